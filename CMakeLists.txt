@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.25)
+project(Meristem VERSION 0.1.0 DESCRIPTION "Grows plants incrementally" LANGUAGES CXX)
+
+option(MERISTEM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(MERISTEM_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+
+include(cmake/build_settings.cmake)
+
+add_subdirectory(framework)
+add_subdirectory(limbs)
+add_subdirectory(rules)
+add_subdirectory(viewer)
+add_subdirectory(cli)
+if(MERISTEM_BENCHMARKS)
+    add_subdirectory(benchmarks)
+endif()
+if(MERISTEM_TESTS)
+    enable_testing()
+    add_subdirectory(examples)
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,157 @@
+#include "arguments.h"
+
+#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/errors.h>
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+
+namespace meristem::cli {
+namespace {
+
+constexpr const char* examples = R"(Examples:
+  meristem view davison
+  meristem run honda-trees --preset g --out limbs.csv
+  meristem run my-scene.yaml --set trees=50 --seed 7 --json
+  meristem render date-palm --ticks 120 --out palm.png
+
+Exit status: 0 on success, 2 for bad input, 1 for any other failure.)";
+
+// Stricter than CLI11's conversions, which read 010 as eight and let -1 wrap around.
+template <class Number>
+Number to_number(std::string_view option, std::string_view text, Number least) {
+    Number value{};
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    if (error == std::errc() && end == text.data() + text.size() && value >= least &&
+        std::isfinite(static_cast<double>(value))) {
+        return value;
+    }
+    throw InvalidInput(fmt::format("{} needs a {}number of at least {}, not '{}'", option,
+                                   std::is_integral_v<Number> ? "whole " : "", least, text));
+}
+
+template <class Number, class Target>
+CLI::Option* add_number(CLI::App& command, const std::string& name, Target& target, Number least,
+                        const std::string& help) {
+    const auto store = [name, least, &target](const std::string& text) {
+        target = to_number(name, text, least);
+    };
+    return command.add_option_function<std::string>(name, store, help)->type_name("N");
+}
+
+void add_scene_options(CLI::App& command, Arguments& arguments) {
+    SceneOptions& options = arguments.options;
+    command.add_option("SCENE", arguments.scene, "A scene file, or a name from 'meristem list'")
+        ->required()
+        ->type_name("");
+    const auto set = [&options](const std::vector<std::string>& settings) {
+        for (const std::string& setting : settings) {
+            const std::size_t equals = setting.find('=');
+            if (equals == std::string::npos)
+                throw InvalidInput(fmt::format("--set needs NAME=VALUE, not '{}'", setting));
+            options.set[setting.substr(0, equals)] = setting.substr(equals + 1);
+        }
+    };
+    command
+        .add_option_function<std::vector<std::string>>("--set", set,
+                                                       "Set a parameter; 'check' lists them (repeatable)")
+        ->type_name("NAME=VALUE")
+        ->allow_extra_args(false);
+    command.add_option("--preset", options.preset, "Use one of the scene's sets of parameters")
+        ->type_name("NAME");
+    CLI::Option* ticks = add_number<Tick>(command, "--ticks", options.ticks, 0, "Stop at tick N");
+    add_number(command, "--until", options.until, 0.0, "Stop at this time")
+        ->type_name("TIME")
+        ->excludes(ticks);
+    add_number(command, "--dt", options.dt, 0.0, "The length of a tick")->type_name("TIME");
+    add_number<std::uint64_t>(command, "--seed", options.seed, 0, "The seed of all random numbers");
+    add_number(command, "--threads", options.threads, 1,
+               "Threads to use (default: all cores); the result is the same");
+    add_number<std::size_t>(command, "--max-limbs", options.max_limbs, 1,
+                            "Stop with an error beyond N limbs (default: 10 million)");
+    command.add_flag_callback(
+        "--no-sleep", [&options] { options.sleep = false; },
+        "Try every rule on every limb in every tick; the result is the same");
+}
+
+CLI::Option* add_outputs(CLI::App& command, Arguments& arguments, const std::string& help) {
+    return command.add_option("-o,--out", arguments.outputs, help + " (repeatable)")
+        ->type_name("FILE")
+        ->allow_extra_args(false);
+}
+
+void add_size(CLI::App& command, Arguments& arguments) {
+    const auto store = [&arguments](const std::string& text) {
+        const std::size_t cross = text.find('x');
+        if (cross == std::string::npos)
+            throw InvalidInput(fmt::format("--size needs WIDTHxHEIGHT, not '{}'", text));
+        arguments.size = {to_number("--size", text.substr(0, cross), 1),
+                          to_number("--size", text.substr(cross + 1), 1)};
+    };
+    command.add_option_function<std::string>("--size", store, "In pixels (default: 1280x720)")
+        ->type_name("WxH");
+}
+
+void add_commands(CLI::App& app, Arguments& arguments) {
+    const auto add = [&](Command which, const std::string& name, const std::string& help) -> CLI::App& {
+        CLI::App& command = *app.add_subcommand(name, help);
+        command.callback([&arguments, which] { arguments.command = which; });
+        if (which != Command::list) add_scene_options(command, arguments);
+        command.add_flag("--json", arguments.json, "Print the result as JSON");
+        return command;
+    };
+    CLI::App& view = add(Command::view, "view", "Watch a scene grow in a window");
+    add_outputs(view, arguments, "On closing, write a .csv with a row for each limb");
+    add_size(view, arguments);
+    view.add_flag("--paused", arguments.paused, "Wait at tick 0");
+    add_outputs(add(Command::run, "run", "Simulate without graphics, and print a summary"), arguments,
+                "Write a .csv with a row for each limb");
+    CLI::App& render = add(Command::render, "render", "Draw the last tick; needs no display");
+    add_outputs(render, arguments, "The .png to write, and any .csv")->required();
+    add_size(render, arguments);
+    add(Command::check, "check", "Validate a scene, and show its parameters");
+    add(Command::list, "list", "Show the shipped scenes");
+}
+
+// CLI11 says what it did not expect, but not what it might have been.
+[[noreturn]] void refuse(const CLI::App& app, const CLI::ParseError& error) {
+    const CLI::App& command = app.get_subcommands().empty() ? app : *app.get_subcommands().front();
+    const std::vector<std::string> extras = command.remaining();
+    std::vector<std::string> names;
+    std::string cause = error.what();
+    if (!extras.empty() && extras.front().starts_with('-')) {
+        for (const CLI::Option* option : command.get_options()) names.push_back(option->get_name());
+        cause = detail::unknown_name("option", extras.front().substr(0, extras.front().find('=')), names);
+    } else if (!extras.empty() && &command == &app) {
+        for (const CLI::App* known : app.get_subcommands({})) names.push_back(known->get_name());
+        cause = detail::unknown_name("command", extras.front(), names);
+    }
+    throw InvalidInput(fmt::format("{}\nRun 'meristem {}--help' for usage.", cause,
+                                   &command == &app ? "" : command.get_name() + " "));
+}
+
+}  // namespace
+
+std::optional<Arguments> parse_arguments(int count, const char* const* values) {
+    Arguments arguments;
+    CLI::App app("Meristem grows plants incrementally, from YAML scenes.", "meristem");
+    app.set_version_flag("--version", "meristem " MERISTEM_VERSION);
+    app.require_subcommand(1);
+    add_commands(app, arguments);
+    app.footer(examples);
+    if (count <= 1) throw InvalidInput("a command is needed\n\n" + app.help());
+    try {
+        app.parse(count, values);
+    } catch (const CLI::Success& request) {
+        app.exit(request);
+        return std::nullopt;
+    } catch (const CLI::ParseError& error) {
+        refuse(app, error);
+    }
+    return arguments;
+}
+
+}  // namespace meristem::cli

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <meristem/framework/scene.h>
+#include <meristem/viewer/render.h>
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace meristem::cli {
+
+enum class Command { view, run, render, check, list };
+
+struct Arguments {
+    Command command = Command::list;
+    std::string scene;
+    SceneOptions options;
+    std::vector<std::filesystem::path> outputs;
+    ImageSize size;
+    bool json = false;
+    bool paused = false;
+};
+
+/// Nothing if the user asked for help or the version, which is then printed. Throws InvalidInput.
+[[nodiscard]] std::optional<Arguments> parse_arguments(int count, const char* const* values);
+
+}  // namespace meristem::cli

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <meristem/framework/world.h>
+
+#include <chrono>
+
+namespace meristem::cli {
+
+/// Shows on standard error how far a run has come, once it has lasted a while. On a terminal it redraws
+/// one line and erases it at the end; in a log it adds a line now and then.
+class ProgressBar {
+public:
+    explicit ProgressBar(Tick last);
+    ProgressBar(const ProgressBar&) = delete;
+    ProgressBar& operator=(const ProgressBar&) = delete;
+    ~ProgressBar();
+
+    void update(const World& world);
+
+private:
+    Tick last_;
+    bool on_terminal_;
+    bool shown_ = false;
+    std::chrono::steady_clock::time_point next_;
+};
+
+}  // namespace meristem::cli

@@ -1,0 +1,115 @@
+#include "reports.h"
+
+#include <meristem/framework/summary.h>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+namespace meristem::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string dump(const Json& json) {
+    return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+std::string counted(std::size_t count, const char* noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string hash_text(const World& world) {
+    return fmt::format("{:016x}", world.hash());
+}
+
+Json describe(const Scene& scene) {
+    Json json{{"scene", scene.file()},
+              {"title", scene.title()},
+              {"seed", scene.settings().seed},
+              {"dt", scene.settings().dt},
+              {"params", Json::object()}};
+    for (const Parameter& parameter : scene.parameters()) json["params"][parameter.name] = parameter.value;
+    return json;
+}
+
+Json run_json(const Scene& scene, const World& world) {
+    Json json = describe(scene);
+    json.update({{"tick", world.ticks()},
+                 {"time", world.time()},
+                 {"plants", living_plants(world)},
+                 {"limbs", world.limb_count()},
+                 {"hash", hash_text(world)},
+                 {"kinds", Json::object()},
+                 {"rules", Json::array()}});
+    for (const auto& [name, totals] : totals_by_kind(world)) {
+        json["kinds"][name] = {{"count", totals.count}, {"length", totals.length}};
+    }
+    for (const RuleTally& rule : world.rule_tallies()) {
+        json["rules"].push_back({{"name", rule.name}, {"species", rule.species}, {"fired", rule.fired}});
+    }
+    json["last_tick"] = {{"visited", world.last_tick().visited}, {"moved", world.last_tick().moved}};
+    return json;
+}
+
+std::string run_text(const Scene& scene, const World& world) {
+    std::string text =
+        fmt::format("{}\ntick {}, time {}, seed {}: {}, {}, hash {}\n", scene.title(), world.ticks(),
+                    world.time(), scene.settings().seed, counted(living_plants(world), "plant"),
+                    counted(world.limb_count(), "limb"), hash_text(world));
+    text += fmt::format("\n{:<24} {:>12} {:>16}\n", "kind", "count", "length");
+    for (const auto& [name, totals] : totals_by_kind(world)) {
+        text += fmt::format("{:<24} {:>12} {:>16.3f}\n", name, totals.count, totals.length);
+    }
+    const std::vector<RuleTally> rules = world.rule_tallies();
+    const bool several_species =
+        std::ranges::any_of(rules, [&](const RuleTally& rule) { return rule.species != rules[0].species; });
+    if (!rules.empty()) text += fmt::format("\n{:<24} {:>12}\n", "rule", "fired");
+    for (const RuleTally& rule : rules) {
+        text += fmt::format("{:<24} {:>12}\n", several_species ? rule.species + ": " + rule.name : rule.name,
+                            rule.fired == 0 ? "never fired" : std::to_string(rule.fired));
+    }
+    return text;
+}
+
+}  // namespace
+
+std::string run_report(const Scene& scene, const World& world, const std::optional<FrameCost>& frame,
+                       bool as_json) {
+    if (!as_json) return run_text(scene, world);
+    Json json = run_json(scene, world);
+    if (frame)
+        json["frame"] = {{"milliseconds", frame->milliseconds},
+                         {"transforms_written", frame->transforms_written}};
+    return dump(json);
+}
+
+std::string check_report(const Scene& scene, const World& world, bool as_json) {
+    if (as_json) {
+        Json json = describe(scene);
+        json.update({{"valid", true}, {"ticks", scene.last_tick()}, {"plants", living_plants(world)}});
+        return dump(json);
+    }
+    std::string text =
+        fmt::format("{} is valid: {}, {}\n", scene.file(), counted(living_plants(world), "plant"),
+                    counted(static_cast<std::size_t>(scene.last_tick()), "tick"));
+    for (const Parameter& parameter : scene.parameters()) {
+        const std::string setting = fmt::format("{} = {}", parameter.name, parameter.value);
+        text += parameter.doc.empty() ? fmt::format("  {}\n", setting)
+                                      : fmt::format("  {:<28} {}\n", setting, parameter.doc);
+    }
+    return text;
+}
+
+std::string list_report(const std::vector<SceneListing>& scenes, bool as_json) {
+    Json json = Json::array();
+    std::string text;
+    for (const auto& [name, title] : scenes) {
+        json.push_back({{"name", name}, {"title", title}});
+        text += fmt::format("{:<20} {}\n", name, title);
+    }
+    return as_json ? dump({{"scenes", json}}) : text;
+}
+
+}  // namespace meristem::cli

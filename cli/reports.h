@@ -1,0 +1,23 @@
+#pragma once
+
+#include <meristem/framework/scene.h>
+#include <meristem/viewer/render.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace meristem::cli {
+
+struct SceneListing {
+    std::string name;
+    std::string title;
+};
+
+/// Each gives text for people, or JSON, and ends with a newline.
+[[nodiscard]] std::string run_report(const Scene& scene, const World& world,
+                                     const std::optional<FrameCost>& frame, bool as_json);
+[[nodiscard]] std::string check_report(const Scene& scene, const World& world, bool as_json);
+[[nodiscard]] std::string list_report(const std::vector<SceneListing>& scenes, bool as_json);
+
+}  // namespace meristem::cli

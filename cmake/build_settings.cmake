@@ -1,0 +1,41 @@
+if(PROJECT_IS_TOP_LEVEL)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "The type of build" FORCE)
+    endif()
+    find_program(CMAKE_CXX_COMPILER_LAUNCHER ccache)
+    if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
+        unset(CMAKE_CXX_COMPILER_LAUNCHER CACHE)
+    endif()
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    add_compile_options(-Wno-restrict)  # GCC 12 raises it falsely inside std::string.
+endif()
+# Fused multiply-add would make results differ between builds. The other two only let loops vectorise.
+add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math)
+
+# Headers are included as <meristem/FOLDER/...>, through a link to each library's folder.
+set(MERISTEM_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
+file(MAKE_DIRECTORY ${MERISTEM_INCLUDE_DIR}/meristem)
+
+# Makes Meristem::<name> of all the sources in the calling folder.
+function(meristem_library name)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${MERISTEM_INCLUDE_DIR}/meristem/${name} SYMBOLIC)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+    add_library(meristem_${name} STATIC ${sources})
+    add_library(Meristem::${name} ALIAS meristem_${name})
+    target_include_directories(meristem_${name} PUBLIC ${MERISTEM_INCLUDE_DIR})
+    target_compile_features(meristem_${name} PUBLIC cxx_std_20)
+endfunction()
+
+find_package(Boost 1.74 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)

@@ -1,0 +1,39 @@
+#include <meristem/framework/change_set.h>
+#include <meristem/framework/detail/plant/plant_state.h>
+
+namespace meristem {
+namespace {
+
+std::vector<LimbId> ids_of(const detail::PlantState& plant, const detail::SlotSet& slots) {
+    std::vector<LimbId> ids;
+    slots.for_each([&](Slot slot) { ids.push_back(plant.id_of(slot)); });
+    return ids;
+}
+
+}  // namespace
+
+const Plant& PlantChanges::plant() const {
+    return plant_->facade();
+}
+
+std::vector<LimbId> PlantChanges::born() const {
+    return ids_of(*plant_, plant_->published().born);
+}
+
+std::vector<LimbId> PlantChanges::removed() const {
+    return plant_->published().removed;
+}
+
+std::vector<LimbId> PlantChanges::moved() const {
+    return ids_of(*plant_, plant_->published().moved);
+}
+
+std::vector<LimbId> PlantChanges::reshaped() const {
+    return ids_of(*plant_, plant_->published().reshaped);
+}
+
+std::vector<LimbId> PlantChanges::recoloured() const {
+    return ids_of(*plant_, plant_->published().recoloured);
+}
+
+}  // namespace meristem

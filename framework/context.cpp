@@ -1,0 +1,89 @@
+#include <meristem/framework/context.h>
+#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/tick/pass_state.h>
+#include <meristem/framework/detail/tick/random.h>
+
+namespace meristem {
+namespace {
+
+detail::Draw draw_for(const detail::PassState& pass, Slot slot, std::uint32_t count) {
+    return {pass.frame.random_key, pass.frame.clock->tick(), pass.plant.tree().serial(slot), 0, count};
+}
+
+}  // namespace
+
+Tick Context::tick() const {
+    return pass_->frame.clock->tick();
+}
+
+double Context::time() const {
+    return pass_->frame.clock->time();
+}
+
+double Context::dt() const {
+    return pass_->frame.clock->duration(1);
+}
+
+double Context::parameter(std::string_view name) const {
+    const auto& parameters = pass_->plant.species().parameters;
+    if (const auto found = parameters.find(name); found != parameters.end()) return found->second;
+    std::vector<std::string> names;
+    names.reserve(parameters.size());
+    for (const auto& parameter : parameters) names.push_back(parameter.first);
+    throw InvalidInput(detail::unknown_name("parameter", name, names));
+}
+
+std::size_t Context::world_limbs() const {
+    if (!pass_->frame.totals) {
+        throw InvalidInput("a rule that calls world_limbs() must call reads.world_totals() in declare()");
+    }
+    return pass_->frame.totals->limbs;
+}
+
+// The next tick's draw may fall otherwise, so the limb cannot sleep.
+std::uint32_t Context::next_draw() const {
+    pass_->keep_awake(std::span(&slot_, 1));
+    return draws_++;
+}
+
+double Context::uniform(double low, double high) const {
+    return low + (high - low) * detail::uniform(draw_for(*pass_, slot_, next_draw()));
+}
+
+double Context::normal(double mean, double deviation) const {
+    return mean + deviation * detail::normal(draw_for(*pass_, slot_, next_draw()));
+}
+
+bool Context::chance(double probability) const {
+    return uniform(0, 1) < probability;
+}
+
+Limb& Context::edit(const Limb& limb) {
+    return pass_->plant.edit(pass_->slot_of(limb));
+}
+
+void Context::sprout(const Limb& parent, const Shoot& shoot) {
+    pass_->edits.add_shoot(pass_->plant.kinds(), pass_->slot_of(parent), shoot);
+}
+
+void Context::insert(const Limb& limb, const Shoot& shoot) {
+    pass_->edits.add_shoot(pass_->plant.kinds(), pass_->slot_of(limb), shoot, true);
+}
+
+void Context::split(const Limb& limb, double at) {
+    pass_->edits.add_split(pass_->slot_of(limb), at);
+}
+
+void Context::become(const Limb& limb, std::string_view kind) {
+    pass_->edits.conversions.push_back({pass_->slot_of(limb), pass_->plant.kinds().kind(kind)});
+}
+
+void Context::remove_limb(const Limb& limb) {
+    pass_->edits.dissolutions.push_back(pass_->slot_of(limb));
+}
+
+void Context::remove_branch(const Limb& limb) {
+    pass_->edits.cuts.push_back(pass_->slot_of(limb));
+}
+
+}  // namespace meristem

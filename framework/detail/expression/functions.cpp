@@ -1,0 +1,102 @@
+#include <meristem/framework/detail/expression/functions.h>
+#include <meristem/framework/detail/text/names.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+namespace {
+
+using Arguments = std::span<const Term>;
+
+struct Function {
+    std::string_view name;
+    std::string_view parameters;  ///< Ends in "..." if more may follow.
+    Term (*build)(Terms&, Arguments);
+};
+
+template <Op op>
+Term direct(Terms& terms, Arguments arguments) {
+    std::array<Term, 3> padded{};
+    std::ranges::copy(arguments, padded.begin());
+    return terms.apply(op, padded[0], padded[1], padded[2]);
+}
+
+template <Op op>
+Term chain(Terms& terms, Arguments arguments) {
+    Term result = arguments[0];
+    for (const Term argument : arguments.subspan(1)) result = terms.apply(op, result, argument);
+    return result;
+}
+
+Term clamp(Terms& terms, Arguments arguments) {
+    return terms.apply(Op::min, terms.apply(Op::max, arguments[0], arguments[1]), arguments[2]);
+}
+
+// In this form it gives exactly `a` at 0 and `b` at 1.
+Term mix(Terms& terms, Arguments arguments) {
+    const Term rest = terms.apply(Op::subtract, terms.constant(1), arguments[2]);
+    const Term from = terms.apply(Op::multiply, arguments[0], rest);
+    return terms.apply(Op::add, from, terms.apply(Op::multiply, arguments[1], arguments[2]));
+}
+
+Term uniform(Terms& terms, Arguments arguments) {
+    const Term width = terms.apply(Op::subtract, arguments[1], arguments[0]);
+    return terms.apply(Op::add, arguments[0], terms.apply(Op::multiply, width, terms.draw(Op::uniform)));
+}
+
+Term normal(Terms& terms, Arguments arguments) {
+    return terms.apply(Op::add, arguments[0],
+                       terms.apply(Op::multiply, arguments[1], terms.draw(Op::normal)));
+}
+
+Term chance(Terms& terms, Arguments arguments) {
+    return terms.apply(Op::less, terms.draw(Op::uniform), arguments[0]);
+}
+
+constexpr auto functions = std::to_array<Function>({
+    {"if", "condition, a, b", direct<Op::select>},
+    {"min", "a, b, ...", chain<Op::min>},
+    {"max", "a, b, ...", chain<Op::max>},
+    {"clamp", "x, low, high", clamp},
+    {"mix", "a, b, amount", mix},
+    {"abs", "x", direct<Op::abs>},
+    {"floor", "x", direct<Op::floor>},
+    {"ceil", "x", direct<Op::ceil>},
+    {"round", "x", direct<Op::round>},
+    {"sqrt", "x", direct<Op::sqrt>},
+    {"pow", "x, exponent", direct<Op::power>},
+    {"exp", "x", direct<Op::exp>},
+    {"log", "x", direct<Op::log>},
+    {"sin", "degrees", direct<Op::sin>},
+    {"cos", "degrees", direct<Op::cos>},
+    {"tan", "degrees", direct<Op::tan>},
+    {"asin", "x", direct<Op::asin>},
+    {"acos", "x", direct<Op::acos>},
+    {"atan", "x", direct<Op::atan>},
+    {"atan2", "y, x", direct<Op::atan2>},
+    {"uniform", "low, high", uniform},
+    {"normal", "mean, deviation", normal},
+    {"chance", "probability", chance},
+});
+
+}  // namespace
+
+Term call_function(Terms& terms, std::string_view name, std::span<const Term> arguments) {
+    const auto* const function = std::ranges::find(functions, name, &Function::name);
+    if (function == functions.end()) {
+        std::vector<std::string> names{"sum", "mean"};
+        for (const Function& known : functions) names.emplace_back(known.name);
+        throw InvalidInput(unknown_name("function", name, names));
+    }
+    const auto commas = static_cast<std::size_t>(std::ranges::count(function->parameters, ','));
+    if (function->parameters.ends_with("...") ? arguments.size() < commas : arguments.size() != commas + 1) {
+        throw InvalidInput(fmt::format("expected {}({}), but it has {} argument{}", name,
+                                       function->parameters, arguments.size(),
+                                       arguments.size() == 1 ? "" : "s"));
+    }
+    return function->build(terms, arguments);
+}
+
+}  // namespace meristem::detail

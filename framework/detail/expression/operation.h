@@ -1,0 +1,111 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <numbers>
+#include <type_traits>
+
+namespace meristem::detail {
+
+// clang-format off
+enum class Op : std::uint8_t {
+    // Sources of values.
+    constant, load, tick, index, uniform, normal, world_limbs, world_plants, duration,
+    // Pure functions of their arguments.
+    negate, logical_not, abs, floor, ceil, round, sqrt, exp, log, sin, cos, tan, asin, acos, atan,
+    add, subtract, multiply, divide, modulo, power, atan2, min, max,
+    less, less_equal, equal, not_equal, logical_and, logical_or,
+    select,
+};
+// clang-format on
+
+[[nodiscard]] constexpr bool is_pure(Op op) {
+    return op >= Op::negate;
+}
+
+[[nodiscard]] constexpr int arity(Op op) {
+    if (op == Op::select) return 3;
+    if (op >= Op::add) return 2;
+    return op >= Op::duration ? 1 : 0;
+}
+
+inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double radians_per_degree = std::numbers::pi / 180;
+
+/// The sine of `degrees` plus so many right angles, exact at right angles.
+[[nodiscard]] inline double sine(double degrees, int quarter_turns) {
+    int quadrant = 0;
+    const double rest = std::remquo(degrees, 90.0, &quadrant) * radians_per_degree;
+    const auto turns = static_cast<unsigned>(quadrant + quarter_turns);
+    const double value = (turns & 1U) == 0 ? std::sin(rest) : std::cos(rest);
+    return ((turns & 2U) == 0 ? value : -value) + 0.0;
+}
+
+/// The one definition of each pure operation. Truth is 1 or 0, and anything but 0 counts as true. NaN
+/// passes through comparisons, so that it is reported rather than read as false; only `and`, `or` and `if`
+/// can discard it.
+template <Op op>
+[[nodiscard]] inline double compute(double a, double b, double c) {
+    const auto truth = [&](bool value) {
+        return std::isunordered(a, b) ? not_a_number : (value ? 1.0 : 0.0);
+    };
+    const auto is_true = [](double value) { return std::abs(value) > 0; };
+    // clang-format off
+    switch (op) {
+        case Op::negate: return -a;
+        case Op::logical_not: return std::isnan(a) ? a : (a == 0 ? 1.0 : 0.0);
+        case Op::abs: return std::abs(a);
+        case Op::floor: return std::floor(a);
+        case Op::ceil: return std::ceil(a);
+        case Op::round: return std::round(a);
+        case Op::sqrt: return std::sqrt(a);
+        case Op::exp: return std::exp(a);
+        case Op::log: return std::log(a);
+        case Op::sin: return sine(a, 0);
+        case Op::cos: return sine(a, 1);
+        case Op::tan: return sine(a, 0) / sine(a, 1);
+        case Op::asin: return std::asin(a) / radians_per_degree;
+        case Op::acos: return std::acos(a) / radians_per_degree;
+        case Op::atan: return std::atan(a) / radians_per_degree;
+        case Op::add: return a + b;
+        case Op::subtract: return a - b;
+        case Op::multiply: return a * b;
+        case Op::divide: return a / b;
+        case Op::modulo: {
+            const double rest = std::fmod(a, b);
+            return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
+        }
+        case Op::power: return std::pow(a, b);
+        case Op::atan2: return std::atan2(a + 0.0, b + 0.0) / radians_per_degree;
+        case Op::min: return std::isunordered(a, b) ? not_a_number : (a < b ? a : b);
+        case Op::max: return std::isunordered(a, b) ? not_a_number : (a > b ? a : b);
+        case Op::less: return truth(a < b);
+        case Op::less_equal: return truth(a <= b);
+        case Op::equal: return truth(a == b);
+        case Op::not_equal: return truth(a != b);
+        case Op::logical_and: return a == 0 || b == 0 ? 0.0 : truth(true);
+        case Op::logical_or: return is_true(a) || is_true(b) ? 1.0 : truth(false);
+        case Op::select: return std::isnan(a) ? a : (a != 0 ? b : c);
+        default: return not_a_number;
+    }
+    // clang-format on
+}
+
+/// Calls `visit(std::integral_constant<Op, op>)` for a pure operation, so that its loop can be specialised.
+template <Op candidate = Op::negate, class Visit>
+[[gnu::always_inline]] inline void with_operation(Op op, Visit&& visit) {
+    if (op == candidate) {
+        visit(std::integral_constant<Op, candidate>{});
+    } else if constexpr (candidate != Op::select) {
+        with_operation<static_cast<Op>(static_cast<int>(candidate) + 1)>(op, visit);
+    }
+}
+
+[[nodiscard]] inline double compute(Op op, double a, double b, double c) {
+    double result = not_a_number;
+    with_operation(op, [&](auto known) { result = compute<decltype(known)::value>(a, b, c); });
+    return result;
+}
+
+}  // namespace meristem::detail

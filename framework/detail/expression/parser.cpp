@@ -1,0 +1,218 @@
+#include <meristem/framework/detail/expression/functions.h>
+#include <meristem/framework/detail/expression/parser.h>
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+namespace meristem::detail {
+namespace {
+
+constexpr int deepest_nesting = 200;
+
+enum Precedence : int { loosest, disjunction, conjunction, negation, comparison, sum, product, sign, power };
+
+struct Infix {
+    std::string_view text;
+    Precedence precedence;
+    Op op;
+    bool swapped = false;
+};
+
+constexpr auto infixes = std::to_array<Infix>({
+    {"or", disjunction, Op::logical_or},
+    {"and", conjunction, Op::logical_and},
+    {"<", comparison, Op::less},
+    {"<=", comparison, Op::less_equal},
+    {">", comparison, Op::less, true},
+    {">=", comparison, Op::less_equal, true},
+    {"==", comparison, Op::equal},
+    {"!=", comparison, Op::not_equal},
+    {"+", sum, Op::add},
+    {"-", sum, Op::subtract},
+    {"*", product, Op::multiply},
+    {"/", product, Op::divide},
+    {"%", product, Op::modulo},
+    {"^", power, Op::power},
+});
+
+const Infix* infix_of(const Token& token) {
+    const auto* const infix = std::ranges::find(infixes, token.text, &Infix::text);
+    return infix == infixes.end() ? nullptr : infix;
+}
+
+std::string quoted(const Token& token) {
+    return token.type == Token::Type::end ? "the end of the expression" : fmt::format("'{}'", token.text);
+}
+
+// Precedence climbing.
+class Parser {
+public:
+    Parser(std::string_view text, Terms& terms, const Names& names, std::optional<Channel> channel)
+        : tokens_(tokenize(text)), terms_(terms), names_(names), channel_(channel) {}
+
+    Term whole() {
+        const Term result = expression(loosest);
+        if (peek().text == ",") fail(peek(), "unexpected ','; decimals are written with a point");
+        if (peek().type != Token::Type::end)
+            fail(peek(), "expected an operator, but found " + quoted(peek()));
+        return result;
+    }
+
+private:
+    [[noreturn]] static void fail(const Token& token, const std::string& cause) {
+        throw ExpressionError(token.offset, cause);
+    }
+
+    template <class Step>
+    static Term at(const Token& token, Step step) {
+        try {
+            return step();
+        } catch (const InvalidInput& error) {
+            if (!error.where().file.empty()) throw;
+            fail(token, error.cause());
+        }
+    }
+
+    [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
+        return tokens_[std::min(position_ + ahead, tokens_.size() - 1)];
+    }
+
+    const Token& take() {
+        const Token& token = peek();
+        ++position_;
+        return token;
+    }
+
+    bool accept(std::string_view text) {
+        if (peek().text != text) return false;
+        take();
+        return true;
+    }
+
+    void expect(std::string_view text) {
+        if (!accept(text)) fail(peek(), fmt::format("expected '{}', but found {}", text, quoted(peek())));
+    }
+
+    // Takes operators that bind tighter than `floor`.
+    Term expression(Precedence floor) {
+        if (++depth_ > deepest_nesting) {
+            fail(peek(), fmt::format("the expression is nested more than {} deep", deepest_nesting));
+        }
+        Term left = operand();
+        bool compared = false;
+        for (const Infix* infix = infix_of(peek()); infix != nullptr && infix->precedence > floor;
+             infix = infix_of(peek())) {
+            const Token& token = take();
+            if (infix->precedence == comparison && std::exchange(compared, true)) {
+                fail(token, "comparisons cannot be chained; write 'a < b and b < c'");
+            }
+            const Term right = expression(infix->precedence == power ? sign : infix->precedence);
+            left =
+                infix->swapped ? terms_.apply(infix->op, right, left) : terms_.apply(infix->op, left, right);
+        }
+        --depth_;
+        return left;
+    }
+
+    Term operand() {
+        const Token& token = take();
+        if (token.text == "not") return terms_.apply(Op::logical_not, expression(negation));
+        if (token.text == "-") return terms_.apply(Op::negate, expression(sign));
+        if (token.text == "+") return expression(sign);
+        if (token.text == "(") {
+            const Term inner = expression(loosest);
+            expect(")");
+            return inner;
+        }
+        if (token.type == Token::Type::number) return terms_.constant(token.number);
+        if (token.type == Token::Type::hex_colour) return hex_colour(token);
+        if (token.type != Token::Type::name || infix_of(token) != nullptr) {
+            fail(token, "expected a number or a name, but found " + quoted(token));
+        }
+        return accept("(") ? call(token) : mention(token, std::nullopt);
+    }
+
+    Term mention(const Token& name, std::optional<Reduction> reduction) {
+        Mention mention{.name = name.text, .reduction = reduction, .channel = channel_};
+        if (name.text != "kind" && !name.text.ends_with(".kind")) {
+            return at(name, [&] { return names_.resolve(mention); });
+        }
+        const bool negated = !reduction && accept("!=");
+        if ((!negated && !accept("==")) || peek().type != Token::Type::name) {
+            fail(name, fmt::format("a kind can only be compared with a name: '{} == stem'", name.text));
+        }
+        mention.compared_kind = take().text;
+        const Term matches = at(name, [&] { return names_.resolve(mention); });
+        return negated ? terms_.apply(Op::logical_not, matches) : matches;
+    }
+
+    Term over_children(const Token& function) {
+        if (!peek().text.starts_with("children.")) {
+            fail(peek(), fmt::format("expected {}(children.NAME)", function.text));
+        }
+        Reduction reduction = Reduction::sum;
+        if (function.text == "min") reduction = Reduction::min;
+        if (function.text == "max") reduction = Reduction::max;
+        const Term reduced = mention(take(), reduction);
+        if (!accept(")")) {
+            fail(peek(),
+                 fmt::format("{0}() over children takes one name alone: {0}(children.NAME)", function.text));
+        }
+        if (function.text != "mean") return reduced;
+        const Term count = terms_.load({.quantity = Quantity::children});
+        return terms_.apply(Op::divide, reduced, terms_.apply(Op::max, count, terms_.constant(1)));
+    }
+
+    Term call(const Token& function) {
+        const std::string_view name = function.text;
+        const bool extreme = name == "min" || name == "max";
+        if (name == "sum" || name == "mean" || (extreme && peek().text.starts_with("children."))) {
+            return over_children(function);
+        }
+        std::vector<Term> arguments;
+        if (!accept(")")) {
+            do {
+                arguments.push_back(expression(loosest));
+            } while (accept(","));
+            expect(")");
+        }
+        if (name != "rgb") return at(function, [&] { return call_function(terms_, name, arguments); });
+        if (arguments.size() != 3) fail(function, "expected rgb(red, green, blue), each from 0 to 1");
+        return arguments[index_of(channel_for(function))];
+    }
+
+    [[nodiscard]] Channel channel_for(const Token& colour) const {
+        if (!channel_) fail(colour, "expected a number, but found a colour");
+        return *channel_;
+    }
+
+    Term hex_colour(const Token& token) {
+        const std::string_view digits = token.text.substr(1);
+        unsigned value = 0;
+        const char* const end = digits.data() + digits.size();
+        if ((digits.size() != 3 && digits.size() != 6) ||
+            std::from_chars(digits.data(), end, value, 16).ptr != end) {
+            fail(token, fmt::format("'{}' is not a colour; expected #rrggbb or #rgb", token.text));
+        }
+        const std::size_t bits = digits.size() / 3 * 4;
+        const unsigned brightest = (1U << bits) - 1;
+        const unsigned level = (value >> (bits * (2 - index_of(channel_for(token))))) & brightest;
+        return terms_.constant(static_cast<double>(level) / brightest);
+    }
+
+    std::vector<Token> tokens_;
+    Terms& terms_;
+    const Names& names_;
+    std::optional<Channel> channel_;
+    std::size_t position_ = 0;
+    int depth_ = 0;
+};
+
+}  // namespace
+
+Term parse(std::string_view text, Terms& terms, const Names& names, std::optional<Channel> channel) {
+    return Parser(text, terms, names, channel).whole();
+}
+
+}  // namespace meristem::detail

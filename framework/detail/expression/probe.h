@@ -1,0 +1,48 @@
+#pragma once
+
+#include <meristem/framework/detail/species/dependencies.h>
+#include <meristem/framework/ids.h>
+
+#include <cstdint>
+#include <span>
+#include <tuple>
+#include <vector>
+
+namespace meristem::detail {
+
+class PlantState;
+
+// clang-format off
+enum class Quantity : std::uint8_t {
+    attribute, birth_tick, level, order, lateral, children, has_parent, has_next, is_kind, kind,
+    x, y, z, heading_x, heading_y, heading_z,
+};
+// clang-format on
+
+enum class Reduction : std::uint8_t { sum, min, max };
+
+/// Something that an expression reads from a limb or its relatives. A missing relative reads as 0, except
+/// that a root's parent has the pose of the plant's foot.
+struct Probe {
+    Quantity quantity = Quantity::attribute;
+    Whose whose = Whose::own;
+    AttributeId attribute{};
+    KindId kind{};                         ///< For is_kind.
+    Reduction reduction = Reduction::sum;  ///< Over children.
+
+    [[nodiscard]] auto key() const { return std::tie(quantity, whose, attribute, kind, reduction); }
+};
+
+struct ProbeScratch {
+    std::vector<Slot> relatives;
+    std::vector<double> values;
+};
+
+/// Writes one value for each slot.
+void read(const Probe& probe, const PlantState& plant, std::span<const Slot> slots, double* out,
+          ProbeScratch& scratch);
+
+/// Adds what can change the probe's value.
+void declare(const Probe& probe, Dependencies& dependencies);
+
+}  // namespace meristem::detail

@@ -1,0 +1,93 @@
+#include <meristem/framework/detail/expression/program.h>
+#include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/framework/detail/tick/random.h>
+
+#include <map>
+
+// Both versions give the same bits: the build forbids fused multiply-add and reordering.
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+#define MERISTEM_WIDEST_VECTORS [[gnu::target_clones("avx2", "default"), gnu::flatten]]
+#else
+#define MERISTEM_WIDEST_VECTORS
+#endif
+
+namespace meristem::detail {
+namespace {
+
+MERISTEM_WIDEST_VECTORS void compute_batch(Op op, const double* __restrict a, const double* __restrict b,
+                                           const double* __restrict c, double* __restrict out,
+                                           std::size_t size) {
+    with_operation(op, [&](auto known) {
+        for (std::size_t i = 0; i < size; ++i) out[i] = compute<decltype(known)::value>(a[i], b[i], c[i]);
+    });
+}
+
+void draw_batch(const TermNode& node, const Frame& frame, const Lanes& lanes, double* out) {
+    Draw draw{.key = frame.random_key,
+              .tick = frame.clock->tick(),
+              .number = static_cast<std::uint32_t>(node.value)};
+    for (std::size_t i = 0; i < lanes.slots.size(); ++i) {
+        if (frame.plant != nullptr) draw.limb = frame.plant->tree().serial(lanes.slots[i]);
+        if (!lanes.copies.empty()) draw.copy = lanes.copies[i].key;
+        out[i] = node.op == Op::uniform ? uniform(draw) : normal(draw);
+    }
+}
+
+}  // namespace
+
+Program::Program(const Terms& terms, std::span<const Term> outputs) {
+    const std::vector<Term> needed = terms.needed_for(outputs);
+    std::map<Term, std::size_t> uses_left;
+    for (const Term term : needed) {
+        for (const Term input : terms[term].inputs()) ++uses_left[input];
+    }
+    for (const Term output : outputs) ++uses_left[output];
+
+    // Register 0 is never written: it stands in for the arguments that an operation lacks.
+    std::map<Term, std::size_t> register_of;
+    std::vector<std::size_t> spare;
+    for (const Term term : needed) {
+        Instruction instruction{terms[term]};
+        if (spare.empty()) spare.push_back(std::exchange(register_space_, register_space_ + batch_size));
+        instruction.output = register_of[term] = spare.back();
+        spare.pop_back();
+        std::size_t position = 0;
+        for (const Term input : terms[term].inputs()) {
+            instruction.inputs[position++] = register_of[input];
+            if (--uses_left[input] == 0) spare.push_back(register_of[input]);
+        }
+        instructions_.push_back(instruction);
+    }
+    for (const Term output : outputs) outputs_.push_back(register_of[output]);
+}
+
+void Program::run_batch(const Frame& frame, const Lanes& lanes, Registers& registers) const {
+    if (registers.values.size() < register_space_) registers.values.resize(register_space_);
+    double* const values = registers.values.data();
+    const std::size_t size = lanes.slots.size();
+    for (const auto& [node, inputs, output] : instructions_) {
+        double* const out = values + output;
+        const double* const a = values + inputs[0];
+        const auto fill = [&](auto value) { std::fill_n(out, size, static_cast<double>(value)); };
+        switch (node.op) {
+            case Op::constant: fill(node.value); break;
+            case Op::load: read(node.probe, *frame.plant, lanes.slots, out, registers.scratch); break;
+            case Op::tick: fill(frame.clock->tick()); break;
+            case Op::world_limbs: fill(frame.totals.value().limbs); break;
+            case Op::world_plants: fill(frame.totals.value().plants); break;
+            case Op::uniform:
+            case Op::normal: draw_batch(node, frame, lanes, out); break;
+            case Op::index:
+                for (std::size_t i = 0; i < size; ++i)
+                    out[i] = lanes.copies.empty() ? 0 : lanes.copies[i].index;
+                break;
+            case Op::duration:
+                std::transform(a, a + size, out,
+                               [clock = *frame.clock](double ticks) { return clock.duration(ticks); });
+                break;
+            default: compute_batch(node.op, a, values + inputs[1], values + inputs[2], out, size);
+        }
+    }
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,93 @@
+#include <meristem/framework/detail/expression/tokens.h>
+#include <meristem/framework/detail/text/names.h>
+
+#include <fmt/core.h>
+
+#include <array>
+#include <charconv>
+
+namespace meristem::detail {
+namespace {
+
+bool is_digit(char character) {
+    return character >= '0' && character <= '9';
+}
+
+std::string_view word_at(std::string_view text, std::size_t offset) {
+    std::size_t end = offset + 1;
+    while (end < text.size() && (is_identifier_character(text[end]) || text[end] == '.')) ++end;
+    return text.substr(offset, end - offset);
+}
+
+Token number_at(std::string_view text, std::size_t offset) {
+    double value = 0.0;
+    const auto [end, error] = std::from_chars(text.data() + offset, text.data() + text.size(), value);
+    const auto stop = static_cast<std::size_t>(end - text.data());
+    if (error == std::errc::result_out_of_range) {
+        throw ExpressionError(
+            offset, fmt::format("the number {} is out of range", text.substr(offset, stop - offset)));
+    }
+    if (error != std::errc() ||
+        (stop < text.size() && (is_identifier_character(text[stop]) || text[stop] == '.'))) {
+        throw ExpressionError(offset, fmt::format("'{}' is not a number", word_at(text, offset)));
+    }
+    return {Token::Type::number, text.substr(offset, stop - offset), offset, value};
+}
+
+Token symbol_at(std::string_view text, std::size_t offset) {
+    struct Spelling {
+        std::string_view written;
+        std::string_view meant;  ///< Empty if it is right as it stands.
+    };
+    // Longer spellings first.
+    static constexpr std::array<Spelling, 14> spellings{{{"<=", ""},
+                                                         {">=", ""},
+                                                         {"==", ""},
+                                                         {"!=", ""},
+                                                         {"&&", "and"},
+                                                         {"||", "or"},
+                                                         {"**", "^"},
+                                                         {"=>", ">="},
+                                                         {"=<", "<="},
+                                                         {"=", "=="},
+                                                         {"!", "not"},
+                                                         {"&", "and"},
+                                                         {"|", "or"},
+                                                         {"?", "if(condition, a, b)"}}};
+    for (const auto& [written, meant] : spellings) {
+        if (!text.substr(offset).starts_with(written)) continue;
+        if (meant.empty()) return {Token::Type::symbol, written, offset};
+        throw ExpressionError(offset, fmt::format("write '{}' instead of '{}'", meant, written));
+    }
+    if (std::string_view("+-*/%^<>(),").find(text[offset]) == std::string_view::npos) {
+        throw ExpressionError(offset,
+                              fmt::format("unexpected character '{}' in an expression", text[offset]));
+    }
+    return {Token::Type::symbol, text.substr(offset, 1), offset};
+}
+
+}  // namespace
+
+std::vector<Token> tokenize(std::string_view text) {
+    std::vector<Token> tokens;
+    for (std::size_t offset = 0; offset < text.size();) {
+        const char first = text[offset];
+        if (first == ' ' || first == '\t' || first == '\n') {
+            ++offset;
+            continue;
+        }
+        if (is_digit(first) || first == '.') {
+            tokens.push_back(number_at(text, offset));
+        } else if (first == '#' || is_identifier_character(first)) {
+            tokens.push_back(
+                {first == '#' ? Token::Type::hex_colour : Token::Type::name, word_at(text, offset), offset});
+        } else {
+            tokens.push_back(symbol_at(text, offset));
+        }
+        offset += tokens.back().text.size();
+    }
+    tokens.push_back({Token::Type::end, "", text.size()});
+    return tokens;
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace meristem::detail {
+
+/// A fault at a byte offset within an expression.
+class ExpressionError final : public std::runtime_error {
+public:
+    ExpressionError(std::size_t at, const std::string& cause) : std::runtime_error(cause), offset(at) {}
+    std::size_t offset;
+};
+
+struct Token {
+    enum class Type { number, name, hex_colour, symbol, end };
+
+    Type type = Type::end;
+    std::string_view text;  ///< A name includes its dots: `parent.length`.
+    std::size_t offset = 0;
+    double number = 0.0;
+};
+
+/// Ends with a Type::end token. Throws ExpressionError.
+[[nodiscard]] std::vector<Token> tokenize(std::string_view text);
+
+}  // namespace meristem::detail

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cassert>
+#include <cstddef>
+#include <vector>
+
+namespace meristem::detail {
+
+template <class Id>
+[[nodiscard]] constexpr std::size_t index_of(Id id) {
+    return static_cast<std::size_t>(id);
+}
+
+/// A vector that only its own type of id can index.
+template <class Id, class T>
+class IdVector : public std::vector<T> {
+public:
+    using std::vector<T>::vector;
+
+    T& operator[](Id id) {
+        assert(index_of(id) < this->size());
+        return this->data()[index_of(id)];
+    }
+    const T& operator[](Id id) const {
+        assert(index_of(id) < this->size());
+        return this->data()[index_of(id)];
+    }
+    /// The id that the next element will have.
+    [[nodiscard]] Id next_id() const { return static_cast<Id>(this->size()); }
+
+    template <class Visit>
+    void for_each_id(Visit visit) const {
+        for (std::size_t i = 0; i < this->size(); ++i) visit(static_cast<Id>(i));
+    }
+};
+
+}  // namespace meristem::detail

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <meristem/framework/detail/plant/tree.h>
+
+#include <span>
+
+namespace meristem::detail {
+
+/// One attribute of every limb of a plant. It takes no memory while all limbs have the same value.
+/// The ground reads as 0.
+class Column {
+public:
+    [[nodiscard]] bool is_uniform() const { return values_.empty(); }
+
+    double operator[](Slot slot) const {
+        if (is_uniform()) return slot == ground ? 0.0 : uniform_;
+        return values_[slot];
+    }
+
+    void gather(std::span<const Slot> slots, double* out) const {
+        if (is_uniform()) {
+            for (std::size_t i = 0; i < slots.size(); ++i) out[i] = slots[i] == ground ? 0.0 : uniform_;
+        } else {
+            for (std::size_t i = 0; i < slots.size(); ++i) out[i] = values_[slots[i]];
+        }
+    }
+
+    /// For a plant's first limb.
+    void start_with(double value) { uniform_ = value; }
+
+    void resize(std::size_t slot_count) {
+        slot_count_ = slot_count;
+        if (!is_uniform()) values_.resize(slot_count);
+    }
+
+    void set(Slot slot, double value) {
+        if (is_uniform()) {
+            if (value == uniform_) return;
+            values_.assign(slot_count_, uniform_);
+            values_[ground] = 0.0;
+        }
+        values_[slot] = value;
+    }
+
+private:
+    IdVector<Slot, double> values_;
+    double uniform_ = 0.0;
+    std::size_t slot_count_ = 0;
+};
+
+}  // namespace meristem::detail

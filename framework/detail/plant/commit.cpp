@@ -1,0 +1,183 @@
+#include <meristem/framework/detail/plant/commit.h>
+#include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/framework/detail/tick/random.h>
+#include <meristem/framework/detail/tick/world_state.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace meristem::detail {
+namespace {
+
+class Commit {
+public:
+    Commit(PlantState& plant, Edits& edits, Workspace& workspace)
+        : plant_(plant), tree_(plant.tree()), kinds_(plant.kinds()), edits_(edits), workspace_(workspace) {}
+
+    void run() {
+        plant_.sync_members();
+        if (!edits_.cuts.empty()) remove(&Tree::cut, edits_.cuts);
+        convert();
+        write();
+        if (!edits_.births.empty()) bear();
+        if (!edits_.dissolutions.empty()) remove(&Tree::dissolve, edits_.dissolutions);
+        edits_.clear();
+    }
+
+private:
+    using Removal = void (Tree::*)(std::span<const Slot>, std::vector<Slot>&, Relinks&);
+
+    void remove(Removal removal, std::span<const Slot> slots) {
+        std::vector<Slot>& removed = workspace_.scratch;
+        removed.clear();
+        (tree_.*removal)(slots, removed, workspace_.relinks);
+        for (const Slot slot : removed) plant_.destroy(slot);
+        plant_.world().census().count_removals(removed.size(), tree_.size() == 0 && !removed.empty());
+        plant_.follow(workspace_.relinks, workspace_.scratch);
+    }
+
+    void convert() {
+        // A default that is worked out may read relatives, so every limb takes its new kind first.
+        std::vector<Conversion> former_kinds;
+        for (const auto& [slot, kind] : edits_.conversions) {
+            if (!tree_.alive(slot) || plant_.kind(slot) == kind) continue;
+            if (!kinds_[kind].initialisers.empty()) former_kinds.push_back({slot, plant_.kind(slot)});
+            plant_.convert(slot, kind);
+        }
+        for (const Conversion& former : former_kinds) {
+            initialise(former.slot,
+                       [&](AttributeId attribute) { return kinds_[former.kind].fields[attribute].present; });
+        }
+    }
+
+    void write() {
+        edits_.writes.for_each_id([this](AttributeId attribute) {
+            Write& write = edits_.writes[attribute];
+            if (!write.slots.empty()) plant_.set(attribute, write.slots, write.values);
+        });
+    }
+
+    [[nodiscard]] bool survives(const Birth& birth) const {
+        return birth.origin == ground || tree_.alive(birth.origin);
+    }
+
+    // By origin, so that ids do not depend on how a rule batches its work.
+    void list_births() {
+        std::vector<BirthId>& order = workspace_.birth_order;
+        order.clear();
+        for (std::size_t i = 0; i < edits_.births.size(); ++i) {
+            if (survives(edits_.births[i])) order.push_back(static_cast<BirthId>(i));
+        }
+        const auto origin = [this](BirthId id) { return birth(id).origin; };
+        if (!std::ranges::is_sorted(order, {}, origin)) std::ranges::stable_sort(order, {}, origin);
+    }
+
+    [[nodiscard]] const Birth& birth(BirthId id) const { return edits_.births[index_of(id)]; }
+
+    [[nodiscard]] KindId kind_of(const Birth& birth) const {
+        return birth.same_kind ? plant_.kind(birth.origin) : birth.kind;
+    }
+
+    void check(const Birth& birth) const {
+        const KindEntry& kind = kinds_[kind_of(birth)];
+        for (const auto& [attribute, value] : edits_.given(birth)) {
+            if (const char* why = objection(kind.fields[attribute], value)) {
+                throw InvalidInput(fmt::format("{} {}, but would be {} on a new {} from {}",
+                                               kinds_.attribute_names()[attribute], why,
+                                               std::isnan(value) ? "NaN" : fmt::format("{}", value),
+                                               kind.name, plant_.describe(birth.origin)));
+            }
+        }
+    }
+
+    void bear() {
+        list_births();
+        const std::vector<BirthId>& order = workspace_.birth_order;
+        for (const BirthId id : order) check(birth(id));
+        plant_.world().census().count_births(order.size(), tree_.size() == 0 && !order.empty());
+        plant_.make_room(order.size());
+        workspace_.born.assign(edits_.births.size(), ground);
+        for (const BirthId id : order) workspace_.born[id] = bear(birth(id));
+        tree_.mend();
+        plant_.follow(workspace_.relinks, workspace_.scratch);
+
+        for (const BirthId id : order) {
+            const Birth& newborn = birth(id);
+            initialise(workspace_.born[id], [&](AttributeId attribute) {
+                const auto given = edits_.given(newborn);
+                const bool copied = newborn.place == Place::above &&
+                                    kinds_[plant_.kind(anchor_of(newborn))].fields[attribute].present;
+                return copied ||
+                       std::ranges::find(given, attribute, &AttributeValue::attribute) != given.end();
+            });
+        }
+    }
+
+    [[nodiscard]] Slot anchor_of(const Birth& birth) const {
+        return birth.bearer == BirthId::none ? birth.origin : workspace_.born[birth.bearer];
+    }
+
+    Slot bear(const Birth& birth) {
+        const Slot anchor = anchor_of(birth);
+        const KindId kind = kind_of(birth);
+        const IdVector<AttributeId, Field>& fields = kinds_[kind].fields;
+        IdVector<AttributeId, double>& values = workspace_.values;
+        values.resize(fields.size());
+        fields.for_each_id([&](AttributeId attribute) { values[attribute] = fields[attribute].initial; });
+        if (birth.place == Place::above) share(anchor, birth.anchor_keeps, fields, values);
+        for (const auto& [attribute, value] : edits_.given(birth)) values[attribute] = value + 0.0;
+        const Slot slot = link(anchor, birth.place);
+        plant_.create(slot, kind, values);
+        return slot;
+    }
+
+    // The upper piece of a split copies the lower, and goes straight on from it.
+    void share(Slot lower, double keeps, const IdVector<AttributeId, Field>& fields,
+               IdVector<AttributeId, double>& values) {
+        const KindEntry& lower_kind = kinds_[plant_.kind(lower)];
+        fields.for_each_id([&](AttributeId attribute) {
+            if (!fields[attribute].present || !lower_kind.fields[attribute].present) return;
+            values[attribute] = core::is_angle(attribute) ? 0.0 : plant_.column(attribute)[lower];
+        });
+        const double kept = values[core::length] * keeps;
+        values[core::length] -= kept;
+        // The graph's edges may be waiting for `mend`; whoever is missed here gets a new parent and wakes.
+        plant_.set(core::length, lower, kept);
+    }
+
+    Slot link(Slot anchor, Place place) {
+        Relinks& relinks = workspace_.relinks;
+        switch (place) {
+            case Place::beside: return tree_.add_child(tree_.parent(anchor), true, relinks);
+            case Place::below: return tree_.add_below(anchor, relinks);
+            case Place::above: return tree_.add_above(anchor, relinks);
+            default: return tree_.add_child(anchor, place == Place::lateral, relinks);
+        }
+    }
+
+    template <class HasValue>
+    void initialise(Slot slot, HasValue has_value) {
+        for (const auto& [attribute, program, key] : kinds_[plant_.kind(slot)].initialisers) {
+            if (has_value(attribute)) continue;
+            const Frame frame{&plant_, &plant_.world().clock(), combine_keys(plant_.random_key(), key), {}};
+            plant_.set(attribute, slot,
+                       program->evaluate(frame, {std::span(&slot, 1)}, workspace_.registers));
+        }
+    }
+
+    PlantState& plant_;
+    Tree& tree_;
+    const KindTable& kinds_;
+    Edits& edits_;
+    Workspace& workspace_;
+};
+
+}  // namespace
+
+void commit(PlantState& plant, Edits& edits, Workspace& workspace) {
+    Commit(plant, edits, workspace).run();
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <meristem/framework/detail/plant/edits.h>
+
+namespace meristem::detail {
+
+class PlantState;
+struct Workspace;
+
+/// Carries out the edits and empties them. Afterwards `workspace.born` has each birth's slot, or the ground
+/// if its origin was cut. Throws InvalidInput for an impossible value or a broken limb budget; the tree is
+/// whole even then.
+void commit(PlantState& plant, Edits& edits, Workspace& workspace);
+
+}  // namespace meristem::detail

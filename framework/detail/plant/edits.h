@@ -1,0 +1,75 @@
+#pragma once
+
+#include <meristem/framework/detail/plant/tree.h>
+#include <meristem/framework/detail/species/kind_table.h>
+#include <meristem/framework/shoot.h>
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
+
+namespace meristem::detail {
+
+/// A birth's place in its queue.
+enum class BirthId : std::uint32_t { none = std::numeric_limits<std::uint32_t>::max() };
+
+/// Where a new limb goes, seen from its anchor.
+enum class Place : std::uint8_t {
+    straight,  ///< At its tip, continuing the axis if nothing else does.
+    lateral,   ///< At its tip.
+    beside,    ///< A lateral at its base.
+    below,     ///< Between it and its parent.
+    above,     ///< Between it and its children, as a copy of it.
+};
+
+struct Birth {
+    Slot origin{};                   ///< The limb whose rule asked for it.
+    BirthId bearer = BirthId::none;  ///< The anchor, if that is a new limb too; otherwise the origin is.
+    KindId kind{};
+    Place place = Place::straight;
+    bool same_kind = false;     ///< Takes its origin's kind instead.
+    double anchor_keeps = 1.0;  ///< For Place::above: the share of its length that the anchor keeps.
+    std::size_t first_value = 0;
+    std::size_t end_value = 0;
+};
+
+struct AttributeValue {
+    AttributeId attribute{};
+    double value = 0.0;
+};
+
+struct Write {
+    std::vector<Slot> slots;
+    std::vector<double> values;
+};
+
+struct Conversion {
+    Slot slot{};
+    KindId kind{};
+};
+
+/// What a pass has decided to do to one plant. `commit` carries it out, in the order of the members.
+struct Edits {
+    std::vector<Slot> cuts;
+    std::vector<Conversion> conversions;
+    IdVector<AttributeId, Write> writes;
+    std::vector<Birth> births;
+    std::vector<Slot> dissolutions;
+    /// What births are given in place of their kinds' defaults.
+    std::vector<AttributeValue> values;
+
+    Write& writes_to(AttributeId attribute);
+    /// Values given from now until the next birth belong to this one.
+    BirthId add_birth(Birth birth);
+    void give(AttributeId attribute, double value);
+    [[nodiscard]] std::span<const AttributeValue> given(const Birth& birth) const;
+
+    /// Queues a sprout with all it bears, or an insertion. Throws InvalidInput for an unknown name.
+    BirthId add_shoot(const KindTable& kinds, Slot origin, const Shoot& shoot, bool insert = false);
+    /// Throws InvalidInput unless `at` is from 0 to 1.
+    BirthId add_split(Slot origin, double at);
+    void clear();
+};
+
+}  // namespace meristem::detail

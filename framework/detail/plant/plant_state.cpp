@@ -1,0 +1,266 @@
+#include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/framework/detail/tick/world_state.h>
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace meristem::detail {
+
+PlantState::PlantState(WorldState& world, PlantOrigin origin)
+    : agendas(origin.species->rules.size()),
+      world_(&world),
+      origin_(std::move(origin)),
+      poses_(origin_.position),
+      columns_(kinds().attribute_names().size()),
+      kind_(1),
+      birth_tick_(1),
+      by_kind_(kinds().kinds().size()),
+      pools_(kinds().kinds().size()) {}
+
+PlantState::~PlantState() {
+    for (const SlotSet& limbs : by_kind_) limbs.for_each([this](Slot slot) { object(slot).~Limb(); });
+}
+
+std::vector<Slot> PlantState::slots() const {
+    std::vector<Slot> slots;
+    slots.reserve(tree_.size());
+    kind_.for_each_id([&](Slot slot) {
+        if (tree_.alive(slot)) slots.push_back(slot);
+    });
+    return slots;
+}
+
+LimbList PlantState::list(std::span<const Slot> slots) const {
+    std::vector<const Limb*> limbs;
+    limbs.reserve(slots.size());
+    for (const Slot slot : slots) limbs.push_back(tree_.limb(slot));
+    return LimbList(std::move(limbs));
+}
+
+bool PlantState::contains(LimbId limb) const {
+    return index_of(limb.slot) < tree_.slot_count() && tree_.alive(limb.slot) && id_of(limb.slot) == limb;
+}
+
+Slot PlantState::slot_of(LimbId limb) const {
+    if (contains(limb)) return limb.slot;
+    throw InvalidInput(fmt::format("limb {} of plant {} is no living limb of plant {}", index_of(limb.serial),
+                                   index_of(limb.plant), index_of(id())));
+}
+
+std::string PlantState::describe(Slot slot) const {
+    if (slot == ground) return fmt::format("plant {}", index_of(id()));
+    return fmt::format("limb {} ({}) of plant {}", index_of(tree_.serial(slot)), kinds()[kind_[slot]].name,
+                       index_of(id()));
+}
+
+// The graph shows limbs as const to its readers; the objects themselves are ours, and mutable.
+Limb& PlantState::object(Slot slot) const {
+    return const_cast<Limb&>(*tree_.limb(slot));
+}
+
+double PlantState::get(AttributeId attribute, Slot slot) const {
+    const Field& field = kinds()[kind_[slot]].fields[attribute];
+    return field.is_member() ? field.declaration->read(object(slot)) : columns_[attribute][slot];
+}
+
+void PlantState::refuse(AttributeId attribute, Slot slot, double value) const {
+    throw InvalidInput(fmt::format("{} {}, but would be {} on {}", kinds().attribute_names()[attribute],
+                                   objection(kinds()[kind_[slot]].fields[attribute], value),
+                                   std::isnan(value) ? "NaN" : fmt::format("{}", value), describe(slot)));
+}
+
+double PlantState::admit(AttributeId attribute, Slot slot, double value) {
+    const Field& field = kinds()[kind_[slot]].fields[attribute];
+    if (objection(field, value) != nullptr) refuse(attribute, slot, value);
+    value += 0.0;  // Turns -0 into 0, so that equal states hash equally.
+    if (!field.is_member()) return value;
+    field.declaration->write(object(slot), value);
+    return field.declaration->read(object(slot));
+}
+
+void PlantState::set(AttributeId attribute, Slot slot, double value) {
+    set(attribute, std::span(&slot, 1), std::span(&value, 1));
+}
+
+void PlantState::set(AttributeId attribute, std::span<Slot> slots, std::span<const double> values) {
+    Column& column = columns_[attribute];
+    const bool has_members = std::ranges::any_of(
+        kinds().kinds(), [attribute](const KindEntry& kind) { return kind.fields[attribute].is_member(); });
+    std::size_t changed = 0;
+    for (std::size_t i = 0; i < slots.size(); ++i) {
+        const Slot slot = slots[i];
+        if (!tree_.alive(slot)) continue;
+        double value = values[i];
+        const bool surely_fine = !has_members && value > 0 && std::isfinite(value);
+        if (!surely_fine) value = admit(attribute, slot, value);
+        if (value == column[slot]) continue;
+        column.set(slot, value);
+        slots[changed++] = slot;
+    }
+    if (changed > 0) announce(attribute, slots.first(changed));
+}
+
+void PlantState::announce(AttributeId attribute, std::span<const Slot> slots) {
+    world_->activate(*this);
+    wake(signal_of(attribute), slots);
+    if (attribute == core::length) poses_.mark_stretched(slots);
+    if (core::is_angle(attribute)) poses_.mark_turned(slots);
+    // Kinds that share an attribute's name need not agree on what it affects, so go by runs of one kind.
+    while (!slots.empty()) {
+        const KindId kind = kind_[slots.front()];
+        const auto run = static_cast<std::size_t>(
+            std::ranges::find_if(slots, [&](Slot slot) { return kind_[slot] != kind; }) - slots.begin());
+        const Affects affects = kinds()[kind].fields[attribute].affects();
+        if (affects == Affects::shape) journal_.reshaped.insert(slots.first(run));
+        if (affects == Affects::colour) journal_.recoloured.insert(slots.first(run));
+        slots = slots.subspan(run);
+    }
+}
+
+void PlantState::wake(Signal signal, std::span<const Slot> slots) {
+    std::vector<Slot> children;
+    // When nearly every limb changed, finding their relatives costs more than trying them all.
+    constexpr std::size_t fewest_for_wholesale = 256;
+    const bool wholesale = slots.size() >= fewest_for_wholesale && slots.size() > tree_.size() / 10 * 9;
+    for (const Listener& listener : species().listeners(signal)) {
+        SlotSet& awake = agendas[listener.rule].awake;
+        if (listener.whose == Whose::own) {
+            awake.insert(slots);
+        } else if (wholesale) {
+            for (const KindId kind : species().rules[listener.rule].kinds) awake.insert(by_kind_[kind]);
+        } else if (listener.whose == Whose::parent) {
+            if (children.empty()) {
+                for (const Slot slot : slots) tree_.append_children(slot, children);
+            }
+            awake.insert(children);
+        } else {
+            for (const Slot slot : slots) {
+                if (listener.whose == Whose::children || !tree_.lateral(slot))
+                    awake.insert(tree_.parent(slot));
+            }
+        }
+    }
+}
+
+Limb& PlantState::edit(Slot slot) {
+    world_->activate(*this);
+    if (!kinds()[kind_[slot]].members.empty()) edited_.insert(slot);
+    return object(slot);
+}
+
+void PlantState::sync_members() {
+    edited_.for_each([this](Slot slot) {
+        for (const AttributeId member : kinds()[kind_[slot]].members) {
+            const double value = get(member, slot);
+            if (value != columns_[member][slot]) set(member, slot, value);
+        }
+    });
+    edited_.clear();
+}
+
+void PlantState::make_room(std::size_t births) {
+    tree_.make_room(births);
+    const std::size_t slot_count = tree_.slot_count();
+    kind_.resize(slot_count);
+    birth_tick_.resize(slot_count);
+    poses_.resize(slot_count);
+    for (Column& column : columns_) column.resize(slot_count);
+}
+
+void PlantState::attach_object(Slot slot, KindId kind) {
+    Limb* limb = pools_[kind].create(*kinds()[kind].limb_class);
+    limb->plant_ = this;
+    limb->slot_ = slot;
+    tree_.set_limb(slot, limb);
+    kind_[slot] = kind;
+    by_kind_[kind].insert(slot);
+}
+
+void PlantState::detach_object(Slot slot) {
+    pools_[kind_[slot]].destroy(&object(slot));
+    tree_.set_limb(slot, nullptr);
+    by_kind_[kind_[slot]].erase(slot);
+}
+
+void PlantState::create(Slot slot, KindId kind, IdVector<AttributeId, double>& values) {
+    attach_object(slot, kind);
+    for (const AttributeId member : kinds()[kind].members)
+        values[member] = admit(member, slot, values[member]);
+    if (tree_.serial(slot) == Serial{1}) {
+        values.for_each_id([&](AttributeId attribute) { columns_[attribute].start_with(values[attribute]); });
+    }
+    values.for_each_id([&](AttributeId attribute) { columns_[attribute].set(slot, values[attribute]); });
+    birth_tick_[slot] = static_cast<double>(world_->clock().tick());
+    poses_.add(slot, tree_.parent(slot));
+    newborn_.insert(slot);
+    journal_.born.insert(slot);
+}
+
+void PlantState::convert(Slot slot, KindId kind) {
+    const KindEntry& from = kinds()[kind_[slot]];
+    const KindEntry& to = kinds()[kind];
+    detach_object(slot);
+    attach_object(slot, kind);
+    columns_.for_each_id([&](AttributeId attribute) {
+        const Field& field = to.fields[attribute];
+        if (field.present != from.fields[attribute].present) {
+            set(attribute, slot, field.initial);
+        } else if (field.declaration != from.fields[attribute].declaration || field.is_member()) {
+            set(attribute, slot, columns_[attribute][slot]);
+        }
+    });
+    for (Agenda& agenda : agendas) agenda.awake.insert(slot);
+    wake(Signal::kind, std::span(&slot, 1));
+    journal_.reshaped.insert(slot);
+}
+
+void PlantState::destroy(Slot slot) {
+    detach_object(slot);
+    poses_.remove(slot);
+    newborn_.erase(slot);
+    journal_.record_removal(id_of(slot));
+}
+
+void PlantState::follow(Relinks& relinks, std::vector<Slot>& scratch) {
+    const auto is_gone = [this](Slot slot) { return !tree_.alive(slot); };
+    std::erase_if(relinks.new_children, is_gone);
+    std::erase_if(relinks.new_parent, is_gone);
+    // Once for each parent: waking a limb's children for every one of them would be quadratic.
+    reranked_.insert(relinks.new_children);
+    scratch.clear();
+    reranked_.append_to(scratch);
+    reranked_.clear();
+    wake(Signal::child_links, scratch);
+    wake(Signal::parent_link, relinks.new_parent);
+    poses_.mark_turned(relinks.new_parent);
+
+    reranked_.insert(relinks.new_parent);
+    tree_.take_top_down(reranked_, scratch);
+    std::size_t changed = 0;
+    for (const Slot slot : scratch) {
+        if (tree_.rerank(slot)) scratch[changed++] = slot;
+    }
+    wake(Signal::rank, std::span(scratch).first(changed));
+    relinks.new_children.clear();
+    relinks.new_parent.clear();
+}
+
+void PlantState::settle(std::vector<Slot>& scratch) {
+    sync_members();
+    poses_.update(tree_, columns_, scratch);
+    turn.moved += scratch.size();
+    journal_.moved.insert(scratch);
+    wake(Signal::pose, scratch);
+    if (newborn_.empty()) return;
+    for (Agenda& agenda : agendas) agenda.awake.insert(newborn_);
+    newborn_.clear();
+}
+
+void PlantState::publish() {
+    journal_.list_newborn_only_as_born();
+    std::swap(journal_, published_);
+    journal_.clear();
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,134 @@
+#pragma once
+
+#include <meristem/framework/detail/plant/column.h>
+#include <meristem/framework/detail/plant/journal.h>
+#include <meristem/framework/detail/plant/limb_pool.h>
+#include <meristem/framework/detail/plant/poses.h>
+#include <meristem/framework/detail/plant/tree.h>
+#include <meristem/framework/detail/species/species_model.h>
+#include <meristem/framework/detail/tick/agenda.h>
+#include <meristem/framework/plant.h>
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace meristem::detail {
+
+class WorldState;
+
+struct PlantOrigin {
+    PlantId id{};
+    std::shared_ptr<const SpeciesModel> species;
+    Vec3 position;
+    std::uint64_t random_key = 0;
+};
+
+/// Where a plant stands in its world's schedule.
+struct PlantTurn {
+    bool active = false;  ///< It takes part in the tick under way, or else in the next.
+    Tick alarm = never;   ///< When it rejoins, if it is not active.
+    RuleId next_rule{};
+    std::size_t visited = 0;
+    std::size_t moved = 0;
+};
+
+/// All of one plant's state. Every change goes through here, so that it wakes the rules that read it and
+/// reaches the change set.
+///
+/// Attributes live in columns, which expressions read in batches. One that a subclass holds in a data
+/// member is mirrored: writes go through to the object, and `sync_members` brings back direct changes.
+class PlantState {
+public:
+    PlantState(WorldState& world, PlantOrigin origin);
+    PlantState(const PlantState&) = delete;
+    PlantState& operator=(const PlantState&) = delete;
+    ~PlantState();
+
+    [[nodiscard]] static PlantState& of(const Plant& plant) { return *plant.state_; }
+
+    [[nodiscard]] Plant& facade() { return facade_; }
+    [[nodiscard]] const Plant& facade() const { return facade_; }
+    [[nodiscard]] WorldState& world() const { return *world_; }
+    [[nodiscard]] PlantId id() const { return origin_.id; }
+    [[nodiscard]] std::uint64_t random_key() const { return origin_.random_key; }
+    [[nodiscard]] const SpeciesModel& species() const { return *origin_.species; }
+    [[nodiscard]] const KindTable& kinds() const { return origin_.species->kinds; }
+
+    [[nodiscard]] Tree& tree() { return tree_; }
+    [[nodiscard]] const Tree& tree() const { return tree_; }
+    [[nodiscard]] const Poses& poses() const { return poses_; }
+    [[nodiscard]] const Column& column(AttributeId attribute) const { return columns_[attribute]; }
+    [[nodiscard]] KindId kind(Slot slot) const { return kind_[slot]; }
+    [[nodiscard]] const SlotSet& limbs_of(KindId kind) const { return by_kind_[kind]; }
+    [[nodiscard]] double birth_tick(Slot slot) const { return birth_tick_[slot]; }
+    /// Limbs born since poses were last updated, which rules do not visit yet.
+    [[nodiscard]] const SlotSet& newborn() const { return newborn_; }
+    /// The living slots, in rising order.
+    [[nodiscard]] std::vector<Slot> slots() const;
+    [[nodiscard]] LimbList list(std::span<const Slot> slots) const;
+    [[nodiscard]] LimbId id_of(Slot slot) const { return {id(), tree_.serial(slot), slot}; }
+    [[nodiscard]] bool contains(LimbId limb) const;
+    /// Throws InvalidInput unless the limb is this plant's, and alive.
+    [[nodiscard]] Slot slot_of(LimbId limb) const;
+    /// "limb 7 (apex) of plant 0"
+    [[nodiscard]] std::string describe(Slot slot) const;
+
+    /// Sees a member's latest value even before it is synchronised.
+    [[nodiscard]] double get(AttributeId attribute, Slot slot) const;
+    /// Both throw InvalidInput for an impossible value.
+    void set(AttributeId attribute, Slot slot, double value);
+    /// Skips dead limbs, and leaves the spans in no particular state.
+    void set(AttributeId attribute, std::span<Slot> slots, std::span<const double> values);
+    [[nodiscard]] Limb& edit(Slot slot);
+    void sync_members();
+
+    /// @name The steps of `commit`
+    /// @{
+    void make_room(std::size_t births);
+    /// Brings to life a slot that the tree has just added. `values` has one for every attribute.
+    void create(Slot slot, KindId kind, IdVector<AttributeId, double>& values);
+    void convert(Slot slot, KindId kind);
+    void destroy(Slot slot);
+    /// Updates levels and orders, and wakes whatever reads the links. Empties `relinks`.
+    void follow(Relinks& relinks, std::vector<Slot>& scratch);
+    /// @}
+
+    /// Updates poses, and has newborn limbs tried from the next pass on.
+    void settle(std::vector<Slot>& scratch);
+    /// Makes what has happened since the last call the published change set.
+    void publish();
+    [[nodiscard]] const Journal& published() const { return published_; }
+
+    IdVector<RuleId, Agenda> agendas;
+    PlantTurn turn;
+
+private:
+    [[nodiscard]] Limb& object(Slot slot) const;
+    void attach_object(Slot slot, KindId kind);
+    void detach_object(Slot slot);
+    [[noreturn]] void refuse(AttributeId attribute, Slot slot, double value) const;
+    /// Checks a value and passes it through the member, if there is one. Returns what the limb then holds.
+    double admit(AttributeId attribute, Slot slot, double value);
+    void announce(AttributeId attribute, std::span<const Slot> slots);
+    void wake(Signal signal, std::span<const Slot> slots);
+
+    WorldState* world_;
+    PlantOrigin origin_;
+    Plant facade_{*this};
+    Tree tree_;
+    Poses poses_;
+    IdVector<AttributeId, Column> columns_;
+    IdVector<Slot, KindId> kind_;
+    IdVector<Slot, double> birth_tick_;
+    IdVector<KindId, SlotSet> by_kind_;
+    IdVector<KindId, LimbPool> pools_;
+    SlotSet newborn_;
+    SlotSet edited_;
+    SlotSet reranked_;
+    Journal journal_;
+    Journal published_;
+};
+
+}  // namespace meristem::detail

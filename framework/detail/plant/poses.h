@@ -1,0 +1,38 @@
+#pragma once
+
+#include <meristem/framework/detail/plant/column.h>
+#include <meristem/framework/detail/species/kind_table.h>
+#include <meristem/framework/geometry.h>
+
+#include <span>
+#include <vector>
+
+namespace meristem::detail {
+
+/// Where each limb of a plant is, and which of those places are out of date.
+/// A pose is a function of the attributes alone, so it does not matter how often it is updated.
+class Poses {
+public:
+    explicit Poses(const Vec3& position) : tips_(1, position), orientations_(1) {}
+
+    [[nodiscard]] const Vec3& tip(Slot slot) const { return tips_[slot]; }
+    [[nodiscard]] const Rotation& orientation(Slot slot) const { return orientations_[slot]; }
+
+    void resize(std::size_t slot_count);
+    /// Until its first update, a limb is a point at its parent's tip.
+    void add(Slot slot, Slot parent);
+    void remove(Slot slot);
+    void mark_stretched(std::span<const Slot> slots) { displaced_.insert(slots); }
+    void mark_turned(std::span<const Slot> slots) { turned_.insert(slots); }
+
+    /// Updates the marked limbs and all they bear, and lists them in `moved`.
+    void update(const Tree& tree, const IdVector<AttributeId, Column>& columns, std::vector<Slot>& moved);
+
+private:
+    IdVector<Slot, Vec3> tips_;
+    IdVector<Slot, Rotation> orientations_;
+    SlotSet displaced_;
+    SlotSet turned_;
+};
+
+}  // namespace meristem::detail

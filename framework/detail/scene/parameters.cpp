@@ -1,0 +1,173 @@
+#include <meristem/framework/detail/scene/parameters.h>
+#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/text/names.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+namespace {
+
+constexpr int longest_chain = 50;
+
+const std::vector<Entry>& section(const Node& root, std::string_view key, std::string_view wanted) {
+    static const std::vector<Entry> none;
+    const Node* node = root.find(key);
+    return node != nullptr ? node->entries(wanted) : none;
+}
+
+}  // namespace
+
+Parameters::Parameters(const Sources& sources, const SceneOptions& options) : sources_(&sources) {
+    for (const SourceFile& file : sources.files()) declare(file);
+    choose_preset(options.preset);
+    for (const auto& [name, text] : options.set) {
+        const Location where{fmt::format("--set {}={}", name, text)};
+        options_[name] =
+            std::make_shared<const Node>(Node{.type = Node::Type::scalar, .where = where, .scalar = text});
+        override_with(name, options_[name], where);
+    }
+    check_all();
+}
+
+void Parameters::declare(const SourceFile& file) {
+    Declarations& declarations = declarations_[&file];
+    for (const Entry& entry : section(*file.root, "params", "parameters and their values")) {
+        if (!is_identifier(entry.name())) {
+            entry.key->fail(fmt::format("'{}' cannot name a parameter: use letters, digits and underscores",
+                                        entry.name()));
+        }
+        const Node* value = entry.value.get();
+        if (value->type == Node::Type::map) {
+            value->allow_keys("a parameter", {"default", "min", "max", "doc"});
+            value = &value->require("default", "a parameter");
+        }
+        declarations[entry.name()] = {entry.value.get(), value};
+    }
+}
+
+void Parameters::choose_preset(const std::string& name) {
+    std::vector<std::string> presets;
+    for (const Entry& preset : section(*sources_->main().root, "presets", "presets by name")) {
+        presets.push_back(preset.name());
+        std::ignore = overridden_by(*preset.value);
+    }
+    if (name.empty()) return;
+    if (std::ranges::find(presets, name) == presets.end()) {
+        throw InvalidInput({sources_->main().name}, unknown_name("preset", name, presets));
+    }
+    *this = overridden_by(*sources_->main().root->find("presets")->find(name));
+}
+
+void Parameters::override_with(const std::string& name, NodePtr value, const Location& where) {
+    if (declaration(name, sources_->file_of(where)) == nullptr) {
+        throw InvalidInput(where, unknown_name("parameter", name, names(where)));
+    }
+    overrides_[name] = std::move(value);
+    for (auto& [file, declarations] : declarations_) {
+        for (auto& entry : declarations) entry.second.value.reset();
+    }
+}
+
+Parameters Parameters::overridden_by(const Node& values) const {
+    Parameters changed = *this;
+    for (const Entry& entry : values.entries("parameters and their values")) {
+        const auto option = options_.find(entry.name());
+        changed.override_with(entry.name(), option != options_.end() ? option->second : entry.value,
+                              entry.key->where);
+    }
+    changed.check_all();
+    return changed;
+}
+
+// A value has to suit the range of every declaration that it stands in for.
+void Parameters::check_all() const {
+    for (const SourceFile& file : sources_->files()) {
+        for (const auto& [name, own] : declarations_.at(&file)) {
+            const Declaration& winner = *declaration(name, file);
+            const Parameter parameter = describe(name, *own.node, value_of(name, winner));
+            const auto given = overrides_.find(name);
+            const Node& source = given != overrides_.end() ? *given->second : *winner.value_node;
+            if (parameter.min && parameter.value < *parameter.min) {
+                source.fail(
+                    fmt::format("{} must be at least {}, but is {}", name, *parameter.min, parameter.value));
+            }
+            if (parameter.max && parameter.value > *parameter.max) {
+                source.fail(
+                    fmt::format("{} must be at most {}, but is {}", name, *parameter.max, parameter.value));
+            }
+        }
+    }
+}
+
+std::vector<const SourceFile*> Parameters::visible_from(const SourceFile& file) {
+    std::vector<const SourceFile*> files;
+    for (const SourceFile* step = &file; step != nullptr; step = step->includer) files.push_back(step);
+    std::ranges::reverse(files);
+    for (std::size_t i = files.size() - 1; i < files.size(); ++i) {
+        for (const SourceFile* included : files[i]->includes) {
+            if (std::ranges::find(files, included) == files.end()) files.push_back(included);
+        }
+    }
+    return files;
+}
+
+const Parameters::Declaration* Parameters::declaration(std::string_view name, const SourceFile& file) const {
+    for (const SourceFile* candidate : visible_from(file)) {
+        const Declarations& declarations = declarations_.at(candidate);
+        if (const auto found = declarations.find(name); found != declarations.end()) return &found->second;
+    }
+    return nullptr;
+}
+
+double Parameters::value_of(std::string_view name, const Declaration& declaration) const {
+    if (declaration.value) return *declaration.value;
+    const auto given = overrides_.find(name);
+    const Node& node = given != overrides_.end() ? *given->second : *declaration.value_node;
+    if (std::exchange(declaration.in_progress, true))
+        node.fail(fmt::format("parameter '{}' depends on itself", name));
+    if (++depth_ > longest_chain) {
+        node.fail(fmt::format("parameters depend on one another more than {} deep", longest_chain));
+    }
+    declaration.value = number(node, *this);
+    --depth_;
+    declaration.in_progress = false;
+    return *declaration.value;
+}
+
+std::optional<double> Parameters::find(std::string_view name, const Location& where) const {
+    const Declaration* found = declaration(name, sources_->file_of(where));
+    if (found == nullptr) return std::nullopt;
+    return value_of(name, *found);
+}
+
+std::vector<std::string> Parameters::names(const Location& where) const {
+    std::vector<std::string> names;
+    for (const SourceFile* file : visible_from(sources_->file_of(where))) {
+        for (const Entry& entry : section(*file->root, "params", "")) {
+            if (declaration(entry.name(), sources_->file_of(where))->node == entry.value.get())
+                names.push_back(entry.name());
+        }
+    }
+    return names;
+}
+
+Parameter Parameters::describe(const std::string& name, const Node& node, double value) const {
+    Parameter parameter{name, value};
+    if (const Node* min = node.find("min")) parameter.min = number(*min, *this);
+    if (const Node* max = node.find("max")) parameter.max = number(*max, *this);
+    if (const Node* doc = node.find("doc")) parameter.doc = doc->text("a description");
+    return parameter;
+}
+
+std::vector<Parameter> Parameters::list() const {
+    std::vector<Parameter> parameters;
+    for (const std::string& name : names({})) {
+        const Declaration& found = *declaration(name, sources_->main());
+        parameters.push_back(describe(name, *found.node, value_of(name, found)));
+    }
+    return parameters;
+}
+
+}  // namespace meristem::detail

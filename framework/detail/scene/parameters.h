@@ -1,0 +1,57 @@
+#pragma once
+
+#include <meristem/framework/detail/scene/sources.h>
+#include <meristem/framework/scene.h>
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace meristem::detail {
+
+/// The values of a scene's parameters.
+///
+/// Each file has its own, so two included files may both have a `ratio`. A file overrides a parameter of
+/// one that it includes by declaring it again, and can read those that it does not declare.
+class Parameters {
+public:
+    /// Throws InvalidInput.
+    Parameters(const Sources& sources, const SceneOptions& options);
+
+    /// The same, but with other values for some: a species' `params`. Options still override them.
+    [[nodiscard]] Parameters overridden_by(const Node& values) const;
+
+    /// What the name means in the file that holds `where`.
+    [[nodiscard]] std::optional<double> find(std::string_view name, const Location& where) const;
+    [[nodiscard]] std::vector<std::string> names(const Location& where) const;
+    /// Those that the main file sees.
+    [[nodiscard]] std::vector<Parameter> list() const;
+
+private:
+    struct Declaration {
+        const Node* node = nullptr;
+        const Node* value_node = nullptr;
+        mutable std::optional<double> value{};
+        mutable bool in_progress = false;
+    };
+    using Declarations = std::map<std::string, Declaration, std::less<>>;
+
+    void declare(const SourceFile& file);
+    void choose_preset(const std::string& name);
+    void override_with(const std::string& name, NodePtr value, const Location& where);
+    void check_all() const;
+    /// Whose declarations a file sees, in order of precedence.
+    [[nodiscard]] static std::vector<const SourceFile*> visible_from(const SourceFile& file);
+    [[nodiscard]] const Declaration* declaration(std::string_view name, const SourceFile& file) const;
+    [[nodiscard]] double value_of(std::string_view name, const Declaration& declaration) const;
+    [[nodiscard]] Parameter describe(const std::string& name, const Node& node, double value) const;
+
+    const Sources* sources_;
+    std::map<const SourceFile*, Declarations> declarations_;
+    std::map<std::string, NodePtr, std::less<>> overrides_;
+    std::map<std::string, NodePtr, std::less<>> options_;
+    mutable int depth_ = 0;
+};
+
+}  // namespace meristem::detail

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <meristem/framework/detail/scene/node.h>
+#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/species/kind_table.h>
+
+#include <vector>
+
+namespace meristem::detail {
+
+/// One rule of a scene, as a rule class gets it.
+struct RuleSource {
+    const Node& node;
+    const Parameters& parameters;
+    const KindTable& kinds;
+    /// The kinds that `for` names, or else all that the species mentions.
+    std::vector<KindId> subjects;
+
+    /// All that a rule's expressions may read. The attributes that they need of the limb go into `used`.
+    [[nodiscard]] Scope scope(Terms& terms, std::set<AttributeId>& used) const {
+        return Scope(terms, parameters).with_kinds(kinds).with_limb(subjects, used).with_world_totals();
+    }
+};
+
+}  // namespace meristem::detail

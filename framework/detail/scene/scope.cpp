@@ -1,0 +1,130 @@
+#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/text/names.h>
+
+#include <fmt/core.h>
+
+namespace meristem::detail {
+
+Scope Scope::with_clock() const {
+    Scope scope = *this;
+    scope.has_clock_ = true;
+    return scope;
+}
+
+Scope Scope::with_index() const {
+    Scope scope = *this;
+    scope.has_index_ = true;
+    return scope;
+}
+
+Scope Scope::with_kinds(const KindTable& kinds) const {
+    Scope scope = with_clock();
+    scope.kinds_ = &kinds;
+    return scope;
+}
+
+Scope Scope::with_limb(std::vector<KindId> subjects, std::set<AttributeId>& used) const {
+    Scope scope = *this;
+    scope.subjects_ = std::move(subjects);
+    scope.used_ = &used;
+    return scope;
+}
+
+Scope Scope::with_world_totals() const {
+    Scope scope = *this;
+    scope.has_world_totals_ = true;
+    return scope;
+}
+
+Scope Scope::with_let(const Node& owner) const {
+    Scope scope = *this;
+    const Node* let = owner.find("let");
+    if (let == nullptr) return scope;
+    for (const Entry& entry : let->entries("names and their expressions")) {
+        if (!is_identifier(entry.name())) {
+            entry.key->fail(
+                fmt::format("'{}' cannot be a name: use letters, digits and underscores", entry.name()));
+        }
+        scope.lets_[entry.name()] = scope.compile(*entry.value);
+    }
+    return scope;
+}
+
+KindId Scope::kind(const Node& name) const {
+    return kinds_->kind(name.text("the name of a kind"), name.where);
+}
+
+Term Scope::compile(const Node& expression, std::optional<Channel> channel) const {
+    if (channel && expression.type == Node::Type::empty) {
+        expression.fail(
+            "expected a colour, but found nothing; quote one that starts with #, which opens a comment");
+    }
+    const std::string& text = expression.text(channel ? "a colour" : "a number or an expression");
+    expression_ = &expression;
+    try {
+        const Term term = parse(text, *terms_, *this, channel);
+        const std::optional<double> value = terms_->constant_value(term);
+        if (value && !std::isfinite(*value))
+            expression.fail(fmt::format("'{}' is not a finite number", text));
+        return term;
+    } catch (const ExpressionError& error) {
+        throw InvalidInput(expression.where_in_text(error.offset), error.what());
+    }
+}
+
+std::vector<Assignment> Scope::assign(const Entry& entry, std::span<const KindId> targets) const {
+    const std::optional<ColourIds> colour = kinds_->find_colour(entry.name());
+    std::vector<std::string> names{entry.name()};
+    if (colour) {
+        names.clear();
+        for (const AttributeId channel : *colour) names.push_back(kinds_->attribute_names()[channel]);
+    }
+    AttributeId attribute{};
+    for (const KindId target : targets) {
+        for (const std::string& name : names) attribute = kinds_->attribute(target, name, entry.key->where);
+    }
+    if (colour) return assign_colour(*entry.value, *colour);
+    return {{attribute, compile(*entry.value)}};
+}
+
+std::vector<Assignment> Scope::assign_colour(const Node& value, const ColourIds& ids) const {
+    const bool is_list = value.type == Node::Type::list;
+    if (is_list && value.list.size() != 3) value.fail("expected [red, green, blue], each from 0 to 1");
+    const std::uint32_t draws = terms_->draw_count();
+    std::vector<Assignment> channels;
+    for (const Channel channel : {Channel::red, Channel::green, Channel::blue}) {
+        // One expression draws the same random numbers for all three channels.
+        if (!is_list) terms_->rewind_draws(draws);
+        const Term term = is_list ? compile(*value.list[index_of(channel)]) : compile(value, channel);
+        const double level = terms_->constant_value(term).value_or(0);
+        if (level < 0 || level > 1.5)
+            value.fail(fmt::format("a colour's channels run from 0 to 1, but one is {}", level));
+        channels.push_back({ids[index_of(channel)], term});
+    }
+    return channels;
+}
+
+double number(const Node& expression, const Parameters& parameters) {
+    Terms terms;
+    const std::optional<double> value = terms.constant_value(Scope(terms, parameters).compile(expression));
+    if (!value) expression.fail("this has to be a fixed number, so it cannot be random");
+    return *value;
+}
+
+std::int64_t whole_number(double value, std::string_view what, double least, double most) {
+    // 0.3 / 0.1 should count as 3.
+    const double nearest = std::round(value);
+    if (!(std::abs(value - nearest) <= 1e-9) || nearest < least || nearest > most) {
+        throw InvalidInput(
+            fmt::format("{} must be a whole number from {} to {}, but is {}", what, least, most, value));
+    }
+    return static_cast<std::int64_t>(nearest);
+}
+
+std::int64_t whole_number(const Node& expression, const Parameters& parameters, std::string_view what,
+                          double least, double most) {
+    return at_place(expression.where,
+                    [&] { return whole_number(number(expression, parameters), what, least, most); });
+}
+
+}  // namespace meristem::detail

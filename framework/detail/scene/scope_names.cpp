@@ -1,0 +1,212 @@
+// What each name in an expression means.
+
+#include <meristem/framework/detail/scene/colour_names.h>
+#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/text/names.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+namespace {
+
+struct Variable {
+    std::string_view name;
+    Quantity quantity;
+    bool yields = false;  ///< To a parameter of the same name.
+};
+
+constexpr auto variables = std::to_array<Variable>({
+    {"age", Quantity::birth_tick},
+    {"level", Quantity::level},
+    {"order", Quantity::order},
+    {"children", Quantity::children},
+    {"has_parent", Quantity::has_parent},
+    {"has_next", Quantity::has_next},
+    {"x", Quantity::x},
+    {"y", Quantity::y},
+    {"z", Quantity::z},
+    {"lateral", Quantity::lateral, true},
+    {"heading_x", Quantity::heading_x, true},
+    {"heading_y", Quantity::heading_y, true},
+    {"heading_z", Quantity::heading_z, true},
+});
+
+const Variable* find_variable(std::string_view name) {
+    const auto* const found = std::ranges::find(variables, name, &Variable::name);
+    return found == variables.end() ? nullptr : found;
+}
+
+// Spelt out in terms of the tick, so that forecasts see how an age moves.
+Term age(Terms& terms, Probe birth) {
+    const Term now = terms.source(Op::tick);
+    const auto since = [&](Term ticks) {
+        return terms.apply(Op::duration, terms.apply(Op::subtract, ticks, terms.load(birth)));
+    };
+    if (birth.whose == Whose::own) return since(now);
+    Quantity presence = birth.whose == Whose::parent ? Quantity::has_parent : Quantity::has_next;
+    if (birth.whose == Whose::children) {
+        presence = Quantity::children;
+        if (birth.reduction == Reduction::sum)
+            return since(terms.apply(Op::multiply, now, terms.load({.quantity = presence})));
+        birth.reduction = birth.reduction == Reduction::min ? Reduction::max : Reduction::min;
+    }
+    const Term present = terms.load({.quantity = presence});
+    const Term elapsed = since(now);
+    return terms.apply(Op::select, present, elapsed, terms.constant(0));
+}
+
+std::optional<Term> clock_variable(Terms& terms, std::string_view name) {
+    if (name == "tick") return terms.source(Op::tick);
+    if (name == "time") return terms.apply(Op::duration, terms.source(Op::tick));
+    if (name == "dt") return terms.apply(Op::duration, terms.constant(1));
+    return std::nullopt;
+}
+
+std::optional<double> named_constant(const Mention& mention) {
+    if (mention.name == "true" || mention.name == "True") return 1.0;
+    if (mention.name == "false" || mention.name == "False") return 0.0;
+    if (mention.name == "pi") return std::numbers::pi;
+    const auto* const named = std::ranges::find(named_colours, mention.name, &NamedColour::name);
+    if (named == named_colours.end() || !mention.channel) return std::nullopt;
+    return std::array{named->colour.red, named->colour.green, named->colour.blue}[index_of(*mention.channel)];
+}
+
+}  // namespace
+
+Term Scope::resolve(const Mention& mention) const {
+    const std::size_t dot = mention.name.find('.');
+    if (dot == std::string_view::npos) return resolve_plain(mention);
+    Mention rest = mention;
+    rest.name = mention.name.substr(dot + 1);
+    if (rest.name.find('.') != std::string_view::npos) {
+        throw InvalidInput(
+            fmt::format("'{}' goes more than one step; pass the value along in an attribute", mention.name));
+    }
+    return resolve_qualified(mention.name.substr(0, dot), rest);
+}
+
+Term Scope::resolve_plain(const Mention& mention) const {
+    const std::string_view name = mention.name;
+    if (const auto let = lets_.find(name); let != lets_.end()) return let->second;
+    if (const auto value = parameters_->find(name, expression_->where)) {
+        if (rivals_parameter(name)) {
+            throw InvalidInput(fmt::format(
+                "'{0}' is both a parameter and the limb's own; write params.{0} or self.{0}", name));
+        }
+        return terms_->constant(*value);
+    }
+    if (!subjects_.empty()) {
+        if (const auto term = variable(mention, Whose::own)) return *term;
+    }
+    if (const auto term = has_clock_ ? clock_variable(*terms_, name) : std::nullopt) return *term;
+    if (has_index_ && name == "index") return terms_->source(Op::index);
+    if (const auto value = named_constant(mention)) return terms_->constant(*value);
+
+    if (find_variable(name) != nullptr || name == "kind" ||
+        (kinds_ != nullptr && kinds_->find_attribute(name)))
+        need_limb(name);
+    std::vector<std::string> names = known_names(Whose::own);
+    for (std::string& parameter : parameters_->names(expression_->where))
+        names.push_back(std::move(parameter));
+    for (const auto& let : lets_) names.push_back(let.first);
+    if (has_clock_) names.insert(names.end(), {"tick", "time", "dt"});
+    if (has_index_) names.emplace_back("index");
+    if (mention.channel) {
+        for (const NamedColour& named : named_colours) names.emplace_back(named.name);
+    }
+    if (name == "yes" || name == "no" || name == "on" || name == "off") names = {"true", "false"};
+    throw InvalidInput(unknown_name("name", name, names));
+}
+
+Term Scope::resolve_qualified(std::string_view owner, const Mention& mention) const {
+    if (owner == "params") {
+        if (const auto value = parameters_->find(mention.name, expression_->where))
+            return terms_->constant(*value);
+        throw InvalidInput(unknown_name("parameter", mention.name, parameters_->names(expression_->where)));
+    }
+    if (owner == "world") {
+        if (!has_world_totals_) throw InvalidInput("only rules can read the world's totals");
+        if (mention.name == "limbs") return terms_->source(Op::world_limbs);
+        if (mention.name == "plants") return terms_->source(Op::world_plants);
+        throw InvalidInput(unknown_name("world total", mention.name, {"limbs", "plants"}));
+    }
+    static const std::map<std::string_view, Whose> relatives{{"self", Whose::own},
+                                                             {"parent", Whose::parent},
+                                                             {"next", Whose::next},
+                                                             {"children", Whose::children}};
+    const auto relative = relatives.find(owner);
+    if (relative == relatives.end()) {
+        throw InvalidInput(
+            unknown_name("name", owner, {"parent", "next", "children", "self", "params", "world"}));
+    }
+    need_limb(owner);
+    if (relative->second == Whose::children && !mention.reduction) {
+        throw InvalidInput(fmt::format(
+            "a limb may have many children: write sum(children.{}), or min, max or mean", mention.name));
+    }
+    if (const auto term = variable(mention, relative->second)) return *term;
+    throw InvalidInput(unknown_name("attribute", mention.name, known_names(relative->second)));
+}
+
+void Scope::need_limb(std::string_view name) const {
+    if (subjects_.empty())
+        throw InvalidInput(fmt::format("'{}' belongs to a limb, and there is none to read here", name));
+}
+
+std::optional<Term> Scope::variable(const Mention& mention, Whose whose) const {
+    Probe probe{.whose = whose, .reduction = mention.reduction.value_or(Reduction::sum)};
+    if (!mention.compared_kind.empty()) {
+        probe.quantity = Quantity::is_kind;
+        probe.kind = kinds_->kind(mention.compared_kind);
+    } else if (const auto id = attribute(mention, whose)) {
+        probe.attribute = *id;
+    } else if (const Variable* variable = find_variable(mention.name)) {
+        probe.quantity = variable->quantity;
+    } else {
+        return std::nullopt;
+    }
+    return probe.quantity == Quantity::birth_tick ? age(*terms_, probe) : terms_->load(probe);
+}
+
+std::optional<AttributeId> Scope::attribute(const Mention& mention, Whose whose) const {
+    std::optional<AttributeId> id = kinds_->find_attribute(mention.name);
+    if (const auto colour = kinds_->find_colour(mention.name)) {
+        if (!mention.channel) {
+            throw InvalidInput(fmt::format("'{}' is a colour, not a number; its red is {}", mention.name,
+                                           kinds_->attribute_names()[(*colour)[0]]));
+        }
+        id = (*colour)[index_of(*mention.channel)];
+    }
+    if (!id || whose != Whose::own) return id;
+    for (const KindId subject : subjects_) {
+        if ((*kinds_)[subject].fields[*id].present) continue;
+        throw InvalidInput(
+            fmt::format("kind '{}' has no attribute '{}'{}", (*kinds_)[subject].name, mention.name,
+                        subjects_.size() > 1 ? "; say with 'for' which kinds the rule is for" : ""));
+    }
+    used_->insert(*id);
+    return id;
+}
+
+// Only rules can mean either. Attributes that a limb class adds yield to a parameter, so that a scene does
+// not break when a class gains one.
+bool Scope::rivals_parameter(std::string_view name) const {
+    if (!has_world_totals_) return false;
+    if (const Variable* variable = find_variable(name)) return !variable->yields;
+    const std::optional<AttributeId> id = kinds_->find_attribute(name);
+    return id && (*id <= core::twist || std::ranges::any_of(subjects_, [&](KindId subject) {
+               return (*kinds_)[subject].fields[*id].from_scene;
+           }));
+}
+
+std::vector<std::string> Scope::known_names(Whose whose) const {
+    if (subjects_.empty()) return {};
+    std::vector<std::string> names = kinds_->attribute_names();
+    if (whose == Whose::own) names = kinds_->attribute_names(subjects_[0]);
+    for (const Variable& variable : variables) names.emplace_back(variable.name);
+    return names;
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <meristem/framework/detail/expression/program.h>
+#include <meristem/framework/detail/plant/edits.h>
+#include <meristem/framework/detail/scene/scope.h>
+
+#include <span>
+#include <vector>
+
+namespace meristem::detail {
+
+struct PassState;
+
+/// The compiled value of a `start`, `sprout`, `insert` or `split` key.
+class ShootPlan {
+public:
+    enum class Action { start, sprout, insert, split };
+
+    /// `origins` are the kinds that a limb can have when it is split. Throws InvalidInput.
+    ShootPlan(const Node& node, Action action, const Scope& scope, const std::vector<KindId>& origins = {});
+
+    /// 0 only if it is certain that nothing is born.
+    [[nodiscard]] Term may_bear() const { return may_bear_; }
+    /// Every term that it evaluates.
+    [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
+
+    /// Queues the births for each of these limbs.
+    void queue(PassState& pass, std::span<const Slot> origins) const;
+
+private:
+    /// One entry of the list.
+    struct Item {
+        Birth birth;
+        Program numbers;  ///< `count`, then `repeat`.
+        bool is_multiple = false;
+        Program values;  ///< Whether it is born, whether it is lateral, `at`, then the attributes.
+        std::vector<AttributeId> attributes;
+        std::vector<Item> sprouts;
+    };
+
+    /// Where an entry is to be worked out: once for each lane.
+    struct Sites {
+        std::vector<Slot> origins;
+        std::vector<Copy> copies;
+        std::vector<BirthId> bearers;
+        std::vector<bool> chained;  ///< It stands on the last birth, as the next of a `repeat`.
+
+        void add(Slot origin, Copy copy, BirthId bearer, bool on_last);
+    };
+
+    class Compiler;
+
+    static Sites multiply(const Item& item, const Sites& sites, PassState& pass);
+    static Sites queue(const Item& item, const Sites& sites, PassState& pass);
+
+    std::vector<Item> items_;
+    bool is_chain_;  ///< Each entry stands on the one before, as the pieces of a split do.
+    Term may_bear_{};
+    std::vector<Term> terms_;
+};
+
+}  // namespace meristem::detail

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <meristem/framework/detail/scene/node.h>
+
+#include <deque>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace meristem::detail {
+
+struct SourceFile {
+    std::string name;  ///< As messages show it.
+    std::filesystem::path identity;
+    NodePtr root;
+    const SourceFile* includer = nullptr;  ///< The first file to include it.
+    std::vector<const SourceFile*> includes{};
+};
+
+/// A scene's file and all that it includes, each read once.
+class Sources {
+public:
+    /// `text` is already decoded. Throws InvalidInput.
+    Sources(const std::string& text, const std::string& name);
+    Sources(const Sources&) = delete;
+    Sources& operator=(const Sources&) = delete;
+    ~Sources() = default;
+
+    [[nodiscard]] const SourceFile& main() const { return files_.front(); }
+    /// The main file first.
+    [[nodiscard]] const std::deque<SourceFile>& files() const { return files_; }
+    /// The main file for a place that is in none, such as the command line.
+    [[nodiscard]] const SourceFile& file_of(const Location& where) const;
+
+private:
+    const SourceFile& add(const std::string& text, const std::string& name, const SourceFile* includer);
+    const SourceFile& include(const Node& mention, const SourceFile& includer);
+
+    std::deque<SourceFile> files_;
+};
+
+}  // namespace meristem::detail

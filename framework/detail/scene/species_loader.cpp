@@ -1,0 +1,105 @@
+#include <meristem/framework/detail/scene/kind_loader.h>
+#include <meristem/framework/detail/scene/rule_source.h>
+#include <meristem/framework/detail/scene/shoot_plan.h>
+#include <meristem/framework/detail/scene/species_loader.h>
+#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/tick/pass_state.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+namespace {
+
+constexpr const char* default_rule_type = "if-then";
+
+void collect_mentioned_kinds(const Node& node, const KindTable& kinds, std::set<KindId>& mentioned) {
+    for (const NodePtr& item : node.list) collect_mentioned_kinds(*item, kinds, mentioned);
+    for (const Entry& entry : node.map) {
+        collect_mentioned_kinds(*entry.value, kinds, mentioned);
+        if (entry.name() != "kind" && entry.name() != "become") continue;
+        if (const auto kind = kinds.find_kind(entry.value->scalar)) mentioned.insert(*kind);
+    }
+}
+
+const RuleClass& rule_class_of(const Node& rule, const Registry& registry) {
+    const Node* type = rule.find("type");
+    const std::string name = type != nullptr ? type->text("the name of a rule type") : default_rule_type;
+    std::vector<std::string> names;
+    for (const RuleClass& candidate : registry.rule_types()) {
+        if (candidate.name == name) return candidate;
+        names.push_back(candidate.name);
+    }
+    (type != nullptr ? *type : rule).fail(unknown_name("rule type", name, names));
+}
+
+void load_rule(const RuleText& text, const std::set<KindId>& mentioned, const Parameters& parameters,
+               const Registry& registry, SpeciesModel& model) {
+    const Node& node = *text.node;
+    const RuleClass& rule_class = rule_class_of(node, registry);
+    std::vector<std::string> keys{"name", "type", "for", "before", "after"};
+    for (const RuleKey& key : rule_class.keys) keys.push_back(key.name);
+    node.allow_keys("a rule", keys);
+
+    std::vector<KindId> targets;
+    if (const Node* names = node.find("for")) {
+        for (const Node* name : names->one_or_more()) {
+            targets.push_back(model.kinds.kind(name->text("the name of a kind"), name->where));
+        }
+        if (targets.empty()) names->fail("expected at least one kind");
+    }
+    const RuleSource source{node, parameters, model.kinds,
+                            targets.empty() ? std::vector(mentioned.begin(), mentioned.end()) : targets};
+    at_place(node.where, [&] {
+        model.add_rule(text.name, node.where, rule_class.create(RuleSettings(source)), targets);
+    });
+}
+
+void load_start(const Node& node, const Parameters& parameters, SpeciesModel& model) {
+    Terms terms;
+    const ShootPlan plan(node, ShootPlan::Action::start, Scope(terms, parameters).with_kinds(model.kinds));
+    model.start = [plan](PassState& pass) { plan.queue(pass, pass.slots); };
+    model.start_where = node.where;
+}
+
+Species compile(const SpeciesText& text, Parameters parameters, const Registry& registry) {
+    for (const Node* values : text.params) parameters = parameters.overridden_by(*values);
+    SpeciesModel model(registry, text.name->scalar);
+    for (const std::string& name : parameters.names(text.name->where)) {
+        model.parameters[name] = parameters.find(name, text.name->where).value();
+    }
+
+    // A kind that only serves as a base has no limbs, and need not have all that the rules read.
+    const std::vector<KindId> declared = load_kinds(text.kinds, parameters, model.kinds);
+    std::set<KindId> mentioned(declared.begin(), declared.end());
+    for (const KindId kind : declared) mentioned.erase(model.kinds[kind].base.value());
+    if (text.start != nullptr) collect_mentioned_kinds(*text.start, model.kinds, mentioned);
+    for (const RuleText& rule : text.rules) collect_mentioned_kinds(*rule.node, model.kinds, mentioned);
+    if (mentioned.empty()) mentioned.insert(KindTable::any_limb);
+
+    if (text.start != nullptr) load_start(*text.start, parameters, model);
+    for (const RuleText& rule : text.rules) load_rule(rule, mentioned, parameters, registry, model);
+    return SpeciesModel::wrap(std::move(model));
+}
+
+}  // namespace
+
+std::vector<Species> load_species(const Sources& sources, const Parameters& parameters,
+                                  const Registry& registry) {
+    std::vector<Species> all;
+    for (const SpeciesText& text : collect_species(sources))
+        all.push_back(compile(text, parameters, registry));
+    return all;
+}
+
+const Species& find_species(const std::vector<Species>& all, std::string_view name) {
+    std::vector<std::string> names;
+    for (const Species& species : all) {
+        if (species.name() == name) return species;
+        names.push_back(species.name());
+    }
+    throw InvalidInput(unknown_name("species", name, names));
+}
+
+}  // namespace meristem::detail

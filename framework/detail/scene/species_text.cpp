@@ -1,0 +1,129 @@
+#include <meristem/framework/detail/scene/species_text.h>
+#include <meristem/framework/detail/text/names.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+namespace meristem::detail {
+namespace {
+
+std::vector<RuleText>::iterator find_rule(SpeciesText& species, const Node& name) {
+    const auto rule = std::ranges::find(species.rules, name.text("the name of a rule"), &RuleText::name);
+    if (rule != species.rules.end()) return rule;
+    std::vector<std::string> names;
+    names.reserve(species.rules.size());
+    for (const RuleText& known : species.rules) names.push_back(known.name);
+    name.fail(unknown_name("rule", name.scalar, names));
+}
+
+void merge_rules(SpeciesText& species, const Node& rules) {
+    if (rules.type != Node::Type::list && rules.type != Node::Type::empty) {
+        rules.fail_type("a list of rules, each starting with '-'");
+    }
+    std::map<std::string, int> lines;
+    for (const NodePtr& node : rules.list) {
+        if (node->type != Node::Type::map) node->fail_type("the keys of a rule");
+        const Node* name = node->find("name");
+        const RuleText rule{
+            name != nullptr ? name->text("a name") : fmt::format("rule {}", species.rules.size() + 1),
+            node.get()};
+        if (const auto [first, is_new] = lines.emplace(rule.name, node->where.line); !is_new) {
+            (name != nullptr ? *name : *node)
+                .fail(fmt::format("there is already a rule '{}' on line {}", rule.name, first->second));
+        }
+        auto place = std::ranges::find(species.rules, rule.name, &RuleText::name);
+        if (place != species.rules.end()) place = species.rules.erase(place);
+        const Node* before = node->find("before");
+        const Node* after = node->find("after");
+        if (before != nullptr && after != nullptr) after->fail("give either before or after, not both");
+        if (before != nullptr) place = find_rule(species, *before);
+        if (after != nullptr) place = find_rule(species, *after) + 1;
+        species.rules.insert(place, rule);
+    }
+}
+
+void merge_kinds(SpeciesText& species, const Node& kinds) {
+    for (const Entry& entry : kinds.entries("kinds of limb by name")) {
+        std::ignore = entry.value->entries("the keys of a kind");
+        auto kind = std::ranges::find(species.kinds, entry.name(),
+                                      [](const KindText& known) { return known.name->scalar; });
+        if (kind == species.kinds.end()) kind = species.kinds.insert(kind, {entry.key.get(), {}});
+        kind->layers.push_back(entry.value.get());
+    }
+}
+
+void merge(SpeciesText& species, const Entry& definition) {
+    const Node& node = *definition.value;
+    species.name = definition.key.get();
+    if (const Node* params = node.find("params")) species.params.push_back(params);
+    if (const Node* kinds = node.find("limbs")) merge_kinds(species, *kinds);
+    if (const Node* start = node.find("start")) species.start = start;
+    if (const Node* without = node.find("without")) {
+        for (const Node* name : without->one_or_more()) species.rules.erase(find_rule(species, *name));
+    }
+    if (const Node* rules = node.find("rules")) merge_rules(species, *rules);
+}
+
+std::vector<const Entry*> list_definitions(const Sources& sources) {
+    std::vector<const Entry*> definitions;
+    for (const SourceFile& file : sources.files()) {
+        const Node* section = file.root->find("species");
+        if (section == nullptr) continue;
+        for (const Entry& entry : section->entries("species by name")) {
+            entry.value->allow_keys("a species",
+                                    {"extends", "extend", "params", "limbs", "start", "rules", "without"});
+            const auto twin = std::ranges::find(definitions, entry.name(), &Entry::name);
+            if (twin != definitions.end()) {
+                (*twin)->key->fail(fmt::format(
+                    "species '{}' is also defined at {}:{}; give this one a new name, and extend that one",
+                    entry.name(), entry.key->where.file, entry.key->where.line));
+            }
+            definitions.push_back(&entry);
+        }
+    }
+    return definitions;
+}
+
+// The definition, then the one that it extends, and so on.
+std::vector<const Entry*> descent_of(const Entry& definition, const std::vector<const Entry*>& definitions) {
+    std::vector<const Entry*> descent{&definition};
+    while (const Node* base = base_of(*descent.back()->value)) {
+        const auto found = std::ranges::find(definitions, base->text("the name of a species"), &Entry::name);
+        if (found == definitions.end()) {
+            std::vector<std::string> names;
+            for (const Entry* known : definitions) {
+                if (known != descent.back()) names.push_back(known->name());
+            }
+            base->fail(unknown_name("species", base->scalar, names));
+        }
+        if (std::ranges::find(descent, *found) != descent.end()) {
+            base->fail(fmt::format("species '{}' extends itself", base->scalar));
+        }
+        descent.push_back(*found);
+    }
+    return descent;
+}
+
+}  // namespace
+
+const Node* base_of(const Node& node) {
+    const Node* extends = node.find("extends");
+    const Node* extend = node.find("extend");
+    if (extends != nullptr && extend != nullptr) extend->fail("give either extends or extend, not both");
+    return extends != nullptr ? extends : extend;
+}
+
+std::vector<SpeciesText> collect_species(const Sources& sources) {
+    const std::vector<const Entry*> definitions = list_definitions(sources);
+    std::vector<SpeciesText> all;
+    for (const Entry* definition : definitions) {
+        const std::vector<const Entry*> descent = descent_of(*definition, definitions);
+        SpeciesText& species = all.emplace_back();
+        std::for_each(descent.rbegin(), descent.rend(), [&](const Entry* layer) { merge(species, *layer); });
+    }
+    return all;
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <meristem/framework/detail/scene/sources.h>
+
+#include <string>
+#include <vector>
+
+namespace meristem::detail {
+
+struct KindText {
+    const Node* name = nullptr;
+    /// What each species in the line of descent says of the kind, the eldest first.
+    std::vector<const Node*> layers;
+};
+
+struct RuleText {
+    std::string name;
+    const Node* node = nullptr;
+};
+
+/// A species with all that it inherits merged in, not yet compiled.
+struct SpeciesText {
+    const Node* name = nullptr;
+    std::vector<const Node*> params;
+    std::vector<KindText> kinds;
+    const Node* start = nullptr;
+    std::vector<RuleText> rules;
+};
+
+/// Every species of every file. Throws InvalidInput.
+[[nodiscard]] std::vector<SpeciesText> collect_species(const Sources& sources);
+
+/// The value of `extends`, which may also be written `extend`; null if there is none.
+[[nodiscard]] const Node* base_of(const Node& node);
+
+}  // namespace meristem::detail

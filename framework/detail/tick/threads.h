@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+
+namespace meristem::detail {
+
+struct Workspace;
+
+/// A world's threads, each with its workspace.
+class Threads {
+public:
+    /// 0 uses every core.
+    explicit Threads(int count);
+    Threads(const Threads&) = delete;
+    Threads& operator=(const Threads&) = delete;
+    ~Threads();
+
+    /// The calling thread's.
+    [[nodiscard]] Workspace& workspace();
+    /// Runs jobs 0 to `count` - 1. If any throw, rethrows the first by number, as one thread would.
+    void run(std::size_t count, const std::function<void(std::size_t, Workspace&)>& job);
+
+private:
+    struct Pool;
+    std::unique_ptr<Pool> pool_;
+};
+
+}  // namespace meristem::detail

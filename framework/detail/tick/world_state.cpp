@@ -1,0 +1,187 @@
+#include <meristem/framework/detail/plant/commit.h>
+#include <meristem/framework/detail/tick/ordered_pass.h>
+#include <meristem/framework/detail/tick/pass_state.h>
+#include <meristem/framework/detail/tick/plant_tick.h>
+#include <meristem/framework/detail/tick/random.h>
+#include <meristem/framework/detail/tick/world_state.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace meristem::detail {
+namespace {
+
+int checked_threads(int threads) {
+    if (threads < 0) throw InvalidInput(fmt::format("threads must not be negative, but is {}", threads));
+    return threads;
+}
+
+}  // namespace
+
+WorldState::WorldState(const WorldSettings& settings)
+    : settings_(settings),
+      clock_(settings.dt),
+      census_(settings.max_limbs),
+      threads_(checked_threads(settings.threads)) {}
+
+void WorldState::start_group(const Species& species) {
+    Lineage& lineage = lineages_[species.name()];
+    lineage = {lineage.group + 1, 0};
+}
+
+std::uint64_t WorldState::next_random_key(const Species& species) {
+    const Lineage& lineage = lineages_.try_emplace(species.name(), Lineage{1, 0}).first->second;
+    return combine_keys(combine_keys(settings_.seed, key_of(species.name())),
+                        combine_keys(lineage.group, lineage.planted));
+}
+
+PlantState& WorldState::add_plant(const Species& species, const Vec3& position) {
+    check_usable();
+    const auto& model = SpeciesModel::of(species);
+    if (!model->start) throw InvalidInput(fmt::format("species '{}' has no start", model->name));
+    if (!std::isfinite(position.x + position.y + position.z)) {
+        throw InvalidInput("a plant's position must be finite");
+    }
+    auto plant = std::make_unique<PlantState>(
+        *this, PlantOrigin{plants_.next_id(), model, position, next_random_key(species)});
+    plant->turn.active = true;
+    census_.start_count();
+    Workspace& own = workspace();
+    own.edits.clear();
+    Agenda unused;
+    const Frame frame{plant.get(), &clock_, combine_keys(plant->random_key(), key_of(" start")), {}};
+    PassState pass{*plant, unused, own.edits, own, frame, std::span(&ground, 1)};
+    try {
+        model->start(pass);
+        commit(*plant, own.edits, own);
+    } catch (const InvalidInput& error) {
+        census_.count_removals(plant->tree().size(), plant->tree().size() > 0);
+        throw InvalidInput(model->start_where,
+                           fmt::format("the start of '{}': {}", model->name, error.cause()));
+    }
+    plant->settle(own.scratch);
+
+    ++lineages_[species.name()].planted;
+    stages_.resize(std::max(stages_.size(), model->ordered_rules.size()));
+    for (std::size_t i = 0; i < model->ordered_rules.size(); ++i) stages_[i].plants.push_back(plant.get());
+    active_.push_back(plant.get());
+    return *plants_.emplace_back(std::move(plant));
+}
+
+void WorldState::enlist(PlantState& plant) {
+    alarms_.erase({plant.turn.alarm, plant.id()});
+    plant.turn = {.active = true};
+    active_.push_back(&plant);
+}
+
+void WorldState::check_usable() const {
+    if (mid_tick_) throw std::logic_error("the world is in the middle of a tick, or one has failed");
+}
+
+void WorldState::sort_active() {
+    if (!std::ranges::is_sorted(active_, {}, &PlantState::id))
+        std::ranges::sort(active_, {}, &PlantState::id);
+}
+
+void WorldState::tick() {
+    check_usable();
+    // Before anything moves, so that a bad value written between ticks can still be put right.
+    for (PlantState* plant : active_) plant->sync_members();
+    mid_tick_ = true;
+    clock_.advance();
+    census_.start_count();
+    while (!alarms_.empty() && alarms_.begin()->first <= clock_.tick())
+        enlist(*plants_[alarms_.begin()->second]);
+    sort_active();
+    try {
+        run_rules();
+    } catch (const RuleOverBudget& error) {
+        throw blame_for_budget(error, active_);
+    }
+    last_tick_ = {};
+    for (const PlantState* plant : active_) {
+        last_tick_.visited += plant->turn.visited;
+        last_tick_.moved += plant->turn.moved;
+    }
+    publish();
+    dismiss_idle_plants();
+    mid_tick_ = false;
+}
+
+void WorldState::run_rules() {
+    threads_.run(active_.size(), [this](std::size_t i, Workspace& own) {
+        begin_turn(*active_[i], own);
+        continue_turn(*active_[i], own);
+    });
+    for (std::size_t stage = 0; stage < stages_.size(); ++stage) run_stage(stage);
+}
+
+void WorldState::run_stage(std::size_t number) {
+    Stage& stage = stages_[number];
+    const WorldTotals totals = census_.totals();
+    Workspace& own = workspace();
+    const auto rule_of = [number](const PlantState& plant) { return plant.species().ordered_rules[number]; };
+
+    OrderedPass pass(*this);
+    std::vector<PlantState*> members;
+    for (PlantState* plant : active_) {
+        if (number >= plant->species().ordered_rules.size()) continue;
+        members.push_back(plant);
+        review_sleepers(*plant, rule_of(*plant), totals, own);
+        pass.add(*plant, rule_of(*plant), own);
+    }
+    // Any limb that is tried may change the totals, and with them the fate of those that wait.
+    if (!pass.empty() || stage.totals != totals) {
+        for (PlantState* plant : stage.plants) {
+            Agenda& agenda = plant->agendas[rule_of(*plant)];
+            if (agenda.waiting.empty()) continue;
+            if (!plant->turn.active) {
+                enlist(*plant);
+                begin_turn(*plant, own);
+                members.push_back(plant);
+            }
+            agenda.awake.insert(agenda.waiting);
+            agenda.waiting.clear();
+            pass.add(*plant, rule_of(*plant), own);
+        }
+        sort_active();
+        std::ranges::sort(members, {}, &PlantState::id);
+    }
+    const bool totals_moved = pass.run(own);
+    stage.totals = totals_moved ? std::nullopt : std::optional(totals);
+
+    threads_.run(members.size(), [&](std::size_t i, Workspace& workspace) {
+        members[i]->turn.next_rule = static_cast<RuleId>(index_of(rule_of(*members[i])) + 1);
+        continue_turn(*members[i], workspace);
+    });
+}
+
+void WorldState::settle() {
+    check_usable();
+    sort_active();
+    for (PlantState* plant : active_) plant->settle(workspace().scratch);
+    publish();
+}
+
+void WorldState::publish() {
+    changes_.clear();
+    for (PlantState* plant : active_) {
+        plant->publish();
+        if (!plant->published().empty()) changes_.emplace_back(*plant);
+    }
+}
+
+void WorldState::dismiss_idle_plants() {
+    if (!settings_.sleep) return;
+    std::erase_if(active_, [this](PlantState* plant) {
+        const Tick due = next_turn(*plant);
+        if (due <= clock_.tick() + 1) return false;
+        plant->turn = {.alarm = due};
+        if (due != never) alarms_.emplace(due, plant->id());
+        return true;
+    });
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/framework/detail/tick/census.h>
+#include <meristem/framework/detail/tick/clock.h>
+#include <meristem/framework/detail/tick/threads.h>
+#include <meristem/framework/detail/tick/workspace.h>
+#include <meristem/framework/world.h>
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <utility>
+#include <vector>
+
+namespace meristem::detail {
+
+/// Holds the plants and decides which of them a tick touches.
+class WorldState {
+public:
+    explicit WorldState(const WorldSettings& settings);
+
+    [[nodiscard]] static WorldState& of(const World& world) { return *world.state_; }
+
+    [[nodiscard]] const WorldSettings& settings() const { return settings_; }
+    [[nodiscard]] const Clock& clock() const { return clock_; }
+    [[nodiscard]] Census& census() { return census_; }
+    [[nodiscard]] Threads& threads() { return threads_; }
+    [[nodiscard]] Workspace& workspace() { return threads_.workspace(); }
+    [[nodiscard]] const IdVector<PlantId, std::unique_ptr<PlantState>>& plants() const { return plants_; }
+    [[nodiscard]] const ChangeSet& changes() const { return changes_; }
+    [[nodiscard]] TickCost last_tick() const { return last_tick_; }
+
+    /// Starts another run of plants of this species. A plant's random numbers are keyed by its species, its
+    /// run and its place in the run, so other plants can come and go from a scene without altering them.
+    void start_group(const Species& species);
+    /// The key that the next plant of this species will have.
+    [[nodiscard]] std::uint64_t next_random_key(const Species& species);
+    PlantState& add_plant(const Species& species, const Vec3& position);
+
+    /// Has the plant take part in the tick under way, or else in the next. During a pass it already does.
+    void activate(PlantState& plant) {
+        if (!plant.turn.active) enlist(plant);
+    }
+
+    void tick();
+    void settle();
+
+private:
+    struct Lineage {
+        std::uint64_t group = 0;
+        std::uint64_t planted = 0;
+    };
+
+    /// All plants' n-th rules that read world totals run together, as stage n.
+    struct Stage {
+        std::vector<PlantState*> plants;
+        /// The totals that waiting limbs went to sleep on.
+        std::optional<WorldTotals> totals;
+    };
+
+    void enlist(PlantState& plant);
+    void check_usable() const;
+    void sort_active();
+    void run_rules();
+    void run_stage(std::size_t number);
+    void publish();
+    void dismiss_idle_plants();
+
+    WorldSettings settings_;
+    Clock clock_;
+    Census census_;
+    Threads threads_;
+    IdVector<PlantId, std::unique_ptr<PlantState>> plants_;
+    std::map<std::string, Lineage> lineages_;
+    std::vector<PlantState*> active_;
+    std::set<std::pair<Tick, PlantId>> alarms_;
+    std::vector<Stage> stages_;
+    ChangeSet changes_;
+    TickCost last_tick_;
+    bool mid_tick_ = false;
+};
+
+}  // namespace meristem::detail

@@ -1,0 +1,114 @@
+#pragma once
+
+#include <meristem/framework/colour.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <functional>
+#include <limits>
+#include <memory>
+#include <new>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace meristem {
+
+class Limb;
+
+/// What the change set reports when an attribute changes.
+enum class Affects { nothing, colour, shape };
+
+struct AttributeInfo {
+    std::string unit{};
+    std::string meaning{};
+    Affects affects = Affects::shape;
+    bool is_size = false;  ///< A size may not be negative.
+};
+
+/// One attribute, as a limb class declares it.
+struct Attribute {
+    std::string name;
+    double initial = 0.0;
+    AttributeInfo info;
+    std::function<double(const Limb&)> read;  ///< Empty unless a data member holds the attribute.
+    std::function<void(Limb&, double)> write;
+};
+
+/// All that the framework knows of a Limb subclass. Filled in through Kind.
+struct LimbClass {
+    std::string name;
+    std::string extends;  ///< The nearest registered base class; empty for Limb itself.
+    std::vector<Attribute> attributes;
+    std::vector<std::pair<std::string, double>> defaults;  ///< For inherited attributes.
+    std::size_t size = 0;
+    std::size_t alignment = 0;
+    Limb* (*construct)(void* memory) = nullptr;
+    bool (*includes)(const Limb* limb) = nullptr;
+    std::shared_ptr<const Limb> prototype;  ///< Belongs to no plant: only its type and members are valid.
+};
+
+/// Passed to `static void T::describe(Kind<T>&)`, the one place where a class declares its attributes.
+/// That declaration serves scenes, expressions, tables and the state hash.
+template <class T>
+class Kind {
+public:
+    explicit Kind(std::string name) {
+        class_.name = std::move(name);
+        class_.size = sizeof(T);
+        class_.alignment = alignof(T);
+        class_.construct = [](void* memory) -> Limb* { return new (memory) T(); };
+        class_.includes = [](const Limb* limb) { return dynamic_cast<const T*>(limb) != nullptr; };
+        class_.prototype = std::make_shared<T>();
+    }
+
+    /// An attribute held in a `double`, `int` or `bool` member, whose initial value is the default.
+    template <class Value, class Owner>
+    void attribute(std::string name, Value Owner::*member, AttributeInfo info = {}) {
+        static_assert(std::is_same_v<Value, double> || std::is_same_v<Value, int> ||
+                      std::is_same_v<Value, bool>);
+        const auto read = [member](const Limb& limb) {
+            return static_cast<double>(static_cast<const T&>(limb).*member);
+        };
+        const auto write = [member](Limb& limb, double value) {
+            if constexpr (std::is_same_v<Value, int>) {
+                constexpr double most = std::numeric_limits<int>::max();
+                value = std::clamp(std::round(value), -most, most);
+            }
+            static_cast<T&>(limb).*member = static_cast<Value>(value);
+        };
+        class_.attributes.push_back({std::move(name), read(*class_.prototype), std::move(info), read, write});
+    }
+
+    /// An attribute without a member, reached through Limb::get and Limb::set.
+    void attribute(std::string name, double initial, AttributeInfo info = {}) {
+        class_.attributes.push_back({std::move(name), initial, std::move(info), {}, {}});
+    }
+
+    /// Three attributes, NAME_r, NAME_g and NAME_b, that scenes can also set as one colour.
+    void colour_attribute(const std::string& name, const Colour& initial, const std::string& meaning) {
+        for (const auto& [channel, value] : channels(name, initial)) {
+            attribute(channel, value, {.unit = "0 to 1", .meaning = meaning, .affects = Affects::colour});
+        }
+    }
+
+    /// Another default for an inherited attribute.
+    void set_default(std::string name, double value) { class_.defaults.emplace_back(std::move(name), value); }
+    void set_default(const std::string& name, const Colour& colour) {
+        for (const auto& [channel, value] : channels(name, colour)) set_default(channel, value);
+    }
+
+    [[nodiscard]] const LimbClass& limb_class() const { return class_; }
+
+private:
+    static std::vector<std::pair<std::string, double>> channels(const std::string& name,
+                                                                const Colour& colour) {
+        return {{name + "_r", colour.red}, {name + "_g", colour.green}, {name + "_b", colour.blue}};
+    }
+
+    LimbClass class_;
+};
+
+}  // namespace meristem

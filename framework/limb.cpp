@@ -1,0 +1,237 @@
+#include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/limb.h>
+
+#include <algorithm>
+
+namespace meristem {
+namespace {
+
+namespace core = detail::core;
+
+Colour read_colour(const detail::PlantState& plant, Slot slot, const detail::ColourIds& ids) {
+    return {plant.column(ids[0])[slot], plant.column(ids[1])[slot], plant.column(ids[2])[slot]};
+}
+
+void write_colour(detail::PlantState& plant, Slot slot, const detail::ColourIds& ids, const Colour& colour) {
+    plant.set(ids[0], slot, colour.red);
+    plant.set(ids[1], slot, colour.green);
+    plant.set(ids[2], slot, colour.blue);
+}
+
+LimbList children_except(const detail::PlantState& plant, Slot parent, Slot left_out) {
+    std::vector<Slot> slots;
+    plant.tree().append_children(parent, slots);
+    std::erase(slots, left_out);
+    return plant.list(slots);
+}
+
+}  // namespace
+
+// The order is that of detail::core.
+void Limb::describe(Kind<Limb>& kind) {
+    const auto size = [](const char* unit, const char* meaning) {
+        return AttributeInfo{.unit = unit, .meaning = meaning, .is_size = true};
+    };
+    const auto angle = [](const char* meaning) {
+        return AttributeInfo{.unit = "degrees", .meaning = meaning, .affects = Affects::nothing};
+    };
+    kind.attribute("length", 1.0, size("length", "From base to tip"));
+    kind.attribute("radius", 0.05, size("length", "At the base"));
+    kind.attribute("roll", 0.0, angle("To the left, about the parent's heading"));
+    kind.attribute("turn", 0.0, angle("To the left, after the roll"));
+    kind.attribute("pitch", 0.0, angle("Down, after the turn"));
+    kind.attribute("twist", 0.0, angle("To the left, about its own heading"));
+    kind.colour_attribute("colour", colours::bark, "The limb's colour");
+    kind.attribute("leaves", 0.0, size("count", "Leaves drawn along the limb"));
+    kind.attribute("leaf_size", 0.4, size("length", "The length of each of those leaves"));
+    kind.colour_attribute("leaf_colour", colours::foliage, "The colour of those leaves");
+}
+
+LimbId Limb::id() const {
+    return plant_->id_of(slot_);
+}
+
+const Plant& Limb::plant() const {
+    return plant_->facade();
+}
+
+const std::string& Limb::kind() const {
+    return plant_->kinds()[plant_->kind(slot_)].name;
+}
+
+bool Limb::is(std::string_view kind) const {
+    const auto base = plant_->kinds().find_kind(kind);
+    return base && plant_->kinds().extends(plant_->kind(slot_), *base);
+}
+
+double Limb::age() const {
+    return plant_->world().clock().since(plant_->birth_tick(slot_));
+}
+
+int Limb::level() const {
+    return static_cast<int>(plant_->tree().level(slot_));
+}
+
+int Limb::order() const {
+    return static_cast<int>(plant_->tree().order(slot_));
+}
+
+bool Limb::is_lateral() const {
+    return plant_->tree().lateral(slot_);
+}
+
+const Limb* Limb::parent() const {
+    return plant_->tree().limb(plant_->tree().parent(slot_));
+}
+
+const Limb* Limb::next() const {
+    return plant_->tree().limb(plant_->tree().next(slot_));
+}
+
+std::size_t Limb::child_count() const {
+    return plant_->tree().child_count(slot_);
+}
+
+LimbList Limb::children() const {
+    return children_except(*plant_, slot_, detail::ground);
+}
+
+LimbList Limb::laterals() const {
+    return children_except(*plant_, slot_, plant_->tree().next(slot_));
+}
+
+LimbList Limb::siblings() const {
+    return children_except(*plant_, plant_->tree().parent(slot_), slot_);
+}
+
+LimbList Limb::ancestors() const {
+    std::vector<const Limb*> limbs;
+    for (const Limb* limb = parent(); limb != nullptr; limb = limb->parent()) limbs.push_back(limb);
+    return LimbList(std::move(limbs));
+}
+
+LimbList Limb::subtree() const {
+    std::vector<Slot> slots;
+    plant_->tree().append_subtree(slot_, slots);
+    return plant_->list(slots);
+}
+
+Vec3 Limb::base() const {
+    return plant_->poses().tip(plant_->tree().parent(slot_));
+}
+
+Vec3 Limb::tip() const {
+    return plant_->poses().tip(slot_);
+}
+
+Vec3 Limb::heading() const {
+    return orientation().heading();
+}
+
+Rotation Limb::orientation() const {
+    return plant_->poses().orientation(slot_);
+}
+
+double Limb::length() const {
+    return plant_->column(core::length)[slot_];
+}
+
+double Limb::radius() const {
+    return plant_->column(core::radius)[slot_];
+}
+
+Angles Limb::angles() const {
+    return {plant_->column(core::roll)[slot_], plant_->column(core::turn)[slot_],
+            plant_->column(core::pitch)[slot_], plant_->column(core::twist)[slot_]};
+}
+
+void Limb::set_length(double length) {
+    plant_->set(core::length, slot_, length);
+}
+
+void Limb::set_radius(double radius) {
+    plant_->set(core::radius, slot_, radius);
+}
+
+void Limb::set_angles(const Angles& angles) {
+    plant_->set(core::roll, slot_, angles.roll);
+    plant_->set(core::turn, slot_, angles.turn);
+    plant_->set(core::pitch, slot_, angles.pitch);
+    plant_->set(core::twist, slot_, angles.twist);
+}
+
+void Limb::scale_length(double factor) {
+    set_length(length() * factor);
+}
+
+void Limb::scale_radius(double factor) {
+    set_radius(radius() * factor);
+}
+
+void Limb::scale(double factor) {
+    scale_length(factor);
+    scale_radius(factor);
+}
+
+Colour Limb::colour() const {
+    return read_colour(*plant_, slot_, core::colour);
+}
+
+void Limb::set_colour(const Colour& colour) {
+    write_colour(*plant_, slot_, core::colour, colour);
+}
+
+void Limb::blend_colour(const Colour& target, double amount) {
+    set_colour(mix(colour(), target, amount));
+}
+
+bool Limb::has_leaves() const {
+    return leaf_count() > 0;
+}
+
+int Limb::leaf_count() const {
+    return static_cast<int>(std::min(plant_->column(core::leaves)[slot_], 1e9));
+}
+
+double Limb::leaf_size() const {
+    return plant_->column(core::leaf_size)[slot_];
+}
+
+Colour Limb::leaf_colour() const {
+    return read_colour(*plant_, slot_, core::leaf_colour);
+}
+
+void Limb::add_leaves(int count) {
+    plant_->set(core::leaves, slot_, plant_->column(core::leaves)[slot_] + count);
+}
+
+void Limb::drop_leaves() {
+    plant_->set(core::leaves, slot_, 0.0);
+}
+
+void Limb::set_leaf_size(double size) {
+    plant_->set(core::leaf_size, slot_, size);
+}
+
+void Limb::scale_leaves(double factor) {
+    set_leaf_size(leaf_size() * factor);
+}
+
+void Limb::set_leaf_colour(const Colour& colour) {
+    write_colour(*plant_, slot_, core::leaf_colour, colour);
+}
+
+bool Limb::has(std::string_view attribute) const {
+    return plant_->kinds().find_attribute(plant_->kind(slot_), attribute).has_value();
+}
+
+double Limb::get(std::string_view attribute) const {
+    return plant_->get(plant_->kinds().attribute(plant_->kind(slot_), attribute), slot_);
+}
+
+void Limb::set(std::string_view attribute, double value) {
+    plant_->set(plant_->kinds().attribute(plant_->kind(slot_), attribute), slot_, value);
+}
+
+}  // namespace meristem

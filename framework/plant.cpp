@@ -1,0 +1,106 @@
+#include <meristem/framework/detail/plant/commit.h>
+#include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/plant.h>
+
+#include <algorithm>
+
+namespace meristem {
+namespace {
+
+using detail::BirthId;
+using detail::Edits;
+using detail::PlantState;
+
+// Commits one edit outside any pass. Returns the first limb born of it, if any.
+template <class Queue>
+LimbId edit_now(PlantState& plant, Queue queue) {
+    detail::WorldState& world = plant.world();
+    detail::Workspace& workspace = world.workspace();
+    Edits& edits = workspace.edits;
+    edits.clear();
+    queue(edits);
+    const bool bears = !edits.births.empty();
+    world.activate(plant);
+    world.census().start_count();
+    detail::commit(plant, edits, workspace);
+    plant.settle(workspace.scratch);
+    return bears ? plant.id_of(workspace.born[BirthId{0}]) : LimbId{};
+}
+
+}  // namespace
+
+PlantId Plant::id() const {
+    return state_->id();
+}
+
+const std::string& Plant::species() const {
+    return state_->species().name;
+}
+
+Vec3 Plant::position() const {
+    return state_->poses().tip(detail::ground);
+}
+
+std::size_t Plant::size() const {
+    return state_->tree().size();
+}
+
+const Limb* Plant::root() const {
+    const LimbList all = roots();
+    return all.empty() ? nullptr : &all[0];
+}
+
+LimbList Plant::roots() const {
+    std::vector<Slot> slots;
+    state_->tree().append_children(detail::ground, slots);
+    return state_->list(slots);
+}
+
+LimbList Plant::limbs() const {
+    std::vector<Slot> slots = state_->slots();
+    std::ranges::sort(slots, {}, [this](Slot slot) { return state_->tree().serial(slot); });
+    return state_->list(slots);
+}
+
+const Limb* Plant::find(LimbId id) const {
+    return state_->contains(id) ? state_->tree().limb(id.slot) : nullptr;
+}
+
+Limb& Plant::edit(LimbId id) {
+    return state_->edit(state_->slot_of(id));
+}
+
+LimbId Plant::sprout(LimbId parent, const Shoot& shoot) {
+    return edit_now(*state_,
+                    [&](Edits& edits) { edits.add_shoot(state_->kinds(), state_->slot_of(parent), shoot); });
+}
+
+LimbId Plant::insert(LimbId limb, const Shoot& shoot) {
+    return edit_now(
+        *state_, [&](Edits& edits) { edits.add_shoot(state_->kinds(), state_->slot_of(limb), shoot, true); });
+}
+
+LimbId Plant::split(LimbId limb, double at) {
+    return edit_now(*state_, [&](Edits& edits) { edits.add_split(state_->slot_of(limb), at); });
+}
+
+void Plant::become(LimbId limb, std::string_view kind) {
+    edit_now(*state_, [&](Edits& edits) {
+        edits.conversions.push_back({state_->slot_of(limb), state_->kinds().kind(kind)});
+    });
+}
+
+bool Plant::remove_limb(LimbId limb) {
+    if (limb.plant == id() && !state_->contains(limb)) return false;
+    edit_now(*state_, [&](Edits& edits) { edits.dissolutions.push_back(state_->slot_of(limb)); });
+    return true;
+}
+
+bool Plant::remove_branch(LimbId limb) {
+    if (limb.plant == id() && !state_->contains(limb)) return false;
+    edit_now(*state_, [&](Edits& edits) { edits.cuts.push_back(state_->slot_of(limb)); });
+    return true;
+}
+
+}  // namespace meristem

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <meristem/framework/limb.h>
+#include <meristem/framework/shoot.h>
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace meristem {
+
+/// A lasting tree of limbs. <meristem/framework/plant_graph.h> offers it to Boost.Graph algorithms.
+///
+/// The edits here are for use between ticks; rules use Context. They take effect at once, appear in the
+/// next change set, and throw InvalidInput if an id names no living limb of this plant.
+class Plant {
+public:
+    Plant(const Plant&) = delete;
+    Plant& operator=(const Plant&) = delete;
+    ~Plant() = default;
+
+    [[nodiscard]] PlantId id() const;
+    [[nodiscard]] const std::string& species() const;
+    [[nodiscard]] Vec3 position() const;
+    [[nodiscard]] std::size_t size() const;
+
+    /// The first limb on the ground, or null once all have been removed.
+    [[nodiscard]] const Limb* root() const;
+    /// Every limb on the ground: more than one in a shrub, or after a forked root is removed.
+    [[nodiscard]] LimbList roots() const;
+    /// Every limb, oldest first.
+    [[nodiscard]] LimbList limbs() const;
+    /// Null if the limb has been removed, or is another plant's.
+    [[nodiscard]] const Limb* find(LimbId id) const;
+
+    /// Write through the reference before the next tick, and ask again after it: that is how changes to
+    /// a subclass's data members are noticed. Poses follow at the next World::tick or World::settle.
+    [[nodiscard]] Limb& edit(LimbId id);
+
+    /// Adds a child at the limb's tip.
+    LimbId sprout(LimbId parent, const Shoot& shoot);
+    /// Adds a limb between this one and its parent. It takes over the limb's place, straight or lateral.
+    LimbId insert(LimbId limb, const Shoot& shoot);
+    /// The limb keeps the fraction `at` of its length. A copy takes the rest, and all the children.
+    LimbId split(LimbId limb, double at);
+    /// The limb keeps its id, its age and the attributes that both kinds have.
+    void become(LimbId limb, std::string_view kind);
+    /// Removes one limb; its children move to its parent. False if it was already gone.
+    bool remove_limb(LimbId limb);
+    /// Removes a limb with all it bears. False if it was already gone.
+    bool remove_branch(LimbId limb);
+
+private:
+    friend class detail::PlantState;
+    explicit Plant(detail::PlantState& state) : state_(&state) {}
+
+    detail::PlantState* state_;
+};
+
+}  // namespace meristem

@@ -1,0 +1,56 @@
+#include <meristem/framework/detail/species/dependencies.h>
+#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/reads.h>
+
+namespace meristem {
+
+using detail::Signal;
+
+Reads& Reads::attribute(std::string_view name, Whose whose) {
+    if (const auto attribute = kinds_->find_attribute(name)) {
+        dependencies_->add(detail::signal_of(*attribute), whose);
+    } else if (const auto colour = kinds_->find_colour(name)) {
+        for (const detail::AttributeId channel : *colour)
+            dependencies_->add(detail::signal_of(channel), whose);
+    } else {
+        throw InvalidInput(detail::unknown_name("attribute", name, kinds_->attribute_names()));
+    }
+    return *this;
+}
+
+Reads& Reads::structure(Whose whose) {
+    for (const Signal signal : {Signal::parent_link, Signal::child_links, Signal::rank, Signal::kind}) {
+        dependencies_->add(signal, whose);
+    }
+    return *this;
+}
+
+Reads& Reads::pose(Whose whose) {
+    dependencies_->add(Signal::pose, whose);
+    return *this;
+}
+
+Reads& Reads::age_reaching(double age) {
+    dependencies_->declared = true;
+    dependencies_->ages.push_back(age);
+    return *this;
+}
+
+Reads& Reads::time_reaching(double time) {
+    dependencies_->declared = true;
+    dependencies_->times.push_back(time);
+    return *this;
+}
+
+Reads& Reads::world_totals() {
+    dependencies_->declared = true;
+    dependencies_->world_totals = true;
+    return *this;
+}
+
+Reads& Reads::everything() {
+    dependencies_->everything = true;
+    return *this;
+}
+
+}  // namespace meristem

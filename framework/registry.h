@@ -1,0 +1,49 @@
+#pragma once
+
+#include <meristem/framework/kind.h>
+#include <meristem/framework/rule_type.h>
+
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace meristem {
+
+/// The limb and rule classes that scenes can name. Built-in classes join it just as users' do: see
+/// builtin_registry in <meristem/rules/builtins.h>.
+class Registry {
+public:
+    /// Holds only the kind `limb`, which every other extends.
+    Registry();
+
+    /// The kind extends its nearest registered base class, so register a base before its subclasses.
+    /// Throws InvalidInput if the name is taken or that order is broken.
+    template <class T>
+    void add_kind(std::string name) {
+        Kind<T> kind(std::move(name));
+        if constexpr (requires { T::describe(kind); }) T::describe(kind);
+        add(kind.limb_class());
+    }
+
+    /// Scenes pick the class with `type: NAME`. Throws InvalidInput if the name is taken.
+    template <class T>
+    void add_rule(std::string name) {
+        RuleType<T> type(std::move(name));
+        if constexpr (requires { T::describe(type); }) T::describe(type);
+        add(type.rule_class());
+    }
+
+    /// In the order of registration.
+    [[nodiscard]] const std::vector<std::shared_ptr<const LimbClass>>& kinds() const { return kinds_; }
+    [[nodiscard]] const std::vector<RuleClass>& rule_types() const { return rule_types_; }
+
+private:
+    void add(LimbClass limb_class);
+    void add(RuleClass rule_class);
+
+    std::vector<std::shared_ptr<const LimbClass>> kinds_;
+    std::vector<RuleClass> rule_types_;
+};
+
+}  // namespace meristem

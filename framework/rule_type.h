@@ -1,0 +1,98 @@
+#pragma once
+
+#include <meristem/framework/rule.h>
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace meristem {
+
+namespace detail {
+struct RuleSource;
+}
+
+/// The keys of one rule in a scene. Each getter throws InvalidInput, with the file and line, if its key
+/// is missing or malformed. A number may be written as an expression of the scene's parameters.
+class RuleSettings {
+public:
+    explicit RuleSettings(const detail::RuleSource& source) : source_(&source) {}
+
+    [[nodiscard]] bool has(std::string_view key) const;
+    [[nodiscard]] double number(std::string_view key) const;
+    [[nodiscard]] int whole_number(std::string_view key) const;
+    [[nodiscard]] std::string text(std::string_view key) const;
+    /// Throws InvalidInput that points at the key's value.
+    [[noreturn]] void reject(std::string_view key, const std::string& cause) const;
+
+    /// For the built-in rule types.
+    [[nodiscard]] const detail::RuleSource& source() const { return *source_; }
+
+private:
+    const detail::RuleSource* source_;
+};
+
+struct RuleKey {
+    std::string name;
+    std::string meaning;
+};
+
+/// All that the framework knows of a Rule subclass. Filled in through RuleType.
+struct RuleClass {
+    std::string name;
+    std::vector<RuleKey> keys;
+    std::function<std::unique_ptr<Rule>(const RuleSettings&)> create;
+};
+
+/// Passed to `static void T::describe(RuleType<T>&)`, where a rule class names the keys that scenes may
+/// give it. Any other key is an error.
+template <class T>
+class RuleType {
+public:
+    explicit RuleType(std::string name) : name_(std::move(name)) {}
+
+    /// An optional key that sets a `double`, `int`, `bool` or `std::string` member.
+    template <class Value, class Owner>
+    void setting(const std::string& name, Value Owner::*member, std::string meaning = {}) {
+        key(name, std::move(meaning));
+        setters_.push_back([name, member](T& rule, const RuleSettings& settings) {
+            if (!settings.has(name)) return;
+            if constexpr (std::is_same_v<Value, std::string>) {
+                rule.*member = settings.text(name);
+            } else if constexpr (std::is_same_v<Value, int>) {
+                rule.*member = settings.whole_number(name);
+            } else {
+                rule.*member = static_cast<Value>(settings.number(name));
+            }
+        });
+    }
+
+    /// A key that the constructor `T(const RuleSettings&)` reads.
+    void key(std::string name, std::string meaning = {}) {
+        keys_.push_back({std::move(name), std::move(meaning)});
+    }
+
+    [[nodiscard]] RuleClass rule_class() const {
+        return {name_, keys_, [setters = setters_](const RuleSettings& settings) -> std::unique_ptr<Rule> {
+                    std::unique_ptr<T> rule;
+                    if constexpr (std::is_constructible_v<T, const RuleSettings&>) {
+                        rule = std::make_unique<T>(settings);
+                    } else {
+                        rule = std::make_unique<T>();
+                    }
+                    for (const auto& set : setters) set(*rule, settings);
+                    return rule;
+                }};
+    }
+
+private:
+    std::string name_;
+    std::vector<RuleKey> keys_;
+    std::vector<std::function<void(T&, const RuleSettings&)>> setters_;
+};
+
+}  // namespace meristem

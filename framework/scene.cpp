@@ -1,0 +1,139 @@
+#include <meristem/framework/detail/scene/planting.h>
+#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/scene/species_loader.h>
+#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/text/text_file.h>
+#include <meristem/framework/scene.h>
+#include <meristem/framework/scene_files.h>
+
+#include <charconv>
+
+namespace meristem {
+namespace {
+
+using detail::Node;
+using detail::Parameters;
+
+constexpr Tick default_ticks = 100;
+constexpr double largest_exact_integer = 0x1p53;
+
+std::uint64_t read_seed(const Node& node, const Parameters& parameters) {
+    // Read directly where possible, since an expression cannot hold all 64 bits.
+    const std::string& text = node.text("a seed");
+    std::uint64_t seed = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), seed);
+    if (error == std::errc() && end == text.data() + text.size()) return seed;
+    return static_cast<std::uint64_t>(
+        detail::whole_number(node, parameters, "seed", 0, largest_exact_integer));
+}
+
+WorldSettings read_settings(const Node& root, const Parameters& parameters, const SceneOptions& options) {
+    WorldSettings settings{.threads = options.threads, .sleep = options.sleep};
+    if (const Node* seed = root.find("seed")) settings.seed = read_seed(*seed, parameters);
+    if (const Node* dt = root.find("dt")) {
+        settings.dt = detail::number(*dt, parameters);
+        detail::at_place(dt->where, [&] { return detail::Clock(settings.dt); });
+    }
+    if (const Node* budget = root.find("max_limbs")) {
+        settings.max_limbs = static_cast<std::size_t>(
+            detail::whole_number(*budget, parameters, "max_limbs", 1, largest_exact_integer));
+    }
+    settings.seed = options.seed.value_or(settings.seed);
+    settings.dt = options.dt.value_or(settings.dt);
+    settings.max_limbs = options.max_limbs.value_or(settings.max_limbs);
+    return settings;
+}
+
+Tick tick_at(double time, const detail::Clock& clock) {
+    if (!(time >= 0)) throw InvalidInput("until must not be negative");
+    const Tick tick = clock.first_tick_reaching(time);
+    if (tick == detail::never) throw InvalidInput("until is more ticks away than a run can last");
+    return tick;
+}
+
+Tick read_last_tick(const Node& root, const Parameters& parameters, const SceneOptions& options, double dt) {
+    const detail::Clock clock(dt);
+    const Node* ticks = root.find("ticks");
+    const Node* until = root.find("until");
+    Tick last = default_ticks;
+    if (ticks != nullptr && until != nullptr) until->fail("give either ticks or until, not both");
+    if (ticks != nullptr) last = detail::whole_number(*ticks, parameters, "ticks", 0, detail::never - 1);
+    if (until != nullptr) {
+        last = detail::at_place(until->where,
+                                [&] { return tick_at(detail::number(*until, parameters), clock); });
+    }
+    if (options.ticks && options.until) throw InvalidInput("give either ticks or until, not both");
+    if (options.ticks && (*options.ticks < 0 || *options.ticks >= detail::never)) {
+        throw InvalidInput("ticks must be from 0 to " + std::to_string(detail::never - 1));
+    }
+    return options.until ? tick_at(*options.until, clock) : options.ticks.value_or(last);
+}
+
+}  // namespace
+
+struct Scene::Contents {
+    std::string file;
+    std::string title;
+    WorldSettings settings;
+    Tick last_tick = 0;
+    std::vector<Parameter> parameters;
+    std::vector<Species> species;
+    std::vector<detail::Planting> plantings;
+};
+
+Scene Scene::load(const std::string& name, const Registry& registry, const SceneOptions& options) {
+    const std::filesystem::path path = find_scene(name);
+    return parse(detail::read_text_file(path), registry, options, path.string());
+}
+
+Scene Scene::parse(std::string_view yaml, const Registry& registry, const SceneOptions& options,
+                   const std::string& file) {
+    const detail::Sources sources(detail::decode_text(yaml, file), file);
+    const Node& root = *sources.main().root;
+    const Parameters parameters(sources, options);
+
+    auto contents = std::make_shared<Contents>();
+    contents->file = file;
+    const Node* title = root.find("title");
+    contents->title = title != nullptr ? title->text("a title") : std::filesystem::path(file).stem().string();
+    if (const Node* description = root.find("description")) std::ignore = description->text("a description");
+    contents->parameters = parameters.list();
+    contents->settings = read_settings(root, parameters, options);
+    contents->last_tick = read_last_tick(root, parameters, options, contents->settings.dt);
+    contents->species = detail::load_species(sources, parameters, registry);
+    contents->plantings = detail::read_plantings(root, contents->species, parameters);
+    return Scene(std::move(contents));
+}
+
+const std::string& Scene::file() const {
+    return contents_->file;
+}
+
+const std::string& Scene::title() const {
+    return contents_->title;
+}
+
+const WorldSettings& Scene::settings() const {
+    return contents_->settings;
+}
+
+Tick Scene::last_tick() const {
+    return contents_->last_tick;
+}
+
+const std::vector<Parameter>& Scene::parameters() const {
+    return contents_->parameters;
+}
+
+const Species& Scene::species(std::string_view name) const {
+    return detail::find_species(contents_->species, name);
+}
+
+World Scene::create_world() const {
+    World world(contents_->settings);
+    for (const detail::Planting& planting : contents_->plantings) planting.plant(world);
+    world.settle();
+    return world;
+}
+
+}  // namespace meristem

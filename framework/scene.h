@@ -1,0 +1,68 @@
+#pragma once
+
+#include <meristem/framework/registry.h>
+#include <meristem/framework/species.h>
+#include <meristem/framework/world.h>
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace meristem {
+
+/// What is given here overrides the scene file.
+struct SceneOptions {
+    std::optional<std::uint64_t> seed{};
+    std::optional<double> dt{};
+    std::optional<Tick> ticks{};
+    std::optional<double> until{};  ///< Instead of `ticks`.
+    std::optional<std::size_t> max_limbs{};
+    int threads = 0;
+    bool sleep = true;
+    std::string preset{};
+    /// Parameters, each as a number or an expression. They override the preset.
+    std::map<std::string, std::string> set{};
+};
+
+struct Parameter {
+    std::string name;
+    double value = 0.0;
+    std::optional<double> min{};
+    std::optional<double> max{};
+    std::string doc{};
+};
+
+/// A scene file, checked and compiled. The registry need not outlive it.
+class Scene {
+public:
+    /// `name` is a path or a shipped scene. Throws InvalidInput with the file, line and column.
+    [[nodiscard]] static Scene load(const std::string& name, const Registry& registry,
+                                    const SceneOptions& options = {});
+    /// The same for text, as if it were read from `file`.
+    [[nodiscard]] static Scene parse(std::string_view yaml, const Registry& registry,
+                                     const SceneOptions& options = {}, const std::string& file = "scene");
+
+    [[nodiscard]] const std::string& file() const;
+    [[nodiscard]] const std::string& title() const;
+    [[nodiscard]] const WorldSettings& settings() const;
+    /// The tick at which a run ends.
+    [[nodiscard]] Tick last_tick() const;
+    [[nodiscard]] const std::vector<Parameter>& parameters() const;
+    /// Throws InvalidInput if the scene neither defines nor includes it.
+    [[nodiscard]] const Species& species(std::string_view name) const;
+
+    /// A new world at tick 0, whose change set lists its first limbs.
+    [[nodiscard]] World create_world() const;
+
+private:
+    struct Contents;
+    explicit Scene(std::shared_ptr<const Contents> contents) : contents_(std::move(contents)) {}
+
+    std::shared_ptr<const Contents> contents_;
+};
+
+}  // namespace meristem

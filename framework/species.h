@@ -1,0 +1,48 @@
+#pragma once
+
+#include <meristem/framework/registry.h>
+#include <meristem/framework/shoot.h>
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace meristem {
+
+namespace detail {
+struct SpeciesModel;
+}
+
+/// A kind that needs no class of its own.
+struct KindSpec {
+    std::string name{};
+    std::string extends{};
+    std::vector<NamedValue> defaults{};    ///< For attributes that it inherits.
+    std::vector<NamedValue> attributes{};  ///< New ones, with their defaults.
+};
+
+/// Kinds, a starting limb and rules. It is a value: changing it leaves copies, and plants already planted,
+/// as they were. Unknown names throw InvalidInput.
+class Species {
+public:
+    /// Starts with every kind of the registry, which need not outlive it.
+    Species(const Registry& registry, std::string name);
+
+    [[nodiscard]] const std::string& name() const;
+
+    Species& add_kind(const KindSpec& kind);
+    /// What Context::parameter gives to C++ rules.
+    Species& set_parameter(const std::string& name, double value);
+    Species& set_start(Shoot start);
+    /// Rules run in the order added. With no kinds given, the rule covers all that it accepts.
+    Species& add_rule(std::string name, std::shared_ptr<const Rule> rule,
+                      const std::vector<std::string>& kinds = {});
+
+private:
+    friend struct detail::SpeciesModel;
+    explicit Species(std::shared_ptr<const detail::SpeciesModel> model) : model_(std::move(model)) {}
+
+    std::shared_ptr<const detail::SpeciesModel> model_;
+};
+
+}  // namespace meristem

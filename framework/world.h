@@ -1,0 +1,86 @@
+#pragma once
+
+#include <meristem/framework/change_set.h>
+#include <meristem/framework/plant.h>
+#include <meristem/framework/species.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace meristem {
+
+namespace detail {
+class WorldState;
+}
+
+struct WorldSettings {
+    std::uint64_t seed = 1;
+    double dt = 1.0;
+    std::size_t max_limbs = 10'000'000;  ///< Limbs removed in a tick count until it ends.
+    int threads = 0;                     ///< 0 uses every core. The result does not depend on it.
+    bool sleep = true;                   ///< False tries every rule on every limb, with the same result.
+};
+
+/// The work that a tick did.
+struct TickCost {
+    std::size_t visited = 0;  ///< Times that a rule was tried on a limb.
+    std::size_t moved = 0;    ///< Limbs whose pose changed, newborn ones included.
+};
+
+struct RuleTally {
+    std::string species;
+    std::string name;
+    std::uint64_t fired = 0;
+};
+
+/// Plants and the clock that they share. Use it from one thread at a time.
+class World {
+public:
+    /// Throws InvalidInput if a setting is out of range.
+    explicit World(const WorldSettings& settings = {});
+    World(World&& other) noexcept;
+    World& operator=(World&& other) noexcept;
+    ~World();
+
+    /// The reference lasts as long as the world.
+    Plant& add_plant(const Species& species, const Vec3& position = {});
+
+    /// Advances the clock by dt, runs the rules, updates poses and publishes the change set.
+    /// Throws GrowthError if a rule fails; the world can then be read, but not ticked again.
+    void tick();
+    /// Ticks until the tick count is `last`.
+    void run_to(Tick last);
+    /// Ticks until the time is at least `time`.
+    void run_until(double time);
+    /// Updates poses and publishes the edits made since the last tick, without advancing the clock.
+    void settle();
+
+    [[nodiscard]] const WorldSettings& settings() const;
+    [[nodiscard]] Tick ticks() const;
+    [[nodiscard]] double time() const;
+
+    /// Every plant ever added, in order, including any that has lost all its limbs.
+    [[nodiscard]] std::vector<const Plant*> plants() const;
+    /// Throws InvalidInput if there is no such plant.
+    [[nodiscard]] Plant& plant(PlantId id);
+    [[nodiscard]] const Plant& plant(PlantId id) const;
+    /// Null if the limb has been removed.
+    [[nodiscard]] const Limb* find(LimbId id) const;
+    [[nodiscard]] std::size_t limb_count() const;
+
+    [[nodiscard]] const ChangeSet& changes() const;
+    [[nodiscard]] TickCost last_tick() const;
+    /// How often each rule of each planted species has fired.
+    [[nodiscard]] std::vector<RuleTally> rule_tallies() const;
+    /// Covers the clock and every plant's position, structure, ages and attributes; no setting.
+    [[nodiscard]] std::uint64_t hash() const;
+
+private:
+    friend class detail::WorldState;
+    std::unique_ptr<detail::WorldState> state_;
+};
+
+}  // namespace meristem

@@ -1,0 +1,57 @@
+#include <meristem/limbs/leaf.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace meristem {
+
+void Leaf::describe(Kind<Leaf>& kind) {
+    kind.attribute("breadth", &Leaf::breadth,
+                   {.unit = "ratio", .meaning = "Width over length", .is_size = true});
+    kind.attribute("droop", &Leaf::droop, {.unit = "degrees", .meaning = "How far the leaf arches"});
+    kind.attribute("leaflets", &Leaf::leaflets,
+                   {.unit = "count", .meaning = "Pairs of leaflets", .is_size = true});
+    kind.set_default("radius", 0.02);
+    kind.set_default("colour", colours::foliage);
+}
+
+void Leaf::draw(Sketch& sketch) const {
+    if (leaflets > 0) return draw_feather(sketch);
+    sketch.add({.form = Form::blade,
+                .length = length(),
+                .radius = breadth * length() / 2,
+                .droop = droop,
+                .colour = colour()});
+}
+
+// The stalk is a chain of short tubes, each but the lowest few with a pair of leaflets at its tip.
+void Leaf::draw_feather(Sketch& sketch) const {
+    constexpr int most_drawn = 100;
+    const int pairs = std::min(leaflets, most_drawn);
+    const int bare = pairs / 6;
+    const int pieces = pairs + bare;
+    const double step = length() / pieces;
+    const auto thickness = [&](int piece) { return radius() * (1 - 0.85 * piece / pieces); };
+    const Colour stalk_colour = mix(colour(), {0.75, 0.75, 0.35}, 0.35);
+    Vec3 base;
+    for (int piece = 0; piece < pieces; ++piece) {
+        const double along = (piece + 0.5) / pieces;
+        const Rotation stalk = Rotation::from({.pitch = droop * along * along});
+        const double taper = radius() > 0 ? thickness(piece + 1) / thickness(piece) : 1;
+        sketch.add({Form::tube, base, stalk, step, thickness(piece), taper, 0, stalk_colour});
+        base = base + stalk.heading() * step;
+        if (piece < bare) continue;
+
+        const double out = (piece - bare + 0.5) / pairs;
+        const double size =
+            breadth * length() * (0.3 + 0.35 * std::sin(std::numbers::pi * std::pow(out, 0.7)));
+        for (const double side : {-1.0, 1.0}) {
+            const Rotation spread = Rotation::from({.turn = side * (65 - 45 * out * out), .pitch = -20});
+            sketch.add({Form::blade, base, stalk * spread, size, std::min(0.42 * step, 0.25 * size), 1, 25,
+                        colour()});
+        }
+    }
+}
+
+}  // namespace meristem

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <meristem/framework/limb.h>
+
+namespace meristem {
+
+/// A leaf that is a limb of its own: a simple blade, or a feather of leaflets on a stalk of its radius.
+/// It faces its up axis, so a leaf pitched down from an upright stem faces the sky.
+class Leaf : public Limb {
+public:
+    double breadth = 0.5;  ///< The greatest width, as a fraction of the length.
+    double droop = 25.0;   ///< Degrees through which it arches. This is only drawn: the tip does not move.
+    int leaflets = 0;      ///< Pairs; 0 for a simple blade.
+
+    static void describe(Kind<Leaf>& kind);
+
+    void draw(Sketch& sketch) const override;
+
+private:
+    void draw_feather(Sketch& sketch) const;
+};
+
+}  // namespace meristem

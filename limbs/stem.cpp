@@ -1,0 +1,16 @@
+#include <meristem/limbs/stem.h>
+
+namespace meristem {
+
+void Stem::describe(Kind<Stem>& kind) {
+    kind.attribute("taper", &Stem::taper,
+                   {.unit = "ratio", .meaning = "Tip radius over base radius", .is_size = true});
+}
+
+void Stem::draw(Sketch& sketch) const {
+    sketch.add(
+        {.form = Form::tube, .length = length(), .radius = radius(), .taper = taper, .colour = colour()});
+    draw_foliage(sketch);
+}
+
+}  // namespace meristem

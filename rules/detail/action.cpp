@@ -1,0 +1,121 @@
+#include <meristem/framework/detail/expression/lane_filter.h>
+#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/tick/pass_state.h>
+#include <meristem/rules/detail/action.h>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+
+std::vector<std::string> Action::keys() {
+    return {"set", "become", "split", "sprout", "insert", "remove"};
+}
+
+Action::Removal Action::read_removal(const Node& action) {
+    const Node* remove = action.find("remove");
+    if (remove == nullptr) return Removal::none;
+    const std::string& what = remove->text("branch, limb or children");
+    if (what == "limb") return Removal::limb;
+    if (what == "children") return Removal::children;
+    if (what != "branch") remove->fail(unknown_name("removal", what, {"branch", "limb", "children"}));
+    for (const std::string& key : keys()) {
+        if (key == "remove" || action.find(key) == nullptr) continue;
+        remove->fail(
+            fmt::format("'{}' would be lost with the branch; to leave a stub, use 'remove: children'", key));
+    }
+    return Removal::branch;
+}
+
+Action::Action(const Node& node, const Scope& scope, std::set<AttributeId>& used)
+    : removal_(read_removal(node)) {
+    if (std::ranges::none_of(keys(), [&](const std::string& key) { return node.find(key) != nullptr; })) {
+        node.fail(fmt::format("this does nothing; it needs one of: {}", fmt::join(keys(), ", ")));
+    }
+    Terms& terms = scope.terms();
+    Term changes = terms.constant(removal_ == Removal::limb || removal_ == Removal::branch ? 1 : 0);
+    const auto or_differs = [&](Term now, Term then) {
+        changes = terms.apply(Op::logical_or, changes, terms.apply(Op::not_equal, now, then));
+    };
+    if (removal_ == Removal::children)
+        or_differs(terms.load({.quantity = Quantity::children}), terms.constant(0));
+    if (const Node* become = node.find("become")) {
+        become_ = scope.kind(*become);
+        or_differs(terms.load({.quantity = Quantity::kind}),
+                   terms.constant(static_cast<double>(index_of(*become_))));
+    }
+    const std::vector<KindId> outcomes = become_ ? std::vector{*become_} : scope.subjects();
+
+    terms_.emplace_back();
+    if (const Node* set = node.find("set")) {
+        if (set->map.empty()) set->fail_type("attributes and their new values");
+        for (const Entry& entry : set->map) {
+            for (const auto& [attribute, value] : scope.assign(entry, outcomes)) {
+                if (std::ranges::find(attributes_, attribute) != attributes_.end()) {
+                    entry.key->fail(
+                        fmt::format("'{}' is set twice", scope.kinds().attribute_names()[attribute]));
+                }
+                if (!become_) used.insert(attribute);
+                attributes_.push_back(attribute);
+                terms_.push_back(value);
+                or_differs(terms.attribute(attribute), value);
+            }
+        }
+    }
+    terms_.front() = may_act_ = changes;
+    values_ = Program(terms, terms_);
+
+    using Shoots = ShootPlan::Action;
+    for (const auto& [key, action] :
+         {std::pair{"split", Shoots::split}, {"sprout", Shoots::sprout}, {"insert", Shoots::insert}}) {
+        const Node* shoots = node.find(key);
+        if (shoots == nullptr) continue;
+        const ShootPlan& plan = shoots_.emplace_back(*shoots, action, scope, outcomes);
+        may_act_ = terms.apply(Op::logical_or, may_act_, plan.may_bear());
+        terms_.insert(terms_.end(), plan.terms().begin(), plan.terms().end());
+    }
+}
+
+void Action::queue(PassState& pass, std::span<const Slot> slots) const {
+    std::vector<Slot>& acted = pass.workspace.acted;
+    acted.clear();
+    queue_changes(pass, slots);
+
+    const std::size_t earlier_births = pass.edits.births.size();
+    for (const ShootPlan& plan : shoots_) plan.queue(pass, slots);
+    if (acted.size() == slots.size() || pass.edits.births.size() == earlier_births) return;
+    SlotSet& all = pass.workspace.marks;
+    all.insert(acted);
+    for (const Birth& birth : std::span(pass.edits.births).subspan(earlier_births)) all.insert(birth.origin);
+    acted.clear();
+    all.append_to(acted);
+    all.clear();
+}
+
+void Action::queue_changes(PassState& pass, std::span<const Slot> slots) const {
+    Edits& edits = pass.edits;
+    std::vector<Slot>& acted = pass.workspace.acted;
+    values_.run(pass.frame, {slots}, pass.workspace.registers, [&](const Program::Batch& batch) {
+        // A NaN counts as a change, and is refused when it is written.
+        append_where(slots.subspan(batch.first, batch.size), batch[0], acted);
+        for (std::size_t i = 0; i < attributes_.size(); ++i) {
+            append_where(batch[i + 1], batch[0], edits.writes_to(attributes_[i]).values);
+        }
+    });
+    for (const AttributeId attribute : attributes_) {
+        std::vector<Slot>& written = edits.writes_to(attribute).slots;
+        written.insert(written.end(), acted.begin(), acted.end());
+    }
+    if (become_) {
+        for (const Slot slot : acted) edits.conversions.push_back({slot, *become_});
+    }
+    if (removal_ == Removal::children) {
+        for (const Slot slot : acted) pass.plant.tree().append_children(slot, edits.cuts);
+    } else if (removal_ != Removal::none) {
+        std::vector<Slot>& removed = removal_ == Removal::branch ? edits.cuts : edits.dissolutions;
+        removed.insert(removed.end(), acted.begin(), acted.end());
+    }
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,101 @@
+#include <meristem/framework/detail/expression/lane_filter.h>
+#include <meristem/framework/detail/scene/rule_source.h>
+#include <meristem/framework/detail/tick/pass_state.h>
+#include <meristem/rules/detail/if_then.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+namespace {
+
+// Moves the limbs that meet the condition to `workspace.chosen`, and the others to `rest`, if it is wanted.
+void choose(const Program& condition, PassState& pass, std::span<const Slot> slots, std::vector<Slot>* rest) {
+    pass.workspace.chosen.clear();
+    condition.run(pass.frame, {slots}, pass.workspace.registers, [&](const Program::Batch& batch) {
+        const std::span<const Slot> lanes = slots.subspan(batch.first, batch.size);
+        if (const auto lane = find_nan(batch[0])) {
+            throw InvalidInput("its condition meets a NaN on " + pass.plant.describe(lanes[*lane]));
+        }
+        append_where(lanes, batch[0], pass.workspace.chosen);
+        if (rest != nullptr) append_where(lanes, batch[0], *rest, false);
+    });
+}
+
+}  // namespace
+
+void IfThen::describe(RuleType<IfThen>& type) {
+    type.key("let", "Names for values that the rule's other expressions use");
+    type.key("when", "The condition; always true if left out");
+    type.key("set", "New values for attributes");
+    type.key("become", "The kind that the limb changes to");
+    type.key("split", "Pieces to cut from the limb's upper end");
+    type.key("sprout", "New children");
+    type.key("insert", "New limbs between the limb and its parent");
+    type.key("remove", "branch, limb or children");
+    type.key("else", "Cases for the limbs that fail the condition");
+}
+
+IfThen::IfThen(const RuleSettings& settings) {
+    const RuleSource& source = settings.source();
+    Terms terms;
+    add_cases(source.node, source.scope(terms, dependencies_.required));
+
+    Term acts = terms.constant(0);
+    for (auto next = cases_.rbegin(); next != cases_.rend(); ++next) {
+        acts = terms.apply(Op::select, next->when, next->action.may_act(), acts);
+        // What an action alone reads cannot wake the rule, but world totals put it in order wherever they
+        // are.
+        Dependencies of_action;
+        terms.declare(next->action.terms(), of_action);
+        dependencies_.world_totals = dependencies_.world_totals || of_action.world_totals;
+    }
+    terms.declare(std::span(&acts, 1), dependencies_);
+    if (terms[acts].is_volatile) dependencies_.forecast = expression_forecast(terms, acts);
+}
+
+void IfThen::add_cases(const Node& node, const Scope& outer) {
+    if (!cases_.empty() && !cases_.back().condition)
+        node.fail("this case is never reached: the one before it has no 'when'");
+    const Scope scope = outer.with_let(node);
+    const Node* when = node.find("when");
+    const Term term = when != nullptr ? scope.compile(*when) : scope.terms().constant(1);
+    const auto condition = when != nullptr ? std::optional(Program(scope.terms(), term)) : std::nullopt;
+    cases_.push_back({term, condition, Action(node, scope, dependencies_.required)});
+
+    const Node* others = node.find("else");
+    if (others == nullptr) return;
+    std::vector<std::string> keys = Action::keys();
+    keys.insert(keys.end(), {"let", "when", "else"});
+    for (const Node* other : others->one_or_more()) {
+        other->allow_keys("an else case", keys);
+        add_cases(*other, scope);
+    }
+}
+
+void IfThen::declare(Reads& reads) const {
+    reads.dependencies() = dependencies_;
+}
+
+void IfThen::run(Pass& pass) const {
+    PassState& state = pass.state();
+    Workspace& workspace = state.workspace;
+    std::span<const Slot> left = state.slots;
+    std::vector<Slot> rest;
+    for (const Case& next : cases_) {
+        std::span<const Slot> chosen = left;
+        if (next.condition) {
+            rest.clear();
+            choose(*next.condition, state, left, &next == &cases_.back() ? nullptr : &rest);
+            std::swap(rest, workspace.rest);
+            left = workspace.rest;
+            chosen = workspace.chosen;
+        }
+        if (chosen.empty()) continue;
+        next.action.queue(state, chosen);
+        state.agenda.fired += workspace.acted.size();
+        // With a forecast, that decides who is tried again.
+        if (!dependencies_.forecast) state.keep_awake(workspace.acted);
+    }
+}
+
+}  // namespace meristem::detail

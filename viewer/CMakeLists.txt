@@ -1,0 +1,8 @@
+find_package(OpenSceneGraph 3.6 REQUIRED COMPONENTS osgDB osgGA osgText osgUtil osgViewer)
+find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
+
+meristem_library(viewer)
+target_include_directories(meristem_viewer SYSTEM PUBLIC ${OPENSCENEGRAPH_INCLUDE_DIRS})
+target_link_libraries(meristem_viewer
+    PUBLIC Meristem::rules ${OPENSCENEGRAPH_LIBRARIES}
+    PRIVATE fmt::fmt OpenGL::OpenGL OpenGL::EGL Threads::Threads)

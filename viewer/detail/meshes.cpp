@@ -1,0 +1,85 @@
+#include <meristem/viewer/detail/meshes.h>
+
+#include <cmath>
+#include <numbers>
+
+namespace meristem::detail {
+namespace {
+
+constexpr float pi = std::numbers::pi_v<float>;
+
+template <class VertexAt>
+Mesh grid(int rows, int columns, bool closed, VertexAt vertex_at) {
+    Mesh mesh{new osg::Vec4Array, {}};
+    for (int row = 0; row < rows; ++row) {
+        for (int column = 0; column < columns; ++column) {
+            mesh.vertices->push_back(vertex_at(row, column));
+            if (row == 0 || (column == 0 && !closed)) continue;
+            const int here = row * columns + column;
+            const int beside = row * columns + (column + columns - 1) % columns;
+            for (const int corner :
+                 {beside - columns, here, here - columns, beside - columns, beside, here}) {
+                mesh.triangles.push_back(static_cast<unsigned short>(corner));
+            }
+        }
+    }
+    return mesh;
+}
+
+struct Ring {
+    float along;      ///< 0 at the base, 1 at the tip.
+    float elevation;  ///< Of the normal, in radians.
+};
+
+// A vertex is the normal's x and z, the ring's place, and the normal's y.
+Mesh turned(const std::vector<Ring>& rings, int sides) {
+    return grid(static_cast<int>(rings.size()), sides, true, [&](int row, int side) {
+        const Ring& ring = rings[static_cast<std::size_t>(row)];
+        const float around = 2 * pi * static_cast<float>(side) / static_cast<float>(sides);
+        const float reach = std::cos(ring.elevation);
+        return osg::Vec4(reach * std::cos(around), reach * std::sin(around), ring.along,
+                         std::sin(ring.elevation));
+    });
+}
+
+Mesh tube(Detail detail) {
+    if (detail == Detail::coarse) return turned({{0, 0}, {1, 0}}, 3);
+    if (detail == Detail::medium) return turned({{0, 0}, {1, 0}, {1, pi / 2}}, 5);
+    return turned({{0, -pi / 2}, {0, 0}, {1, 0}, {1, pi / 4}, {1, pi / 2}}, 10);
+}
+
+Mesh ovoid(Detail detail) {
+    const int bands = detail == Detail::fine ? 8 : 3;
+    std::vector<Ring> rings;
+    for (int ring = 0; ring <= bands; ++ring) {
+        const float elevation = pi * (static_cast<float>(ring) / static_cast<float>(bands) - 0.5F);
+        rings.push_back({(1 + std::sin(elevation)) / 2, elevation});
+    }
+    return turned(rings, detail == Detail::fine ? 10 : 4);
+}
+
+// A vertex is its distance from the midrib and along it, and its side. The outline is a short stalk, then
+// an ovate blade drawn out to a point.
+Mesh blade(Detail detail) {
+    using Outline = std::vector<osg::Vec2>;
+    const Outline fine{{0.05F, 0},     {0.05F, 0.10F}, {0.50F, 0.16F}, {0.84F, 0.26F}, {1, 0.40F},
+                       {0.94F, 0.55F}, {0.70F, 0.71F}, {0.34F, 0.86F}, {0, 1}};
+    const Outline medium{{0, 0.05F}, {0.95F, 0.30F}, {0.85F, 0.62F}, {0, 1}};
+    const Outline coarse{{0, 0.05F}, {1.1F, 0.42F}, {0, 1}};
+    const Outline& outline = detail == Detail::fine ? fine : (detail == Detail::medium ? medium : coarse);
+    const int columns = detail == Detail::fine ? 3 : 2;
+    return grid(static_cast<int>(outline.size()), columns, false, [&](int row, int column) {
+        const float side = 2 * static_cast<float>(column) / static_cast<float>(columns - 1) - 1;
+        const osg::Vec2& edge = outline[static_cast<std::size_t>(row)];
+        return osg::Vec4(side * edge.x(), edge.y(), side, 0);
+    });
+}
+
+}  // namespace
+
+Mesh make_mesh(Form form, Detail detail) {
+    if (form == Form::tube) return tube(detail);
+    return form == Form::blade ? blade(detail) : ovoid(detail);
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <meristem/framework/sketch.h>
+
+#include <osg/Array>
+#include <osg/ref_ptr>
+
+#include <vector>
+
+namespace meristem::detail {
+
+enum class Detail { fine, medium, coarse };
+
+/// The triangles that all parts of one form share. A vertex is not a position but four numbers from which
+/// the vertex shader works one out, for the part's own size and shape.
+struct Mesh {
+    osg::ref_ptr<osg::Vec4Array> vertices;
+    std::vector<unsigned short> triangles;
+};
+
+[[nodiscard]] Mesh make_mesh(Form form, Detail detail);
+
+}  // namespace meristem::detail

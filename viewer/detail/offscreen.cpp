@@ -1,0 +1,94 @@
+#include <meristem/viewer/detail/offscreen.h>
+
+#define EGL_NO_X11
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+#include <osgViewer/Viewer>
+
+#include <array>
+#include <stdexcept>
+
+namespace meristem::detail {
+
+class Offscreen::Context {
+public:
+    Context(int width, int height) {
+        display_ = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, nullptr, nullptr);
+        if (eglInitialize(display_, nullptr, nullptr) == EGL_FALSE) {
+            display_ = eglGetDisplay(nullptr);
+            require(eglInitialize(display_, nullptr, nullptr) == EGL_TRUE);
+        }
+        require(eglBindAPI(EGL_OPENGL_API) == EGL_TRUE);
+        EGLConfig config = find_config(4);
+        if (config == nullptr) config = find_config(0);
+        require(config != nullptr);
+        const std::array<EGLint, 5> size{EGL_WIDTH, width, EGL_HEIGHT, height, EGL_NONE};
+        surface_ = eglCreatePbufferSurface(display_, config, size.data());
+        context_ = eglCreateContext(display_, config, nullptr, nullptr);
+        require(surface_ != nullptr && context_ != nullptr &&
+                eglMakeCurrent(display_, surface_, surface_, context_) == EGL_TRUE);
+    }
+
+    Context(const Context&) = delete;
+    Context& operator=(const Context&) = delete;
+
+    ~Context() {
+        eglMakeCurrent(display_, nullptr, nullptr, nullptr);
+        eglDestroyContext(display_, context_);
+        eglDestroySurface(display_, surface_);
+    }
+
+private:
+    static void require(bool succeeded) {
+        if (succeeded) return;
+        throw std::runtime_error(
+            "cannot draw: OpenGL is not available through EGL; on Debian, install libegl-mesa0 and "
+            "libgl1-mesa-dri");
+    }
+
+    [[nodiscard]] EGLConfig find_config(EGLint samples) const {
+        // clang-format off
+        const std::array<EGLint, 15> wanted{
+            EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_SAMPLES, samples,
+            EGL_RED_SIZE, 8, EGL_GREEN_SIZE, 8, EGL_BLUE_SIZE, 8, EGL_DEPTH_SIZE, 24, EGL_NONE};
+        // clang-format on
+        EGLConfig config = nullptr;
+        EGLint count = 0;
+        eglChooseConfig(display_, wanted.data(), &config, 1, &count);
+        return count > 0 ? config : nullptr;
+    }
+
+    EGLDisplay display_ = nullptr;
+    EGLSurface surface_ = nullptr;
+    EGLContext context_ = nullptr;
+};
+
+Offscreen::Offscreen(int width, int height)
+    : width_(width),
+      height_(height),
+      context_(std::make_unique<Context>(width, height)),
+      viewer_(new osgViewer::Viewer) {
+    viewer_->setUseConfigureAffinity(false);
+    viewer_->setUpViewerAsEmbeddedInWindow(0, 0, width, height);
+    viewer_->setSceneData(stage_.node());
+    viewer_->realize();
+}
+
+Offscreen::~Offscreen() = default;
+
+void Offscreen::draw(const Picture& picture) {
+    const osg::BoundingBox& bounds = picture.bounds();
+    stage_.show(picture.node());
+    const double aspect = static_cast<double>(width_) / height_;
+    stage_.aim(*viewer_->getCamera(), framing(bounds, usual_direction(bounds), aspect), bounds);
+    viewer_->frame();
+    glFinish();
+}
+
+osg::ref_ptr<osg::Image> Offscreen::read_pixels() const {
+    osg::ref_ptr<osg::Image> image = new osg::Image;
+    image->readPixels(0, 0, width_, height_, GL_RGB, GL_UNSIGNED_BYTE);
+    return image;
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,66 @@
+#include <meristem/viewer/detail/orbit_camera.h>
+
+#include <cmath>
+
+namespace meristem::detail {
+namespace {
+
+constexpr double easing_seconds = 0.25;
+
+struct UprightFrame final : osgGA::CameraManipulator::CoordinateFrameCallback {
+    [[nodiscard]] osg::CoordinateFrame getCoordinateFrame(const osg::Vec3d& /*position*/) const override {
+        return osg::Matrixd::rotate(osg::Vec3d(osg::Z_AXIS), osg::Vec3d(osg::Y_AXIS));
+    }
+};
+
+}  // namespace
+
+OrbitCamera::OrbitCamera() : osgGA::OrbitManipulator(0) {
+    setAllowThrow(false);
+    setWheelZoomFactor(-0.12);
+    setMinimumDistance(1e-6, false);
+}
+
+void OrbitCamera::stand_upright() {
+    setCoordinateFrameCallback(new UprightFrame);
+}
+
+Viewpoint OrbitCamera::viewpoint() const {
+    return {getCenter(), getRotation() * osg::Vec3d(osg::Z_AXIS), getDistance()};
+}
+
+bool OrbitCamera::follow(const osg::BoundingBox& subject, double aspect, double seconds) {
+    if (!framing_) return false;
+    const Viewpoint now = viewpoint();
+    const Viewpoint goal = framing(subject, orbited_ ? now.direction : usual_direction(subject), aspect);
+    const double gap = (goal.eye() - now.eye()).length() + (goal.target - now.target).length();
+    if (gap < 1e-9 * goal.distance) return false;
+    // Arriving exactly makes the picture at rest independent of the frame rate.
+    const bool arrives = !placed_ || gap < 2e-3 * goal.distance;
+    const double share = arrives ? 1 : 1 - std::exp(-seconds / easing_seconds);
+    setTransformation(now.eye() * (1 - share) + goal.eye() * share,
+                      now.target * (1 - share) + goal.target * share, osg::Y_AXIS);
+    placed_ = subject.valid();
+    return true;
+}
+
+bool OrbitCamera::performMovementLeftMouseButton(double seconds, double dx, double dy) {
+    orbited_ = true;
+    return OrbitManipulator::performMovementLeftMouseButton(seconds, dx, dy);
+}
+
+bool OrbitCamera::performMovementMiddleMouseButton(double seconds, double dx, double dy) {
+    framing_ = false;
+    return OrbitManipulator::performMovementMiddleMouseButton(seconds, dx, dy);
+}
+
+bool OrbitCamera::performMovementRightMouseButton(double seconds, double dx, double dy) {
+    return performMovementMiddleMouseButton(seconds, dx, dy);
+}
+
+void OrbitCamera::zoomModel(float amount, bool push_forward) {
+    framing_ = false;
+    OrbitManipulator::zoomModel(amount, push_forward);
+}
+
+}  // namespace meristem::detail

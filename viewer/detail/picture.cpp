@@ -1,0 +1,118 @@
+#include <meristem/viewer/detail/picture.h>
+#include <meristem/viewer/detail/shaders.h>
+
+#include <cmath>
+
+namespace meristem::detail {
+namespace {
+
+// With software OpenGL the triangles are the cost, so crowded pictures use fewer.
+constexpr std::size_t most_fine_parts = 12'000;
+constexpr std::size_t most_medium_parts = 120'000;
+
+osg::ref_ptr<osg::Group> with_program(osg::Node* parts, const osg::ref_ptr<osg::Program>& program) {
+    osg::ref_ptr<osg::Group> group = new osg::Group;
+    group->getOrCreateStateSet()->setAttribute(program);
+    group->addChild(parts);
+    return group;
+}
+
+}  // namespace
+
+Picture::Picture() {
+    osg::StateSet* state = node_->getOrCreateStateSet();
+    state->addUniform(stamp_uniform_);
+    state->addUniform(progress_);
+    state->setMode(GL_DEPTH_TEST, osg::StateAttribute::ON);
+    shadows_->getOrCreateStateSet()->setMode(GL_DEPTH_TEST, osg::StateAttribute::OFF);
+    shadows_->getOrCreateStateSet()->setRenderBinDetails(-1, "RenderBin");
+    node_->addChild(shadows_);
+    for (const Form form : {Form::tube, Form::blade, Form::ovoid}) {
+        node_->addChild(with_program(instances(form).node(), part_program(form)));
+        shadows_->addChild(with_program(instances(form).node(), shadow_program(form)));
+    }
+}
+
+Picture::Shown& Picture::shown(LimbId limb) {
+    if (limb.plant >= limbs_.next_id()) limbs_.resize(index_of(limb.plant) + 1);
+    IdVector<Slot, Shown>& plant = limbs_[limb.plant];
+    if (limb.slot >= plant.next_id()) plant.resize(index_of(limb.slot) + 1);
+    return plant[limb.slot];
+}
+
+void Picture::hide_parts(Shown& limb, std::size_t first) {
+    for (; limb.parts.size() > first; limb.parts.pop_back()) {
+        instances_[index_of(limb.parts.back().form)].remove(limb.parts.back().id);
+    }
+}
+
+std::size_t Picture::apply(const PictureUpdate& update) {
+    constexpr float largest_exact_float = 0x1p24F;
+    stamp_ = std::fmod(stamp_, largest_exact_float - 1) + 1;
+    stamp_uniform_->set(stamp_);
+    for (const LimbId id : update.removed) hide_parts(shown(id), 0);
+
+    // A newborn limb grows out of the place where its parent's tip was, so find those before any moves.
+    for (const LimbLook& look : update.limbs) {
+        if (shown(look.id).serial == look.id.serial) continue;
+        const bool parent_shown = look.parent != LimbId{} && shown(look.parent).serial == look.parent.serial;
+        const Vec3 start = parent_shown ? shown(look.parent).tip : look.base;
+        shown(look.id) = {{}, start, look.id.serial};
+    }
+    std::size_t transforms = 0;
+    for (const LimbLook& look : update.limbs) {
+        write(look, update);
+        if (!look.colour_only) ++transforms;
+    }
+
+    writes_since_fit_ += transforms + update.removed.size();
+    if (writes_since_fit_ > 4 * part_count()) fit_bounds();
+    choose_detail();
+    return transforms;
+}
+
+void Picture::write(const LimbLook& look, const PictureUpdate& update) {
+    Shown& limb = shown(look.id);
+    for (std::size_t i = 0; i < look.part_count; ++i) {
+        const Part& part = update.parts[look.first_part + i];
+        Instances& instances = instances_[index_of(part.form)];
+        if (i < limb.parts.size() && limb.parts[i].form != part.form) hide_parts(limb, i);
+        if (i == limb.parts.size()) {
+            limb.parts.push_back({part.form, instances.add(part, limb.tip, stamp_)});
+        } else if (look.colour_only) {
+            instances.recolour(limb.parts[i].id, part.colour, stamp_);
+        } else {
+            instances.move(limb.parts[i].id, part, stamp_);
+        }
+        instances.include_in(bounds_, limb.parts[i].id);
+    }
+    hide_parts(limb, look.part_count);
+    limb.tip = look.tip;
+}
+
+void Picture::add_all(const World& world) {
+    for (const Plant* plant : world.plants()) apply(describe_plant(world, *plant));
+}
+
+std::size_t Picture::part_count() const {
+    std::size_t count = 0;
+    for (const Instances& instances : instances_) count += instances.size();
+    return count;
+}
+
+void Picture::choose_detail() {
+    const std::size_t parts = part_count();
+    const Detail detail = parts <= most_fine_parts
+                              ? Detail::fine
+                              : (parts <= most_medium_parts ? Detail::medium : Detail::coarse);
+    for (Instances& instances : instances_) instances.set_detail(detail);
+    shadows_->setNodeMask(detail == Detail::coarse ? 0U : ~0U);
+}
+
+void Picture::fit_bounds() {
+    bounds_.init();
+    for (const Instances& instances : instances_) bounds_.expandBy(instances.bounds());
+    writes_since_fit_ = 0;
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <meristem/framework/detail/id_vector.h>
+#include <meristem/viewer/detail/instances.h>
+#include <meristem/viewer/detail/picture_update.h>
+
+#include <osg/Group>
+#include <osg/Uniform>
+
+#include <array>
+#include <vector>
+
+namespace meristem::detail {
+
+/// The scene graph of a world's plants, kept up to date from change sets.
+class Picture {
+public:
+    Picture();
+
+    [[nodiscard]] osg::Group* node() const { return node_; }
+    [[nodiscard]] const Instances& instances(Form form) const { return instances_[index_of(form)]; }
+
+    /// Returns the number of limbs whose transforms it wrote.
+    std::size_t apply(const PictureUpdate& update);
+    /// Fills an empty picture.
+    void add_all(const World& world);
+    /// From 0, which shows the state before the last update, to 1, which shows the state after it.
+    void set_progress(float progress) { progress_->set(progress); }
+
+    /// Holds everything shown. It shrinks only now and then, or with `fit_bounds`.
+    [[nodiscard]] const osg::BoundingBox& bounds() const { return bounds_; }
+    void fit_bounds();
+
+private:
+    struct Handle {
+        Form form = Form::tube;
+        InstanceId id{};
+    };
+
+    struct Shown {
+        std::vector<Handle> parts;
+        Vec3 tip;
+        Serial serial{};
+    };
+
+    Shown& shown(LimbId limb);
+    void hide_parts(Shown& limb, std::size_t first);
+    void write(const LimbLook& look, const PictureUpdate& update);
+    void choose_detail();
+    [[nodiscard]] std::size_t part_count() const;
+
+    osg::ref_ptr<osg::Group> node_ = new osg::Group;
+    osg::ref_ptr<osg::Group> shadows_ = new osg::Group;
+    osg::ref_ptr<osg::Uniform> stamp_uniform_ = new osg::Uniform("stamp", 0.0F);
+    osg::ref_ptr<osg::Uniform> progress_ = new osg::Uniform("progress", 1.0F);
+    std::array<Instances, 3> instances_{Instances(Form::tube), Instances(Form::blade),
+                                        Instances(Form::ovoid)};
+    IdVector<PlantId, IdVector<Slot, Shown>> limbs_;
+    float stamp_ = 0;
+    osg::BoundingBox bounds_;
+    std::size_t writes_since_fit_ = 0;
+};
+
+}  // namespace meristem::detail

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <meristem/framework/sketch.h>
+#include <meristem/framework/world.h>
+
+#include <cstddef>
+#include <vector>
+
+namespace meristem::detail {
+
+struct LimbLook {
+    LimbId id;
+    LimbId parent;  ///< The default id for a root.
+    Vec3 base;
+    Vec3 tip;
+    bool colour_only = false;
+    std::size_t first_part = 0;
+    std::size_t part_count = 0;
+};
+
+/// All that a picture needs to follow one tick. It is a copy, so the world can tick on meanwhile.
+struct PictureUpdate {
+    Tick tick = 0;
+    double time = 0.0;
+    std::size_t limb_count = 0;
+    std::vector<LimbId> removed;
+    std::vector<LimbLook> limbs;  ///< A newborn limb comes after a newborn parent, unless that was inserted.
+    std::vector<Part> parts;      ///< In world space.
+};
+
+/// From the change set alone.
+[[nodiscard]] PictureUpdate describe_changes(const World& world);
+/// One plant from scratch.
+[[nodiscard]] PictureUpdate describe_plant(const World& world, const Plant& plant);
+
+}  // namespace meristem::detail

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <meristem/framework/world.h>
+#include <meristem/viewer/detail/picture_update.h>
+
+#include <condition_variable>
+#include <deque>
+#include <exception>
+#include <mutex>
+#include <optional>
+#include <thread>
+
+namespace meristem::detail {
+
+/// Ticks a world on its own thread, and queues an update for its present change set and each later one.
+class SimulationThread {
+public:
+    explicit SimulationThread(World world);
+
+    /// Lets the world run as far as this tick.
+    void allow(Tick last);
+    /// The oldest update not yet taken, if it is ready. After the last good one, throws what the tick threw.
+    [[nodiscard]] std::optional<PictureUpdate> take();
+
+private:
+    void run(const std::stop_token& stop);
+
+    World world_;
+    std::mutex mutex_;
+    std::condition_variable_any allowance_changed_;
+    Tick allowed_ = 0;
+    std::deque<PictureUpdate> updates_;
+    std::exception_ptr failure_;
+    std::jthread thread_;  ///< Last, so that it stops before the rest is destroyed.
+};
+
+}  // namespace meristem::detail

@@ -1,0 +1,93 @@
+#include <meristem/viewer/detail/shaders.h>
+#include <meristem/viewer/detail/stage.h>
+
+#include <osg/Geometry>
+
+#include <algorithm>
+#include <cmath>
+
+namespace meristem::detail {
+namespace {
+
+constexpr double field_of_view = 30;  // Vertical, in degrees.
+constexpr double margin = 1.1;
+
+double half_view_slope() {
+    return std::tan(osg::DegreesToRadians(field_of_view / 2));
+}
+
+osg::BoundingBox or_unit_box(const osg::BoundingBox& box) {
+    return box.valid() && std::isfinite(box.radius()) && box.radius() > 0
+               ? box
+               : osg::BoundingBox(-1, 0, -1, 1, 2, 1);
+}
+
+osg::ref_ptr<osg::Geometry> backdrop() {
+    const osg::ref_ptr<osg::Vec2Array> corners = new osg::Vec2Array;
+    corners->asVector() = {{-1, -1}, {3, -1}, {-1, 3}};
+    osg::ref_ptr<osg::Geometry> geometry = new osg::Geometry;
+    geometry->setUseDisplayList(false);
+    geometry->setVertexArray(corners);
+    geometry->addPrimitiveSet(new osg::DrawArrays(GL_TRIANGLES, 0, 3));
+    geometry->setCullingActive(false);
+    // Without depth, so that roots show through the ground.
+    osg::StateSet* state = geometry->getOrCreateStateSet();
+    state->setMode(GL_DEPTH_TEST, osg::StateAttribute::OFF);
+    state->setRenderBinDetails(-2, "RenderBin");
+    state->setAttribute(backdrop_program());
+    return geometry;
+}
+
+}  // namespace
+
+osg::Vec3d usual_direction(const osg::BoundingBox& subject) {
+    const osg::BoundingBox box = or_unit_box(subject);
+    const osg::Vec3d size = box._max - box._min;
+    const double flatness = std::clamp((size.z() - 1.5 * size.y()) / (size.z() + 1e-30), 0.0, 1.0);
+    const double elevation = osg::DegreesToRadians(7 + 23 * flatness);
+    const double azimuth = osg::DegreesToRadians(10.0);
+    return {std::cos(elevation) * std::sin(azimuth), std::sin(elevation),
+            std::cos(elevation) * std::cos(azimuth)};
+}
+
+Viewpoint framing(const osg::BoundingBox& subject, const osg::Vec3d& direction, double aspect) {
+    const osg::BoundingBox box = or_unit_box(subject);
+    osg::Vec3d right = osg::Vec3d(osg::Y_AXIS) ^ direction;
+    right.normalize();
+    const osg::Vec3d up = direction ^ right;
+    Viewpoint viewpoint{box.center(), direction, 0};
+    for (unsigned corner = 0; corner < 8; ++corner) {
+        const osg::Vec3d offset = box.corner(corner) - box.center();
+        const double reach = std::max(std::abs(offset * right) / aspect, std::abs(offset * up));
+        viewpoint.distance =
+            std::max(viewpoint.distance, offset * direction + margin * reach / half_view_slope());
+    }
+    return viewpoint;
+}
+
+Stage::Stage() {
+    for (const auto& uniform : {eye_, pixel_size_, scenery_scale_})
+        node_->getOrCreateStateSet()->addUniform(uniform);
+    node_->addChild(backdrop());
+}
+
+void Stage::show(osg::Node* picture) {
+    if (node_->getNumChildren() > 1) node_->removeChild(1);
+    node_->addChild(picture);
+}
+
+void Stage::aim(osg::Camera& camera, const Viewpoint& viewpoint, const osg::BoundingBox& subject) {
+    const osg::BoundingBox box = or_unit_box(subject);
+    const double to_centre = (osg::Vec3d(box.center()) - viewpoint.eye()) * -viewpoint.direction;
+    const double far = std::max(to_centre, 0.0) + 2 * box.radius();
+    const double near = std::max(to_centre - 2 * box.radius(), std::min(far, viewpoint.distance) / 200);
+    camera.setComputeNearFarMode(osg::Camera::DO_NOT_COMPUTE_NEAR_FAR);
+    camera.setCullingMode(osg::Camera::NO_CULLING);
+    camera.setProjectionMatrixAsPerspective(field_of_view, camera.getViewport()->aspectRatio(), near, far);
+    camera.setViewMatrixAsLookAt(viewpoint.eye(), viewpoint.target, osg::Y_AXIS);
+    eye_->set(osg::Vec3(viewpoint.eye()));
+    pixel_size_->set(static_cast<float>(2 * half_view_slope() / camera.getViewport()->height()));
+    scenery_scale_->set(static_cast<float>(std::max<double>(viewpoint.distance / 2, box.radius())));
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,62 @@
+#include <meristem/framework/errors.h>
+#include <meristem/viewer/detail/offscreen.h>
+#include <meristem/viewer/render.h>
+
+#include <fmt/core.h>
+#include <osgDB/Registry>
+
+#include <chrono>
+
+namespace meristem {
+
+void check_size(const ImageSize& size) {
+    constexpr int longest_side = 8192;
+    if (std::min(size.width, size.height) < 1 || std::max(size.width, size.height) > longest_side) {
+        throw InvalidInput(fmt::format("a picture's sides must be from 1 to {} pixels", longest_side));
+    }
+}
+
+struct Renderer::State {
+    explicit State(const ImageSize& size) : offscreen(size.width, size.height) {}
+
+    template <class Update>
+    FrameCost frame(Update update) {
+        const auto start = std::chrono::steady_clock::now();
+        const std::size_t transforms = update();
+        picture.fit_bounds();
+        offscreen.draw(picture);
+        const std::chrono::duration<double, std::milli> elapsed = std::chrono::steady_clock::now() - start;
+        return {elapsed.count(), transforms};
+    }
+
+    detail::Offscreen offscreen;
+    detail::Picture picture{};
+};
+
+Renderer::Renderer(const ImageSize& size) {
+    check_size(size);
+    state_ = std::make_unique<State>(size);
+}
+
+Renderer::~Renderer() = default;
+
+FrameCost Renderer::draw(const World& world) {
+    return state_->frame([&] {
+        state_->picture = {};
+        state_->picture.add_all(world);
+        return world.limb_count();
+    });
+}
+
+FrameCost Renderer::draw_changes(const World& world) {
+    return state_->frame([&] { return state_->picture.apply(detail::describe_changes(world)); });
+}
+
+void Renderer::write_png(std::ostream& out) const {
+    const osgDB::ReaderWriter* png = osgDB::Registry::instance()->getReaderWriterForExtension("png");
+    if (png == nullptr) throw std::runtime_error("cannot write PNG: OpenSceneGraph's png plug-in is missing");
+    if (!png->writeImage(*state_->offscreen.read_pixels(), out).success())
+        throw std::runtime_error("cannot write PNG");
+}
+
+}  // namespace meristem

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <meristem/framework/world.h>
+
+#include <cstddef>
+#include <iosfwd>
+#include <memory>
+
+namespace meristem {
+
+struct ImageSize {
+    int width = 1280;
+    int height = 720;
+};
+
+/// Throws InvalidInput unless both sides are from 1 to 8192 pixels.
+void check_size(const ImageSize& size);
+
+struct FrameCost {
+    double milliseconds = 0.0;           ///< To bring the picture up to date and draw it.
+    std::size_t transforms_written = 0;  ///< Limbs; a change of colour alone writes none.
+};
+
+/// Draws a world without a display. Have one at a time, and use it on the thread that made it.
+class Renderer {
+public:
+    /// Throws InvalidInput for an impossible size, and std::runtime_error if there is no OpenGL.
+    explicit Renderer(const ImageSize& size = {});
+    Renderer(const Renderer&) = delete;
+    Renderer& operator=(const Renderer&) = delete;
+    ~Renderer();
+
+    /// Draws the world from scratch, with the camera framing all of it.
+    FrameCost draw(const World& world);
+    /// Draws it again from its change set alone. Call it after every tick since the last `draw`.
+    FrameCost draw_changes(const World& world);
+    /// Writes the last frame.
+    void write_png(std::ostream& out) const;
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+}  // namespace meristem

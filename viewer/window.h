@@ -1,0 +1,18 @@
+#pragma once
+
+#include <meristem/framework/scene.h>
+#include <meristem/viewer/render.h>
+
+namespace meristem {
+
+struct WindowSettings {
+    ImageSize size{};
+    bool paused = false;
+};
+
+/// Plays the scene in a window until the user closes it, and returns the tick then shown.
+/// Throws std::runtime_error if no window can be opened. If a rule fails, the window shows why, and the
+/// GrowthError is thrown once it is closed.
+Tick view(const Scene& scene, const WindowSettings& settings = {});
+
+}  // namespace meristem
