@@ -3,6 +3,7 @@ find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
 
 meristem_library(viewer)
 target_include_directories(meristem_viewer SYSTEM PUBLIC ${OPENSCENEGRAPH_INCLUDE_DIRS})
+set_source_files_properties(detail/offscreen.cpp PROPERTIES COMPILE_DEFINITIONS "EGL_NO_X11;GL_GLEXT_PROTOTYPES")
 target_link_libraries(meristem_viewer
     PUBLIC Meristem::rules ${OPENSCENEGRAPH_LIBRARIES}
     PRIVATE fmt::fmt OpenGL::OpenGL OpenGL::EGL Threads::Threads)

@@ -1,5 +1,6 @@
 #include <meristem/viewer/detail/orbit_camera.h>
 #include <meristem/viewer/detail/playback.h>
+#include <meristem/viewer/detail/stage.h>
 #include <meristem/viewer/detail/status_line.h>
 #include <meristem/viewer/window.h>
 
@@ -133,7 +134,7 @@ Tick view(const Scene& scene, const WindowSettings& settings) {
 
         const bool grew = playback.advance(seconds);
         const osg::BoundingBox& bounds = playback.picture().bounds();
-        const bool followed = orbit->follow(bounds, camera.getViewport()->aspectRatio(), seconds);
+        const bool followed = orbit->follow(playback.picture(), camera.getViewport()->aspectRatio(), seconds);
         const bool has_news = std::exchange(status, playback.status()) != status;
         if (!keys->take_activity() && !grew && !followed && !has_news && now - last_drawn < longest_rest)
             continue;

@@ -23,7 +23,7 @@ species:
       apex:
         length: 1
         radius: 0.016
-        leaves: 1
+        leaves: 3
         leaf_size: 0.42
         attributes: {made: 0, budget: 0}    # internodes on its axis so far, and still to come
     start: {kind: apex, turn: -zigzag_angle / 2, twist: 180, budget: vigor}
@@ -40,7 +40,7 @@ species:
 
       - name: thicken     # for the picture only
         for: internode
-        set: {radius: 0.018 + 0.0045 * min(age, 30)}
+        set: {radius: 0.8 * max(children.radius) + 0.25 * sum(children.radius)}
 
 plants:
   - species: acrotonic

@@ -18,10 +18,10 @@ params:
 species:
   date-palm:
     limbs:
-      internode: {extends: stem, length: internode_length, radius: 0.15, taper: 1.12}
-      scar: {extends: stem, taper: 0.55}
-      apex: {radius: 0.12}
-      leaf: {leaflets: 32, breadth: 0.3, droop: 20, radius: 0.035, colour: shoot_green}
+      internode: {extends: stem, length: internode_length, radius: 0.2, taper: 1.1, colour: foliage}
+      scar: {extends: stem, taper: 0.7}
+      apex: {radius: 0.22}
+      leaf: {leaflets: 30, breadth: 0.38, droop: 10, radius: 0.035, colour: shoot_green}
     start: {kind: apex}
     rules:
       - name: grow
@@ -38,14 +38,18 @@ species:
         set:
           length: leaf_length * min(1, (age + 1) / leaf_growth_steps)
           pitch: young_angle + opening_rate * age
-          droop: 20 + 45 * sin(150 * life)
-          colour: mix(mix(shoot_green, foliage, min(4 * life, 1)), straw, life ^ 10)
+          droop: 10 + 35 * sin(160 * life)
+          colour: mix(mix(shoot_green, foliage, min(4 * life, 1)), straw, 0.6 * life ^ 8)
+
+      - name: weather     # for the picture only: the trunk is green among the young leaves
+        for: internode
+        set: {colour: mix(foliage, bark, min(age / leaf_lifetime, 1))}
 
       - name: fall
         for: leaf
         when: age >= leaf_lifetime
         become: scar
-        set: {length: scar_length, radius: 0.1, colour: mix(bark, straw, uniform(0.1, 0.4))}
+        set: {length: scar_length, radius: 0.16, colour: mix(bark, straw, uniform(0.1, 0.4))}
 
 plants:
   - species: date-palm

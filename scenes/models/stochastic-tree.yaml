@@ -14,8 +14,8 @@ params:
 species:
   stochastic-tree:
     limbs:
-      internode: {extends: stem, radius: 0.03, taper: 0.86}
-      bud: {radius: 0.04, roll: roll_angle, turn: lateral_angle}
+      internode: {extends: stem, radius: 0.03, taper: 0.88, leaf_size: 0.8}
+      bud: {radius: 0.03, roll: roll_angle, turn: lateral_angle}
       apex:
         radius: 0.03
         leaves: 7
@@ -39,9 +39,11 @@ species:
           insert: *internode
           sprout: {kind: bud, beside: true}
 
-      - name: thicken           # for the picture only: wood carries the wood above it
+      - name: thicken           # for the picture only: wood thickens, and young shoots bear leaves
         for: internode
-        set: {radius: 1.06 * max(children.radius) + 0.012 * children}
+        set:
+          radius: 0.9 * max(children.radius) + 0.18 * sum(children.radius)
+          leaves: if(age < 5, 4, 0)
 
 plants:
   - species: stochastic-tree

@@ -130,20 +130,6 @@ void Instances::set_detail(Detail detail) {
         attach_mesh(chunks_[i], std::min(chunk_size, used_ - i * chunk_size));
 }
 
-void Instances::include_in(osg::BoundingBox& box, InstanceId id) const {
-    const osg::Vec4& at = read(id, place);
-    if (at.w() == 0) return;
-    const osg::Vec3 base(at.x(), at.y(), at.z());
-    const osg::Vec3 tip = base + osg::Quat(read(id, orientation)) * osg::Vec3(0, at.w(), 0);
-    for (const osg::Vec3& end : {base, tip}) box.expandBy(osg::BoundingSphere(end, read(id, shape).x()));
-}
-
-osg::BoundingBox Instances::bounds() const {
-    osg::BoundingBox box;
-    for (std::size_t i = 0; i < used_; ++i) include_in(box, static_cast<InstanceId>(i));
-    return box;
-}
-
 std::vector<InstanceData> Instances::contents() const {
     std::vector<InstanceData> shown;
     for (std::size_t i = 0; i < used_; ++i) {

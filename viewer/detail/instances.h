@@ -37,10 +37,23 @@ public:
     void remove(InstanceId id);
     void set_detail(Detail detail);
 
-    void include_in(osg::BoundingBox& box, InstanceId id) const;
+    /// Calls `visit` with a sphere around each end of the part, or of every part.
+    template <class Visit>
+    void for_each_end(InstanceId id, Visit visit) const {
+        const osg::Vec4& at = read(id, place);
+        if (at.w() == 0) return;
+        const osg::Vec3 base(at.x(), at.y(), at.z());
+        visit(osg::BoundingSphere(base, read(id, shape).x()));
+        visit(osg::BoundingSphere(base + osg::Quat(read(id, orientation)) * osg::Vec3(0, at.w(), 0),
+                                  read(id, shape).x()));
+    }
+    template <class Visit>
+    void for_each_end(Visit visit) const {
+        for (std::size_t i = 0; i < used_; ++i) for_each_end(static_cast<InstanceId>(i), visit);
+    }
+
     /// Every part shown, in no particular order.
     [[nodiscard]] std::vector<InstanceData> contents() const;
-    [[nodiscard]] osg::BoundingBox bounds() const;
 
 private:
     // clang-format off

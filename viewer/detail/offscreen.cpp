@@ -1,6 +1,5 @@
 #include <meristem/viewer/detail/offscreen.h>
 
-#define EGL_NO_X11
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <osgViewer/Viewer>
@@ -19,14 +18,24 @@ public:
             require(eglInitialize(display_, nullptr, nullptr) == EGL_TRUE);
         }
         require(eglBindAPI(EGL_OPENGL_API) == EGL_TRUE);
-        EGLConfig config = find_config(4);
-        if (config == nullptr) config = find_config(0);
+        EGLConfig config = find_config();
         require(config != nullptr);
         const std::array<EGLint, 5> size{EGL_WIDTH, width, EGL_HEIGHT, height, EGL_NONE};
         surface_ = eglCreatePbufferSurface(display_, config, size.data());
         context_ = eglCreateContext(display_, config, nullptr, nullptr);
         require(surface_ != nullptr && context_ != nullptr &&
                 eglMakeCurrent(display_, surface_, surface_, context_) == EGL_TRUE);
+        add_multisampling(width, height);
+    }
+
+    /// Averages the samples into the surface, which is then what pixels are read from.
+    void resolve(int width, int height) const {
+        glBindFramebuffer(GL_READ_FRAMEBUFFER, samples_);
+        glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+        glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+        glBindFramebuffer(GL_READ_FRAMEBUFFER, 0);
+        glBindFramebuffer(GL_DRAW_FRAMEBUFFER, samples_);
+        glFinish();
     }
 
     Context(const Context&) = delete;
@@ -46,11 +55,30 @@ private:
             "libgl1-mesa-dri");
     }
 
-    [[nodiscard]] EGLConfig find_config(EGLint samples) const {
+    // Mesa's software driver offers it for framebuffer objects, but not for EGL surfaces.
+    void add_multisampling(int width, int height) {
+        GLint most_samples = 0;
+        glGetIntegerv(GL_MAX_SAMPLES, &most_samples);
+        glGenFramebuffers(1, &samples_);
+        glBindFramebuffer(GL_FRAMEBUFFER, samples_);
+        const auto attach = [&](GLenum attachment, GLenum format) {
+            GLuint buffer = 0;
+            glGenRenderbuffers(1, &buffer);
+            glBindRenderbuffer(GL_RENDERBUFFER, buffer);
+            glRenderbufferStorageMultisample(GL_RENDERBUFFER, std::min(most_samples, 4), format, width,
+                                             height);
+            glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, buffer);
+        };
+        attach(GL_COLOR_ATTACHMENT0, GL_RGB8);
+        attach(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT24);
+        require(glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE);
+    }
+
+    [[nodiscard]] EGLConfig find_config() const {
         // clang-format off
-        const std::array<EGLint, 15> wanted{
-            EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_SAMPLES, samples,
-            EGL_RED_SIZE, 8, EGL_GREEN_SIZE, 8, EGL_BLUE_SIZE, 8, EGL_DEPTH_SIZE, 24, EGL_NONE};
+        const std::array<EGLint, 11> wanted{
+            EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT,
+            EGL_RED_SIZE, 8, EGL_GREEN_SIZE, 8, EGL_BLUE_SIZE, 8, EGL_NONE};
         // clang-format on
         EGLConfig config = nullptr;
         EGLint count = 0;
@@ -61,6 +89,7 @@ private:
     EGLDisplay display_ = nullptr;
     EGLSurface surface_ = nullptr;
     EGLContext context_ = nullptr;
+    GLuint samples_ = 0;
 };
 
 Offscreen::Offscreen(int width, int height)
@@ -80,9 +109,9 @@ void Offscreen::draw(const Picture& picture) {
     const osg::BoundingBox& bounds = picture.bounds();
     stage_.show(picture.node());
     const double aspect = static_cast<double>(width_) / height_;
-    stage_.aim(*viewer_->getCamera(), framing(bounds, usual_direction(bounds), aspect), bounds);
+    stage_.aim(*viewer_->getCamera(), picture.framing(usual_direction(bounds), aspect), bounds);
     viewer_->frame();
-    glFinish();
+    context_->resolve(width_, height_);
 }
 
 osg::ref_ptr<osg::Image> Offscreen::read_pixels() const {

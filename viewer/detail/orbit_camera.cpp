@@ -15,7 +15,7 @@ struct UprightFrame final : osgGA::CameraManipulator::CoordinateFrameCallback {
 
 }  // namespace
 
-OrbitCamera::OrbitCamera() : osgGA::OrbitManipulator(0) {
+OrbitCamera::OrbitCamera() : osgGA::OrbitManipulator(PROCESS_MOUSE_WHEEL) {
     setAllowThrow(false);
     setWheelZoomFactor(-0.12);
     setMinimumDistance(1e-6, false);
@@ -29,10 +29,12 @@ Viewpoint OrbitCamera::viewpoint() const {
     return {getCenter(), getRotation() * osg::Vec3d(osg::Z_AXIS), getDistance()};
 }
 
-bool OrbitCamera::follow(const osg::BoundingBox& subject, double aspect, double seconds) {
+bool OrbitCamera::follow(const Picture& picture, double aspect, double seconds) {
+    aspect_ = aspect;
     if (!framing_) return false;
     const Viewpoint now = viewpoint();
-    const Viewpoint goal = framing(subject, orbited_ ? now.direction : usual_direction(subject), aspect);
+    const Viewpoint goal =
+        picture.framing(orbited_ ? now.direction : usual_direction(picture.bounds()), aspect);
     const double gap = (goal.eye() - now.eye()).length() + (goal.target - now.target).length();
     if (gap < 1e-9 * goal.distance) return false;
     // Arriving exactly makes the picture at rest independent of the frame rate.
@@ -40,7 +42,7 @@ bool OrbitCamera::follow(const osg::BoundingBox& subject, double aspect, double 
     const double share = arrives ? 1 : 1 - std::exp(-seconds / easing_seconds);
     setTransformation(now.eye() * (1 - share) + goal.eye() * share,
                       now.target * (1 - share) + goal.target * share, osg::Y_AXIS);
-    placed_ = subject.valid();
+    placed_ = picture.bounds().valid();
     return true;
 }
 
@@ -51,7 +53,7 @@ bool OrbitCamera::performMovementLeftMouseButton(double seconds, double dx, doub
 
 bool OrbitCamera::performMovementMiddleMouseButton(double seconds, double dx, double dy) {
     framing_ = false;
-    return OrbitManipulator::performMovementMiddleMouseButton(seconds, dx, dy);
+    return OrbitManipulator::performMovementMiddleMouseButton(seconds, dx * aspect_, dy);
 }
 
 bool OrbitCamera::performMovementRightMouseButton(double seconds, double dx, double dy) {

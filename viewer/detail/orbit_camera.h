@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/viewer/detail/stage.h>
+#include <meristem/viewer/detail/picture.h>
 
 #include <osgGA/OrbitManipulator>
 
@@ -15,8 +15,8 @@ public:
     /// Has +y be up. Call it once a viewer has taken the camera, which sets its own idea of up.
     void stand_upright();
     void resume_framing() { framing_ = true; }
-    /// Eases towards the framing of the subject. True if the camera moved.
-    bool follow(const osg::BoundingBox& subject, double aspect, double seconds);
+    /// Eases towards the framing of the picture. True if the camera moved.
+    bool follow(const Picture& picture, double aspect, double seconds);
     [[nodiscard]] Viewpoint viewpoint() const;
 
 protected:
@@ -26,6 +26,7 @@ protected:
     void zoomModel(float amount, bool push_forward) override;
 
 private:
+    double aspect_ = 1.0;
     bool framing_ = true;
     bool orbited_ = false;
     bool placed_ = false;

@@ -9,6 +9,7 @@ namespace {
 // With software OpenGL the triangles are the cost, so crowded pictures use fewer.
 constexpr std::size_t most_fine_parts = 12'000;
 constexpr std::size_t most_medium_parts = 120'000;
+constexpr std::size_t most_parts_framed_exactly = 40'000;
 
 osg::ref_ptr<osg::Group> with_program(osg::Node* parts, const osg::ref_ptr<osg::Program>& program) {
     osg::ref_ptr<osg::Group> group = new osg::Group;
@@ -84,7 +85,8 @@ void Picture::write(const LimbLook& look, const PictureUpdate& update) {
         } else {
             instances.move(limb.parts[i].id, part, stamp_);
         }
-        instances.include_in(bounds_, limb.parts[i].id);
+        instances.for_each_end(limb.parts[i].id,
+                               [this](const osg::BoundingSphere& end) { bounds_.expandBy(end); });
     }
     hide_parts(limb, look.part_count);
     limb.tip = look.tip;
@@ -111,8 +113,23 @@ void Picture::choose_detail() {
 
 void Picture::fit_bounds() {
     bounds_.init();
-    for (const Instances& instances : instances_) bounds_.expandBy(instances.bounds());
+    for (const Instances& instances : instances_) {
+        instances.for_each_end([this](const osg::BoundingSphere& end) { bounds_.expandBy(end); });
+    }
     writes_since_fit_ = 0;
+}
+
+Viewpoint Picture::framing(const osg::Vec3d& direction, double aspect) const {
+    Framer framer(direction, aspect);
+    const osg::BoundingBox box = or_unit_box(bounds_);
+    if (box == bounds_ && part_count() > 0 && part_count() <= most_parts_framed_exactly) {
+        for (const Instances& instances : instances_) {
+            instances.for_each_end([&](const osg::BoundingSphere& end) { framer.include(end); });
+        }
+    } else {
+        for (unsigned corner = 0; corner < 8; ++corner) framer.include({box.corner(corner), 0});
+    }
+    return framer.viewpoint(box.center());
 }
 
 }  // namespace meristem::detail

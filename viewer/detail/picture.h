@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/id_vector.h>
+#include <meristem/viewer/detail/framing.h>
 #include <meristem/viewer/detail/instances.h>
 #include <meristem/viewer/detail/picture_update.h>
 
@@ -30,6 +31,8 @@ public:
     /// Holds everything shown. It shrinks only now and then, or with `fit_bounds`.
     [[nodiscard]] const osg::BoundingBox& bounds() const { return bounds_; }
     void fit_bounds();
+    /// The nearest viewpoint in that direction that shows everything.
+    [[nodiscard]] Viewpoint framing(const osg::Vec3d& direction, double aspect) const;
 
 private:
     struct Handle {

@@ -25,7 +25,7 @@ float patches(vec2 place) {
 vec3 ground_colour(vec3 place, float light) {
     float away = length(place.xz - eye.xz) / (scenery_scale + abs(eye.y));
     float grain = mix(patches(place.xz * 6.0 / scenery_scale), 0.5, min(away / 8.0, 1.0));
-    vec3 meadow = mix(vec3(0.56, 0.62, 0.40), vec3(0.62, 0.65, 0.44), grain);
+    vec3 meadow = mix(vec3(0.64, 0.68, 0.48), vec3(0.69, 0.71, 0.53), grain);
     return mix(meadow * light, haze, 1.0 - exp(-pow(away / 14.0, 1.5)));
 }
 )";
@@ -59,7 +59,7 @@ void main() {
     normal = vec3(v.x * at.w, 2.0 * v.w * size.x, v.y * at.w);
 #else
     // Twigs thinner than a pixel would break up and vanish.
-    float thinnest = at.w > 0.0 ? 0.45 * pixel_size * distance(at.xyz, eye) : 0.0;
+    float thinnest = at.w > 0.0 ? 0.2 * pixel_size * distance(at.xyz, eye) : 0.0;
     float radius = max(size.x * mix(1.0, size.y, v.z), thinnest);
     vec3 local = vec3(v.x * radius, v.z * at.w + max(v.w, 0.0) * min(radius, at.w), v.y * radius);
     normal = v.xwy;

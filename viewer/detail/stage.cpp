@@ -9,19 +9,6 @@
 namespace meristem::detail {
 namespace {
 
-constexpr double field_of_view = 30;  // Vertical, in degrees.
-constexpr double margin = 1.1;
-
-double half_view_slope() {
-    return std::tan(osg::DegreesToRadians(field_of_view / 2));
-}
-
-osg::BoundingBox or_unit_box(const osg::BoundingBox& box) {
-    return box.valid() && std::isfinite(box.radius()) && box.radius() > 0
-               ? box
-               : osg::BoundingBox(-1, 0, -1, 1, 2, 1);
-}
-
 osg::ref_ptr<osg::Geometry> backdrop() {
     const osg::ref_ptr<osg::Vec2Array> corners = new osg::Vec2Array;
     corners->asVector() = {{-1, -1}, {3, -1}, {-1, 3}};
@@ -39,31 +26,6 @@ osg::ref_ptr<osg::Geometry> backdrop() {
 }
 
 }  // namespace
-
-osg::Vec3d usual_direction(const osg::BoundingBox& subject) {
-    const osg::BoundingBox box = or_unit_box(subject);
-    const osg::Vec3d size = box._max - box._min;
-    const double flatness = std::clamp((size.z() - 1.5 * size.y()) / (size.z() + 1e-30), 0.0, 1.0);
-    const double elevation = osg::DegreesToRadians(7 + 23 * flatness);
-    const double azimuth = osg::DegreesToRadians(10.0);
-    return {std::cos(elevation) * std::sin(azimuth), std::sin(elevation),
-            std::cos(elevation) * std::cos(azimuth)};
-}
-
-Viewpoint framing(const osg::BoundingBox& subject, const osg::Vec3d& direction, double aspect) {
-    const osg::BoundingBox box = or_unit_box(subject);
-    osg::Vec3d right = osg::Vec3d(osg::Y_AXIS) ^ direction;
-    right.normalize();
-    const osg::Vec3d up = direction ^ right;
-    Viewpoint viewpoint{box.center(), direction, 0};
-    for (unsigned corner = 0; corner < 8; ++corner) {
-        const osg::Vec3d offset = box.corner(corner) - box.center();
-        const double reach = std::max(std::abs(offset * right) / aspect, std::abs(offset * up));
-        viewpoint.distance =
-            std::max(viewpoint.distance, offset * direction + margin * reach / half_view_slope());
-    }
-    return viewpoint;
-}
 
 Stage::Stage() {
     for (const auto& uniform : {eye_, pixel_size_, scenery_scale_})

@@ -114,6 +114,7 @@ std::vector<Planting> read_plantings(const Node& root, const std::vector<Species
         if (has_start(chosen))
             plantings.emplace_back(Node{.where = entry.key->where}, chosen, parameters, place);
     }
+    if (plantings.empty()) own->fail("nothing can be planted: there is no species, or it has no 'start'");
     return plantings;
 }
 

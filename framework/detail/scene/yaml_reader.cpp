@@ -54,7 +54,7 @@ std::vector<Entry> pair_up(const std::vector<NodePtr>& pieces, bool is_flow) {
     for (std::size_t i = 0; i + 1 < pieces.size(); i += 2) {
         const Node& key = *pieces[i];
         const std::string& name = key.text("a key");
-        if (is_flow && pieces[i + 1]->type == Node::Type::empty && !name.empty() && name[0] >= '0' &&
+        if (is_flow && i > 0 && pieces[i + 1]->type == Node::Type::empty && !name.empty() && name[0] >= '0' &&
             name[0] <= '9') {
             key.fail(fmt::format(
                 "'{}' follows a comma as if it were a key; decimals are written with a point", name));

@@ -1,0 +1,44 @@
+# Shared by the scripts in this folder and by .ci/run.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+# Debian 12's names.
+build_packages=(
+    g++ cmake ninja-build ccache
+    libboost-dev libeigen3-dev libyaml-cpp-dev libtbb-dev librandom123-dev libxxhash-dev
+    libfmt-dev libcli11-dev nlohmann-json3-dev doctest-dev librapidcheck-dev
+    libopenscenegraph-dev libgl-dev libegl-dev libopengl-dev
+    libegl-mesa0 libglx-mesa0 libgl1-mesa-dri fonts-dejavu-core
+)
+test_packages=(xvfb xdotool)
+lint_packages=(git clang-format clang-tidy python3 mypy)
+
+install_missing() {
+    if ! command -v dpkg-query >/dev/null; then
+        echo "This is not Debian, so nothing is installed. The equivalents of these are needed: $*" >&2
+        return
+    fi
+    local package missing=() as_root=()
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f='${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]} > 0)) || return 0
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "Packages are missing, and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+            return 1
+        fi
+        as_root=(sudo)
+    fi
+    echo "Installing: ${missing[*]}" >&2
+    "${as_root[@]}" apt-get update -qq >&2
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# Builds the given targets, or everything.
+build() {
+    [[ -f $root/build/build.ninja ]] || cmake -S "$root" --preset default >&2
+    cmake --build "$root/build" --parallel "$(nproc)" --target "${@:-all}" >&2
+}

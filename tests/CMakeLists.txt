@@ -1,0 +1,22 @@
+find_package(doctest REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+add_executable(meristem_tests ${sources})
+target_include_directories(meristem_tests PRIVATE .)
+target_link_libraries(meristem_tests PRIVATE
+    Meristem::viewer doctest::doctest rapidcheck fmt::fmt nlohmann_json::nlohmann_json)
+target_compile_definitions(meristem_tests PRIVATE
+    DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+    MERISTEM_PROGRAM="$<TARGET_FILE:meristem>"
+    MERISTEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# The work under test is in the libraries; optimising the tests further would only slow the build.
+target_compile_options(meristem_tests PRIVATE $<$<CONFIG:Release>:-Og>)
+add_dependencies(meristem_tests meristem)
+
+list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
+foreach(source IN LISTS sources)
+    string(REGEX REPLACE "_test\\.cpp$" "" name ${source})
+    add_test(NAME ${name} COMMAND meristem_tests --source-file=*/${source})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 900 FAIL_REGULAR_EXPRESSION "test cases: +0 ")
+endforeach()

@@ -1,0 +1,69 @@
+#include <meristem/limbs/leaf.h>
+#include <meristem/limbs/stem.h>
+
+#include "support/worlds.h"
+
+#include <algorithm>
+
+namespace meristem::test {
+namespace {
+
+std::vector<Part> parts_of(const Limb& limb) {
+    Sketch sketch;
+    limb.draw(sketch);
+    return sketch.parts();
+}
+
+long count_of(Form form, const Limb& limb) {
+    return std::ranges::count(parts_of(limb), form, &Part::form);
+}
+
+TEST_CASE("a limb scales, changes colour, and gains and drops leaves") {
+    World world;
+    Plant& plant = world.add_plant(bare_stem());
+    auto& stem = dynamic_cast<Stem&>(plant.edit(plant.root()->id()));
+    stem.scale(2);
+    stem.scale_length(3);
+    stem.taper = 0.5;
+    CHECK(stem.length() == 6);
+    CHECK(stem.tip_radius() == 0.05);
+
+    stem.set_colour({0, 1, 0});
+    stem.blend_colour({1, 0, 0}, 0.25);
+    CHECK(parts_of(stem) ==
+          std::vector<Part>{{.length = 6, .radius = 0.1, .taper = 0.5, .colour = {0.25, 0.75, 0}}});
+
+    CHECK_FALSE(stem.has_leaves());
+    stem.add_leaves(2);
+    stem.add_leaves(3);
+    stem.set_leaf_size(1);
+    const double first_leaf = parts_of(stem).at(1).length;
+    stem.scale_leaves(2);
+    stem.set_leaf_colour({1, 0, 0});
+    CHECK(stem.leaf_count() == 5);
+    CHECK(count_of(Form::blade, stem) == 5);
+    CHECK(parts_of(stem).at(1).length == 2 * first_leaf);
+    CHECK(parts_of(stem).at(1).colour.green == 0);
+    stem.drop_leaves();
+    CHECK(count_of(Form::blade, stem) == 0);
+}
+
+TEST_CASE("apices and buds have no length, and are still drawn") {
+    const World world = plant_yaml(cell_scene("[{kind: apex}, {kind: bud}]", "[]"));
+    CHECK(total_length(world) == 0);
+    CHECK(count_of(Form::tube, *limbs(world)[0]) == 1);
+    CHECK(count_of(Form::ovoid, *limbs(world)[1]) == 1);
+}
+
+TEST_CASE("a leaf is one blade, or pairs of leaflets on a stalk of its length") {
+    const World world = plant_yaml(
+        cell_scene("[{kind: leaf, length: 2, breadth: 0.3}, {kind: leaf, length: 2, leaflets: 12}]", "[]"));
+    CHECK(parts_of(*limbs(world)[0]).at(0).radius == 0.3);
+    CHECK(count_of(Form::blade, *limbs(world)[1]) == 24);
+    double stalk = 0;
+    for (const Part& part : parts_of(*limbs(world)[1])) stalk += part.form == Form::tube ? part.length : 0;
+    CHECK(stalk == Near{2});
+}
+
+}  // namespace
+}  // namespace meristem::test

@@ -1,0 +1,194 @@
+#include <meristem/viewer/detail/offscreen.h>
+#include <meristem/viewer/detail/playback.h>
+
+#include "support/random_scene.h"
+#include "support/worlds.h"
+
+#include <set>
+#include <thread>
+
+namespace meristem::test {
+namespace {
+
+using detail::describe_changes;
+using detail::Picture;
+using Pixels = std::vector<unsigned char>;
+
+std::size_t transforms_in_change_set(const World& world) {
+    std::set<LimbId> changed;
+    for (const PlantChanges& changes : world.changes()) {
+        for (const auto& ids : {changes.born(), changes.moved(), changes.reshaped()})
+            changed.insert(ids.begin(), ids.end());
+    }
+    return changed.size();
+}
+
+std::vector<std::multiset<detail::InstanceData>> contents(const Picture& picture) {
+    std::vector<std::multiset<detail::InstanceData>> all;
+    for (const Form form : {Form::tube, Form::blade, Form::ovoid}) {
+        const std::vector<detail::InstanceData> parts = picture.instances(form).contents();
+        all.emplace_back(parts.begin(), parts.end());
+    }
+    return all;
+}
+
+Picture from_scratch(const World& world) {
+    Picture picture;
+    picture.add_all(world);
+    return picture;
+}
+
+// How often each chunk's arrays have been marked for upload.
+std::vector<unsigned> upload_counts(const Picture& picture) {
+    std::vector<unsigned> counts;
+    const osg::Group& chunks = *picture.instances(Form::tube).node();
+    for (unsigned chunk = 0; chunk < chunks.getNumChildren(); ++chunk) {
+        unsigned count = 0;
+        for (const auto& array : chunks.getChild(chunk)->asGeometry()->getVertexAttribArrayList()) {
+            count += array.valid() ? array->getModifiedCount() : 0;
+        }
+        counts.push_back(count);
+    }
+    return counts;
+}
+
+Pixels pixels(detail::Offscreen& screen, Picture& picture) {
+    picture.fit_bounds();
+    screen.draw(picture);
+    const osg::ref_ptr<osg::Image> image = screen.read_pixels();
+    return {image->data(), image->data() + image->getTotalSizeInBytes()};
+}
+
+std::size_t differences(const Pixels& a, const Pixels& b) {
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < a.size(); ++i) count += std::abs(a[i] - b[i]) > 2 ? 1U : 0U;
+    return count;
+}
+
+TEST_CASE("a frame writes the transforms in the change set, and none at rest") {
+    World world = plant_shipped("davison", {.set = {{"leaf_chance", "0.5"}}});
+    Picture picture;
+    std::size_t written = picture.apply(describe_changes(world));
+    CHECK(written == 5);
+    bool recoloured_only = false;
+    while (world.ticks() < 120) {
+        world.tick();
+        written = picture.apply(describe_changes(world));
+        REQUIRE(written == transforms_in_change_set(world));
+        recoloured_only = recoloured_only || (written == 0 && !world.changes().empty());
+    }
+    CHECK(recoloured_only);
+    CHECK(written == 0);
+    CHECK(contents(picture) == contents(from_scratch(world)));
+}
+
+TEST_CASE("only the chunks of changed limbs are uploaded") {
+    World world = grow_shipped("orchard", {.set = {{"trees", "5"}}});
+    Picture picture = from_scratch(world);
+    std::vector<unsigned> before = upload_counts(picture);
+    REQUIRE(before.size() == 5);
+    world.tick();
+    picture.apply(describe_changes(world));
+    CHECK(upload_counts(picture) == before);
+
+    const LimbId twig = limbs(world).back()->id();
+    world.plant(twig.plant).edit(twig).scale(2);
+    world.tick();
+    CHECK(picture.apply(describe_changes(world)) == 1);
+    CHECK(upload_counts(picture).back() > before.back());
+    before.back() = upload_counts(picture).back();
+    CHECK(upload_counts(picture) == before);
+}
+
+TEST_CASE("after random growth and cuts, the updated picture holds what one built from scratch holds") {
+    check_property(100, 500, [](Dice& dice) -> std::string {
+        const std::string scene = random_scene(dice);
+        World world = plant_yaml(scene, {.max_limbs = 1'000'000});
+        Picture picture = from_scratch(world);
+        while (world.ticks() < 25 && world.limb_count() < 400) {
+            while (dice.one_in(3)) random_edit(dice, world);
+            world.tick();
+            if (picture.apply(describe_changes(world)) != transforms_in_change_set(world)) return scene;
+        }
+        return contents(picture) == contents(from_scratch(world)) ? "" : scene;
+    });
+}
+
+TEST_CASE("after random growth and cuts, it also draws the same pixels") {
+    detail::Offscreen screen(320, 240);
+    World world = plant_shipped("stochastic-tree");
+    Picture picture = from_scratch(world);
+    Pixels before_cut;
+    for (std::size_t tick = 1; tick <= 14; ++tick) {
+        before_cut = pixels(screen, picture);
+        const std::vector<const Limb*> all = limbs(world);
+        if (tick > 5)
+            first_plant(world).remove_branch(all[all.size() / 3 + tick * 7919 % (all.size() / 2)]->id());
+        world.tick();
+        picture.apply(describe_changes(world));
+    }
+    const Pixels updated = pixels(screen, picture);
+    Picture rebuilt = from_scratch(world);
+    // Where two surfaces lie at one depth, the order of drawing decides.
+    CHECK(differences(updated, pixels(screen, rebuilt)) < 30);
+    CHECK(differences(updated, before_cut) > 3000);
+}
+
+TEST_CASE("between ticks the picture blends from the last state to the new one") {
+    // The tall limb keeps the camera still.
+    const std::string start =
+        "[{kind: stem, length: 4, radius: 2}, {kind: cell, length: 2.2, radius: 0.3, pitch: -60, colour: "
+        "white}]";
+    const auto scene = [&](double turn) {
+        return cell_scene(start, "[{for: cell, set: {turn: " + std::to_string(turn) + ", pitch: -60}}]") +
+               "plants: {species: test}";
+    };
+    detail::Offscreen screen(200, 200);
+    World world = plant_yaml(scene(20));
+    Picture picture = from_scratch(world);
+    picture.set_progress(1);
+    const auto frame = [&](Picture& shown, float progress) {
+        shown.set_progress(progress);
+        return pixels(screen, shown);
+    };
+    const Pixels before = frame(picture, 1);
+    world.tick();
+    picture.apply(describe_changes(world));
+    const Pixels after = frame(picture, 1);
+    REQUIRE(differences(before, after) > 200);
+    CHECK(differences(frame(picture, 0), before) < 10);
+    Picture halfway = from_scratch(grow_yaml(scene(10), {.ticks = 1}));
+    CHECK(differences(frame(picture, 0.5), frame(halfway, 1)) < 10);
+
+    world.tick();
+    picture.apply(describe_changes(world));
+    CHECK(differences(frame(picture, 0), after) == 0);
+}
+
+void play_until(detail::Playback& playback, const std::string& status) {
+    for (int wait = 0; wait < 60'000 && playback.status() != Mentions{status}; ++wait) {
+        playback.advance(1);
+        std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+    REQUIRE(playback.status() == Mentions{status});
+}
+
+TEST_CASE("playback stops at the scene's end, showing the world of a plain run") {
+    detail::Playback playback(Scene::load("shedding", builtin_registry()), true);
+    play_until(playback, "tick 9 of 9  |  48 limbs  |  finished");
+    CHECK(contents(playback.picture()) == contents(from_scratch(grow_shipped("shedding"))));
+    playback.step();
+    play_until(playback, "tick 10 of 9  |  51 limbs  |  paused");
+}
+
+TEST_CASE("playback shows why a rule failed, and keeps the last good picture") {
+    const std::string scene = cell_scene("{kind: cell}", "[{name: shrink, set: {length: length - 0.4}}]");
+    detail::Playback playback(Scene::parse(scene, builtin_registry()), true);
+    play_until(playback, "stopped: scene:5:13: rule 'shrink' in tick 3");
+    CHECK(playback.tick() == 2);
+    playback.restart();
+    play_until(playback, "tick 0 of 100  |  1 limb  |  paused");
+}
+
+}  // namespace
+}  // namespace meristem::test

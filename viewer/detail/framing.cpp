@@ -1,0 +1,55 @@
+#include <meristem/viewer/detail/framing.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace meristem::detail {
+
+double half_view_slope() {
+    return std::tan(osg::DegreesToRadians(field_of_view / 2));
+}
+
+osg::BoundingBox or_unit_box(const osg::BoundingBox& box) {
+    return box.valid() && std::isfinite(box.radius()) && box.radius() > 0
+               ? box
+               : osg::BoundingBox(-1, 0, -1, 1, 2, 1);
+}
+
+osg::Vec3d usual_direction(const osg::BoundingBox& subject) {
+    const osg::BoundingBox box = or_unit_box(subject);
+    const osg::Vec3d size = box._max - box._min;
+    const double flatness = std::clamp((size.z() - 1.5 * size.y()) / (size.z() + 1e-30), 0.0, 1.0);
+    const double elevation = osg::DegreesToRadians(7 + 23 * flatness);
+    const double azimuth = osg::DegreesToRadians(10.0);
+    return {std::cos(elevation) * std::sin(azimuth), std::sin(elevation),
+            std::cos(elevation) * std::cos(azimuth)};
+}
+
+Framer::Framer(const osg::Vec3d& direction, double aspect) : direction_(direction) {
+    // The margin leaves room for the window's status line.
+    const double slope = half_view_slope() / 1.2;
+    osg::Vec3d right = osg::Vec3d(osg::Y_AXIS) ^ direction;
+    right.normalize();
+    sides_ = {{{right, slope * aspect * 1.08}, {direction ^ right, slope}}};
+}
+
+void Framer::include(const osg::BoundingSphere& sphere) {
+    const osg::Vec3d centre = sphere.center();
+    for (auto& [across, slope, reach] : sides_) {
+        const double allowance = slope * (centre * direction_) + sphere.radius();
+        reach = {std::max(reach[0], allowance + centre * across),
+                 std::max(reach[1], allowance - centre * across)};
+    }
+}
+
+Viewpoint Framer::viewpoint(const osg::Vec3d& middle) const {
+    Viewpoint viewpoint{direction_ * (middle * direction_), direction_, 0};
+    for (const auto& [across, slope, reach] : sides_) {
+        viewpoint.target += across * ((reach[0] - reach[1]) / 2);
+        viewpoint.distance =
+            std::max(viewpoint.distance, (reach[0] + reach[1]) / (2 * slope) - middle * direction_);
+    }
+    return viewpoint;
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <osg/BoundingBox>
+#include <osg/BoundingSphere>
+#include <osg/Vec3d>
+
+#include <array>
+
+namespace meristem::detail {
+
+inline constexpr double field_of_view = 30;  ///< Vertical, in degrees.
+
+[[nodiscard]] double half_view_slope();
+/// Something to look at when the picture is empty.
+[[nodiscard]] osg::BoundingBox or_unit_box(const osg::BoundingBox& box);
+
+/// A camera's place, as seen from what it looks at.
+struct Viewpoint {
+    osg::Vec3d target;
+    osg::Vec3d direction;  ///< From the target to the eye, of length 1.
+    double distance = 1.0;
+
+    [[nodiscard]] osg::Vec3d eye() const { return target + direction * distance; }
+};
+
+/// From the front and a little above; from higher up for a field of plants.
+[[nodiscard]] osg::Vec3d usual_direction(const osg::BoundingBox& subject);
+
+/// Finds the nearest viewpoint in one direction from which all the given spheres are in sight.
+class Framer {
+public:
+    Framer(const osg::Vec3d& direction, double aspect);
+
+    void include(const osg::BoundingSphere& sphere);
+    /// Its target is as far away as `middle`.
+    [[nodiscard]] Viewpoint viewpoint(const osg::Vec3d& middle) const;
+
+private:
+    /// A pair of opposite sides of the view, each pushed out as far as the spheres reach.
+    struct Sides {
+        osg::Vec3d across;
+        double slope = 0.0;
+        std::array<double, 2> reach{-HUGE_VAL, -HUGE_VAL};
+    };
+
+    osg::Vec3d direction_;
+    std::array<Sides, 2> sides_;
+};
+
+}  // namespace meristem::detail
