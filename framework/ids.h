@@ -24,6 +24,7 @@ struct LimbId {
     Slot slot{};
 
     friend bool operator==(const LimbId&, const LimbId&) = default;
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the hidden comparison with 0 for a pointer
     friend std::strong_ordering operator<=>(const LimbId&, const LimbId&) = default;
 };
 

@@ -46,6 +46,7 @@ inline constexpr double radians_per_degree = std::numbers::pi / 180;
 /// passes through comparisons, so that it is reported rather than read as false; only `and`, `or` and `if`
 /// can discard it.
 template <Op op>
+// NOLINTNEXTLINE(readability-function-cognitive-complexity): a flat table, of which one line is compiled
 [[nodiscard]] inline double compute(double a, double b, double c) {
     const auto truth = [&](bool value) {
         return std::isunordered(a, b) ? not_a_number : (value ? 1.0 : 0.0);

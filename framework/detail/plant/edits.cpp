@@ -61,9 +61,8 @@ BirthId Edits::add_shoot(const KindTable& kinds, Slot origin, const Shoot& shoot
         if (insert && next == &shoot) place = Place::below;
         const BirthId birth = add_birth({.origin = origin, .bearer = bearer, .kind = kind, .place = place});
         give_values(*this, kinds, kind, *next);
-        for (auto sprout = next->sprouts.rbegin(); sprout != next->sprouts.rend(); ++sprout) {
-            pending.emplace_back(&*sprout, birth);
-        }
+        for (std::size_t i = next->sprouts.size(); i > 0; --i)
+            pending.emplace_back(&next->sprouts[i - 1], birth);
     }
     return first;
 }

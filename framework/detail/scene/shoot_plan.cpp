@@ -222,6 +222,23 @@ ShootPlan::Sites ShootPlan::multiply(const Item& item, const Sites& sites, PassS
     return multiplied;
 }
 
+// `below` is the previous limb of a `repeat`, if there is one.
+BirthId ShootPlan::add_birth(const Item& item, Birth birth, BirthId below, const Program::Batch& values,
+                             std::size_t lane, Edits& edits) {
+    birth.anchor_keeps = values[split_at][lane];
+    if (birth.place == Place::straight && truth(values[is_lateral][lane], "lateral"))
+        birth.place = Place::lateral;
+    // Inserted limbs stack up by themselves, each going in right under the origin.
+    if (below != BirthId::none && birth.place != Place::below) {
+        birth.bearer = below;
+        birth.place = Place::straight;
+    }
+    const BirthId id = edits.add_birth(birth);
+    for (std::size_t i = 0; i < item.attributes.size(); ++i)
+        edits.give(item.attributes[i], values[first_attribute + i][lane]);
+    return id;
+}
+
 // Returns the limbs that bear the entry's own sprouts: the top of each chain.
 ShootPlan::Sites ShootPlan::queue(const Item& item, const Sites& given, PassState& pass) {
     const Sites multiplied = item.is_multiple ? multiply(item, given, pass) : Sites{};
@@ -238,19 +255,8 @@ ShootPlan::Sites ShootPlan::queue(const Item& item, const Sites& given, PassStat
                             Birth birth = item.birth;
                             birth.origin = sites.origins[site];
                             birth.bearer = sites.bearers[site];
-                            birth.anchor_keeps = batch[split_at][lane];
-                            if (birth.place == Place::straight && truth(batch[is_lateral][lane], "lateral"))
-                                birth.place = Place::lateral;
                             const bool extends_chain = last != BirthId::none;
-                            // Inserted limbs stack up by themselves, each going in right under the origin.
-                            if (extends_chain && birth.place != Place::below) {
-                                birth.bearer = last;
-                                birth.place = Place::straight;
-                            }
-                            last = pass.edits.add_birth(birth);
-                            for (std::size_t i = 0; i < item.attributes.size(); ++i) {
-                                pass.edits.give(item.attributes[i], batch[first_attribute + i][lane]);
-                            }
+                            last = add_birth(item, birth, last, batch, lane, pass.edits);
                             if (!needs_tops) continue;
                             if (!extends_chain) tops.add(birth.origin, {}, {}, false);
                             tops.copies.back() = sites.copies[site];

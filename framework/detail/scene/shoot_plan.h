@@ -51,7 +51,9 @@ private:
     class Compiler;
 
     static Sites multiply(const Item& item, const Sites& sites, PassState& pass);
-    static Sites queue(const Item& item, const Sites& sites, PassState& pass);
+    static Sites queue(const Item& item, const Sites& given, PassState& pass);
+    static BirthId add_birth(const Item& item, Birth birth, BirthId below, const Program::Batch& values,
+                             std::size_t lane, Edits& edits);
 
     std::vector<Item> items_;
     bool is_chain_;  ///< Each entry stands on the one before, as the pieces of a split do.

@@ -147,7 +147,7 @@ void commit_rule(PlantState& plant, RuleId rule, Edits& edits, Workspace& worksp
 }
 
 GrowthError blame_for_budget(const RuleOverBudget& failure, std::span<PlantState* const> plants) {
-    std::map<const RuleEntry*, std::size_t> births{{failure.rule, failure.error.refused}};
+    std::map<const RuleEntry*, std::size_t> births{{failure.rule, failure.refused}};
     const RuleEntry* worst = failure.rule;
     for (const PlantState* plant : plants) {
         plant->agendas.for_each_id([&](RuleId id) {
@@ -156,7 +156,7 @@ GrowthError blame_for_budget(const RuleOverBudget& failure, std::span<PlantState
             if (births[rule] > births[worst]) worst = rule;
         });
     }
-    return rule_error(*worst, failure.tick, failure.error.cause());
+    return rule_error(*worst, failure.tick, failure.cause);
 }
 
 }  // namespace meristem::detail

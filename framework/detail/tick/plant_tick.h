@@ -29,11 +29,12 @@ void commit_rule(PlantState& plant, RuleId rule, Edits& edits, Workspace& worksp
 
 /// The budget broke during this rule, which need not be the one that ran away.
 struct RuleOverBudget : std::exception {
-    RuleOverBudget(const RuleEntry& last, Census::OverBudget cause, Tick when)
-        : rule(&last), error(std::move(cause)), tick(when) {}
+    RuleOverBudget(const RuleEntry& last, const Census::OverBudget& error, Tick when)
+        : rule(&last), cause(error.cause()), refused(error.refused), tick(when) {}
 
     const RuleEntry* rule;
-    Census::OverBudget error;
+    std::string cause;
+    std::size_t refused;
     Tick tick;
 };
 
