@@ -50,8 +50,9 @@ void add_scene_options(CLI::App& command, Arguments& arguments) {
     const auto set = [&options](const std::vector<std::string>& settings) {
         for (const std::string& setting : settings) {
             const std::size_t equals = setting.find('=');
-            if (equals == std::string::npos)
-                throw InvalidInput(fmt::format("--set needs NAME=VALUE, not '{}'", setting));
+            if (equals == std::string::npos ||
+                (setting.find(',') != std::string::npos && setting.find('(') == std::string::npos))
+                throw InvalidInput(fmt::format("each --set needs one NAME=VALUE, not '{}'", setting));
             options.set[setting.substr(0, equals)] = setting.substr(equals + 1);
         }
     };
@@ -83,7 +84,7 @@ CLI::Option* add_outputs(CLI::App& command, Arguments& arguments, const std::str
         ->allow_extra_args(false);
 }
 
-void add_size(CLI::App& command, Arguments& arguments) {
+void add_picture_options(CLI::App& command, Arguments& arguments) {
     const auto store = [&arguments](const std::string& text) {
         const std::size_t cross = text.find('x');
         if (cross == std::string::npos)
@@ -93,6 +94,12 @@ void add_size(CLI::App& command, Arguments& arguments) {
     };
     command.add_option_function<std::string>("--size", store, "In pixels (default: 1280x720)")
         ->type_name("WxH");
+    command
+        .add_option_function<std::string>(
+            "--colour-by,--color-by",
+            [&arguments](const std::string& name) { arguments.colour_by = name == "none" ? "" : name; },
+            "Colour limbs by an attribute, age, level or order, with a legend; or none")
+        ->type_name("NAME");
 }
 
 void add_commands(CLI::App& app, Arguments& arguments) {
@@ -105,13 +112,13 @@ void add_commands(CLI::App& app, Arguments& arguments) {
     };
     CLI::App& view = add(Command::view, "view", "Watch a scene grow in a window");
     add_outputs(view, arguments, "On closing, write a .csv with a row for each limb");
-    add_size(view, arguments);
+    add_picture_options(view, arguments);
     view.add_flag("--paused", arguments.paused, "Wait at tick 0");
     add_outputs(add(Command::run, "run", "Simulate without graphics, and print a summary"), arguments,
                 "Write a .csv with a row for each limb");
     CLI::App& render = add(Command::render, "render", "Draw the last tick; needs no display");
     add_outputs(render, arguments, "The .png to write, and any .csv")->required();
-    add_size(render, arguments);
+    add_picture_options(render, arguments);
     add(Command::check, "check", "Validate a scene, and show its parameters");
     add(Command::list, "list", "Show the shipped scenes");
 }

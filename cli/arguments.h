@@ -18,6 +18,7 @@ struct Arguments {
     SceneOptions options;
     std::vector<std::filesystem::path> outputs;
     ImageSize size;
+    std::optional<std::string> colour_by;
     bool json = false;
     bool paused = false;
 };

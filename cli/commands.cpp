@@ -75,6 +75,7 @@ std::string run(const Arguments& arguments, const Scene& scene, Tick last) {
 std::string render(const Arguments& arguments, const Scene& scene) {
     Renderer renderer(arguments.size);
     World& world = grow(scene, scene.last_tick() - 1);
+    renderer.colour_by(world, arguments.colour_by.value_or(scene.colour_by()));
     FrameCost frame = renderer.draw(world);
     if (world.ticks() < scene.last_tick()) {
         world.tick();
@@ -86,7 +87,8 @@ std::string render(const Arguments& arguments, const Scene& scene) {
 
 // The window's world runs ahead of what it shows; runs are exact, so growing it again gives that tick.
 std::string view(const Arguments& arguments, const Scene& scene) {
-    const Tick shown = meristem::view(scene, {arguments.size, arguments.paused});
+    const Tick shown = meristem::view(
+        scene, {arguments.size, arguments.paused, arguments.colour_by.value_or(scene.colour_by())});
     return arguments.json || !arguments.outputs.empty() ? run(arguments, scene, shown) : "";
 }
 

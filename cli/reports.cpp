@@ -24,13 +24,20 @@ std::string hash_text(const World& world) {
     return fmt::format("{:016x}", world.hash());
 }
 
+std::string value_text(const Parameter& parameter) {
+    return parameter.choices.empty() ? fmt::format("{}", parameter.value)
+                                     : parameter.choices[static_cast<std::size_t>(parameter.value)];
+}
+
 Json describe(const Scene& scene) {
     Json json{{"scene", scene.file()},
               {"title", scene.title()},
               {"seed", scene.settings().seed},
               {"dt", scene.settings().dt},
               {"params", Json::object()}};
-    for (const Parameter& parameter : scene.parameters()) json["params"][parameter.name] = parameter.value;
+    for (const Parameter& parameter : scene.parameters())
+        json["params"][parameter.name] =
+            parameter.choices.empty() ? Json(parameter.value) : Json(value_text(parameter));
     return json;
 }
 
@@ -95,7 +102,7 @@ std::string check_report(const Scene& scene, const World& world, bool as_json) {
         fmt::format("{} is valid: {}, {}\n", scene.file(), counted(living_plants(world), "plant"),
                     counted(static_cast<std::size_t>(scene.last_tick()), "tick"));
     for (const Parameter& parameter : scene.parameters()) {
-        const std::string setting = fmt::format("{} = {}", parameter.name, parameter.value);
+        const std::string setting = fmt::format("{} = {}", parameter.name, value_text(parameter));
         text += parameter.doc.empty() ? fmt::format("  {}\n", setting)
                                       : fmt::format("  {:<28} {}\n", setting, parameter.doc);
     }

@@ -6,8 +6,12 @@
 namespace meristem {
 namespace {
 
+// Apart from the numbers that formulas draw under.
+constexpr std::uint32_t own_draws = (1U << 24U) - 1;
+
 detail::Draw draw_for(const detail::PassState& pass, Slot slot, std::uint32_t count) {
-    return {pass.frame.random_key, pass.frame.clock->tick(), pass.plant.tree().serial(slot), 0, count};
+    return {pass.frame.random_key, pass.frame.tick_for_draws(), pass.plant.tree().serial(slot), own_draws,
+            count};
 }
 
 }  // namespace
@@ -21,16 +25,13 @@ double Context::time() const {
 }
 
 double Context::dt() const {
-    return pass_->frame.clock->duration(1);
+    return pass_->frame.clock->duration(pass_->frame.clock->step());
 }
 
 double Context::parameter(std::string_view name) const {
-    const auto& parameters = pass_->plant.species().parameters;
-    if (const auto found = parameters.find(name); found != parameters.end()) return found->second;
-    std::vector<std::string> names;
-    names.reserve(parameters.size());
-    for (const auto& parameter : parameters) names.push_back(parameter.first);
-    throw InvalidInput(detail::unknown_name("parameter", name, names));
+    const detail::SpeciesParameters& parameters = pass_->plant.species().parameters;
+    if (const auto value = parameters.find(name, {})) return *value;
+    throw InvalidInput(detail::unknown_name("parameter", name, parameters.names({})));
 }
 
 std::size_t Context::world_limbs() const {

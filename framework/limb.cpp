@@ -66,7 +66,7 @@ bool Limb::is(std::string_view kind) const {
 }
 
 double Limb::age() const {
-    return plant_->world().clock().since(plant_->birth_tick(slot_));
+    return plant_->clock().since(plant_->birth_tick(slot_));
 }
 
 int Limb::level() const {

@@ -23,6 +23,7 @@ LimbId edit_now(PlantState& plant, Queue queue) {
     const bool bears = !edits.births.empty();
     world.activate(plant);
     world.census().start_count();
+    plant.turn.births = 0;
     detail::commit(plant, edits, workspace);
     plant.settle(workspace.scratch);
     return bears ? plant.id_of(workspace.born[BirthId{0}]) : LimbId{};

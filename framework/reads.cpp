@@ -4,29 +4,29 @@
 
 namespace meristem {
 
-using detail::Signal;
+using detail::Topic;
 
 Reads& Reads::attribute(std::string_view name, Whose whose) {
     if (const auto attribute = kinds_->find_attribute(name)) {
-        dependencies_->add(detail::signal_of(*attribute), whose);
+        dependencies_->add(detail::topic_of(*attribute), whose);
     } else if (const auto colour = kinds_->find_colour(name)) {
         for (const detail::AttributeId channel : *colour)
-            dependencies_->add(detail::signal_of(channel), whose);
+            dependencies_->add(detail::topic_of(channel), whose);
     } else {
-        throw InvalidInput(detail::unknown_name("attribute", name, kinds_->attribute_names()));
+        throw InvalidInput(detail::unknown_name("attribute", name, kinds_->public_attribute_names()));
     }
     return *this;
 }
 
 Reads& Reads::structure(Whose whose) {
-    for (const Signal signal : {Signal::parent_link, Signal::child_links, Signal::rank, Signal::kind}) {
-        dependencies_->add(signal, whose);
+    for (const Topic topic : {Topic::parent_link, Topic::child_links, Topic::rank, Topic::kind}) {
+        dependencies_->add(topic, whose);
     }
     return *this;
 }
 
 Reads& Reads::pose(Whose whose) {
-    dependencies_->add(Signal::pose, whose);
+    dependencies_->add(Topic::pose, whose);
     return *this;
 }
 

@@ -2,6 +2,8 @@
 #include <meristem/framework/detail/scene/scope.h>
 #include <meristem/framework/rule_type.h>
 
+#include <fmt/format.h>
+
 #include <limits>
 
 namespace meristem {
@@ -22,6 +24,60 @@ int RuleSettings::whole_number(std::string_view key) const {
 
 std::string RuleSettings::text(std::string_view key) const {
     return source_->node.require(key, "this rule").text("text");
+}
+
+std::string RuleSettings::attribute(std::string_view key) const {
+    const detail::Node& name = source_->node.require(key, "this rule");
+    for (const detail::KindId kind : source_->subjects) {
+        std::ignore = source_->kinds.attribute(kind, name.text("the name of an attribute"), name.where);
+    }
+    return name.scalar;
+}
+
+std::size_t RuleSettings::choice(std::string_view key, const std::vector<std::string>& choices) const {
+    const detail::Node& node = source_->node.require(key, "this rule");
+    // Far from any number that a user would write in place of a name.
+    constexpr double first = 1e15;
+    detail::Terms terms;
+    detail::Scope scope(terms, source_->parameters);
+    for (std::size_t i = 0; i < choices.size(); ++i)
+        scope = scope.with_name(choices[i], terms.constant(first + static_cast<double>(i)));
+    const double place = terms.constant_value(scope.compile(node)).value_or(0) - first;
+    if (place < 0 || place >= static_cast<double>(choices.size()))
+        node.fail(fmt::format("expected one of: {}", fmt::join(choices, ", ")));
+    return static_cast<std::size_t>(place);
+}
+
+Formula RuleSettings::formula(std::string_view key) const {
+    return Formula(source_->node.require(key, "this rule"));
+}
+
+Formula RuleSettings::formula(std::string_view key, const Formula& if_missing) const {
+    return has(key) ? formula(key) : if_missing;
+}
+
+std::vector<Equation> RuleSettings::equations(std::string_view key) const {
+    std::vector<Equation> all;
+    for (const detail::Entry& entry :
+         source_->node.require(key, "this rule").entries("attributes and their values")) {
+        all.push_back({entry.name(), Formula(*entry.value)});
+    }
+    return all;
+}
+
+void RuleSettings::for_each_section(
+    std::string_view key, const std::vector<RuleKey>& keys,
+    const std::function<void(const std::string&, const RuleSettings&)>& visit) const {
+    std::vector<std::string> names;
+    names.reserve(keys.size());
+    for (const RuleKey& allowed : keys) names.push_back(allowed.name);
+    for (const detail::Entry& entry :
+         source_->node.require(key, "this rule").entries("names, each with its settings")) {
+        entry.value->allow_keys("'" + entry.name() + "'", names);
+        const detail::RuleSource section{*entry.value, source_->parameters, source_->kinds,
+                                         source_->subjects};
+        visit(entry.name(), RuleSettings(section));
+    }
 }
 
 void RuleSettings::reject(std::string_view key, const std::string& cause) const {

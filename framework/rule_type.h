@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/formula.h>
 #include <meristem/framework/rule.h>
 
 #include <functional>
@@ -16,6 +17,11 @@ namespace detail {
 struct RuleSource;
 }
 
+struct RuleKey {
+    std::string name;
+    std::string meaning;
+};
+
 /// The keys of one rule in a scene. Each getter throws InvalidInput, with the file and line, if its key
 /// is missing or malformed. A number may be written as an expression of the scene's parameters.
 class RuleSettings {
@@ -26,6 +32,18 @@ public:
     [[nodiscard]] double number(std::string_view key) const;
     [[nodiscard]] int whole_number(std::string_view key) const;
     [[nodiscard]] std::string text(std::string_view key) const;
+    /// The name of an attribute of the rule's kinds.
+    [[nodiscard]] std::string attribute(std::string_view key) const;
+    /// The place among `choices` of the one named. An expression may pick it: `if(up, tips, base)`.
+    [[nodiscard]] std::size_t choice(std::string_view key, const std::vector<std::string>& choices) const;
+    /// An expression to be worked out for each limb, by a rule type that takes formulas.
+    [[nodiscard]] Formula formula(std::string_view key) const;
+    [[nodiscard]] Formula formula(std::string_view key, const Formula& if_missing) const;
+    /// A map from attributes to such expressions.
+    [[nodiscard]] std::vector<Equation> equations(std::string_view key) const;
+    /// Visits a map from names to settings of their own, which may have these keys.
+    void for_each_section(std::string_view key, const std::vector<RuleKey>& keys,
+                          const std::function<void(const std::string&, const RuleSettings&)>& visit) const;
     /// Throws InvalidInput that points at the key's value.
     [[noreturn]] void reject(std::string_view key, const std::string& cause) const;
 
@@ -34,11 +52,6 @@ public:
 
 private:
     const detail::RuleSource* source_;
-};
-
-struct RuleKey {
-    std::string name;
-    std::string meaning;
 };
 
 /// All that the framework knows of a Rule subclass. Filled in through RuleType.

@@ -1,6 +1,8 @@
+#include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/planting.h>
 #include <meristem/framework/detail/scene/scope.h>
 #include <meristem/framework/detail/scene/species_loader.h>
+#include <meristem/framework/detail/species/species_model.h>
 #include <meristem/framework/detail/text/names.h>
 #include <meristem/framework/detail/text/text_file.h>
 #include <meristem/framework/scene.h>
@@ -38,6 +40,9 @@ WorldSettings read_settings(const Node& root, const Parameters& parameters, cons
         settings.max_limbs = static_cast<std::size_t>(
             detail::whole_number(*budget, parameters, "max_limbs", 1, largest_exact_integer));
     }
+    if (const Node* until = root.find("until"); until != nullptr && !options.ticks)
+        settings.until = detail::number(*until, parameters);
+    if (options.until) settings.until = options.until;
     settings.seed = options.seed.value_or(settings.seed);
     settings.dt = options.dt.value_or(settings.dt);
     settings.max_limbs = options.max_limbs.value_or(settings.max_limbs);
@@ -69,11 +74,27 @@ Tick read_last_tick(const Node& root, const Parameters& parameters, const SceneO
     return options.until ? tick_at(*options.until, clock) : options.ticks.value_or(last);
 }
 
+std::string read_colour_by(const Node& view, const std::vector<Species>& all) {
+    view.allow_keys("view", {"colour_by", "color_by"});
+    const Node* name = view.find("color_by") != nullptr ? view.find("color_by") : view.find("colour_by");
+    if (name == nullptr) return "";
+    std::vector<std::string> names{"age", "level", "order"};
+    for (const Species& species : all) {
+        std::ranges::copy(detail::SpeciesModel::of(species)->kinds.public_attribute_names(),
+                          std::back_inserter(names));
+    }
+    if (std::ranges::find(names, name->text("the name of an attribute")) == names.end()) {
+        name->fail(detail::unknown_name("attribute", name->scalar, names));
+    }
+    return name->scalar;
+}
+
 }  // namespace
 
 struct Scene::Contents {
     std::string file;
     std::string title;
+    std::string colour_by;
     WorldSettings settings;
     Tick last_tick = 0;
     std::vector<Parameter> parameters;
@@ -102,6 +123,7 @@ Scene Scene::parse(std::string_view yaml, const Registry& registry, const SceneO
     contents->last_tick = read_last_tick(root, parameters, options, contents->settings.dt);
     contents->species = detail::load_species(sources, parameters, registry);
     contents->plantings = detail::read_plantings(root, contents->species, parameters);
+    if (const Node* view = root.find("view")) contents->colour_by = read_colour_by(*view, contents->species);
     return Scene(std::move(contents));
 }
 
@@ -111,6 +133,10 @@ const std::string& Scene::file() const {
 
 const std::string& Scene::title() const {
     return contents_->title;
+}
+
+const std::string& Scene::colour_by() const {
+    return contents_->colour_by;
 }
 
 const WorldSettings& Scene::settings() const {

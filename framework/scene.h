@@ -34,6 +34,8 @@ struct Parameter {
     std::optional<double> min{};
     std::optional<double> max{};
     std::string doc{};
+    /// If there are any, the value is a place in this list.
+    std::vector<std::string> choices{};
 };
 
 /// A scene file, checked and compiled. The registry need not outlive it.
@@ -48,6 +50,8 @@ public:
 
     [[nodiscard]] const std::string& file() const;
     [[nodiscard]] const std::string& title() const;
+    /// The attribute that the scene wants its pictures coloured by; empty for natural colours.
+    [[nodiscard]] const std::string& colour_by() const;
     [[nodiscard]] const WorldSettings& settings() const;
     /// The tick at which a run ends.
     [[nodiscard]] Tick last_tick() const;

@@ -3,14 +3,27 @@
 #include <meristem/framework/colour.h>
 #include <meristem/framework/geometry.h>
 
+#include <array>
 #include <vector>
 
 namespace meristem {
 
 enum class Form {
     tube,   ///< A cone or cylinder with a rounded end.
-    blade,  ///< A pointed leaf blade, facing its up axis.
+    blade,  ///< A Patch with a midrib and veins.
     ovoid,  ///< An ellipsoid that stands on its base.
+    petal,  ///< A plain Patch.
+};
+
+/// A bicubic Bézier patch that faces its up axis. Its four rows of control points cross the joints of a line
+/// of three equal legs: the first along the heading, the last turned down by the part's droop.
+struct Patch {
+    /// Half of each row's width, over the part's radius; the second must not be 0. These make a pointed leaf.
+    std::array<double, 4> widths{0.03, 1.7, 0.9, 0.0};
+    double bow = 0.0;  ///< Degrees that the middle leg turns down beyond half the droop.
+    double cup = 0.3;  ///< How far the edges rise, over their distance from the middle.
+
+    friend bool operator==(const Patch&, const Patch&) = default;
 };
 
 /// One solid of a limb's appearance, in the limb's own frame: the base at the origin, heading +y.
@@ -21,8 +34,9 @@ struct Part {
     double length = 0.0;
     double radius = 0.0;  ///< At the base of a tube; half the greatest width of other forms.
     double taper = 1.0;   ///< A tube's radius at its tip, as a fraction of that at its base.
-    double droop = 0.0;   ///< Degrees through which a blade arches away from its up axis.
+    double droop = 0.0;   ///< Degrees through which a patch arches away from its up axis.
     Colour colour{};
+    Patch patch{};
 
     friend bool operator==(const Part&, const Part&) = default;
 };

@@ -27,7 +27,7 @@ Species& Species::add_kind(const KindSpec& kind) {
 
 Species& Species::set_parameter(const std::string& name, double value) {
     SpeciesModel model = *model_;
-    model.parameters[name] = value;
+    model.parameters.values[name] = value;
     return *this = SpeciesModel::wrap(std::move(model));
 }
 
@@ -40,14 +40,14 @@ Species& Species::set_start(Shoot start) {
     return *this = SpeciesModel::wrap(std::move(model));
 }
 
-Species& Species::add_rule(std::string name, std::shared_ptr<const Rule> rule,
+Species& Species::add_rule(const std::string& name, std::shared_ptr<const Rule> rule,
                            const std::vector<std::string>& kinds) {
     if (!rule) throw InvalidInput("rule '" + name + "' is null");
     SpeciesModel model = *model_;
     std::vector<detail::KindId> targets;
     targets.reserve(kinds.size());
     for (const std::string& kind : kinds) targets.push_back(model.kinds.kind(kind));
-    model.add_rule(std::move(name), {}, std::move(rule), targets);
+    model.add_rule(name, std::move(rule), {model.parameters, targets, targets});
     return *this = SpeciesModel::wrap(std::move(model));
 }
 

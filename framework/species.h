@@ -31,11 +31,11 @@ public:
     [[nodiscard]] const std::string& name() const;
 
     Species& add_kind(const KindSpec& kind);
-    /// What Context::parameter gives to C++ rules.
+    /// What Context::parameter gives to C++ rules, and what formulas added later can name.
     Species& set_parameter(const std::string& name, double value);
     Species& set_start(Shoot start);
     /// Rules run in the order added. With no kinds given, the rule covers all that it accepts.
-    Species& add_rule(std::string name, std::shared_ptr<const Rule> rule,
+    Species& add_rule(const std::string& name, std::shared_ptr<const Rule> rule,
                       const std::vector<std::string>& kinds = {});
 
 private:

@@ -22,7 +22,7 @@ Plant& World::add_plant(const Species& species, const Vec3& position) {
 }
 
 void World::tick() {
-    state_->tick();
+    state_->tick(settings().until);
 }
 
 void World::run_to(Tick last) {
@@ -31,7 +31,11 @@ void World::run_to(Tick last) {
 
 void World::run_until(double time) {
     if (!std::isfinite(time)) throw InvalidInput("the time to run until must be finite");
-    run_to(state_->clock().first_tick_reaching(time));
+    while (this->time() < time) state_->tick(time);
+}
+
+void World::watch(const std::string& attribute) {
+    state_->watch(attribute);
 }
 
 void World::settle() {

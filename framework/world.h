@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,8 @@ struct WorldSettings {
     std::size_t max_limbs = 10'000'000;  ///< Limbs removed in a tick count until it ends.
     int threads = 0;                     ///< 0 uses every core. The result does not depend on it.
     bool sleep = true;                   ///< False tries every rule on every limb, with the same result.
+    /// In a world with rules in continuous time, the tick that would pass this time stops at it.
+    std::optional<double> until{};
 };
 
 /// The work that a tick did.
@@ -53,10 +56,13 @@ public:
     void tick();
     /// Ticks until the tick count is `last`.
     void run_to(Tick last);
-    /// Ticks until the time is at least `time`.
+    /// Ticks until the time is at least `time`; exactly that, in a world with rules in continuous time.
     void run_until(double time);
     /// Updates poses and publishes the edits made since the last tick, without advancing the clock.
     void settle();
+
+    /// From now on, change sets list a limb as recoloured when this attribute changes.
+    void watch(const std::string& attribute);
 
     [[nodiscard]] const WorldSettings& settings() const;
     [[nodiscard]] Tick ticks() const;

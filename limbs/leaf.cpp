@@ -10,6 +10,9 @@ void Leaf::describe(Kind<Leaf>& kind) {
     kind.attribute("breadth", &Leaf::breadth,
                    {.unit = "ratio", .meaning = "Width over length", .is_size = true});
     kind.attribute("droop", &Leaf::droop, {.unit = "degrees", .meaning = "How far the leaf arches"});
+    kind.attribute("cup", &Leaf::cup, {.unit = "ratio", .meaning = "How far the edges rise"});
+    kind.attribute("widest", &Leaf::widest,
+                   {.unit = "0.33 to 0.67", .meaning = "Where along it the blade is widest"});
     kind.attribute("leaflets", &Leaf::leaflets,
                    {.unit = "count", .meaning = "Pairs of leaflets", .is_size = true});
     kind.set_default("radius", 0.02);
@@ -18,11 +21,16 @@ void Leaf::describe(Kind<Leaf>& kind) {
 
 void Leaf::draw(Sketch& sketch) const {
     if (leaflets > 0) return draw_feather(sketch);
+    // Of the control points' widths, this share in the second row puts the widest point at `widest`.
+    const double t = std::clamp(widest, 0.335, 0.66);
+    const double share = t * (2 - 3 * t) / (t * (2 - 3 * t) - (1 - t) * (1 - 3 * t));
+    const double scale = 1 / (3 * t * (1 - t) * (share * (1 - t) + (1 - share) * t));
     sketch.add({.form = Form::blade,
                 .length = length(),
                 .radius = breadth * length() / 2,
                 .droop = droop,
-                .colour = colour()});
+                .colour = colour(),
+                .patch = {.widths = {0.03, scale * share, scale * (1 - share), 0}, .cup = cup}});
 }
 
 // The stalk is a chain of short tubes, each but the lowest few with a pair of leaflets at its tip.

@@ -10,6 +10,8 @@ class Leaf : public Limb {
 public:
     double breadth = 0.5;  ///< The greatest width, as a fraction of the length.
     double droop = 25.0;   ///< Degrees through which it arches. This is only drawn: the tip does not move.
+    double cup = 0.3;      ///< How far the edges rise, over their distance from the midrib.
+    double widest = 0.43;  ///< Where the blade is widest, from 0.33 near the base to 0.67 near the tip.
     int leaflets = 0;      ///< Pairs; 0 for a simple blade.
 
     static void describe(Kind<Leaf>& kind);

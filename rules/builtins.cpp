@@ -1,9 +1,17 @@
 #include <meristem/limbs/apex.h>
 #include <meristem/limbs/bud.h>
+#include <meristem/limbs/cell.h>
+#include <meristem/limbs/flower.h>
+#include <meristem/limbs/fruit.h>
 #include <meristem/limbs/leaf.h>
 #include <meristem/limbs/stem.h>
 #include <meristem/rules/builtins.h>
+#include <meristem/rules/detail/continuous/from_scene.h>
 #include <meristem/rules/detail/if_then.h>
+#include <meristem/rules/diffusion.h>
+#include <meristem/rules/hormone_front.h>
+#include <meristem/rules/signal.h>
+#include <meristem/rules/sweep.h>
 
 namespace meristem {
 
@@ -13,7 +21,19 @@ Registry builtin_registry() {
     registry.add_kind<Apex>("apex");
     registry.add_kind<Bud>("bud");
     registry.add_kind<Leaf>("leaf");
+    registry.add_kind<StalkedOrgan>("stalked_organ");
+    registry.add_kind<Flower>("flower");
+    registry.add_kind<Fruit>("fruit");
+    registry.add_kind<Cell>("cell");
     registry.add_rule<detail::IfThen>("if-then");
+    registry.add_rule<detail::ContinuousFromScene>("continuous");
+    registry.add_rule<HormoneFront>("front");
+    registry.add_rule<Diffusion>("diffusion");
+    registry.add_rule<Transport>("transport");
+    registry.add_rule<ReactionDiffusion>("reaction-diffusion");
+    registry.add_rule<Signal>("signal");
+    registry.add_rule<Gather>("gather");
+    registry.add_rule<Distribute>("distribute");
     return registry;
 }
 

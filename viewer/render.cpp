@@ -1,4 +1,5 @@
 #include <meristem/framework/errors.h>
+#include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/offscreen.h>
 #include <meristem/viewer/render.h>
 
@@ -30,7 +31,8 @@ struct Renderer::State {
     }
 
     detail::Offscreen offscreen;
-    detail::Picture picture{};
+    detail::Picture picture;
+    std::string colour_by;
 };
 
 Renderer::Renderer(const ImageSize& size) {
@@ -40,16 +42,22 @@ Renderer::Renderer(const ImageSize& size) {
 
 Renderer::~Renderer() = default;
 
+void Renderer::colour_by(World& world, const std::string& name) {
+    detail::prepare_colouring(world, name);
+    state_->colour_by = name;
+}
+
 FrameCost Renderer::draw(const World& world) {
     return state_->frame([&] {
-        state_->picture = {};
+        state_->picture = detail::Picture(state_->colour_by);
         state_->picture.add_all(world);
         return world.limb_count();
     });
 }
 
 FrameCost Renderer::draw_changes(const World& world) {
-    return state_->frame([&] { return state_->picture.apply(detail::describe_changes(world)); });
+    return state_->frame(
+        [&] { return state_->picture.apply(detail::describe_changes(world, state_->picture.colour_by())); });
 }
 
 void Renderer::write_png(std::ostream& out) const {

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <iosfwd>
 #include <memory>
+#include <string>
 
 namespace meristem {
 
@@ -30,6 +31,9 @@ public:
     Renderer& operator=(const Renderer&) = delete;
     ~Renderer();
 
+    /// From the next `draw` on, colours limbs by an attribute, `age`, `level` or `order`, and adds a legend.
+    /// An empty name restores natural colours. Throws InvalidInput for an unknown one.
+    void colour_by(World& world, const std::string& name);
     /// Draws the world from scratch, with the camera framing all of it.
     FrameCost draw(const World& world);
     /// Draws it again from its change set alone. Call it after every tick since the last `draw`.

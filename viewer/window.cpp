@@ -21,7 +21,7 @@ using Clock = std::chrono::steady_clock;
 constexpr const char* reminder =
     "Space play/pause    Right step    R restart    + - speed    Drag orbit    Right-drag pan    Wheel zoom  "
     "  "
-    "F frame    Esc quit";
+    "F frame    C colour by attribute    N natural    Esc quit";
 constexpr auto shortest_frame = std::chrono::microseconds(16'667);
 constexpr auto longest_rest = std::chrono::milliseconds(500);
 constexpr double longest_step_seconds = 0.25;
@@ -49,6 +49,10 @@ public:
             case '-': playback_.scale_speed(0.5); break;
             case 'f':
             case 'F': camera_.resume_framing(); break;
+            case 'c': playback_.cycle_colouring(1); break;
+            case 'C': playback_.cycle_colouring(-1); break;
+            case 'n':
+            case 'N': playback_.colour_naturally(); break;
             case 'q':
             case 'Q': dynamic_cast<osgViewer::Viewer&>(view).setDone(true); break;
             default: return false;
@@ -95,7 +99,7 @@ osg::ref_ptr<osgViewer::GraphicsWindow> open_window(const ImageSize& size) {
 
 Tick view(const Scene& scene, const WindowSettings& settings) {
     check_size(settings.size);
-    Playback playback(scene, !settings.paused);
+    Playback playback(scene, !settings.paused, settings.colour_by);
     const osg::ref_ptr<osgViewer::GraphicsWindow> window = open_window(settings.size);
     detail::Stage stage;
     detail::StatusLine status_line(reminder);
@@ -133,16 +137,14 @@ Tick view(const Scene& scene, const WindowSettings& settings) {
         if (viewer.done()) break;
 
         const bool grew = playback.advance(seconds);
-        const osg::BoundingBox& bounds = playback.picture().bounds();
         const bool followed = orbit->follow(playback.picture(), camera.getViewport()->aspectRatio(), seconds);
         const bool has_news = std::exchange(status, playback.status()) != status;
         if (!keys->take_activity() && !grew && !followed && !has_news && now - last_drawn < longest_rest)
             continue;
 
-        stage.show(playback.picture().node());
         status_line.update(scene.title() + "  |  " + status, *camera.getViewport());
         viewer.updateTraversal();
-        stage.aim(camera, orbit->viewpoint(), bounds);
+        stage.show(playback.picture(), orbit->viewpoint(), camera);
         viewer.renderingTraversals();
         if (has_news) window->setWindowName("Meristem: " + scene.title() + "  |  " + status);
         last_drawn = now;

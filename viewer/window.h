@@ -8,6 +8,7 @@ namespace meristem {
 struct WindowSettings {
     ImageSize size{};
     bool paused = false;
+    std::string colour_by{};  ///< An attribute, `age`, `level` or `order`; empty for natural colours.
 };
 
 /// Plays the scene in a window until the user closes it, and returns the tick then shown.

@@ -1,5 +1,6 @@
 title: "Diffusion along a chain of cells (workload: everything changes, nothing moves)"
 ticks: steps
+view: {colour_by: u}
 params:
   cells: {default: 100000, min: 1, doc: Cells in the chain}
   steps: {default: 1000, min: 0, doc: Length of the run}
@@ -7,7 +8,7 @@ params:
 species:
   filament:
     limbs:
-      cell: {extends: stem, radius: 0.4, colour: shoot_green, attributes: {u: 0}}
+      cell: {attributes: {u: 0}}
     start: {kind: cell, repeat: cells, u: 1 + index % 100}
     rules:
       - name: diffuse

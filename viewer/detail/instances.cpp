@@ -22,7 +22,14 @@ osg::Vec4 orientation_of(const Part& part) {
 }
 
 osg::Vec4 shape_of(const Part& part, double radius, float stamp) {
-    return vec4(radius, part.taper, osg::DegreesToRadians(part.droop), stamp);
+    if (part.form == Form::tube || part.form == Form::ovoid) return vec4(radius, part.taper, 0, stamp);
+    return vec4(radius * part.patch.widths[1], osg::DegreesToRadians(part.patch.bow),
+                osg::DegreesToRadians(part.droop), stamp);
+}
+
+osg::Vec4 outline_of(const Patch& patch) {
+    const auto& [base, reference, shoulder, tip] = patch.widths;
+    return vec4(base / reference, shoulder / reference, tip / reference, patch.cup);
 }
 
 osg::Vec4 colour_of(const Colour& colour, float stamp) {
@@ -92,6 +99,7 @@ InstanceId Instances::add(const Part& part, const Vec3& from, float stamp) {
     write(id, place, place_of(from, 0));
     write(id, orientation, orientation_of(part));
     write(id, shape, shape_of(part, 0, stamp));
+    write(id, outline, outline_of(part.patch));
     write(id, colour, colour_of(part.colour, stamp));
     write(id, old_colour, colour_of(part.colour, stamp));
     move(id, part, stamp);
@@ -105,6 +113,8 @@ void Instances::move(InstanceId id, const Part& part, float stamp) {
     write(id, old_place, read(id, place));
     write(id, old_orientation, before * turned < 0 ? -before : before);
     write(id, old_shape, read(id, shape));
+    write(id, old_outline, read(id, outline));
+    write(id, outline, outline_of(part.patch));
     write(id, place, place_of(part.base, part.length));
     write(id, orientation, turned);
     write(id, shape, shape_of(part, part.radius, stamp));
@@ -135,8 +145,8 @@ std::vector<InstanceData> Instances::contents() const {
     for (std::size_t i = 0; i < used_; ++i) {
         const auto id = static_cast<InstanceId>(i);
         if (read(id, place).w() == 0) continue;
-        InstanceData& data = shown.emplace_back(
-            InstanceData{read(id, place), read(id, orientation), read(id, shape), read(id, colour)});
+        InstanceData& data = shown.emplace_back(InstanceData{
+            read(id, place), read(id, orientation), read(id, shape), read(id, outline), read(id, colour)});
         data[shape].w() = data[colour].w() = 0;
     }
     return shown;

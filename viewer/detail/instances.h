@@ -17,7 +17,7 @@ namespace meristem::detail {
 enum class InstanceId : std::uint32_t {};
 
 /// One part as the graphics card holds it, less its history.
-using InstanceData = std::array<osg::Vec4, 4>;
+using InstanceData = std::array<osg::Vec4, 5>;
 
 /// All parts of one form, drawn by hardware instancing from chunks of fixed size. A write makes only its
 /// own chunk upload again. Each instance keeps its previous state too, for the shader to blend from.
@@ -58,7 +58,8 @@ public:
 private:
     // clang-format off
     enum Lane : std::size_t {
-        place, orientation, shape, colour, old_place, old_orientation, old_shape, old_colour, lane_count
+        place, orientation, shape, outline, colour,
+        old_place, old_orientation, old_shape, old_outline, old_colour, lane_count
     };
     // clang-format on
 

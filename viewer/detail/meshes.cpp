@@ -55,23 +55,16 @@ Mesh ovoid(Detail detail) {
         const float elevation = pi * (static_cast<float>(ring) / static_cast<float>(bands) - 0.5F);
         rings.push_back({(1 + std::sin(elevation)) / 2, elevation});
     }
-    return turned(rings, detail == Detail::fine ? 10 : 4);
+    return turned(rings, detail == Detail::fine ? 14 : 4);
 }
 
-// A vertex is its distance from the midrib and along it, and its side. The outline is a short stalk, then
-// an ovate blade drawn out to a point.
-Mesh blade(Detail detail) {
-    using Outline = std::vector<osg::Vec2>;
-    const Outline fine{{0.05F, 0},     {0.05F, 0.10F}, {0.50F, 0.16F}, {0.84F, 0.26F}, {1, 0.40F},
-                       {0.94F, 0.55F}, {0.70F, 0.71F}, {0.34F, 0.86F}, {0, 1}};
-    const Outline medium{{0, 0.05F}, {0.95F, 0.30F}, {0.85F, 0.62F}, {0, 1}};
-    const Outline coarse{{0, 0.05F}, {1.1F, 0.42F}, {0, 1}};
-    const Outline& outline = detail == Detail::fine ? fine : (detail == Detail::medium ? medium : coarse);
-    const int columns = detail == Detail::fine ? 3 : 2;
-    return grid(static_cast<int>(outline.size()), columns, false, [&](int row, int column) {
-        const float side = 2 * static_cast<float>(column) / static_cast<float>(columns - 1) - 1;
-        const osg::Vec2& edge = outline[static_cast<std::size_t>(row)];
-        return osg::Vec4(side * edge.x(), edge.y(), side, 0);
+// A vertex is the patch's two parameters: across, from -1 to 1, and along.
+Mesh patch(Detail detail) {
+    const int rows = detail == Detail::fine ? 9 : (detail == Detail::medium ? 4 : 3);
+    const int columns = detail == Detail::fine ? 5 : 2;
+    return grid(rows, columns, false, [&](int row, int column) {
+        return osg::Vec4(2 * static_cast<float>(column) / static_cast<float>(columns - 1) - 1,
+                         static_cast<float>(row) / static_cast<float>(rows - 1), 0, 0);
     });
 }
 
@@ -79,7 +72,7 @@ Mesh blade(Detail detail) {
 
 Mesh make_mesh(Form form, Detail detail) {
     if (form == Form::tube) return tube(detail);
-    return form == Form::blade ? blade(detail) : ovoid(detail);
+    return form == Form::ovoid ? ovoid(detail) : patch(detail);
 }
 
 }  // namespace meristem::detail

@@ -106,10 +106,8 @@ Offscreen::Offscreen(int width, int height)
 Offscreen::~Offscreen() = default;
 
 void Offscreen::draw(const Picture& picture) {
-    const osg::BoundingBox& bounds = picture.bounds();
-    stage_.show(picture.node());
     const double aspect = static_cast<double>(width_) / height_;
-    stage_.aim(*viewer_->getCamera(), picture.framing(usual_direction(bounds), aspect), bounds);
+    stage_.show(picture, picture.framing(usual_direction(picture.bounds()), aspect), *viewer_->getCamera());
     viewer_->frame();
     context_->resolve(width_, height_);
 }

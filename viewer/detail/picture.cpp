@@ -1,3 +1,4 @@
+#include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/picture.h>
 #include <meristem/viewer/detail/shaders.h>
 
@@ -9,6 +10,7 @@ namespace {
 // With software OpenGL the triangles are the cost, so crowded pictures use fewer.
 constexpr std::size_t most_fine_parts = 12'000;
 constexpr std::size_t most_medium_parts = 120'000;
+constexpr Colour without_value{0.72, 0.72, 0.70};
 constexpr std::size_t most_parts_framed_exactly = 40'000;
 
 osg::ref_ptr<osg::Group> with_program(osg::Node* parts, const osg::ref_ptr<osg::Program>& program) {
@@ -20,15 +22,23 @@ osg::ref_ptr<osg::Group> with_program(osg::Node* parts, const osg::ref_ptr<osg::
 
 }  // namespace
 
-Picture::Picture() {
+Picture::Picture(std::string colour_by) : colour_by_(std::move(colour_by)) {
     osg::StateSet* state = node_->getOrCreateStateSet();
     state->addUniform(stamp_uniform_);
     state->addUniform(progress_);
+    state->addUniform(range_uniform_);
+    const osg::ref_ptr<osg::Uniform> scale =
+        new osg::Uniform(osg::Uniform::FLOAT_VEC3, "colour_scale", colour_scale.size());
+    for (unsigned stop = 0; stop < colour_scale.size(); ++stop) {
+        const auto& [red, green, blue] = colour_scale[stop];
+        scale->setElement(stop, osg::Vec3f(osg::Vec3d(red, green, blue)));
+    }
+    state->addUniform(scale);
     state->setMode(GL_DEPTH_TEST, osg::StateAttribute::ON);
     shadows_->getOrCreateStateSet()->setMode(GL_DEPTH_TEST, osg::StateAttribute::OFF);
     shadows_->getOrCreateStateSet()->setRenderBinDetails(-1, "RenderBin");
     node_->addChild(shadows_);
-    for (const Form form : {Form::tube, Form::blade, Form::ovoid}) {
+    for (const Form form : {Form::tube, Form::blade, Form::ovoid, Form::petal}) {
         node_->addChild(with_program(instances(form).node(), part_program(form)));
         shadows_->addChild(with_program(instances(form).node(), shadow_program(form)));
     }
@@ -51,7 +61,10 @@ std::size_t Picture::apply(const PictureUpdate& update) {
     constexpr float largest_exact_float = 0x1p24F;
     stamp_ = std::fmod(stamp_, largest_exact_float - 1) + 1;
     stamp_uniform_->set(stamp_);
-    for (const LimbId id : update.removed) hide_parts(shown(id), 0);
+    for (const LimbId id : update.removed) {
+        hide_parts(shown(id), 0);
+        set_value(shown(id), std::nullopt);
+    }
 
     // A newborn limb grows out of the place where its parent's tip was, so find those before any moves.
     for (const LimbLook& look : update.limbs) {
@@ -66,6 +79,8 @@ std::size_t Picture::apply(const PictureUpdate& update) {
         if (!look.colour_only) ++transforms;
     }
 
+    value_offset_ = update.value_offset;
+    if (!values_.empty()) range_uniform_->set(osg::Vec2(*values_.begin(), *values_.rbegin()));
     writes_since_fit_ += transforms + update.removed.size();
     if (writes_since_fit_ > 4 * part_count()) fit_bounds();
     choose_detail();
@@ -75,7 +90,9 @@ std::size_t Picture::apply(const PictureUpdate& update) {
 void Picture::write(const LimbLook& look, const PictureUpdate& update) {
     Shown& limb = shown(look.id);
     for (std::size_t i = 0; i < look.part_count; ++i) {
-        const Part& part = update.parts[look.first_part + i];
+        Part part = update.parts[look.first_part + i];
+        // The shader maps values to colours, so a change of range rewrites nothing.
+        if (!colour_by_.empty()) part.colour = look.value ? Colour{*look.value, -1, 0} : without_value;
         Instances& instances = instances_[index_of(part.form)];
         if (i < limb.parts.size() && limb.parts[i].form != part.form) hide_parts(limb, i);
         if (i == limb.parts.size()) {
@@ -90,10 +107,23 @@ void Picture::write(const LimbLook& look, const PictureUpdate& update) {
     }
     hide_parts(limb, look.part_count);
     limb.tip = look.tip;
+    set_value(limb, look.value);
+}
+
+void Picture::set_value(Shown& limb, std::optional<double> value) {
+    constexpr double largest = 1e37;
+    if (limb.value) values_.erase(values_.find(*limb.value));
+    limb.value.reset();
+    if (value) limb.value = *values_.insert(static_cast<float>(std::clamp(*value, -largest, largest)));
+}
+
+std::optional<std::pair<double, double>> Picture::value_range() const {
+    if (values_.empty()) return std::nullopt;
+    return std::pair(*values_.begin() + value_offset_, *values_.rbegin() + value_offset_);
 }
 
 void Picture::add_all(const World& world) {
-    for (const Plant* plant : world.plants()) apply(describe_plant(world, *plant));
+    for (const Plant* plant : world.plants()) apply(describe_plant(world, *plant, colour_by_));
 }
 
 std::size_t Picture::part_count() const {

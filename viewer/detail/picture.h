@@ -9,6 +9,9 @@
 #include <osg/Uniform>
 
 #include <array>
+#include <optional>
+#include <set>
+#include <string>
 #include <vector>
 
 namespace meristem::detail {
@@ -16,10 +19,15 @@ namespace meristem::detail {
 /// The scene graph of a world's plants, kept up to date from change sets.
 class Picture {
 public:
-    Picture();
+    /// With a name, parts take their colour from that attribute, as updates then have to give it.
+    explicit Picture(std::string colour_by = {});
 
     [[nodiscard]] osg::Group* node() const { return node_; }
     [[nodiscard]] const Instances& instances(Form form) const { return instances_[index_of(form)]; }
+
+    [[nodiscard]] const std::string& colour_by() const { return colour_by_; }
+    /// The least and greatest value that the colours stand for; nothing if no limb has the attribute.
+    [[nodiscard]] std::optional<std::pair<double, double>> value_range() const;
 
     /// Returns the number of limbs whose transforms it wrote.
     std::size_t apply(const PictureUpdate& update);
@@ -44,11 +52,13 @@ private:
         std::vector<Handle> parts;
         Vec3 tip;
         Serial serial{};
+        std::optional<float> value{};
     };
 
     Shown& shown(LimbId limb);
     void hide_parts(Shown& limb, std::size_t first);
     void write(const LimbLook& look, const PictureUpdate& update);
+    void set_value(Shown& limb, std::optional<double> value);
     void choose_detail();
     [[nodiscard]] std::size_t part_count() const;
 
@@ -56,8 +66,12 @@ private:
     osg::ref_ptr<osg::Group> shadows_ = new osg::Group;
     osg::ref_ptr<osg::Uniform> stamp_uniform_ = new osg::Uniform("stamp", 0.0F);
     osg::ref_ptr<osg::Uniform> progress_ = new osg::Uniform("progress", 1.0F);
-    std::array<Instances, 3> instances_{Instances(Form::tube), Instances(Form::blade),
-                                        Instances(Form::ovoid)};
+    osg::ref_ptr<osg::Uniform> range_uniform_ = new osg::Uniform("value_range", osg::Vec2());
+    std::array<Instances, 4> instances_{Instances(Form::tube), Instances(Form::blade), Instances(Form::ovoid),
+                                        Instances(Form::petal)};
+    std::string colour_by_;
+    std::multiset<float> values_;
+    double value_offset_ = 0.0;
     IdVector<PlantId, IdVector<Slot, Shown>> limbs_;
     float stamp_ = 0;
     osg::BoundingBox bounds_;

@@ -1,3 +1,4 @@
+#include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/picture_update.h>
 
 #include <algorithm>
@@ -6,31 +7,40 @@
 namespace meristem::detail {
 namespace {
 
-PictureUpdate empty_update(const World& world) {
-    return {world.ticks(), world.time(), world.limb_count(), {}, {}, {}};
-}
+class Describer {
+public:
+    Describer(const World& world, const std::string& colour_by)
+        : update{world.ticks(),
+                 world.time(),
+                 world.limb_count(),
+                 {},
+                 {},
+                 {},
+                 colouring_offset(world, colour_by)},
+          world_(world),
+          colour_by_(colour_by) {}
 
-void add_limb(const Limb& limb, bool colour_only, Sketch& sketch, PictureUpdate& update) {
-    sketch.clear();
-    limb.draw(sketch);
-    const Limb* parent = limb.parent();
-    const Vec3 base = limb.base();
-    update.limbs.push_back({limb.id(), parent != nullptr ? parent->id() : LimbId{}, base, limb.tip(),
-                            colour_only, update.parts.size(), sketch.parts().size()});
-    const Rotation orientation = limb.orientation();
-    for (Part part : sketch.parts()) {
-        part.base = base + orientation * part.base;
-        part.orientation = orientation * part.orientation;
-        update.parts.push_back(part);
+    void add(const Limb& limb, bool colour_only) {
+        sketch_.clear();
+        limb.draw(sketch_);
+        const Limb* parent = limb.parent();
+        const Vec3 base = limb.base();
+        update.limbs.push_back({limb.id(), parent != nullptr ? parent->id() : LimbId{}, base, limb.tip(),
+                                colour_only, update.parts.size(), sketch_.parts().size()});
+        if (!colour_by_.empty()) update.limbs.back().value = colouring_value(world_, limb, colour_by_);
+        const Rotation orientation = limb.orientation();
+        for (Part part : sketch_.parts()) {
+            part.base = base + orientation * part.base;
+            part.orientation = orientation * part.orientation;
+            update.parts.push_back(part);
+        }
     }
-}
 
-}  // namespace
+    void add(const Plant& plant) {
+        for (const Limb& limb : plant.limbs()) add(limb, false);
+    }
 
-PictureUpdate describe_changes(const World& world) {
-    PictureUpdate update = empty_update(world);
-    Sketch sketch;
-    for (const PlantChanges& changes : world.changes()) {
+    void add(const PlantChanges& changes) {
         std::ranges::copy(changes.removed(), std::back_inserter(update.removed));
         std::vector<LimbId> transformed = changes.born();
         std::ranges::copy(changes.moved(), std::back_inserter(transformed));
@@ -38,20 +48,38 @@ PictureUpdate describe_changes(const World& world) {
         std::ranges::sort(transformed);
         transformed.erase(std::unique(transformed.begin(), transformed.end()), transformed.end());
 
-        for (const LimbId id : transformed) add_limb(*changes.plant().find(id), false, sketch, update);
+        for (const LimbId id : transformed) add(*changes.plant().find(id), false);
         for (const LimbId id : changes.recoloured()) {
-            if (!std::ranges::binary_search(transformed, id))
-                add_limb(*changes.plant().find(id), true, sketch, update);
+            if (!std::ranges::binary_search(transformed, id)) add(*changes.plant().find(id), true);
         }
     }
-    return update;
+
+    PictureUpdate update;
+
+private:
+    const World& world_;
+    const std::string& colour_by_;
+    Sketch sketch_;
+};
+
+}  // namespace
+
+PictureUpdate describe_changes(const World& world, const std::string& colour_by) {
+    Describer describer(world, colour_by);
+    for (const PlantChanges& changes : world.changes()) describer.add(changes);
+    return std::move(describer.update);
 }
 
-PictureUpdate describe_plant(const World& world, const Plant& plant) {
-    PictureUpdate update = empty_update(world);
-    Sketch sketch;
-    for (const Limb& limb : plant.limbs()) add_limb(limb, false, sketch, update);
-    return update;
+PictureUpdate describe_plant(const World& world, const Plant& plant, const std::string& colour_by) {
+    Describer describer(world, colour_by);
+    describer.add(plant);
+    return std::move(describer.update);
+}
+
+PictureUpdate describe_world(const World& world, const std::string& colour_by) {
+    Describer describer(world, colour_by);
+    for (const Plant* plant : world.plants()) describer.add(*plant);
+    return std::move(describer.update);
 }
 
 }  // namespace meristem::detail

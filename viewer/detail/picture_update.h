@@ -4,6 +4,8 @@
 #include <meristem/framework/world.h>
 
 #include <cstddef>
+#include <optional>
+#include <string>
 #include <vector>
 
 namespace meristem::detail {
@@ -16,6 +18,7 @@ struct LimbLook {
     bool colour_only = false;
     std::size_t first_part = 0;
     std::size_t part_count = 0;
+    std::optional<double> value{};  ///< Of the attribute that colours the picture.
 };
 
 /// All that a picture needs to follow one tick. It is a copy, so the world can tick on meanwhile.
@@ -26,11 +29,14 @@ struct PictureUpdate {
     std::vector<LimbId> removed;
     std::vector<LimbLook> limbs;  ///< A newborn limb comes after a newborn parent, unless that was inserted.
     std::vector<Part> parts;      ///< In world space.
+    double value_offset = 0.0;    ///< See colouring_offset.
 };
 
-/// From the change set alone.
-[[nodiscard]] PictureUpdate describe_changes(const World& world);
-/// One plant from scratch.
-[[nodiscard]] PictureUpdate describe_plant(const World& world, const Plant& plant);
+/// From the change set alone. The world must be prepared for colouring by the attribute, if one is named.
+[[nodiscard]] PictureUpdate describe_changes(const World& world, const std::string& colour_by = {});
+/// From scratch.
+[[nodiscard]] PictureUpdate describe_plant(const World& world, const Plant& plant,
+                                           const std::string& colour_by);
+[[nodiscard]] PictureUpdate describe_world(const World& world, const std::string& colour_by);
 
 }  // namespace meristem::detail

@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/tick/clock.h>
+#include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/playback.h>
 
 #include <fmt/core.h>
@@ -17,8 +18,9 @@ constexpr Tick most_ticks_queued = 64;
 
 }  // namespace
 
-Playback::Playback(Scene scene, bool playing)
+Playback::Playback(Scene scene, bool playing, std::string colour_by)
     : scene_(std::move(scene)),
+      colour_by_(std::move(colour_by)),
       playing_(playing),
       ticks_per_second_(std::clamp(static_cast<double>(scene_.last_tick()) / usual_run_seconds, 1.5, 200.0)) {
     restart();
@@ -27,13 +29,33 @@ Playback::Playback(Scene scene, bool playing)
 void Playback::restart() {
     // A run that has reached its end starts playing again; one that the user paused stays paused.
     playing_ = playing_ || (tick_ > 0 && tick_ == scene_.last_tick());
-    simulation_.reset();
-    simulation_ = std::make_unique<SimulationThread>(scene_.create_world());
-    picture_ = {};
+    start_at(0);
     tick_ = -1;
     target_ = playing_ ? scene_.last_tick() : 0;
+}
+
+void Playback::start_at(Tick first) {
+    simulation_.reset();
+    World world = scene_.create_world();
+    prepare_colouring(world, colour_by_);
+    colourings_ = colourable_names(world);
+    colourings_.emplace_back();
+    simulation_ = std::make_unique<SimulationThread>(std::move(world), first, colour_by_);
+    starts_afresh_ = true;
     progress_ = 1;
     failure_ = nullptr;
+}
+
+// The world has run ahead of the picture. Runs are exact, so growing it again gives the tick that is shown.
+void Playback::cycle_colouring(int places) {
+    const std::ptrdiff_t count = std::ssize(colourings_);
+    const std::ptrdiff_t place = std::ranges::find(colourings_, colour_by_) - colourings_.begin();
+    colour_by_ = colourings_[static_cast<std::size_t>(((place + places) % count + count) % count)];
+    start_at(std::max<Tick>(tick_, 0));
+}
+
+void Playback::colour_naturally() {
+    if (!std::exchange(colour_by_, "").empty()) start_at(std::max<Tick>(tick_, 0));
 }
 
 void Playback::toggle() {
@@ -55,6 +77,7 @@ bool Playback::show_next_tick() {
     try {
         const std::optional<PictureUpdate> update = simulation_->take();
         if (!update) return false;
+        if (std::exchange(starts_afresh_, false)) picture_ = Picture(colour_by_);
         picture_.apply(*update);
         tick_ = update->tick;
         time_ = update->time;
@@ -70,8 +93,9 @@ bool Playback::show_next_tick() {
 bool Playback::advance(double seconds) {
     bool changed = progress_ < 1;
     progress_ += seconds * ticks_per_second_;
-    while (progress_ >= 1 && tick_ < target_ && !failure_ && show_next_tick()) {
-        progress_ = tick_ == 0 ? 1 : progress_ - 1;
+    if (starts_afresh_ && !failure_) changed = show_next_tick();
+    while (progress_ >= 1 && !starts_afresh_ && tick_ < target_ && !failure_ && show_next_tick()) {
+        progress_ -= 1;
         changed = true;
     }
     progress_ = std::min(progress_, 1.0);
@@ -88,6 +112,7 @@ std::string Playback::status() const {
     std::string text = fmt::format("tick {} of {}", tick_, scene_.last_tick());
     if (scene_.settings().dt != 1) text += fmt::format("  |  time {:g}", time_);
     text += fmt::format("  |  {} limb{}  |  ", limb_count_, limb_count_ == 1 ? "" : "s");
+    if (!picture_.colour_by().empty()) text += "coloured by " + picture_.colour_by() + "  |  ";
     if (failure_) return text + "stopped: " + failure_text_;
     if (playing_) return text + fmt::format("playing, {:.4g} ticks a second", ticks_per_second_);
     return text + (tick_ == scene_.last_tick() ? "finished" : "paused");

@@ -14,7 +14,7 @@ namespace meristem::detail {
 class Playback {
 public:
     /// Throws InvalidInput if the scene cannot be planted.
-    Playback(Scene scene, bool playing);
+    Playback(Scene scene, bool playing, std::string colour_by = {});
 
     /// Moves on by this much real time. True if the picture changed.
     bool advance(double seconds);
@@ -24,6 +24,9 @@ public:
     void step();
     void restart();
     void scale_speed(double factor);
+    /// Goes so many places through natural colours and all that the picture can be coloured by.
+    void cycle_colouring(int places);
+    void colour_naturally();
 
     [[nodiscard]] const Picture& picture() const { return picture_; }
     [[nodiscard]] Tick tick() const { return tick_; }
@@ -32,11 +35,15 @@ public:
     [[nodiscard]] std::string status() const;
 
 private:
+    void start_at(Tick first);
     bool show_next_tick();
 
     Scene scene_;
     std::unique_ptr<SimulationThread> simulation_;
     Picture picture_;
+    std::string colour_by_;
+    std::vector<std::string> colourings_;
+    bool starts_afresh_ = true;  ///< The next update is a whole picture.
     bool playing_;
     double ticks_per_second_;
     Tick tick_ = -1;   ///< The latest that the picture holds.

@@ -31,16 +31,47 @@ vec3 ground_colour(vec3 place, float light) {
 )";
 
 constexpr const char* part_vertex = R"(
-attribute vec4 place, orientation, shape;  // base and length; quaternion; radius, taper, droop and stamp
-attribute vec4 old_place, old_orientation, old_shape;
+attribute vec4 place, orientation, shape;  // base and length; quaternion; radius, taper or bow, droop and stamp
+attribute vec4 outline;                    // a patch's other widths over the radius, and its cup
+attribute vec4 old_place, old_orientation, old_shape, old_outline;
 attribute vec4 colour, old_colour;         // with a stamp of their own
 uniform float stamp;       // Only what the latest update wrote is still on its way.
 uniform float progress;
+uniform vec2 value_range;
+uniform vec3 colour_scale[5];
 uniform float pixel_size;  // At unit distance.
 varying vec3 position, normal, albedo;
 varying vec2 on_blade;
 
 vec3 rotate(vec4 q, vec3 v) { return v + 2.0 * cross(q.xyz, cross(q.xyz, v) + q.w * v); }
+
+vec4 bernstein(float t) {
+    float s = 1.0 - t;
+    return vec4(s * s * s, 3.0 * s * s * t, 3.0 * s * t * t, t * t * t);
+}
+
+// Across a row the control points lie on a parabola: cupped, and at the tip drawn back to round the corners.
+vec3 patch_point(vec2 at, float span, vec4 widths, float bow, float droop, float cup) {
+    vec4 weights = bernstein(at.y);
+    vec2 middle = vec2(cos(0.5 * droop + bow), -sin(0.5 * droop + bow));
+    vec2 last = vec2(cos(droop), -sin(droop));
+    vec2 line = span / 3.0 * (vec2(1.0 - weights.x, 0.0) + (weights.z + weights.w) * middle + weights.w * last);
+    weights *= widths;
+    vec2 along = vec2(weights.x + 0.5 * weights.y, 0.0) + 0.5 * (weights.y + weights.z) * middle +
+                 (0.5 * weights.z + weights.w) * last;
+    vec2 curve = cup * vec2(-along.y, along.x) - 0.55 * weights.w * last;
+    return vec3(at.x * dot(weights, vec4(1.0)), line + at.x * at.x * curve);
+}
+
+// A green of -1 marks an attribute's value, which is in the red.
+vec3 shown_colour(vec4 given) {
+    if (given.g != -1.0) return given.rgb;
+    float spread = value_range.y - value_range.x;
+    float stop = 4.0 * (spread > 0.0 ? clamp((given.r - value_range.x) / spread, 0.0, 1.0) : 0.5);
+    vec3 result = colour_scale[0];
+    for (int i = 1; i < 5; ++i) result = mix(result, colour_scale[i], clamp(stop - float(i - 1), 0.0, 1.0));
+    return result;
+}
 
 void main() {
     float blend = shape.w == stamp ? progress : 1.0;
@@ -49,11 +80,15 @@ void main() {
     vec3 size = mix(old_shape.xyz, shape.xyz, blend);
     vec4 v = gl_Vertex;
     on_blade = v.xy;
-#if defined(BLADE)
-    float bend = abs(size.z) < 0.01 ? 0.01 : size.z;
-    vec3 up = vec3(0.0, sin(bend * v.y), cos(bend * v.y));
-    vec3 local = vec3(v.x * size.x, at.w * up.y / bend, at.w * (up.z - 1.0) / bend) + up * 0.3 * abs(v.x) * size.x;
-    normal = up - vec3(0.4 * v.z, 0.0, 0.0);
+#if defined(PATCH)
+    vec4 form = mix(old_outline, outline, blend);
+    vec4 widths = size.x * vec4(form.x, 1.0, form.y, form.z);
+    vec3 local = patch_point(v.xy, at.w, widths, size.y, size.z, form.w);
+    vec2 inner = vec2(v.x, clamp(v.y, 0.02, 0.96));
+    vec3 here = patch_point(inner, at.w, widths, size.y, size.z, form.w);
+    normal = cross(normalize(patch_point(inner + vec2(0.05, 0.0), at.w, widths, size.y, size.z, form.w) - here),
+                   normalize(patch_point(inner + vec2(0.0, 0.02), at.w, widths, size.y, size.z, form.w) - here));
+    on_blade.x *= dot(bernstein(v.y), widths) / (0.6 * max(widths.y, widths.z));
 #elif defined(OVOID)
     vec3 local = vec3(v.x * size.x, v.z * at.w, v.y * size.x);
     normal = vec3(v.x * at.w, 2.0 * v.w * size.x, v.y * at.w);
@@ -66,7 +101,8 @@ void main() {
 #endif
     position = at.xyz + rotate(frame, local);
     normal = rotate(frame, normal);
-    albedo = pow(max(mix(old_colour.rgb, colour.rgb, colour.w == stamp ? progress : 1.0), 0.0), vec3(2.2));
+    vec3 tint = mix(shown_colour(old_colour), shown_colour(colour), colour.w == stamp ? progress : 1.0);
+    albedo = pow(max(tint, 0.0), vec3(2.2));
 #ifdef SHADOW
     float height = position.y;
     position -= sun * (height / sun.y);
@@ -87,15 +123,18 @@ void main() {
     vec3 n = normalize(normal);
     vec3 surface = albedo;
     float through = 0.0;
-#ifdef BLADE
+#ifdef PATCH
     n = faceforward(n, position - eye, n);
     through = 0.5 * max(-dot(n, sun), 0.0);
+    surface *= 0.75 + 0.35 * on_blade.y;
+#endif
+#ifdef BLADE
     float midrib = 1.0 - smoothstep(0.03, 0.09, abs(on_blade.x));
     float veins = smoothstep(0.40, 0.5, abs(fract(7.0 * on_blade.y - 1.4 * abs(on_blade.x)) - 0.5));
     surface *= 1.0 + 0.55 * midrib + 0.2 * veins;
 #endif
     vec3 ambient = mix(vec3(0.30, 0.30, 0.24), vec3(0.52, 0.57, 0.66), 0.5 + 0.5 * n.y);
-    vec3 light = ambient + vec3(1.0, 0.95, 0.82) * 0.95 * max(dot(n, sun), 0.0) + vec3(1.0, 1.0, 0.5) * through;
+    vec3 light = ambient + vec3(1.0, 0.95, 0.82) * 0.95 * max(dot(n, sun), 0.0) + vec3(1.0, 1.0, 0.75) * through;
     gl_FragColor = vec4(pow(surface * light, vec3(1.0 / 2.2)), 1.0);
 }
 )";
@@ -138,8 +177,8 @@ osg::ref_ptr<osg::Program> program(const std::string& defines, const std::string
     result->addShader(new osg::Shader(osg::Shader::VERTEX, head + vertex));
     result->addShader(new osg::Shader(osg::Shader::FRAGMENT, head + fragment));
     unsigned index = first_instance_attribute;
-    for (const char* name : {"place", "orientation", "shape", "colour", "old_place", "old_orientation",
-                             "old_shape", "old_colour"}) {
+    for (const char* name : {"place", "orientation", "shape", "outline", "colour", "old_place",
+                             "old_orientation", "old_shape", "old_outline", "old_colour"}) {
         result->addBindAttribLocation(name, index++);
     }
     return result;
@@ -147,7 +186,8 @@ osg::ref_ptr<osg::Program> program(const std::string& defines, const std::string
 
 std::string define_for(Form form) {
     if (form == Form::tube) return "";
-    return form == Form::blade ? "#define BLADE\n" : "#define OVOID\n";
+    if (form == Form::ovoid) return "#define OVOID\n";
+    return form == Form::blade ? "#define PATCH\n#define BLADE\n" : "#define PATCH\n";
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 
 namespace meristem::detail {
 
-/// The per-instance vertex attributes take this index and the seven after it, in the order of Lane.
+/// The per-instance vertex attributes take this index and the nine after it, in the order of Lane.
 inline constexpr unsigned first_instance_attribute = 6;
 
 [[nodiscard]] osg::ref_ptr<osg::Program> part_program(Form form);

@@ -2,8 +2,11 @@
 
 namespace meristem::detail {
 
-SimulationThread::SimulationThread(World world)
-    : world_(std::move(world)), thread_([this](const std::stop_token& stop) { run(stop); }) {}
+SimulationThread::SimulationThread(World world, Tick first, std::string colour_by)
+    : world_(std::move(world)),
+      first_(first),
+      colour_by_(std::move(colour_by)),
+      thread_([this](const std::stop_token& stop) { run(stop); }) {}
 
 void SimulationThread::allow(Tick last) {
     const std::scoped_lock lock(mutex_);
@@ -24,8 +27,10 @@ std::optional<PictureUpdate> SimulationThread::take() {
 
 void SimulationThread::run(const std::stop_token& stop) {
     try {
-        while (true) {
-            PictureUpdate update = describe_changes(world_);
+        while (world_.ticks() < first_ && !stop.stop_requested()) world_.tick();
+        while (!stop.stop_requested()) {
+            PictureUpdate update = world_.ticks() == first_ ? describe_world(world_, colour_by_)
+                                                            : describe_changes(world_, colour_by_);
             std::unique_lock lock(mutex_);
             updates_.push_back(std::move(update));
             allowance_changed_.wait(lock, stop, [this] { return world_.ticks() < allowed_; });

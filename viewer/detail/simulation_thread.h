@@ -12,10 +12,11 @@
 
 namespace meristem::detail {
 
-/// Ticks a world on its own thread, and queues an update for its present change set and each later one.
+/// Ticks a world on its own thread, and queues a picture of it at tick `first` and an update for each later
+/// tick.
 class SimulationThread {
 public:
-    explicit SimulationThread(World world);
+    SimulationThread(World world, Tick first, std::string colour_by);
 
     /// Lets the world run as far as this tick.
     void allow(Tick last);
@@ -26,6 +27,8 @@ private:
     void run(const std::stop_token& stop);
 
     World world_;
+    Tick first_;
+    std::string colour_by_;
     std::mutex mutex_;
     std::condition_variable_any allowance_changed_;
     Tick allowed_ = 0;

@@ -31,15 +31,15 @@ Stage::Stage() {
     for (const auto& uniform : {eye_, pixel_size_, scenery_scale_})
         node_->getOrCreateStateSet()->addUniform(uniform);
     node_->addChild(backdrop());
+    node_->addChild(legend_.node());
 }
 
-void Stage::show(osg::Node* picture) {
-    if (node_->getNumChildren() > 1) node_->removeChild(1);
-    node_->addChild(picture);
-}
-
-void Stage::aim(osg::Camera& camera, const Viewpoint& viewpoint, const osg::BoundingBox& subject) {
-    const osg::BoundingBox box = or_unit_box(subject);
+void Stage::show(const Picture& picture, const Viewpoint& viewpoint, osg::Camera& camera) {
+    constexpr unsigned scenery = 2;
+    if (node_->getNumChildren() > scenery) node_->removeChild(scenery);
+    node_->addChild(picture.node());
+    legend_.update(picture, *camera.getViewport());
+    const osg::BoundingBox box = or_unit_box(picture.bounds());
     const double to_centre = (osg::Vec3d(box.center()) - viewpoint.eye()) * -viewpoint.direction;
     const double far = std::max(to_centre, 0.0) + 2 * box.radius();
     const double near = std::max(to_centre - 2 * box.radius(), std::min(far, viewpoint.distance) / 200);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/viewer/detail/framing.h>
+#include <meristem/viewer/detail/legend.h>
 
 #include <osg/BoundingBox>
 #include <osg/Camera>
@@ -9,17 +10,17 @@
 
 namespace meristem::detail {
 
-/// Sky and ground around a picture, and the lens that suits it.
+/// Sky, ground and legend around a picture, and the lens that suits it.
 class Stage {
 public:
     Stage();
 
     [[nodiscard]] osg::Group* node() const { return node_; }
-    void show(osg::Node* picture);
     /// Call before each frame. The camera must have a viewport.
-    void aim(osg::Camera& camera, const Viewpoint& viewpoint, const osg::BoundingBox& subject);
+    void show(const Picture& picture, const Viewpoint& viewpoint, osg::Camera& camera);
 
 private:
+    Legend legend_;
     osg::ref_ptr<osg::Group> node_ = new osg::Group;
     osg::ref_ptr<osg::Uniform> eye_ = new osg::Uniform("eye", osg::Vec3());
     osg::ref_ptr<osg::Uniform> pixel_size_ = new osg::Uniform("pixel_size", 0.0F);

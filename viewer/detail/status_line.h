@@ -1,8 +1,6 @@
 #pragma once
 
-#include <osg/Camera>
-#include <osg/Geometry>
-#include <osgText/Text>
+#include <meristem/viewer/detail/overlay.h>
 
 #include <string>
 
@@ -17,9 +15,9 @@ public:
     void update(const std::string& status, const osg::Viewport& window);
 
 private:
-    osg::ref_ptr<osg::Camera> camera_ = new osg::Camera;
-    osg::ref_ptr<osg::Vec3Array> corners_ = new osg::Vec3Array(4);
-    osg::ref_ptr<osgText::Text> status_;
+    osg::ref_ptr<osg::Camera> camera_ = make_overlay();
+    Panel bar_;
+    osg::ref_ptr<osgText::Text> status_ = make_text(16);
 };
 
 }  // namespace meristem::detail

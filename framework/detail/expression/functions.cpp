@@ -41,6 +41,10 @@ Term mix(Terms& terms, Arguments arguments) {
     return terms.apply(Op::add, from, terms.apply(Op::multiply, arguments[1], arguments[2]));
 }
 
+Term ease(Terms& terms, Arguments arguments) {
+    return smoothstep(terms, arguments[0]);
+}
+
 Term uniform(Terms& terms, Arguments arguments) {
     const Term width = terms.apply(Op::subtract, arguments[1], arguments[0]);
     return terms.apply(Op::add, arguments[0], terms.apply(Op::multiply, width, terms.draw(Op::uniform)));
@@ -61,6 +65,7 @@ constexpr auto functions = std::to_array<Function>({
     {"max", "a, b, ...", chain<Op::max>},
     {"clamp", "x, low, high", clamp},
     {"mix", "a, b, amount", mix},
+    {"smoothstep", "x", ease},
     {"abs", "x", direct<Op::abs>},
     {"floor", "x", direct<Op::floor>},
     {"ceil", "x", direct<Op::ceil>},
@@ -83,11 +88,36 @@ constexpr auto functions = std::to_array<Function>({
 
 }  // namespace
 
+bool is_growth_law(std::string_view name) {
+    return name == "linear" || name == "exponential" || name == "logistic" || name == "cubic";
+}
+
+Term growth_rate(Terms& terms, std::string_view law, std::span<const Term> arguments,
+                 const Growing& growing) {
+    const std::size_t count = arguments.size();
+    if (law == "linear" && count == 1) return arguments[0];
+    if (law == "exponential" && count == 1) return terms.apply(Op::multiply, arguments[0], growing.value);
+    if (law == "logistic" && count == 2) {
+        const Term room = terms.apply(Op::subtract, terms.constant(1),
+                                      terms.apply(Op::divide, growing.value, arguments[1]));
+        return terms.apply(Op::multiply, terms.apply(Op::multiply, arguments[0], growing.value), room);
+    }
+    if (law == "cubic" && (count == 2 || count == 3)) {
+        const Term age =
+            terms.apply(Op::subtract, growing.age, count == 3 ? arguments[2] : terms.constant(0));
+        return terms.apply(Op::cubic, arguments[0], arguments[1], age);
+    }
+    throw InvalidInput(
+        "expected linear(speed), exponential(rate), logistic(rate, limit), cubic(change, duration) or "
+        "cubic(change, duration, starting_age)");
+}
+
 Term call_function(Terms& terms, std::string_view name, std::span<const Term> arguments) {
     const auto* const function = std::ranges::find(functions, name, &Function::name);
     if (function == functions.end()) {
-        std::vector<std::string> names{"sum", "mean"};
+        std::vector<std::string> names{"sum", "mean", "linear", "exponential", "logistic", "cubic"};
         for (const Function& known : functions) names.emplace_back(known.name);
+        if (name.starts_with("rand")) names = {"uniform", "normal", "chance"};
         throw InvalidInput(unknown_name("function", name, names));
     }
     const auto commas = static_cast<std::size_t>(std::ranges::count(function->parameters, ','));

@@ -7,6 +7,17 @@
 
 namespace meristem::detail {
 
+/// The attribute whose rate is being stated, and its limb's age.
+struct Growing {
+    Term value{};
+    Term age{};
+};
+
+[[nodiscard]] bool is_growth_law(std::string_view name);
+/// Throws InvalidInput for a wrong number of arguments.
+[[nodiscard]] Term growth_rate(Terms& terms, std::string_view law, std::span<const Term> arguments,
+                               const Growing& growing);
+
 /// Builds a call of a built-in function. Throws InvalidInput for a wrong name or number of arguments.
 [[nodiscard]] Term call_function(Terms& terms, std::string_view name, std::span<const Term> arguments);
 

@@ -56,10 +56,18 @@ Interval bound_select(const Interval& condition, const Interval& a, const Interv
     return hull({a.low, a.high, b.low, b.high});
 }
 
+// The rate of a cubic law, which peaks halfway.
+Interval bound_cubic(const Interval& change, const Interval& duration, const Interval& age) {
+    if (change.is_unknown() || duration.is_unknown() || age.is_unknown()) return unknown;
+    if (age.high <= 0 || age.low >= duration.high) return Interval::point(0);
+    if (duration.low <= 0) return unknown;
+    return widen(hull({0, 1.5 * change.low / duration.low, 1.5 * change.high / duration.low}));
+}
+
 Interval bound_modulo(const Interval& a, const Interval& b) {
     if (!is_finite(a) || !is_finite(b) || b.low <= 0) return unknown;
-    if (b.is_point() && a.low >= 0 && a.high - a.low < b.low) {
-        const Interval rest{std::fmod(a.low, b.low), std::fmod(a.high, b.low)};
+    if (b.is_point() && a.low >= 0 && a.high - a.low < b.low / 2) {
+        const Interval rest{modulo(a.low, b.low), modulo(a.high, b.low)};
         if (rest.low <= rest.high) return rest;
     }
     return {0, b.high};
@@ -97,6 +105,7 @@ Interval bound_arithmetic(Op op, const Interval& a, const Interval& b) {
 
 Interval bound(Op op, const Interval& a, const Interval& b, const Interval& c) {
     if (op == Op::select) return bound_select(a, b, c);
+    if (op == Op::cubic) return bound_cubic(a, b, c);
     if (op == Op::logical_and || op == Op::logical_or) return bound_logic(op, a, b);
     const Interval& second = arity(op) == 2 ? b : a;
     if (a.is_unknown() || second.is_unknown()) return unknown;
@@ -105,13 +114,15 @@ Interval bound(Op op, const Interval& a, const Interval& b, const Interval& c) {
     if (a.is_point() && second.is_point() && !sign_matters)
         return Interval::point(compute(op, a.low, second.low, 0));
 
-    const bool apart = a.high < second.low || second.high < a.low;
+    const auto apart = [&](const Interval& first) {
+        return first.high < second.low || second.high < first.low;
+    };
     switch (op) {
         case Op::logical_not: return verdict(a.is_false(), a.is_true());
         case Op::less: return verdict(a.high < b.low, a.low >= b.high);
         case Op::less_equal: return verdict(a.high <= b.low, a.low > b.high);
-        case Op::equal: return verdict(false, apart);
-        case Op::not_equal: return verdict(apart, false);
+        case Op::equal: return verdict(false, apart(widen(a)));
+        case Op::not_equal: return verdict(apart(a), false);
         case Op::abs: return holds_zero(a) ? Interval{0, std::max(-a.low, a.high)} : corners(op, a, a);
         case Op::modulo: return bound_modulo(a, b);
         case Op::power: return bound_power(a, b);
@@ -120,6 +131,7 @@ Interval bound(Op op, const Interval& a, const Interval& b, const Interval& c) {
         case Op::tan: return unknown;
         case Op::atan2: return widen({-180, 180});
         case Op::exp:
+        case Op::exprel:
         case Op::log:
         case Op::asin:
         case Op::acos:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <limits>
@@ -11,12 +12,13 @@ namespace meristem::detail {
 // clang-format off
 enum class Op : std::uint8_t {
     // Sources of values.
-    constant, load, tick, index, uniform, normal, world_limbs, world_plants, duration,
+    constant, load, live, tick, position, start, step, index, uniform, normal, world_limbs, world_plants,
+    call, duration,
     // Pure functions of their arguments.
-    negate, logical_not, abs, floor, ceil, round, sqrt, exp, log, sin, cos, tan, asin, acos, atan,
+    negate, logical_not, abs, floor, ceil, round, sqrt, exp, exprel, log, sin, cos, tan, asin, acos, atan,
     add, subtract, multiply, divide, modulo, power, atan2, min, max,
     less, less_equal, equal, not_equal, logical_and, logical_or,
-    select,
+    cubic, select,
 };
 // clang-format on
 
@@ -25,7 +27,7 @@ enum class Op : std::uint8_t {
 }
 
 [[nodiscard]] constexpr int arity(Op op) {
-    if (op == Op::select) return 3;
+    if (op >= Op::cubic) return 3;
     if (op >= Op::add) return 2;
     return op >= Op::duration ? 1 : 0;
 }
@@ -40,6 +42,17 @@ inline constexpr double radians_per_degree = std::numbers::pi / 180;
     const auto turns = static_cast<unsigned>(quadrant + quarter_turns);
     const double value = (turns & 1U) == 0 ? std::sin(rest) : std::cos(rest);
     return ((turns & 2U) == 0 ? value : -value) + 0.0;
+}
+
+/// Values this close, relative to their size, differ only by rounding, as 3 * 0.1 and 0.3 do. `==` and `%`
+/// allow for it, so that conditions on the clock hold when their author expects.
+inline constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
+
+[[nodiscard]] inline double modulo(double a, double b) {
+    const double rest = std::fmod(a, b);
+    const double slack = rounding * std::abs(a);
+    if (b != std::floor(b) && std::min(std::abs(rest), std::abs(b) - std::abs(rest)) <= slack) return 0.0;
+    return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
 }
 
 /// The one definition of each pure operation. Truth is 1 or 0, and anything but 0 counts as true. NaN
@@ -62,6 +75,7 @@ template <Op op>
         case Op::round: return std::round(a);
         case Op::sqrt: return std::sqrt(a);
         case Op::exp: return std::exp(a);
+        case Op::exprel: return a == 0 ? 1.0 : std::expm1(a) / a;
         case Op::log: return std::log(a);
         case Op::sin: return sine(a, 0);
         case Op::cos: return sine(a, 1);
@@ -73,20 +87,18 @@ template <Op op>
         case Op::subtract: return a - b;
         case Op::multiply: return a * b;
         case Op::divide: return a / b;
-        case Op::modulo: {
-            const double rest = std::fmod(a, b);
-            return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
-        }
+        case Op::modulo: return modulo(a, b);
         case Op::power: return std::pow(a, b);
         case Op::atan2: return std::atan2(a + 0.0, b + 0.0) / radians_per_degree;
         case Op::min: return std::isunordered(a, b) ? not_a_number : (a < b ? a : b);
         case Op::max: return std::isunordered(a, b) ? not_a_number : (a > b ? a : b);
         case Op::less: return truth(a < b);
         case Op::less_equal: return truth(a <= b);
-        case Op::equal: return truth(a == b);
+        case Op::equal: return truth(a == b || std::abs(a - b) <= rounding * std::min(std::abs(a), std::abs(b)));
         case Op::not_equal: return truth(a != b);
         case Op::logical_and: return a == 0 || b == 0 ? 0.0 : truth(true);
         case Op::logical_or: return is_true(a) || is_true(b) ? 1.0 : truth(false);
+        case Op::cubic: return c <= 0 || c >= b ? 0.0 : 6 * a * (c / b) * (1 - c / b) / b;
         case Op::select: return std::isnan(a) ? a : (a != 0 ? b : c);
         default: return not_a_number;
     }

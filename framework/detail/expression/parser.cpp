@@ -27,7 +27,7 @@ constexpr auto infixes = std::to_array<Infix>({
     {">", comparison, Op::less, true},
     {">=", comparison, Op::less_equal, true},
     {"==", comparison, Op::equal},
-    {"!=", comparison, Op::not_equal},
+    {"!=", comparison, Op::equal},
     {"+", sum, Op::add},
     {"-", sum, Op::subtract},
     {"*", product, Op::multiply},
@@ -110,6 +110,7 @@ private:
             const Term right = expression(infix->precedence == power ? sign : infix->precedence);
             left =
                 infix->swapped ? terms_.apply(infix->op, right, left) : terms_.apply(infix->op, left, right);
+            if (infix->text == "!=") left = terms_.apply(Op::logical_not, left);
         }
         --depth_;
         return left;
@@ -142,9 +143,20 @@ private:
         if ((!negated && !accept("==")) || peek().type != Token::Type::name) {
             fail(name, fmt::format("a kind can only be compared with a name: '{} == stem'", name.text));
         }
-        mention.compared_kind = take().text;
+        mention.compared_kind = hyphenated_name();
         const Term matches = at(name, [&] { return names_.resolve(mention); });
         return negated ? terms_.apply(Op::logical_not, matches) : matches;
+    }
+
+    // Kinds may have hyphens in their names.
+    std::string_view hyphenated_name() {
+        const Token& first = take();
+        std::size_t end = first.offset + first.text.size();
+        while (peek().text == "-" && peek().offset == end && peek(1).offset == end + 1) {
+            take();
+            end += 1 + take().text.size();
+        }
+        return {first.text.data(), end - first.offset};
     }
 
     Term over_children(const Token& function) {
@@ -156,8 +168,9 @@ private:
         if (function.text == "max") reduction = Reduction::max;
         const Term reduced = mention(take(), reduction);
         if (!accept(")")) {
-            fail(peek(),
-                 fmt::format("{0}() over children takes one name alone: {0}(children.NAME)", function.text));
+            fail(peek(), fmt::format("{0}() over children takes one name alone; to combine a formula, first "
+                                     "set an attribute to it",
+                                     function.text));
         }
         if (function.text != "mean") return reduced;
         const Term count = terms_.load({.quantity = Quantity::children});
@@ -177,6 +190,9 @@ private:
             } while (accept(","));
             expect(")");
         }
+        if (is_growth_law(name))
+            return at(function,
+                      [&] { return growth_rate(terms_, name, arguments, names_.subject_of_rate()); });
         if (name != "rgb") return at(function, [&] { return call_function(terms_, name, arguments); });
         if (arguments.size() != 3) fail(function, "expected rgb(red, green, blue), each from 0 to 1");
         return arguments[index_of(channel_for(function))];

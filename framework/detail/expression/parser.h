@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/expression/terms.h>
+#include <meristem/framework/detail/expression/functions.h>
 #include <meristem/framework/detail/expression/tokens.h>
 
 #include <optional>
@@ -29,6 +29,8 @@ public:
 
     /// Throws InvalidInput if the name has none here.
     [[nodiscard]] virtual Term resolve(const Mention& mention) const = 0;
+    /// Throws InvalidInput unless the expression is a rate.
+    [[nodiscard]] virtual Growing subject_of_rate() const = 0;
 };
 
 /// Throws ExpressionError.

@@ -80,23 +80,29 @@ void read(const Probe& probe, const PlantState& plant, std::span<const Slot> slo
     read_directly(probe, plant, scratch.relatives, out);
 }
 
+void append_relatives(const Tree& tree, Slot slot, Whose whose, std::vector<Slot>& relatives) {
+    if (whose == Whose::children) return tree.append_children(slot, relatives);
+    if (whose != Whose::own) slot = whose == Whose::parent ? tree.parent(slot) : tree.next(slot);
+    if (slot != ground) relatives.push_back(slot);
+}
+
 void declare(const Probe& probe, Dependencies& dependencies) {
-    Signal signal = Signal::pose;
+    Topic topic = Topic::pose;
     switch (probe.quantity) {
-        case Quantity::attribute: signal = signal_of(probe.attribute); break;
+        case Quantity::attribute: topic = topic_of(probe.attribute); break;
         case Quantity::level:
-        case Quantity::order: signal = Signal::rank; break;
+        case Quantity::order: topic = Topic::rank; break;
         case Quantity::lateral:
-        case Quantity::has_parent: signal = Signal::parent_link; break;
+        case Quantity::has_parent: topic = Topic::parent_link; break;
         case Quantity::children:
-        case Quantity::has_next: signal = Signal::child_links; break;
+        case Quantity::has_next: topic = Topic::child_links; break;
         // A birth never changes, but whose birth it is can, and `add` sees to that.
         case Quantity::birth_tick:
         case Quantity::is_kind:
-        case Quantity::kind: signal = Signal::kind; break;
+        case Quantity::kind: topic = Topic::kind; break;
         default: break;
     }
-    dependencies.add(signal, probe.whose);
+    dependencies.add(topic, probe.whose);
 }
 
 }  // namespace meristem::detail

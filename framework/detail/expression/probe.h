@@ -11,6 +11,7 @@
 namespace meristem::detail {
 
 class PlantState;
+class Tree;
 
 // clang-format off
 enum class Quantity : std::uint8_t {
@@ -41,6 +42,9 @@ struct ProbeScratch {
 /// Writes one value for each slot.
 void read(const Probe& probe, const PlantState& plant, std::span<const Slot> slots, double* out,
           ProbeScratch& scratch);
+
+/// Appends the limb itself, or those of its relatives that exist.
+void append_relatives(const Tree& tree, Slot slot, Whose whose, std::vector<Slot>& relatives);
 
 /// Adds what can change the probe's value.
 void declare(const Probe& probe, Dependencies& dependencies);

@@ -17,6 +17,9 @@ struct Frame {
     const Clock* clock = nullptr;
     std::uint64_t random_key = 0;
     std::optional<WorldTotals> totals;  ///< Known only in an ordered pass.
+    std::optional<Tick> draw_tick{};    ///< What keys random numbers in place of the clock's tick.
+
+    [[nodiscard]] Tick tick_for_draws() const { return draw_tick.value_or(clock->tick()); }
 };
 
 /// Which copy of a repeated shoot or plant is being worked out.
@@ -25,10 +28,17 @@ struct Copy {
     std::uint32_t key = 0;  ///< Also tells apart the copies borne by different copies.
 };
 
+/// An attribute's trial values, one for each lane.
+struct LiveValues {
+    AttributeId attribute{};
+    std::span<const double> values;
+};
+
 /// The limbs to run over. One may appear several times, as different copies.
 struct Lanes {
     std::span<const Slot> slots;
     std::span<const Copy> copies{};  ///< Empty, or one for each slot.
+    std::span<const LiveValues> live{};
 };
 
 struct Registers {
@@ -68,14 +78,14 @@ public:
         for (std::size_t first = 0; first < lanes.slots.size(); first += batch_size) {
             const std::size_t size = std::min(batch_size, lanes.slots.size() - first);
             const auto copies = lanes.copies.empty() ? lanes.copies : lanes.copies.subspan(first, size);
-            run_batch(frame, {lanes.slots.subspan(first, size), copies}, registers);
+            run_batch(frame, {lanes.slots.subspan(first, size), copies, lanes.live}, first, registers);
             consume(Batch(*this, registers, first, size));
         }
     }
 
     /// The first output, for a single lane.
     [[nodiscard]] double evaluate(const Frame& frame, const Lanes& lane, Registers& registers) const {
-        run_batch(frame, lane, registers);
+        run_batch(frame, lane, 0, registers);
         return registers.values[outputs_[0]];
     }
 
@@ -83,11 +93,12 @@ private:
     /// Registers are given as offsets into Registers::values.
     struct Instruction {
         TermNode node;
-        std::array<std::size_t, 3> inputs{};
+        std::vector<std::size_t> inputs;  ///< At least three.
         std::size_t output = 0;
     };
 
-    void run_batch(const Frame& frame, const Lanes& lanes, Registers& registers) const;
+    void run_batch(const Frame& frame, const Lanes& lanes, std::size_t first_lane,
+                   Registers& registers) const;
 
     std::vector<Instruction> instructions_;
     std::vector<std::size_t> outputs_;

@@ -8,15 +8,19 @@ namespace meristem::detail {
 
 bool Terms::NodeOrder::operator()(const TermNode& a, const TermNode& b) const {
     const auto key = [](const TermNode& node) {
-        return std::tuple(node.op, node.arguments, std::bit_cast<std::uint64_t>(node.value),
-                          node.probe.key());
+        return std::tuple(node.op, std::tie(node.arguments, node.function),
+                          std::bit_cast<std::uint64_t>(node.value), node.probe.key());
     };
     return key(a) < key(b);
 }
 
-Term Terms::intern(const TermNode& node) {
+Term Terms::intern(TermNode node) {
+    for (const Term argument : node.arguments) {
+        node.is_volatile = node.is_volatile || nodes_[argument].is_volatile;
+        node.is_live = node.is_live || nodes_[argument].is_live;
+    }
     const auto [entry, is_new] = known_.try_emplace(node, nodes_.next_id());
-    if (is_new) nodes_.push_back(node);
+    if (is_new) nodes_.push_back(std::move(node));
     return entry->second;
 }
 
@@ -29,12 +33,16 @@ Term Terms::constant(double value) {
     return intern({.value = value});
 }
 
-Term Terms::load(const Probe& probe) {
+Term Terms::live(Probe probe) {
+    return intern({.op = Op::live, .probe = probe, .is_live = true});
+}
+
+Term Terms::load(Probe probe) {
     return intern({.op = Op::load, .probe = probe});
 }
 
 Term Terms::source(Op op) {
-    return intern({.op = op, .is_volatile = true});
+    return intern({.op = op, .is_volatile = op != Op::step, .is_live = op == Op::position});
 }
 
 Term Terms::draw(Op op) {
@@ -61,13 +69,12 @@ std::optional<Term> Terms::shortcut(Op op, Term a, Term b, Term c) const {
 
 Term Terms::apply(Op op, Term a, Term b, Term c) {
     TermNode node{.op = op, .arguments = {a, b, c}};
+    node.arguments.resize(static_cast<std::size_t>(arity(op)));
     std::array<double, 3> values{};
     bool foldable = is_pure(op);
-    for (std::size_t i = 0; i < node.inputs().size(); ++i) {
-        const TermNode& input = nodes_[node.arguments[i]];
-        node.is_volatile = node.is_volatile || input.is_volatile;
-        foldable = foldable && input.op == Op::constant;
-        values[i] = input.value;
+    for (std::size_t i = 0; i < node.arguments.size(); ++i) {
+        foldable = foldable && nodes_[node.arguments[i]].op == Op::constant;
+        values[i] = nodes_[node.arguments[i]].value;
     }
     if (foldable) return constant(compute(op, values[0], values[1], values[2]));
     if (const auto same = shortcut(op, a, b, c)) return *same;
@@ -78,14 +85,35 @@ Term Terms::apply(Op op, Term a, Term b, Term c) {
     return intern(node);
 }
 
-std::vector<Term> Terms::needed_for(std::span<const Term> outputs, bool volatile_only) const {
+Term Terms::call(std::shared_ptr<const Formula::Function> function, std::vector<Term> arguments) {
+    return intern({.op = Op::call, .arguments = std::move(arguments), .function = std::move(function)});
+}
+
+Term Terms::rewrite(Term term, const std::function<Term(Term, Term)>& replace) {
+    std::map<Term, Term> replacements;
+    for (const Term original : needed_for(std::span(&term, 1))) {
+        TermNode node = nodes_[original];
+        for (Term& argument : node.arguments) argument = replacements.at(argument);
+        Term rebuilt = original;
+        if (node.op == Op::call) {
+            rebuilt = call(node.function, node.arguments);
+        } else if (!node.arguments.empty()) {
+            node.arguments.resize(3);
+            rebuilt = apply(node.op, node.arguments[0], node.arguments[1], node.arguments[2]);
+        }
+        replacements[original] = replace(original, rebuilt);
+    }
+    return replacements.at(term);
+}
+
+std::vector<Term> Terms::needed_for(std::span<const Term> outputs, bool TermNode::*flag) const {
     std::set<Term> needed;
     std::vector<Term> pending(outputs.begin(), outputs.end());
     while (!pending.empty()) {
         const Term term = pending.back();
         pending.pop_back();
-        if (!needed.insert(term).second || (volatile_only && !nodes_[term].is_volatile)) continue;
-        for (const Term input : nodes_[term].inputs()) pending.push_back(input);
+        if (!needed.insert(term).second || (flag != nullptr && !(nodes_[term].*flag))) continue;
+        for (const Term input : nodes_[term].arguments) pending.push_back(input);
     }
     return {needed.begin(), needed.end()};
 }
@@ -97,6 +125,13 @@ void Terms::declare(std::span<const Term> outputs, Dependencies& dependencies) c
         if (node.op == Op::load) detail::declare(node.probe, dependencies);
         if (node.op == Op::world_limbs || node.op == Op::world_plants) dependencies.world_totals = true;
     }
+}
+
+Term smoothstep(Terms& terms, Term u) {
+    const Term held = terms.apply(Op::min, terms.apply(Op::max, u, terms.constant(0)), terms.constant(1));
+    const Term rest =
+        terms.apply(Op::subtract, terms.constant(3), terms.apply(Op::multiply, terms.constant(2), held));
+    return terms.apply(Op::multiply, terms.apply(Op::multiply, held, held), rest);
 }
 
 }  // namespace meristem::detail

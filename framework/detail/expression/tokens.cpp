@@ -72,7 +72,11 @@ std::vector<Token> tokenize(std::string_view text) {
     std::vector<Token> tokens;
     for (std::size_t offset = 0; offset < text.size();) {
         const char first = text[offset];
-        if (first == ' ' || first == '\t' || first == '\n') {
+        // Quotes around a colour keep YAML from reading its # as a comment.
+        const bool quotes_colour = (first == '"' || first == '\'') &&
+                                   (text.substr(offset + 1).starts_with('#') ||
+                                    (!tokens.empty() && tokens.back().type == Token::Type::hex_colour));
+        if (quotes_colour || first == ' ' || first == '\t' || first == '\n') {
             ++offset;
             continue;
         }

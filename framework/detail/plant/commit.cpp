@@ -63,14 +63,14 @@ private:
         return birth.origin == ground || tree_.alive(birth.origin);
     }
 
-    // By origin, so that ids do not depend on how a rule batches its work.
+    // Oldest origin first, so that ids depend neither on how a rule batches its work nor on slots.
     void list_births() {
         std::vector<BirthId>& order = workspace_.birth_order;
         order.clear();
         for (std::size_t i = 0; i < edits_.births.size(); ++i) {
             if (survives(edits_.births[i])) order.push_back(static_cast<BirthId>(i));
         }
-        const auto origin = [this](BirthId id) { return birth(id).origin; };
+        const auto origin = [this](BirthId id) { return tree_.serial(birth(id).origin); };
         if (!std::ranges::is_sorted(order, {}, origin)) std::ranges::stable_sort(order, {}, origin);
     }
 
@@ -96,7 +96,7 @@ private:
         list_births();
         const std::vector<BirthId>& order = workspace_.birth_order;
         for (const BirthId id : order) check(birth(id));
-        plant_.world().census().count_births(order.size(), tree_.size() == 0 && !order.empty());
+
         plant_.make_room(order.size());
         workspace_.born.assign(edits_.births.size(), ground);
         for (const BirthId id : order) workspace_.born[id] = bear(birth(id));
@@ -161,7 +161,7 @@ private:
     void initialise(Slot slot, HasValue has_value) {
         for (const auto& [attribute, program, key] : kinds_[plant_.kind(slot)].initialisers) {
             if (has_value(attribute)) continue;
-            const Frame frame{&plant_, &plant_.world().clock(), combine_keys(plant_.random_key(), key), {}};
+            const Frame frame{&plant_, &plant_.clock(), combine_keys(plant_.random_key(), key), {}, Tick{0}};
             plant_.set(attribute, slot,
                        program->evaluate(frame, {std::span(&slot, 1)}, workspace_.registers));
         }

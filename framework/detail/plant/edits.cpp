@@ -31,6 +31,12 @@ Write& Edits::writes_to(AttributeId attribute) {
     return writes[attribute];
 }
 
+void Edits::write(AttributeId attribute, Slot slot, double value) {
+    Write& queued = writes_to(attribute);
+    queued.slots.push_back(slot);
+    queued.values.push_back(value);
+}
+
 BirthId Edits::add_birth(Birth birth) {
     if (!(birth.anchor_keeps >= 0 && birth.anchor_keeps <= 1)) {
         throw InvalidInput(

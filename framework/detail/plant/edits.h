@@ -60,6 +60,7 @@ struct Edits {
     std::vector<AttributeValue> values;
 
     Write& writes_to(AttributeId attribute);
+    void write(AttributeId attribute, Slot slot, double value);
     /// Values given from now until the next birth belong to this one.
     BirthId add_birth(Birth birth);
     void give(AttributeId attribute, double value);

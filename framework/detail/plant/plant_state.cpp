@@ -10,6 +10,7 @@ namespace meristem::detail {
 PlantState::PlantState(WorldState& world, PlantOrigin origin)
     : agendas(origin.species->rules.size()),
       world_(&world),
+      clock_(&world.clock()),
       origin_(std::move(origin)),
       poses_(origin_.position),
       columns_(kinds().attribute_names().size()),
@@ -64,15 +65,15 @@ double PlantState::get(AttributeId attribute, Slot slot) const {
     return field.is_member() ? field.declaration->read(object(slot)) : columns_[attribute][slot];
 }
 
-void PlantState::refuse(AttributeId attribute, Slot slot, double value) const {
-    throw InvalidInput(fmt::format("{} {}, but would be {} on {}", kinds().attribute_names()[attribute],
-                                   objection(kinds()[kind_[slot]].fields[attribute], value),
-                                   std::isnan(value) ? "NaN" : fmt::format("{}", value), describe(slot)));
+std::string PlantState::refusal(AttributeId attribute, Slot slot, double value) const {
+    return fmt::format("{} {}, but would be {} on {}", kinds().attribute_names()[attribute],
+                       objection(kinds()[kind_[slot]].fields[attribute], value),
+                       std::isnan(value) ? "NaN" : fmt::format("{}", value), describe(slot));
 }
 
 double PlantState::admit(AttributeId attribute, Slot slot, double value) {
     const Field& field = kinds()[kind_[slot]].fields[attribute];
-    if (objection(field, value) != nullptr) refuse(attribute, slot, value);
+    if (objection(field, value) != nullptr) throw InvalidInput(refusal(attribute, slot, value));
     value += 0.0;  // Turns -0 into 0, so that equal states hash equally.
     if (!field.is_member()) return value;
     field.declaration->write(object(slot), value);
@@ -84,6 +85,7 @@ void PlantState::set(AttributeId attribute, Slot slot, double value) {
 }
 
 void PlantState::set(AttributeId attribute, std::span<Slot> slots, std::span<const double> values) {
+    if (attribute <= core::radius && !species().concentrations.empty()) dilute(attribute, slots, values);
     Column& column = columns_[attribute];
     const bool has_members = std::ranges::any_of(
         kinds().kinds(), [attribute](const KindEntry& kind) { return kind.fields[attribute].is_member(); });
@@ -101,11 +103,29 @@ void PlantState::set(AttributeId attribute, std::span<Slot> slots, std::span<con
     if (changed > 0) announce(attribute, slots.first(changed));
 }
 
+// A limb that grows keeps its amount. One that shrinks, as in a division or a cut, keeps its concentration.
+void PlantState::dilute(AttributeId size, std::span<const Slot> slots, std::span<const double> values) {
+    for (const AttributeId substance : species().concentrations) {
+        std::vector<Slot> grown;
+        std::vector<double> diluted;
+        for (std::size_t i = 0; i < slots.size(); ++i) {
+            const double before = columns_[size][slots[i]];
+            if (!(values[i] > before && std::isfinite(values[i])) || columns_[substance][slots[i]] == 0)
+                continue;
+            const double ratio = before / values[i];
+            grown.push_back(slots[i]);
+            diluted.push_back(columns_[substance][slots[i]] * (size == core::radius ? ratio * ratio : ratio));
+        }
+        set(substance, grown, diluted);
+    }
+}
+
 void PlantState::announce(AttributeId attribute, std::span<const Slot> slots) {
     world_->activate(*this);
-    wake(signal_of(attribute), slots);
+    wake(topic_of(attribute), slots);
     if (attribute == core::length) poses_.mark_stretched(slots);
     if (core::is_angle(attribute)) poses_.mark_turned(slots);
+    const bool is_watched = world_->watches(kinds().attribute_names()[attribute]);
     // Kinds that share an attribute's name need not agree on what it affects, so go by runs of one kind.
     while (!slots.empty()) {
         const KindId kind = kind_[slots.front()];
@@ -113,17 +133,17 @@ void PlantState::announce(AttributeId attribute, std::span<const Slot> slots) {
             std::ranges::find_if(slots, [&](Slot slot) { return kind_[slot] != kind; }) - slots.begin());
         const Affects affects = kinds()[kind].fields[attribute].affects();
         if (affects == Affects::shape) journal_.reshaped.insert(slots.first(run));
-        if (affects == Affects::colour) journal_.recoloured.insert(slots.first(run));
+        if (affects == Affects::colour || is_watched) journal_.recoloured.insert(slots.first(run));
         slots = slots.subspan(run);
     }
 }
 
-void PlantState::wake(Signal signal, std::span<const Slot> slots) {
+void PlantState::wake(Topic topic, std::span<const Slot> slots) {
     std::vector<Slot> children;
     // When nearly every limb changed, finding their relatives costs more than trying them all.
     constexpr std::size_t fewest_for_wholesale = 256;
     const bool wholesale = slots.size() >= fewest_for_wholesale && slots.size() > tree_.size() / 10 * 9;
-    for (const Listener& listener : species().listeners(signal)) {
+    for (const Listener& listener : species().listeners(topic)) {
         SlotSet& awake = agendas[listener.rule].awake;
         if (listener.whose == Whose::own) {
             awake.insert(slots);
@@ -159,8 +179,15 @@ void PlantState::sync_members() {
     edited_.clear();
 }
 
+void PlantState::check_room(std::size_t births) const {
+    world_->census().check_room(turn.births, births);
+}
+
 void PlantState::make_room(std::size_t births) {
+    check_room(births);
     tree_.make_room(births);
+    turn.births += births;
+    world_->census().count_births(births, tree_.size() == 0 && births > 0);
     const std::size_t slot_count = tree_.slot_count();
     kind_.resize(slot_count);
     birth_tick_.resize(slot_count);
@@ -191,7 +218,7 @@ void PlantState::create(Slot slot, KindId kind, IdVector<AttributeId, double>& v
         values.for_each_id([&](AttributeId attribute) { columns_[attribute].start_with(values[attribute]); });
     }
     values.for_each_id([&](AttributeId attribute) { columns_[attribute].set(slot, values[attribute]); });
-    birth_tick_[slot] = static_cast<double>(world_->clock().tick());
+    birth_tick_[slot] = clock_->position();
     poses_.add(slot, tree_.parent(slot));
     newborn_.insert(slot);
     journal_.born.insert(slot);
@@ -211,7 +238,7 @@ void PlantState::convert(Slot slot, KindId kind) {
         }
     });
     for (Agenda& agenda : agendas) agenda.awake.insert(slot);
-    wake(Signal::kind, std::span(&slot, 1));
+    wake(Topic::kind, std::span(&slot, 1));
     journal_.reshaped.insert(slot);
 }
 
@@ -231,8 +258,8 @@ void PlantState::follow(Relinks& relinks, std::vector<Slot>& scratch) {
     scratch.clear();
     reranked_.append_to(scratch);
     reranked_.clear();
-    wake(Signal::child_links, scratch);
-    wake(Signal::parent_link, relinks.new_parent);
+    wake(Topic::child_links, scratch);
+    wake(Topic::parent_link, relinks.new_parent);
     poses_.mark_turned(relinks.new_parent);
 
     reranked_.insert(relinks.new_parent);
@@ -241,7 +268,7 @@ void PlantState::follow(Relinks& relinks, std::vector<Slot>& scratch) {
     for (const Slot slot : scratch) {
         if (tree_.rerank(slot)) scratch[changed++] = slot;
     }
-    wake(Signal::rank, std::span(scratch).first(changed));
+    wake(Topic::rank, std::span(scratch).first(changed));
     relinks.new_children.clear();
     relinks.new_parent.clear();
 }
@@ -251,7 +278,7 @@ void PlantState::settle(std::vector<Slot>& scratch) {
     poses_.update(tree_, columns_, scratch);
     turn.moved += scratch.size();
     journal_.moved.insert(scratch);
-    wake(Signal::pose, scratch);
+    wake(Topic::pose, scratch);
     if (newborn_.empty()) return;
     for (Agenda& agenda : agendas) agenda.awake.insert(newborn_);
     newborn_.clear();

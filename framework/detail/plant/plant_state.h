@@ -32,6 +32,7 @@ struct PlantTurn {
     RuleId next_rule{};
     std::size_t visited = 0;
     std::size_t moved = 0;
+    std::size_t births = 0;
 };
 
 /// All of one plant's state. Every change goes through here, so that it wakes the rules that read it and
@@ -51,6 +52,9 @@ public:
     [[nodiscard]] Plant& facade() { return facade_; }
     [[nodiscard]] const Plant& facade() const { return facade_; }
     [[nodiscard]] WorldState& world() const { return *world_; }
+    /// The world's, except while an event within a tick is being carried out.
+    [[nodiscard]] const Clock& clock() const { return *clock_; }
+    void use_clock(const Clock& clock) { clock_ = &clock; }
     [[nodiscard]] PlantId id() const { return origin_.id; }
     [[nodiscard]] std::uint64_t random_key() const { return origin_.random_key; }
     [[nodiscard]] const SpeciesModel& species() const { return *origin_.species; }
@@ -75,6 +79,9 @@ public:
     /// "limb 7 (apex) of plant 0"
     [[nodiscard]] std::string describe(Slot slot) const;
 
+    /// Says why the limb cannot take this value.
+    [[nodiscard]] std::string refusal(AttributeId attribute, Slot slot, double value) const;
+
     /// Sees a member's latest value even before it is synchronised.
     [[nodiscard]] double get(AttributeId attribute, Slot slot) const;
     /// Both throw InvalidInput for an impossible value.
@@ -86,6 +93,8 @@ public:
 
     /// @name The steps of `commit`
     /// @{
+    /// Both throw Census::OverBudget.
+    void check_room(std::size_t births) const;
     void make_room(std::size_t births);
     /// Brings to life a slot that the tree has just added. `values` has one for every attribute.
     void create(Slot slot, KindId kind, IdVector<AttributeId, double>& values);
@@ -108,13 +117,14 @@ private:
     [[nodiscard]] Limb& object(Slot slot) const;
     void attach_object(Slot slot, KindId kind);
     void detach_object(Slot slot);
-    [[noreturn]] void refuse(AttributeId attribute, Slot slot, double value) const;
+    void dilute(AttributeId size, std::span<const Slot> slots, std::span<const double> values);
     /// Checks a value and passes it through the member, if there is one. Returns what the limb then holds.
     double admit(AttributeId attribute, Slot slot, double value);
     void announce(AttributeId attribute, std::span<const Slot> slots);
-    void wake(Signal signal, std::span<const Slot> slots);
+    void wake(Topic topic, std::span<const Slot> slots);
 
     WorldState* world_;
+    const Clock* clock_;
     PlantOrigin origin_;
     Plant facade_{*this};
     Tree tree_;

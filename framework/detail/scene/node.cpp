@@ -11,6 +11,10 @@ const std::string& Entry::name() const {
     return key->scalar;
 }
 
+Node Node::of_text(std::string text, Location where) {
+    return {.type = Type::scalar, .where = std::move(where), .scalar = std::move(text)};
+}
+
 void Node::fail(const std::string& cause) const {
     throw InvalidInput(where, cause);
 }

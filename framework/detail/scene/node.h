@@ -32,6 +32,9 @@ struct Node {
     std::vector<NodePtr> list{};
     std::vector<Entry> map{};
 
+    /// A scalar that comes from no file.
+    [[nodiscard]] static Node of_text(std::string text, Location where = {});
+
     [[noreturn]] void fail(const std::string& cause) const;
     /// `wanted` says what should stand here: "a kind's name".
     [[noreturn]] void fail_type(std::string_view wanted) const;

@@ -2,7 +2,7 @@
 #include <meristem/framework/detail/scene/scope.h>
 #include <meristem/framework/detail/text/names.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -17,6 +17,18 @@ const std::vector<Entry>& section(const Node& root, std::string_view key, std::s
     return node != nullptr ? node->entries(wanted) : none;
 }
 
+std::vector<std::string> choices_of(const Node& declaration) {
+    std::vector<std::string> choices;
+    const Node* list = declaration.find("choices");
+    if (list == nullptr) return choices;
+    for (const Node* choice : list->one_or_more()) {
+        if (!is_identifier(choice->text("a name")))
+            choice->fail("a choice must be a name of letters, digits and underscores");
+        choices.push_back(choice->scalar);
+    }
+    return choices;
+}
+
 }  // namespace
 
 Parameters::Parameters(const Sources& sources, const SceneOptions& options) : sources_(&sources) {
@@ -24,8 +36,7 @@ Parameters::Parameters(const Sources& sources, const SceneOptions& options) : so
     choose_preset(options.preset);
     for (const auto& [name, text] : options.set) {
         const Location where{fmt::format("--set {}={}", name, text)};
-        options_[name] =
-            std::make_shared<const Node>(Node{.type = Node::Type::scalar, .where = where, .scalar = text});
+        options_[name] = std::make_shared<const Node>(Node::of_text(text, where));
         override_with(name, options_[name], where);
     }
     check_all();
@@ -40,7 +51,7 @@ void Parameters::declare(const SourceFile& file) {
         }
         const Node* value = entry.value.get();
         if (value->type == Node::Type::map) {
-            value->allow_keys("a parameter", {"default", "min", "max", "doc"});
+            value->allow_keys("a parameter", {"default", "min", "max", "choices", "doc"});
             value = &value->require("default", "a parameter");
         }
         declarations[entry.name()] = {entry.value.get(), value};
@@ -62,7 +73,10 @@ void Parameters::choose_preset(const std::string& name) {
 
 void Parameters::override_with(const std::string& name, NodePtr value, const Location& where) {
     if (declaration(name, sources_->file_of(where)) == nullptr) {
-        throw InvalidInput(where, unknown_name("parameter", name, names(where)));
+        const std::vector<std::string> known = declared_names(where);
+        throw InvalidInput(
+            where, unknown_name("parameter", name, known) +
+                       (known.empty() ? "; parameters are declared under the scene's own 'params'" : ""));
     }
     overrides_[name] = std::move(value);
     for (auto& [file, declarations] : declarations_) {
@@ -89,6 +103,11 @@ void Parameters::check_all() const {
             const Parameter parameter = describe(name, *own.node, value_of(name, winner));
             const auto given = overrides_.find(name);
             const Node& source = given != overrides_.end() ? *given->second : *winner.value_node;
+            const double choices = static_cast<double>(parameter.choices.size());
+            if (choices > 0 && !(parameter.value >= 0 && parameter.value < choices &&
+                                 parameter.value == std::floor(parameter.value))) {
+                source.fail(fmt::format("{} must be one of: {}", name, fmt::join(parameter.choices, ", ")));
+            }
             if (parameter.min && parameter.value < *parameter.min) {
                 source.fail(
                     fmt::format("{} must be at least {}, but is {}", name, *parameter.min, parameter.value));
@@ -138,11 +157,33 @@ double Parameters::value_of(std::string_view name, const Declaration& declaratio
 
 std::optional<double> Parameters::find(std::string_view name, const Location& where) const {
     const Declaration* found = declaration(name, sources_->file_of(where));
-    if (found == nullptr) return std::nullopt;
-    return value_of(name, *found);
+    if (found != nullptr) return value_of(name, *found);
+    std::optional<double> place;
+    for (const SourceFile* file : visible_from(sources_->file_of(where))) {
+        for (const auto& [owner, declared] : declarations_.at(file)) {
+            const std::vector<std::string> choices = choices_of(*declared.node);
+            const auto choice = std::ranges::find(choices, name);
+            if (choice == choices.end()) continue;
+            const auto here = static_cast<double>(choice - choices.begin());
+            if (place && *place != here)
+                declared.node->fail(
+                    fmt::format("'{}' has another place among another parameter's choices", name));
+            place = here;
+        }
+    }
+    return place;
 }
 
 std::vector<std::string> Parameters::names(const Location& where) const {
+    std::vector<std::string> all = declared_names(where);
+    for (const std::string& name : declared_names(where)) {
+        std::ranges::copy(choices_of(*declaration(name, sources_->file_of(where))->node),
+                          std::back_inserter(all));
+    }
+    return all;
+}
+
+std::vector<std::string> Parameters::declared_names(const Location& where) const {
     std::vector<std::string> names;
     for (const SourceFile* file : visible_from(sources_->file_of(where))) {
         for (const Entry& entry : section(*file->root, "params", "")) {
@@ -158,12 +199,13 @@ Parameter Parameters::describe(const std::string& name, const Node& node, double
     if (const Node* min = node.find("min")) parameter.min = number(*min, *this);
     if (const Node* max = node.find("max")) parameter.max = number(*max, *this);
     if (const Node* doc = node.find("doc")) parameter.doc = doc->text("a description");
+    parameter.choices = choices_of(node);
     return parameter;
 }
 
 std::vector<Parameter> Parameters::list() const {
     std::vector<Parameter> parameters;
-    for (const std::string& name : names({})) {
+    for (const std::string& name : declared_names({})) {
         const Declaration& found = *declaration(name, sources_->main());
         parameters.push_back(describe(name, *found.node, value_of(name, found)));
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/scene/parameter_lookup.h>
 #include <meristem/framework/detail/scene/sources.h>
 #include <meristem/framework/scene.h>
 
@@ -14,7 +15,7 @@ namespace meristem::detail {
 ///
 /// Each file has its own, so two included files may both have a `ratio`. A file overrides a parameter of
 /// one that it includes by declaring it again, and can read those that it does not declare.
-class Parameters {
+class Parameters final : public ParameterLookup {
 public:
     /// Throws InvalidInput.
     Parameters(const Sources& sources, const SceneOptions& options);
@@ -22,9 +23,9 @@ public:
     /// The same, but with other values for some: a species' `params`. Options still override them.
     [[nodiscard]] Parameters overridden_by(const Node& values) const;
 
-    /// What the name means in the file that holds `where`.
-    [[nodiscard]] std::optional<double> find(std::string_view name, const Location& where) const;
-    [[nodiscard]] std::vector<std::string> names(const Location& where) const;
+    /// A choice's name is a constant too: its place in its list.
+    [[nodiscard]] std::optional<double> find(std::string_view name, const Location& where) const override;
+    [[nodiscard]] std::vector<std::string> names(const Location& where) const override;
     /// Those that the main file sees.
     [[nodiscard]] std::vector<Parameter> list() const;
 
@@ -37,6 +38,7 @@ private:
     };
     using Declarations = std::map<std::string, Declaration, std::less<>>;
 
+    [[nodiscard]] std::vector<std::string> declared_names(const Location& where) const;
     void declare(const SourceFile& file);
     void choose_preset(const std::string& name);
     void override_with(const std::string& name, NodePtr value, const Location& where);

@@ -105,7 +105,8 @@ std::vector<Planting> read_plantings(const Node& root, const std::vector<Species
     }
     const Node* own = root.find("species");
     if (own == nullptr) {
-        if (root.find("params") == nullptr) root.fail("the scene is empty: it needs 'species' or 'plants'");
+        if (root.find("params") == nullptr)
+            root.fail("the scene is empty: it needs 'species' of its own, or 'plants' of included ones");
         return plantings;
     }
     for (const Entry& entry : own->map) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/scene/node.h>
+#include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/scope.h>
 #include <meristem/framework/detail/species/kind_table.h>
 
@@ -18,7 +19,11 @@ struct RuleSource {
 
     /// All that a rule's expressions may read. The attributes that they need of the limb go into `used`.
     [[nodiscard]] Scope scope(Terms& terms, std::set<AttributeId>& used) const {
-        return Scope(terms, parameters).with_kinds(kinds).with_limb(subjects, used).with_world_totals();
+        return Scope(terms, parameters)
+            .with_kinds(kinds)
+            .with_limb(subjects, used)
+            .in_rule()
+            .with_world_totals();
     }
 };
 

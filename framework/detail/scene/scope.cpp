@@ -30,6 +30,24 @@ Scope Scope::with_limb(std::vector<KindId> subjects, std::set<AttributeId>& used
     return scope;
 }
 
+Scope Scope::in_rule() const {
+    Scope scope = *this;
+    scope.is_rule_ = true;
+    return scope;
+}
+
+Scope Scope::growing(AttributeId attribute) const {
+    Scope scope = *this;
+    scope.growing_ = attribute;
+    return scope;
+}
+
+Scope Scope::with_name(const std::string& name, Term meaning) const {
+    Scope scope = *this;
+    scope.lets_[name] = meaning;
+    return scope;
+}
+
 Scope Scope::with_world_totals() const {
     Scope scope = *this;
     scope.has_world_totals_ = true;
@@ -45,6 +63,9 @@ Scope Scope::with_let(const Node& owner) const {
             entry.key->fail(
                 fmt::format("'{}' cannot be a name: use letters, digits and underscores", entry.name()));
         }
+        if (rivals_parameter(entry.name()))
+            entry.key->fail(
+                fmt::format("'{}' already has a meaning here; choose another name", entry.name()));
         scope.lets_[entry.name()] = scope.compile(*entry.value);
     }
     return scope;
@@ -104,7 +125,7 @@ std::vector<Assignment> Scope::assign_colour(const Node& value, const ColourIds&
     return channels;
 }
 
-double number(const Node& expression, const Parameters& parameters) {
+double number(const Node& expression, const ParameterLookup& parameters) {
     Terms terms;
     const std::optional<double> value = terms.constant_value(Scope(terms, parameters).compile(expression));
     if (!value) expression.fail("this has to be a fixed number, so it cannot be random");
@@ -121,7 +142,7 @@ std::int64_t whole_number(double value, std::string_view what, double least, dou
     return static_cast<std::int64_t>(nearest);
 }
 
-std::int64_t whole_number(const Node& expression, const Parameters& parameters, std::string_view what,
+std::int64_t whole_number(const Node& expression, const ParameterLookup& parameters, std::string_view what,
                           double least, double most) {
     return at_place(expression.where,
                     [&] { return whole_number(number(expression, parameters), what, least, most); });

@@ -2,7 +2,7 @@
 
 #include <meristem/framework/detail/expression/parser.h>
 #include <meristem/framework/detail/scene/node.h>
-#include <meristem/framework/detail/scene/parameters.h>
+#include <meristem/framework/detail/scene/parameter_lookup.h>
 
 #include <map>
 #include <set>
@@ -22,15 +22,20 @@ struct Assignment {
 class Scope final : private Names {
 public:
     /// Parameters only.
-    Scope(Terms& terms, const Parameters& parameters) : terms_(&terms), parameters_(&parameters) {}
+    Scope(Terms& terms, const ParameterLookup& parameters) : terms_(&terms), parameters_(&parameters) {}
 
     [[nodiscard]] Scope with_clock() const;
     [[nodiscard]] Scope with_index() const;
     /// Shoots can be described, but no limb is there to read.
     [[nodiscard]] Scope with_kinds(const KindTable& kinds) const;
-    /// Expressions read a limb of one of these kinds. Its attributes that they use are added to `used`.
+    /// Expressions read a limb of one of these kinds; with none given, of any that has what they use.
+    /// Its attributes that they use are added to `used`.
     [[nodiscard]] Scope with_limb(std::vector<KindId> subjects, std::set<AttributeId>& used) const;
+    [[nodiscard]] Scope in_rule() const;
     [[nodiscard]] Scope with_world_totals() const;
+    /// Expressions are rates of this attribute, and can name growth laws.
+    [[nodiscard]] Scope growing(AttributeId attribute) const;
+    [[nodiscard]] Scope with_name(const std::string& name, Term meaning) const;
     /// Adds the names of the node's `let`, if it has one.
     [[nodiscard]] Scope with_let(const Node& owner) const;
 
@@ -48,6 +53,7 @@ private:
     [[nodiscard]] std::vector<Assignment> assign_colour(const Node& value, const ColourIds& ids) const;
 
     [[nodiscard]] Term resolve(const Mention& mention) const override;
+    [[nodiscard]] Growing subject_of_rate() const override;
     [[nodiscard]] Term resolve_plain(const Mention& mention) const;
     [[nodiscard]] Term resolve_qualified(std::string_view owner, const Mention& mention) const;
     [[nodiscard]] std::optional<Term> variable(const Mention& mention, Whose whose) const;
@@ -57,11 +63,13 @@ private:
     void need_limb(std::string_view name) const;
 
     Terms* terms_;
-    const Parameters* parameters_;
+    const ParameterLookup* parameters_;
     const KindTable* kinds_ = nullptr;
     std::vector<KindId> subjects_;
     std::set<AttributeId>* used_ = nullptr;
     std::map<std::string, Term, std::less<>> lets_;
+    std::optional<AttributeId> growing_;
+    bool is_rule_ = false;
     bool has_clock_ = false;
     bool has_index_ = false;
     bool has_world_totals_ = false;
@@ -69,8 +77,8 @@ private:
 };
 
 /// The value of an expression of parameters.
-[[nodiscard]] double number(const Node& expression, const Parameters& parameters);
-[[nodiscard]] std::int64_t whole_number(const Node& expression, const Parameters& parameters,
+[[nodiscard]] double number(const Node& expression, const ParameterLookup& parameters);
+[[nodiscard]] std::int64_t whole_number(const Node& expression, const ParameterLookup& parameters,
                                         std::string_view what, double least, double most);
 /// Throws InvalidInput, without a place, unless the value is whole and in range.
 [[nodiscard]] std::int64_t whole_number(double value, std::string_view what, double least, double most);

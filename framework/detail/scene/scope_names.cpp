@@ -38,9 +38,9 @@ const Variable* find_variable(std::string_view name) {
     return found == variables.end() ? nullptr : found;
 }
 
-// Spelt out in terms of the tick, so that forecasts see how an age moves.
+// Spelt out in terms of the clock, so that forecasts see how an age moves.
 Term age(Terms& terms, Probe birth) {
-    const Term now = terms.source(Op::tick);
+    const Term now = terms.source(Op::position);
     const auto since = [&](Term ticks) {
         return terms.apply(Op::duration, terms.apply(Op::subtract, ticks, terms.load(birth)));
     };
@@ -59,8 +59,8 @@ Term age(Terms& terms, Probe birth) {
 
 std::optional<Term> clock_variable(Terms& terms, std::string_view name) {
     if (name == "tick") return terms.source(Op::tick);
-    if (name == "time") return terms.apply(Op::duration, terms.source(Op::tick));
-    if (name == "dt") return terms.apply(Op::duration, terms.constant(1));
+    if (name == "time") return terms.apply(Op::duration, terms.source(Op::position));
+    if (name == "dt") return terms.apply(Op::duration, terms.source(Op::step));
     return std::nullopt;
 }
 
@@ -87,17 +87,25 @@ Term Scope::resolve(const Mention& mention) const {
     return resolve_qualified(mention.name.substr(0, dot), rest);
 }
 
+Growing Scope::subject_of_rate() const {
+    if (!growing_)
+        throw InvalidInput(
+            "a growth law is a rate, so it belongs directly under the 'rate' of a continuous rule");
+    return {terms_->attribute(*growing_), age(*terms_, {.quantity = Quantity::birth_tick})};
+}
+
 Term Scope::resolve_plain(const Mention& mention) const {
     const std::string_view name = mention.name;
     if (const auto let = lets_.find(name); let != lets_.end()) return let->second;
     if (const auto value = parameters_->find(name, expression_->where)) {
         if (rivals_parameter(name)) {
             throw InvalidInput(fmt::format(
-                "'{0}' is both a parameter and the limb's own; write params.{0} or self.{0}", name));
+                "'{0}' is both a parameter and a name that rules already know; write params.{0} or self.{0}",
+                name));
         }
         return terms_->constant(*value);
     }
-    if (!subjects_.empty()) {
+    if (used_ != nullptr) {
         if (const auto term = variable(mention, Whose::own)) return *term;
     }
     if (const auto term = has_clock_ ? clock_variable(*terms_, name) : std::nullopt) return *term;
@@ -127,7 +135,7 @@ Term Scope::resolve_qualified(std::string_view owner, const Mention& mention) co
         throw InvalidInput(unknown_name("parameter", mention.name, parameters_->names(expression_->where)));
     }
     if (owner == "world") {
-        if (!has_world_totals_) throw InvalidInput("only rules can read the world's totals");
+        if (!has_world_totals_) throw InvalidInput("only if-then rules can read the world's totals");
         if (mention.name == "limbs") return terms_->source(Op::world_limbs);
         if (mention.name == "plants") return terms_->source(Op::world_plants);
         throw InvalidInput(unknown_name("world total", mention.name, {"limbs", "plants"}));
@@ -147,11 +155,13 @@ Term Scope::resolve_qualified(std::string_view owner, const Mention& mention) co
             "a limb may have many children: write sum(children.{}), or min, max or mean", mention.name));
     }
     if (const auto term = variable(mention, relative->second)) return *term;
+    if (const auto term = owner == "self" ? clock_variable(*terms_, mention.name) : std::nullopt)
+        return *term;
     throw InvalidInput(unknown_name("attribute", mention.name, known_names(relative->second)));
 }
 
 void Scope::need_limb(std::string_view name) const {
-    if (subjects_.empty())
+    if (used_ == nullptr)
         throw InvalidInput(fmt::format("'{}' belongs to a limb, and there is none to read here", name));
 }
 
@@ -193,7 +203,8 @@ std::optional<AttributeId> Scope::attribute(const Mention& mention, Whose whose)
 // Only rules can mean either. Attributes that a limb class adds yield to a parameter, so that a scene does
 // not break when a class gains one.
 bool Scope::rivals_parameter(std::string_view name) const {
-    if (!has_world_totals_) return false;
+    if (!is_rule_) return false;
+    if (name == "tick" || name == "time" || name == "dt") return true;
     if (const Variable* variable = find_variable(name)) return !variable->yields;
     const std::optional<AttributeId> id = kinds_->find_attribute(name);
     return id && (*id <= core::twist || std::ranges::any_of(subjects_, [&](KindId subject) {
@@ -202,9 +213,9 @@ bool Scope::rivals_parameter(std::string_view name) const {
 }
 
 std::vector<std::string> Scope::known_names(Whose whose) const {
-    if (subjects_.empty()) return {};
-    std::vector<std::string> names = kinds_->attribute_names();
-    if (whose == Whose::own) names = kinds_->attribute_names(subjects_[0]);
+    if (used_ == nullptr) return {};
+    std::vector<std::string> names = kinds_->public_attribute_names();
+    if (whose == Whose::own && !subjects_.empty()) names = kinds_->attribute_names(subjects_[0]);
     for (const Variable& variable : variables) names.emplace_back(variable.name);
     return names;
 }

@@ -1,7 +1,6 @@
 #include <meristem/framework/detail/scene/shoot_plan.h>
 #include <meristem/framework/detail/text/names.h>
 #include <meristem/framework/detail/tick/pass_state.h>
-#include <meristem/framework/detail/tick/world_state.h>
 
 #include <fmt/core.h>
 
@@ -210,8 +209,7 @@ ShootPlan::Sites ShootPlan::multiply(const Item& item, const Sites& sites, PassS
                     static_cast<std::size_t>(whole_number(batch[0][lane], "count", 0, most_copies));
                 const auto repeat =
                     static_cast<std::size_t>(whole_number(batch[1][lane], "repeat", 0, most_copies));
-                pass.plant.world().census().check_room(pass.edits.births.size() + multiplied.origins.size() +
-                                                       count * repeat);
+                pass.plant.check_room(pass.edits.births.size() + multiplied.origins.size() + count * repeat);
                 for (std::uint32_t index = 0; index < count * repeat; ++index) {
                     constexpr std::uint32_t mixer = 0x9e3779b1;
                     const Copy copy{index, sites.copies[site].key * mixer + index + 1};
@@ -263,7 +261,7 @@ ShootPlan::Sites ShootPlan::queue(const Item& item, const Sites& given, PassStat
                             tops.bearers.back() = last;
                         }
                     });
-    pass.plant.world().census().check_room(pass.edits.births.size());
+    pass.plant.check_room(pass.edits.births.size());
     for (const Item& sprout : item.sprouts) queue(sprout, tops, pass);
     return tops;
 }

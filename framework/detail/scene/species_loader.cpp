@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/scene/kind_loader.h>
+#include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/framework/detail/scene/shoot_plan.h>
 #include <meristem/framework/detail/scene/species_loader.h>
@@ -52,7 +53,8 @@ void load_rule(const RuleText& text, const std::set<KindId>& mentioned, const Pa
     const RuleSource source{node, parameters, model.kinds,
                             targets.empty() ? std::vector(mentioned.begin(), mentioned.end()) : targets};
     at_place(node.where, [&] {
-        model.add_rule(text.name, node.where, rule_class.create(RuleSettings(source)), targets);
+        model.add_rule(text.name, rule_class.create(RuleSettings(source)),
+                       {parameters, targets, source.subjects, &node});
     });
 }
 
@@ -67,7 +69,7 @@ Species compile(const SpeciesText& text, Parameters parameters, const Registry& 
     for (const Node* values : text.params) parameters = parameters.overridden_by(*values);
     SpeciesModel model(registry, text.name->scalar);
     for (const std::string& name : parameters.names(text.name->where)) {
-        model.parameters[name] = parameters.find(name, text.name->where).value();
+        model.parameters.values[name] = parameters.find(name, text.name->where).value();
     }
 
     // A kind that only serves as a base has no limbs, and need not have all that the rules read.

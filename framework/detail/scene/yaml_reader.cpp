@@ -59,6 +59,9 @@ std::vector<Entry> pair_up(const std::vector<NodePtr>& pieces, bool is_flow) {
             key.fail(fmt::format(
                 "'{}' follows a comma as if it were a key; decimals are written with a point", name));
         }
+        if (is_flow && pieces[i + 1]->type == Node::Type::empty && name.find(':') != std::string::npos) {
+            key.fail(fmt::format("'{}' needs a space after its colon", name));
+        }
         if (const auto [first, is_new] = lines.emplace(name, key.where.line); !is_new) {
             key.fail(fmt::format("the key '{}' is already given on line {}", name, first->second));
         }
@@ -227,7 +230,7 @@ std::string hint_for(const std::string& text, const YAML::Mark& mark) {
     for (const char* opening : {": !", ": &", ": *", ": %"}) {
         if (line.find(opening) != std::string_view::npos) return fmt::format("; {}", quoting_hint);
     }
-    return "";
+    return "; check this line's indentation, brackets and quotes";
 }
 
 }  // namespace

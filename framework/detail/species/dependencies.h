@@ -14,10 +14,10 @@ namespace meristem::detail {
 class Forecast;
 
 /// Something about a limb that can change. The attributes follow the named values.
-enum class Signal : std::uint16_t { parent_link, child_links, rank, kind, pose, first_attribute };
+enum class Topic : std::uint16_t { parent_link, child_links, rank, kind, pose, first_attribute };
 
-[[nodiscard]] constexpr Signal signal_of(AttributeId attribute) {
-    return static_cast<Signal>(index_of(Signal::first_attribute) + index_of(attribute));
+[[nodiscard]] constexpr Topic topic_of(AttributeId attribute) {
+    return static_cast<Topic>(index_of(Topic::first_attribute) + index_of(attribute));
 }
 
 /// Everything that can wake one rule.
@@ -25,7 +25,10 @@ struct Dependencies {
     bool declared = false;
     bool everything = false;
     bool world_totals = false;
-    std::set<std::pair<Signal, Whose>> signals;
+    bool visits_newborn = false;    ///< Limbs born earlier in this tick take part.
+    bool runs_at_planting = false;  ///< For a tick of no length, so that tick 0 already obeys it.
+    bool flows = false;             ///< It works in continuous time, so a tick can be cut short.
+    std::set<std::pair<Topic, Whose>> topics;
     std::vector<double> ages;
     std::vector<double> times;
     /// Null if the rule's outcome cannot change with the clock alone.
@@ -35,13 +38,12 @@ struct Dependencies {
 
     [[nodiscard]] bool sleeps() const { return declared && !everything; }
 
-    void add(Signal signal, Whose whose) {
+    void add(Topic topic, Whose whose) {
         declared = true;
-        signals.emplace(signal, whose);
+        topics.emplace(topic, whose);
         // Reading a relative also depends on who that relative is.
-        if (whose == Whose::parent) signals.emplace(Signal::parent_link, Whose::own);
-        if (whose == Whose::next || whose == Whose::children)
-            signals.emplace(Signal::child_links, Whose::own);
+        if (whose == Whose::parent) topics.emplace(Topic::parent_link, Whose::own);
+        if (whose == Whose::next || whose == Whose::children) topics.emplace(Topic::child_links, Whose::own);
     }
 };
 

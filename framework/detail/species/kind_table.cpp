@@ -91,6 +91,10 @@ AttributeId KindTable::intern(const std::string& name) {
     if (is_reserved(name) || find_colour(name)) {
         throw InvalidInput(fmt::format("'{}' has a built-in meaning, so it cannot name an attribute", name));
     }
+    return append(name);
+}
+
+AttributeId KindTable::append(const std::string& name) {
     if (names_.size() >= most_names) {
         throw InvalidInput(fmt::format("a species can have at most {} attributes", most_names));
     }
@@ -107,6 +111,28 @@ AttributeId KindTable::declare(KindId kind, const std::string& name) {
     field.present = true;
     field.from_scene = true;
     return attribute;
+}
+
+// No kind is marked as having it, which keeps it out of tables, copies and changes of kind.
+AttributeId KindTable::declare_internal(const std::string& purpose) {
+    const std::string name = "(" + purpose + ")";
+    const auto known = find_attribute(name);
+    return known ? *known : append(name);
+}
+
+std::vector<std::string> KindTable::public_attribute_names() const {
+    std::vector<std::string> names = names_;
+    std::erase_if(names, [](const std::string& name) { return !is_identifier(name); });
+    return names;
+}
+
+std::vector<KindId> KindTable::having(const std::set<AttributeId>& attributes,
+                                      std::vector<KindId> candidates) const {
+    std::erase_if(candidates, [&](KindId kind) {
+        return std::ranges::any_of(
+            attributes, [&](AttributeId attribute) { return !kinds_[kind].fields[attribute].present; });
+    });
+    return candidates;
 }
 
 void KindTable::inherit_defaults(KindId kind) {
@@ -171,6 +197,13 @@ std::optional<AttributeId> KindTable::find_attribute(KindId kind, std::string_vi
 
 AttributeId KindTable::attribute(KindId kind, std::string_view name, const Location& where) const {
     if (const auto found = find_attribute(kind, name)) return *found;
+    if (is_reserved(name))
+        throw InvalidInput(where, fmt::format("'{}' is not an attribute, and cannot be set", name));
+    if (name.find('.') != std::string_view::npos) {
+        throw InvalidInput(
+            where,
+            fmt::format("'{}' cannot be set: a rule changes only the limb that it is acting on", name));
+    }
     throw InvalidInput(where, fmt::format("kind '{}' has no attribute '{}'{}", kinds_[kind].name, name,
                                           suggestion(name, attribute_names(kind))));
 }

@@ -9,6 +9,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -86,6 +87,8 @@ public:
     KindId derive(const std::string& name, KindId base);
     /// Gives the kind the attribute, if it lacks it.
     AttributeId declare(KindId kind, const std::string& name);
+    /// An attribute of every kind, at first 0, that users neither see nor copy by a split.
+    AttributeId declare_internal(const std::string& purpose);
     /// Takes over the defaults that its base has now.
     void inherit_defaults(KindId kind);
     /// Throws InvalidInput if the attribute cannot take the value.
@@ -101,6 +104,11 @@ public:
     [[nodiscard]] std::vector<std::string> kind_names() const;
 
     [[nodiscard]] const IdVector<AttributeId, std::string>& attribute_names() const { return names_; }
+    [[nodiscard]] std::vector<std::string> public_attribute_names() const;
+    [[nodiscard]] bool is_internal(AttributeId attribute) const { return names_[attribute].starts_with('('); }
+    /// Those of the candidates that have all these attributes.
+    [[nodiscard]] std::vector<KindId> having(const std::set<AttributeId>& attributes,
+                                             std::vector<KindId> candidates) const;
     [[nodiscard]] std::optional<AttributeId> find_attribute(std::string_view name) const;
     [[nodiscard]] std::optional<AttributeId> find_attribute(KindId kind, std::string_view name) const;
     /// Throws InvalidInput with the nearest name.
@@ -113,6 +121,7 @@ public:
 private:
     KindId append(KindEntry entry);
     AttributeId intern(const std::string& name);
+    AttributeId append(const std::string& name);
 
     IdVector<KindId, KindEntry> kinds_;
     IdVector<AttributeId, std::string> names_;

@@ -1,3 +1,5 @@
+#include <meristem/framework/compiled_rule.h>
+#include <meristem/framework/detail/species/rule_site.h>
 #include <meristem/framework/detail/species/species_model.h>
 #include <meristem/framework/detail/tick/forecast.h>
 #include <meristem/framework/detail/tick/random.h>
@@ -20,7 +22,40 @@ Dependencies dependencies_of(const Rule& rule, const KindTable& kinds) {
     return dependencies;
 }
 
+std::vector<KindId> kinds_for(const Rule& rule, const std::string& name, std::span<const KindId> targets,
+                              const KindTable& kinds) {
+    std::vector<KindId> covered;
+    kinds.kinds().for_each_id([&](KindId kind) {
+        const auto is_base = [&](KindId target) { return kinds.extends(kind, target); };
+        if ((targets.empty() || std::ranges::any_of(targets, is_base)) &&
+            rule.accepts(*kinds[kind].limb_class->prototype)) {
+            covered.push_back(kind);
+        }
+    });
+    for (const KindId target : targets) {
+        if (std::ranges::none_of(covered, [&](KindId kind) { return kinds.extends(kind, target); })) {
+            throw InvalidInput(fmt::format("rule '{}' is written for another class than kind '{}'", name,
+                                           kinds[target].name));
+        }
+    }
+    if (covered.empty())
+        throw InvalidInput(fmt::format("rule '{}' fits no kind: register its limb class", name));
+    return covered;
+}
+
 }  // namespace
+
+std::optional<double> SpeciesParameters::find(std::string_view name, const Location& /*where*/) const {
+    const auto found = values.find(name);
+    return found == values.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::vector<std::string> SpeciesParameters::names(const Location& /*where*/) const {
+    std::vector<std::string> all;
+    all.reserve(values.size());
+    for (const auto& parameter : values) all.push_back(parameter.first);
+    return all;
+}
 
 SpeciesModel::SpeciesModel(const Registry& registry, std::string species_name)
     : name(std::move(species_name)), kinds(registry) {}
@@ -41,47 +76,45 @@ KindId SpeciesModel::derive_kind(const std::string& kind_name, KindId base) {
     return kind;
 }
 
-void SpeciesModel::add_rule(std::string rule_name, const Location& where, std::shared_ptr<const Rule> rule,
-                            std::span<const KindId> targets) {
+void SpeciesModel::add_rule(const std::string& rule_name, std::shared_ptr<const Rule> rule,
+                            const RuleOrigin& origin) {
     if (std::ranges::find(rules, rule_name, &RuleEntry::name) != rules.end()) {
-        throw InvalidInput(where, fmt::format("species '{}' already has a rule '{}'", name, rule_name));
+        throw InvalidInput(fmt::format("species '{}' already has a rule '{}'", name, rule_name));
     }
-    const auto accepts = [&](KindId kind) { return rule->accepts(*kinds[kind].limb_class->prototype); };
-    Dependencies dependencies = dependencies_of(*rule, kinds);
-
-    std::vector<KindId> covered;
-    kinds.kinds().for_each_id([&](KindId kind) {
-        const auto is_base = [&](KindId target) { return kinds.extends(kind, target); };
-        const auto has = [&](AttributeId attribute) { return kinds[kind].fields[attribute].present; };
-        if ((targets.empty() || std::ranges::any_of(targets, is_base)) && accepts(kind) &&
-            std::ranges::all_of(dependencies.required, has)) {
-            covered.push_back(kind);
-        }
-    });
-    for (const KindId target : targets) {
-        if (std::ranges::none_of(covered, [&](KindId kind) { return kinds.extends(kind, target); })) {
-            throw InvalidInput(where, fmt::format("rule '{}' is written for another class than kind '{}'",
-                                                  rule_name, kinds[target].name));
-        }
-    }
-    if (covered.empty()) {
-        throw InvalidInput(where, fmt::format("rule '{}' fits no kind: register its limb class", rule_name));
-    }
-
     const RuleId id = rules.next_id();
-    for (const auto& [signal, whose] : dependencies.signals) {
-        listeners_.resize(std::max(listeners_.size(), index_of(signal) + 1));
-        listeners_[signal].push_back({id, whose});
-    }
-    if (dependencies.world_totals) ordered_rules.push_back(id);
+    const Location where = origin.node != nullptr ? origin.node->where : Location{};
     // Keyed by name, so that adding a rule leaves the others' draws alone.
-    const std::uint64_t key = key_of(rule_name);
-    rules.push_back({std::move(rule_name), where, std::move(rule), covered, std::move(dependencies), key});
+    rules.push_back({rule_name,
+                     where,
+                     nullptr,
+                     kinds_for(*rule, rule_name, origin.targets, kinds),
+                     {},
+                     key_of(rule_name)});
+    if (const auto* stated = dynamic_cast<const CompiledRule*>(rule.get())) {
+        RuleSite site(*this, id, origin);
+        rule = stated->compile(site);
+    }
+    install(id, std::move(rule));
+    if (rules[id].dependencies.world_totals) ordered_rules.push_back(id);
 }
 
-std::span<const Listener> SpeciesModel::listeners(Signal signal) const {
-    if (index_of(signal) >= listeners_.size()) return {};
-    return listeners_[signal];
+void SpeciesModel::install(RuleId id, std::shared_ptr<const Rule> rule) {
+    RuleEntry& entry = rules[id];
+    entry.dependencies = dependencies_of(*rule, kinds);
+    entry.kinds = kinds.having(entry.dependencies.required, entry.kinds);
+    entry.rule = std::move(rule);
+    for (std::vector<Listener>& listeners : listeners_) {
+        std::erase_if(listeners, [id](const Listener& listener) { return listener.rule == id; });
+    }
+    for (const auto& [topic, whose] : entry.dependencies.topics) {
+        listeners_.resize(std::max(listeners_.size(), index_of(topic) + 1));
+        listeners_[topic].push_back({id, whose});
+    }
+}
+
+std::span<const Listener> SpeciesModel::listeners(Topic topic) const {
+    if (index_of(topic) >= listeners_.size()) return {};
+    return listeners_[topic];
 }
 
 }  // namespace meristem::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/scene/parameter_lookup.h>
 #include <meristem/framework/detail/species/dependencies.h>
 #include <meristem/framework/detail/species/kind_table.h>
 #include <meristem/framework/species.h>
@@ -13,6 +14,7 @@
 
 namespace meristem::detail {
 
+struct Node;
 struct PassState;
 
 /// A rule's place in its species' list.
@@ -32,6 +34,23 @@ struct Listener {
     Whose whose = Whose::own;
 };
 
+/// Where a rule comes from.
+struct RuleOrigin {
+    const ParameterLookup& parameters;
+    /// It covers these and the kinds that extend them; all that it accepts if there are none.
+    std::vector<KindId> targets{};
+    /// The kinds that must have every attribute that it uses.
+    std::vector<KindId> subjects{};
+    const Node* node = nullptr;  ///< Null for a rule added in C++.
+};
+
+struct SpeciesParameters final : ParameterLookup {
+    [[nodiscard]] std::optional<double> find(std::string_view name, const Location& where) const override;
+    [[nodiscard]] std::vector<std::string> names(const Location& where) const override;
+
+    std::map<std::string, double, std::less<>> values;
+};
+
 /// A species as the engine needs it. Immutable once a Species holds it.
 struct SpeciesModel {
     SpeciesModel(const Registry& registry, std::string species_name);
@@ -41,14 +60,16 @@ struct SpeciesModel {
 
     /// The new kind is covered by the rules that cover its base.
     KindId derive_kind(const std::string& kind_name, KindId base);
-    /// Covers `targets` and the kinds that extend them; all that it accepts if there are none.
-    void add_rule(std::string rule_name, const Location& where, std::shared_ptr<const Rule> rule,
-                  std::span<const KindId> targets);
-    [[nodiscard]] std::span<const Listener> listeners(Signal signal) const;
+    void add_rule(const std::string& rule_name, std::shared_ptr<const Rule> rule, const RuleOrigin& origin);
+    /// Puts a rule in a place of the list, and listens for what it reads.
+    void install(RuleId id, std::shared_ptr<const Rule> rule);
+    [[nodiscard]] std::span<const Listener> listeners(Topic topic) const;
 
     std::string name;
     KindTable kinds;
-    std::map<std::string, double, std::less<>> parameters;
+    SpeciesParameters parameters;
+    /// Attributes that growth dilutes.
+    std::set<AttributeId> concentrations;
     /// Queues the first limbs on the ground.
     std::function<void(PassState&)> start;
     Location start_where;
@@ -57,7 +78,7 @@ struct SpeciesModel {
     std::vector<RuleId> ordered_rules;
 
 private:
-    IdVector<Signal, std::vector<Listener>> listeners_;
+    IdVector<Topic, std::vector<Listener>> listeners_;
 };
 
 }  // namespace meristem::detail

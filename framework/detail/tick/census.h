@@ -2,6 +2,7 @@
 
 #include <meristem/framework/errors.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <string>
@@ -16,8 +17,10 @@ struct WorldTotals {
 };
 
 /// Counts a world's limbs from several threads, and holds them to the budget.
-/// The budget ignores removals until the next `start_count`, so that whether it breaks cannot depend on
-/// which plant goes first.
+///
+/// So that the outcome cannot depend on which plant goes first, removals are ignored until the next
+/// `start_count`, and a plant is refused only for its own births; the world's sum is judged afterwards.
+/// Far beyond the budget all are refused, to spare the memory.
 class Census {
 public:
     class OverBudget final : public InvalidInput {
@@ -32,19 +35,20 @@ public:
     explicit Census(std::size_t budget) : budget_(budget) {}
 
     [[nodiscard]] WorldTotals totals() const { return {limbs_, plants_}; }
-    void start_count() { charged_ = limbs_.load(); }
+    void start_count() { charged_ = at_start_ = limbs_; }
+    [[nodiscard]] bool is_over_budget() const { return charged_ > budget_; }
+    [[nodiscard]] OverBudget refusal(std::size_t births) const { return {budget_, births}; }
 
-    /// Throws OverBudget if that many more limbs cannot fit.
-    void check_room(std::size_t births) const {
-        if (births > budget_ - charged_) throw OverBudget(budget_, births);
+    /// Throws OverBudget if a plant that has borne `earlier` limbs in this count cannot bear so many more.
+    void check_room(std::size_t earlier, std::size_t births) const {
+        constexpr std::size_t least_grace = 1'000'000;
+        const bool far_beyond =
+            charged_ + births > std::max(budget_, budget_ + std::max(budget_ / 4, least_grace));
+        if (at_start_ + earlier + births > budget_ || far_beyond) throw refusal(births);
     }
 
-    /// Throws OverBudget instead of counting them.
     void count_births(std::size_t births, bool founds_plant) {
-        std::size_t charged = charged_;
-        do {
-            if (births > budget_ - charged) throw OverBudget(budget_, births);
-        } while (!charged_.compare_exchange_weak(charged, charged + births));
+        charged_ += births;
         limbs_ += births;
         if (founds_plant) ++plants_;
     }
@@ -56,6 +60,7 @@ public:
 
 private:
     std::size_t budget_;
+    std::size_t at_start_ = 0;
     std::atomic<std::size_t> charged_ = 0;
     std::atomic<std::size_t> limbs_ = 0;
     std::atomic<std::size_t> plants_ = 0;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace meristem::detail {
 
@@ -21,12 +22,33 @@ Clock::Clock(double dt) : numerator_(dt) {
     }
 }
 
-Tick Clock::first_tick_reaching(double span, double start_tick) const {
-    const double estimate = std::floor(start_tick + span * denominator_ / numerator_) - 1;
+void Clock::advance(std::optional<double> limit) {
+    ++tick_;
+    start_ = position_;
+    position_ = std::floor(position_) + 1;
+    limit_.reset();
+    const double stop = limit ? *limit * denominator_ / numerator_ : position_;
+    if (stop > start_ + instant_at(stop) && stop < position_ - instant_at(stop)) {
+        position_ = stop;
+        limit_ = limit;
+    }
+    previous_step_ = std::exchange(step_, position_ - start_);
+}
+
+Clock Clock::between(double start, double position) const {
+    Clock part = *this;
+    part.start_ = start;
+    part.position_ = position;
+    part.limit_.reset();
+    return part;
+}
+
+Tick Clock::first_tick_reaching(double span, double position) const {
+    const double estimate = std::floor(position + span * denominator_ / numerator_) - 1;
     if (!(estimate < static_cast<double>(never))) return never;
-    auto tick = static_cast<Tick>(std::max(estimate, 0.0));
-    while (duration(static_cast<double>(tick) - start_tick) < span) ++tick;
-    return std::min(tick, never);
+    double reached = std::max(estimate, 0.0);
+    while (duration(reached - position) < span) ++reached;
+    return std::min(tick_ + static_cast<Tick>(reached - std::floor(position_)), never);
 }
 
 }  // namespace meristem::detail

@@ -11,8 +11,8 @@ namespace {
 class ExpressionForecast final : public Forecast {
 public:
     // The steady subterms are worked out exactly, in batches; only the volatile rest needs intervals.
-    ExpressionForecast(const Terms& terms, Term acts) {
-        const std::vector<Term> needed = terms.needed_for(std::span(&acts, 1), true);
+    ExpressionForecast(const Terms& terms, Term acts, Span span) : span_(span) {
+        const std::vector<Term> needed = terms.needed_for(std::span(&acts, 1), &TermNode::is_volatile);
         const auto position_of = [&](Term term) {
             return static_cast<std::size_t>(std::ranges::lower_bound(needed, term) - needed.begin());
         };
@@ -22,7 +22,8 @@ public:
             initial_bounds_.push_back(Interval::point(node.value));
             if (node.is_volatile) {
                 steps_.push_back({node.op, position_of(term), {}});
-                std::ranges::transform(node.inputs(), steps_.back().inputs.begin(), position_of);
+                if (node.op != Op::call)
+                    std::ranges::transform(node.arguments, steps_.back().inputs.begin(), position_of);
             } else if (node.op != Op::constant) {
                 inputs.push_back(term);
                 input_positions_.push_back(position_of(term));
@@ -96,12 +97,20 @@ private:
         const auto total = [&](std::size_t WorldTotals::*member) {
             return frame.totals ? Interval::point(static_cast<double>(*frame.totals.*member)) : any_count;
         };
+        Interval position{frame.clock->position_at(first), frame.clock->position_at(last)};
+        if (span_ == Span::two_ticks) --first;
+        if (span_ != Span::end_of_tick) {
+            position = {position.low - (span_ == Span::two_ticks ? 2 : 1),
+                        position.high + 4 * instant_at(position.high)};
+        }
         for (const auto& [op, output, inputs] : steps_) {
             const Interval& a = bounds[inputs[0]];
             Interval& out = bounds[output];
             switch (op) {
                 case Op::tick: out = {static_cast<double>(first), static_cast<double>(last)}; break;
                 case Op::duration: out = {frame.clock->duration(a.low), frame.clock->duration(a.high)}; break;
+                case Op::position: out = position; break;
+                case Op::call: out = {}; break;
                 case Op::index: out = any_count; break;
                 case Op::uniform: out = {0, largest_uniform}; break;
                 case Op::normal: out = {-largest_normal, largest_normal}; break;
@@ -115,6 +124,7 @@ private:
 
     static constexpr Interval any_count{0, 1e18};
 
+    Span span_;
     Program inputs_;
     std::vector<std::size_t> input_positions_;
     std::vector<Interval> initial_bounds_;
@@ -150,8 +160,8 @@ private:
 
 }  // namespace
 
-std::shared_ptr<const Forecast> expression_forecast(const Terms& terms, Term acts) {
-    return std::make_shared<ExpressionForecast>(terms, acts);
+std::shared_ptr<const Forecast> expression_forecast(const Terms& terms, Term acts, Span span) {
+    return std::make_shared<ExpressionForecast>(terms, acts, span);
 }
 
 std::shared_ptr<const Forecast> threshold_forecast(const Dependencies& dependencies) {

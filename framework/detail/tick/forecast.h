@@ -25,10 +25,14 @@ public:
     virtual void find_due(const Frame& frame, std::span<const Slot> slots, Workspace& workspace) const = 0;
 };
 
+/// Which moments decide whether a rule acts in a tick.
+enum class Span { end_of_tick, whole_tick, two_ticks };
+
 /// For a rule that acts only when `acts` is not 0. It bounds that term over stretches of future ticks by
 /// interval arithmetic, and searches for the longest stretch in which it stays 0, so any wording works:
 /// `age == 5 and chance(p)`, `tick % 7 == 0`, `min(1, age / 50) != shade`.
-[[nodiscard]] std::shared_ptr<const Forecast> expression_forecast(const Terms& terms, Term acts);
+[[nodiscard]] std::shared_ptr<const Forecast> expression_forecast(const Terms& terms, Term acts,
+                                                                  Span span = Span::end_of_tick);
 
 /// For a rule that has declared the ages and times that it compares with.
 [[nodiscard]] std::shared_ptr<const Forecast> threshold_forecast(const Dependencies& dependencies);

@@ -14,19 +14,6 @@ GrowthError rule_error(const RuleEntry& rule, Tick tick, const std::string& caus
     return {rule.where, fmt::format("rule '{}' in tick {}: {}", rule.name, tick, cause)};
 }
 
-template <class Step>
-void on_behalf_of(const PlantState& plant, RuleId id, Step step) {
-    const RuleEntry& rule = plant.species().rules[id];
-    const Tick tick = plant.world().clock().tick();
-    try {
-        step();
-    } catch (const Census::OverBudget& error) {
-        throw RuleOverBudget(rule, error, tick);
-    } catch (const InvalidInput& error) {
-        throw rule_error(rule, tick, error.cause());
-    }
-}
-
 bool sleeps(const PlantState& plant, RuleId rule) {
     return plant.world().settings().sleep && plant.species().rules[rule].dependencies.sleeps();
 }
@@ -34,11 +21,13 @@ bool sleeps(const PlantState& plant, RuleId rule) {
 // Empties `limbs` into `slots`, keeping those that the rule may visit.
 void take_covered(const PlantState& plant, RuleId rule, SlotSet& limbs, std::vector<Slot>& slots) {
     const std::vector<KindId>& kinds = plant.species().rules[rule].kinds;
+    const bool skips_newborn = !plant.species().rules[rule].dependencies.visits_newborn;
     slots.clear();
     limbs.for_each_word([&](std::size_t position, SlotSet::Word bits) {
         SlotSet::Word covered = 0;
         for (const KindId kind : kinds) covered |= plant.limbs_of(kind).word(position);
-        SlotSet::append_word(position, bits & covered & ~plant.newborn().word(position), slots);
+        if (skips_newborn) covered &= ~plant.newborn().word(position);
+        SlotSet::append_word(position, bits & covered, slots);
     });
     limbs.clear();
 }
@@ -56,6 +45,20 @@ void run_pass(PlantState& plant, RuleId rule, Workspace& workspace) {
 }
 
 }  // namespace
+
+GrowthError rule_error(const PlantState& plant, RuleId rule, const std::string& cause) {
+    return rule_error(plant.species().rules[rule], plant.clock().tick(), cause);
+}
+
+void run_at_planting(PlantState& plant, Workspace& workspace) {
+    const Clock& own = plant.clock();
+    const Clock no_time = own.between(own.position(), own.position());
+    plant.use_clock(no_time);
+    plant.species().rules.for_each_id([&](RuleId rule) {
+        if (plant.species().rules[rule].dependencies.runs_at_planting) run_pass(plant, rule, workspace);
+    });
+    plant.use_clock(own);
+}
 
 void begin_turn(PlantState& plant, Workspace& workspace) {
     plant.turn = {.active = true};
@@ -122,7 +125,8 @@ void take_awake(PlantState& plant, RuleId rule, Workspace& workspace) {
     Agenda& agenda = plant.agendas[rule];
     const RuleEntry& entry = plant.species().rules[rule];
     const bool may_sleep = sleeps(plant, rule);
-    if (!may_sleep) {
+    if (entry.dependencies.visits_newborn) agenda.awake.insert(plant.newborn());
+    if (!may_sleep || !plant.clock().is_regular()) {
         for (const KindId kind : entry.kinds) agenda.awake.insert(plant.limbs_of(kind));
     }
     take_covered(plant, rule, agenda.awake, workspace.tried);
@@ -131,7 +135,7 @@ void take_awake(PlantState& plant, RuleId rule, Workspace& workspace) {
 
 Frame frame_for(const PlantState& plant, RuleId rule, std::optional<WorldTotals> totals) {
     const std::uint64_t key = combine_keys(plant.random_key(), plant.species().rules[rule].random_key);
-    return {&plant, &plant.world().clock(), key, totals};
+    return {&plant, &plant.clock(), key, totals};
 }
 
 void run_rule(PassState& pass, RuleId rule) {
@@ -143,20 +147,20 @@ void run_rule(PassState& pass, RuleId rule) {
 void commit_rule(PlantState& plant, RuleId rule, Edits& edits, Workspace& workspace) {
     const std::size_t births = edits.births.size();
     on_behalf_of(plant, rule, [&] { commit(plant, edits, workspace); });
-    plant.agendas[rule].births = births;
+    plant.agendas[rule].births += births;
 }
 
-GrowthError blame_for_budget(const RuleOverBudget& failure, std::span<PlantState* const> plants) {
-    std::map<const RuleEntry*, std::size_t> births{{failure.rule, failure.refused}};
-    const RuleEntry* worst = failure.rule;
+GrowthError blame_for_budget(const Census::OverBudget& error, std::span<PlantState* const> plants) {
+    std::map<const RuleEntry*, std::size_t> births;
+    const RuleEntry* worst = nullptr;
     for (const PlantState* plant : plants) {
         plant->agendas.for_each_id([&](RuleId id) {
             const RuleEntry* rule = &plant->species().rules[id];
             births[rule] += plant->agendas[id].births;
-            if (births[rule] > births[worst]) worst = rule;
+            if (worst == nullptr || births[rule] > births[worst]) worst = rule;
         });
     }
-    return rule_error(*worst, failure.tick, failure.cause);
+    return rule_error(*worst, plants.front()->clock().tick(), error.cause());
 }
 
 }  // namespace meristem::detail

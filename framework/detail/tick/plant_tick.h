@@ -3,12 +3,15 @@
 #include <meristem/framework/detail/tick/census.h>
 #include <meristem/framework/detail/tick/pass_state.h>
 
+#include <array>
 #include <functional>
 #include <optional>
 #include <span>
 
 namespace meristem::detail {
 
+/// Lets continuous rules act on a plant that has just been planted.
+void run_at_planting(PlantState& plant, Workspace& workspace);
 /// Takes in edits made since the last tick.
 void begin_turn(PlantState& plant, Workspace& workspace);
 /// Runs the plant's rules up to the next that reads world totals, or else to the end and updates poses.
@@ -27,19 +30,24 @@ void run_rule(PassState& pass, RuleId rule);
 void commit_rule(PlantState& plant, RuleId rule, Edits& edits, Workspace& workspace);
 /// @}
 
-/// The budget broke during this rule, which need not be the one that ran away.
-struct RuleOverBudget : std::exception {
-    RuleOverBudget(const RuleEntry& last, const Census::OverBudget& error, Tick when)
-        : rule(&last), cause(error.cause()), refused(error.refused), tick(when) {}
-
-    const RuleEntry* rule;
-    std::string cause;
-    std::size_t refused;
-    Tick tick;
-};
-
-/// Names the rule that added, or asked for, the most limbs in this tick.
-[[nodiscard]] GrowthError blame_for_budget(const RuleOverBudget& failure,
+/// Names the rule that added the most limbs to these plants in this tick, which need not be the last to try.
+[[nodiscard]] GrowthError blame_for_budget(const Census::OverBudget& error,
                                            std::span<PlantState* const> plants);
+[[nodiscard]] GrowthError rule_error(const PlantState& plant, RuleId rule, const std::string& cause);
+
+/// Runs `step`, and has whatever goes wrong name the rule.
+template <class Step>
+void on_behalf_of(PlantState& plant, RuleId rule, Step step) {
+    try {
+        step();
+    } catch (const GrowthError&) {
+        throw;
+    } catch (const Census::OverBudget& error) {
+        plant.agendas[rule].births += error.refused;
+        throw blame_for_budget(error, std::array{&plant});
+    } catch (const InvalidInput& error) {
+        throw rule_error(plant, rule, error.cause());
+    }
+}
 
 }  // namespace meristem::detail

@@ -4,6 +4,9 @@
 #include <meristem/framework/detail/plant/edits.h>
 #include <meristem/framework/detail/tick/forecast.h>
 
+#include <map>
+#include <memory>
+#include <typeindex>
 #include <vector>
 
 namespace meristem::detail {
@@ -28,6 +31,17 @@ struct Workspace {
     std::vector<BirthId> birth_order;
     IdVector<BirthId, Slot> born;
     IdVector<AttributeId, double> values;
+
+    /// A rule type's own scratch memory.
+    template <class Storage>
+    [[nodiscard]] Storage& storage() {
+        std::shared_ptr<void>& held = storages_[typeid(Storage)];
+        if (!held) held = std::make_shared<Storage>();
+        return *static_cast<Storage*>(held.get());
+    }
+
+private:
+    std::map<std::type_index, std::shared_ptr<void>> storages_;
 };
 
 }  // namespace meristem::detail

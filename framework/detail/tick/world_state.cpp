@@ -18,6 +18,22 @@ int checked_threads(int threads) {
     return threads;
 }
 
+void bear_start(PlantState& plant, Workspace& workspace) {
+    const SpeciesModel& species = plant.species();
+    Agenda unused;
+    const Frame frame{
+        &plant, &plant.clock(), combine_keys(plant.random_key(), key_of(" start")), {}, Tick{0}};
+    PassState pass{plant, unused, workspace.edits, workspace, frame, std::span(&ground, 1)};
+    try {
+        species.start(pass);
+        commit(plant, workspace.edits, workspace);
+    } catch (const InvalidInput& error) {
+        throw InvalidInput(species.start_where,
+                           fmt::format("the start of '{}': {}", species.name, error.cause()));
+    }
+    run_at_planting(plant, workspace);
+}
+
 }  // namespace
 
 WorldState::WorldState(const WorldSettings& settings)
@@ -50,17 +66,14 @@ PlantState& WorldState::add_plant(const Species& species, const Vec3& position) 
     census_.start_count();
     Workspace& own = workspace();
     own.edits.clear();
-    Agenda unused;
-    const Frame frame{plant.get(), &clock_, combine_keys(plant->random_key(), key_of(" start")), {}};
-    PassState pass{*plant, unused, own.edits, own, frame, std::span(&ground, 1)};
     try {
-        model->start(pass);
-        commit(*plant, own.edits, own);
-    } catch (const InvalidInput& error) {
+        bear_start(*plant, own);
+    } catch (...) {
         census_.count_removals(plant->tree().size(), plant->tree().size() > 0);
-        throw InvalidInput(model->start_where,
-                           fmt::format("the start of '{}': {}", model->name, error.cause()));
+        throw;
     }
+    flows_ = flows_ ||
+             std::ranges::any_of(model->rules, [](const RuleEntry& rule) { return rule.dependencies.flows; });
     plant->settle(own.scratch);
 
     ++lineages_[species.name()].planted;
@@ -85,21 +98,21 @@ void WorldState::sort_active() {
         std::ranges::sort(active_, {}, &PlantState::id);
 }
 
-void WorldState::tick() {
+void WorldState::tick(std::optional<double> limit) {
     check_usable();
     // Before anything moves, so that a bad value written between ticks can still be put right.
     for (PlantState* plant : active_) plant->sync_members();
     mid_tick_ = true;
-    clock_.advance();
+    clock_.advance(flows_ ? limit : std::nullopt);
+    if (!clock_.is_regular()) {
+        for (const auto& plant : plants_) activate(*plant);
+    }
     census_.start_count();
     while (!alarms_.empty() && alarms_.begin()->first <= clock_.tick())
         enlist(*plants_[alarms_.begin()->second]);
     sort_active();
-    try {
-        run_rules();
-    } catch (const RuleOverBudget& error) {
-        throw blame_for_budget(error, active_);
-    }
+    run_rules();
+    if (census_.is_over_budget()) throw blame_for_budget(census_.refusal(0), active_);
     last_tick_ = {};
     for (const PlantState* plant : active_) {
         last_tick_.visited += plant->turn.visited;

@@ -39,12 +39,16 @@ public:
     [[nodiscard]] std::uint64_t next_random_key(const Species& species);
     PlantState& add_plant(const Species& species, const Vec3& position);
 
+    void watch(const std::string& attribute) { watched_.insert(attribute); }
+    [[nodiscard]] bool watches(std::string_view attribute) const { return watched_.contains(attribute); }
+
     /// Has the plant take part in the tick under way, or else in the next. During a pass it already does.
     void activate(PlantState& plant) {
         if (!plant.turn.active) enlist(plant);
     }
 
-    void tick();
+    /// In a world with continuous rules, the tick stops at the time `limit` if it would pass it.
+    void tick(std::optional<double> limit);
     void settle();
 
 private:
@@ -79,6 +83,8 @@ private:
     std::vector<Stage> stages_;
     ChangeSet changes_;
     TickCost last_tick_;
+    std::set<std::string, std::less<>> watched_;
+    bool flows_ = false;
     bool mid_tick_ = false;
 };
 

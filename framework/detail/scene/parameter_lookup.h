@@ -1,0 +1,25 @@
+#pragma once
+
+#include <meristem/framework/errors.h>
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace meristem::detail {
+
+/// The named constants that expressions can use.
+class ParameterLookup {
+public:
+    ParameterLookup() = default;
+    ParameterLookup(const ParameterLookup&) = default;
+    ParameterLookup& operator=(const ParameterLookup&) = default;
+    virtual ~ParameterLookup() = default;
+
+    /// What the name means in the file that holds `where`.
+    [[nodiscard]] virtual std::optional<double> find(std::string_view name, const Location& where) const = 0;
+    [[nodiscard]] virtual std::vector<std::string> names(const Location& where) const = 0;
+};
+
+}  // namespace meristem::detail

@@ -1,0 +1,40 @@
+#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/formula.h>
+
+#include <fmt/core.h>
+
+namespace meristem {
+
+using detail::Node;
+
+Formula::Formula(const std::string& expression) : Formula(Node::of_text(expression)) {}
+
+Formula::Formula(const Node& node) : node_(std::make_shared<const Node>(node)) {}
+
+Formula::Formula(Function function, std::vector<Formula> arguments)
+    : function_(std::make_shared<const Function>(std::move(function))), arguments_(std::move(arguments)) {
+    if (!*function_) throw InvalidInput("a formula's function is empty");
+}
+
+std::string Formula::text_of(double value) {
+    if (!std::isfinite(value)) throw InvalidInput("a formula's number must be finite");
+    return fmt::format("{}", value);
+}
+
+Formula Formula::combine(const std::string& expression, std::vector<Formula> arguments) {
+    Formula formula(expression);
+    formula.arguments_ = std::move(arguments);
+    return formula;
+}
+
+detail::Term Formula::compile(const detail::Scope& scope) const {
+    detail::Scope inner = scope;
+    std::vector<detail::Term> arguments;
+    for (const Formula& argument : arguments_) {
+        arguments.push_back(argument.compile(scope));
+        inner = inner.with_name(fmt::format("arg_{}", arguments.size()), arguments.back());
+    }
+    return node_ ? inner.compile(*node_) : scope.terms().call(function_, std::move(arguments));
+}
+
+}  // namespace meristem

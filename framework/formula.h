@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+namespace meristem {
+
+namespace detail {
+struct Node;
+class Scope;
+enum class Term : std::uint32_t;
+}  // namespace detail
+
+/// A value that a rule works out for each limb: a number, an expression as scenes write it, or a C++
+/// function of other formulas. Names are resolved when the rule joins a species.
+class Formula {
+public:
+    /// Gets one value for each argument. It must depend on nothing else, and be safe on any thread.
+    using Function = std::function<double(std::span<const double>)>;
+
+    template <class Number, class = std::enable_if_t<std::is_arithmetic_v<Number>>>
+    Formula(Number value) : Formula(text_of(static_cast<double>(value))) {}
+    Formula(const char* expression) : Formula(std::string(expression)) {}
+    Formula(const std::string& expression);
+    Formula(Function function, std::vector<Formula> arguments);
+
+    /// An expression in which `arg_1`, `arg_2` and so on stand for other formulas.
+    [[nodiscard]] static Formula combine(const std::string& expression, std::vector<Formula> arguments);
+
+    /// For the built-in rule types.
+    explicit Formula(const detail::Node& node);
+    [[nodiscard]] detail::Term compile(const detail::Scope& scope) const;
+
+private:
+    static std::string text_of(double value);
+
+    std::shared_ptr<const detail::Node> node_;
+    std::shared_ptr<const Function> function_;
+    std::vector<Formula> arguments_;
+};
+
+/// An attribute, and a formula for its value or its rate.
+struct Equation {
+    std::string attribute;
+    Formula value;
+};
+
+}  // namespace meristem

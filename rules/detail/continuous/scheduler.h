@@ -1,0 +1,12 @@
+#pragma once
+
+namespace meristem::detail {
+
+class System;
+struct PassState;
+
+/// Takes one plant through one tick of continuous time, carrying out events in the order that they happen.
+/// Throws GrowthError.
+void solve_tick(const System& system, PassState& pass);
+
+}  // namespace meristem::detail

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <meristem/framework/detail/expression/interval.h>
+#include <meristem/framework/detail/expression/program.h>
+
+#include <span>
+#include <vector>
+
+namespace meristem::detail {
+
+/// Terms compiled for one limb at many moments. Their steady parts are captured once, after which the tape
+/// no longer reads the plant, and the plant can change under it.
+class Tape {
+public:
+    /// A register that has to be given a changing attribute's value before a run.
+    struct Link {
+        Probe probe;
+        std::size_t place = 0;
+    };
+
+    struct Step {
+        TermNode node;
+        std::vector<std::size_t> inputs;  ///< At least three.
+        std::size_t output = 0;
+    };
+
+    /// The steps that some of the terms need.
+    struct Section {
+        std::vector<Step> steps;
+        std::vector<std::size_t> outputs;
+    };
+
+    Tape() = default;
+    /// `all` holds every term that sections will be asked for.
+    Tape(const Terms& terms, std::span<const Term> all);
+
+    [[nodiscard]] Section section(const Terms& terms, std::span<const Term> outputs) const;
+    [[nodiscard]] std::size_t size() const { return order_.size(); }
+    [[nodiscard]] const std::vector<Link>& links() const { return links_; }
+
+    void capture(const Frame& frame, Slot slot, Registers& scratch, std::span<double> registers) const;
+    static void run(const Section& section, const Clock& clock, double position, std::span<double> registers);
+    static void bound(const Section& section, const Clock& clock, const Interval& position,
+                      std::span<Interval> registers);
+    /// As `run`, but an equality also holds if `bounds`, over the instant before, allow it.
+    static void run_leniently(const Section& section, const Clock& clock, double position,
+                              std::span<const Interval> bounds, std::span<double> registers);
+
+private:
+    [[nodiscard]] std::size_t place_of(Term term) const;
+
+    std::vector<Term> order_;
+    Program steady_;
+    std::vector<std::size_t> steady_places_;
+    std::vector<Link> links_;
+};
+
+}  // namespace meristem::detail

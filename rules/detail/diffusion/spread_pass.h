@@ -1,0 +1,13 @@
+#pragma once
+
+#include <meristem/rules/diffusion.h>
+
+#include <memory>
+
+namespace meristem::detail {
+
+/// The rule that moves and reacts the substances in one species. Throws InvalidInput.
+[[nodiscard]] std::shared_ptr<const Rule> compile_spread(const ReactionDiffusionSettings& settings,
+                                                         RuleSite& site);
+
+}  // namespace meristem::detail

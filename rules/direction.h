@@ -1,0 +1,7 @@
+#pragma once
+
+namespace meristem {
+
+enum class Towards { tips, base };
+
+}  // namespace meristem

@@ -1,0 +1,51 @@
+#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/viewer/detail/colouring.h>
+
+#include <algorithm>
+#include <set>
+
+namespace meristem::detail {
+
+std::vector<std::string> colourable_names(const World& world) {
+    std::vector<std::string> declared;
+    std::vector<std::string> others{"age", "level", "order"};
+    std::set<const KindTable*> seen;
+    for (const auto& plant : WorldState::of(world).plants()) {
+        const KindTable& kinds = plant->kinds();
+        if (!seen.insert(&kinds).second) continue;
+        for (const std::string& name : kinds.public_attribute_names()) {
+            const AttributeId attribute = kinds.find_attribute(name).value();
+            const auto declares = [attribute](const KindEntry& kind) {
+                return kind.fields[attribute].from_scene;
+            };
+            (std::ranges::any_of(kinds.kinds(), declares) ? declared : others).push_back(name);
+        }
+    }
+    declared.insert(declared.end(), others.begin(), others.end());
+    std::set<std::string> listed;
+    std::erase_if(declared, [&](const std::string& name) { return !listed.insert(name).second; });
+    return declared;
+}
+
+void prepare_colouring(World& world, const std::string& name) {
+    if (name.empty()) return;
+    const std::vector<std::string> names = colourable_names(world);
+    if (!world.plants().empty() && std::ranges::find(names, name) == names.end()) {
+        throw InvalidInput("cannot colour by it: " + unknown_name("attribute", name, names));
+    }
+    world.watch(name);
+}
+
+std::optional<double> colouring_value(const World& world, const Limb& limb, const std::string& name) {
+    if (name == "age") return limb.age() - world.time();
+    if (name == "level") return limb.level();
+    if (name == "order") return limb.order();
+    return limb.has(name) ? std::optional(limb.get(name)) : std::nullopt;
+}
+
+double colouring_offset(const World& world, const std::string& name) {
+    return name == "age" ? world.time() : 0.0;
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <meristem/framework/world.h>
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace meristem::detail {
+
+/// What a picture can be coloured by: the attributes that the scene declares, then age, level and order,
+/// then the other attributes of its plants' species.
+[[nodiscard]] std::vector<std::string> colourable_names(const World& world);
+
+/// Has change sets report what the colours depend on. Throws InvalidInput for an unknown name.
+void prepare_colouring(World& world, const std::string& name);
+
+/// Nothing if the limb lacks the attribute. An age is given less the present time, so that it stays true.
+[[nodiscard]] std::optional<double> colouring_value(const World& world, const Limb& limb,
+                                                    const std::string& name);
+/// What to add to those values.
+[[nodiscard]] double colouring_offset(const World& world, const std::string& name);
+
+/// From dark blue at 0, through green, to yellow at 1, with lightness that rises steadily.
+inline constexpr std::array<Colour, 5> colour_scale{
+    {{0.27, 0.05, 0.40}, {0.23, 0.34, 0.62}, {0.13, 0.60, 0.58}, {0.42, 0.80, 0.34}, {0.99, 0.90, 0.15}}};
+
+}  // namespace meristem::detail

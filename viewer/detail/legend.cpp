@@ -1,0 +1,46 @@
+#include <meristem/viewer/detail/colouring.h>
+#include <meristem/viewer/detail/legend.h>
+
+#include <fmt/core.h>
+
+namespace meristem::detail {
+namespace {
+
+// In pixels, from the top left corner.
+constexpr float left = 22;
+constexpr float right = 202;
+
+}  // namespace
+
+Legend::Legend() {
+    Panel panel;
+    panel.place({left - 10, -84}, {right + 10, -12});
+    const osg::ref_ptr<osg::Vec3Array> corners = new osg::Vec3Array;
+    const osg::ref_ptr<osg::Vec4Array> colours = new osg::Vec4Array;
+    for (std::size_t stop = 0; stop < colour_scale.size(); ++stop) {
+        const auto& [red, green, blue] = colour_scale[stop];
+        for (const float y : {-56.0F, -40.0F}) {
+            corners->push_back(
+                {std::lerp(left, right, static_cast<float>(stop) / (colour_scale.size() - 1)), y, 0});
+            colours->push_back(osg::Vec4d(red, green, blue, 1));
+        }
+    }
+    name_->setPosition({left, -32, 0});
+    low_->setPosition({left, -74, 0});
+    high_->setPosition({right, -74, 0});
+    high_->setAlignment(osgText::Text::RIGHT_BOTTOM_BASE_LINE);
+    camera_->addChild(panel.node());
+    camera_->addChild(make_strip(corners, colours));
+    for (const auto& text : {name_, low_, high_}) camera_->addChild(text);
+}
+
+void Legend::update(const Picture& picture, const osg::Viewport& window) {
+    camera_->setNodeMask(picture.colour_by().empty() ? 0U : ~0U);
+    camera_->setProjectionMatrixAsOrtho2D(0, window.width(), -window.height(), 0);
+    name_->setText(picture.colour_by(), osgText::String::ENCODING_UTF8);
+    const auto range = picture.value_range();
+    low_->setText(range ? fmt::format("{:.4g}", range->first) : "no limb has it");
+    high_->setText(range ? fmt::format("{:.4g}", range->second) : "");
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <meristem/viewer/detail/overlay.h>
+#include <meristem/viewer/detail/picture.h>
+
+namespace meristem::detail {
+
+/// The colour scale in the top left corner, with the attribute's name and range.
+class Legend {
+public:
+    Legend();
+
+    [[nodiscard]] osg::Node* node() const { return camera_; }
+    /// Hidden while the picture has its natural colours.
+    void update(const Picture& picture, const osg::Viewport& window);
+
+private:
+    osg::ref_ptr<osg::Camera> camera_ = make_overlay();
+    osg::ref_ptr<osgText::Text> name_ = make_text(15);
+    osg::ref_ptr<osgText::Text> low_ = make_text(13);
+    osg::ref_ptr<osgText::Text> high_ = make_text(13);
+};
+
+}  // namespace meristem::detail
