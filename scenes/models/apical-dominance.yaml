@@ -32,12 +32,14 @@ species:
         rate: {length: linear(if(order == 0, 1.2, 0.4))}
         events:
           - when: length >= 1.2
-            set: {length: 0.2, pitch: if(order == 0, 0, -6), to_make: to_make - 1}
+            let: {side: 180 * level + 90 * (order == 0)}
+            set: {length: 0.2, roll: 0, pitch: if(order == 0, 0, -6), to_make: to_make - 1}
             insert:
               kind: internode
+              roll: roll
               pitch: pitch
               auxin: auxin
-              sprout: [{kind: bud, roll: 90 + 180 * level}, {kind: leaf, roll: 90 + 180 * level}]
+              sprout: [{kind: bud, roll: side}, {kind: leaf, roll: side}]
 
       - name: expand
         type: continuous

@@ -34,9 +34,13 @@ species:
       internode: {extends: axis}
       stalk: {extends: axis}
       leaf: {length: s0, breadth: 0.2, droop: 50, pitch: 60}
+      lower_leaf: {extends: leaf, length: 0, pitch: 15, attributes: {size: 1}}
       flower_head: {extends: flower, colour: "#ffd21a", ovary_colour: "#f2b705", petals: 17, whorls: 4,
                     petal_breadth: 0.19, bluntness: 1, sepals: 14, sepal_colour: "#3f5f2a", stalk: 0.12}
-    start: {kind: internode, length: k * x_th, sprout: {kind: apex, length: (1 - k) * x_th}}
+    start:
+      kind: internode
+      length: k * x_th
+      sprout: [{kind: apex, length: (1 - k) * x_th}, {kind: lower_leaf, count: 3, roll: 120 * index, size: 2.2}]
     rules:
       - name: hormone
         type: front
@@ -65,6 +69,7 @@ species:
               - {kind: apex, length: upper, pitch: bend}
               - {kind: apex, length: 0, count: order < max_order, roll: 137.5 * level, pitch: 38}
               - {kind: leaf, roll: 137.5 * level}
+              - {kind: lower_leaf, count: order == 0, roll: 137.5 * level + 190, size: 2.4 * 0.87 ^ level}
 
       - name: elongate
         type: continuous
@@ -75,8 +80,13 @@ species:
       - name: expand
         type: continuous
         for: leaf
-        when: parent.hormone < 2
+        when: parent.hormone < 2 and kind != lower_leaf
         rate: {length: logistic(r_s, s_max)}
+
+      - name: unfold lower leaves       # for the picture only
+        type: continuous
+        for: lower_leaf
+        rate: {length: cubic(size, 4), pitch: cubic(35, 4)}
 
       - name: bloom
         type: continuous

@@ -66,6 +66,12 @@ TEST_CASE("what would be ignored or ambiguous is refused") {
     CHECK(refusal("species: {s: {}}\nplants: {species: s}") == Mentions{"no 'start'"});
     CHECK(refusal(cell_scene("{kind: cell}", "[{set: {v: u}}]") + "params: {u: 1}") ==
           Mentions{"write params.u or self.u"});
+    CHECK(refusal(cell_scene("{kind: cell}", "[{set: {v: time}}]") + "params: {time: 1}") ==
+          Mentions{"write params.time"});
+    CHECK(rule_refusal("{let: {length: 5}, set: {u: length}}") == Mentions{"already has a meaning"});
+    CHECK(rule_refusal("{set: {age: 2}}") == Mentions{"cannot be set"});
+    CHECK(rule_refusal("{set: {parent.u: 2}}") == Mentions{"only the limb that it is acting on"});
+    CHECK(rule_refusal("{set: {u: 1,v:2}}") == Mentions{"needs a space after its colon"});
     CHECK(rule_refusal("{when: u > 0}") == Mentions{"this does nothing"});
     CHECK(rule_refusal("{set: {u: 1}, else: {set: {u: 2}}}") == Mentions{"never reached"});
     CHECK(rule_refusal("{remove: branch, sprout: {kind: bud}}") == Mentions{"would be lost"});

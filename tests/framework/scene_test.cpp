@@ -50,6 +50,13 @@ species:
     CHECK(values(world, "breadth", "leaf") == Values{0.1});
 }
 
+TEST_CASE("a kind with a hyphen in its name can be compared with") {
+    const World world = grow_yaml(
+        "species: {s: {limbs: {long-shoot: {}}, start: {kind: long-shoot}, rules: [{set: {length: 3 - (kind "
+        "== long-shoot)}}]}}");
+    CHECK(total_length(world) == 2);
+}
+
 TEST_CASE("a default that is not constant is worked out for each newborn limb") {
     const World world = plant_yaml(R"(
 species:

@@ -47,6 +47,17 @@ TEST_CASE("ages and times are exact for a decimal dt") {
     CHECK(values(world, "u") == Values{3, 10});
 }
 
+TEST_CASE("== and % allow for rounding, so conditions on the clock hold when they should") {
+    const auto firings = [](const std::string& when) {
+        return fired(grow_yaml(cell_scene("{kind: cell}", "[{name: r, when: " + when + ", set: {u: u + 1}}]"),
+                               {.dt = 0.1}),
+                     "r");
+    };
+    CHECK(firings("age % 0.2 == 0") == 50);
+    CHECK(firings("age == 3 * dt") == 1);
+    CHECK(firings("time != 0.1 + 0.2") == 99);
+}
+
 TEST_CASE("a rule on a world total takes the oldest limbs first, across plants, and sees the total grow") {
     const std::string rules = R"([{when: tick == 1 and x > 0, sprout: {kind: cell}},
         {when: tick == 3, set: {u: world.limbs}, sprout: {kind: cell}}])";
@@ -132,6 +143,13 @@ TEST_CASE("the limb budget names the rule that ran away, not the one that came l
               std::ignore =
                   grow_yaml(cell_scene("{kind: cell}", "[{name: burst, sprout: {kind: cell, count: 1e9}}]"));
           }) == Mentions{"rule 'burst' in tick 1: the world would exceed its budget of 10000000"});
+    const std::string rivals =
+        cell_scene("{kind: cell}", "[{name: a, sprout: {kind: cell}}, {name: b, sprout: {kind: cell}}]") +
+        "plants: {species: test, count: 30}";
+    for (const int threads : {1, 2}) {
+        CHECK(error_of([&] { std::ignore = grow_yaml(rivals, {.max_limbs = 30'000, .threads = threads}); }) ==
+              Mentions{"rule 'a' in tick 7"});
+    }
     CHECK(grow_shipped("unfold", {.ticks = 5, .max_limbs = 63}).limb_count() == 63);
 }
 

@@ -55,6 +55,57 @@ TEST_CASE("apices and buds have no length, and are still drawn") {
     CHECK(count_of(Form::ovoid, *limbs(world)[1]) == 1);
 }
 
+TEST_CASE("a flower opens, drops its petals and swells") {
+    World world =
+        plant_yaml(cell_scene("{kind: flower, petals: 6, whorls: 2, sepals: 0, petal_length: 3}", "[]"));
+    Limb& flower = first_plant(world).edit(limbs(world)[0]->id());
+    // From the end of the line through the petal's control points.
+    const auto spread = [&](double opening) {
+        flower.set("opening", opening);
+        const std::vector<Part> parts = parts_of(flower);
+        const Part petal = *std::ranges::find(parts, Form::petal, &Part::form);
+        Vec3 tip;
+        for (const double pitch : {0.0, petal.droop / 2 + petal.patch.bow, petal.droop}) {
+            tip = tip + (petal.orientation * Rotation::from({.pitch = pitch})).heading() * (petal.length / 3);
+        }
+        return std::hypot(tip.x, tip.z);
+    };
+    CHECK(count_of(Form::petal, flower) == 12);
+    CHECK(spread(0) < 0.3);
+    CHECK(spread(0.5) == Near{1.7, 0.7});
+    CHECK(spread(1) > 2.7);
+    flower.set("bell", 1);
+    CHECK(spread(1) == Near{1.5, 0.3});
+
+    flower.set("petals", 0);
+    flower.set("ovary", 0.5);
+    REQUIRE(parts_of(flower).size() == 1);
+    CHECK(parts_of(flower)[0].radius == 0.5);
+}
+
+TEST_CASE("a fruit hangs from its nodding stalk, and a cell covers its length") {
+    const World world =
+        plant_yaml(cell_scene("[{kind: fruit, radius: 1, elongation: 1.5, stalk: 2, nod: 180}]", "[]"));
+    const Part body = parts_of(*limbs(world)[0]).back();
+    CHECK(body.length == 3);
+    CHECK(body.orientation.heading() == NearPoint{{0, -1, 0}});
+    const World cells = plant_yaml("species: {s: {start: {kind: cell, length: 2}}}");
+    const Part bead = parts_of(*limbs(cells)[0]).at(0);
+    CHECK(bead.base.y + bead.length / 2 == Near{1});
+    CHECK(bead.length > 2);
+}
+
+TEST_CASE("a leaf's patch is as broad as its breadth says, at the place that it says") {
+    for (const double widest : {0.36, 0.5, 0.62}) {
+        const World world =
+            plant_yaml(cell_scene("{kind: leaf, widest: " + std::to_string(widest) + "}", "[]"));
+        const auto [w0, w1, w2, w3] = parts_of(*limbs(world)[0]).at(0).patch.widths;
+        const auto width = [w1 = w1, w2 = w2](double t) { return 3 * t * (1 - t) * (w1 * (1 - t) + w2 * t); };
+        CHECK(width(widest) == Near{1});
+        CHECK(std::max(width(widest - 0.01), width(widest + 0.01)) < 1);
+    }
+}
+
 TEST_CASE("a leaf is one blade, or pairs of leaflets on a stalk of its length") {
     const World world = plant_yaml(
         cell_scene("[{kind: leaf, length: 2, breadth: 0.3}, {kind: leaf, length: 2, leaflets: 12}]", "[]"));

@@ -1,3 +1,4 @@
+#include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/offscreen.h>
 #include <meristem/viewer/detail/playback.h>
 
@@ -25,7 +26,7 @@ std::size_t transforms_in_change_set(const World& world) {
 
 std::vector<std::multiset<detail::InstanceData>> contents(const Picture& picture) {
     std::vector<std::multiset<detail::InstanceData>> all;
-    for (const Form form : {Form::tube, Form::blade, Form::ovoid}) {
+    for (const Form form : {Form::tube, Form::blade, Form::ovoid, Form::petal}) {
         const std::vector<detail::InstanceData> parts = picture.instances(form).contents();
         all.emplace_back(parts.begin(), parts.end());
     }
@@ -165,6 +166,37 @@ TEST_CASE("between ticks the picture blends from the last state to the new one")
     CHECK(differences(frame(picture, 0), after) == 0);
 }
 
+TEST_CASE("colouring by an attribute follows its changes, and writes no transforms") {
+    const std::string rules = "[{for: cell, when: level == 1, set: {u: u + 5}}]";
+    World world = plant_yaml(cell_scene(
+        "{kind: cell, radius: 0.4, u: 1, sprout: {kind: cell, radius: 0.4, u: 3, sprout: {kind: bud}}}",
+        rules));
+    detail::prepare_colouring(world, "u");
+    Picture picture("u");
+    picture.add_all(world);
+    detail::Offscreen screen(600, 300);
+    const auto foot_is_yellow = [&] {
+        const Pixels image = pixels(screen, picture);
+        const std::size_t foot = std::size_t{3} * (90 * 600 + 300);
+        return image[foot] > image[foot + 2] + 60;
+    };
+    CHECK(picture.value_range() == std::pair(1.0, 3.0));
+    CHECK_FALSE(foot_is_yellow());
+    world.tick();
+    CHECK(picture.apply(describe_changes(world, "u")) == 0);
+    CHECK(picture.value_range() == std::pair(3.0, 6.0));
+    CHECK(foot_is_yellow());
+
+    // The legend's scale runs from dark blue to yellow.
+    const Pixels image = pixels(screen, picture);
+    const auto legend = [&](std::size_t x, std::size_t channel) {
+        return image[3 * (std::size_t{252} * 600 + x) + channel];
+    };
+    CHECK(legend(24, 2) > legend(24, 1) + 60);
+    CHECK(legend(200, 1) > legend(200, 2) + 120);
+    CHECK(error_of([&] { detail::prepare_colouring(world, "levle"); }) == Mentions{"did you mean 'level'"});
+}
+
 void play_until(detail::Playback& playback, const std::string& status) {
     for (int wait = 0; wait < 60'000 && playback.status() != Mentions{status}; ++wait) {
         playback.advance(1);
@@ -175,6 +207,11 @@ void play_until(detail::Playback& playback, const std::string& status) {
 
 TEST_CASE("playback stops at the scene's end, showing the world of a plain run") {
     detail::Playback playback(Scene::load("shedding", builtin_registry()), true);
+    play_until(playback, "tick 9 of 9  |  48 limbs  |  finished");
+    playback.cycle_colouring(1);
+    play_until(playback, "tick 9 of 9  |  48 limbs  |  coloured by age");
+    CHECK(playback.picture().value_range() == std::pair(0.0, 9.0));
+    playback.colour_naturally();
     play_until(playback, "tick 9 of 9  |  48 limbs  |  finished");
     CHECK(contents(playback.picture()) == contents(from_scratch(grow_shipped("shedding"))));
     playback.step();

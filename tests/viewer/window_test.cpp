@@ -136,7 +136,9 @@ TEST_CASE("in a real window, davison steps, plays, restarts and follows the mous
     desktop.drag("1");
     CHECK(count_pixels(desktop.next_still(framed_again), is_leaf) > 1000);
 
-    desktop.act({"key", "Right"});
+    desktop.act({"key", "c"});
+    REQUIRE(desktop.title_comes_to_say("coloured by age"));
+    desktop.act({"key", "n", "Right"});
     REQUIRE(desktop.title_comes_to_say("tick 101 of 100"));
     desktop.act({"key", "r"});
     REQUIRE(desktop.title_comes_to_say("tick 0 of 100"));

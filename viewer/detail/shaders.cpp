@@ -125,7 +125,7 @@ void main() {
     float through = 0.0;
 #ifdef PATCH
     n = faceforward(n, position - eye, n);
-    through = 0.5 * max(-dot(n, sun), 0.0);
+    through = 0.12 + 0.55 * max(-dot(n, sun), 0.0);
     surface *= 0.75 + 0.35 * on_blade.y;
 #endif
 #ifdef BLADE

@@ -155,6 +155,7 @@ void Plans::plan(Slot slot, double position) {
     assemble(fresh.group, storage_.members, position);
     for (const Group::Member& member : storage_.members) plan_id(member.slot) = id;
     fresh.is_current = true;
+    limbs_planned_ += storage_.members.size();
     integrating(fresh.group,
                 [&] { storage_.planner.look_ahead(fresh.group, clock_.position(), fresh.outlook); });
     if (fresh.outlook.is_cut_short) stops_.emplace(fresh.outlook.end.position, id);

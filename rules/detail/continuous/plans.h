@@ -32,6 +32,7 @@ public:
     void take_next(std::vector<Firing>& firings);
     /// The limb whose switch ended that plan, if no event did.
     [[nodiscard]] Slot last_switch() const { return last_switch_; }
+    [[nodiscard]] std::size_t limbs_planned() const { return limbs_planned_; }
     /// Brings the limb, and any that it is planned with, up to this position.
     void retire(Slot slot, double position);
     /// Plans anew from this position all that have been retired, and the limbs of `woken`.
@@ -73,6 +74,7 @@ private:
     const Clock& clock_;
     Storage& storage_;
     Slot last_switch_{};
+    std::size_t limbs_planned_ = 0;
     std::priority_queue<Stop, std::vector<Stop>, std::greater<>> stops_;
 };
 

@@ -11,6 +11,9 @@ namespace {
 
 // One instant may hold this many events, and ten more for each limb that the plant had at its start.
 constexpr std::size_t longest_cascade = 100'000;
+// Among coupled limbs each round of events plans them all again, so there a cascade is given up sooner: once
+// it has had time to cross the plant twice, and has planned this many limbs.
+constexpr std::size_t dearest_cascade = 2'000'000;
 
 // Has the plant, and so limbs' ages and births, go by another clock for a while.
 class ClockLoan {
@@ -25,6 +28,15 @@ public:
 private:
     PlantState& plant_;
     const Clock& own_;
+};
+
+// The events of one instant, and how things stood when it began.
+struct Cascade {
+    double start = -1.0;
+    std::size_t limbs = 0;
+    std::size_t planned = 0;
+    std::size_t events = 0;
+    std::size_t rounds = 0;
 };
 
 class Scheduler {
@@ -71,12 +83,13 @@ private:
     }
 
     void watch_for_cascade() {
-        if (now_ > cascade_start_ + 1000 * instant_at(now_)) {
-            cascade_start_ = now_;
-            cascade_left_ = static_cast<std::ptrdiff_t>(longest_cascade + 10 * plant_.tree().size());
-        }
-        cascade_left_ -= std::max<std::ptrdiff_t>(std::ssize(firings_), 1);
-        if (cascade_left_ >= 0) return;
+        if (now_ > cascade_.start + 1000 * instant_at(now_))
+            cascade_ = {now_, plant_.tree().size(), plans_.limbs_planned()};
+        cascade_.events += std::max<std::size_t>(firings_.size(), 1);
+        const bool is_long = cascade_.events > longest_cascade + 10 * cascade_.limbs;
+        const bool is_dear = ++cascade_.rounds > 100 + 2 * cascade_.limbs &&
+                             plans_.limbs_planned() > cascade_.planned + dearest_cascade;
+        if (!is_long && !is_dear) return;
         const std::string time = fmt::format("{:.6g}", clock_.duration(now_));
         if (firings_.empty()) {
             const Slot slot = plans_.last_switch();
@@ -162,8 +175,7 @@ private:
     const Clock& clock_;
     Plans plans_;
     double now_ = 0.0;
-    double cascade_start_ = -1.0;
-    std::ptrdiff_t cascade_left_ = 0;
+    Cascade cascade_;
     std::vector<Firing> firings_;
     std::vector<Slot> woken_;
     std::map<RuleId, Edits> edits_;

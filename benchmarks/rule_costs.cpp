@@ -1,0 +1,88 @@
+// Times ticks of pairs of worlds in one process, alternating, and checks each ratio against its target.
+
+#include <meristem/framework/scene.h>
+#include <meristem/rules/builtins.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <functional>
+
+namespace {
+
+using namespace meristem;
+
+constexpr int rounds = 15;
+
+using Work = std::function<void()>;
+
+World plant(const std::string& start, const std::string& rules) {
+    const std::string scene =
+        fmt::format("species: {{s: {{limbs: {{stem: {{attributes: {{u: 0}}}}}}, start: {}, rules: [{}]}}}}",
+                    start, rules);
+    return Scene::parse(scene, builtin_registry(), {.dt = 0.01, .threads = 1}).create_world();
+}
+
+Work ticking(World world) {
+    const auto held = std::make_shared<World>(std::move(world));
+    return [held] { held->tick(); };
+}
+
+double milliseconds(const Work& work) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
+}
+
+double median(std::vector<double> values) {
+    std::ranges::sort(values);
+    return values[values.size() / 2];
+}
+
+bool compare(const std::string& name, const Work& measured, const Work& yardstick, double target) {
+    measured();
+    yardstick();
+    std::vector<double> ours;
+    std::vector<double> theirs;
+    std::vector<double> ratios;
+    for (int round = 0; round < rounds; ++round) {
+        ours.push_back(milliseconds(measured));
+        theirs.push_back(milliseconds(yardstick));
+        ratios.push_back(ours.back() / theirs.back());
+    }
+    const bool met = median(ratios) <= target;
+    fmt::print("| {} | {:.3g} ms | {:.3g} ms | {:.1f} | {}{} |\n", name, median(ours), median(theirs),
+               median(ratios), target, met ? "" : ", MISSED");
+    return met;
+}
+
+bool compare_logistic(const std::string& name, const std::string& rate) {
+    const std::string start = "{kind: stem, count: 1000, repeat: 100, length: uniform(0.01, 0.1)}";
+    return compare(name, ticking(plant(start, "{type: continuous, rate: {length: '" + rate + "'}}")),
+                   ticking(plant(start, "{set: {length: length + dt * length * (1 - length / 2)}}")), 3);
+}
+
+Work diffusing(int branches) {
+    const std::string start = fmt::format(
+        "{{kind: stem, sprout: {{kind: stem, count: {}, repeat: 100, length: uniform(0.5, 2), u: uniform(0, "
+        "1)}}}}",
+        branches);
+    return ticking(plant(start, "{type: diffusion, substance: u, diffusivity: 1}"));
+}
+
+}  // namespace
+
+int main() try {
+    fmt::print("| Comparison | First | Second | Median ratio | At most |\n|---|---|---|---|---|\n");
+    const std::vector met{
+        compare_logistic("A tick of logistic growth on 100,000 limbs: continuous, and if-then",
+                         "logistic(1, 2)"),
+        compare_logistic("The same, with the rate spelt out", "length * (1 - length / 2)"),
+        compare("A tick of diffusion: 1,000,000 limbs, and 100,000", diffusing(10'000), diffusing(1000), 12),
+    };
+    return std::ranges::count(met, false) == 0 ? 0 : 1;
+} catch (const std::exception& error) {
+    std::fputs(error.what(), stderr);
+    return 1;
+}
