@@ -12,7 +12,7 @@ std::string random_rate(Dice& dice) {
         fmt::runtime(dice.pick({"logistic({0}, 3)", "cubic({0}, 2.3)", "{0} * (2 - u)", "if(u < 1.7, {0}, 0)",
                                 "{0} * (parent.u - u)", "{0} * (sum(children.u) / 3 - u)",
                                 "{0} * children / level * (3 - u)", "{0} * parent.v * (1 - u)",
-                                "{0} * sin(70 * time) * (time < 4.1)", "{0} * (length - u)",
+                                "{0} * sin(70 * time) ^ 2 * (time < 4.1)", "{0} * (length - u)",
                                 "{0} * (2.5 - u) * sqrt(1 + u ^ 2)"})),
         r);
 }

@@ -29,7 +29,7 @@ std::string random_value(Dice& dice) {
     const std::string b = random_name(dice);
     switch (dice.below(8)) {
         case 0: return std::to_string(dice.below(4));
-        case 1: return fmt::format("min({} + 1, 4)", a);
+        case 1: return fmt::format("min(abs({}) + 1, 4)", a);
         case 2: return fmt::format("floor({} / 3) % 3", a);
         case 3: return fmt::format("clamp({} - {}, 0, 3)", a, b);
         case 4: return fmt::format("if({} > 2, 1, 2)", a);
