@@ -79,6 +79,11 @@ void add_scene_options(CLI::App& command, Arguments& arguments) {
 }
 
 CLI::Option* add_outputs(CLI::App& command, Arguments& arguments, const std::string& help) {
+    command
+        .add_option_function<std::string>(
+            "--series", [&arguments](const std::string& path) { arguments.series = path; },
+            "Write the scene's measures for every tick to a .csv")
+        ->type_name("FILE");
     return command.add_option("-o,--out", arguments.outputs, help + " (repeatable)")
         ->type_name("FILE")
         ->allow_extra_args(false);

@@ -17,6 +17,7 @@ struct Arguments {
     std::string scene;
     SceneOptions options;
     std::vector<std::filesystem::path> outputs;
+    std::optional<std::filesystem::path> series;
     ImageSize size;
     std::optional<std::string> colour_by;
     bool json = false;

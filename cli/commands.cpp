@@ -3,6 +3,7 @@
 #include <meristem/framework/errors.h>
 #include <meristem/framework/limb_table.h>
 #include <meristem/framework/scene_files.h>
+#include <meristem/framework/series.h>
 #include <meristem/rules/builtins.h>
 #include <meristem/viewer/window.h>
 
@@ -31,7 +32,15 @@ Format format_of(const fs::path& path) {
     throw InvalidInput(fmt::format("cannot write '{}': the extension must be .csv or .png", path.string()));
 }
 
-void check_outputs(const Arguments& arguments) {
+void check_outputs(const Arguments& arguments, const Scene& scene) {
+    if (arguments.series) {
+        if (!scene.has_measures())
+            throw InvalidInput({scene.file()}, "--series needs the scene to name some 'measures'");
+        if (format_of(*arguments.series) != Format::csv) throw InvalidInput("--series writes a .csv file");
+        if (std::ranges::count(arguments.outputs, *arguments.series) > 0)
+            throw InvalidInput("--series and --out name the same file");
+        check_writable(*arguments.series);
+    }
     bool has_picture = false;
     for (const fs::path& path : arguments.outputs) {
         has_picture = has_picture || format_of(path) == Format::png;
@@ -43,53 +52,89 @@ void check_outputs(const Arguments& arguments) {
         throw InvalidInput("render needs --out FILE.png");
 }
 
-void write_outputs(const Arguments& arguments, const World& world, const Renderer* renderer) {
-    for (const fs::path& path : arguments.outputs) {
-        write_file(path, [&](std::ostream& out) {
-            if (format_of(path) == Format::csv) return write_limb_table(world, out);
-            if (renderer != nullptr) renderer->write_png(out);
-        });
+// One run of a scene, with the files that were asked for.
+class Run {
+public:
+    Run(const Arguments& arguments, const Scene& scene, Tick last)
+        : arguments_(arguments),
+          scene_(scene),
+          world_(lasting_world().emplace(scene.create_world())),
+          progress_(std::in_place, last) {
+        record();
+    }
+
+    [[nodiscard]] World& world() const { return world_; }
+
+    void grow_to(Tick tick) {
+        while (world_.ticks() < tick) {
+            world_.tick();
+            record();
+            progress_->update(world_);
+        }
+    }
+
+    std::string finish(const Renderer* renderer = nullptr,
+                       const std::optional<FrameCost>& frame = std::nullopt) {
+        progress_.reset();
+        for (const fs::path& path : arguments_.outputs) {
+            write(path, [&](std::ostream& out) {
+                if (format_of(path) == Format::csv) return write_limb_table(world_, out);
+                if (renderer != nullptr) renderer->write_png(out);
+            });
+        }
+        if (arguments_.series) write(*arguments_.series, [this](std::ostream& out) { series_.write(out); });
+        return run_report(scene_, world_, frame, arguments_.json);
+    }
+
+private:
+    // Never freed: taking millions of limbs apart would only delay the exit.
+    static std::optional<World>& lasting_world() {
+        static auto* const world = new std::optional<World>;
+        return *world;
+    }
+
+    static void write(const fs::path& path, const std::function<void(std::ostream&)>& contents) {
+        write_file(path, contents);
         std::cerr << "Wrote " << path.string() << '\n';
     }
-}
 
-// The world is never freed: taking millions of limbs apart would only delay the exit.
-World& grow(const Scene& scene, Tick last) {
-    static auto* const world = new std::optional<World>;
-    World& growing = world->emplace(scene.create_world());
-    ProgressBar progress(last);
-    while (growing.ticks() < last) {
-        growing.tick();
-        progress.update(growing);
+    void record() {
+        if (arguments_.series) series_.record(scene_, world_);
     }
-    return growing;
-}
+
+    const Arguments& arguments_;
+    const Scene& scene_;
+    World& world_;
+    std::optional<ProgressBar> progress_;
+    Series series_;
+};
 
 std::string run(const Arguments& arguments, const Scene& scene, Tick last) {
-    const World& world = grow(scene, last);
-    write_outputs(arguments, world, nullptr);
-    return run_report(scene, world, std::nullopt, arguments.json);
+    Run run(arguments, scene, last);
+    run.grow_to(last);
+    return run.finish();
 }
 
 // The last frame follows from the one before it, as it would in the viewer.
 std::string render(const Arguments& arguments, const Scene& scene) {
     Renderer renderer(arguments.size);
-    World& world = grow(scene, scene.last_tick() - 1);
-    renderer.colour_by(world, arguments.colour_by.value_or(scene.colour_by()));
-    FrameCost frame = renderer.draw(world);
-    if (world.ticks() < scene.last_tick()) {
-        world.tick();
-        frame = renderer.draw_changes(world);
+    Run run(arguments, scene, scene.last_tick());
+    renderer.colour_by(run.world(), arguments.colour_by.value_or(scene.colour_by()));
+    run.grow_to(scene.last_tick() - 1);
+    FrameCost frame = renderer.draw(run.world());
+    if (run.world().ticks() < scene.last_tick()) {
+        run.grow_to(scene.last_tick());
+        frame = renderer.draw_changes(run.world());
     }
-    write_outputs(arguments, world, &renderer);
-    return run_report(scene, world, frame, arguments.json);
+    return run.finish(&renderer, frame);
 }
 
 // The window's world runs ahead of what it shows; runs are exact, so growing it again gives that tick.
 std::string view(const Arguments& arguments, const Scene& scene) {
     const Tick shown = meristem::view(
         scene, {arguments.size, arguments.paused, arguments.colour_by.value_or(scene.colour_by())});
-    return arguments.json || !arguments.outputs.empty() ? run(arguments, scene, shown) : "";
+    return arguments.json || arguments.series || !arguments.outputs.empty() ? run(arguments, scene, shown)
+                                                                            : "";
 }
 
 std::string list(const Arguments& arguments, const Registry& registry) {
@@ -106,11 +151,11 @@ std::string execute(const Arguments& arguments) {
     const Registry registry = builtin_registry();
     if (arguments.command == Command::list) return list(arguments, registry);
     const Scene scene = Scene::load(arguments.scene, registry, arguments.options);
-    check_outputs(arguments);
+    check_outputs(arguments, scene);
     switch (arguments.command) {
         case Command::view: return view(arguments, scene);
         case Command::render: return render(arguments, scene);
-        case Command::check: return check_report(scene, grow(scene, 0), arguments.json);
+        case Command::check: return check_report(scene, scene.create_world(), arguments.json);
         default: return run(arguments, scene, scene.last_tick());
     }
 }

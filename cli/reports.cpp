@@ -24,9 +24,10 @@ std::string hash_text(const World& world) {
     return fmt::format("{:016x}", world.hash());
 }
 
-std::string value_text(const Parameter& parameter) {
-    return parameter.choices.empty() ? fmt::format("{}", parameter.value)
-                                     : parameter.choices[static_cast<std::size_t>(parameter.value)];
+std::map<std::string, std::size_t> insect_counts(const World& world) {
+    std::map<std::string, std::size_t> counts;
+    for (const Insect* insect : world.insects()) ++counts[insect->species()];
+    return counts;
 }
 
 Json describe(const Scene& scene) {
@@ -36,8 +37,9 @@ Json describe(const Scene& scene) {
               {"dt", scene.settings().dt},
               {"params", Json::object()}};
     for (const Parameter& parameter : scene.parameters())
-        json["params"][parameter.name] =
-            parameter.choices.empty() ? Json(parameter.value) : Json(value_text(parameter));
+        json["params"][parameter.name] = parameter.choices.empty() && parameter.letters.empty()
+                                             ? Json(parameter.value)
+                                             : Json(parameter.text());
     return json;
 }
 
@@ -54,7 +56,16 @@ Json run_json(const Scene& scene, const World& world) {
         json["kinds"][name] = {{"count", totals.count}, {"length", totals.length}};
     }
     for (const RuleTally& rule : world.rule_tallies()) {
-        json["rules"].push_back({{"name", rule.name}, {"species", rule.species}, {"fired", rule.fired}});
+        json["rules"].push_back(
+            {{"name", rule.name},
+             {"species", rule.species},
+             {"fired", rule.fired},
+             {"removed", {{"limbs", rule.removed.limbs}, {"length", rule.removed.length}}}});
+    }
+    json["insects"] = insect_counts(world);
+    json["measures"] = Json::object();
+    for (const Measurement& measurement : scene.measure(world)) {
+        json["measures"][measurement.label()] = measurement.value ? Json(*measurement.value) : Json();
     }
     json["last_tick"] = {{"visited", world.last_tick().visited}, {"moved", world.last_tick().moved}};
     return json;
@@ -74,8 +85,20 @@ std::string run_text(const Scene& scene, const World& world) {
         std::ranges::any_of(rules, [&](const RuleTally& rule) { return rule.species != rules[0].species; });
     if (!rules.empty()) text += fmt::format("\n{:<24} {:>12}\n", "rule", "fired");
     for (const RuleTally& rule : rules) {
-        text += fmt::format("{:<24} {:>12}\n", several_species ? rule.species + ": " + rule.name : rule.name,
-                            rule.fired == 0 ? "never fired" : std::to_string(rule.fired));
+        text += fmt::format(
+            "{:<24} {:>12}{}\n", several_species ? rule.species + ": " + rule.name : rule.name,
+            rule.fired == 0 ? "never fired" : std::to_string(rule.fired),
+            rule.removed.length > 0 ? fmt::format("   removed {}, length {:.3f}",
+                                                  counted(rule.removed.limbs, "limb"), rule.removed.length)
+                                    : "");
+    }
+    if (!world.insects().empty()) text += fmt::format("\n{:<24} {:>12}\n", "insect", "count");
+    for (const auto& [name, count] : insect_counts(world))
+        text += fmt::format("{:<24} {:>12}\n", name, count);
+    if (scene.has_measures()) text += fmt::format("\n{:<24} {:>12}\n", "measure", "value");
+    for (const Measurement& measurement : scene.measure(world)) {
+        text += fmt::format("{:<24} {:>12}\n", measurement.label(),
+                            measurement.value ? fmt::format("{:.6g}", *measurement.value) : "none");
     }
     return text;
 }
@@ -102,7 +125,7 @@ std::string check_report(const Scene& scene, const World& world, bool as_json) {
         fmt::format("{} is valid: {}, {}\n", scene.file(), counted(living_plants(world), "plant"),
                     counted(static_cast<std::size_t>(scene.last_tick()), "tick"));
     for (const Parameter& parameter : scene.parameters()) {
-        const std::string setting = fmt::format("{} = {}", parameter.name, value_text(parameter));
+        const std::string setting = fmt::format("{} = {}", parameter.name, parameter.text());
         text += parameter.doc.empty() ? fmt::format("  {}\n", setting)
                                       : fmt::format("  {:<28} {}\n", setting, parameter.doc);
     }

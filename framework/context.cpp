@@ -83,6 +83,27 @@ void Context::remove_limb(const Limb& limb) {
     pass_->edits.dissolutions.push_back(pass_->slot_of(limb));
 }
 
+void Context::cut(const Limb& limb, double at) {
+    pass_->edits.add_cut(pass_->slot_of(limb), at);
+}
+
+void Context::detach(const Limb& limb) {
+    pass_->edits.detachments.push_back(pass_->slot_of(limb));
+}
+
+// It may be different in the next tick, so the limb cannot sleep.
+double Context::condition(const std::string& name) const {
+    pass_->keep_awake(std::span(&slot_, 1));
+    const auto& conditions = pass_->plant.species().conditions;
+    if (const auto found = conditions.find(name); found != conditions.end()) {
+        return found->second->evaluate(pass_->frame, {std::span(&slot_, 1)}, pass_->workspace.registers);
+    }
+    std::vector<std::string> names;
+    names.reserve(conditions.size());
+    for (const auto& known : conditions) names.push_back(known.first);
+    throw InvalidInput(detail::unknown_name("condition", name, names));
+}
+
 void Context::remove_branch(const Limb& limb) {
     pass_->edits.cuts.push_back(pass_->slot_of(limb));
 }

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <string_view>
 
 namespace meristem {
@@ -21,6 +22,8 @@ public:
     [[nodiscard]] double dt() const;
     /// A parameter of the species. Throws InvalidInput if there is none of that name.
     [[nodiscard]] double parameter(std::string_view name) const;
+    /// One of the scene's `conditions`, now. Throws InvalidInput if there is none of that name.
+    [[nodiscard]] double condition(const std::string& name) const;
     /// The running total, with this pass's births and removals so far. Needs Reads::world_totals.
     [[nodiscard]] std::size_t world_limbs() const;
 
@@ -44,6 +47,8 @@ public:
     void become(const Limb& limb, std::string_view kind);
     void remove_limb(const Limb& limb);
     void remove_branch(const Limb& limb);
+    void cut(const Limb& limb, double at = 0);
+    void detach(const Limb& limb);
     /// @}
 
 private:

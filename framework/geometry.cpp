@@ -18,8 +18,37 @@ Rotation from_eigen(const Eigen::Quaterniond& rotation) {
 
 }  // namespace
 
+double norm(const Vec3& a) {
+    return std::hypot(a.x, a.y, a.z);
+}
+
+Vec3 unit(const Vec3& a) {
+    const double length = norm(a);
+    return length > 0 ? Vec3{a.x / length, a.y / length, a.z / length} : Vec3{};
+}
+
 double distance(const Vec3& a, const Vec3& b) {
-    return std::hypot(a.x - b.x, a.y - b.y, a.z - b.z);
+    return norm(a - b);
+}
+
+Rotation Rotation::turned_towards(const Vec3& direction) const {
+    const Vec3 normal = cross(heading(), direction);
+    const double angle = std::atan2(norm(normal), dot(heading(), direction));
+    const Vec3 axis = norm(normal) > 1e-12 * norm(direction) ? unit(normal) : up();
+    return from_eigen((Eigen::Quaterniond(Eigen::AngleAxisd(angle, Eigen::Vector3d(axis.x, axis.y, axis.z))) *
+                       to_eigen(*this))
+                          .normalized());
+}
+
+// Turn and pitch set the heading; whatever remains is about that, so it is the twist.
+Angles Rotation::angles(double roll) const {
+    constexpr double degrees = 180 / std::numbers::pi;
+    const Vec3 way = (from({.roll = roll}).inverse() * *this).heading();
+    Angles result{roll, std::atan2(-way.x, way.y) * degrees,
+                  std::atan2(-way.z, std::hypot(way.x, way.y)) * degrees};
+    const Vec3 side = (from(result).inverse() * *this).left();
+    result.twist = std::atan2(-side.z, -side.x) * degrees;
+    return result;
 }
 
 Rotation Rotation::from(const Angles& angles) {

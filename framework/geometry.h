@@ -14,6 +14,15 @@ struct Vec3 {
     friend Vec3 operator*(const Vec3& a, double scale) { return {a.x * scale, a.y * scale, a.z * scale}; }
 };
 
+[[nodiscard]] inline double dot(const Vec3& a, const Vec3& b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+[[nodiscard]] inline Vec3 cross(const Vec3& a, const Vec3& b) {
+    return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+[[nodiscard]] double norm(const Vec3& a);
+/// Of length 1, or zero for zero.
+[[nodiscard]] Vec3 unit(const Vec3& a);
 [[nodiscard]] double distance(const Vec3& a, const Vec3& b);
 
 /// Four turns in degrees, taken in this order.
@@ -40,6 +49,12 @@ struct Rotation {
     }
     [[nodiscard]] Vec3 left() const { return *this * Vec3{-1, 0, 0}; }
     [[nodiscard]] Vec3 up() const { return *this * Vec3{0, 0, 1}; }
+
+    [[nodiscard]] Rotation inverse() const { return {-x, -y, -z, w}; }
+    /// After the smallest turn that makes it head that way.
+    [[nodiscard]] Rotation turned_towards(const Vec3& direction) const;
+    /// The angles that give this rotation, starting with that roll.
+    [[nodiscard]] Angles angles(double roll = 0) const;
 
     /// This rotation followed by `local`, which is taken in the rotated frame.
     Rotation operator*(const Rotation& local) const;

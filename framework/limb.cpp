@@ -46,6 +46,9 @@ void Limb::describe(Kind<Limb>& kind) {
     kind.attribute("leaves", 0.0, size("count", "Leaves drawn along the limb"));
     kind.attribute("leaf_size", 0.4, size("length", "The length of each of those leaves"));
     kind.colour_attribute("leaf_colour", colours::foliage, "The colour of those leaves");
+    kind.attribute(
+        "wounds", 0.0,
+        {.unit = "count", .meaning = "Cuts through the limb or at its tip", .affects = Affects::nothing});
 }
 
 LimbId Limb::id() const {
@@ -142,8 +145,7 @@ double Limb::radius() const {
 }
 
 Angles Limb::angles() const {
-    return {plant_->column(core::roll)[slot_], plant_->column(core::turn)[slot_],
-            plant_->column(core::pitch)[slot_], plant_->column(core::twist)[slot_]};
+    return plant_->angles(slot_);
 }
 
 void Limb::set_length(double length) {

@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/text/csv_cell.h>
 #include <meristem/framework/detail/tick/world_state.h>
 #include <meristem/framework/limb_table.h>
 
@@ -13,15 +14,6 @@ namespace {
 using detail::AttributeId;
 using detail::index_of;
 using detail::PlantState;
-
-std::string text_cell(std::string text) {
-    // A spreadsheet would run it as a formula.
-    if (text.find_first_of("=+-@\t\r") == 0) text.insert(0, "'");
-    if (text.find_first_of(",;\"\t\r\n") == std::string::npos) return text;
-    std::string quoted = "\"";
-    for (const char character : text) quoted.append(character == '"' ? 2 : 1, character);
-    return quoted + '"';
-}
 
 std::set<std::string> other_attributes(const detail::WorldState& world) {
     std::set<std::string> names;
@@ -52,7 +44,7 @@ void write_rows(const PlantState& plant, const std::set<std::string>& names, std
         row.clear();
         fmt::format_to(fmt::appender(row), FMT_COMPILE("{},{},"), index_of(id.plant), index_of(id.serial));
         if (const Limb* parent = limb.parent()) row.append(std::to_string(index_of(parent->id().serial)));
-        row.append("," + text_cell(limb.kind()));
+        row.append("," + detail::text_cell(limb.kind()));
         number(limb.level());
         number(limb.order());
         const Vec3 tip = limb.tip();

@@ -12,9 +12,14 @@ using detail::BirthId;
 using detail::Edits;
 using detail::PlantState;
 
-// Commits one edit outside any pass. Returns the first limb born of it, if any.
+struct Outcome {
+    LimbId first_born;
+    Cuttings cuttings;
+};
+
+// Commits one edit outside any pass.
 template <class Queue>
-LimbId edit_now(PlantState& plant, Queue queue) {
+Outcome edit_now(PlantState& plant, Queue queue) {
     detail::WorldState& world = plant.world();
     detail::Workspace& workspace = world.workspace();
     Edits& edits = workspace.edits;
@@ -24,9 +29,9 @@ LimbId edit_now(PlantState& plant, Queue queue) {
     world.activate(plant);
     world.census().start_count();
     plant.turn.births = 0;
-    detail::commit(plant, edits, workspace);
+    const Cuttings cuttings = detail::commit(plant, edits, workspace);
     plant.settle(workspace.scratch);
-    return bears ? plant.id_of(workspace.born[BirthId{0}]) : LimbId{};
+    return {bears ? plant.id_of(workspace.born[BirthId{0}]) : LimbId{}, cuttings};
 }
 
 }  // namespace
@@ -74,16 +79,19 @@ Limb& Plant::edit(LimbId id) {
 
 LimbId Plant::sprout(LimbId parent, const Shoot& shoot) {
     return edit_now(*state_,
-                    [&](Edits& edits) { edits.add_shoot(state_->kinds(), state_->slot_of(parent), shoot); });
+                    [&](Edits& edits) { edits.add_shoot(state_->kinds(), state_->slot_of(parent), shoot); })
+        .first_born;
 }
 
 LimbId Plant::insert(LimbId limb, const Shoot& shoot) {
     return edit_now(
-        *state_, [&](Edits& edits) { edits.add_shoot(state_->kinds(), state_->slot_of(limb), shoot, true); });
+               *state_,
+               [&](Edits& edits) { edits.add_shoot(state_->kinds(), state_->slot_of(limb), shoot, true); })
+        .first_born;
 }
 
 LimbId Plant::split(LimbId limb, double at) {
-    return edit_now(*state_, [&](Edits& edits) { edits.add_split(state_->slot_of(limb), at); });
+    return edit_now(*state_, [&](Edits& edits) { edits.add_split(state_->slot_of(limb), at); }).first_born;
 }
 
 void Plant::become(LimbId limb, std::string_view kind) {
@@ -96,6 +104,17 @@ bool Plant::remove_limb(LimbId limb) {
     if (limb.plant == id() && !state_->contains(limb)) return false;
     edit_now(*state_, [&](Edits& edits) { edits.dissolutions.push_back(state_->slot_of(limb)); });
     return true;
+}
+
+Cuttings Plant::cut(LimbId limb, double at) {
+    if (limb.plant == id() && !state_->contains(limb)) return {};
+    return edit_now(*state_, [&](Edits& edits) { edits.add_cut(state_->slot_of(limb), at); }).cuttings;
+}
+
+PlantId Plant::detach(LimbId limb) {
+    edit_now(*state_, [&](Edits& edits) { edits.detachments.push_back(state_->slot_of(limb)); });
+    state_->world().plant_fragments(*state_);
+    return state_->world().plants().back()->id();
 }
 
 bool Plant::remove_branch(LimbId limb) {

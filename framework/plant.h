@@ -9,6 +9,18 @@
 
 namespace meristem {
 
+/// What was removed from a plant.
+struct Cuttings {
+    std::size_t limbs = 0;
+    double length = 0.0;  ///< With what was taken off any stubs.
+
+    Cuttings& operator+=(const Cuttings& more) {
+        limbs += more.limbs;
+        length += more.length;
+        return *this;
+    }
+};
+
 /// A lasting tree of limbs. <meristem/framework/plant_graph.h> offers it to Boost.Graph algorithms.
 ///
 /// The edits here are for use between ticks; rules use Context. They take effect at once, appear in the
@@ -49,6 +61,12 @@ public:
     bool remove_limb(LimbId limb);
     /// Removes a limb with all it bears. False if it was already gone.
     bool remove_branch(LimbId limb);
+    /// Prunes: the limb keeps the share `at` of its length as a stub, and loses all it bears; at 0 it goes
+    /// too. The stub, or else the parent, gains one of `wounds`. Cutting a limb that is gone removes nothing.
+    Cuttings cut(LimbId limb, double at = 0);
+    /// The limb and all it bears live on where they are, as a new plant. They keep their serials, ages,
+    /// attributes and insects; as their plant is another, change sets list them as removed and born.
+    PlantId detach(LimbId limb);
 
 private:
     friend class detail::PlantState;

@@ -10,7 +10,14 @@ class KindTable;
 }  // namespace detail
 
 /// Whose state a rule reads, seen from the limb that it is tried on.
-enum class Whose { own, parent, next, children };
+enum class Whose {
+    own,
+    parent,
+    next,
+    children,
+    siblings,
+    foot,  ///< The ground under the plant, which has a pose and nothing else.
+};
 
 /// A rule's promise of what its condition depends on. Once it has made any such promise, a limb on which
 /// it did not fire is left alone until one of these changes. Parameters and random draws need no mention.

@@ -5,8 +5,21 @@
 
 namespace meristem {
 
+namespace {
+
+template <class Class>
+void append_unique(std::vector<Class>& known, Class added, const char* what) {
+    if (std::ranges::find(known, added.name, &Class::name) != known.end()) {
+        throw InvalidInput(fmt::format("{} named '{}' is already registered", what, added.name));
+    }
+    known.push_back(std::move(added));
+}
+
+}  // namespace
+
 Registry::Registry() {
     add_kind<Limb>("limb");
+    add_insect<Insect>("insect");
 }
 
 void Registry::add(LimbClass limb_class) {
@@ -27,12 +40,11 @@ void Registry::add(LimbClass limb_class) {
 }
 
 void Registry::add(RuleClass rule_class) {
-    for (const RuleClass& known : rule_types_) {
-        if (known.name == rule_class.name) {
-            throw InvalidInput(fmt::format("a rule type named '{}' is already registered", known.name));
-        }
-    }
-    rule_types_.push_back(std::move(rule_class));
+    append_unique(rule_types_, std::move(rule_class), "a rule type");
+}
+
+void Registry::add(InsectClass insect_class) {
+    append_unique(insect_classes_, std::move(insect_class), "an insect class");
 }
 
 }  // namespace meristem

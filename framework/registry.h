@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/insect.h>
 #include <meristem/framework/kind.h>
 #include <meristem/framework/rule_type.h>
 
@@ -14,7 +15,7 @@ namespace meristem {
 /// builtin_registry in <meristem/rules/builtins.h>.
 class Registry {
 public:
-    /// Holds only the kind `limb`, which every other extends.
+    /// Holds only the kind `limb`, which every other extends, and the insect class `insect`.
     Registry();
 
     /// The kind extends its nearest registered base class, so register a base before its subclasses.
@@ -34,16 +35,27 @@ public:
         add(type.rule_class());
     }
 
+    /// Scenes pick the class with `class: NAME`. Throws InvalidInput if the name is taken.
+    template <class T>
+    void add_insect(std::string name) {
+        InsectKind<T> kind(std::move(name));
+        if constexpr (requires { T::describe(kind); }) T::describe(kind);
+        add(kind.insect_class());
+    }
+
     /// In the order of registration.
     [[nodiscard]] const std::vector<std::shared_ptr<const LimbClass>>& kinds() const { return kinds_; }
     [[nodiscard]] const std::vector<RuleClass>& rule_types() const { return rule_types_; }
+    [[nodiscard]] const std::vector<InsectClass>& insect_classes() const { return insect_classes_; }
 
 private:
     void add(LimbClass limb_class);
     void add(RuleClass rule_class);
+    void add(InsectClass insect_class);
 
     std::vector<std::shared_ptr<const LimbClass>> kinds_;
     std::vector<RuleClass> rule_types_;
+    std::vector<InsectClass> insect_classes_;
 };
 
 }  // namespace meristem

@@ -1,5 +1,7 @@
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/scene/shape_reader.h>
+#include <meristem/framework/detail/scene/surroundings.h>
 #include <meristem/framework/rule_type.h>
 
 #include <fmt/format.h>
@@ -54,6 +56,29 @@ Formula RuleSettings::formula(std::string_view key) const {
 
 Formula RuleSettings::formula(std::string_view key, const Formula& if_missing) const {
     return has(key) ? formula(key) : if_missing;
+}
+
+std::vector<double> RuleSettings::numbers(std::string_view key) const {
+    std::vector<double> all;
+    for (const detail::Node* item : source_->node.require(key, "this rule").one_or_more())
+        all.push_back(detail::number(*item, source_->parameters));
+    if (all.empty()) reject(key, "expected at least one number");
+    return all;
+}
+
+std::vector<Formula> RuleSettings::formulas(std::string_view key) const {
+    std::vector<Formula> all;
+    for (const detail::Node* item : source_->node.require(key, "this rule").one_or_more())
+        all.emplace_back(*item);
+    return all;
+}
+
+Shape RuleSettings::shape(std::string_view key) const {
+    return detail::read_shape(
+        source_->node.require(key, "this rule"), source_->parameters, [this](const detail::Node& name) {
+            return detail::at_place(name.where,
+                                    [&] { return source_->parameters.surroundings->shape(name.scalar); });
+        });
 }
 
 std::vector<Equation> RuleSettings::equations(std::string_view key) const {

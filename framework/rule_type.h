@@ -2,6 +2,7 @@
 
 #include <meristem/framework/formula.h>
 #include <meristem/framework/rule.h>
+#include <meristem/framework/shape.h>
 
 #include <functional>
 #include <memory>
@@ -39,6 +40,11 @@ public:
     /// An expression to be worked out for each limb, by a rule type that takes formulas.
     [[nodiscard]] Formula formula(std::string_view key) const;
     [[nodiscard]] Formula formula(std::string_view key, const Formula& if_missing) const;
+    /// One value, or a list of them.
+    [[nodiscard]] std::vector<double> numbers(std::string_view key) const;
+    [[nodiscard]] std::vector<Formula> formulas(std::string_view key) const;
+    /// Written out, or the name of one of the scene's.
+    [[nodiscard]] Shape shape(std::string_view key) const;
     /// A map from attributes to such expressions.
     [[nodiscard]] std::vector<Equation> equations(std::string_view key) const;
     /// Visits a map from names to settings of their own, which may have these keys.

@@ -1,12 +1,17 @@
+#include <meristem/framework/detail/scene/measures.h>
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/planting.h>
 #include <meristem/framework/detail/scene/scope.h>
 #include <meristem/framework/detail/scene/species_loader.h>
+#include <meristem/framework/detail/scene/surroundings.h>
 #include <meristem/framework/detail/species/species_model.h>
 #include <meristem/framework/detail/text/names.h>
 #include <meristem/framework/detail/text/text_file.h>
+#include <meristem/framework/detail/tick/world_state.h>
 #include <meristem/framework/scene.h>
 #include <meristem/framework/scene_files.h>
+
+#include <fmt/core.h>
 
 #include <charconv>
 
@@ -29,6 +34,19 @@ std::uint64_t read_seed(const Node& node, const Parameters& parameters) {
         detail::whole_number(node, parameters, "seed", 0, largest_exact_integer));
 }
 
+LightSettings read_light(const Node& node, const Parameters& parameters) {
+    node.allow_keys("light", {"cell", "depth", "shade", "falloff"});
+    LightSettings light;
+    for (const auto& [key, value] :
+         {std::pair{"cell", &light.cell}, {"shade", &light.shade}, {"falloff", &light.falloff}}) {
+        if (const Node* given = node.find(key)) *value = detail::number(*given, parameters);
+    }
+    if (const Node* depth = node.find("depth"))
+        light.depth = static_cast<int>(detail::whole_number(*depth, parameters, "depth", 0, 32));
+    detail::at_place(node.where, [&] { return detail::ShadowGrid(light); });
+    return light;
+}
+
 WorldSettings read_settings(const Node& root, const Parameters& parameters, const SceneOptions& options) {
     WorldSettings settings{.threads = options.threads, .sleep = options.sleep};
     if (const Node* seed = root.find("seed")) settings.seed = read_seed(*seed, parameters);
@@ -42,6 +60,11 @@ WorldSettings read_settings(const Node& root, const Parameters& parameters, cons
     }
     if (const Node* until = root.find("until"); until != nullptr && !options.ticks)
         settings.until = detail::number(*until, parameters);
+    if (const Node* light = root.find("light")) settings.light = read_light(*light, parameters);
+    if (const Node* budget = root.find("max_insects")) {
+        settings.max_insects = static_cast<std::size_t>(
+            detail::whole_number(*budget, parameters, "max_insects", 1, largest_exact_integer));
+    }
     if (options.until) settings.until = options.until;
     settings.seed = options.seed.value_or(settings.seed);
     settings.dt = options.dt.value_or(settings.dt);
@@ -91,6 +114,15 @@ std::string read_colour_by(const Node& view, const std::vector<Species>& all) {
 
 }  // namespace
 
+std::string Parameter::text() const {
+    if (!choices.empty()) return choices[static_cast<std::size_t>(value)];
+    if (letters.empty()) return fmt::format("{}", value);
+    std::string word;
+    for (auto rest = static_cast<std::size_t>(value); rest > 0; rest = (rest - 1) / letters.size())
+        word.insert(0, 1, letters[(rest - 1) % letters.size()]);
+    return word;
+}
+
 struct Scene::Contents {
     std::string file;
     std::string title;
@@ -100,6 +132,9 @@ struct Scene::Contents {
     std::vector<Parameter> parameters;
     std::vector<Species> species;
     std::vector<detail::Planting> plantings;
+    std::vector<Part> props;
+    detail::SceneInsects insects;
+    std::vector<detail::Measure> measures;
 };
 
 Scene Scene::load(const std::string& name, const Registry& registry, const SceneOptions& options) {
@@ -111,7 +146,8 @@ Scene Scene::parse(std::string_view yaml, const Registry& registry, const SceneO
                    const std::string& file) {
     const detail::Sources sources(detail::decode_text(yaml, file), file);
     const Node& root = *sources.main().root;
-    const Parameters parameters(sources, options);
+    Parameters parameters(sources, options);
+    parameters.surroundings = detail::read_surroundings(sources, parameters);
 
     auto contents = std::make_shared<Contents>();
     contents->file = file;
@@ -123,6 +159,11 @@ Scene Scene::parse(std::string_view yaml, const Registry& registry, const SceneO
     contents->last_tick = read_last_tick(root, parameters, options, contents->settings.dt);
     contents->species = detail::load_species(sources, parameters, registry);
     contents->plantings = detail::read_plantings(root, contents->species, parameters);
+    contents->props = parameters.surroundings->props;
+    contents->insects = detail::load_insects(sources, parameters, registry, contents->species);
+    for (const detail::Entry& entry : root.section("measures", "measures by name")) {
+        contents->measures.emplace_back(entry, parameters, contents->species, contents->insects);
+    }
     if (const Node* view = root.find("view")) contents->colour_by = read_colour_by(*view, contents->species);
     return Scene(std::move(contents));
 }
@@ -155,9 +196,26 @@ const Species& Scene::species(std::string_view name) const {
     return detail::find_species(contents_->species, name);
 }
 
+const InsectSpecies& Scene::insect(std::string_view name) const {
+    return contents_->insects.find(name);
+}
+
+bool Scene::has_measures() const {
+    return !contents_->measures.empty();
+}
+
+std::vector<Measurement> Scene::measure(const World& world) const {
+    std::vector<Measurement> results;
+    for (const detail::Measure& next : contents_->measures) next.take(world, results);
+    return results;
+}
+
 World Scene::create_world() const {
     World world(contents_->settings);
     for (const detail::Planting& planting : contents_->plantings) planting.plant(world);
+    for (const Part& prop : contents_->props) world.add_prop(prop);
+    for (const detail::Release& release : contents_->insects.releases)
+        detail::WorldState::of(world).swarm().schedule(release);
     world.settle();
     return world;
 }

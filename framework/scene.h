@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/insect_species.h>
 #include <meristem/framework/registry.h>
 #include <meristem/framework/species.h>
 #include <meristem/framework/world.h>
@@ -36,6 +37,20 @@ struct Parameter {
     std::string doc{};
     /// If there are any, the value is a place in this list.
     std::vector<std::string> choices{};
+    /// If there are any, the value stands for a word: its digits, from 1, are places among these.
+    std::string letters{};
+
+    /// The value as a scene would write it.
+    [[nodiscard]] std::string text() const;
+};
+
+/// One of a scene's `measures` at one moment.
+struct Measurement {
+    std::string name;
+    std::string group;            ///< A species' name or a plant's number; empty for the whole world.
+    std::optional<double> value;  ///< Nothing for an extreme or mean of nothing.
+
+    [[nodiscard]] std::string label() const { return group.empty() ? name : name + "." + group; }
 };
 
 /// A scene file, checked and compiled. The registry need not outlive it.
@@ -58,6 +73,11 @@ public:
     [[nodiscard]] const std::vector<Parameter>& parameters() const;
     /// Throws InvalidInput if the scene neither defines nor includes it.
     [[nodiscard]] const Species& species(std::string_view name) const;
+
+    [[nodiscard]] const InsectSpecies& insect(std::string_view name) const;
+    [[nodiscard]] bool has_measures() const;
+    /// For a world that this scene created. It looks at every limb.
+    [[nodiscard]] std::vector<Measurement> measure(const World& world) const;
 
     /// A new world at tick 0, whose change set lists its first limbs.
     [[nodiscard]] World create_world() const;

@@ -13,6 +13,7 @@ enum class Form {
     blade,  ///< A Patch with a midrib and veins.
     ovoid,  ///< An ellipsoid that stands on its base.
     petal,  ///< A plain Patch.
+    box,    ///< It stands on its base.
 };
 
 /// A bicubic Bézier patch that faces its up axis. Its four rows of control points cross the joints of a line
@@ -33,7 +34,7 @@ struct Part {
     Rotation orientation{};
     double length = 0.0;
     double radius = 0.0;  ///< At the base of a tube; half the greatest width of other forms.
-    double taper = 1.0;   ///< A tube's radius at its tip, as a fraction of that at its base.
+    double taper = 1.0;   ///< Over the radius: a tube's at its tip, or half the depth of an ovoid or box.
     double droop = 0.0;   ///< Degrees through which a patch arches away from its up axis.
     Colour colour{};
     Patch patch{};

@@ -21,6 +21,32 @@ Plant& World::add_plant(const Species& species, const Vec3& position) {
     return state_->add_plant(species, position).facade();
 }
 
+Insect& World::add_insect(const InsectSpecies& species, LimbId limb, double along) {
+    detail::PlantState& host = detail::PlantState::of(plant(limb.plant));
+    return state_->swarm().add(detail::InsectModel::of(species), host, host.slot_of(limb), along,
+                               state_->swarm().next_key(species.name()));
+}
+
+void World::add_prop(const Part& part) {
+    state_->props.push_back(part);
+}
+
+const std::vector<Part>& World::props() const {
+    return state_->props;
+}
+
+std::vector<const Insect*> World::insects() const {
+    std::vector<const Insect*> living;
+    for (const auto& insect : state_->swarm().insects()) {
+        if (insect->is_alive()) living.push_back(insect.get());
+    }
+    return living;
+}
+
+double World::light_at(const Vec3& point) const {
+    return state_->shadows().light_at(point);
+}
+
 void World::tick() {
     state_->tick(settings().until);
 }
@@ -98,7 +124,10 @@ std::vector<RuleTally> World::rule_tallies() const {
                 tallies.push_back({species.name, rule.name, 0});
         }
         std::size_t tally = entry->second;
-        for (const detail::Agenda& agenda : plant->agendas) tallies[tally++].fired += agenda.fired;
+        for (const detail::Agenda& agenda : plant->agendas) {
+            tallies[tally].fired += agenda.fired;
+            tallies[tally++].removed += agenda.removed;
+        }
     }
     return tallies;
 }
@@ -115,7 +144,7 @@ std::uint64_t World::hash() const {
     std::uint64_t hash =
         detail::combine_keys(static_cast<std::uint64_t>(ticks()), std::bit_cast<std::uint64_t>(time()));
     for (const std::uint64_t part : hashes) hash += part;
-    return hash;
+    return hash + state_->swarm().hash();
 }
 
 }  // namespace meristem

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/change_set.h>
+#include <meristem/framework/insect_species.h>
 #include <meristem/framework/plant.h>
 #include <meristem/framework/species.h>
 
@@ -17,6 +18,15 @@ namespace detail {
 class WorldState;
 }
 
+/// The shadow grid. A limb that casts shade takes `shade` from the light in its voxel, and `falloff` times
+/// less from each voxel of each wider square below that.
+struct LightSettings {
+    double cell = 1.0;  ///< A voxel's side: about an internode.
+    int depth = 6;      ///< In voxels.
+    double shade = 0.2;
+    double falloff = 2.0;
+};
+
 struct WorldSettings {
     std::uint64_t seed = 1;
     double dt = 1.0;
@@ -25,6 +35,8 @@ struct WorldSettings {
     bool sleep = true;                   ///< False tries every rule on every limb, with the same result.
     /// In a world with rules in continuous time, the tick that would pass this time stops at it.
     std::optional<double> until{};
+    std::size_t max_insects = 1'000'000;
+    LightSettings light{};
 };
 
 /// The work that a tick did.
@@ -37,6 +49,7 @@ struct RuleTally {
     std::string species;
     std::string name;
     std::uint64_t fired = 0;
+    Cuttings removed{};
 };
 
 /// Plants and the clock that they share. Use it from one thread at a time.
@@ -51,8 +64,14 @@ public:
     /// The reference lasts as long as the world.
     Plant& add_plant(const Species& species, const Vec3& position = {});
 
-    /// Advances the clock by dt, runs the rules, updates poses and publishes the change set.
-    /// Throws GrowthError if a rule fails; the world can then be read, but not ticked again.
+    /// It first acts in the next tick. The reference lasts until the end of the tick in which it dies.
+    /// Throws InvalidInput if the limb is gone, its plant is no host, or a formula is wrong.
+    Insect& add_insect(const InsectSpecies& species, LimbId limb, double along = 0);
+    /// Something for pictures to show that is no plant, in world space.
+    void add_prop(const Part& part);
+
+    /// Advances the clock by dt, lets the insects act, runs the rules, updates poses and publishes the change
+    /// set. Throws GrowthError if a rule fails; the world can then be read, but not ticked again.
     void tick();
     /// Ticks until the tick count is `last`.
     void run_to(Tick last);
@@ -77,11 +96,17 @@ public:
     [[nodiscard]] const Limb* find(LimbId id) const;
     [[nodiscard]] std::size_t limb_count() const;
 
+    /// The living ones, oldest first.
+    [[nodiscard]] std::vector<const Insect*> insects() const;
+    [[nodiscard]] const std::vector<Part>& props() const;
+    /// In the shadow grid, from 0 to 1, as of the last tick or `settle`.
+    [[nodiscard]] double light_at(const Vec3& point) const;
+
     [[nodiscard]] const ChangeSet& changes() const;
     [[nodiscard]] TickCost last_tick() const;
     /// How often each rule of each planted species has fired.
     [[nodiscard]] std::vector<RuleTally> rule_tallies() const;
-    /// Covers the clock and every plant's position, structure, ages and attributes; no setting.
+    /// Covers the clock, the insects, and every plant's position, structure, ages and attributes; no setting.
     [[nodiscard]] std::uint64_t hash() const;
 
 private:

@@ -4,13 +4,18 @@
 #include <meristem/limbs/flower.h>
 #include <meristem/limbs/fruit.h>
 #include <meristem/limbs/leaf.h>
+#include <meristem/limbs/root.h>
 #include <meristem/limbs/stem.h>
 #include <meristem/rules/builtins.h>
 #include <meristem/rules/detail/continuous/from_scene.h>
 #include <meristem/rules/detail/if_then.h>
 #include <meristem/rules/diffusion.h>
 #include <meristem/rules/hormone_front.h>
+#include <meristem/rules/light.h>
+#include <meristem/rules/pruning.h>
+#include <meristem/rules/resources.h>
 #include <meristem/rules/signal.h>
+#include <meristem/rules/steering.h>
 #include <meristem/rules/sweep.h>
 
 namespace meristem {
@@ -18,6 +23,7 @@ namespace meristem {
 Registry builtin_registry() {
     Registry registry;
     registry.add_kind<Stem>("stem");
+    registry.add_kind<Root>("root");
     registry.add_kind<Apex>("apex");
     registry.add_kind<Bud>("bud");
     registry.add_kind<Leaf>("leaf");
@@ -34,6 +40,16 @@ Registry builtin_registry() {
     registry.add_rule<Signal>("signal");
     registry.add_rule<Gather>("gather");
     registry.add_rule<Distribute>("distribute");
+    registry.add_rule<Prune>("prune");
+    registry.add_rule<WakeBuds>("wake-buds");
+    registry.add_rule<Allocate>("allocate");
+    registry.add_rule<PipeModel>("pipes");
+    registry.add_rule<Wilt>("wilt");
+    registry.add_rule<Tropism>("tropism");
+    registry.add_rule<Obstacle>("obstacle");
+    registry.add_rule<Support>("support");
+    registry.add_rule<Light>("light");
+    registry.add_rule<Neighbours>("neighbours");
     return registry;
 }
 

@@ -1,7 +1,10 @@
+#include <meristem/framework/errors.h>
 #include <meristem/rules/detail/read_direction.h>
 #include <meristem/rules/hormone_front.h>
 
 #include <fmt/core.h>
+
+#include <algorithm>
 
 namespace meristem {
 namespace {
@@ -9,6 +12,7 @@ namespace {
 ContinuousSettings equations_of(const HormoneFrontSettings& front) {
     const std::string& state = front.state;
     const std::string& reach = front.reach;
+    if (state == reach) throw InvalidInput("state and reach must be two attributes");
     const std::string upstream =
         fmt::format(fmt::runtime(front.towards == Towards::tips ? "parent.{}" : "max(children.{})"), state);
     const Formula speed = Formula::combine("if(self." + state + " == 1, arg_1, 0)", {front.speed});
@@ -21,7 +25,22 @@ ContinuousSettings equations_of(const HormoneFrontSettings& front) {
                           limb.set(state, 2);
                           limb.set(reach, limb.length());
                       }};
-    return {.rate = {{reach, speed}}, .events = {enters, fills}};
+    const Event backs{
+        .when = Formula::combine(fmt::format("self.{} == 1 and arg_1 < 0", state), {front.speed}),
+        .action = [](Limb& /*limb*/, Context& /*context*/) {
+            throw InvalidInput("a front's speed must not be negative");
+        }};
+    // The upper piece of a split is a copy, so it starts with the whole limb's front.
+    const Event divides{
+        .when = fmt::format("self.age < 1e-9 * self.dt and self.{0} == 1 and parent.{0} == 1", state),
+        .action = [state, reach](Limb& limb, Context& /*context*/) {
+            const double beyond = limb.get(reach) - limb.parent()->length();
+            limb.set(reach, std::max(beyond, 0.0));
+            limb.set(state, beyond >= 0 ? 1 : 0);
+        }};
+    ContinuousSettings settings{.rate = {{reach, speed}}, .events = {backs, enters, fills}};
+    if (front.towards == Towards::tips) settings.events.insert(settings.events.begin(), divides);
+    return settings;
 }
 
 HormoneFrontSettings read(const RuleSettings& settings) {

@@ -19,7 +19,8 @@ public:
           value_(site.attribute(settings.attribute)),
           noted_(site.internal_attribute("noted value")),
           since_(site.internal_attribute("arrival")),
-          due_(site.internal_attribute("due tick")) {
+          due_(site.internal_attribute("due tick")),
+          coming_(site.internal_attribute("coming value")) {
         Terms terms;
         const Term delay = settings.delay.compile(site.scope(terms));
         if (terms[delay].is_volatile)
@@ -61,14 +62,13 @@ private:
         neighbours.clear();
         if (laterals_ || upstream_ != Whose::parent || !plant.tree().lateral(slot))
             append_relatives(plant.tree(), slot, upstream_, neighbours);
-        const std::vector<KindId>& kinds = plant.species().rules[rule_].kinds;
         const auto rank = [&](Slot limb) {
             return std::pair(plant.column(value_)[limb], -arrival(plant, limb, now));
         };
         Slot best = ground;
         for (const Slot neighbour : neighbours) {
             if (plant.column(value_)[neighbour] <= plant.column(value_)[slot] ||
-                std::ranges::find(kinds, plant.kind(neighbour)) == kinds.end())
+                !plant.is_covered(rule_, neighbour))
                 continue;
             if (best == ground || rank(neighbour) > rank(best)) best = neighbour;
         }
@@ -88,21 +88,24 @@ private:
         const auto now = static_cast<double>(pass.frame.clock->tick());
         double value = plant.column(value_)[slot];
         double since = arrival(plant, slot, now);
-        double due = 0;
-        if (const Slot from = sender(slot, now, pass); from != ground) {
+        // One that is on its way arrives, whatever is sent after it.
+        double coming = plant.column(coming_)[slot];
+        double due = coming > value ? plant.column(due_)[slot] : 0;
+        if (const Slot from = due == 0 ? sender(slot, now, pass) : ground; from != ground) {
+            coming = plant.column(value_)[from];
             due = arrival(plant, from, now) + delay_in_ticks(slot, pass);
-            if (pulse_ &&
-                plant.birth_tick(slot) > pass.frame.clock->position_at(static_cast<Tick>(due)) - 1) {
+            if (pulse_ && plant.birth_tick(slot) > pass.frame.clock->position_at(static_cast<Tick>(due)) - 1)
                 due = 0;
-            } else if (due <= now) {
-                value = plant.column(value_)[from];
-                since = now;
-                due = 0;
-                ++pass.agenda.fired;
-            }
         }
+        if (due > 0 && due <= now) {
+            value = coming;
+            since = now;
+            due = 0;
+            ++pass.agenda.fired;
+        }
+        if (due == 0) coming = 0;
         for (const auto& [attribute, written] :
-             {std::pair{value_, value}, {noted_, value}, {since_, since}, {due_, due}}) {
+             {std::pair{value_, value}, {noted_, value}, {since_, since}, {due_, due}, {coming_, coming}}) {
             if (written != plant.column(attribute)[slot]) pass.edits.write(attribute, slot, written);
         }
     }
@@ -115,6 +118,7 @@ private:
     AttributeId noted_;  ///< The value that `since_` is about.
     AttributeId since_;
     AttributeId due_;  ///< The tick in which a signal will arrive, or 0.
+    AttributeId coming_;
     Program delay_;
     Dependencies dependencies_;
 };

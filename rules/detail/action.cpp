@@ -10,7 +10,7 @@
 namespace meristem::detail {
 
 std::vector<std::string> Action::keys() {
-    return {"set", "become", "split", "sprout", "insert", "remove"};
+    return {"set", "become", "split", "sprout", "insert", "remove", "cut", "detach"};
 }
 
 Action::Removal Action::read_removal(const Node& action) {
@@ -21,15 +21,29 @@ Action::Removal Action::read_removal(const Node& action) {
     if (what == "children") return Removal::children;
     if (what != "branch") remove->fail(unknown_name("removal", what, {"branch", "limb", "children"}));
     for (const std::string& key : keys()) {
-        if (key == "remove" || action.find(key) == nullptr) continue;
+        if (key == "remove" || key == "detach" || action.find(key) == nullptr) continue;
         remove->fail(
             fmt::format("'{}' would be lost with the branch; to leave a stub, use 'remove: children'", key));
     }
     return Removal::branch;
 }
 
+Action::Removal Action::read_detachment(const Node& action) {
+    const Node* detach = action.find("detach");
+    if (detach == nullptr) return Removal::none;
+    if (detach->text("branch or children") == "children") return Removal::children;
+    if (detach->scalar != "branch")
+        detach->fail(unknown_name("detachment", detach->scalar, {"branch", "children"}));
+    for (const std::string& key : keys()) {
+        if (key != "detach" && action.find(key) != nullptr)
+            detach->fail(
+                fmt::format("the branch leaves before '{}' could apply; use another rule for that", key));
+    }
+    return Removal::branch;
+}
+
 Action::Action(const Node& node, const Scope& scope, std::set<AttributeId>& used)
-    : removal_(read_removal(node)) {
+    : removal_(read_removal(node)), detachment_(read_detachment(node)), cuts_(node.find("cut") != nullptr) {
     if (std::ranges::none_of(keys(), [&](const std::string& key) { return node.find(key) != nullptr; })) {
         node.fail(fmt::format("this does nothing; it needs one of: {}", fmt::join(keys(), ", ")));
     }
@@ -38,8 +52,10 @@ Action::Action(const Node& node, const Scope& scope, std::set<AttributeId>& used
     const auto or_differs = [&](Term now, Term then) {
         changes = terms.apply(Op::logical_or, changes, terms.apply(Op::not_equal, now, then));
     };
-    if (removal_ == Removal::children)
+    if (removal_ == Removal::children || detachment_ == Removal::children || cuts_)
         or_differs(terms.load({.quantity = Quantity::children}), terms.constant(0));
+    if (detachment_ == Removal::branch)
+        or_differs(terms.load({.quantity = Quantity::has_parent}), terms.constant(0));
     if (const Node* become = node.find("become")) {
         become_ = scope.kind(*become);
         or_differs(terms.load({.quantity = Quantity::kind}),
@@ -63,6 +79,7 @@ Action::Action(const Node& node, const Scope& scope, std::set<AttributeId>& used
             }
         }
     }
+    if (cuts_) or_differs(terms_.emplace_back(scope.compile(*node.find("cut"))), terms.constant(1));
     terms_.front() = may_act_ = changes;
     values_ = Program(terms, terms_);
 
@@ -102,6 +119,10 @@ void Action::queue_changes(PassState& pass, std::span<const Slot> slots) const {
         for (std::size_t i = 0; i < attributes_.size(); ++i) {
             append_where(batch[i + 1], batch[0], edits.writes_to(attributes_[i]).values);
         }
+        for (std::size_t lane = 0; cuts_ && lane < batch.size; ++lane) {
+            if (batch[0][lane] != 0)
+                edits.add_cut(slots[batch.first + lane], batch[attributes_.size() + 1][lane]);
+        }
     });
     for (const AttributeId attribute : attributes_) {
         std::vector<Slot>& written = edits.writes_to(attribute).slots;
@@ -110,12 +131,18 @@ void Action::queue_changes(PassState& pass, std::span<const Slot> slots) const {
     if (become_) {
         for (const Slot slot : acted) edits.conversions.push_back({slot, *become_});
     }
-    if (removal_ == Removal::children) {
-        for (const Slot slot : acted) pass.plant.tree().append_children(slot, edits.cuts);
-    } else if (removal_ != Removal::none) {
-        std::vector<Slot>& removed = removal_ == Removal::branch ? edits.cuts : edits.dissolutions;
-        removed.insert(removed.end(), acted.begin(), acted.end());
-    }
+    queue_removals(pass);
+}
+
+void Action::queue_removals(PassState& pass) const {
+    const auto list = [&](Removal what, std::vector<Slot>& slots) {
+        if (what == Removal::none) return;
+        for (const Slot slot : pass.workspace.acted)
+            append_relatives(pass.plant.tree(), slot,
+                             what == Removal::children ? Whose::children : Whose::own, slots);
+    };
+    list(removal_, removal_ == Removal::limb ? pass.edits.dissolutions : pass.edits.cuts);
+    list(detachment_, pass.edits.detachments);
 }
 
 }  // namespace meristem::detail

@@ -11,7 +11,8 @@
 
 namespace meristem::detail {
 
-/// The compiled `set`, `become`, `split`, `sprout`, `insert` and `remove` of one case of a rule.
+/// The compiled `set`, `become`, `split`, `sprout`, `insert`, `remove`, `cut` and `detach` of one case of a
+/// rule.
 class Action {
 public:
     [[nodiscard]] static std::vector<std::string> keys();
@@ -32,13 +33,17 @@ private:
     enum class Removal { none, limb, branch, children };
 
     static Removal read_removal(const Node& action);
+    static Removal read_detachment(const Node& action);
+    void queue_removals(PassState& pass) const;
     void queue_changes(PassState& pass, std::span<const Slot> slots) const;
 
-    Program values_;  ///< Whether anything changes, births aside; then one value for each attribute.
+    Program values_;  ///< Whether anything changes, births aside; each attribute; and where to cut.
     std::vector<AttributeId> attributes_;
     std::optional<KindId> become_;
     std::vector<ShootPlan> shoots_;
     Removal removal_;
+    Removal detachment_;
+    bool cuts_ = false;
     Term may_act_{};
     std::vector<Term> terms_;
 };

@@ -32,6 +32,8 @@ void IfThen::describe(RuleType<IfThen>& type) {
     type.key("sprout", "New children");
     type.key("insert", "New limbs between the limb and its parent");
     type.key("remove", "branch, limb or children");
+    type.key("cut", "The share of its length that the limb keeps when it is pruned");
+    type.key("detach", "branch or children, to live on as plants of their own");
     type.key("else", "Cases for the limbs that fail the condition");
 }
 

@@ -79,6 +79,22 @@ TEST_CASE("conditions within rates switch at the exact moment, however brief") {
             .at(0) == Near{1 - std::exp(-2)});
 }
 
+TEST_CASE("a long step does not jump over a rate's brief pulses") {
+    check_u("{kind: cell}", "rate: {u: 'max(0, sin(360 * time))'}", 30, {30 / std::numbers::pi, 1e-6});
+    check_u("{kind: cell}", "rate: {u: 'max(0, 1 - abs(time - 2.15) / 0.1)'}", 5, {0.1, 1e-7});
+    check_u("{kind: cell}", "rate: {u: exp(-((time - 3.33) / 0.01) ^ 2)}", 5,
+            {0.01 * std::sqrt(std::numbers::pi), 1e-7});
+}
+
+TEST_CASE("an equality on the clock happens once, and not where a strict guard excludes it") {
+    check_u("{kind: cell}", "events: [{when: age % 1 == 0 and age > 0, set: {u: u + 1}}]", 5, {5});
+    for (const double dt : {0.07, 1.0, 5.0}) {
+        CHECK(grow_yaml(continuous("{kind: cell}", "events: [{when: time == 1, sprout: {kind: cell}}]"),
+                        {.dt = dt, .until = 5})
+                  .limb_count() == 2);
+    }
+}
+
 TEST_CASE("an angle can grow, and swings what the limb bears") {
     const World world =
         grow_yaml(continuous("{kind: cell, sprout: {kind: stem}}", "rate: {turn: 30}"), {.ticks = 3});

@@ -87,6 +87,21 @@ TEST_CASE("sources, fixed values and the kinds that a rule covers") {
     CHECK(values(parted, "u", "cell") == std::vector{1.0, 0.0});
 }
 
+TEST_CASE("a source that switches gives the right amount") {
+    for (const double dt : {0.07, 1.0, 5.0}) {
+        const auto u = [dt](const std::string& keys) {
+            return values(spread("{kind: cell}", "type: diffusion, substance: u, diffusivity: 1, " + keys, dt,
+                                 5),
+                          "u")
+                .at(0);
+        };
+        CAPTURE(dt);
+        CHECK(u("source: time % 1 < 0.5") == Near{2.5, 1e-6});
+        CHECK(u("source: time > 3") == Near{2, 1e-6});
+        CHECK(u("source: u < 1, decay: 0.1") == Near{1, 0.01});
+    }
+}
+
 TEST_CASE("transport moves a pulse along equal limbs as a Poisson distribution, in either direction") {
     for (const bool upwards : {true, false}) {
         for (const double dt : {0.05, 6.0}) {

@@ -38,6 +38,31 @@ TEST_CASE("a front has to catch up with a growing limb's tip") {
           Near{6});
 }
 
+TEST_CASE("splitting a limb leaves one front, where it was") {
+    for (const char* moment : {"1.5", "2.5"}) {
+        const std::string rules =
+            R"([{type: front, state: u, reach: v, speed: 1, towards: tips, source: level == 1},
+            {type: continuous, events: [{when: length > 3 and time >= )" +
+            std::string(moment) + ", split: 0.5}]}]";
+        const World world = grow_yaml(cell_scene("{kind: cell, length: 4}", rules), {.until = 3});
+        CHECK(values(world, "u") == Values{2, 1});
+        CHECK(values(world, "v")[1] == Near{1});
+    }
+    CHECK(error_of([] {
+              std::ignore = grow_yaml(cell_scene(
+                  fork, "[{type: front, state: u, reach: v, speed: -1, towards: tips, source: true}]"));
+          }) == Mentions{"must not be negative"});
+}
+
+TEST_CASE("a signal on its way is not cancelled by the next") {
+    const std::string rules =
+        "[{type: signal, attribute: u, towards: tips, delay: 3}, {when: level == 1, set: {u: tick}}]";
+    World world = grow_yaml(cell_scene("{kind: cell, repeat: 3}", rules), {.ticks = 4});
+    CHECK(values(world, "u") == Values{4, 1, 0});
+    world.run_to(7);
+    CHECK(values(world, "u") == Values{7, 4, 1});
+}
+
 Values arrivals(const std::string& keys, const std::string& source, double dt = 1) {
     const std::string rules = "[{type: signal, attribute: u, " + keys + "}, {when: tick == 1 and " + source +
                               ", set: {u: 1}}, {when: u and not v, set: {v: tick}}]";
@@ -94,9 +119,9 @@ TEST_CASE("a sweep revisits only the path that a change affects, and has no limi
               .back() == 300'000);
 }
 
-class PipeModel final : public Gather {
+class Pipes final : public Gather {
 public:
-    PipeModel()
+    Pipes()
         : Gather(SweepSettings{
               .set = {{"u", "max(1, sum(children.u))"}, {"radius", "sqrt(max(1, sum(children.u)))"}}}) {}
 };
@@ -104,7 +129,7 @@ public:
 TEST_CASE("C++ gives the same rules their settings") {
     Species species = Scene::parse(cell_scene(fork, "[]"), builtin_registry()).species("test");
     World piped;
-    piped.add_plant(Species(species).add_rule("pipes", std::make_shared<PipeModel>()));
+    piped.add_plant(Species(species).add_rule("pipes", std::make_shared<Pipes>()));
     piped.tick();
     CHECK(values(piped, "radius") == Values{std::sqrt(2), std::sqrt(2), 1, 1});
 

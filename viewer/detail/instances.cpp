@@ -22,7 +22,7 @@ osg::Vec4 orientation_of(const Part& part) {
 }
 
 osg::Vec4 shape_of(const Part& part, double radius, float stamp) {
-    if (part.form == Form::tube || part.form == Form::ovoid) return vec4(radius, part.taper, 0, stamp);
+    if (part.form != Form::blade && part.form != Form::petal) return vec4(radius, part.taper, 0, stamp);
     return vec4(radius * part.patch.widths[1], osg::DegreesToRadians(part.patch.bow),
                 osg::DegreesToRadians(part.droop), stamp);
 }

@@ -49,13 +49,13 @@ Mesh tube(Detail detail) {
 }
 
 Mesh ovoid(Detail detail) {
-    const int bands = detail == Detail::fine ? 8 : 3;
+    const int bands = detail == Detail::fine ? 8 : 4;
     std::vector<Ring> rings;
     for (int ring = 0; ring <= bands; ++ring) {
         const float elevation = pi * (static_cast<float>(ring) / static_cast<float>(bands) - 0.5F);
         rings.push_back({(1 + std::sin(elevation)) / 2, elevation});
     }
-    return turned(rings, detail == Detail::fine ? 14 : 4);
+    return turned(rings, detail == Detail::fine ? 14 : 6);
 }
 
 // A vertex is the patch's two parameters: across, from -1 to 1, and along.
@@ -68,10 +68,27 @@ Mesh patch(Detail detail) {
     });
 }
 
+// A vertex is a corner, and which axis its face looks along.
+Mesh box() {
+    Mesh mesh{new osg::Vec4Array, {}};
+    for (int face = 0; face < 6; ++face) {
+        for (const int corner : {0, 1, 2, 2, 1, 3}) {
+            osg::Vec4 vertex(0, 0, 0, static_cast<float>(face % 3));
+            vertex[static_cast<unsigned>(face % 3)] = face < 3 ? -1 : 1;
+            vertex[static_cast<unsigned>((face + 1) % 3)] = corner % 2 == 0 ? -1 : 1;
+            vertex[static_cast<unsigned>((face + 2) % 3)] = corner < 2 ? -1 : 1;
+            mesh.triangles.push_back(static_cast<unsigned short>(mesh.vertices->size()));
+            mesh.vertices->push_back(vertex);
+        }
+    }
+    return mesh;
+}
+
 }  // namespace
 
 Mesh make_mesh(Form form, Detail detail) {
     if (form == Form::tube) return tube(detail);
+    if (form == Form::box) return box();
     return form == Form::ovoid ? ovoid(detail) : patch(detail);
 }
 

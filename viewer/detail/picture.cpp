@@ -38,7 +38,7 @@ Picture::Picture(std::string colour_by) : colour_by_(std::move(colour_by)) {
     shadows_->getOrCreateStateSet()->setMode(GL_DEPTH_TEST, osg::StateAttribute::OFF);
     shadows_->getOrCreateStateSet()->setRenderBinDetails(-1, "RenderBin");
     node_->addChild(shadows_);
-    for (const Form form : {Form::tube, Form::blade, Form::ovoid, Form::petal}) {
+    for (const Form form : {Form::tube, Form::blade, Form::ovoid, Form::petal, Form::box}) {
         node_->addChild(with_program(instances(form).node(), part_program(form)));
         shadows_->addChild(with_program(instances(form).node(), shadow_program(form)));
     }
@@ -79,6 +79,8 @@ std::size_t Picture::apply(const PictureUpdate& update) {
         if (!look.colour_only) ++transforms;
     }
 
+    write_insects(update);
+    if (update.props.size() != props_.parts.size()) write(props_, update.props, false, std::nullopt);
     value_offset_ = update.value_offset;
     if (!values_.empty()) range_uniform_->set(osg::Vec2(*values_.begin(), *values_.rbegin()));
     writes_since_fit_ += transforms + update.removed.size();
@@ -89,25 +91,43 @@ std::size_t Picture::apply(const PictureUpdate& update) {
 
 void Picture::write(const LimbLook& look, const PictureUpdate& update) {
     Shown& limb = shown(look.id);
-    for (std::size_t i = 0; i < look.part_count; ++i) {
-        Part part = update.parts[look.first_part + i];
-        // The shader maps values to colours, so a change of range rewrites nothing.
-        if (!colour_by_.empty()) part.colour = look.value ? Colour{*look.value, -1, 0} : without_value;
-        Instances& instances = instances_[index_of(part.form)];
-        if (i < limb.parts.size() && limb.parts[i].form != part.form) hide_parts(limb, i);
-        if (i == limb.parts.size()) {
-            limb.parts.push_back({part.form, instances.add(part, limb.tip, stamp_)});
-        } else if (look.colour_only) {
-            instances.recolour(limb.parts[i].id, part.colour, stamp_);
-        } else {
-            instances.move(limb.parts[i].id, part, stamp_);
-        }
-        instances.for_each_end(limb.parts[i].id,
-                               [this](const osg::BoundingSphere& end) { bounds_.expandBy(end); });
-    }
-    hide_parts(limb, look.part_count);
+    std::optional<Colour> tint;
+    // The shader maps values to colours, so a change of range rewrites nothing.
+    if (!colour_by_.empty()) tint = look.value ? Colour{*look.value, -1, 0} : without_value;
+    write(limb, std::span(update.parts).subspan(look.first_part, look.part_count), look.colour_only, tint);
     limb.tip = look.tip;
     set_value(limb, look.value);
+}
+
+void Picture::write(Shown& shown, std::span<const Part> parts, bool colour_only,
+                    const std::optional<Colour>& tint) {
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+        Part part = parts[i];
+        part.colour = tint.value_or(part.colour);
+        Instances& instances = instances_[index_of(part.form)];
+        if (i < shown.parts.size() && shown.parts[i].form != part.form) hide_parts(shown, i);
+        if (i == shown.parts.size()) {
+            shown.parts.push_back({part.form, instances.add(part, shown.tip, stamp_)});
+        } else if (colour_only) {
+            instances.recolour(shown.parts[i].id, part.colour, stamp_);
+        } else {
+            instances.move(shown.parts[i].id, part, stamp_);
+        }
+        instances.for_each_end(shown.parts[i].id,
+                               [this](const osg::BoundingSphere& end) { bounds_.expandBy(end); });
+    }
+    hide_parts(shown, parts.size());
+}
+
+void Picture::write_insects(const PictureUpdate& update) {
+    std::map<InsectId, Shown> gone = std::exchange(insects_, {});
+    for (const InsectLook& look : update.insects) {
+        auto known = gone.extract(look.id);
+        Shown& insect = known ? insects_.insert(std::move(known)).position->second
+                              : (insects_[look.id] = {{}, look.place});
+        write(insect, std::span(update.parts).subspan(look.first_part, look.part_count), false, std::nullopt);
+    }
+    for (auto& [id, insect] : gone) hide_parts(insect, 0);
 }
 
 void Picture::set_value(Shown& limb, std::optional<double> value) {
@@ -124,6 +144,7 @@ std::optional<std::pair<double, double>> Picture::value_range() const {
 
 void Picture::add_all(const World& world) {
     for (const Plant* plant : world.plants()) apply(describe_plant(world, *plant, colour_by_));
+    apply(describe_bystanders(world, colour_by_));
 }
 
 std::size_t Picture::part_count() const {

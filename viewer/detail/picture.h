@@ -9,8 +9,10 @@
 #include <osg/Uniform>
 
 #include <array>
+#include <map>
 #include <optional>
 #include <set>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -58,6 +60,9 @@ private:
     Shown& shown(LimbId limb);
     void hide_parts(Shown& limb, std::size_t first);
     void write(const LimbLook& look, const PictureUpdate& update);
+    void write(Shown& shown, std::span<const Part> parts, bool colour_only,
+               const std::optional<Colour>& tint);
+    void write_insects(const PictureUpdate& update);
     void set_value(Shown& limb, std::optional<double> value);
     void choose_detail();
     [[nodiscard]] std::size_t part_count() const;
@@ -67,12 +72,14 @@ private:
     osg::ref_ptr<osg::Uniform> stamp_uniform_ = new osg::Uniform("stamp", 0.0F);
     osg::ref_ptr<osg::Uniform> progress_ = new osg::Uniform("progress", 1.0F);
     osg::ref_ptr<osg::Uniform> range_uniform_ = new osg::Uniform("value_range", osg::Vec2());
-    std::array<Instances, 4> instances_{Instances(Form::tube), Instances(Form::blade), Instances(Form::ovoid),
-                                        Instances(Form::petal)};
+    std::array<Instances, 5> instances_{Instances(Form::tube), Instances(Form::blade), Instances(Form::ovoid),
+                                        Instances(Form::petal), Instances(Form::box)};
     std::string colour_by_;
     std::multiset<float> values_;
     double value_offset_ = 0.0;
     IdVector<PlantId, IdVector<Slot, Shown>> limbs_;
+    std::map<InsectId, Shown> insects_;
+    Shown props_;
     float stamp_ = 0;
     osg::BoundingBox bounds_;
     std::size_t writes_since_fit_ = 0;

@@ -28,11 +28,21 @@ public:
         update.limbs.push_back({limb.id(), parent != nullptr ? parent->id() : LimbId{}, base, limb.tip(),
                                 colour_only, update.parts.size(), sketch_.parts().size()});
         if (!colour_by_.empty()) update.limbs.back().value = colouring_value(world_, limb, colour_by_);
-        const Rotation orientation = limb.orientation();
-        for (Part part : sketch_.parts()) {
-            part.base = base + orientation * part.base;
-            part.orientation = orientation * part.orientation;
-            update.parts.push_back(part);
+        add_sketch(base, limb.orientation());
+    }
+
+    // Each insect keeps to its own side of whatever limb it is on.
+    void add_bystanders() {
+        constexpr double golden_angle = 137.5;
+        update.props = world_.props();
+        for (const Insect* insect : world_.insects()) {
+            sketch_.clear();
+            insect->draw(sketch_);
+            const Rotation side = insect->limb().orientation() *
+                                  Rotation::from({.roll = golden_angle * static_cast<double>(insect->id())});
+            const Vec3 place = insect->position() + side.up() * insect->limb().radius();
+            update.insects.push_back({insect->id(), place, update.parts.size(), sketch_.parts().size()});
+            add_sketch(place, side * Rotation::from({.turn = insect->is_climbing() ? 0.0 : 180.0}));
         }
     }
 
@@ -57,6 +67,14 @@ public:
     PictureUpdate update;
 
 private:
+    void add_sketch(const Vec3& base, const Rotation& orientation) {
+        for (Part part : sketch_.parts()) {
+            part.base = base + orientation * part.base;
+            part.orientation = orientation * part.orientation;
+            update.parts.push_back(part);
+        }
+    }
+
     const World& world_;
     const std::string& colour_by_;
     Sketch sketch_;
@@ -67,6 +85,7 @@ private:
 PictureUpdate describe_changes(const World& world, const std::string& colour_by) {
     Describer describer(world, colour_by);
     for (const PlantChanges& changes : world.changes()) describer.add(changes);
+    describer.add_bystanders();
     return std::move(describer.update);
 }
 
@@ -76,9 +95,16 @@ PictureUpdate describe_plant(const World& world, const Plant& plant, const std::
     return std::move(describer.update);
 }
 
+PictureUpdate describe_bystanders(const World& world, const std::string& colour_by) {
+    Describer describer(world, colour_by);
+    describer.add_bystanders();
+    return std::move(describer.update);
+}
+
 PictureUpdate describe_world(const World& world, const std::string& colour_by) {
     Describer describer(world, colour_by);
     for (const Plant* plant : world.plants()) describer.add(*plant);
+    describer.add_bystanders();
     return std::move(describer.update);
 }
 

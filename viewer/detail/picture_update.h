@@ -21,6 +21,13 @@ struct LimbLook {
     std::optional<double> value{};  ///< Of the attribute that colours the picture.
 };
 
+struct InsectLook {
+    InsectId id{};
+    Vec3 place;
+    std::size_t first_part = 0;
+    std::size_t part_count = 0;
+};
+
 /// All that a picture needs to follow one tick. It is a copy, so the world can tick on meanwhile.
 struct PictureUpdate {
     Tick tick = 0;
@@ -30,6 +37,8 @@ struct PictureUpdate {
     std::vector<LimbLook> limbs;  ///< A newborn limb comes after a newborn parent, unless that was inserted.
     std::vector<Part> parts;      ///< In world space.
     double value_offset = 0.0;    ///< See colouring_offset.
+    std::vector<InsectLook> insects{};  ///< All of them, since most move.
+    std::vector<Part> props{};
 };
 
 /// From the change set alone. The world must be prepared for colouring by the attribute, if one is named.
@@ -37,6 +46,8 @@ struct PictureUpdate {
 /// From scratch.
 [[nodiscard]] PictureUpdate describe_plant(const World& world, const Plant& plant,
                                            const std::string& colour_by);
+/// Insects and props, which `describe_plant` leaves out.
+[[nodiscard]] PictureUpdate describe_bystanders(const World& world, const std::string& colour_by);
 [[nodiscard]] PictureUpdate describe_world(const World& world, const std::string& colour_by);
 
 }  // namespace meristem::detail

@@ -90,8 +90,11 @@ void main() {
                    normalize(patch_point(inner + vec2(0.0, 0.02), at.w, widths, size.y, size.z, form.w) - here));
     on_blade.x *= dot(bernstein(v.y), widths) / (0.6 * max(widths.y, widths.z));
 #elif defined(OVOID)
-    vec3 local = vec3(v.x * size.x, v.z * at.w, v.y * size.x);
-    normal = vec3(v.x * at.w, 2.0 * v.w * size.x, v.y * at.w);
+    vec3 local = vec3(v.x * size.x, v.z * at.w, v.y * size.x * size.y);
+    normal = vec3(v.x * at.w, 2.0 * v.w * size.x, v.y * at.w / size.y);
+#elif defined(BOX)
+    vec3 local = vec3(v.x * size.x, 0.5 * (v.y + 1.0) * at.w, v.z * size.x * size.y);
+    normal = v.xyz * vec3(equal(vec3(v.w), vec3(0.0, 1.0, 2.0)));
 #else
     // Twigs thinner than a pixel would break up and vanish.
     float thinnest = at.w > 0.0 ? 0.2 * pixel_size * distance(at.xyz, eye) : 0.0;
@@ -186,6 +189,7 @@ osg::ref_ptr<osg::Program> program(const std::string& defines, const std::string
 
 std::string define_for(Form form) {
     if (form == Form::tube) return "";
+    if (form == Form::box) return "#define BOX\n";
     if (form == Form::ovoid) return "#define OVOID\n";
     return form == Form::blade ? "#define PATCH\n#define BLADE\n" : "#define PATCH\n";
 }

@@ -115,7 +115,8 @@ Term growth_rate(Terms& terms, std::string_view law, std::span<const Term> argum
 Term call_function(Terms& terms, std::string_view name, std::span<const Term> arguments) {
     const auto* const function = std::ranges::find(functions, name, &Function::name);
     if (function == functions.end()) {
-        std::vector<std::string> names{"sum", "mean", "linear", "exponential", "logistic", "cubic"};
+        std::vector<std::string> names{"sum",      "mean",  "linear", "exponential",
+                                       "logistic", "cubic", "inside", "distance"};
         for (const Function& known : functions) names.emplace_back(known.name);
         if (name.starts_with("rand")) names = {"uniform", "normal", "chance"};
         throw InvalidInput(unknown_name("function", name, names));

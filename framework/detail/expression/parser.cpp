@@ -183,6 +183,13 @@ private:
         if (name == "sum" || name == "mean" || (extreme && peek().text.starts_with("children."))) {
             return over_children(function);
         }
+        if (name == "inside" || name == "distance") {
+            const Token& shape = take();
+            if (shape.type != Token::Type::name)
+                fail(shape, fmt::format("expected {}(SHAPE), with the name of a shape", name));
+            expect(")");
+            return at(shape, [&] { return names_.measure_shape(shape.text, name == "inside"); });
+        }
         std::vector<Term> arguments;
         if (!accept(")")) {
             do {

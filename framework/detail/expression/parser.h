@@ -31,6 +31,8 @@ public:
     [[nodiscard]] virtual Term resolve(const Mention& mention) const = 0;
     /// Throws InvalidInput unless the expression is a rate.
     [[nodiscard]] virtual Growing subject_of_rate() const = 0;
+    /// Whether the limb's tip is inside the named shape, or else its distance from it.
+    [[nodiscard]] virtual Term measure_shape(std::string_view name, bool inside) const = 0;
 };
 
 /// Throws ExpressionError.

@@ -15,7 +15,8 @@ bool is_pose(Quantity quantity) {
 void read_directly(const Probe& probe, const PlantState& plant, std::span<const Slot> slots, double* out) {
     const Tree& tree = plant.tree();
     const Poses& poses = plant.poses();
-    const bool reads_ground = probe.whose == Whose::parent && is_pose(probe.quantity);
+    const bool reads_ground =
+        (probe.whose == Whose::parent || probe.whose == Whose::foot) && is_pose(probe.quantity);
     const auto each = [&](auto value_of) {
         for (std::size_t i = 0; i < slots.size(); ++i) {
             out[i] = slots[i] != ground || reads_ground ? static_cast<double>(value_of(slots[i])) : 0.0;
@@ -63,15 +64,29 @@ void read_children(const Probe& probe, const PlantState& plant, std::span<const 
     }
 }
 
+void read_siblings(const Probe& probe, const PlantState& plant, std::span<const Slot> slots, double* out,
+                   ProbeScratch& scratch) {
+    for (std::size_t i = 0; i < slots.size(); ++i) {
+        scratch.relatives.clear();
+        append_relatives(plant.tree(), slots[i], Whose::siblings, scratch.relatives);
+        scratch.values.resize(scratch.relatives.size());
+        read_directly(probe, plant, scratch.relatives, scratch.values.data());
+        out[i] = reduce(probe.reduction, scratch.values);
+    }
+}
+
 }  // namespace
 
 void read(const Probe& probe, const PlantState& plant, std::span<const Slot> slots, double* out,
           ProbeScratch& scratch) {
     if (probe.whose == Whose::own) return read_directly(probe, plant, slots, out);
     if (probe.whose == Whose::children) return read_children(probe, plant, slots, out, scratch);
+    if (probe.whose == Whose::siblings) return read_siblings(probe, plant, slots, out, scratch);
     const Tree& tree = plant.tree();
     scratch.relatives.resize(slots.size());
-    if (probe.whose == Whose::parent) {
+    if (probe.whose == Whose::foot) {
+        std::ranges::fill(scratch.relatives, ground);
+    } else if (probe.whose == Whose::parent) {
         std::ranges::transform(slots, scratch.relatives.begin(),
                                [&](Slot slot) { return tree.parent(slot); });
     } else {
@@ -82,6 +97,13 @@ void read(const Probe& probe, const PlantState& plant, std::span<const Slot> slo
 
 void append_relatives(const Tree& tree, Slot slot, Whose whose, std::vector<Slot>& relatives) {
     if (whose == Whose::children) return tree.append_children(slot, relatives);
+    if (whose == Whose::foot) return;
+    if (whose == Whose::siblings) {
+        const auto first = std::ssize(relatives);
+        tree.append_children(tree.parent(slot), relatives);
+        relatives.erase(std::find(relatives.begin() + first, relatives.end(), slot));
+        return;
+    }
     if (whose != Whose::own) slot = whose == Whose::parent ? tree.parent(slot) : tree.next(slot);
     if (slot != ground) relatives.push_back(slot);
 }

@@ -92,6 +92,9 @@ void Program::run_batch(const Frame& frame, const Lanes& lanes, std::size_t firs
                                  ->values[first_lane],
                             size, out);
                 break;
+            case Op::table:
+                std::transform(a, a + size, out, [&](double time) { return node.table->at(time); });
+                break;
             case Op::call:
                 for (std::size_t i = 0; i < size; ++i)
                     out[i] = call(node, [&](std::size_t argument) { return values[inputs[argument] + i]; });

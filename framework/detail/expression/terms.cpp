@@ -8,7 +8,7 @@ namespace meristem::detail {
 
 bool Terms::NodeOrder::operator()(const TermNode& a, const TermNode& b) const {
     const auto key = [](const TermNode& node) {
-        return std::tuple(node.op, std::tie(node.arguments, node.function),
+        return std::tuple(node.op, std::tie(node.arguments, node.function, node.table),
                           std::bit_cast<std::uint64_t>(node.value), node.probe.key());
     };
     return key(a) < key(b);
@@ -89,6 +89,10 @@ Term Terms::call(std::shared_ptr<const Formula::Function> function, std::vector<
     return intern({.op = Op::call, .arguments = std::move(arguments), .function = std::move(function)});
 }
 
+Term Terms::look_up(std::shared_ptr<const TimeTable> table, Term time) {
+    return intern({.op = Op::table, .arguments = {time}, .table = std::move(table)});
+}
+
 Term Terms::rewrite(Term term, const std::function<Term(Term, Term)>& replace) {
     std::map<Term, Term> replacements;
     for (const Term original : needed_for(std::span(&term, 1))) {
@@ -97,6 +101,8 @@ Term Terms::rewrite(Term term, const std::function<Term(Term, Term)>& replace) {
         Term rebuilt = original;
         if (node.op == Op::call) {
             rebuilt = call(node.function, node.arguments);
+        } else if (node.op == Op::table) {
+            rebuilt = look_up(node.table, node.arguments[0]);
         } else if (!node.arguments.empty()) {
             node.arguments.resize(3);
             rebuilt = apply(node.op, node.arguments[0], node.arguments[1], node.arguments[2]);

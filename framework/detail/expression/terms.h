@@ -2,6 +2,7 @@
 
 #include <meristem/framework/detail/expression/operation.h>
 #include <meristem/framework/detail/expression/probe.h>
+#include <meristem/framework/detail/expression/time_table.h>
 #include <meristem/framework/formula.h>
 
 #include <array>
@@ -23,6 +24,7 @@ struct TermNode {
     double value = 0.0;  ///< A constant, or a random draw's number.
     Probe probe{};       ///< For Op::load, and Op::live: an attribute's trial value within a tick.
     std::shared_ptr<const Formula::Function> function{};
+    std::shared_ptr<const TimeTable> table{};
     /// It can change while all limbs stay the same: it reads the clock, chance or world totals.
     bool is_volatile = false;
     /// It changes within a tick: it reads the clock's position or a trial value.
@@ -58,6 +60,7 @@ public:
     Term draw(Op op);
     Term apply(Op op, Term a, Term b = {}, Term c = {});
     Term call(std::shared_ptr<const Formula::Function> function, std::vector<Term> arguments);
+    Term look_up(std::shared_ptr<const TimeTable> table, Term time);
     /// Builds the term again from its leaves up. `replace` gets each original with its rebuilt form, and
     /// returns what is to stand for it.
     Term rewrite(Term term, const std::function<Term(Term, Term)>& replace);

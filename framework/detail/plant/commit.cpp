@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/insects/insect_state.h>
 #include <meristem/framework/detail/plant/commit.h>
 #include <meristem/framework/detail/plant/plant_state.h>
 #include <meristem/framework/detail/tick/random.h>
@@ -16,26 +17,68 @@ public:
     Commit(PlantState& plant, Edits& edits, Workspace& workspace)
         : plant_(plant), tree_(plant.tree()), kinds_(plant.kinds()), edits_(edits), workspace_(workspace) {}
 
-    void run() {
+    Cuttings run() {
         plant_.sync_members();
-        if (!edits_.cuts.empty()) remove(&Tree::cut, edits_.cuts);
+        const bool has_departures = !edits_.detachments.empty() || !edits_.trims.empty() ||
+                                    !edits_.cuts.empty() || !edits_.conversions.empty() ||
+                                    !edits_.dissolutions.empty();
+        if (!edits_.detachments.empty()) detach();
+        if (!edits_.trims.empty() || !edits_.cuts.empty()) cut();
         convert();
         write();
         if (!edits_.births.empty()) bear();
-        if (!edits_.dissolutions.empty()) remove(&Tree::dissolve, edits_.dissolutions);
+        if (!edits_.dissolutions.empty()) remove(&Tree::dissolve, edits_.dissolutions, step_down);
+        if (has_departures) plant_.announce_departures();
         edits_.clear();
+        return cuttings_;
     }
 
 private:
     using Removal = void (Tree::*)(std::span<const Slot>, std::vector<Slot>&, Relinks&);
 
-    void remove(Removal removal, std::span<const Slot> slots) {
+    void remove(Removal removal, std::span<const Slot> slots, void (*clear_insects)(PlantState&, Slot)) {
         std::vector<Slot>& removed = workspace_.scratch;
         removed.clear();
         (tree_.*removal)(slots, removed, workspace_.relinks);
-        for (const Slot slot : removed) plant_.destroy(slot);
+        for (const Slot slot : removed) {
+            cuttings_.length += plant_.column(core::length)[slot];
+            if (!plant_.riders.empty()) clear_insects(plant_, slot);
+            plant_.destroy(slot);
+        }
+        cuttings_.limbs += removed.size();
         plant_.world().census().count_removals(removed.size(), tree_.size() == 0 && !removed.empty());
         plant_.follow(workspace_.relinks, workspace_.scratch);
+    }
+
+    // Upper branches first, so that one within another becomes a plant too. Nothing here is lost.
+    void detach() {
+        std::ranges::stable_sort(edits_.detachments, std::greater<>(),
+                                 [this](Slot slot) { return tree_.level(slot); });
+        for (const Slot slot : edits_.detachments) {
+            if (!tree_.alive(slot)) continue;
+            plant_.fragments.push_back(copy_branch(plant_, slot));
+            remove(&Tree::cut, std::span(&slot, 1), step_down);
+        }
+        cuttings_ = {};
+    }
+
+    void cut() {
+        std::erase_if(edits_.trims, [this](const Trim& trim) {
+            return !tree_.alive(trim.slot) || (trim.keep == 1 && tree_.child_count(trim.slot) == 0);
+        });
+        for (const auto& [slot, keep] : edits_.trims)
+            append_relatives(tree_, slot, keep > 0 ? Whose::children : Whose::own, edits_.cuts);
+        remove(&Tree::cut, edits_.cuts, [](PlantState& plant, Slot slot) { shake_off(plant, slot, 0); });
+        for (const auto& [slot, keep] : edits_.trims) {
+            const Slot wounded = keep > 0 ? slot : tree_.parent(slot);
+            if (!tree_.alive(wounded)) continue;
+            plant_.set(core::wounds, wounded, plant_.column(core::wounds)[wounded] + 1);
+            if (keep == 0) continue;
+            const double length = plant_.column(core::length)[slot];
+            cuttings_.length += length - length * keep;
+            plant_.set(core::length, slot, length * keep);
+            shake_off(plant_, slot, keep);
+        }
     }
 
     void convert() {
@@ -129,7 +172,7 @@ private:
         if (birth.place == Place::above) share(anchor, birth.anchor_keeps, fields, values);
         for (const auto& [attribute, value] : edits_.given(birth)) values[attribute] = value + 0.0;
         const Slot slot = link(anchor, birth.place);
-        plant_.create(slot, kind, values);
+        plant_.create(slot, kind, values, plant_.clock().position());
         return slot;
     }
 
@@ -139,7 +182,9 @@ private:
         const KindEntry& lower_kind = kinds_[plant_.kind(lower)];
         fields.for_each_id([&](AttributeId attribute) {
             if (!fields[attribute].present || !lower_kind.fields[attribute].present) return;
-            values[attribute] = core::is_angle(attribute) ? 0.0 : plant_.column(attribute)[lower];
+            values[attribute] = core::is_angle(attribute) || attribute == core::wounds
+                                    ? 0.0
+                                    : plant_.column(attribute)[lower];
         });
         const double kept = values[core::length] * keeps;
         values[core::length] -= kept;
@@ -172,12 +217,13 @@ private:
     const KindTable& kinds_;
     Edits& edits_;
     Workspace& workspace_;
+    Cuttings cuttings_;
 };
 
 }  // namespace
 
-void commit(PlantState& plant, Edits& edits, Workspace& workspace) {
-    Commit(plant, edits, workspace).run();
+Cuttings commit(PlantState& plant, Edits& edits, Workspace& workspace) {
+    return Commit(plant, edits, workspace).run();
 }
 
 }  // namespace meristem::detail

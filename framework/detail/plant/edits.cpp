@@ -52,6 +52,16 @@ void Edits::give(AttributeId attribute, double value) {
     births.back().end_value = values.size();
 }
 
+void Edits::give_all(std::size_t first_birth, const AttributeValue& value) {
+    for (Birth& birth : std::span(births).subspan(first_birth)) {
+        const std::vector<AttributeValue> earlier(given(birth).begin(), given(birth).end());
+        birth.first_value = values.size();
+        values.insert(values.end(), earlier.begin(), earlier.end());
+        values.push_back(value);
+        birth.end_value = values.size();
+    }
+}
+
 std::span<const AttributeValue> Edits::given(const Birth& birth) const {
     return std::span(values).subspan(birth.first_value, birth.end_value - birth.first_value);
 }
@@ -73,11 +83,19 @@ BirthId Edits::add_shoot(const KindTable& kinds, Slot origin, const Shoot& shoot
     return first;
 }
 
+void Edits::add_cut(Slot slot, double at) {
+    if (!(at >= 0 && at <= 1))
+        throw InvalidInput(fmt::format("a limb can be cut at 0 to 1 of its length, not at {}", at));
+    trims.push_back({slot, at});
+}
+
 BirthId Edits::add_split(Slot origin, double at) {
     return add_birth({.origin = origin, .place = Place::above, .same_kind = true, .anchor_keeps = at});
 }
 
 void Edits::clear() {
+    detachments.clear();
+    trims.clear();
     cuts.clear();
     conversions.clear();
     for (Write& write : writes) {

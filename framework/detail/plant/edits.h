@@ -49,8 +49,15 @@ struct Conversion {
     KindId kind{};
 };
 
+struct Trim {
+    Slot slot{};
+    double keep = 0.0;
+};
+
 /// What a pass has decided to do to one plant. `commit` carries it out, in the order of the members.
 struct Edits {
+    std::vector<Slot> detachments;
+    std::vector<Trim> trims;
     std::vector<Slot> cuts;
     std::vector<Conversion> conversions;
     IdVector<AttributeId, Write> writes;
@@ -64,11 +71,14 @@ struct Edits {
     /// Values given from now until the next birth belong to this one.
     BirthId add_birth(Birth birth);
     void give(AttributeId attribute, double value);
+    /// One more value for each birth from that place in the queue on.
+    void give_all(std::size_t first_birth, const AttributeValue& value);
     [[nodiscard]] std::span<const AttributeValue> given(const Birth& birth) const;
 
     /// Queues a sprout with all it bears, or an insertion. Throws InvalidInput for an unknown name.
     BirthId add_shoot(const KindTable& kinds, Slot origin, const Shoot& shoot, bool insert = false);
-    /// Throws InvalidInput unless `at` is from 0 to 1.
+    /// Both throw InvalidInput unless `at` is from 0 to 1.
+    void add_cut(Slot slot, double at);
     BirthId add_split(Slot origin, double at);
     void clear();
 };

@@ -12,7 +12,7 @@ PlantState::PlantState(WorldState& world, PlantOrigin origin)
       world_(&world),
       clock_(&world.clock()),
       origin_(std::move(origin)),
-      poses_(origin_.position),
+      poses_(origin_.foot),
       columns_(kinds().attribute_names().size()),
       kind_(1),
       birth_tick_(1),
@@ -21,6 +21,30 @@ PlantState::PlantState(WorldState& world, PlantOrigin origin)
 
 PlantState::~PlantState() {
     for (const SlotSet& limbs : by_kind_) limbs.for_each([this](Slot slot) { object(slot).~Limb(); });
+}
+
+Angles PlantState::angles(Slot slot) const {
+    return {columns_[core::roll][slot], columns_[core::turn][slot], columns_[core::pitch][slot],
+            columns_[core::twist][slot]};
+}
+
+Pose PlantState::present_pose(Slot slot) const {
+    std::vector<Slot> path;
+    std::size_t stale = 0;
+    for (Slot step = slot; step != ground && !poses_.is_current(); step = tree_.parent(step)) {
+        path.push_back(step);
+        if (poses_.is_marked(step)) stale = path.size();
+    }
+    const Slot sound = stale == 0 ? slot : tree_.parent(path[stale - 1]);
+    Pose pose{poses_.tip(sound), poses_.orientation(sound)};
+    for (; stale > 0; --stale)
+        pose = pose.then(angles(path[stale - 1]), columns_[core::length][path[stale - 1]]);
+    return pose;
+}
+
+bool PlantState::is_covered(RuleId rule, Slot slot) const {
+    const std::vector<KindId>& covered = species().rules[rule].kinds;
+    return tree_.alive(slot) && std::ranges::find(covered, kind_[slot]) != covered.end();
 }
 
 std::vector<Slot> PlantState::slots() const {
@@ -149,6 +173,8 @@ void PlantState::wake(Topic topic, std::span<const Slot> slots) {
             awake.insert(slots);
         } else if (wholesale) {
             for (const KindId kind : species().rules[listener.rule].kinds) awake.insert(by_kind_[kind]);
+        } else if (listener.whose == Whose::siblings) {
+            wake_siblings(slots, awake);
         } else if (listener.whose == Whose::parent) {
             if (children.empty()) {
                 for (const Slot slot : slots) tree_.append_children(slot, children);
@@ -161,6 +187,21 @@ void PlantState::wake(Topic topic, std::span<const Slot> slots) {
             }
         }
     }
+}
+
+void PlantState::wake_siblings(std::span<const Slot> slots, SlotSet& awake) const {
+    SlotSet parents;
+    for (const Slot slot : slots) parents.insert(tree_.parent(slot));
+    std::vector<Slot> siblings;
+    parents.for_each([&](Slot parent) { tree_.append_children(parent, siblings); });
+    awake.insert(siblings);
+}
+
+void PlantState::announce_departures() {
+    agendas.for_each_id([this](RuleId rule) {
+        if (!species().rules[rule].dependencies.wakes_on_departures) return;
+        for (const KindId kind : species().rules[rule].kinds) agendas[rule].awake.insert(by_kind_[kind]);
+    });
 }
 
 Limb& PlantState::edit(Slot slot) {
@@ -185,9 +226,14 @@ void PlantState::check_room(std::size_t births) const {
 
 void PlantState::make_room(std::size_t births) {
     check_room(births);
-    tree_.make_room(births);
+    reserve(births);
     turn.births += births;
-    world_->census().count_births(births, tree_.size() == 0 && births > 0);
+    world_->census().charge(births);
+}
+
+void PlantState::reserve(std::size_t limbs) {
+    tree_.make_room(limbs);
+    world_->census().count_arrivals(limbs, tree_.size() == 0 && limbs > 0);
     const std::size_t slot_count = tree_.slot_count();
     kind_.resize(slot_count);
     birth_tick_.resize(slot_count);
@@ -208,17 +254,18 @@ void PlantState::detach_object(Slot slot) {
     pools_[kind_[slot]].destroy(&object(slot));
     tree_.set_limb(slot, nullptr);
     by_kind_[kind_[slot]].erase(slot);
+    if (!species().light_roles.empty()) unlit.insert(slot);
 }
 
-void PlantState::create(Slot slot, KindId kind, IdVector<AttributeId, double>& values) {
+void PlantState::create(Slot slot, KindId kind, IdVector<AttributeId, double>& values, double birth_tick) {
     attach_object(slot, kind);
     for (const AttributeId member : kinds()[kind].members)
         values[member] = admit(member, slot, values[member]);
-    if (tree_.serial(slot) == Serial{1}) {
+    if (!std::exchange(has_had_limbs_, true)) {
         values.for_each_id([&](AttributeId attribute) { columns_[attribute].start_with(values[attribute]); });
     }
     values.for_each_id([&](AttributeId attribute) { columns_[attribute].set(slot, values[attribute]); });
-    birth_tick_[slot] = clock_->position();
+    birth_tick_[slot] = birth_tick;
     poses_.add(slot, tree_.parent(slot));
     newborn_.insert(slot);
     journal_.born.insert(slot);
@@ -251,7 +298,8 @@ void PlantState::destroy(Slot slot) {
 
 void PlantState::follow(Relinks& relinks, std::vector<Slot>& scratch) {
     const auto is_gone = [this](Slot slot) { return !tree_.alive(slot); };
-    std::erase_if(relinks.new_children, is_gone);
+    // The ground stays in the list: its children are siblings of one another.
+    std::erase_if(relinks.new_children, [&](Slot slot) { return slot != ground && is_gone(slot); });
     std::erase_if(relinks.new_parent, is_gone);
     // Once for each parent: waking a limb's children for every one of them would be quadratic.
     reranked_.insert(relinks.new_children);
@@ -278,6 +326,7 @@ void PlantState::settle(std::vector<Slot>& scratch) {
     poses_.update(tree_, columns_, scratch);
     turn.moved += scratch.size();
     journal_.moved.insert(scratch);
+    if (!species().light_roles.empty()) unlit.insert(scratch);
     wake(Topic::pose, scratch);
     if (newborn_.empty()) return;
     for (Agenda& agenda : agendas) agenda.awake.insert(newborn_);

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <meristem/framework/detail/insects/riders.h>
 #include <meristem/framework/detail/plant/column.h>
+#include <meristem/framework/detail/plant/fragment.h>
 #include <meristem/framework/detail/plant/journal.h>
 #include <meristem/framework/detail/plant/limb_pool.h>
 #include <meristem/framework/detail/plant/poses.h>
@@ -21,7 +23,7 @@ class WorldState;
 struct PlantOrigin {
     PlantId id{};
     std::shared_ptr<const SpeciesModel> species;
-    Vec3 position;
+    Pose foot;
     std::uint64_t random_key = 0;
 };
 
@@ -58,6 +60,9 @@ public:
     [[nodiscard]] PlantId id() const { return origin_.id; }
     [[nodiscard]] std::uint64_t random_key() const { return origin_.random_key; }
     [[nodiscard]] const SpeciesModel& species() const { return *origin_.species; }
+    [[nodiscard]] const std::shared_ptr<const SpeciesModel>& shared_species() const {
+        return origin_.species;
+    }
     [[nodiscard]] const KindTable& kinds() const { return origin_.species->kinds; }
 
     [[nodiscard]] Tree& tree() { return tree_; }
@@ -67,6 +72,11 @@ public:
     [[nodiscard]] KindId kind(Slot slot) const { return kind_[slot]; }
     [[nodiscard]] const SlotSet& limbs_of(KindId kind) const { return by_kind_[kind]; }
     [[nodiscard]] double birth_tick(Slot slot) const { return birth_tick_[slot]; }
+    [[nodiscard]] Angles angles(Slot slot) const;
+    /// As it will be after the next update.
+    [[nodiscard]] Pose present_pose(Slot slot) const;
+    /// Whether it is a living limb of one of the rule's kinds.
+    [[nodiscard]] bool is_covered(RuleId rule, Slot slot) const;
     /// Limbs born since poses were last updated, which rules do not visit yet.
     [[nodiscard]] const SlotSet& newborn() const { return newborn_; }
     /// The living slots, in rising order.
@@ -96,10 +106,13 @@ public:
     /// Both throw Census::OverBudget.
     void check_room(std::size_t births) const;
     void make_room(std::size_t births);
+    /// The same for limbs that the world already had, which the budget has no say in.
+    void reserve(std::size_t limbs);
     /// Brings to life a slot that the tree has just added. `values` has one for every attribute.
-    void create(Slot slot, KindId kind, IdVector<AttributeId, double>& values);
+    void create(Slot slot, KindId kind, IdVector<AttributeId, double>& values, double birth_tick);
     void convert(Slot slot, KindId kind);
     void destroy(Slot slot);
+    void announce_departures();
     /// Updates levels and orders, and wakes whatever reads the links. Empties `relinks`.
     void follow(Relinks& relinks, std::vector<Slot>& scratch);
     /// @}
@@ -112,6 +125,10 @@ public:
 
     IdVector<RuleId, Agenda> agendas;
     PlantTurn turn;
+    Riders riders;
+    std::vector<Fragment> fragments;
+    /// The part of the change set that the shadow grid has yet to take in.
+    SlotSet unlit;
 
 private:
     [[nodiscard]] Limb& object(Slot slot) const;
@@ -121,6 +138,7 @@ private:
     /// Checks a value and passes it through the member, if there is one. Returns what the limb then holds.
     double admit(AttributeId attribute, Slot slot, double value);
     void announce(AttributeId attribute, std::span<const Slot> slots);
+    void wake_siblings(std::span<const Slot> slots, SlotSet& awake) const;
     void wake(Topic topic, std::span<const Slot> slots);
 
     WorldState* world_;
@@ -137,6 +155,7 @@ private:
     SlotSet newborn_;
     SlotSet edited_;
     SlotSet reranked_;
+    bool has_had_limbs_ = false;
     Journal journal_;
     Journal published_;
 };

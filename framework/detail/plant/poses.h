@@ -9,14 +9,30 @@
 
 namespace meristem::detail {
 
+struct Pose {
+    Vec3 tip;
+    Rotation orientation;
+
+    /// That of a child with these angles and this length.
+    [[nodiscard]] Pose then(const Angles& angles, double length) const {
+        const Rotation turned = orientation * Rotation::from(angles);
+        return {tip + turned.heading() * length, turned};
+    }
+};
+
 /// Where each limb of a plant is, and which of those places are out of date.
 /// A pose is a function of the attributes alone, so it does not matter how often it is updated.
 class Poses {
 public:
-    explicit Poses(const Vec3& position) : tips_(1, position), orientations_(1) {}
+    explicit Poses(const Pose& foot) : tips_(1, foot.tip), orientations_(1, foot.orientation) {}
 
     [[nodiscard]] const Vec3& tip(Slot slot) const { return tips_[slot]; }
     [[nodiscard]] const Rotation& orientation(Slot slot) const { return orientations_[slot]; }
+
+    [[nodiscard]] bool is_current() const { return displaced_.empty() && turned_.empty(); }
+    [[nodiscard]] bool is_marked(Slot slot) const {
+        return displaced_.contains(slot) || turned_.contains(slot);
+    }
 
     void resize(std::size_t slot_count);
     /// Until its first update, a limb is a point at its parent's tip.

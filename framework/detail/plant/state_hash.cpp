@@ -55,8 +55,10 @@ std::uint64_t state_hash(const PlantState& plant) {
     for (const KindEntry& kind : plant.kinds().kinds()) kind_keys.push_back(key_of(kind.name));
 
     const Vec3& position = plant.poses().tip(ground);
-    std::uint64_t hash = hash_of(std::vector{position.x + 0.0, position.y + 0.0, position.z + 0.0},
-                                 index_of(plant.tree().last_serial()));
+    const Rotation& frame = plant.poses().orientation(ground);
+    std::uint64_t hash = hash_of(
+        std::vector{position.x + 0.0, position.y + 0.0, position.z + 0.0, frame.x, frame.y, frame.z, frame.w},
+        index_of(plant.tree().last_serial()));
     hash = combine_keys(hash, hash_structure(plant, std::span(&ground, 1), kind_keys));
     const std::vector<Slot> slots = plant.slots();
     for (std::size_t first = 0; first < slots.size(); first += limbs_per_block) {

@@ -61,6 +61,8 @@ public:
     Slot add_above(Slot slot, Relinks& relinks);
     /// Points the graph's edges at inserted limbs, once for each parent however many it gained.
     void mend();
+    /// For limbs that come from another plant with serials of their own.
+    void continue_serials_after(Serial serial) { last_serial_ = serial; }
     void set_limb(Slot slot, const Limb* limb);
 
     /// Both append the slots that died to `removed`, and skip those already dead.

@@ -66,6 +66,17 @@ const Node* Node::find(std::string_view key) const {
     return entry == map.end() ? nullptr : entry->value.get();
 }
 
+const std::vector<Entry>& Node::section(std::string_view key, std::string_view wanted) const {
+    static const std::vector<Entry> none;
+    const Node* node = find(key);
+    return node != nullptr ? node->entries(wanted) : none;
+}
+
+std::vector<const Node*> Node::items(std::string_view key) const {
+    const Node* node = find(key);
+    return node != nullptr ? node->one_or_more() : std::vector<const Node*>{};
+}
+
 const Node& Node::require(std::string_view key, std::string_view owner) const {
     if (const Node* value = find(key)) return *value;
     for (const Entry& entry : entries(fmt::format("the keys of {}", owner))) {

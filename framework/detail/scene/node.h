@@ -49,6 +49,9 @@ struct Node {
     /// Fails unless this is a map of these keys only. `owner` says whose they are: "a rule".
     void allow_keys(std::string_view owner, const std::vector<std::string>& keys) const;
     [[nodiscard]] const Node* find(std::string_view key) const;
+    /// The entries of the map under a key, or the one or more items; none if the key is missing.
+    [[nodiscard]] const std::vector<Entry>& section(std::string_view key, std::string_view wanted) const;
+    [[nodiscard]] std::vector<const Node*> items(std::string_view key) const;
     [[nodiscard]] const Node& require(std::string_view key, std::string_view owner) const;
 };
 

@@ -2,12 +2,15 @@
 
 #include <meristem/framework/errors.h>
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace meristem::detail {
+
+struct Surroundings;
 
 /// The named constants that expressions can use.
 class ParameterLookup {
@@ -20,6 +23,9 @@ public:
     /// What the name means in the file that holds `where`.
     [[nodiscard]] virtual std::optional<double> find(std::string_view name, const Location& where) const = 0;
     [[nodiscard]] virtual std::vector<std::string> names(const Location& where) const = 0;
+
+    /// The scene's conditions and shapes; null without a scene.
+    std::shared_ptr<const Surroundings> surroundings;
 };
 
 }  // namespace meristem::detail

@@ -11,10 +11,17 @@ namespace {
 
 constexpr int longest_chain = 50;
 
-const std::vector<Entry>& section(const Node& root, std::string_view key, std::string_view wanted) {
-    static const std::vector<Entry> none;
-    const Node* node = root.find(key);
-    return node != nullptr ? node->entries(wanted) : none;
+// A word as a number whose digits, from 1, are its letters' places.
+double word_value(const Node& word, const std::string& letters) {
+    double value = 0;
+    for (const char letter : word.text("a word")) {
+        if (letters.find(letter) == std::string::npos)
+            word.fail(
+                fmt::format("expected a word of the letters '{}', but found '{}'", letters, word.scalar));
+        value = value * static_cast<double>(letters.size()) + static_cast<double>(letters.find(letter) + 1);
+    }
+    if (value > 1e14) word.fail("this word is too long");
+    return value;
 }
 
 std::vector<std::string> choices_of(const Node& declaration) {
@@ -44,14 +51,14 @@ Parameters::Parameters(const Sources& sources, const SceneOptions& options) : so
 
 void Parameters::declare(const SourceFile& file) {
     Declarations& declarations = declarations_[&file];
-    for (const Entry& entry : section(*file.root, "params", "parameters and their values")) {
+    for (const Entry& entry : file.root->section("params", "parameters and their values")) {
         if (!is_identifier(entry.name())) {
             entry.key->fail(fmt::format("'{}' cannot name a parameter: use letters, digits and underscores",
                                         entry.name()));
         }
         const Node* value = entry.value.get();
         if (value->type == Node::Type::map) {
-            value->allow_keys("a parameter", {"default", "min", "max", "choices", "doc"});
+            value->allow_keys("a parameter", {"default", "min", "max", "choices", "letters", "doc"});
             value = &value->require("default", "a parameter");
         }
         declarations[entry.name()] = {entry.value.get(), value};
@@ -60,7 +67,7 @@ void Parameters::declare(const SourceFile& file) {
 
 void Parameters::choose_preset(const std::string& name) {
     std::vector<std::string> presets;
-    for (const Entry& preset : section(*sources_->main().root, "presets", "presets by name")) {
+    for (const Entry& preset : sources_->main().root->section("presets", "presets by name")) {
         presets.push_back(preset.name());
         std::ignore = overridden_by(*preset.value);
     }
@@ -149,7 +156,8 @@ double Parameters::value_of(std::string_view name, const Declaration& declaratio
     if (++depth_ > longest_chain) {
         node.fail(fmt::format("parameters depend on one another more than {} deep", longest_chain));
     }
-    declaration.value = number(node, *this);
+    const Node* letters = declaration.node->find("letters");
+    declaration.value = letters != nullptr ? word_value(node, letters->text("letters")) : number(node, *this);
     --depth_;
     declaration.in_progress = false;
     return *declaration.value;
@@ -186,7 +194,7 @@ std::vector<std::string> Parameters::names(const Location& where) const {
 std::vector<std::string> Parameters::declared_names(const Location& where) const {
     std::vector<std::string> names;
     for (const SourceFile* file : visible_from(sources_->file_of(where))) {
-        for (const Entry& entry : section(*file->root, "params", "")) {
+        for (const Entry& entry : file->root->section("params", "")) {
             if (declaration(entry.name(), sources_->file_of(where))->node == entry.value.get())
                 names.push_back(entry.name());
         }
@@ -200,6 +208,7 @@ Parameter Parameters::describe(const std::string& name, const Node& node, double
     if (const Node* max = node.find("max")) parameter.max = number(*max, *this);
     if (const Node* doc = node.find("doc")) parameter.doc = doc->text("a description");
     parameter.choices = choices_of(node);
+    if (const Node* letters = node.find("letters")) parameter.letters = letters->scalar;
     return parameter;
 }
 

@@ -132,6 +132,17 @@ double number(const Node& expression, const ParameterLookup& parameters) {
     return *value;
 }
 
+Colour constant_colour(const Node& expression, const ParameterLookup& parameters) {
+    Terms terms;
+    const std::vector<Assignment> channels = Scope(terms, parameters).assign_colour(expression, {});
+    const auto level = [&](std::size_t channel) {
+        const std::optional<double> value = terms.constant_value(channels[channel].value);
+        if (!value) expression.fail("this has to be a fixed colour, so it cannot be random");
+        return *value;
+    };
+    return {level(0), level(1), level(2)};
+}
+
 std::int64_t whole_number(double value, std::string_view what, double least, double most) {
     // 0.3 / 0.1 should count as 3.
     const double nearest = std::round(value);

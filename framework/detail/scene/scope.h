@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/colour.h>
 #include <meristem/framework/detail/expression/parser.h>
 #include <meristem/framework/detail/scene/node.h>
 #include <meristem/framework/detail/scene/parameter_lookup.h>
@@ -47,13 +48,14 @@ public:
     [[nodiscard]] Term compile(const Node& expression) const { return compile(expression, std::nullopt); }
     /// For `NAME: expression`, where all of `targets` must have the attribute. A colour gives three.
     [[nodiscard]] std::vector<Assignment> assign(const Entry& entry, std::span<const KindId> targets) const;
+    [[nodiscard]] std::vector<Assignment> assign_colour(const Node& value, const ColourIds& ids) const;
 
 private:
     [[nodiscard]] Term compile(const Node& expression, std::optional<Channel> channel) const;
-    [[nodiscard]] std::vector<Assignment> assign_colour(const Node& value, const ColourIds& ids) const;
-
     [[nodiscard]] Term resolve(const Mention& mention) const override;
     [[nodiscard]] Growing subject_of_rate() const override;
+    [[nodiscard]] Term measure_shape(std::string_view name, bool inside) const override;
+    [[nodiscard]] std::optional<Term> condition(std::string_view name) const;
     [[nodiscard]] Term resolve_plain(const Mention& mention) const;
     [[nodiscard]] Term resolve_qualified(std::string_view owner, const Mention& mention) const;
     [[nodiscard]] std::optional<Term> variable(const Mention& mention, Whose whose) const;
@@ -69,6 +71,8 @@ private:
     std::set<AttributeId>* used_ = nullptr;
     std::map<std::string, Term, std::less<>> lets_;
     std::optional<AttributeId> growing_;
+    std::set<std::string, std::less<>>
+        conditions_open_;  ///< Those being compiled, which cannot read themselves.
     bool is_rule_ = false;
     bool has_clock_ = false;
     bool has_index_ = false;
@@ -80,6 +84,7 @@ private:
 [[nodiscard]] double number(const Node& expression, const ParameterLookup& parameters);
 [[nodiscard]] std::int64_t whole_number(const Node& expression, const ParameterLookup& parameters,
                                         std::string_view what, double least, double most);
+[[nodiscard]] Colour constant_colour(const Node& expression, const ParameterLookup& parameters);
 /// Throws InvalidInput, without a place, unless the value is whole and in range.
 [[nodiscard]] std::int64_t whole_number(double value, std::string_view what, double least, double most);
 

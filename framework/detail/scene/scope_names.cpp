@@ -2,6 +2,7 @@
 
 #include <meristem/framework/detail/scene/colour_names.h>
 #include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/scene/surroundings.h>
 #include <meristem/framework/detail/text/names.h>
 
 #include <fmt/core.h>
@@ -76,6 +77,7 @@ std::optional<double> named_constant(const Mention& mention) {
 }  // namespace
 
 Term Scope::resolve(const Mention& mention) const {
+    if (const auto let = lets_.find(mention.name); let != lets_.end()) return let->second;
     const std::size_t dot = mention.name.find('.');
     if (dot == std::string_view::npos) return resolve_plain(mention);
     Mention rest = mention;
@@ -94,9 +96,46 @@ Growing Scope::subject_of_rate() const {
     return {terms_->attribute(*growing_), age(*terms_, {.quantity = Quantity::birth_tick})};
 }
 
+Term Scope::measure_shape(std::string_view name, bool inside) const {
+    need_limb(inside ? "inside" : "distance");
+    const Shape shape =
+        parameters_->surroundings ? parameters_->surroundings->shape(name) : Surroundings{}.shape(name);
+    const auto measure = [shape, inside](std::span<const double> tip) {
+        const Vec3 point{tip[0], tip[1], tip[2]};
+        return inside ? static_cast<double>(shape.contains(point)) : shape.distance(point);
+    };
+    return terms_->call(std::make_shared<const Formula::Function>(measure),
+                        {terms_->load({.quantity = Quantity::x}), terms_->load({.quantity = Quantity::y}),
+                         terms_->load({.quantity = Quantity::z})});
+}
+
+std::optional<Term> Scope::condition(std::string_view name) const {
+    constexpr std::size_t longest_chain = 12;
+    if (!parameters_->surroundings) return std::nullopt;
+    const auto found = parameters_->surroundings->conditions.find(name);
+    if (found == parameters_->surroundings->conditions.end()) return std::nullopt;
+    if (rivals_parameter(name))
+        throw InvalidInput(
+            fmt::format("'{}' is both a condition and a name that rules already know; rename one", name));
+    const auto& [expression, table] = found->second;
+    if (table) return terms_->look_up(table, clock_variable(*terms_, "time").value());
+
+    Scope global = Scope(*terms_, *parameters_).with_clock();
+    global.conditions_open_ = conditions_open_;
+    if (!global.conditions_open_.emplace(name).second || conditions_open_.size() > longest_chain) {
+        expression->fail(
+            fmt::format("condition '{}' depends on itself, or on too long a chain of others", name));
+    }
+    const std::uint32_t draws = terms_->draw_count();
+    const Term term = global.compile(*expression);
+    if (terms_->draw_count() != draws)
+        expression->fail("a condition is the same everywhere, so it cannot be random");
+    return term;
+}
+
 Term Scope::resolve_plain(const Mention& mention) const {
     const std::string_view name = mention.name;
-    if (const auto let = lets_.find(name); let != lets_.end()) return let->second;
+    if (const auto term = has_clock_ ? condition(name) : std::nullopt) return *term;
     if (const auto value = parameters_->find(name, expression_->where)) {
         if (rivals_parameter(name)) {
             throw InvalidInput(fmt::format(
@@ -120,6 +159,9 @@ Term Scope::resolve_plain(const Mention& mention) const {
         names.push_back(std::move(parameter));
     for (const auto& let : lets_) names.push_back(let.first);
     if (has_clock_) names.insert(names.end(), {"tick", "time", "dt"});
+    if (has_clock_ && parameters_->surroundings) {
+        for (const auto& known : parameters_->surroundings->conditions) names.push_back(known.first);
+    }
     if (has_index_) names.emplace_back("index");
     if (mention.channel) {
         for (const NamedColour& named : named_colours) names.emplace_back(named.name);
@@ -140,6 +182,11 @@ Term Scope::resolve_qualified(std::string_view owner, const Mention& mention) co
         if (mention.name == "plants") return terms_->source(Op::world_plants);
         throw InvalidInput(unknown_name("world total", mention.name, {"limbs", "plants"}));
     }
+    std::vector<std::string> named;
+    for (const auto& [name, term] : lets_) {
+        if (name.starts_with(std::string(owner) + ".")) named.push_back(name.substr(owner.size() + 1));
+    }
+    if (!named.empty()) throw InvalidInput(unknown_name("attribute", mention.name, named));
     static const std::map<std::string_view, Whose> relatives{{"self", Whose::own},
                                                              {"parent", Whose::parent},
                                                              {"next", Whose::next},

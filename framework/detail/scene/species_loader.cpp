@@ -3,6 +3,7 @@
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/framework/detail/scene/shoot_plan.h>
 #include <meristem/framework/detail/scene/species_loader.h>
+#include <meristem/framework/detail/scene/surroundings.h>
 #include <meristem/framework/detail/text/names.h>
 #include <meristem/framework/detail/tick/pass_state.h>
 
@@ -68,8 +69,13 @@ void load_start(const Node& node, const Parameters& parameters, SpeciesModel& mo
 Species compile(const SpeciesText& text, Parameters parameters, const Registry& registry) {
     for (const Node* values : text.params) parameters = parameters.overridden_by(*values);
     SpeciesModel model(registry, text.name->scalar);
-    for (const std::string& name : parameters.names(text.name->where)) {
-        model.parameters.values[name] = parameters.find(name, text.name->where).value();
+    model.parameters = SpeciesParameters::copy_of(parameters, text.name->where);
+
+    for (const auto& condition : parameters.surroundings->conditions) {
+        Terms terms;
+        const Term value =
+            Scope(terms, parameters).with_clock().compile(Node::of_text(condition.first, text.name->where));
+        model.conditions[condition.first] = std::make_shared<const Program>(terms, value);
     }
 
     // A kind that only serves as a base has no limbs, and need not have all that the rules read.

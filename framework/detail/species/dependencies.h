@@ -25,9 +25,10 @@ struct Dependencies {
     bool declared = false;
     bool everything = false;
     bool world_totals = false;
-    bool visits_newborn = false;    ///< Limbs born earlier in this tick take part.
-    bool runs_at_planting = false;  ///< For a tick of no length, so that tick 0 already obeys it.
-    bool flows = false;             ///< It works in continuous time, so a tick can be cut short.
+    bool visits_newborn = false;       ///< Limbs born earlier in this tick take part.
+    bool runs_at_planting = false;     ///< For a tick of no length, so that tick 0 already obeys it.
+    bool wakes_on_departures = false;  ///< All its limbs wake when any limb dies or changes kind.
+    bool flows = false;                ///< It works in continuous time, so a tick can be cut short.
     std::set<std::pair<Topic, Whose>> topics;
     std::vector<double> ages;
     std::vector<double> times;
@@ -40,7 +41,9 @@ struct Dependencies {
 
     void add(Topic topic, Whose whose) {
         declared = true;
+        if (whose == Whose::foot) return;
         topics.emplace(topic, whose);
+        if (whose == Whose::siblings) add(Topic::child_links, Whose::parent);
         // Reading a relative also depends on who that relative is.
         if (whose == Whose::parent) topics.emplace(Topic::parent_link, Whose::own);
         if (whose == Whose::next || whose == Whose::children) topics.emplace(Topic::child_links, Whose::own);

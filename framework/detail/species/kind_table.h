@@ -41,6 +41,8 @@ inline constexpr AttributeId leaves{9};
 inline constexpr AttributeId leaf_size{10};
 inline constexpr ColourIds leaf_colour{AttributeId{11}, AttributeId{12}, AttributeId{13}};
 
+inline constexpr AttributeId wounds{14};
+
 [[nodiscard]] constexpr bool is_angle(AttributeId attribute) {
     return attribute >= roll && attribute <= twist;
 }

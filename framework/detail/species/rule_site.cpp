@@ -18,12 +18,27 @@ const Node* find_mention(const Node& node, const std::string& name) {
     return nullptr;
 }
 
+class PlaceHolder final : public Rule {
+    void declare(Reads& reads) const override { reads.dependencies().declared = true; }
+    void run(Pass& /*pass*/) const override {}
+};
+
 }  // namespace
 
 Scope RuleSite::scope(Terms& terms) {
     const Scope scope =
         Scope(terms, origin_.parameters).with_kinds(model.kinds).with_limb(origin_.subjects, used).in_rule();
     return origin_.node != nullptr ? scope.with_let(*origin_.node) : scope;
+}
+
+Scope RuleSite::plain_scope(Terms& terms) {
+    static const SpeciesParameters none;
+    return Scope(terms, none).with_kinds(model.kinds).with_limb({}, used);
+}
+
+std::shared_ptr<const Rule> RuleSite::without_pass() {
+    model.rules[rule].kinds.clear();
+    return std::make_shared<const PlaceHolder>();
 }
 
 AttributeId RuleSite::attribute(const std::string& name) {

@@ -17,6 +17,8 @@ public:
 
     /// What the rule's formulas may read, with any `let` of the rule.
     [[nodiscard]] Scope scope(Terms& terms);
+    /// For a rule type's own formulas, which no name in a scene can disturb.
+    [[nodiscard]] Scope plain_scope(Terms& terms);
     /// One that the rule will write.
     [[nodiscard]] AttributeId attribute(const std::string& name);
     /// An attribute for the rule's own bookkeeping, which users never see.
@@ -25,6 +27,9 @@ public:
     [[nodiscard]] std::vector<KindId> kinds() const;
     /// A start on the rule's dependencies: it needs those attributes, and visits newborn limbs too.
     [[nodiscard]] Dependencies dependencies() const;
+
+    /// A rule that only holds this place, its name and its tally, for work that is done elsewhere.
+    [[nodiscard]] std::shared_ptr<const Rule> without_pass();
 
     SpeciesModel& model;
     RuleId rule;

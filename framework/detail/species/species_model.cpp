@@ -45,6 +45,14 @@ std::vector<KindId> kinds_for(const Rule& rule, const std::string& name, std::sp
 
 }  // namespace
 
+SpeciesParameters SpeciesParameters::copy_of(const ParameterLookup& parameters, const Location& where) {
+    SpeciesParameters copy;
+    for (const std::string& name : parameters.names(where))
+        copy.values[name] = parameters.find(name, where).value();
+    copy.surroundings = parameters.surroundings;
+    return copy;
+}
+
 std::optional<double> SpeciesParameters::find(std::string_view name, const Location& /*where*/) const {
     const auto found = values.find(name);
     return found == values.end() ? std::nullopt : std::optional(found->second);
@@ -73,7 +81,13 @@ KindId SpeciesModel::derive_kind(const std::string& kind_name, KindId base) {
     for (RuleEntry& entry : rules) {
         if (std::ranges::find(entry.kinds, base) != entry.kinds.end()) entry.kinds.push_back(kind);
     }
+    if (const LightRole* role = light_role(base)) light_roles[kind] = *role;
     return kind;
+}
+
+const LightRole* SpeciesModel::light_role(KindId kind) const {
+    const auto found = light_roles.find(kind);
+    return found == light_roles.end() ? nullptr : &found->second;
 }
 
 void SpeciesModel::add_rule(const std::string& rule_name, std::shared_ptr<const Rule> rule,

@@ -45,10 +45,20 @@ struct RuleOrigin {
 };
 
 struct SpeciesParameters final : ParameterLookup {
+    /// All that can be seen from a place in a scene.
+    [[nodiscard]] static SpeciesParameters copy_of(const ParameterLookup& parameters, const Location& where);
+
     [[nodiscard]] std::optional<double> find(std::string_view name, const Location& where) const override;
     [[nodiscard]] std::vector<std::string> names(const Location& where) const override;
 
     std::map<std::string, double, std::less<>> values;
+};
+
+/// What one kind has to do with the shadow grid.
+struct LightRole {
+    AttributeId attribute{};
+    bool casts = true;
+    RuleId rule{};
 };
 
 /// A species as the engine needs it. Immutable once a Species holds it.
@@ -65,9 +75,14 @@ struct SpeciesModel {
     void install(RuleId id, std::shared_ptr<const Rule> rule);
     [[nodiscard]] std::span<const Listener> listeners(Topic topic) const;
 
+    /// Null if the kind has nothing to do with light.
+    [[nodiscard]] const LightRole* light_role(KindId kind) const;
+
     std::string name;
     KindTable kinds;
+    std::map<KindId, LightRole> light_roles;
     SpeciesParameters parameters;
+    std::map<std::string, std::shared_ptr<const Program>> conditions;
     /// Attributes that growth dilutes.
     std::set<AttributeId> concentrations;
     /// Queues the first limbs on the ground.

@@ -2,6 +2,7 @@
 
 #include <meristem/framework/detail/plant/slot_set.h>
 #include <meristem/framework/detail/tick/clock.h>
+#include <meristem/framework/plant.h>
 
 #include <cstdint>
 #include <map>
@@ -21,6 +22,7 @@ public:
     /// Asleep for as long as the world's totals stay the same.
     SlotSet waiting;
     std::uint64_t fired = 0;
+    Cuttings removed;
     std::size_t births = 0;  ///< In the tick under way, for blaming a broken limb budget.
 
     void set_alarm(Tick tick, Slot slot) {

@@ -47,9 +47,10 @@ public:
         if (at_start_ + earlier + births > budget_ || far_beyond) throw refusal(births);
     }
 
-    void count_births(std::size_t births, bool founds_plant) {
-        charged_ += births;
-        limbs_ += births;
+    void charge(std::size_t births) { charged_ += births; }
+
+    void count_arrivals(std::size_t arrivals, bool founds_plant) {
+        limbs_ += arrivals;
         if (founds_plant) ++plants_;
     }
 

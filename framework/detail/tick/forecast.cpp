@@ -21,7 +21,7 @@ public:
             const TermNode& node = terms[term];
             initial_bounds_.push_back(Interval::point(node.value));
             if (node.is_volatile) {
-                steps_.push_back({node.op, position_of(term), {}});
+                steps_.push_back({node.op, position_of(term), {}, node.table});
                 if (node.op != Op::call)
                     std::ranges::transform(node.arguments, steps_.back().inputs.begin(), position_of);
             } else if (node.op != Op::constant) {
@@ -55,6 +55,7 @@ private:
         Op op = Op::constant;
         std::size_t output = 0;
         std::array<std::size_t, 3> inputs{};
+        std::shared_ptr<const TimeTable> table;
     };
 
     Tick recall(const Frame& frame, ForecastMemo& memo) const {
@@ -103,13 +104,14 @@ private:
             position = {position.low - (span_ == Span::two_ticks ? 2 : 1),
                         position.high + 4 * instant_at(position.high)};
         }
-        for (const auto& [op, output, inputs] : steps_) {
+        for (const auto& [op, output, inputs, table] : steps_) {
             const Interval& a = bounds[inputs[0]];
             Interval& out = bounds[output];
             switch (op) {
                 case Op::tick: out = {static_cast<double>(first), static_cast<double>(last)}; break;
                 case Op::duration: out = {frame.clock->duration(a.low), frame.clock->duration(a.high)}; break;
                 case Op::position: out = position; break;
+                case Op::table: out = table->bound(a); break;
                 case Op::call: out = {}; break;
                 case Op::index: out = any_count; break;
                 case Op::uniform: out = {0, largest_uniform}; break;

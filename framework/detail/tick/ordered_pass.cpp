@@ -36,6 +36,7 @@ void OrderedPass::visit(Member& member, Slot slot, WorldTotals& totals, Workspac
     Edits& edits = member.edits;
     const std::size_t births = edits.births.size();
     const std::size_t cuts = edits.cuts.size();
+    const std::size_t trims = edits.trims.size();
     const std::size_t dissolutions = edits.dissolutions.size();
     PassState pass{plant,
                    plant.agendas[member.rule],
@@ -52,6 +53,8 @@ void OrderedPass::visit(Member& member, Slot slot, WorldTotals& totals, Workspac
     };
     for (const Slot limb : std::span(edits.dissolutions).subspan(dissolutions)) leave(limb);
     std::vector<Slot> pending(edits.cuts.begin() + static_cast<std::ptrdiff_t>(cuts), edits.cuts.end());
+    for (const auto& [limb, keep] : std::span(edits.trims).subspan(trims))
+        append_relatives(plant.tree(), limb, keep > 0 ? Whose::children : Whose::own, pending);
     while (!pending.empty()) {
         const Slot limb = pending.back();
         pending.pop_back();

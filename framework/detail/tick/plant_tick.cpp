@@ -146,7 +146,7 @@ void run_rule(PassState& pass, RuleId rule) {
 
 void commit_rule(PlantState& plant, RuleId rule, Edits& edits, Workspace& workspace) {
     const std::size_t births = edits.births.size();
-    on_behalf_of(plant, rule, [&] { commit(plant, edits, workspace); });
+    on_behalf_of(plant, rule, [&] { plant.agendas[rule].removed += commit(plant, edits, workspace); });
     plant.agendas[rule].births += births;
 }
 

@@ -40,7 +40,8 @@ WorldState::WorldState(const WorldSettings& settings)
     : settings_(settings),
       clock_(settings.dt),
       census_(settings.max_limbs),
-      threads_(checked_threads(settings.threads)) {}
+      threads_(checked_threads(settings.threads)),
+      shadows_(settings.light) {}
 
 void WorldState::start_group(const Species& species) {
     Lineage& lineage = lineages_[species.name()];
@@ -61,7 +62,7 @@ PlantState& WorldState::add_plant(const Species& species, const Vec3& position) 
         throw InvalidInput("a plant's position must be finite");
     }
     auto plant = std::make_unique<PlantState>(
-        *this, PlantOrigin{plants_.next_id(), model, position, next_random_key(species)});
+        *this, PlantOrigin{plants_.next_id(), model, {position, {}}, next_random_key(species)});
     plant->turn.active = true;
     census_.start_count();
     Workspace& own = workspace();
@@ -74,9 +75,25 @@ PlantState& WorldState::add_plant(const Species& species, const Vec3& position) 
     }
     flows_ = flows_ ||
              std::ranges::any_of(model->rules, [](const RuleEntry& rule) { return rule.dependencies.flows; });
-    plant->settle(own.scratch);
-
     ++lineages_[species.name()].planted;
+    return admit(std::move(plant));
+}
+
+void WorldState::plant_fragments(PlantState& source) {
+    for (Fragment& fragment : std::exchange(source.fragments, {})) {
+        auto plant = std::make_unique<PlantState>(*this, PlantOrigin{plants_.next_id(),
+                                                                     source.shared_species(),
+                                                                     {fragment.foot, fragment.orientation},
+                                                                     fragment.random_key});
+        plant->turn.active = true;
+        take_root(fragment, *plant);
+        admit(std::move(plant));
+    }
+}
+
+PlantState& WorldState::admit(std::unique_ptr<PlantState> plant) {
+    const SpeciesModel* model = &plant->species();
+    plant->settle(workspace().scratch);
     stages_.resize(std::max(stages_.size(), model->ordered_rules.size()));
     for (std::size_t i = 0; i < model->ordered_rules.size(); ++i) stages_[i].plants.push_back(plant.get());
     active_.push_back(plant.get());
@@ -87,6 +104,17 @@ void WorldState::enlist(PlantState& plant) {
     alarms_.erase({plant.turn.alarm, plant.id()});
     plant.turn = {.active = true};
     active_.push_back(&plant);
+}
+
+// All plants' changes go in before any light is read, so their order cannot matter.
+void WorldState::update_light() {
+    for (PlantState* plant : active_) {
+        if (plant->species().light_roles.empty()) continue;
+        plant->settle(workspace().scratch);
+        shadows_.update(*plant, plant->unlit);
+        plant->unlit.clear();
+    }
+    shadows_.deliver();
 }
 
 void WorldState::check_usable() const {
@@ -107,12 +135,18 @@ void WorldState::tick(std::optional<double> limit) {
     if (!clock_.is_regular()) {
         for (const auto& plant : plants_) activate(*plant);
     }
+    update_light();
+    swarm_.tick();
     census_.start_count();
     while (!alarms_.empty() && alarms_.begin()->first <= clock_.tick())
         enlist(*plants_[alarms_.begin()->second]);
     sort_active();
     run_rules();
     if (census_.is_over_budget()) throw blame_for_budget(census_.refusal(0), active_);
+    for (std::size_t i = 0, planted = active_.size(); i < planted; ++i) plant_fragments(*active_[i]);
+    update_light();
+    sort_active();
+    swarm_.forget_dead();
     last_tick_ = {};
     for (const PlantState* plant : active_) {
         last_tick_.visited += plant->turn.visited;
@@ -173,8 +207,9 @@ void WorldState::run_stage(std::size_t number) {
 
 void WorldState::settle() {
     check_usable();
-    sort_active();
     for (PlantState* plant : active_) plant->settle(workspace().scratch);
+    update_light();
+    sort_active();
     publish();
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <meristem/framework/detail/insects/swarm.h>
+#include <meristem/framework/detail/light/shadow_grid.h>
 #include <meristem/framework/detail/plant/plant_state.h>
 #include <meristem/framework/detail/tick/census.h>
 #include <meristem/framework/detail/tick/clock.h>
@@ -26,6 +28,8 @@ public:
     [[nodiscard]] const WorldSettings& settings() const { return settings_; }
     [[nodiscard]] const Clock& clock() const { return clock_; }
     [[nodiscard]] Census& census() { return census_; }
+    [[nodiscard]] Swarm& swarm() { return swarm_; }
+    [[nodiscard]] const ShadowGrid& shadows() const { return shadows_; }
     [[nodiscard]] Threads& threads() { return threads_; }
     [[nodiscard]] Workspace& workspace() { return threads_.workspace(); }
     [[nodiscard]] const IdVector<PlantId, std::unique_ptr<PlantState>>& plants() const { return plants_; }
@@ -39,6 +43,9 @@ public:
     [[nodiscard]] std::uint64_t next_random_key(const Species& species);
     PlantState& add_plant(const Species& species, const Vec3& position);
 
+    /// Makes plants of the branches that this one has detached.
+    void plant_fragments(PlantState& source);
+
     void watch(const std::string& attribute) { watched_.insert(attribute); }
     [[nodiscard]] bool watches(std::string_view attribute) const { return watched_.contains(attribute); }
 
@@ -50,6 +57,8 @@ public:
     /// In a world with continuous rules, the tick stops at the time `limit` if it would pass it.
     void tick(std::optional<double> limit);
     void settle();
+
+    std::vector<Part> props;
 
 private:
     struct Lineage {
@@ -64,6 +73,8 @@ private:
         std::optional<WorldTotals> totals;
     };
 
+    PlantState& admit(std::unique_ptr<PlantState> plant);
+    void update_light();
     void enlist(PlantState& plant);
     void check_usable() const;
     void sort_active();
@@ -77,6 +88,8 @@ private:
     Census census_;
     Threads threads_;
     IdVector<PlantId, std::unique_ptr<PlantState>> plants_;
+    Swarm swarm_{*this};
+    ShadowGrid shadows_;
     std::map<std::string, Lineage> lineages_;
     std::vector<PlantState*> active_;
     std::set<std::pair<Tick, PlantId>> alarms_;

@@ -35,6 +35,8 @@ struct EventStatement {
     std::optional<AttributeId> barred_until;
     bool reads_parent = false;
     bool reads_children = false;
+    /// The limbs that it bears have had that instant too, unless it is about their own age.
+    bool bars_offspring = false;
 };
 
 /// All continuous rules of one species, as they were stated.

@@ -23,7 +23,7 @@ void Group::assemble(std::span<const Member> members, Frame frame, AttributeId e
     registers_.clear();
     bindings_.clear();
     sources_.clear();
-    has_conditions_ = false;
+    has_conditions_ = reads_clock_ = false;
     for (Member& member : members_) {
         const Law& law = *member.law;
         member.first_value = start_.values.size();
@@ -37,6 +37,7 @@ void Group::assemble(std::span<const Member> members, Frame frame, AttributeId e
         frame.draw_tick = static_cast<Tick>(plant.column(event_count)[member.slot]);
         law.tape.capture(frame, member.slot, scratch, registers_of(member));
         has_conditions_ = has_conditions_ || law.has_conditions;
+        reads_clock_ = reads_clock_ || law.rates.reads_clock;
     }
     for (Member& member : members_) {
         member.first_binding = bindings_.size();
@@ -127,6 +128,32 @@ void Group::find_slopes(const Sample& sample, std::span<double> slopes) {
         const std::span<const double> registers = run(member, member.law->rates, sample);
         for (const std::size_t output : member.law->rates.outputs) slopes[next++] = registers[output] * dt;
     }
+}
+
+bool Group::may_hide_a_pulse(const Sample& sample, std::span<const double> positions) {
+    constexpr double looseness = 4;
+    for (const Member& member : members_) {
+        const Tape::Section& rates = member.law->rates;
+        if (!rates.reads_clock) continue;
+        const std::span<double> registers = feed(member, sample);
+        seen_.assign(rates.outputs.size(), {HUGE_VAL, -HUGE_VAL});
+        for (const double position : positions) {
+            Tape::run(rates, clock_, position, registers);
+            for (std::size_t i = 0; i < seen_.size(); ++i) {
+                seen_[i] = {std::min(seen_[i].low, registers[rates.outputs[i]]),
+                            std::max(seen_[i].high, registers[rates.outputs[i]])};
+            }
+        }
+        bounds_.resize(registers.size());
+        std::ranges::transform(registers, bounds_.begin(), Interval::point);
+        Tape::bound(rates, clock_, {positions.front(), positions.back()}, bounds_);
+        for (std::size_t i = 0; i < seen_.size(); ++i) {
+            const Interval& bound = bounds_[rates.outputs[i]];
+            const double noise = 1e-10 * std::max(std::abs(seen_[i].low), std::abs(seen_[i].high)) + 1e-14;
+            if (bound.high - bound.low > looseness * (seen_[i].high - seen_[i].low) + noise) return true;
+        }
+    }
+    return false;
 }
 
 std::span<const double> Group::conditions(const Member& member, const Sample& sample,

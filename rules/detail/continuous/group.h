@@ -34,6 +34,8 @@ public:
     /// Which values have to be integrated.
     [[nodiscard]] const std::vector<std::size_t>& integrated() const { return integrated_; }
     [[nodiscard]] bool has_conditions() const { return has_conditions_; }
+    /// Whether any integrated rate does.
+    [[nodiscard]] bool reads_clock() const { return reads_clock_; }
     /// The member that a value belongs to.
     [[nodiscard]] const Member& owner(std::size_t value) const;
 
@@ -41,6 +43,10 @@ public:
     void complete(double position, std::span<const double> state, Sample& sample);
     /// The integrated values' change for each step of the clock.
     void find_slopes(const Sample& sample, std::span<double> slopes);
+
+    /// Whether an integrated rate, by its dependence on the clock alone, might go far beyond the values that
+    /// it has at these positions, which rise from the sample's.
+    [[nodiscard]] bool may_hide_a_pulse(const Sample& sample, std::span<const double> positions);
 
     /// The member's conditions at a moment; with `bounds`, equalities hold as Tape::run_leniently says.
     std::span<const double> conditions(const Member& member, const Sample& sample,
@@ -72,7 +78,10 @@ private:
     std::vector<double> registers_;
     std::vector<Binding> bindings_;
     std::vector<std::size_t> sources_;
+    std::vector<Interval> bounds_;
+    std::vector<Interval> seen_;
     bool has_conditions_ = false;
+    bool reads_clock_ = false;
 };
 
 }  // namespace meristem::detail

@@ -37,7 +37,7 @@ struct Integrator::State {
             slopes_at(state, slopes, at);
         };
         const double shortest = shortest_step * instant_at(to);
-        const double length = std::min(std::max(next_length, shortest), limit - from);
+        const double length = without_hidden_pulses(std::min(std::max(next_length, shortest), limit - from));
         double reached = from;
         next_length = length;
         culprit.reset();
@@ -48,6 +48,23 @@ struct Integrator::State {
         if (culprit) next_length = length / 4;
         if (accepted) to = length == limit - from ? limit : from + length;
         return accepted;
+    }
+
+    // Error control sees a rate only at the method's stages, so a step has to be short enough for those to
+    // show what it does. Bounds that stay loose however short the step are given up on.
+    double without_hidden_pulses(double length) {
+        constexpr int most_halvings = 24;
+        constexpr int most_failures = 50;
+        if (!group->reads_clock() || loose_bounds > most_failures) return length;
+        group->complete(from, before, scratch);
+        for (int halvings = 0; halvings < most_halvings; ++halvings) {
+            const double part = std::ldexp(length, -halvings);
+            std::array stages{0.0, 0.2, 0.3, 0.8, 8.0 / 9, 1.0};
+            for (double& stage : stages) stage = from + stage * part;
+            if (part < instant_at(from) || !group->may_hide_a_pulse(scratch, stages)) return part;
+        }
+        ++loose_bounds;
+        return std::ldexp(length, -most_halvings);
     }
 
     [[noreturn]] void fail() const {
@@ -64,6 +81,7 @@ struct Integrator::State {
     double to = 0.0;
     double next_length = 1.0;
     int forced_steps = 0;
+    int loose_bounds = 0;
     std::optional<std::size_t> culprit;
     Values before, after, slopes_before, slopes_after, between;
     Sample scratch;
@@ -78,7 +96,7 @@ void Integrator::begin(Group& group) {
     state.group = &group;
     state.from = state.to = group.start().position;
     state.next_length = 2;
-    state.forced_steps = 0;
+    state.forced_steps = state.loose_bounds = 0;
     const std::size_t size = group.integrated().size();
     // The controller sizes its own scratch only once.
     if (size != state.after.size() && size > 0) {

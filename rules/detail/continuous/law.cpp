@@ -113,7 +113,12 @@ public:
         for (const auto& [attribute, statements] : lifter_.statements) {
             const std::size_t switches = lifter_.held.size();
             add_variable(attribute, statements);
-            if (lifter_.held.size() > switches) law_.switching_rule = statements.back()->rule;
+            if (lifter_.held.size() == switches) continue;
+            const auto is_guarded = [this](const Statement* statement) {
+                return !terms_.constant_value(statement->guard);
+            };
+            const auto guarded = std::ranges::find_if(statements, is_guarded);
+            law_.switching_rule = (guarded != statements.end() ? *guarded : statements.back())->rule;
         }
         for (const EventStatement& event : equations.events) {
             if (std::ranges::find(rules, event.rule) != rules.end()) add_event(event);

@@ -96,7 +96,8 @@ private:
             const RuleId rule = system_.law(plant_.kind(slot), plant_.kinds())->switching_rule;
             throw rule_error(
                 plant_, rule,
-                fmt::format("a condition in its rates switches back and forth endlessly at time {}, on {}",
+                fmt::format("a condition in its rates switches back and forth endlessly at time {}, on {}; "
+                            "to hold a value at a limit, fade the rate out as it nears it",
                             time, plant_.describe(slot)));
         }
         throw rule_error(plant_, statement(firings_.back()).rule,
@@ -154,6 +155,7 @@ private:
         const Frame frame{&plant_, &clock, pass_.frame.random_key, {}, static_cast<Tick>(count)};
         PassState state{plant_,          pass_.agenda, edits_[event.rule],
                         pass_.workspace, frame,        std::span(&slot, 1)};
+        const std::size_t earlier_births = state.edits.births.size();
         on_behalf_of(plant_, event.rule, [&] {
             if (event.effect.action) return event.effect.action->queue(state, state.slots);
             Context context = Pass(state).context(*plant_.tree().limb(slot));
@@ -164,8 +166,10 @@ private:
         // The count redraws every threshold. Waiting times have no memory, so the hazards can start again.
         plant_.set(equations_.event_count, slot, count + 1);
         for (const AttributeId hazard : equations_.hazards) plant_.set(hazard, slot, 0.0);
-        if (firing.law->bars[firing.event])
-            plant_.set(event.barred_until.value(), slot, now_ + 1 + 3 * instant_at(now_));
+        if (!firing.law->bars[firing.event]) return;
+        const AttributeValue bar{event.barred_until.value(), now_ + 1 + 3 * instant_at(now_)};
+        plant_.set(bar.attribute, slot, bar.value);
+        if (event.bars_offspring) state.edits.give_all(earlier_births, bar);
     }
 
     const System& system_;

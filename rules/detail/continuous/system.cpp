@@ -7,12 +7,6 @@
 namespace meristem::detail {
 namespace {
 
-// Holds the place, the name and the tally of a rule that the System runs.
-class Merged final : public Rule {
-    void declare(Reads& reads) const override { reads.dependencies().declared = true; }
-    void run(Pass& /*pass*/) const override {}
-};
-
 const System* system_at(const SpeciesModel& model, RuleId rule) {
     return dynamic_cast<const System*>(model.rules[rule].rule.get());
 }
@@ -126,6 +120,9 @@ void SystemBuilder::add_event(Term when, std::optional<Term> rate, EventEffect e
     } else if (contains(terms, std::span(&event.when, 1),
                         [](const TermNode& node) { return node.op == Op::equal; })) {
         event.barred_until = site_.internal_attribute("bar " + number);
+        event.bars_offspring = !contains(terms, std::span(&event.when, 1), [](const TermNode& node) {
+            return node.probe.quantity == Quantity::birth_tick;
+        });
     }
     equations_.events.push_back(std::move(event));
 }
@@ -135,14 +132,13 @@ std::shared_ptr<const Rule> SystemBuilder::finish() {
     SpeciesModel& model = site_.model;
     equations_.kinds[site_.rule] = site_.kinds();
     const auto system = std::make_shared<const System>(std::move(equations_), model);
-    model.rules[site_.rule].kinds.clear();
     model.rules[lead_].kinds.clear();
     model.kinds.kinds().for_each_id([&](KindId kind) {
         if (system->law(kind, model.kinds) != nullptr) model.rules[lead_].kinds.push_back(kind);
     });
     if (lead_ == site_.rule) return system;
     model.install(lead_, system);
-    return std::make_shared<const Merged>();
+    return site_.without_pass();
 }
 
 }  // namespace meristem::detail

@@ -9,6 +9,7 @@ double value_of(const Tape::Step& step, const Clock& clock, double position,
     switch (step.node.op) {
         case Op::position: return position;
         case Op::duration: return clock.duration(registers[inputs[0]]);
+        case Op::table: return step.node.table->at(registers[inputs[0]]);
         case Op::call: return call(step.node, [&](std::size_t i) { return registers[inputs[i]]; });
         default:
             return compute(step.node.op, registers[inputs[0]], registers[inputs[1]], registers[inputs[2]]);
@@ -38,6 +39,7 @@ Tape::Section Tape::section(const Terms& terms, std::span<const Term> outputs) c
     for (const Term term : terms.needed_for(outputs, &TermNode::is_live)) {
         const TermNode& node = terms[term];
         if (!node.is_live || node.op == Op::live) continue;
+        section.reads_clock = section.reads_clock || node.op == Op::position;
         Step& step = section.steps.emplace_back(Step{node, {}, place_of(term)});
         for (const Term argument : node.arguments) step.inputs.push_back(place_of(argument));
         step.inputs.resize(std::max<std::size_t>(step.inputs.size(), 3));
@@ -64,6 +66,7 @@ void Tape::bound(const Section& section, const Clock& clock, const Interval& pos
         switch (node.op) {
             case Op::position: registers[output] = position; break;
             case Op::duration: registers[output] = {clock.duration(a.low), clock.duration(a.high)}; break;
+            case Op::table: registers[output] = node.table->bound(a); break;
             case Op::call: registers[output] = {}; break;
             default:
                 registers[output] = detail::bound(node.op, a, registers[inputs[1]], registers[inputs[2]]);
@@ -74,8 +77,12 @@ void Tape::bound(const Section& section, const Clock& clock, const Interval& pos
 void Tape::run_leniently(const Section& section, const Clock& clock, double position,
                          std::span<const Interval> bounds, std::span<double> registers) {
     for (const Step& step : section.steps) {
-        const bool crossed = step.node.op == Op::equal && bounds[step.output].high == 1;
-        registers[step.output] = crossed ? 1 : value_of(step, clock, position, registers);
+        // Where two values meet, they are equal, and so neither is less.
+        const Op op = step.node.op;
+        const bool meet =
+            op >= Op::less && op <= Op::equal && bounds[step.output].low < bounds[step.output].high;
+        registers[step.output] =
+            meet ? static_cast<double>(op != Op::less) : value_of(step, clock, position, registers);
     }
 }
 

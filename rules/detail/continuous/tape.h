@@ -28,6 +28,7 @@ public:
     struct Section {
         std::vector<Step> steps;
         std::vector<std::size_t> outputs;
+        bool reads_clock = false;
     };
 
     Tape() = default;
@@ -42,7 +43,7 @@ public:
     static void run(const Section& section, const Clock& clock, double position, std::span<double> registers);
     static void bound(const Section& section, const Clock& clock, const Interval& position,
                       std::span<Interval> registers);
-    /// As `run`, but an equality also holds if `bounds`, over the instant before, allow it.
+    /// As `run`, but two values count as equal if `bounds`, over the instant before, allow it.
     static void run_leniently(const Section& section, const Clock& clock, double position,
                               std::span<const Interval> bounds, std::span<double> registers);
 

@@ -10,8 +10,10 @@ constexpr std::size_t highest_order = 7;
 constexpr std::size_t lowest_order = 3;
 constexpr double tolerance = 1e-9;  // Of each substance's largest value.
 // Steps this short, as a share of the whole, are taken whatever their error: that passes a jump in a source.
-constexpr double shortest_step = 1e-11;
-constexpr int most_forced_steps = 10'000;
+// A source that keeps jumping would take forever so, and gets longer ones.
+constexpr double shortest_step = 1e-10;
+constexpr double longest_forced_step = 1e-3;
+constexpr double forced_step_growth = 1.05;
 
 bool is_finite(const Concentrations& values) {
     return std::ranges::all_of(values, [](const std::vector<double>& substance) {
@@ -24,19 +26,26 @@ bool is_finite(const Concentrations& values) {
 bool Extrapolation::integrate(std::span<Network> networks, const Sources& sources, double time,
                               Concentrations& u) {
     table_.resize(highest_order);
-    first_sources_ = later_sources_ = u;
+    first_sources_ = later_sources_ = last_sources_ = u;
     double length = time;
-    int forced_steps = 0;
+    double shortest = shortest_step * time;
     for (double done = 0; done < time;) {
         const bool is_last = length >= time - done;
         length = std::min(length, time - done);
         sources(done, u, first_sources_);
         const std::size_t order = try_step(networks, sources, done, length, u);
-        if (order == 0 && length > shortest_step * time) {
-            length /= 3;
+        if (order == 0 && length > shortest) {
+            length = std::max(length / 3, shortest);
             continue;
         }
-        if (order == 0 && (!is_finite(table_[0]) || ++forced_steps > most_forced_steps)) return false;
+        if (order == 0) {
+            // Extrapolating across a jump is worse than not trying.
+            table_[0] = u;
+            for (std::size_t i = 0; i < networks.size(); ++i)
+                networks[i].step_implicitly(length, first_sources_[i], table_[0][i]);
+            if (!is_finite(table_[0])) return false;
+            shortest = std::min(shortest * forced_step_growth, longest_forced_step * time);
+        }
         std::swap(u, table_[0]);
         done = is_last ? time : done + length;
         length *= order < highest_order ? 2.0 : 1.1;
@@ -58,9 +67,31 @@ std::size_t Extrapolation::try_step(std::span<Network> networks, const Sources& 
         }
         const double error = extrapolate(order, u);
         if (!is_finite(table_[0])) return 0;
-        if (order >= lowest_order && error <= tolerance) return order;
+        if (order >= lowest_order && error <= tolerance)
+            return jumps_at_end(sources, start + length, length) ? 0 : order;
     }
     return 0;
+}
+
+// No Euler step sees the sources after its start, so a late jump would pass unnoticed.
+bool Extrapolation::jumps_at_end(const Sources& sources, double end, double length) {
+    constexpr double smoothness = 8;
+    sources(end, table_[0], last_sources_);
+    for (std::size_t substance = 0; substance < last_sources_.size(); ++substance) {
+        double largest = 0;
+        double earlier_change = 0;
+        double late_change = 0;
+        for (std::size_t i = 0; i < last_sources_[substance].size(); ++i) {
+            largest = std::max(largest, std::abs(table_[0][substance][i]));
+            earlier_change = std::max(earlier_change,
+                                      std::abs(later_sources_[substance][i] - first_sources_[substance][i]));
+            late_change =
+                std::max(late_change, std::abs(last_sources_[substance][i] - later_sources_[substance][i]));
+        }
+        if (late_change > smoothness * earlier_change && late_change * length > tolerance * largest)
+            return true;
+    }
+    return false;
 }
 
 // Aitken and Neville's scheme, in place. Returns how far the two best estimates differ.

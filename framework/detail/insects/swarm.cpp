@@ -1,0 +1,188 @@
+#include <meristem/framework/detail/insects/swarm.h>
+#include <meristem/framework/detail/scene/node.h>
+#include <meristem/framework/detail/tick/random.h>
+#include <meristem/framework/detail/tick/world_state.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+
+namespace meristem::detail {
+namespace {
+
+template <class T>
+const T& pick(const std::vector<T>& items, double fraction) {
+    return items[static_cast<std::size_t>(fraction * static_cast<double>(items.size()))];
+}
+
+}  // namespace
+
+Insect& Swarm::add(const std::shared_ptr<const InsectModel>& model, PlantState& plant, Slot slot,
+                   double along, std::uint64_t key) {
+    const InsectSettings& settings = model->settings;
+    if (!model->lives_on(plant.species()))
+        throw InvalidInput(
+            fmt::format("'{}' is not among the hosts of '{}'", plant.species().name, settings.name));
+    if (!(along >= 0 && along <= 1))
+        throw InvalidInput("an insect's place along its limb must be from 0 to 1");
+    if (insects_.size() >= world_.settings().max_insects) {
+        throw InvalidInput(fmt::format(
+            "the world would exceed its budget of {} insects; if that is meant, raise max_insects",
+            world_.settings().max_insects));
+    }
+    if (std::ranges::find(models_, model) == models_.end()) models_.push_back(model);
+    std::ignore = habits(*model, plant.species());
+
+    Insect& insect = *insects_.emplace_back(model->insect_class.create());
+    InsectState& state = InsectState::of(insect);
+    state.model = model;
+    state.clock = &world_.clock();
+    state.id = last_id_ = static_cast<InsectId>(index_of(last_id_) + 1);
+    state.random_key = key;
+    state.birth_tick = world_.clock().position();
+    state.own_traits.resize(model->traits.size() - model->insect_class.attributes.size());
+    for (const auto& [name, value] : settings.attributes) state.trait(model->trait(name)) = value;
+    state.place(plant, slot, along, true);
+    return insect;
+}
+
+std::uint64_t Swarm::next_key(const std::string& species) const {
+    return combine_keys(combine_keys(world_.settings().seed, key_of(species + " added")), index_of(last_id_));
+}
+
+const Habits& Swarm::habits(const InsectModel& model, const SpeciesModel& plant) {
+    return habits_.try_emplace({&model, &plant}, model, plant).first->second;
+}
+
+double Swarm::evaluate(const Program& formula, InsectState& insect, std::optional<Slot> limb) {
+    values_ = {insect.insect->age(), insect.fed,
+               static_cast<double>(insect.plant->riders.on(insect.slot).size() - 1), insect.along};
+    insect.model->traits.for_each_id([&](TraitId trait) { values_.push_back(insect.trait(trait)); });
+    live_.clear();
+    for (const double& value : values_)
+        live_.push_back({static_cast<AttributeId>(live_.size()), {&value, 1}});
+    const Slot slot = limb.value_or(insect.slot);
+    const Frame frame{insect.plant, &world_.clock(), insect.random_key, {}};
+    const double value = formula.evaluate(frame, {.slots = std::span(&slot, 1), .live = live_}, registers_);
+    if (!std::isfinite(value))
+        throw InvalidInput("a formula is not finite on " + insect.plant->describe(slot));
+    return value;
+}
+
+// Serial 0 is no limb's, which keeps these apart from the draws of formulas.
+double Swarm::draw(InsectState& insect) const {
+    return uniform({.key = insect.random_key, .tick = world_.clock().tick(), .copy = insect.draws++});
+}
+
+std::vector<PlantState*> Swarm::hosts_near(const InsectModel& model, const PlantState* plant,
+                                           double range) const {
+    std::vector<PlantState*> hosts;
+    for (const auto& other : world_.plants()) {
+        if (other.get() == plant || other->tree().size() == 0 || !model.lives_on(other->species())) continue;
+        if (plant == nullptr || distance(plant->poses().tip(ground), other->poses().tip(ground)) <= range)
+            hosts.push_back(other.get());
+    }
+    return hosts;
+}
+
+Slot Swarm::some_limb(const PlantState& plant, double fraction) {
+    const std::size_t count = plant.tree().slot_count();
+    auto place = static_cast<std::size_t>(fraction * static_cast<double>(count));
+    while (!plant.tree().alive(static_cast<Slot>(place))) place = (place + 1) % count;
+    return static_cast<Slot>(place);
+}
+
+void Swarm::schedule(Release release) {
+    models_.push_back(release.model);
+    for (const PlantState* host : hosts_near(*release.model, nullptr, 0))
+        std::ignore = habits(*release.model, host->species());
+    if (release.plant && *release.plant >= world_.plants().next_id()) {
+        throw InvalidInput(release.where,
+                           fmt::format("there is no plant {}; they count from 0", index_of(*release.plant)));
+    }
+    if (release.time > world_.clock().time()) return void(releases_.emplace_back(std::move(release)));
+    let_loose(release, releases_.size());
+    releases_.emplace_back();
+}
+
+void Swarm::let_loose(const Release& release, std::size_t number) {
+    std::vector<PlantState*> hosts = release.plant ? std::vector{world_.plants()[*release.plant].get()}
+                                                   : hosts_near(*release.model, nullptr, 0);
+    std::erase_if(hosts, [](const PlantState* host) { return host->tree().size() == 0; });
+    const std::uint64_t batch =
+        combine_keys(combine_keys(world_.settings().seed, key_of(release.model->settings.name)), number);
+    for (std::size_t i = 0; i < release.count && !hosts.empty(); ++i) {
+        const std::uint64_t key = combine_keys(batch, i);
+        const auto fraction = [key](std::uint32_t which) {
+            return uniform({.key = key, .number = which + 1});
+        };
+        PlantState& host = *pick(hosts, fraction(0));
+        const Slot slot = release.at_foot ? host.facade().root()->id().slot : some_limb(host, fraction(1));
+        at_place(release.where,
+                 [&] { add(release.model, host, slot, release.at_foot ? 0 : fraction(2), key); });
+    }
+}
+
+void Swarm::take_turn(Insect& insect) {
+    InsectState& state = InsectState::of(insect);
+    state.draws = 0;
+    const LimbId before = insect.limb().id();
+    InsectContext context(*this, insect);
+    insect.act(context);
+    const bool may_meet =
+        typeid(insect) != typeid(Insect) && insect.is_alive() && insect.limb().id() != before;
+    for (Insect* other : may_meet ? context.neighbours() : std::vector<Insect*>{}) {
+        if (insect.is_alive() && other->is_alive()) insect.meet(*other, context);
+    }
+    state.model->traits.for_each_id([&](TraitId trait) {
+        if (!std::isfinite(state.trait(trait)))
+            throw InvalidInput(state.model->traits[trait] + " must be a finite number");
+    });
+}
+
+void Swarm::tick() {
+    const std::size_t born_before = insects_.size();
+    for (std::size_t i = 0; i < born_before; ++i) {
+        Insect& insect = *insects_[i];
+        try {
+            if (insect.is_alive()) take_turn(insect);
+        } catch (const InvalidInput& error) {
+            throw GrowthError(InsectState::of(insect).model->where,
+                              fmt::format("insect '{}' in tick {}: {}", insect.species(),
+                                          world_.clock().tick(), error.cause()));
+        }
+    }
+    for (std::size_t number = 0; number < releases_.size(); ++number) {
+        std::optional<Release>& release = releases_[number];
+        if (release && release->time <= world_.clock().time())
+            let_loose(*std::exchange(release, std::nullopt), number);
+    }
+}
+
+void Swarm::forget_dead() {
+    std::erase_if(insects_, [](const std::unique_ptr<Insect>& insect) { return !insect->is_alive(); });
+}
+
+std::uint64_t Swarm::hash() const {
+    std::uint64_t sum = 0;
+    for (const auto& insect : insects_) {
+        if (!insect->is_alive()) continue;
+        InsectState& state = InsectState::of(*insect);
+        const LimbId limb = insect->limb().id();
+        std::uint64_t hash = key_of(insect->species());
+        for (const std::size_t whole : {index_of(state.id), index_of(limb.plant), index_of(limb.serial),
+                                        state.next_child, std::size_t{state.climbing ? 1U : 0U}}) {
+            hash = combine_keys(hash, whole);
+        }
+        const auto include = [&hash](double value) {
+            hash = combine_keys(hash, std::bit_cast<std::uint64_t>(value + 0.0));
+        };
+        for (const double value : {state.birth_tick, state.fed, state.along, state.busy}) include(value);
+        state.model->traits.for_each_id([&](TraitId trait) { include(state.trait(trait)); });
+        sum += hash;
+    }
+    return sum;
+}
+
+}  // namespace meristem::detail

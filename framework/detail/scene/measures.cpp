@@ -1,0 +1,143 @@
+#include <meristem/framework/detail/scene/measures.h>
+#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/tick/random.h>
+#include <meristem/framework/detail/tick/world_state.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+
+class Measure::Tally {
+public:
+    void add(double value) {
+        sum_ += value;
+        nonzero_ += value != 0 ? 1 : 0;
+        least_ = count_ == 0 ? value : std::min(least_, value);
+        most_ = count_++ == 0 ? value : std::max(most_, value);
+    }
+
+    [[nodiscard]] std::optional<double> result(Statistic statistic) const {
+        if (statistic == Statistic::count) return static_cast<double>(nonzero_);
+        if (statistic == Statistic::sum) return static_cast<double>(sum_);
+        if (count_ == 0) return std::nullopt;
+        if (statistic == Statistic::mean) return static_cast<double>(sum_ / count_);
+        return statistic == Statistic::min ? least_ : most_;
+    }
+
+private:
+    long double sum_ = 0;
+    std::size_t count_ = 0;
+    std::size_t nonzero_ = 0;
+    double least_ = 0;
+    double most_ = 0;
+};
+
+Measure::Measure(const Entry& entry, const Parameters& parameters, const std::vector<Species>& species,
+                 const SceneInsects& insects)
+    : name_(entry.name()), where_(entry.key->where) {
+    const Node& node = *entry.value;
+    const std::vector<std::string> statistics{"count", "sum", "mean", "min", "max"};
+    node.allow_keys("a measure", {"count", "sum", "mean", "min", "max", "for", "insects", "by"});
+    if (name_ == "tick" || name_ == "time")
+        entry.key->fail(fmt::format("a series already has a column '{}'", name_));
+    const auto is_statistic = [&](const Entry& key) {
+        return std::ranges::find(statistics, key.name()) != statistics.end();
+    };
+    if (std::ranges::count_if(node.map, is_statistic) != 1)
+        entry.key->fail("a measure has one of: count, sum, mean, min, max");
+    const Entry& statistic = *std::ranges::find_if(node.map, is_statistic);
+    statistic_ = static_cast<Statistic>(std::ranges::find(statistics, statistic.name()) - statistics.begin());
+    if (const Node* by = node.find("by")) {
+        if (by->text("species or plant") != "species" && by->scalar != "plant")
+            by->fail(unknown_name("grouping", by->scalar, {"species", "plant"}));
+        grouping_ = by->scalar == "plant" ? Grouping::plant : Grouping::species;
+    }
+    if (const Node* name = node.find("insects")) {
+        insect_ = InsectModel::of(
+            at_place(name->where, [&] { return insects.find(name->text("the name of an insect")); }));
+    }
+
+    // A species that lacks a kind or an attribute has nothing to measure. If all do, the name is wrong.
+    std::exception_ptr objection;
+    for (const Species& next : species) {
+        const SpeciesModel& model = *SpeciesModel::of(next);
+        try {
+            compiled_.emplace(&model, compile(node, *statistic.value, model, parameters));
+        } catch (const InvalidInput&) {
+            if (!objection) objection = std::current_exception();
+        }
+    }
+    if (compiled_.empty() && objection) std::rethrow_exception(objection);
+}
+
+Measure::Compiled Measure::compile(const Node& node, const Node& value, const SpeciesModel& species,
+                                   const Parameters& parameters) const {
+    Terms terms;
+    std::set<AttributeId> used;
+    const Scope scope =
+        insect_ ? insect_->scope(terms, species, used)
+                : Scope(terms, parameters).with_kinds(species.kinds).with_limb({}, used).in_rule();
+    std::vector<KindId> targets;
+    for (const Node* name : node.items("for")) targets.push_back(scope.kind(*name));
+    const Term term = scope.compile(value);
+    std::vector<KindId> kinds;
+    species.kinds.kinds().for_each_id([&](KindId kind) {
+        if (targets.empty() ||
+            std::ranges::any_of(targets, [&](KindId target) { return species.kinds.extends(kind, target); }))
+            kinds.push_back(kind);
+    });
+    return {insect_ ? kinds : species.kinds.having(used, kinds), Program(terms, term)};
+}
+
+std::string Measure::group_of(const PlantState& plant) const {
+    if (grouping_ == Grouping::world) return "";
+    return grouping_ == Grouping::species ? plant.species().name : std::to_string(index_of(plant.id()));
+}
+
+void Measure::take(const World& world, std::vector<Measurement>& results) const {
+    WorldState& state = WorldState::of(world);
+    std::vector<std::string> groups;
+    std::map<std::string, Tally> tallies;
+    const auto tally_of = [&](const std::string& group) -> Tally& {
+        const auto [entry, is_new] = tallies.try_emplace(group);
+        if (is_new) groups.push_back(group);
+        return entry->second;
+    };
+    if (grouping_ == Grouping::world) tally_of("");
+    std::vector<Slot> slots;
+    for (const auto& plant : state.plants()) {
+        const auto compiled = compiled_.find(&plant->species());
+        if (compiled == compiled_.end()) continue;
+        Tally& tally = tally_of(group_of(*plant));
+        if (insect_) continue;
+        slots.clear();
+        for (const KindId kind : compiled->second.kinds) plant->limbs_of(kind).append_to(slots);
+        const Frame frame{plant.get(), &state.clock(), combine_keys(plant->random_key(), key_of(name_)), {}};
+        compiled->second.value.run(
+            frame, {slots}, state.workspace().registers, [&](const Program::Batch& batch) {
+                for (std::size_t lane = 0; lane < batch.size; ++lane) {
+                    if (!std::isfinite(batch[0][lane])) {
+                        throw GrowthError(where_, fmt::format("measure '{}' is not finite on {}", name_,
+                                                              plant->describe(slots[batch.first + lane])));
+                    }
+                    tally.add(batch[0][lane]);
+                }
+            });
+    }
+    for (const Insect* insect : insect_ ? world.insects() : std::vector<const Insect*>{}) {
+        InsectState& own = InsectState::of(*insect);
+        const auto compiled = compiled_.find(&own.plant->species());
+        if (own.model != insect_ || compiled == compiled_.end() ||
+            std::ranges::count(compiled->second.kinds, own.plant->kind(own.slot)) == 0)
+            continue;
+        tally_of(group_of(*own.plant)).add(at_place(where_, [&] {
+            return state.swarm().evaluate(compiled->second.value, own);
+        }));
+    }
+    for (const std::string& group : groups)
+        results.push_back({name_, group, tallies[group].result(statistic_)});
+}
+
+}  // namespace meristem::detail

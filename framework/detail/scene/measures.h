@@ -1,0 +1,44 @@
+#pragma once
+
+#include <meristem/framework/detail/scene/insect_loader.h>
+#include <meristem/framework/scene.h>
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace meristem::detail {
+
+/// One entry of a scene's `measures`, compiled for each species that it makes sense for.
+class Measure {
+public:
+    /// Throws InvalidInput.
+    Measure(const Entry& entry, const Parameters& parameters, const std::vector<Species>& species,
+            const SceneInsects& insects);
+
+    void take(const World& world, std::vector<Measurement>& results) const;
+
+private:
+    enum class Statistic { count, sum, mean, min, max };
+    enum class Grouping { world, species, plant };
+
+    struct Compiled {
+        std::vector<KindId> kinds;
+        Program value;
+    };
+
+    class Tally;
+
+    [[nodiscard]] Compiled compile(const Node& node, const Node& value, const SpeciesModel& species,
+                                   const Parameters& parameters) const;
+    [[nodiscard]] std::string group_of(const PlantState& plant) const;
+
+    std::string name_;
+    Location where_;
+    Statistic statistic_ = Statistic::count;
+    Grouping grouping_ = Grouping::world;
+    std::shared_ptr<const InsectModel> insect_;  ///< Null for a measure of limbs.
+    std::map<const SpeciesModel*, Compiled> compiled_;
+};
+
+}  // namespace meristem::detail

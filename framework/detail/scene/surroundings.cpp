@@ -1,0 +1,98 @@
+#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/scene/shape_reader.h>
+#include <meristem/framework/detail/scene/surroundings.h>
+#include <meristem/framework/detail/text/csv_reader.h>
+#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/text/text_file.h>
+
+#include <fmt/core.h>
+
+namespace meristem::detail {
+namespace {
+
+std::shared_ptr<const TimeTable> read_table(const Entry& entry, const ParameterLookup& parameters) {
+    const Node& node = *entry.value;
+    node.allow_keys("a condition", {"file", "column", "time", "interpolate", "repeat"});
+    const Node& file = node.require("file", "a condition");
+    const std::filesystem::path path =
+        std::filesystem::path(file.where.file).parent_path() / file.text("a file's name");
+    std::error_code error;
+    if (!std::filesystem::exists(path, error)) file.fail(fmt::format("there is no file '{}'", path.string()));
+    const auto name = [&](const char* key, const std::string& usual) {
+        return node.find(key) != nullptr ? node.find(key)->text("a column's name") : usual;
+    };
+    const CsvTable csv(read_text_file(path), path.string(), name("time", "time"));
+
+    auto table = std::make_shared<TimeTable>();
+    table->times = csv.numbers(name("time", "time"));
+    table->values = csv.numbers(name("column", entry.name()));
+    for (std::size_t row = 1; row < table->times.size(); ++row) {
+        if (table->times[row] <= table->times[row - 1])
+            throw InvalidInput(csv.place_of(row), "times must rise from row to row");
+    }
+    if (const Node* interpolate = node.find("interpolate"))
+        table->interpolates = number(*interpolate, parameters) != 0;
+    if (const Node* repeat = node.find("repeat")) {
+        table->period = number(*repeat, parameters);
+        const double covered = table->times.back() - table->times.front();
+        if (table->period <= 0 || table->period < covered)
+            repeat->fail(fmt::format(
+                "repeat is the length of a cycle, so it must be positive and at least {}", covered));
+    }
+    return table;
+}
+
+void check_name(const Entry& entry) {
+    if (!is_identifier(entry.name()))
+        entry.key->fail(
+            fmt::format("'{}' cannot be a name: use letters, digits and underscores", entry.name()));
+}
+
+void add_shape(const Entry& entry, const ParameterLookup& parameters, Surroundings& surroundings) {
+    check_name(entry);
+    Node geometry = *entry.value;
+    std::erase_if(geometry.map,
+                  [](const Entry& key) { return key.name() == "colour" || key.name() == "color"; });
+    const Shape shape = read_shape(geometry, parameters, [&](const Node& name) {
+        return at_place(name.where, [&] { return surroundings.shape(name.scalar); });
+    });
+    surroundings.shapes.insert_or_assign(entry.name(), shape);
+    const Node* colour = entry.value->find(entry.value->find("color") != nullptr ? "color" : "colour");
+    if (colour == nullptr) return;
+    if (shape.parts().empty()) colour->fail("only solids and their unions can be drawn");
+    for (Part part : shape.parts()) {
+        part.colour = constant_colour(*colour, parameters);
+        surroundings.props.push_back(part);
+    }
+}
+
+}  // namespace
+
+const Shape& Surroundings::shape(std::string_view name) const {
+    if (const auto found = shapes.find(name); found != shapes.end()) return found->second;
+    std::vector<std::string> names;
+    names.reserve(shapes.size());
+    for (const auto& known : shapes) names.push_back(known.first);
+    throw InvalidInput(unknown_name("shape", name, names));
+}
+
+std::shared_ptr<const Surroundings> read_surroundings(const Sources& sources,
+                                                      const ParameterLookup& parameters) {
+    auto surroundings = std::make_shared<Surroundings>();
+    // Included files first, so that the includer's stand.
+    std::for_each(sources.files().rbegin(), sources.files().rend(), [&](const SourceFile& file) {
+        for (const Entry& entry : file.root->section("shapes", "shapes by name"))
+            add_shape(entry, parameters, *surroundings);
+        for (const Entry& entry : file.root->section("conditions", "conditions by name")) {
+            check_name(entry);
+            if (parameters.find(entry.name(), entry.key->where))
+                entry.key->fail(fmt::format("'{}' is already a parameter", entry.name()));
+            surroundings->conditions[entry.name()] = entry.value->type == Node::Type::map
+                                                         ? Condition{nullptr, read_table(entry, parameters)}
+                                                         : Condition{entry.value, nullptr};
+        }
+    });
+    return surroundings;
+}
+
+}  // namespace meristem::detail

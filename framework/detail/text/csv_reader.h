@@ -1,0 +1,39 @@
+#pragma once
+
+#include <meristem/framework/errors.h>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace meristem::detail {
+
+/// A table with a header row. Cells are separated by commas, tabs, or semicolons; with the last two, numbers
+/// may have decimal commas. Empty rows are skipped. Everything throws InvalidInput with the line.
+class CsvTable {
+public:
+    /// The header is the first row that has a cell named `key_column`, so a title may stand above it.
+    CsvTable(std::string_view text, std::string file, std::string_view key_column);
+
+    /// The named column's numbers. Letter case does not matter in names.
+    [[nodiscard]] std::vector<double> numbers(std::string_view column) const;
+    /// Where the row of that number's place in `numbers` starts.
+    [[nodiscard]] Location place_of(std::size_t row) const { return rows_[row].front().where; }
+
+private:
+    struct Cell {
+        std::string text;
+        Location where;
+    };
+    using Row = std::vector<Cell>;
+
+    [[nodiscard]] std::vector<Row> split(std::string_view text) const;
+    [[nodiscard]] double number(const Cell& cell) const;
+
+    std::string file_;
+    char separator_ = ',';
+    Row header_;
+    std::vector<Row> rows_;
+};
+
+}  // namespace meristem::detail

@@ -1,0 +1,113 @@
+#include <meristem/framework/detail/insects/behaviour.h>
+#include <meristem/framework/detail/tick/random.h>
+#include <meristem/framework/detail/tick/world_state.h>
+
+namespace meristem {
+namespace {
+
+using detail::InsectState;
+
+InsectState& living(const Insect& insect) {
+    if (!insect.is_alive()) throw InvalidInput("a dead insect cannot act");
+    return InsectState::of(insect);
+}
+
+void change_attributes(detail::Swarm& swarm, InsectState& insect) {
+    const detail::Habits& habits = swarm.habits(insect);
+    std::vector<double> values;
+    for (const auto& change : habits.set) values.push_back(swarm.evaluate(change.second, insect));
+    for (const auto& change : habits.set_limb)
+        values.push_back(insect.fed > 0 ? swarm.evaluate(change.second, insect) : 0);
+    auto value = values.begin();
+    for (const auto& change : habits.set) insect.trait(change.first) = *value++;
+    const detail::KindEntry& kind = insect.plant->kinds()[insect.plant->kind(insect.slot)];
+    for (const auto& change : habits.set_limb) {
+        if (insect.fed > 0 && kind.fields[change.first].present)
+            insect.plant->set(change.first, insect.slot, *value);
+        ++value;
+    }
+}
+
+}  // namespace
+
+double InsectContext::time() const {
+    return swarm_->world().clock().time();
+}
+
+double InsectContext::dt() const {
+    return swarm_->world().clock().duration(swarm_->world().clock().step());
+}
+
+double InsectContext::uniform(double low, double high) {
+    return low + (high - low) * swarm_->draw(InsectState::of(*insect_));
+}
+
+void InsectContext::behave() {
+    InsectState& insect = living(*insect_);
+    const detail::Habits& habits = swarm_->habits(insect);
+    const auto value = [&](const detail::Program& formula) { return swarm_->evaluate(formula, insect); };
+    const bool eats = insect.busy == 0 && detail::finds_food(*swarm_, insect);
+    insect.fed = eats ? detail::feed(*swarm_, insect) : 0;
+    if (!eats) walk(insect.model->settings.strategy);
+    if (!insect_->is_alive()) return;
+
+    const double upkeep = value(habits.upkeep) * dt();
+    insect_->energy -= upkeep;
+    change_attributes(*swarm_, insect);
+    if ((upkeep > 0 && insect_->energy <= 0) || value(habits.dies) != 0) return insect.die();
+    if (value(habits.breeds) != 0) insect_->energy -= breed().energy;
+    if (value(habits.flies) != 0) fly(value(habits.range));
+}
+
+void InsectContext::walk(Strategy strategy) {
+    detail::walk(*swarm_, living(*insect_), strategy);
+}
+
+void InsectContext::move_to(LimbId limb, double along) {
+    const auto& plants = swarm_->world().plants();
+    if (limb.plant >= plants.next_id() || !(along >= 0 && along <= 1))
+        throw InvalidInput("there is no such place to move to");
+    detail::PlantState& host = *plants[limb.plant];
+    living(*insect_).place(host, host.slot_of(limb), along, true);
+}
+
+bool InsectContext::fly(double range) {
+    InsectState& insect = living(*insect_);
+    const std::vector<detail::PlantState*> hosts = swarm_->hosts_near(*insect.model, insect.plant, range);
+    if (hosts.empty()) return false;
+    detail::PlantState& host =
+        *hosts[static_cast<std::size_t>(uniform(0, static_cast<double>(hosts.size())))];
+    const Slot limb = detail::Swarm::some_limb(host, uniform(0, 1));
+    insect.place(host, limb, uniform(0, 1), true);
+    return true;
+}
+
+Plant& InsectContext::plant() {
+    return living(*insect_).plant->facade();
+}
+
+std::vector<Insect*> InsectContext::neighbours() {
+    const InsectState& insect = living(*insect_);
+    const std::span<Insect* const> riders = insect.plant->riders.on(insect.slot);
+    std::vector<Insect*> others(riders.begin(), riders.end());
+    std::erase(others, insect_);
+    return others;
+}
+
+// A little way off, so that a colony does not stand on one spot.
+Insect& InsectContext::breed() {
+    InsectState& parent = living(*insect_);
+    const auto when = static_cast<std::uint64_t>(parent.clock->tick());
+    const std::uint64_t key =
+        detail::combine_keys(detail::combine_keys(parent.random_key, when), parent.draws);
+    return swarm_->add(parent.model, *parent.plant, parent.slot,
+                       std::clamp(parent.along + uniform(-0.4, 0.4), 0.0, 1.0), key);
+}
+
+void InsectContext::kill(Insect& insect) {
+    if (InsectState::of(insect).clock != &swarm_->world().clock())
+        throw InvalidInput("that insect is another world's");
+    InsectState::of(insect).die();
+}
+
+}  // namespace meristem

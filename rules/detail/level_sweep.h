@@ -1,0 +1,21 @@
+#pragma once
+
+#include <meristem/framework/detail/species/rule_site.h>
+#include <meristem/rules/direction.h>
+
+#include <memory>
+#include <vector>
+
+namespace meristem::detail {
+
+/// Attributes to set level by level, each level seeing what the one before it wrote.
+struct SweepStage {
+    Towards towards = Towards::base;
+    std::vector<Assignment> assignments;
+};
+
+/// A rule that makes these sweeps in turn, over the paths that changes can affect.
+[[nodiscard]] std::shared_ptr<const Rule> compile_sweeps(RuleSite& site, Terms& terms,
+                                                         const std::vector<SweepStage>& stages);
+
+}  // namespace meristem::detail

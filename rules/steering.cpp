@@ -1,0 +1,138 @@
+#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/rules/detail/steer_pass.h>
+#include <meristem/rules/steering.h>
+
+#include <numbers>
+
+namespace meristem {
+namespace {
+
+using detail::Bearing;
+
+constexpr Vec3 up{0, 1, 0};
+
+Vec3 bend(const Vec3& heading, const Vec3& direction, double strength) {
+    const Vec3 side = direction - heading * dot(heading, direction);
+    const double angle = std::min(strength * norm(side), std::atan2(norm(side), dot(heading, direction)));
+    return heading * std::cos(angle) + unit(side) * std::sin(angle);
+}
+
+// Turns away from the surface in small steps, until no point of the limb is too near it. A limb that starts
+// too near may stay as near as its base.
+Vec3 keep_clear(const Shape& shape, const Vec3& base, Vec3 heading, double reach, double clearance) {
+    constexpr int most_steps = 360;
+    constexpr int samples = 8;
+    constexpr double step = std::numbers::pi / 180;
+    clearance = std::min(clearance, shape.distance(base));
+    for (int turns = 0; turns < most_steps; ++turns) {
+        std::optional<Vec3> blocked;
+        for (int sample = 1; sample <= samples && !blocked; ++sample) {
+            const Vec3 point = base + heading * (reach * sample / samples);
+            if (shape.distance(point) < clearance - 1e-9)
+                blocked = base + heading * (reach * (sample - 1) / samples);
+        }
+        if (!blocked) break;
+        const Vec3 away = shape.outward(*blocked);
+        Vec3 side = away - heading * dot(heading, away);
+        if (norm(side) < 1e-6) side = Rotation{}.turned_towards(heading).left();
+        heading = unit(heading + unit(side) * step);
+    }
+    return heading;
+}
+
+ObstacleSettings read_surface(const RuleSettings& settings) {
+    ObstacleSettings surface{settings.shape("shape")};
+    return {surface.shape, settings.formula("clearance", surface.clearance),
+            settings.formula("reach", surface.reach), settings.formula("when", surface.when)};
+}
+
+template <class T>
+void describe_surface(RuleType<T>& type) {
+    type.key("let", "Names for values that the rule's other expressions use");
+    type.key("when", "When a limb turns; by default, in the tick of its birth");
+    type.key("shape", "The solid, in the world's frame");
+    type.key("clearance", "The gap to keep");
+    type.key("reach", "How far ahead a limb looks");
+}
+
+}  // namespace
+
+void Tropism::describe(RuleType<Tropism>& type) {
+    type.key("let", "Names for values that the rule's other expressions use");
+    type.key("when", "When a limb turns; by default, in the tick of its birth");
+    type.key("towards", "up, down, light, or [x, y, z]");
+    type.key("strength", "Radians for a limb at right angles to it; all the way if left out");
+}
+
+Tropism::Tropism(const RuleSettings& settings)
+    : settings_{.when = settings.formula("when", TropismSettings{}.when)} {
+    if (settings.has("strength")) settings_.strength = settings.formula("strength");
+    const std::vector<Formula> parts = settings.formulas("towards");
+    if (parts.size() == 3) {
+        settings_.towards = {parts[0], parts[1], parts[2]};
+    } else if (parts.size() != 1) {
+        settings.reject("towards", "expected up, down, light, or [x, y, z]");
+    } else if (const std::size_t named = settings.choice("towards", {"up", "down", "light"}); named < 2) {
+        settings_.towards = {0, named == 0 ? 1 : -1, 0};
+    }
+}
+
+std::shared_ptr<const Rule> Tropism::compile(detail::RuleSite& site) const {
+    const auto [x, y, z] = settings_.towards.value_or(std::array<Formula, 3>{0, 0, 0});
+    const bool follows_light = !settings_.towards;
+    const auto steer = [follows_light, all_the_way = !settings_.strength](const Bearing& limb) {
+        const Vec3 given = unit({limb.values[0], limb.values[1], limb.values[2]});
+        const Vec3 direction = follows_light ? limb.plant.world().shadows().brighter_side(limb.base) : given;
+        if (direction == Vec3{}) return limb.heading;
+        return all_the_way ? direction : bend(limb.heading, direction, limb.values[3]);
+    };
+    return detail::compile_steering(site, settings_.when, {x, y, z, settings_.strength.value_or(0)}, steer,
+                                    follows_light);
+}
+
+void Obstacle::describe(RuleType<Obstacle>& type) {
+    describe_surface(type);
+}
+
+Obstacle::Obstacle(const RuleSettings& settings) : settings_(read_surface(settings)) {}
+
+std::shared_ptr<const Rule> Obstacle::compile(detail::RuleSite& site) const {
+    return detail::compile_steering(site, settings_.when, {settings_.reach, settings_.clearance},
+                                    [shape = settings_.shape](const Bearing& limb) {
+                                        return keep_clear(shape, limb.base, limb.heading, limb.values[0],
+                                                          limb.values[1]);
+                                    });
+}
+
+void Support::describe(RuleType<Support>& type) {
+    describe_surface(type);
+    type.key("sense", "The distance within which a limb clings");
+    type.key("twine", "Degrees from straight up at which it climbs");
+}
+
+Support::Support(const RuleSettings& settings)
+    : settings_{read_surface(settings), settings.formula("sense", 1), settings.formula("twine", 0)} {}
+
+std::shared_ptr<const Rule> Support::compile(detail::RuleSite& site) const {
+    const ObstacleSettings& surface = settings_.surface;
+    const auto steer = [shape = surface.shape](const Bearing& limb) {
+        const double reach = limb.values[0];
+        const double clearance = limb.values[1];
+        if (shape.distance(limb.base) > limb.values[2] || reach <= 0) return limb.heading;
+        const Vec3 outward = shape.outward(limb.base);
+        Vec3 rising = unit(up - outward * dot(up, outward));
+        // On top of it, there is no way up: go on as before.
+        if (std::abs(dot(up, outward)) > 0.99)
+            rising = unit(limb.heading - outward * dot(limb.heading, outward));
+        const double twine = limb.values[3] * std::numbers::pi / 180;
+        const Vec3 ahead =
+            limb.base + (rising * std::cos(twine) + cross(rising, outward) * std::sin(twine)) * reach;
+        const Vec3 on_surface = ahead - shape.outward(ahead) * (shape.distance(ahead) - clearance);
+        const Vec3 heading = unit(on_surface - limb.base);
+        return keep_clear(shape, limb.base, heading == Vec3{} ? limb.heading : heading, reach, clearance / 2);
+    };
+    return detail::compile_steering(
+        site, surface.when, {surface.reach, surface.clearance, settings_.sense, settings_.twine}, steer);
+}
+
+}  // namespace meristem
