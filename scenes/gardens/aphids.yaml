@@ -3,10 +3,10 @@ description: >
   Aphids climb to young stems and drink the sap that growth depends on. They breed, and fly on when crowded.
   Ladybirds follow the scent of their honeydew.
 
-ticks: 170
+ticks: 185
 params:
   ladybirds: {default: 6, min: 0, doc: How many arrive}
-  arrival:   {default: 60, min: 0, doc: When they do}
+  arrival:   {default: 80, min: 0, doc: When they do}
   founders:  {default: 3, min: 0, doc: Aphids on the first plant}
 
 species:
@@ -48,7 +48,7 @@ insects:
   aphid:
     seeks: level * (kind == tissue) * sap
     speed: 0.15
-    eats: {sap: sap, rate: 0.012, gain: 12, when: level > 3 and sap > 0.15}
+    eats: {sap: sap, rate: 0.012, gain: 9, when: level > 3 and sap > 0.15}
     set_limb: {honeydew: honeydew + 0.1}
     upkeep: 0.03
     attributes: {energy: 0.5}
@@ -63,8 +63,8 @@ insects:
   ladybird:
     seeks: scent
     speed: 0.5
-    eats: {prey: aphid, rate: 1.5, gain: 0.07}
-    upkeep: 0.035
+    eats: {prey: aphid, rate: 3, gain: 0.09}
+    upkeep: 0.03
     attributes: {energy: 1}
     breeds: insect.energy > 2.2
     flies: insect.fed == 0 and scent < 0.3 and chance(0.4)

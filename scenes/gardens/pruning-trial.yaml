@@ -1,19 +1,19 @@
 title: One fruit tree, left alone, headed back and thinned out
 description: >
   A tick is a growing season. Light drives growth, and spurs bear fruit only where enough of it reaches them.
-  Heading back wakes the buds below each cut, and makes a dense, low crown. Thinning takes out shaded branches
+  Heading back wakes the buds below each cut, and keeps the crown low. Thinning takes out shaded branches
   whole, and lets in the light.
 
 ticks: seasons
 params:
-  seasons:     {default: 13, min: 0, doc: Length of the run}
-  first_cut:   {default: 5, min: 0, doc: The season of the first pruning}
-  interval:    {default: 3, min: 1, doc: Seasons between prunings}
+  seasons:     {default: 15, min: 0, doc: Length of the run}
+  first_cut:   {default: 6, min: 0, doc: The season of the first pruning}
+  interval:    {default: 5, min: 1, doc: Seasons between prunings}
   stub:        {default: 0.5, min: 0.01, max: 1, doc: The share of a shoot that heading leaves}
   thin_below:  {default: 0.5, min: 0, max: 1, doc: Thinning takes young branches with less light than this}
-  fruit_light: {default: 0.45, min: 0, max: 1, doc: The light that a spur needs to fruit}
+  fruit_light: {default: 0.3, min: 0, max: 1, doc: The light that a spur needs to fruit}
 
-light: {cell: 0.45, depth: 5, shade: 0.07, falloff: 1.9}
+light: {cell: 0.45, depth: 5, shade: 0.05, falloff: 1.9}
 
 species:
   unpruned:
@@ -21,7 +21,7 @@ species:
       wood: {extends: stem, length: 0.6, leaf_size: 0.3, attributes: {light: 1}}
       apex: {attributes: {light: 1}, leaves: 4, leaf_size: 0.3}
       bud: {radius: 0.015, roll: 137.5 * level, pitch: 55, attributes: {light: 1}}
-      fruit: {radius: 0.11, stalk: 0.1}
+      fruit: {radius: 0.13, stalk: 0.2}
     start: {kind: wood, length: 1.3, sprout: [{kind: apex}, {kind: bud, count: 3, roll: 120 * index, dormant: false}]}
     rules:
       - {name: shade, type: light, for: [apex, wood]}
@@ -47,8 +47,8 @@ species:
 
       - name: fruit
         for: bud
-        when: dormant and age >= 2 and age <= 6 and order > 0 and light >= fruit_light
-        sprout: {kind: fruit, chance: 0.5}
+        when: dormant and age >= 1 and age <= 7 and order > 0 and light >= fruit_light
+        sprout: {kind: fruit, chance: light}
 
       - {name: reach up, type: tropism, for: wood, towards: up, strength: 0.12}
       - {name: hang, type: tropism, for: fruit, towards: down}
@@ -58,19 +58,19 @@ species:
   headed:
     extends: unpruned
     rules:
-      - {name: head back, before: respond, type: prune, for: wood, when: age == 2, at: stub,
+      - {name: head back, before: respond, type: prune, for: wood, when: age == 1, at: stub,
          times: first_cut, every: interval}
 
   thinned:
     extends: unpruned
     rules:
       - {name: thin out, before: respond, type: prune, for: wood, times: first_cut, every: interval,
-         when: lateral and order > 1 and age <= interval + 1 and light < thin_below}
+         when: lateral and order > 1 and age <= 4 and light < thin_below}
 
 plants:
-  - {species: unpruned, at: [-8, 0, 0]}
+  - {species: unpruned, at: [-9, 0, 0]}
   - {species: headed}
-  - {species: thinned, at: [8, 0, 0]}
+  - {species: thinned, at: [9, 0, 0]}
 
 measures:
   fruit: {count: kind == fruit, by: species}

@@ -3,25 +3,25 @@ description: >
   One vigorous shrub, clipped to four shapes. Each cut wakes buds below it, and shade thins the inside, so the
   foliage ends up on the surface.
 
-ticks: 34
+ticks: 40
 light: {cell: 0.3, depth: 0, shade: 0.22}    # with no depth, light measures crowding alone
 
 shapes:
   stem: {cylinder: {radius: 0.12, height: 3}}
   cube: {box: {size: 2.8}}
   ball: {union: [stem, {sphere: {at: [0, 3.3, 0], radius: 1.35}}]}
-  cone: {cone: {radius: 1.5, height: 5}}
+  cone: {cone: {radius: 1.5, height: 4.6}}
   spiral:
     union:
-      - cylinder: {radius: 0.14, height: 6.3}
-      - spiral: {at: [0, 0.5, 0], height: 5.6, radius: 1.05, top_radius: 0.15, turns: 3, thickness: 0.62}
+      - cylinder: {radius: 0.12, height: 6.4}
+      - spiral: {at: [0, 0.7, 0], height: 5.7, radius: 0.8, top_radius: 0.15, turns: 3, thickness: 0.75}
 
 species:
   box:
     limbs:
       twig: {extends: stem, length: 0.24, radius: 0.015, leaves: 5, leaf_size: 0.2,
              leaf_colour: mix(foliage, shoot_green, uniform(-0.3, 0.6))}
-      leader: {extends: stem, length: 0.24, radius: 0.07, taper: 1}
+      leader: {extends: stem, length: 0.24, radius: 0.08 * 0.95 ^ level, taper: 0.95, leaves: if(level > 15, 6, 0), leaf_size: 0.25}
       apex: {radius: 0.012, attributes: {light: 1}}
       bud: {radius: 0.01, roll: uniform(0, 360), turn: uniform(40, 85), attributes: {light: 1}}
     start: {kind: apex}
