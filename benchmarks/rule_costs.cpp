@@ -71,6 +71,43 @@ Work diffusing(int branches) {
     return ticking(plant(start, "{type: diffusion, substance: u, diffusivity: 1}"));
 }
 
+// A trunk with branches of 100 limbs, at rest under rules that cuts and insects wake.
+World resting_tree(int branches, const std::string& insects = "") {
+    const std::string scene = fmt::format(R"(
+species:
+  s:
+    limbs: {{stem: {{attributes: {{sap: 1}}}}}}
+    start: {{kind: stem, sprout: {{kind: stem, count: {}, repeat: 100, turn: 1, roll: uniform(0, 360)}}}}
+    rules: [{{type: wake-buds, speed: 100}}, {{for: stem, set: {{colour: 'mix(straw, bark, sap)'}}}}]
+insects: {{{}}})",
+                                          branches, insects);
+    World world = Scene::parse(scene, builtin_registry(), {.threads = 1}).create_world();
+    world.run_to(3);
+    return world;
+}
+
+// Each round heads back five branches that are spread over the plant, with a tick after each cut.
+Work cutting(int branches) {
+    constexpr std::size_t cuts_in_a_round = 5;
+    const auto world = std::make_shared<World>(resting_tree(branches));
+    const LimbList all = world->plant(PlantId{0}).root()->children();
+    std::vector<LimbId> targets;
+    for (std::size_t i = 0; i < 100; ++i) targets.push_back(all[i * (all.size() / 100)].children()[0].id());
+    return [world, targets]() mutable {
+        for (std::size_t cut = 0; cut < cuts_in_a_round; ++cut) {
+            if (world->plant(PlantId{0}).cut(targets.back(), 0.5).limbs != 98)
+                throw std::logic_error("a cut missed");
+            targets.pop_back();
+            world->tick();
+        }
+    };
+}
+
+Work infested(int branches) {
+    return ticking(resting_tree(
+        branches, "aphid: {eats: {sap: sap, rate: 0.001, when: chance(0.5)}, release: {count: 10000}}"));
+}
+
 }  // namespace
 
 int main() try {
@@ -80,6 +117,10 @@ int main() try {
                          "logistic(1, 2)"),
         compare_logistic("The same, with the rate spelt out", "length * (1 - length / 2)"),
         compare("A tick of diffusion: 1,000,000 limbs, and 100,000", diffusing(10'000), diffusing(1000), 12),
+        compare("Five cuts of 98 limbs, with a tick each: from 1,000,000 limbs, and 10,000", cutting(10'000),
+                cutting(100), 2),
+        compare("A tick of 10,000 insects that walk and feed: on 1,000,000 limbs, and 100,000",
+                infested(10'000), infested(1000), 2),
     };
     return std::ranges::count(met, false) == 0 ? 0 : 1;
 } catch (const std::exception& error) {

@@ -26,7 +26,7 @@ std::size_t transforms_in_change_set(const World& world) {
 
 std::vector<std::multiset<detail::InstanceData>> contents(const Picture& picture) {
     std::vector<std::multiset<detail::InstanceData>> all;
-    for (const Form form : {Form::tube, Form::blade, Form::ovoid, Form::petal}) {
+    for (const Form form : {Form::tube, Form::blade, Form::ovoid, Form::petal, Form::box}) {
         const std::vector<detail::InstanceData> parts = picture.instances(form).contents();
         all.emplace_back(parts.begin(), parts.end());
     }
@@ -113,6 +113,27 @@ TEST_CASE("after random growth and cuts, the updated picture holds what one buil
         }
         return contents(picture) == contents(from_scratch(world)) ? "" : scene;
     });
+}
+
+TEST_CASE("insects are drawn where they walk, and no longer once they are gone") {
+    detail::Offscreen screen(320, 240);
+    World world = plant_yaml(
+        "{species: {s: {start: {kind: stem, repeat: 3}}}, "
+        "insects: {ant: {strategy: tour, size: 0.6, release: {time: 1}}}}");
+    Picture picture = from_scratch(world);
+    const auto after = [&](Tick tick) {
+        while (world.ticks() < tick) {
+            world.tick();
+            picture.apply(describe_changes(world));
+            CHECK(contents(picture) == contents(from_scratch(world)));
+        }
+        return pixels(screen, picture);
+    };
+    const Pixels bare = after(0);
+    const Pixels low = after(2);
+    CHECK(differences(low, bare) > 300);
+    CHECK(differences(after(3), low) > 300);
+    CHECK(differences(after(9), bare) == 0);
 }
 
 TEST_CASE("after random growth and cuts, it also draws the same pixels") {

@@ -1,4 +1,5 @@
 #include <meristem/rules/detail/continuous/group.h>
+#include <meristem/rules/detail/continuous/pulse_search.h>
 
 #include <algorithm>
 
@@ -130,30 +131,16 @@ void Group::find_slopes(const Sample& sample, std::span<double> slopes) {
     }
 }
 
-bool Group::may_hide_a_pulse(const Sample& sample, std::span<const double> positions) {
-    constexpr double looseness = 4;
+std::optional<double> Group::find_pulse(const Sample& sample, std::span<const double> positions) {
     for (const Member& member : members_) {
         const Tape::Section& rates = member.law->rates;
         if (!rates.reads_clock) continue;
-        const std::span<double> registers = feed(member, sample);
-        seen_.assign(rates.outputs.size(), {HUGE_VAL, -HUGE_VAL});
-        for (const double position : positions) {
-            Tape::run(rates, clock_, position, registers);
-            for (std::size_t i = 0; i < seen_.size(); ++i) {
-                seen_[i] = {std::min(seen_[i].low, registers[rates.outputs[i]]),
-                            std::max(seen_[i].high, registers[rates.outputs[i]])};
-            }
-        }
-        bounds_.resize(registers.size());
-        std::ranges::transform(registers, bounds_.begin(), Interval::point);
-        Tape::bound(rates, clock_, {positions.front(), positions.back()}, bounds_);
-        for (std::size_t i = 0; i < seen_.size(); ++i) {
-            const Interval& bound = bounds_[rates.outputs[i]];
-            const double noise = 1e-10 * std::max(std::abs(seen_[i].low), std::abs(seen_[i].high)) + 1e-14;
-            if (bound.high - bound.low > looseness * (seen_[i].high - seen_[i].low) + noise) return true;
+        PulseSearch search(rates, clock_, feed(member, sample), bounds_);
+        for (const std::size_t output : rates.outputs) {
+            if (const auto pulse = search.find(output, positions)) return pulse;
         }
     }
-    return false;
+    return std::nullopt;
 }
 
 std::span<const double> Group::conditions(const Member& member, const Sample& sample,

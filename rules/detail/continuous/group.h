@@ -44,9 +44,9 @@ public:
     /// The integrated values' change for each step of the clock.
     void find_slopes(const Sample& sample, std::span<double> slopes);
 
-    /// Whether an integrated rate, by its dependence on the clock alone, might go far beyond the values that
-    /// it has at these positions, which rise from the sample's.
-    [[nodiscard]] bool may_hide_a_pulse(const Sample& sample, std::span<const double> positions);
+    /// A position among these, which rise from the sample's, where an integrated rate goes far beyond the
+    /// values that it has at them, by its dependence on the clock alone.
+    [[nodiscard]] std::optional<double> find_pulse(const Sample& sample, std::span<const double> positions);
 
     /// The member's conditions at a moment; with `bounds`, equalities hold as Tape::run_leniently says.
     std::span<const double> conditions(const Member& member, const Sample& sample,
@@ -79,7 +79,6 @@ private:
     std::vector<Binding> bindings_;
     std::vector<std::size_t> sources_;
     std::vector<Interval> bounds_;
-    std::vector<Interval> seen_;
     bool has_conditions_ = false;
     bool reads_clock_ = false;
 };

@@ -50,21 +50,18 @@ struct Integrator::State {
         return accepted;
     }
 
-    // Error control sees a rate only at the method's stages, so a step has to be short enough for those to
-    // show what it does. Bounds that stay loose however short the step are given up on.
+    // Error control sees a rate only at the method's stages, so a step ends on any pulse between those.
     double without_hidden_pulses(double length) {
-        constexpr int most_halvings = 24;
-        constexpr int most_failures = 50;
-        if (!group->reads_clock() || loose_bounds > most_failures) return length;
+        if (!group->reads_clock()) return length;
         group->complete(from, before, scratch);
-        for (int halvings = 0; halvings < most_halvings; ++halvings) {
-            const double part = std::ldexp(length, -halvings);
+        while (length > instant_at(from)) {
             std::array stages{0.0, 0.2, 0.3, 0.8, 8.0 / 9, 1.0};
-            for (double& stage : stages) stage = from + stage * part;
-            if (part < instant_at(from) || !group->may_hide_a_pulse(scratch, stages)) return part;
+            for (double& stage : stages) stage = from + stage * length;
+            const std::optional<double> pulse = group->find_pulse(scratch, stages);
+            if (!pulse || *pulse - from >= length) break;
+            length = std::max(*pulse - from, instant_at(from));
         }
-        ++loose_bounds;
-        return std::ldexp(length, -most_halvings);
+        return length;
     }
 
     [[noreturn]] void fail() const {
@@ -81,7 +78,6 @@ struct Integrator::State {
     double to = 0.0;
     double next_length = 1.0;
     int forced_steps = 0;
-    int loose_bounds = 0;
     std::optional<std::size_t> culprit;
     Values before, after, slopes_before, slopes_after, between;
     Sample scratch;
@@ -96,7 +92,7 @@ void Integrator::begin(Group& group) {
     state.group = &group;
     state.from = state.to = group.start().position;
     state.next_length = 2;
-    state.forced_steps = state.loose_bounds = 0;
+    state.forced_steps = 0;
     const std::size_t size = group.integrated().size();
     // The controller sizes its own scratch only once.
     if (size != state.after.size() && size > 0) {

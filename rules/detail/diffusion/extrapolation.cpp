@@ -61,6 +61,7 @@ std::size_t Extrapolation::try_step(std::span<Network> networks, const Sources& 
         const double part = length / static_cast<double>(order);
         for (std::size_t step = 0; step < order; ++step) {
             if (step > 0) sources(start + static_cast<double>(step) * part, trial, later_sources_);
+            if (step == 1 && order >= lowest_order) second_sources_ = later_sources_;
             const Concentrations& gains = step == 0 ? first_sources_ : later_sources_;
             for (std::size_t i = 0; i < networks.size(); ++i)
                 networks[i].step_implicitly(part, gains[i], trial[i]);
@@ -68,27 +69,28 @@ std::size_t Extrapolation::try_step(std::span<Network> networks, const Sources& 
         const double error = extrapolate(order, u);
         if (!is_finite(table_[0])) return 0;
         if (order >= lowest_order && error <= tolerance)
-            return jumps_at_end(sources, start + length, length) ? 0 : order;
+            return jumps_near_an_end(sources, start + length, length) ? 0 : order;
     }
     return 0;
 }
 
-// No Euler step sees the sources after its start, so a late jump would pass unnoticed.
-bool Extrapolation::jumps_at_end(const Sources& sources, double end, double length) {
+// Extrapolation moves an early jump to the start, and no Euler step sees a late one.
+bool Extrapolation::jumps_near_an_end(const Sources& sources, double end, double length) {
     constexpr double smoothness = 8;
     sources(end, table_[0], last_sources_);
     for (std::size_t substance = 0; substance < last_sources_.size(); ++substance) {
+        const auto change = [substance](const Concentrations& from, const Concentrations& to) {
+            double most = 0;
+            for (std::size_t i = 0; i < from[substance].size(); ++i)
+                most = std::max(most, std::abs(to[substance][i] - from[substance][i]));
+            return most;
+        };
         double largest = 0;
-        double earlier_change = 0;
-        double late_change = 0;
-        for (std::size_t i = 0; i < last_sources_[substance].size(); ++i) {
-            largest = std::max(largest, std::abs(table_[0][substance][i]));
-            earlier_change = std::max(earlier_change,
-                                      std::abs(later_sources_[substance][i] - first_sources_[substance][i]));
-            late_change =
-                std::max(late_change, std::abs(last_sources_[substance][i] - later_sources_[substance][i]));
-        }
-        if (late_change > smoothness * earlier_change && late_change * length > tolerance * largest)
+        for (const double value : table_[0][substance]) largest = std::max(largest, std::abs(value));
+        const double at_ends =
+            std::max(change(first_sources_, second_sources_), change(later_sources_, last_sources_));
+        if (at_ends > smoothness * change(second_sources_, later_sources_) &&
+            at_ends * length > tolerance * largest)
             return true;
     }
     return false;

@@ -27,11 +27,12 @@ private:
     /// The order at which it reached the tolerance, or 0.
     std::size_t try_step(std::span<Network> networks, const Sources& sources, double start, double length,
                          const Concentrations& u);
-    bool jumps_at_end(const Sources& sources, double end, double length);
+    bool jumps_near_an_end(const Sources& sources, double end, double length);
     double extrapolate(std::size_t order, const Concentrations& u);
 
     std::vector<Concentrations> table_;  ///< The best estimate first.
     Concentrations first_sources_;
+    Concentrations second_sources_;
     Concentrations later_sources_;
     Concentrations last_sources_;
 };
