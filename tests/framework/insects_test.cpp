@@ -53,6 +53,7 @@ TEST_CASE("what an insect eats leaves the plant, and becomes its energy") {
     const World blade = after("{kind: leaf, length: 1}", "limbs: leaf, rate: 0.25");
     CHECK(total_length(blade) == Near{0.25});
     CHECK(blade.insects().at(0)->energy == Near{2.5});
+    CHECK(after("{kind: leaf}", "limbs: leaf").insects().empty());
 }
 
 TEST_CASE("insects breed, starve, die of age, and are eaten") {

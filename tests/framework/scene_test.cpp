@@ -163,12 +163,12 @@ plants: {species: s, at: [1, 0, -3]}
     const std::string rest = "0.2,0.3,0.42,0.16,0.52,0.27,0.4,0,0,0,";
     CHECK(table.str() ==
           "plant,id,parent,kind,level,order,age,length,radius,x,y,z,colour_b,colour_g,colour_r,leaf_colour_b,"
-          "leaf_colour_g,leaf_colour_r,leaf_size,leaves,pitch,roll,sap,turn,twist\n"
+          "leaf_colour_g,leaf_colour_r,leaf_size,leaves,pitch,roll,sap,turn,twist,wounds\n"
           "0,1,,limb,1,0,4,2,0.05,1,2,-3," +
               rest +
-              ",0,0\n"
+              ",0,0,0\n"
               "0,2,1,\"'=odd, \"\"name\"\"\",2,1,4,1,0.05,1,3,-3," +
-              rest + "0.30000000000000004,0,0\n");
+              rest + "0.30000000000000004,0,0,0\n");
 }
 
 }  // namespace

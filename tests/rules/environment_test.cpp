@@ -62,8 +62,8 @@ TEST_CASE("a tropism turns each newborn by its strength times the sine") {
                               "{type: tropism, for: stem, towards: up, strength: 0.3}", 6);
     double angle = std::numbers::pi / 3;
     for (const Limb* limb : limbs(world, "stem")) {
-        CHECK((limb->tip() - limb->base()).y == Near{limb->length() * std::cos(angle)});
         angle -= 0.3 * std::sin(angle);
+        CHECK((limb->tip() - limb->base()).y == Near{limb->length() * std::cos(angle)});
     }
 }
 
@@ -73,7 +73,7 @@ TEST_CASE("a shoot slides past an obstacle without entering it") {
     double nearest = 9;
     for (const Limb* limb : limbs(world)) nearest = std::min(nearest, distance(limb->tip(), {0.3, 3, 0}));
     CHECK(nearest == Near{1.05, 0.03});
-    CHECK(segments(world).highest > 4);
+    CHECK(distance(limbs(world, "apex").at(0)->tip(), {0.3, 3, 0}) > 3);
 }
 
 TEST_CASE("a shoot twines up a support, at its angle") {

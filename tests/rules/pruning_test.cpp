@@ -23,7 +23,7 @@ TEST_CASE("a cut leaves a stub, wounds it, and reports what it removed") {
     CHECK(thinned.limbs == 1);
     CHECK(thinned.length == Near{0.25});
     CHECK(values(world, "wounds") == std::vector{0.0, 1.0});
-    CHECK(error_of([&] { plant.cut(all[0]->id(), 1.5); }) == Mentions{"from 0 to 1"});
+    CHECK(error_of([&] { plant.cut(all[0]->id(), 1.5); }) == Mentions{"not at 1.5"});
     CHECK(plant.cut(all[0]->id()).limbs == 2);
     world.tick();
     CHECK(world.limb_count() == 0);

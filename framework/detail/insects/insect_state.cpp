@@ -3,6 +3,12 @@
 namespace meristem::detail {
 namespace {
 
+// A copy, since they are about to move.
+std::vector<Insect*> riders_of(const PlantState& plant, Slot slot) {
+    const std::span<Insect* const> riders = plant.riders.on(slot);
+    return {riders.begin(), riders.end()};
+}
+
 void drop_to_foot(PlantState& plant, InsectState& insect) {
     std::vector<Slot> roots;
     plant.tree().append_children(ground, roots);
@@ -37,8 +43,7 @@ void InsectState::die() {
 }
 
 void shake_off(PlantState& plant, Slot slot, double keep) {
-    const std::span<Insect* const> riders = plant.riders.on(slot);
-    for (const Insect* rider : std::vector(riders.begin(), riders.end())) {
+    for (const Insect* rider : riders_of(plant, slot)) {
         InsectState& insect = InsectState::of(*rider);
         if (keep > 0 && insect.along <= keep) {
             insect.along /= keep;
@@ -50,9 +55,21 @@ void shake_off(PlantState& plant, Slot slot, double keep) {
     }
 }
 
+void share_riders(PlantState& plant, Slot lower, Slot upper, double keep) {
+    for (const Insect* rider : riders_of(plant, lower)) {
+        InsectState& insect = InsectState::of(*rider);
+        if (insect.along > keep) {
+            insect.alight(plant, upper);
+            insect.along = (insect.along - keep) / (1 - keep);
+        } else if (keep > 0) {
+            insect.along /= keep;
+        }
+    }
+}
+
 void step_down(PlantState& plant, Slot slot) {
     const Tree& tree = plant.tree();
-    for (const Insect* rider : plant.riders.take(slot)) {
+    for (const Insect* rider : riders_of(plant, slot)) {
         InsectState& insect = InsectState::of(*rider);
         Slot below = tree.parent(slot);
         while (below != ground && !tree.alive(below)) below = tree.parent(below);

@@ -37,6 +37,8 @@ struct InsectState {
 /// The limb is gone, or has been cut at the share `keep` of its length: those of its insects that were
 /// beyond the cut fall or leave.
 void shake_off(PlantState& plant, Slot slot, double keep);
+/// A limb has been split at the share `keep` of its length, and its insects stay where they stand.
+void share_riders(PlantState& plant, Slot lower, Slot upper, double keep);
 /// The limb alone is gone, so its insects step to where it began.
 void step_down(PlantState& plant, Slot slot);
 

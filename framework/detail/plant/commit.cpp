@@ -173,6 +173,8 @@ private:
         for (const auto& [attribute, value] : edits_.given(birth)) values[attribute] = value + 0.0;
         const Slot slot = link(anchor, birth.place);
         plant_.create(slot, kind, values, plant_.clock().position());
+        if (birth.place == Place::above && !plant_.riders.empty())
+            share_riders(plant_, anchor, slot, birth.anchor_keeps);
         return slot;
     }
 
