@@ -71,13 +71,15 @@ Work diffusing(int branches) {
     return ticking(plant(start, "{type: diffusion, substance: u, diffusivity: 1}"));
 }
 
-// A trunk with branches of 100 limbs, at rest under rules that cuts and insects wake.
+// A trunk whose boughs each bear 100 branches of 100 limbs, at rest under rules that cuts and insects wake.
 World resting_tree(int branches, const std::string& insects = "") {
     const std::string scene = fmt::format(R"(
 species:
   s:
     limbs: {{stem: {{attributes: {{sap: 1}}}}}}
-    start: {{kind: stem, sprout: {{kind: stem, count: {}, repeat: 100, turn: 1, roll: uniform(0, 360)}}}}
+    start:
+      kind: stem
+      sprout: {{kind: stem, count: {} / 100, sprout: {{kind: stem, count: 100, repeat: 100, roll: uniform(0, 360), turn: 1}}}}
     rules: [{{type: wake-buds, speed: 100}}, {{for: stem, set: {{colour: 'mix(straw, bark, sap)'}}}}]
 insects: {{{}}})",
                                           branches, insects);
@@ -90,9 +92,10 @@ insects: {{{}}})",
 Work cutting(int branches) {
     constexpr std::size_t cuts_in_a_round = 5;
     const auto world = std::make_shared<World>(resting_tree(branches));
-    const LimbList all = world->plant(PlantId{0}).root()->children();
+    const LimbList boughs = world->plant(PlantId{0}).root()->children();
     std::vector<LimbId> targets;
-    for (std::size_t i = 0; i < 100; ++i) targets.push_back(all[i * (all.size() / 100)].children()[0].id());
+    for (std::size_t i = 0; i < 100; ++i)
+        targets.push_back(boughs[i % boughs.size()].children()[i].children()[0].id());
     return [world, targets]() mutable {
         for (std::size_t cut = 0; cut < cuts_in_a_round; ++cut) {
             if (world->plant(PlantId{0}).cut(targets.back(), 0.5).limbs != 98)

@@ -5,8 +5,9 @@
 namespace meristem::test {
 namespace {
 
-const std::string mast = "{kind: cell, repeat: 5}";
-const std::string fork = "{kind: cell, sprout: {kind: cell, count: 2, turn: 30 - 60 * index, u: 1 + index}}";
+const std::string pole = "{kind: cell, repeat: 5}";
+const std::string even_fork =
+    "{kind: cell, sprout: {kind: cell, count: 2, turn: 30 - 60 * index, u: 1 + index}}";
 
 std::string scene(const std::string& start, const std::string& insects,
                   const std::string& plants = "{species: s}") {
@@ -17,7 +18,7 @@ std::string scene(const std::string& start, const std::string& insects,
 TEST_CASE("an insect walks at its speed, whatever dt is") {
     for (const double dt : {0.1, 1.0, 5.0}) {
         const World world =
-            grow_yaml(scene(mast, "ant: {strategy: tour, speed: 1.3, release: {}}"), {.dt = dt, .until = 5});
+            grow_yaml(scene(pole, "ant: {strategy: tour, speed: 1.3, release: {}}"), {.dt = dt, .until = 5});
         CHECK(world.insects().at(0)->position() == NearPoint{{0, 10 - 6.5, 0}});
         CHECK(!world.insects().at(0)->is_climbing());
         CHECK(world.last_tick().visited == 0);
@@ -27,9 +28,9 @@ TEST_CASE("an insect walks at its speed, whatever dt is") {
 
 TEST_CASE("random walkers split evenly at a fork, and a gradient leads all one way") {
     const auto on_right = [](const std::string& keys) {
-        const World world =
-            grow_yaml(scene(fork, "ant: {speed: 1.5, release: {count: 1000, place: foot}, " + keys + "}"),
-                      {.ticks = 1});
+        const World world = grow_yaml(
+            scene(even_fork, "ant: {speed: 1.5, release: {count: 1000, place: foot}, " + keys + "}"),
+            {.ticks = 1});
         double count = 0;
         for (const Insect* insect : world.insects()) count += insect->limb().get("u") == 2 ? 1 : 0;
         return count;
@@ -68,13 +69,13 @@ TEST_CASE("insects breed, starve, die of age, and are eaten") {
     CHECK(error_of([] {
               std::ignore =
                   grow_yaml("{max_insects: 50, " +
-                            scene(mast, "a: {set: {energy: 2}, breeds: true, release: {}}").substr(1));
+                            scene(pole, "a: {set: {energy: 2}, breeds: true, release: {}}").substr(1));
           }) == Mentions{"max_insects"});
 }
 
 TEST_CASE("insects fly only to plants within their range") {
     const World world =
-        grow_yaml(scene(mast, "a: {flies: chance(0.5), range: 3, release: {count: 60, plant: 0}}",
+        grow_yaml(scene(pole, "a: {flies: chance(0.5), range: 3, release: {count: 60, plant: 0}}",
                         "{species: s, count: 3, layout: row, spacing: 2}, {species: s, at: [6, 0, 0]}"),
                   {.ticks = 10});
     std::set<PlantId> visited;
@@ -84,7 +85,7 @@ TEST_CASE("insects fly only to plants within their range") {
 
 struct Perch {
     explicit Perch(const std::string& keys)
-        : loaded(Scene::parse(scene(mast, "a: {strategy: still, " + keys + "}"), builtin_registry())),
+        : loaded(Scene::parse(scene(pole, "a: {strategy: still, " + keys + "}"), builtin_registry())),
           world(loaded.create_world()),
           limb(limbs(world)[2]->id()),
           insect(&world.add_insect(loaded.insect("a"), limb, 0.6)) {}
@@ -136,7 +137,7 @@ TEST_CASE("a subclass acts and meets others, and its attributes are state") {
     Registry registry = builtin_registry();
     registry.add_insect<Guard>("guard");
     const Scene loaded = Scene::parse(
-        scene(mast, "guard: {class: guard, release: {place: foot}}, mite: {strategy: still}"), registry);
+        scene(pole, "guard: {class: guard, release: {place: foot}}, mite: {strategy: still}"), registry);
     World world = loaded.create_world();
     for (const std::size_t level : {2U, 2U, 4U})
         world.add_insect(loaded.insect("mite"), limbs(world)[level]->id(), 0.5);
@@ -151,7 +152,7 @@ TEST_CASE("a subclass acts and meets others, and its attributes are state") {
 
 TEST_CASE("faulty insects are refused") {
     const auto error = [](const std::string& keys) {
-        return error_of([&] { std::ignore = grow_yaml(scene(mast, "a: {" + keys + "}"), {.ticks = 1}); });
+        return error_of([&] { std::ignore = grow_yaml(scene(pole, "a: {" + keys + "}"), {.ticks = 1}); });
     };
     CHECK(error("strategy: fly") == Mentions{"strategy 'fly'"});
     CHECK(error("strategy: gradient") == Mentions{"seeks"});

@@ -7,14 +7,14 @@ namespace meristem::test {
 namespace {
 
 // A trunk that bears a straight apex, and a lateral with two.
-const std::string fork =
+const std::string uneven_fork =
     "{kind: cell, sprout: [{kind: cell, v: 1}, {kind: cell, lateral: true, "
     "sprout: {kind: cell, count: 2, v: 1}}]}";
 
 TEST_CASE("a fork shares a flux by either formula, and loses none") {
     const auto fluxes = [](const std::string& keys, Tick ticks = 1) {
         const std::string rule = "[{type: allocate, flux: u, demand: v, straight_share: 0.8, " + keys + "}]";
-        return values(grow_yaml(cell_scene(fork, rule), {.ticks = ticks}), "u");
+        return values(grow_yaml(cell_scene(uneven_fork, rule), {.ticks = ticks}), "u");
     };
     const std::vector<double> honda = fluxes("supply: 10");
     CHECK(honda[1] == Near{6});
@@ -29,7 +29,8 @@ TEST_CASE("a fork shares a flux by either formula, and loses none") {
 }
 
 TEST_CASE("pipes add up towards the base, and wood never thins") {
-    World world = grow_yaml(cell_scene(fork, "[{type: pipes, tip_radius: 0.1, exponent: 2}]"), {.ticks = 1});
+    World world =
+        grow_yaml(cell_scene(uneven_fork, "[{type: pipes, tip_radius: 0.1, exponent: 2}]"), {.ticks = 1});
     const std::vector<const Limb*> all = limbs(world);
     CHECK(all[0]->radius() == Near{0.1 * std::sqrt(3)});
     CHECK(all[2]->radius() == Near{0.1 * std::sqrt(2)});
@@ -40,8 +41,8 @@ TEST_CASE("pipes add up towards the base, and wood never thins") {
 }
 
 TEST_CASE("only what bears nothing alive wilts") {
-    World world =
-        grow_yaml(cell_scene(fork, "[{type: wilt, alive: v, duration: 4, attribute: u}]"), {.ticks = 9});
+    World world = grow_yaml(cell_scene(uneven_fork, "[{type: wilt, alive: v, duration: 4, attribute: u}]"),
+                            {.ticks = 9});
     CHECK(values(world, "u") == std::vector(5, 0.0));
     first_plant(world).cut(limbs(world)[2]->id(), 1);
     world.run_to(11);

@@ -12,7 +12,7 @@ const vec3 sun = vec3(-0.42, 0.76, 0.496);
 const vec3 haze = vec3(0.84, 0.89, 0.92);
 )";
 
-constexpr const char* ground = R"(
+constexpr const char* ground_functions = R"(
 float speckle(vec2 cell) { return fract(sin(dot(mod(cell, 289.0), vec2(12.9898, 78.233))) * 43758.5453); }
 
 float patches(vec2 place) {
@@ -201,11 +201,12 @@ osg::ref_ptr<osg::Program> part_program(Form form) {
 }
 
 osg::ref_ptr<osg::Program> shadow_program(Form form) {
-    return program(define_for(form) + "#define SHADOW\n", part_vertex, std::string(ground) + shadow_fragment);
+    return program(define_for(form) + "#define SHADOW\n", part_vertex,
+                   std::string(ground_functions) + shadow_fragment);
 }
 
 osg::ref_ptr<osg::Program> backdrop_program() {
-    return program("", backdrop_vertex, std::string(ground) + backdrop_fragment);
+    return program("", backdrop_vertex, std::string(ground_functions) + backdrop_fragment);
 }
 
 }  // namespace meristem::detail

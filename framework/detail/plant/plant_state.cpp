@@ -6,6 +6,15 @@
 #include <cmath>
 
 namespace meristem::detail {
+namespace {
+
+void wake_parents(const Tree& tree, std::span<const Slot> slots, Whose read, SlotSet& awake) {
+    for (const Slot slot : slots) {
+        if (read == Whose::children || !tree.lateral(slot)) awake.insert(tree.parent(slot));
+    }
+}
+
+}  // namespace
 
 PlantState::PlantState(WorldState& world, PlantOrigin origin)
     : agendas(origin.species->rules.size()),
@@ -181,10 +190,7 @@ void PlantState::wake(Topic topic, std::span<const Slot> slots) {
             }
             awake.insert(children);
         } else {
-            for (const Slot slot : slots) {
-                if (listener.whose == Whose::children || !tree_.lateral(slot))
-                    awake.insert(tree_.parent(slot));
-            }
+            wake_parents(tree_, slots, listener.whose, awake);
         }
     }
 }

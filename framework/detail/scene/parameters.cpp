@@ -110,7 +110,7 @@ void Parameters::check_all() const {
             const Parameter parameter = describe(name, *own.node, value_of(name, winner));
             const auto given = overrides_.find(name);
             const Node& source = given != overrides_.end() ? *given->second : *winner.value_node;
-            const double choices = static_cast<double>(parameter.choices.size());
+            const auto choices = static_cast<double>(parameter.choices.size());
             if (choices > 0 && !(parameter.value >= 0 && parameter.value < choices &&
                                  parameter.value == std::floor(parameter.value))) {
                 source.fail(fmt::format("{} must be one of: {}", name, fmt::join(parameter.choices, ", ")));

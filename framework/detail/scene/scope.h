@@ -57,6 +57,8 @@ private:
     [[nodiscard]] Term measure_shape(std::string_view name, bool inside) const override;
     [[nodiscard]] std::optional<Term> condition(std::string_view name) const;
     [[nodiscard]] Term resolve_plain(const Mention& mention) const;
+    /// What an unknown name might have meant.
+    [[nodiscard]] std::vector<std::string> plain_names(const Mention& mention) const;
     [[nodiscard]] Term resolve_qualified(std::string_view owner, const Mention& mention) const;
     [[nodiscard]] std::optional<Term> variable(const Mention& mention, Whose whose) const;
     [[nodiscard]] std::optional<AttributeId> attribute(const Mention& mention, Whose whose) const;

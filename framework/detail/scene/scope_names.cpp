@@ -154,6 +154,12 @@ Term Scope::resolve_plain(const Mention& mention) const {
     if (find_variable(name) != nullptr || name == "kind" ||
         (kinds_ != nullptr && kinds_->find_attribute(name)))
         need_limb(name);
+    throw InvalidInput(unknown_name("name", name, plain_names(mention)));
+}
+
+std::vector<std::string> Scope::plain_names(const Mention& mention) const {
+    const std::string_view name = mention.name;
+    if (name == "yes" || name == "no" || name == "on" || name == "off") return {"true", "false"};
     std::vector<std::string> names = known_names(Whose::own);
     for (std::string& parameter : parameters_->names(expression_->where))
         names.push_back(std::move(parameter));
@@ -166,8 +172,7 @@ Term Scope::resolve_plain(const Mention& mention) const {
     if (mention.channel) {
         for (const NamedColour& named : named_colours) names.emplace_back(named.name);
     }
-    if (name == "yes" || name == "no" || name == "on" || name == "off") names = {"true", "false"};
-    throw InvalidInput(unknown_name("name", name, names));
+    return names;
 }
 
 Term Scope::resolve_qualified(std::string_view owner, const Mention& mention) const {

@@ -9,7 +9,7 @@
 namespace meristem::detail {
 namespace {
 
-enum Output : std::size_t { is_born, is_lateral, split_at, first_attribute };
+enum ShootOutput : std::size_t { is_born, is_lateral, split_at, first_attribute };
 
 constexpr double most_copies = 1e9;
 
