@@ -54,7 +54,7 @@ void InsectContext::behave() {
     const double upkeep = value(habits.upkeep) * dt();
     insect_->energy -= upkeep;
     change_attributes(*swarm_, insect);
-    if ((upkeep > 0 && insect_->energy <= 0) || value(habits.dies) != 0) return insect.die();
+    if ((upkeep > 0 && insect_->energy <= 1e-9 * upkeep) || value(habits.dies) != 0) return insect.die();
     if (value(habits.breeds) != 0) insect_->energy -= breed().energy;
     if (value(habits.flies) != 0) fly(value(habits.range));
 }
@@ -88,8 +88,7 @@ Plant& InsectContext::plant() {
 
 std::vector<Insect*> InsectContext::neighbours() {
     const InsectState& insect = living(*insect_);
-    const std::span<Insect* const> riders = insect.plant->riders.on(insect.slot);
-    std::vector<Insect*> others(riders.begin(), riders.end());
+    std::vector<Insect*> others = insect.plant->riders.list(insect.slot);
     std::erase(others, insect_);
     return others;
 }

@@ -12,8 +12,9 @@ Term on_schedule(const PruneSettings& settings, const Scope& scope) {
     std::string text = settings.times.empty() ? "true" : "false";
     for (const double time : settings.times) {
         const std::string late = fmt::format("(time - ({}) + 1e-9 * dt)", time);
-        text += settings.every > 0 ? fmt::format(" or {0} >= 0 and {0} % {1} < dt", late, settings.every)
-                                   : fmt::format(" or {0} >= 0 and {0} < dt", late);
+        const std::string since_last =
+            settings.every > 0 ? fmt::format("{} % {}", late, settings.every) : late;
+        text += fmt::format(" or {} >= 0 and ({} < dt or tick == 1)", late, since_last);
     }
     return Formula(text).compile(scope);
 }

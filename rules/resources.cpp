@@ -26,6 +26,23 @@ public:
         own_ = own_.with_name(name, formula.compile(scope));
     }
 
+    /// Refuses formulas that are known to fail the test before any limb is seen.
+    void require(const std::string& test, const std::string& complaint) {
+        if (terms_.constant_value(term(test)) == 0.0) throw InvalidInput(complaint);
+    }
+
+    /// Refuses a formula that only asks for a kind which the rule does not cover.
+    void require_covered(const std::string& name) {
+        const TermNode node = terms_[term(name)];
+        const KindTable& kinds = site_.model.kinds;
+        if (node.op != Op::load || node.probe.quantity != Quantity::is_kind || node.probe.whose != Whose::own)
+            return;
+        if (std::ranges::none_of(site_.kinds(),
+                                 [&](KindId kind) { return kinds.extends(kind, node.probe.kind); }))
+            throw InvalidInput(fmt::format("the rule looks for '{}', so 'for' has to name that too",
+                                           kinds[node.probe.kind].name));
+    }
+
     void define(const std::string& name, const std::string& text) { own_ = own_.with_name(name, term(text)); }
     void define(const std::string& name, const Probe& probe) {
         own_ = own_.with_name(name, terms_.load(probe));
@@ -79,7 +96,7 @@ void Allocate::describe(RuleType<Allocate>& type) {
 Allocate::Allocate(const RuleSettings& settings)
     : settings_{.flux = settings.attribute("flux"),
                 .demand = settings.formula("demand", AllocateSettings{}.demand),
-                .supply = settings.formula("supply"),
+                .supply = settings.formula("supply", 1),
                 .straight_share = settings.formula("straight_share", AllocateSettings{}.straight_share),
                 .method = static_cast<Allocation>(
                     settings.has("method") ? settings.choice("method", {"borchert_honda", "weighted"}) : 0),
@@ -100,6 +117,8 @@ std::shared_ptr<const Rule> Allocate::compile(RuleSite& site) const {
     recipe.take("max_idle", settings_.max_idle);
     recipe.take("threshold", settings_.threshold);
     recipe.define_parent_covered("has_source");
+    recipe.require("share >= 0 and share <= 1", "straight_share must be from 0 to 1");
+    recipe.require_covered("stated_demand");
 
     recipe.define("is_spent", "max_idle > 0 and idle >= max_idle");
     recipe.define("demand", "if(is_spent, 0, max(stated_demand, 0))");
@@ -141,6 +160,8 @@ std::shared_ptr<const Rule> PipeModel::compile(RuleSite& site) const {
     const AttributeId pipes = recipe.keep("pipes");
     recipe.take("tip_radius", settings_.tip_radius);
     recipe.take("exponent", settings_.exponent);
+    recipe.require("exponent > 0", "exponent must be positive");
+    recipe.require("tip_radius >= 0", "tip_radius must not be negative");
     recipe.define("needed", "max(pipes, sum_pipes, tip_radius ^ exponent)");
     recipe.define("girth", "needed ^ (1 / exponent)");
     SweepStage stage{Towards::base, {{pipes, recipe.term("needed")}, {core::radius, recipe.term("girth")}}};
@@ -177,13 +198,15 @@ std::shared_ptr<const Rule> Wilt::compile(RuleSite& site) const {
                                    : recipe.name("wilted", site.attribute(settings_.attribute));
     recipe.take("alive", settings_.alive);
     recipe.take("duration", settings_.duration);
+    recipe.require("duration >= 0", "duration must not be negative");
+    recipe.require_covered("alive");
     recipe.define("is_fresh", "alive or sum_fresh > 0");
     recipe.define("progress", "if(is_fresh, wilted, min(wilted + dt / duration, 1))");
     recipe.define("advance", "if(progress > wilted, (progress - wilted) / (1 - wilted), 0)");
     SweepStage stage{Towards::base,
                      {{fresh, recipe.term("is_fresh")},
                       {wilted, recipe.term("progress")},
-                      {core::leaf_size, recipe.term("leaf_size * (1 - 0.5 * max(progress - wilted, 0))")}}};
+                      {core::leaf_size, recipe.term("leaf_size * 0.6 ^ max(progress - wilted, 0)")}}};
     for (const ColourIds& colour : {core::colour, core::leaf_colour}) {
         for (std::size_t channel = 0; channel < colour.size(); ++channel) {
             recipe.name("channel", colour[channel]);

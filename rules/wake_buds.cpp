@@ -18,6 +18,8 @@ public:
         const auto dormant = site.model.kinds.find_attribute("dormant");
         if (!dormant) throw InvalidInput("no kind has the attribute 'dormant'");
         dormant_ = *dormant;
+        if (site.model.kinds.having({dormant_}, site.kinds()).size() == site.kinds().size())
+            throw InvalidInput("'for' names the kinds that carry the signal, not the buds that it wakes");
         for (const AttributeId attribute : {core::wounds, signal_})
             dependencies_.add(topic_of(attribute), Whose::own);
     }

@@ -82,7 +82,11 @@ Action::Action(const Node& node, const Scope& scope, std::set<AttributeId>& used
     if (cuts_) or_differs(terms_.emplace_back(scope.compile(*node.find("cut"))), terms.constant(1));
     terms_.front() = may_act_ = changes;
     values_ = Program(terms, terms_);
+    read_shoots(node, scope, outcomes);
+}
 
+void Action::read_shoots(const Node& node, const Scope& scope, const std::vector<KindId>& outcomes) {
+    Terms& terms = scope.terms();
     using Shoots = ShootPlan::Action;
     for (const auto& [key, action] :
          {std::pair{"split", Shoots::split}, {"sprout", Shoots::sprout}, {"insert", Shoots::insert}}) {

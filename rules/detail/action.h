@@ -34,6 +34,7 @@ private:
 
     static Removal read_removal(const Node& action);
     static Removal read_detachment(const Node& action);
+    void read_shoots(const Node& node, const Scope& scope, const std::vector<KindId>& outcomes);
     void queue_removals(PassState& pass) const;
     void queue_changes(PassState& pass, std::span<const Slot> slots) const;
 

@@ -43,7 +43,8 @@ IfThen::IfThen(const RuleSettings& settings) {
     add_cases(source.node, source.scope(terms, dependencies_.required));
 
     Term acts = terms.constant(0);
-    for (auto next = cases_.rbegin(); next != cases_.rend(); ++next) {
+    for (std::size_t left = cases_.size(); left > 0; --left) {
+        const auto* next = &cases_[left - 1];
         acts = terms.apply(Op::select, next->when, next->action.may_act(), acts);
         // What an action alone reads cannot wake the rule, but world totals put it in order wherever they
         // are.

@@ -60,7 +60,7 @@ void follow(const World& world, std::map<LimbId, Copy>& copies) {
 
 TEST_CASE("a copy kept from change sets alone stays equal to the world") {
     check_property(150, 500, [](Dice& dice) -> std::string {
-        const std::string scene = random_scene(dice);
+        std::string scene = random_scene(dice);
         World world = plant_yaml(scene, {.max_limbs = 1'000'000});
         std::map<LimbId, Copy> copies;
         while (world.ticks() < 25 && world.limb_count() < 400) {

@@ -38,6 +38,8 @@ TEST_CASE("random walkers split evenly at a fork, and a gradient leads all one w
     CHECK(on_right("strategy: random") == Near{500, 4 * std::sqrt(250)});
     CHECK(on_right("seeks: u") == 1000);
     CHECK(on_right("seeks: u == 1") == 0);
+    const World arrived = grow_yaml(scene(pole, "ant: {seeks: y, release: {}}"), {.ticks = 9});
+    CHECK(arrived.insects().at(0)->position() == NearPoint{{0, 5, 0}});
 }
 
 TEST_CASE("what an insect eats leaves the plant, and becomes its energy") {
@@ -62,8 +64,8 @@ TEST_CASE("insects breed, starve, die of age, and are eaten") {
         return grow_yaml(scene("{kind: cell}", insects), {.ticks = ticks}).insects().size();
     };
     CHECK(alive("a: {set: {energy: 2}, breeds: true, release: {}}", 5) == 32);
-    CHECK(alive("a: {upkeep: 0.25, release: {}}", 3) == 1);
-    CHECK(alive("a: {upkeep: 0.25, release: {}}", 4) == 0);
+    CHECK(alive("a: {upkeep: 0.1, release: {}}", 9) == 1);
+    CHECK(alive("a: {upkeep: 0.1, release: {}}", 10) == 0);
     CHECK(alive("a: {dies: insect.age >= 3, release: [{}, {time: 2}]}", 4) == 1);
     CHECK(alive("a: {release: {count: 10}}, b: {eats: {prey: a, rate: 2}, release: {}}", 3) == 1 + 4);
     CHECK(error_of([] {
@@ -160,6 +162,7 @@ TEST_CASE("faulty insects are refused") {
     CHECK(error("eats: {sap: u}") == Mentions{"rate"});
     CHECK(error("eats: {prey: b}") == Mentions{"insect 'b'"});
     CHECK(error("dies: insect.mood > 1, release: {}") == Mentions{"mood"});
+    CHECK(error("dies: energy < 0, release: {}") == Mentions{"insect.energy"});
     CHECK(error("release: {plant: 4}") == Mentions{"there is no plant 4"});
     CHECK(error("speed: -1, release: {}") == Mentions{"insect 'a' in tick 1"});
 }

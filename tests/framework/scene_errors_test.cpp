@@ -37,7 +37,8 @@ TEST_CASE("an unknown name is refused at its line and column, with the nearest v
     CHECK(rule_refusal("{wehn: 1, set: {u: 1}}") ==
           "scene:5:14: unknown key 'wehn' in a rule; did you mean 'when'?");
     CHECK(rule_refusal("{set: {lenght: 1}}") ==
-          "scene:5:20: kind 'cell' has no attribute 'lenght'; did you mean 'length'?");
+          "scene:5:20: kind 'cell' has no attribute 'lenght' (new ones go under its 'attributes'); did you "
+          "mean 'length'?");
     CHECK(rule_refusal("{for: cel, set: {u: 1}}") == Mentions{"did you mean 'cell'"});
     CHECK(rule_refusal("{type: if-than}") == Mentions{"did you mean 'if-then'"});
     CHECK(rule_refusal("{remove: brunch}") == Mentions{"did you mean 'branch'"});

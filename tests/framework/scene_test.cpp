@@ -149,6 +149,19 @@ TEST_CASE("YAML's own quirks do not change a scene's meaning") {
                  "length") == Values{6});
 }
 
+TEST_CASE("refining a built-in kind reaches those that extend it, but leaves their own defaults") {
+    const World world = grow_yaml(R"(
+species:
+  s:
+    limbs: {twig: {}, stem: {length: 3}, limb: {length: 2, attributes: {q: 7}}}
+    start: [{kind: twig}, {kind: root}, {kind: limb}, {kind: apex}]
+    rules: [{for: limb, set: {q: q + 1}}]
+)",
+                                  {.ticks = 1});
+    CHECK(values(world, "length") == std::vector{3.0, 3.0, 2.0, 0.0});
+    CHECK(values(world, "q") == std::vector(4, 8.0));
+}
+
 TEST_CASE("the limb table has the fixed columns first, exact numbers, and names as text") {
     const World world = grow_yaml(R"(
 species:

@@ -52,6 +52,16 @@ TEST_CASE("only what bears nothing alive wilts") {
     CHECK(world.last_tick().visited == 0);
 }
 
+TEST_CASE("settings that cannot work are refused") {
+    const auto error = [](const std::string& rule) {
+        return error_of([&] { std::ignore = plant_yaml(cell_scene("{kind: cell}", "[" + rule + "]")); });
+    };
+    CHECK(error("{type: allocate, flux: u, straight_share: 70}") == Mentions{"from 0 to 1"});
+    CHECK(error("{type: allocate, flux: u, for: cell}") == Mentions{"looks for 'apex'"});
+    CHECK(error("{type: wilt, for: cell}") == Mentions{"looks for 'apex'"});
+    CHECK(error("{type: pipes, exponent: 0}") == Mentions{"must be positive"});
+}
+
 World shoot(const std::string& start, const std::string& steering, Tick ticks, const std::string& more = "") {
     return grow_yaml("{" + more + "species: {s: {start: " + start +
                          ", rules: [{for: apex, insert: {kind: stem, length: 0.2}}, " + steering + "]}}}",

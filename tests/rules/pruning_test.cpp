@@ -49,6 +49,11 @@ TEST_CASE("cuts within one another count what they remove once") {
     CHECK(world.rule_tallies().at(0).removed.length == Near{3.5});
 }
 
+TEST_CASE("a stub has one wound, whatever else was to be cut beyond it") {
+    const World world = grow_yaml(cell_scene(mast, "[{type: prune, shape: {where: y < 1.5}}]"), {.ticks = 3});
+    CHECK(values(world, "wounds") == std::vector{0.0, 1.0});
+}
+
 TEST_CASE("a schedule cuts once for each of its times, at any dt") {
     for (const double dt : {0.1, 0.7, 1.0}) {
         const auto cuts = [dt](const std::string& keys) {
@@ -57,6 +62,7 @@ TEST_CASE("a schedule cuts once for each of its times, at any dt") {
                 total_length(grow_yaml(cell_scene("{kind: cell}", rule), {.dt = dt, .until = 20})));
         };
         CHECK(cuts("times: [3, 8]") == Near{2});
+        CHECK(cuts("times: 0") == Near{1});
         CHECK(cuts("every: 6") == Near{3});
         CHECK(cuts("times: 2, every: 5") == Near{4});
     }
@@ -148,6 +154,7 @@ TEST_CASE("faulty pruning is refused") {
     CHECK(error("{type: prune, shape: {where: chance(0.5)}}") == Mentions{"cannot be random"});
     CHECK(error("{type: prune, for: cell, every: 0}") == Mentions{"positive time"});
     CHECK(error("{name: snip, cut: 2}") == Mentions{"snip"});
+    CHECK(error("{type: wake-buds, for: bud}") == Mentions{"carry the signal"});
     CHECK(error("{type: wake-buds, buds: 0}") == Mentions{"at least 1"});
 }
 

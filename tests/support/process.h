@@ -19,8 +19,8 @@ public:
 
     [[nodiscard]] std::string path(const std::string& name = "") const { return (root_ / name).string(); }
     /// Returns the file's path.
-    std::string write(const std::string& name,
-                      const std::string& text) const;  // NOLINT(modernize-use-nodiscard)
+    // NOLINTNEXTLINE(modernize-use-nodiscard)
+    std::string write(const std::string& name, const std::string& text) const;
     [[nodiscard]] std::string read(const std::string& name) const;
 
 private:

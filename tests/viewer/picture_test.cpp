@@ -103,7 +103,7 @@ TEST_CASE("only the chunks of changed limbs are uploaded") {
 
 TEST_CASE("after random growth and cuts, the updated picture holds what one built from scratch holds") {
     check_property(100, 500, [](Dice& dice) -> std::string {
-        const std::string scene = random_scene(dice);
+        std::string scene = random_scene(dice);
         World world = plant_yaml(scene, {.max_limbs = 1'000'000});
         Picture picture = from_scratch(world);
         while (world.ticks() < 25 && world.limb_count() < 400) {

@@ -7,6 +7,9 @@ namespace {
 
 using Meal = Habits::Meal;
 
+// Ten bites of a tenth finish a limb.
+constexpr double rounding = 1e-9;
+
 // The ground, if there is none.
 Slot limb_to_eat(const Meal& meal, const InsectState& insect) {
     const PlantState& plant = *insect.plant;
@@ -19,7 +22,7 @@ Slot limb_to_eat(const Meal& meal, const InsectState& insect) {
 }
 
 Insect* prey_to_eat(const Meal& meal, const InsectState& insect) {
-    for (Insect* other : insect.plant->riders.on(insect.slot)) {
+    for (const auto& [id, other] : insect.plant->riders.on(insect.slot)) {
         if (other != insect.insect && other->species() == meal.prey) return other;
     }
     return nullptr;
@@ -42,7 +45,7 @@ double eat_limb(const Meal& meal, double bite, InsectState& insect) {
     PlantState& plant = *insect.plant;
     const Slot food = limb_to_eat(meal, insect);
     const double length = plant.column(core::length)[food];
-    if (meal.has_rate && bite < length) {
+    if (meal.has_rate && length - bite > rounding * bite) {
         plant.set(core::length, food, length - bite);
         return bite;
     }

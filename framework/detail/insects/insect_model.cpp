@@ -60,7 +60,13 @@ Habits::Habits(const InsectModel& insect, const SpeciesModel& plant) {
     std::set<AttributeId> used;
     const Scope scope = insect.scope(terms, plant, used);
     const InsectSettings& settings = insect.settings;
-    const auto compile = [&](const Formula& formula) { return Program(terms, formula.compile(scope)); };
+    const auto compile = [&](const Formula& formula) {
+        try {
+            return Program(terms, formula.compile(scope));
+        } catch (const InvalidInput& error) {
+            throw InvalidInput(error.where(), fmt::format("on its host '{}': {}", plant.name, error.cause()));
+        }
+    };
     const auto attribute = [&](const std::string& name) {
         if (const auto id = plant.kinds.find_attribute(name)) return *id;
         throw InvalidInput(insect.where, fmt::format("species '{}' has no attribute '{}' for insect '{}'; if "

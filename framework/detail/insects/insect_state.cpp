@@ -3,12 +3,6 @@
 namespace meristem::detail {
 namespace {
 
-// A copy, since they are about to move.
-std::vector<Insect*> riders_of(const PlantState& plant, Slot slot) {
-    const std::span<Insect* const> riders = plant.riders.on(slot);
-    return {riders.begin(), riders.end()};
-}
-
 void drop_to_foot(PlantState& plant, InsectState& insect) {
     std::vector<Slot> roots;
     plant.tree().append_children(ground, roots);
@@ -24,10 +18,10 @@ double& InsectState::trait(TraitId trait_id) {
 }
 
 void InsectState::alight(PlantState& host, Slot limb) {
-    if (plant != nullptr) plant->riders.remove(slot, *insect);
+    if (plant != nullptr) plant->riders.remove(slot, id);
     plant = &host;
     slot = limb;
-    host.riders.add(limb, *insect);
+    host.riders.add(limb, id, *insect);
 }
 
 void InsectState::place(PlantState& host, Slot limb, double at, bool upwards) {
@@ -38,12 +32,12 @@ void InsectState::place(PlantState& host, Slot limb, double at, bool upwards) {
 }
 
 void InsectState::die() {
-    if (plant != nullptr) plant->riders.remove(slot, *insect);
+    if (plant != nullptr) plant->riders.remove(slot, id);
     plant = nullptr;
 }
 
 void shake_off(PlantState& plant, Slot slot, double keep) {
-    for (const Insect* rider : riders_of(plant, slot)) {
+    for (const Insect* rider : plant.riders.list(slot)) {
         InsectState& insect = InsectState::of(*rider);
         if (keep > 0 && insect.along <= keep) {
             insect.along /= keep;
@@ -56,7 +50,7 @@ void shake_off(PlantState& plant, Slot slot, double keep) {
 }
 
 void share_riders(PlantState& plant, Slot lower, Slot upper, double keep) {
-    for (const Insect* rider : riders_of(plant, lower)) {
+    for (const Insect* rider : plant.riders.list(lower)) {
         InsectState& insect = InsectState::of(*rider);
         if (insect.along > keep) {
             insect.alight(plant, upper);
@@ -69,7 +63,7 @@ void share_riders(PlantState& plant, Slot lower, Slot upper, double keep) {
 
 void step_down(PlantState& plant, Slot slot) {
     const Tree& tree = plant.tree();
-    for (const Insect* rider : riders_of(plant, slot)) {
+    for (const Insect* rider : plant.riders.list(slot)) {
         InsectState& insect = InsectState::of(*rider);
         Slot below = tree.parent(slot);
         while (below != ground && !tree.alive(below)) below = tree.parent(below);

@@ -2,43 +2,55 @@
 
 #include <meristem/framework/ids.h>
 
-#include <span>
+#include <cstdint>
+#include <map>
 #include <unordered_map>
 #include <vector>
 
 namespace meristem {
 class Insect;
-}
+enum class InsectId : std::uint64_t;
+}  // namespace meristem
 
 namespace meristem::detail {
 
-/// The insects on one plant, by limb, each limb's in the order of their arrival.
+/// The insects on one plant, by limb, each limb's oldest first.
 class Riders {
 public:
+    using Crowd = std::map<InsectId, Insect*>;
+
     [[nodiscard]] bool empty() const { return by_slot_.empty(); }
 
-    [[nodiscard]] std::span<Insect* const> on(Slot slot) const {
+    [[nodiscard]] const Crowd& on(Slot slot) const {
+        static const Crowd nobody;
         const auto found = by_slot_.find(slot);
-        if (found == by_slot_.end()) return {};
-        return found->second;
+        return found == by_slot_.end() ? nobody : found->second;
     }
 
-    void add(Slot slot, Insect& insect) { by_slot_[slot].push_back(&insect); }
+    /// A copy, for those who move them.
+    [[nodiscard]] std::vector<Insect*> list(Slot slot) const {
+        std::vector<Insect*> insects;
+        for (const auto& rider : on(slot)) insects.push_back(rider.second);
+        return insects;
+    }
 
-    void remove(Slot slot, Insect& insect) {
+    void add(Slot slot, InsectId id, Insect& insect) { by_slot_[slot].emplace(id, &insect); }
+
+    void remove(Slot slot, InsectId id) {
         const auto found = by_slot_.find(slot);
         if (found == by_slot_.end()) return;
-        std::erase(found->second, &insect);
+        found->second.erase(id);
         if (found->second.empty()) by_slot_.erase(found);
     }
 
     std::vector<Insect*> take(Slot slot) {
-        auto entry = by_slot_.extract(slot);
-        return entry ? std::move(entry.mapped()) : std::vector<Insect*>{};
+        std::vector<Insect*> insects = list(slot);
+        by_slot_.erase(slot);
+        return insects;
     }
 
 private:
-    std::unordered_map<Slot, std::vector<Insect*>> by_slot_;
+    std::unordered_map<Slot, Crowd> by_slot_;
 };
 
 }  // namespace meristem::detail

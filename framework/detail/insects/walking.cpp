@@ -28,7 +28,11 @@ public:
         spend(std::exchange(insect_.busy, 0));
         for (int joints = 0; joints < most_joints_in_a_tick && time_ > no_time * tick_ && speed_ > 0;
              ++joints) {
-            if (strategy_ == Strategy::gradient && !face_better_limb()) return;
+            if (strategy_ == Strategy::gradient && !face_better_limb()) {
+                insect_.climbing = true;
+                cross_limb();
+                return;
+            }
             const bool moved = cross_limb();
             if (time_ <= no_time * tick_ || (moved && finds_food(swarm_, insect_))) return;
             pass_joint();

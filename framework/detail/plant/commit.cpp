@@ -62,10 +62,23 @@ private:
         cuttings_ = {};
     }
 
+    // A stub has one wound, however many of the children that it loses were to be cut too.
+    void drop_cuts_beyond_stubs() {
+        std::vector<Slot> stubs;
+        for (const Trim& trim : edits_.trims) {
+            if (trim.keep > 0) stubs.push_back(trim.slot);
+        }
+        std::ranges::sort(stubs);
+        std::erase_if(edits_.trims, [&](const Trim& trim) {
+            return std::ranges::binary_search(stubs, tree_.parent(trim.slot));
+        });
+    }
+
     void cut() {
         std::erase_if(edits_.trims, [this](const Trim& trim) {
             return !tree_.alive(trim.slot) || (trim.keep == 1 && tree_.child_count(trim.slot) == 0);
         });
+        drop_cuts_beyond_stubs();
         for (const auto& [slot, keep] : edits_.trims)
             append_relatives(tree_, slot, keep > 0 ? Whose::children : Whose::own, edits_.cuts);
         remove(&Tree::cut, edits_.cuts, [](PlantState& plant, Slot slot) { shake_off(plant, slot, 0); });

@@ -21,9 +21,11 @@ public:
     // All names first, so that a default can read any kind's attribute from a relative.
     std::vector<KindId> load() {
         for (const KindText& text : texts_) declare_with_bases(text);
+        // Registered kinds come first in the table, and every kind after its base.
+        std::ranges::sort(declared_, {}, &Declared::id);
         std::vector<KindId> ids;
         for (const auto& [text, id] : declared_) {
-            kinds_.inherit_defaults(id);
+            if (!is_registered(id)) kinds_.inherit_defaults(id);
             for (const Node* layer : text->layers) set_defaults(id, *layer);
             ids.push_back(id);
         }
@@ -78,15 +80,44 @@ private:
         std::for_each(line.rbegin(), line.rend(), [this](const KindText* step) { declare(*step); });
     }
 
+    [[nodiscard]] bool is_registered(KindId kind) const { return kind < registered_.kinds().next_id(); }
+
+    // The kind, and those so far that extend it.
+    [[nodiscard]] std::vector<KindId> family_of(KindId base) const {
+        std::vector<KindId> family;
+        kinds_.kinds().for_each_id([&](KindId kind) {
+            if (kinds_.extends(kind, base)) family.push_back(kind);
+        });
+        return family;
+    }
+
+    // The kind, and the registered ones that have its default for the attribute. The scene's own inherit
+    // later.
+    [[nodiscard]] std::vector<KindId> sharing_default(KindId base, AttributeId attribute) const {
+        if (!is_registered(base)) return {base};
+        const auto initial = [&](KindId kind) {
+            const IdVector<AttributeId, Field>& fields = registered_[kind].fields;
+            return attribute < fields.next_id() ? fields[attribute].initial : 0.0;
+        };
+        std::vector<KindId> family = family_of(base);
+        std::erase_if(family,
+                      [&](KindId kind) { return !is_registered(kind) || initial(kind) != initial(base); });
+        return family;
+    }
+
     void declare(const KindText& text) {
         const KindText* own_base = base_text(text);
         const KindId base = own_base != nullptr ? kinds_.kind(own_base->name->scalar) : registered_base(text);
-        const KindId id = at_place(text.name->where, [&] { return kinds_.derive(text.name->scalar, base); });
+        const bool refines = kinds_[base].name == text.name->scalar;
+        const KindId id =
+            refines ? base
+                    : at_place(text.name->where, [&] { return kinds_.derive(text.name->scalar, base); });
         for (const Node* layer : text.layers) {
             const Node* attributes = layer->find("attributes");
             if (attributes == nullptr) continue;
             for (const Entry& entry : attributes->entries("attributes and their defaults")) {
-                at_place(entry.key->where, [&] { return kinds_.declare(id, entry.name()); });
+                for (const KindId heir : family_of(id))
+                    at_place(entry.key->where, [&] { return kinds_.declare(heir, entry.name()); });
             }
         }
         declared_.push_back({&text, id});
@@ -116,11 +147,16 @@ private:
         std::set<AttributeId> used;
         const Scope scope = Scope(terms, parameters_).with_kinds(kinds_).with_limb({kind}, used);
         for (const Assignment& assignment : scope.assign(entry, std::span(&kind, 1))) {
-            if (const auto value = terms.constant_value(assignment.value)) {
-                at_place(entry.value->where, [&] { kinds_.set_default(kind, assignment.attribute, *value); });
-            } else {
-                const auto program = std::make_shared<const Program>(terms, assignment.value);
-                kinds_.set_default(kind, {assignment.attribute, program, key_of(" default " + entry.name())});
+            const auto value = terms.constant_value(assignment.value);
+            const auto program = value ? nullptr : std::make_shared<const Program>(terms, assignment.value);
+            for (const KindId heir : sharing_default(kind, assignment.attribute)) {
+                if (value) {
+                    at_place(entry.value->where,
+                             [&] { kinds_.set_default(heir, assignment.attribute, *value); });
+                } else {
+                    kinds_.set_default(heir,
+                                       {assignment.attribute, program, key_of(" default " + entry.name())});
+                }
             }
         }
     }

@@ -110,7 +110,7 @@ Term Scope::measure_shape(std::string_view name, bool inside) const {
 }
 
 std::optional<Term> Scope::condition(std::string_view name) const {
-    constexpr std::size_t longest_chain = 12;
+    constexpr std::size_t longest_chain_of_conditions = 12;
     if (!parameters_->surroundings) return std::nullopt;
     const auto found = parameters_->surroundings->conditions.find(name);
     if (found == parameters_->surroundings->conditions.end()) return std::nullopt;
@@ -122,7 +122,8 @@ std::optional<Term> Scope::condition(std::string_view name) const {
 
     Scope global = Scope(*terms_, *parameters_).with_clock();
     global.conditions_open_ = conditions_open_;
-    if (!global.conditions_open_.emplace(name).second || conditions_open_.size() > longest_chain) {
+    if (!global.conditions_open_.emplace(name).second ||
+        conditions_open_.size() > longest_chain_of_conditions) {
         expression->fail(
             fmt::format("condition '{}' depends on itself, or on too long a chain of others", name));
     }
@@ -160,6 +161,9 @@ Term Scope::resolve_plain(const Mention& mention) const {
 std::vector<std::string> Scope::plain_names(const Mention& mention) const {
     const std::string_view name = mention.name;
     if (name == "yes" || name == "no" || name == "on" || name == "off") return {"true", "false"};
+    for (const auto& let : lets_) {
+        if (let.first == "insect." + std::string(name)) return {let.first};
+    }
     std::vector<std::string> names = known_names(Whose::own);
     for (std::string& parameter : parameters_->names(expression_->where))
         names.push_back(std::move(parameter));

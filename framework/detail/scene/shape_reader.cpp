@@ -45,7 +45,7 @@ Shape read_solid(const std::string& type, const Node& node, const ParameterLooku
     const std::string owner = "a " + type;
     const auto size = [&](const char* key) { return number(node.require(key, owner), parameters); };
     const auto triple = [&](const Node& value) {
-        if (value.list.size() != 3) value.fail_type("[x, y, z]");
+        if (value.list.size() != 3) value.fail("expected three numbers, as [x, y, z]");
         return Vec3{number(*value.list[0], parameters), number(*value.list[1], parameters),
                     number(*value.list[2], parameters)};
     };

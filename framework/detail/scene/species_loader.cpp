@@ -81,7 +81,10 @@ Species compile(const SpeciesText& text, Parameters parameters, const Registry& 
     // A kind that only serves as a base has no limbs, and need not have all that the rules read.
     const std::vector<KindId> declared = load_kinds(text.kinds, parameters, model.kinds);
     std::set<KindId> mentioned(declared.begin(), declared.end());
-    for (const KindId kind : declared) mentioned.erase(model.kinds[kind].base.value());
+    for (const KindId kind : declared) {
+        for (auto base = model.kinds[kind].base; base; base = model.kinds[*base].base) mentioned.erase(*base);
+    }
+    mentioned.erase(KindTable::any_limb);
     if (text.start != nullptr) collect_mentioned_kinds(*text.start, model.kinds, mentioned);
     for (const RuleText& rule : text.rules) collect_mentioned_kinds(*rule.node, model.kinds, mentioned);
     if (mentioned.empty()) mentioned.insert(KindTable::any_limb);

@@ -204,8 +204,9 @@ AttributeId KindTable::attribute(KindId kind, std::string_view name, const Locat
             where,
             fmt::format("'{}' cannot be set: a rule changes only the limb that it is acting on", name));
     }
-    throw InvalidInput(where, fmt::format("kind '{}' has no attribute '{}'{}", kinds_[kind].name, name,
-                                          suggestion(name, attribute_names(kind))));
+    throw InvalidInput(where,
+                       fmt::format("kind '{}' has no attribute '{}' (new ones go under its 'attributes'){}",
+                                   kinds_[kind].name, name, suggestion(name, attribute_names(kind))));
 }
 
 std::vector<std::string> KindTable::attribute_names(KindId kind) const {

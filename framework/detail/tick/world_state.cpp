@@ -143,7 +143,8 @@ void WorldState::tick(std::optional<double> limit) {
     sort_active();
     run_rules();
     if (census_.is_over_budget()) throw blame_for_budget(census_.refusal(0), active_);
-    for (std::size_t i = 0, planted = active_.size(); i < planted; ++i) plant_fragments(*active_[i]);
+    // A copy, since the new plants join the list.
+    for (PlantState* plant : std::vector(active_)) plant_fragments(*plant);
     update_light();
     sort_active();
     swarm_.forget_dead();

@@ -262,8 +262,8 @@ void Plans::renew(std::span<const Slot> woken, double position) {
     std::vector<Slot>& pending = storage_.retired;
     pending.insert(pending.end(), woken.begin(), woken.end());
     // Planning one limb can retire others, which join the list.
-    for (std::size_t i = 0; i < pending.size(); ++i) {
-        const Slot slot = pending[i];
+    for (std::size_t done = 0; done < pending.size();) {
+        const Slot slot = pending[done++];
         if (plan_id(slot) == PlanId::none && takes_part(slot, position)) plan(slot, position);
     }
     storage_.stirred.insert(pending);

@@ -13,7 +13,8 @@ constexpr double tolerance = 1e-9;  // Of each substance's largest value.
 // A source that keeps jumping would take forever so, and gets longer ones.
 constexpr double shortest_step = 1e-10;
 constexpr double longest_forced_step = 1e-3;
-constexpr double forced_step_growth = 1.05;
+constexpr double crawling_step = 1e-7;
+constexpr double forced_step_growth = 1.02;
 
 bool is_finite(const Concentrations& values) {
     return std::ranges::all_of(values, [](const std::vector<double>& substance) {
@@ -44,11 +45,12 @@ bool Extrapolation::integrate(std::span<Network> networks, const Sources& source
             for (std::size_t i = 0; i < networks.size(); ++i)
                 networks[i].step_implicitly(length, first_sources_[i], table_[0][i]);
             if (!is_finite(table_[0])) return false;
-            shortest = std::min(shortest * forced_step_growth, longest_forced_step * time);
         }
+        if (order == 0 || length < crawling_step * time)
+            shortest = std::min(shortest * forced_step_growth, longest_forced_step * time);
         std::swap(u, table_[0]);
         done = is_last ? time : done + length;
-        length *= order < highest_order ? 2.0 : 1.1;
+        length = std::max(length * (order < highest_order ? 2.0 : 1.1), shortest);
     }
     return true;
 }
