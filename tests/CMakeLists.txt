@@ -2,6 +2,8 @@ find_package(doctest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+# It defines doctest itself, which it cannot do once another file has included that.
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_executable(meristem_tests ${sources})
 target_include_directories(meristem_tests PRIVATE .)
 target_link_libraries(meristem_tests PRIVATE
