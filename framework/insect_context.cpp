@@ -46,9 +46,9 @@ void InsectContext::behave() {
     InsectState& insect = living(*insect_);
     const detail::Habits& habits = swarm_->habits(insect);
     const auto value = [&](const detail::Program& formula) { return swarm_->evaluate(formula, insect); };
-    const bool eats = insect.busy == 0 && detail::finds_food(*swarm_, insect);
-    insect.fed = eats ? detail::feed(*swarm_, insect) : 0;
-    if (!eats) walk(insect.model->settings.strategy);
+    const std::optional<double> eaten = insect.busy == 0 ? detail::feed(*swarm_, insect) : std::nullopt;
+    insect.fed = eaten.value_or(0);
+    if (!eaten) walk(insect.model->settings.strategy);
     if (!insect_->is_alive()) return;
 
     const double upkeep = value(habits.upkeep) * dt();

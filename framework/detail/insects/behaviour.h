@@ -2,10 +2,12 @@
 
 #include <meristem/framework/detail/insects/swarm.h>
 
+#include <optional>
+
 namespace meristem::detail {
 
-/// Eats the first of its foods that is within reach, and returns how much that was.
-double feed(Swarm& swarm, InsectState& insect);
+/// How much it ate; nothing if it found no food.
+std::optional<double> feed(Swarm& swarm, InsectState& insect);
 /// Whether it would eat something where it stands.
 [[nodiscard]] bool finds_food(Swarm& swarm, InsectState& insect);
 /// Walks for one tick. It stops early where it finds food.

@@ -71,9 +71,9 @@ bool finds_food(Swarm& swarm, InsectState& insect) {
     return choose_meal(swarm, insect) != nullptr;
 }
 
-double feed(Swarm& swarm, InsectState& insect) {
+std::optional<double> feed(Swarm& swarm, InsectState& insect) {
     const Meal* meal = choose_meal(swarm, insect);
-    if (meal == nullptr) return 0;
+    if (meal == nullptr) return std::nullopt;
     const double gain = swarm.evaluate(meal->gain, insect);
     const double bite =
         meal->has_rate ? swarm.evaluate(meal->rate, insect) * insect.clock->duration(insect.clock->step())
