@@ -94,6 +94,8 @@ public:
     void key(std::string name, std::string meaning = {}) {
         keys_.push_back({std::move(name), std::move(meaning)});
     }
+    /// Accepts `let`, whose names the rule's formulas can read.
+    void let_key() { key("let", "Names for values that the rule's other expressions use"); }
 
     [[nodiscard]] RuleClass rule_class() const {
         return {name_, keys_, [setters = setters_](const RuleSettings& settings) -> std::unique_ptr<Rule> {

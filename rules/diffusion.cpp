@@ -18,7 +18,7 @@ const std::vector<RuleKey>& substance_keys() {
 
 template <class T>
 void describe_single(RuleType<T>& type) {
-    type.key("let", "Names for values that the rule's other expressions use");
+    type.let_key();
     type.key("substance", "The attribute that holds the concentration");
     for (const RuleKey& key : substance_keys()) type.key(key.name, key.meaning);
 }
@@ -52,7 +52,7 @@ ReactionDiffusionSettings read_substances(const RuleSettings& settings) {
 }  // namespace
 
 void ReactionDiffusion::describe(RuleType<ReactionDiffusion>& type) {
-    type.key("let", "Names for values that the rule's other expressions use");
+    type.let_key();
     type.key("substances", "Attributes, each with the keys of a diffusion rule");
     type.key("method", "accurate or euler");
 }

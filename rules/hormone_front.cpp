@@ -58,7 +58,7 @@ HormoneFront::HormoneFront(const HormoneFrontSettings& settings) : Continuous(eq
 HormoneFront::HormoneFront(const RuleSettings& settings) : HormoneFront(read(settings)) {}
 
 void HormoneFront::describe(RuleType<HormoneFront>& type) {
-    type.key("let", "Names for values that the rule's other expressions use");
+    type.let_key();
     type.key("state", "An attribute: 0 dry, 1 filling, 2 full");
     type.key("reach", "An attribute: how far the front has come within the limb");
     type.key("speed", "Length in a unit of time");

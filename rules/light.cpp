@@ -101,7 +101,7 @@ std::shared_ptr<const Rule> Light::compile(detail::RuleSite& site) const {
 }
 
 void Neighbours::describe(RuleType<Neighbours>& type) {
-    type.key("let", "Names for values that the rule's other expressions use");
+    type.let_key();
     type.key("attribute", "The one that gets the sum");
     type.key("within", "The horizontal distance within which limbs are neighbours");
     type.key("sum", "What each neighbour adds; it can read rise and offset");

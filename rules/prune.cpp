@@ -102,7 +102,7 @@ private:
 namespace meristem {
 
 void Prune::describe(RuleType<Prune>& type) {
-    type.key("let", "Names for values that the rule's other expressions use");
+    type.let_key();
     type.key("when", "Which limbs to cut");
     type.key("shape", "Cut what is outside it");
     type.key("origin", "Where the shape is measured from: plant or world");

@@ -83,7 +83,7 @@ private:
 }  // namespace
 
 void Allocate::describe(RuleType<Allocate>& type) {
-    type.key("let", "Names for values that the rule's other expressions use");
+    type.let_key();
     type.key("flux", "The attribute that gets what reaches each limb");
     type.key("demand", "A limb's own demand");
     type.key("supply", "What enters at the base");
@@ -146,7 +146,7 @@ std::shared_ptr<const Rule> Allocate::compile(RuleSite& site) const {
 }
 
 void PipeModel::describe(RuleType<PipeModel>& type) {
-    type.key("let", "Names for values that the rule's other expressions use");
+    type.let_key();
     type.key("tip_radius", "The radius of a limb that bears nothing");
     type.key("exponent", "From 2 to 3 in trees");
 }
@@ -178,7 +178,7 @@ std::shared_ptr<const Rule> PipeModel::compile(RuleSite& site) const {
 }
 
 void Wilt::describe(RuleType<Wilt>& type) {
-    type.key("let", "Names for values that the rule's other expressions use");
+    type.let_key();
     type.key("alive", "What keeps the limbs below it fresh");
     type.key("duration", "The time that wilting takes");
     type.key("attribute", "One to go from 0 to 1 as the limb wilts");

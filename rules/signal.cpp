@@ -129,7 +129,7 @@ private:
 namespace meristem {
 
 void Signal::describe(RuleType<Signal>& type) {
-    type.key("let", "Names for values that the rule's other expressions use");
+    type.let_key();
     type.key("attribute", "The attribute that carries the signal");
     type.key("towards", "tips or base");
     type.key("delay", "The time from the neighbour to this limb");

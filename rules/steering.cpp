@@ -48,7 +48,7 @@ ObstacleSettings read_surface(const RuleSettings& settings) {
 
 template <class T>
 void describe_surface(RuleType<T>& type) {
-    type.key("let", "Names for values that the rule's other expressions use");
+    type.let_key();
     type.key("when", "When a limb turns; by default, in the tick of its birth");
     type.key("shape", "The solid, in the world's frame");
     type.key("clearance", "The gap to keep");
@@ -58,7 +58,7 @@ void describe_surface(RuleType<T>& type) {
 }  // namespace
 
 void Tropism::describe(RuleType<Tropism>& type) {
-    type.key("let", "Names for values that the rule's other expressions use");
+    type.let_key();
     type.key("when", "When a limb turns; by default, in the tick of its birth");
     type.key("towards", "up, down, light, or [x, y, z]");
     type.key("strength", "Radians for a limb at right angles to it; all the way if left out");

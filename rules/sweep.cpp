@@ -6,7 +6,7 @@ namespace {
 
 template <class T>
 void describe_sweep(RuleType<T>& type) {
-    type.key("let", "Names for values that the rule's other expressions use");
+    type.let_key();
     type.key("when", "Other limbs keep their values");
     type.key("set", "Attributes and their values");
 }

@@ -24,7 +24,7 @@ void choose(const Program& condition, PassState& pass, std::span<const Slot> slo
 }  // namespace
 
 void IfThen::describe(RuleType<IfThen>& type) {
-    type.key("let", "Names for values that the rule's other expressions use");
+    type.let_key();
     type.key("when", "The condition; always true if left out");
     type.key("set", "New values for attributes");
     type.key("become", "The kind that the limb changes to");

@@ -24,7 +24,7 @@ void add_event(const Node& node, RuleSite& site, SystemBuilder& builder) {
 }  // namespace
 
 void ContinuousFromScene::describe(RuleType<ContinuousFromScene>& type) {
-    type.key("let", "Names for values that the rule's other expressions use");
+    type.let_key();
     type.key("when", "The rule works only while this holds");
     type.key("rate", "Attributes and their change in a unit of time");
     type.key("follow", "Attributes and explicit formulas for them");
