@@ -1,5 +1,6 @@
 #include <meristem/framework/errors.h>
 
+#include "allocator.h"
 #include "arguments.h"
 #include "commands.h"
 
@@ -8,6 +9,7 @@
 
 int main(int count, char** values) {
     using namespace meristem;
+    cli::prefer_huge_pages();
     try {
         if (const auto arguments = cli::parse_arguments(count, values)) std::cout << cli::execute(*arguments);
         if (std::cout.flush()) return 0;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <meristem/framework/detail/vector_loops.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -11,9 +13,8 @@ namespace meristem::detail {
 
 /// The position of the first NaN, if there is one.
 [[nodiscard]] inline std::optional<std::size_t> find_nan(std::span<const double> values) {
-    // Counting first, with no early exit, lets the usual case run in vector instructions.
+    if (count_nans(values) == 0) return std::nullopt;
     const auto is_nan = [](double value) { return std::isnan(value); };
-    if (std::ranges::count_if(values, is_nan) == 0) return std::nullopt;
     return static_cast<std::size_t>(std::ranges::find_if(values, is_nan) - values.begin());
 }
 
@@ -21,8 +22,8 @@ namespace meristem::detail {
 template <class T>
 void append_where(std::span<const T> items, std::span<const double> conditions, std::vector<T>& out,
                   bool wanted = true) {
-    std::size_t count = 0;
-    for (const double condition : conditions) count += (condition != 0) == wanted ? 1 : 0;
+    const std::size_t holding = count_nonzero(conditions);
+    const std::size_t count = wanted ? holding : conditions.size() - holding;
     if (count == 0) return;
     if (count == items.size()) {
         out.insert(out.end(), items.begin(), items.end());

@@ -1,7 +1,9 @@
 #include <meristem/framework/detail/expression/probe.h>
 #include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/framework/detail/vector_loops.h>
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
 namespace meristem::detail {
@@ -11,37 +13,63 @@ bool is_pose(Quantity quantity) {
     return quantity >= Quantity::x;
 }
 
+void read_kinds(const Probe& probe, const PlantState& plant, std::span<const Slot> slots, double* out) {
+    gather(plant.kinds_by_slot().data(), slots, out,
+           [](KindId kind) { return static_cast<std::int32_t>(kind); });
+    if (probe.quantity == Quantity::kind) return;
+    // Neighbours are mostly of one kind, so the last answer serves.
+    double known = -1;
+    double answer = 0;
+    for (double& value : std::span(out, slots.size())) {
+        if (value != known) answer = plant.kinds().extends(static_cast<KindId>(value), probe.kind) ? 1 : 0;
+        known = std::exchange(value, answer);
+    }
+}
+
 // Ignores `probe.whose`: the slots are already the limbs to read.
-void read_directly(const Probe& probe, const PlantState& plant, std::span<const Slot> slots, double* out) {
+MERISTEM_WIDEST_VECTORS void read_directly(const Probe& probe, const PlantState& plant,
+                                           std::span<const Slot> slots, double* out) {
     const Tree& tree = plant.tree();
     const Poses& poses = plant.poses();
-    const bool reads_ground =
-        (probe.whose == Whose::parent || probe.whose == Whose::foot) && is_pose(probe.quantity);
     const auto each = [&](auto value_of) {
-        for (std::size_t i = 0; i < slots.size(); ++i) {
-            out[i] = slots[i] != ground || reads_ground ? static_cast<double>(value_of(slots[i])) : 0.0;
-        }
+        for (std::size_t i = 0; i < slots.size(); ++i) out[i] = static_cast<double>(value_of(slots[i]));
+    };
+    const auto copy = [&](auto column) { gather(column.data(), slots, out, std::identity()); };
+    const auto exists = [&](std::span<const Slot> relatives) {
+        gather(relatives.data(), slots, out, [](Slot relative) { return relative != ground ? 1 : 0; });
     };
     // clang-format off
     switch (probe.quantity) {
-        case Quantity::attribute: return plant.column(probe.attribute).gather(slots, out);
-        case Quantity::birth_tick: return each([&](Slot slot) { return plant.birth_tick(slot); });
-        case Quantity::level: return each([&](Slot slot) { return tree.level(slot); });
-        case Quantity::order: return each([&](Slot slot) { return tree.order(slot); });
-        case Quantity::lateral: return each([&](Slot slot) { return tree.lateral(slot); });
-        case Quantity::children: return each([&](Slot slot) { return tree.child_count(slot); });
-        case Quantity::has_parent: return each([&](Slot slot) { return tree.parent(slot) != ground; });
-        case Quantity::has_next: return each([&](Slot slot) { return tree.next(slot) != ground; });
-        case Quantity::is_kind: return each([&](Slot slot) { return plant.kinds().extends(plant.kind(slot), probe.kind); });
-        case Quantity::kind: return each([&](Slot slot) { return index_of(plant.kind(slot)); });
-        case Quantity::x: return each([&](Slot slot) { return poses.tip(slot).x; });
-        case Quantity::y: return each([&](Slot slot) { return poses.tip(slot).y; });
-        case Quantity::z: return each([&](Slot slot) { return poses.tip(slot).z; });
-        case Quantity::heading_x: return each([&](Slot slot) { return poses.orientation(slot).heading().x; });
-        case Quantity::heading_y: return each([&](Slot slot) { return poses.orientation(slot).heading().y; });
-        case Quantity::heading_z: return each([&](Slot slot) { return poses.orientation(slot).heading().z; });
+        case Quantity::attribute:  return plant.column(probe.attribute).gather(slots, out);
+        case Quantity::parameter:  return each([value = plant.parameter(probe.parameter)](Slot) { return value; });
+        case Quantity::birth_tick: return copy(plant.birth_ticks());
+        case Quantity::level:      return copy(tree.levels());
+        case Quantity::order:      return copy(tree.orders());
+        case Quantity::has_parent: return exists(tree.parents());
+        case Quantity::has_next:   exists(tree.nexts()); break;
+        case Quantity::children:   copy(tree.child_counts()); break;
+        case Quantity::lateral:    each([&](Slot slot) { return tree.lateral(slot); }); break;
+        case Quantity::is_kind:
+        case Quantity::kind:       read_kinds(probe, plant, slots, out); break;
+        case Quantity::x:          each([&](Slot slot) { return poses.tip(slot).x; }); break;
+        case Quantity::y:          each([&](Slot slot) { return poses.tip(slot).y; }); break;
+        case Quantity::z:          each([&](Slot slot) { return poses.tip(slot).z; }); break;
+        case Quantity::heading_x:  each([&](Slot slot) { return poses.orientation(slot).heading().x; }); break;
+        case Quantity::heading_y:  each([&](Slot slot) { return poses.orientation(slot).heading().y; }); break;
+        case Quantity::heading_z:  each([&](Slot slot) { return poses.orientation(slot).heading().z; }); break;
     }
     // clang-format on
+    if ((probe.whose == Whose::parent || probe.whose == Whose::foot) && is_pose(probe.quantity)) return;
+    for (std::size_t i = 0; i < slots.size(); ++i) out[i] = slots[i] == ground ? 0.0 : out[i];
+}
+
+// One relative for each limb, from a column of the tree's.
+std::span<const Slot> relatives_in(std::span<const Slot> column, std::span<const Slot> slots,
+                                   ProbeScratch& scratch) {
+    if (is_run(slots)) return column.subspan(index_of(slots.front()), slots.size());
+    scratch.relatives.resize(slots.size());
+    gather(column.data(), slots, scratch.relatives.data(), std::identity());
+    return scratch.relatives;
 }
 
 double reduce(Reduction reduction, std::span<const double> values) {
@@ -50,15 +78,29 @@ double reduce(Reduction reduction, std::span<const double> values) {
     return reduction == Reduction::min ? std::ranges::min(values) : std::ranges::max(values);
 }
 
+MERISTEM_WIDEST_VECTORS bool has_forks(const Tree& tree, std::span<const Slot> slots, ProbeScratch& scratch) {
+    scratch.values.resize(slots.size());
+    gather(tree.child_counts().data(), slots, scratch.values.data(),
+           [](std::uint32_t count) { return count > 1 ? 1 : 0; });
+    return count_nonzero(scratch.values) > 0;
+}
+
 void read_children(const Probe& probe, const PlantState& plant, std::span<const Slot> slots, double* out,
                    ProbeScratch& scratch) {
+    // As if each had one child or none; then the forks.
+    const Tree& tree = plant.tree();
+    read_directly(probe, plant, relatives_in(tree.first_children(), slots, scratch), out);
+    if (!has_forks(tree, slots, scratch)) return;
     scratch.relatives.clear();
-    for (const Slot slot : slots) plant.tree().append_children(slot, scratch.relatives);
+    for (const Slot slot : slots) {
+        if (tree.child_count(slot) > 1) tree.append_children(slot, scratch.relatives);
+    }
     scratch.values.resize(scratch.relatives.size());
     read_directly(probe, plant, scratch.relatives, scratch.values.data());
     std::span<const double> values = scratch.values;
     for (std::size_t i = 0; i < slots.size(); ++i) {
-        const std::size_t count = plant.tree().child_count(slots[i]);
+        const std::size_t count = tree.child_count(slots[i]);
+        if (count <= 1) continue;
         out[i] = reduce(probe.reduction, values.first(count));
         values = values.subspan(count);
     }
@@ -82,17 +124,12 @@ void read(const Probe& probe, const PlantState& plant, std::span<const Slot> slo
     if (probe.whose == Whose::own) return read_directly(probe, plant, slots, out);
     if (probe.whose == Whose::children) return read_children(probe, plant, slots, out, scratch);
     if (probe.whose == Whose::siblings) return read_siblings(probe, plant, slots, out, scratch);
-    const Tree& tree = plant.tree();
-    scratch.relatives.resize(slots.size());
     if (probe.whose == Whose::foot) {
-        std::ranges::fill(scratch.relatives, ground);
-    } else if (probe.whose == Whose::parent) {
-        std::ranges::transform(slots, scratch.relatives.begin(),
-                               [&](Slot slot) { return tree.parent(slot); });
-    } else {
-        std::ranges::transform(slots, scratch.relatives.begin(), [&](Slot slot) { return tree.next(slot); });
+        scratch.relatives.assign(slots.size(), ground);
+        return read_directly(probe, plant, scratch.relatives, out);
     }
-    read_directly(probe, plant, scratch.relatives, out);
+    const auto column = probe.whose == Whose::parent ? plant.tree().parents() : plant.tree().nexts();
+    read_directly(probe, plant, relatives_in(column, slots, scratch), out);
 }
 
 void append_relatives(const Tree& tree, Slot slot, Whose whose, std::vector<Slot>& relatives) {
@@ -111,6 +148,7 @@ void append_relatives(const Tree& tree, Slot slot, Whose whose, std::vector<Slot
 void declare(const Probe& probe, Dependencies& dependencies) {
     Topic topic = Topic::pose;
     switch (probe.quantity) {
+        case Quantity::parameter: return;
         case Quantity::attribute: topic = topic_of(probe.attribute); break;
         case Quantity::level:
         case Quantity::order: topic = Topic::rank; break;

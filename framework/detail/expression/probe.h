@@ -15,7 +15,7 @@ class Tree;
 
 // clang-format off
 enum class Quantity : std::uint8_t {
-    attribute, birth_tick, level, order, lateral, children, has_parent, has_next, is_kind, kind,
+    attribute, parameter, birth_tick, level, order, lateral, children, has_parent, has_next, is_kind, kind,
     x, y, z, heading_x, heading_y, heading_z,
 };
 // clang-format on
@@ -31,7 +31,11 @@ struct Probe {
     KindId kind{};                         ///< For is_kind.
     Reduction reduction = Reduction::sum;  ///< Over children.
 
-    [[nodiscard]] auto key() const { return std::tie(quantity, whose, attribute, kind, reduction); }
+    VariedId parameter{};
+
+    [[nodiscard]] auto key() const {
+        return std::tie(quantity, whose, attribute, kind, reduction, parameter);
+    }
 };
 
 struct ProbeScratch {

@@ -1,18 +1,26 @@
 #include <meristem/framework/detail/expression/program.h>
 #include <meristem/framework/detail/plant/plant_state.h>
 #include <meristem/framework/detail/tick/random.h>
+#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/vector_loops.h>
 
 #include <map>
-
-// Both versions give the same bits: the build forbids fused multiply-add and reordering.
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
-#define MERISTEM_WIDEST_VECTORS [[gnu::target_clones("avx2", "default"), gnu::flatten]]
-#else
-#define MERISTEM_WIDEST_VECTORS
-#endif
+#include <memory>
 
 namespace meristem::detail {
 namespace {
+
+MERISTEM_WIDEST_VECTORS void fill_batch(double value, double* out, std::size_t size) {
+    std::fill_n(out, size, value);
+}
+
+// Roughly, in additions.
+std::size_t cost_of(Op op) {
+    if (op == Op::uniform || op == Op::normal || op == Op::call || op == Op::table || op == Op::modulo ||
+        op == Op::power || op == Op::atan2 || (op >= Op::exp && op <= Op::atan))
+        return 100;
+    return op == Op::load || op == Op::divide || op == Op::sqrt ? 4 : 1;
+}
 
 MERISTEM_WIDEST_VECTORS void compute_batch(Op op, const double* __restrict a, const double* __restrict b,
                                            const double* __restrict c, double* __restrict out,
@@ -65,21 +73,47 @@ Program::Program(const Terms& terms, std::span<const Term> outputs) {
             if (--uses_left[input] == 0) spare.push_back(register_of[input]);
         }
         instructions_.push_back(instruction);
+        cost_ += cost_of(instruction.node.op);
     }
-    for (const Term output : outputs) outputs_.push_back(register_of[output]);
+    for (const Term output : outputs) {
+        packed_outputs_.push_back(outputs_.size() * batch_size);
+        outputs_.push_back(register_of[output]);
+    }
 }
 
-void Program::run_batch(const Frame& frame, const Lanes& lanes, std::size_t first_lane,
-                        Registers& registers) const {
+bool Program::is_worth_sharing(const Frame& frame, std::size_t lanes) const {
+    constexpr std::size_t least_cost = 60;
+    return lanes >= wave_size / 4 && cost_ >= least_cost && frame.plant != nullptr &&
+           frame.plant->world().threads().count() > 1;
+}
+
+void Program::run_wave(const Frame& frame, const Lanes& lanes, std::size_t first_lane,
+                       std::vector<double>& results) const {
+    const std::size_t size = std::min(wave_size, lanes.slots.size() - first_lane);
+    results.resize(wave_size * outputs_.size());
+    frame.plant->world().threads().share(
+        size, 8 * batch_size, [&](std::size_t begin, std::size_t end, Workspace& helper) {
+            for (std::size_t lane = begin; lane < end; lane += batch_size) {
+                const Batch batch = run_batch(frame, lanes, first_lane + lane, helper.registers);
+                for (std::size_t i = 0; i < outputs_.size(); ++i)
+                    std::ranges::copy(batch[i], &results[lane * outputs_.size() + packed_outputs_[i]]);
+            }
+        });
+}
+
+Program::Batch Program::run_batch(const Frame& frame, const Lanes& all, std::size_t first_lane,
+                                  Registers& registers) const {
     if (registers.values.size() < register_space_) registers.values.resize(register_space_);
     double* const values = registers.values.data();
-    const std::size_t size = lanes.slots.size();
+    const std::size_t size = std::min(batch_size, all.slots.size() - first_lane);
+    const Lanes lanes{all.slots.subspan(first_lane, size),
+                      all.copies.empty() ? all.copies : all.copies.subspan(first_lane, size), all.live};
     for (const Instruction& instruction : instructions_) {
         const TermNode& node = instruction.node;
         const std::vector<std::size_t>& inputs = instruction.inputs;
         double* const out = values + instruction.output;
         const double* const a = values + inputs[0];
-        const auto fill = [&](auto value) { std::fill_n(out, size, static_cast<double>(value)); };
+        const auto fill = [&](auto value) { fill_batch(static_cast<double>(value), out, size); };
         switch (node.op) {
             case Op::constant: fill(node.value); break;
             case Op::load: read(node.probe, *frame.plant, lanes.slots, out, registers.scratch); break;
@@ -114,6 +148,7 @@ void Program::run_batch(const Frame& frame, const Lanes& lanes, std::size_t firs
             default: compute_batch(node.op, a, values + inputs[1], values + inputs[2], out, size);
         }
     }
+    return {values, outputs_, first_lane, size};
 }
 
 }  // namespace meristem::detail

@@ -4,6 +4,8 @@
 #include <meristem/framework/detail/tick/census.h>
 #include <meristem/framework/detail/tick/clock.h>
 
+#include <boost/align/aligned_allocator.hpp>
+
 #include <algorithm>
 #include <optional>
 #include <span>
@@ -42,7 +44,8 @@ struct Lanes {
 };
 
 struct Registers {
-    std::vector<double> values;
+    /// Aligned, so that no vector straddles two cache lines.
+    std::vector<double, boost::alignment::aligned_allocator<double, 64>> values;
     ProbeScratch scratch;
 };
 
@@ -54,39 +57,44 @@ public:
     /// One batch's results, valid until the registers are used again.
     class Batch {
     public:
-        Batch(const Program& program, const Registers& registers, std::size_t first_lane, std::size_t lanes)
-            : first(first_lane), size(lanes), program_(program), registers_(registers) {}
+        Batch(const double* values, std::span<const std::size_t> offsets, std::size_t first_lane,
+              std::size_t lanes)
+            : first(first_lane), size(lanes), values_(values), offsets_(offsets) {}
 
         std::span<const double> operator[](std::size_t output) const {
-            return std::span(registers_.values).subspan(program_.outputs_[output], size);
+            return {values_ + offsets_[output], size};
         }
 
         std::size_t first;
         std::size_t size;
 
     private:
-        const Program& program_;
-        const Registers& registers_;
+        const double* values_;
+        std::span<const std::size_t> offsets_;
     };
 
     Program() = default;
     Program(const Terms& terms, std::span<const Term> outputs);
     Program(const Terms& terms, Term output) : Program(terms, std::span(&output, 1)) {}
 
+    /// Long, costly runs are worked out on all threads. `consume` always gets the batches in order, on this
+    /// one.
     template <class Consume>
     void run(const Frame& frame, const Lanes& lanes, Registers& registers, Consume consume) const {
-        for (std::size_t first = 0; first < lanes.slots.size(); first += batch_size) {
-            const std::size_t size = std::min(batch_size, lanes.slots.size() - first);
-            const auto copies = lanes.copies.empty() ? lanes.copies : lanes.copies.subspan(first, size);
-            run_batch(frame, {lanes.slots.subspan(first, size), copies, lanes.live}, first, registers);
-            consume(Batch(*this, registers, first, size));
+        const std::size_t count = lanes.slots.size();
+        const bool is_shared = count > batch_size && is_worth_sharing(frame, count);
+        std::vector<double> wave;
+        for (std::size_t first = 0; first < count; first += batch_size) {
+            if (is_shared && first % wave_size == 0) run_wave(frame, lanes, first, wave);
+            consume(is_shared ? Batch(wave.data() + first % wave_size * outputs_.size(), packed_outputs_,
+                                      first, std::min(batch_size, count - first))
+                              : run_batch(frame, lanes, first, registers));
         }
     }
 
     /// The first output, for a single lane.
     [[nodiscard]] double evaluate(const Frame& frame, const Lanes& lane, Registers& registers) const {
-        run_batch(frame, lane, 0, registers);
-        return registers.values[outputs_[0]];
+        return run_batch(frame, lane, 0, registers)[0][0];
     }
 
 private:
@@ -97,12 +105,19 @@ private:
         std::size_t output = 0;
     };
 
-    void run_batch(const Frame& frame, const Lanes& lanes, std::size_t first_lane,
-                   Registers& registers) const;
+    static constexpr std::size_t wave_size = 128 * batch_size;
+
+    Batch run_batch(const Frame& frame, const Lanes& all, std::size_t first_lane, Registers& registers) const;
+    [[nodiscard]] bool is_worth_sharing(const Frame& frame, std::size_t lanes) const;
+    /// Leaves the outputs of each batch of one wave side by side.
+    void run_wave(const Frame& frame, const Lanes& lanes, std::size_t first_lane,
+                  std::vector<double>& results) const;
 
     std::vector<Instruction> instructions_;
     std::vector<std::size_t> outputs_;
+    std::vector<std::size_t> packed_outputs_;
     std::size_t register_space_ = batch_size;
+    std::size_t cost_ = 0;
 };
 
 }  // namespace meristem::detail

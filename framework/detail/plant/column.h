@@ -1,7 +1,9 @@
 #pragma once
 
 #include <meristem/framework/detail/plant/tree.h>
+#include <meristem/framework/detail/vector_loops.h>
 
+#include <functional>
 #include <span>
 
 namespace meristem::detail {
@@ -21,8 +23,15 @@ public:
         if (is_uniform()) {
             for (std::size_t i = 0; i < slots.size(); ++i) out[i] = slots[i] == ground ? 0.0 : uniform_;
         } else {
-            for (std::size_t i = 0; i < slots.size(); ++i) out[i] = values_[slots[i]];
+            detail::gather(values_.data(), slots, out, std::identity());
         }
+    }
+
+    /// True if every limb has this value, and every new one will.
+    [[nodiscard]] bool is_all(double value) const { return is_uniform() && value == uniform_; }
+    /// See replace_if_all_new.
+    [[nodiscard]] bool replace_run(Slot first, std::span<const double> values, double least) {
+        return !is_uniform() && replace_if_all_new(values, least, &values_[first]);
     }
 
     /// For a plant's first limb.
@@ -36,13 +45,17 @@ public:
     void set(Slot slot, double value) {
         if (is_uniform()) {
             if (value == uniform_) return;
-            values_.assign(slot_count_, uniform_);
-            values_[ground] = 0.0;
+            spread();
         }
         values_[slot] = value;
     }
 
 private:
+    [[gnu::noinline]] void spread() {
+        values_.assign(slot_count_, uniform_);
+        values_[ground] = 0.0;
+    }
+
     IdVector<Slot, double> values_;
     double uniform_ = 0.0;
     std::size_t slot_count_ = 0;

@@ -97,11 +97,23 @@ private:
     void convert() {
         // A default that is worked out may read relatives, so every limb takes its new kind first.
         std::vector<Conversion> former_kinds;
+        std::vector<Slot>& alike = workspace_.scratch;
+        alike.clear();
+        KindId goal{};
+        const auto flush = [&] {
+            if (!alike.empty()) plant_.convert(alike, goal, workspace_);
+            alike.clear();
+        };
         for (const auto& [slot, kind] : edits_.conversions) {
+            if (!alike.empty() &&
+                (kind != goal || slot <= alike.back() || plant_.kind(slot) != plant_.kind(alike.back())))
+                flush();
             if (!tree_.alive(slot) || plant_.kind(slot) == kind) continue;
             if (!kinds_[kind].initialisers.empty()) former_kinds.push_back({slot, plant_.kind(slot)});
-            plant_.convert(slot, kind);
+            goal = kind;
+            alike.push_back(slot);
         }
+        flush();
         for (const Conversion& former : former_kinds) {
             initialise(former.slot,
                        [&](AttributeId attribute) { return kinds_[former.kind].fields[attribute].present; });
@@ -121,13 +133,22 @@ private:
 
     // Oldest origin first, so that ids depend neither on how a rule batches its work nor on slots.
     void list_births() {
-        std::vector<BirthId>& order = workspace_.birth_order;
+        auto& order = workspace_.birth_order;
         order.clear();
+        order.reserve(edits_.births.size());
         for (std::size_t i = 0; i < edits_.births.size(); ++i) {
-            if (survives(edits_.births[i])) order.push_back(static_cast<BirthId>(i));
+            if (survives(edits_.births[i]))
+                order.emplace_back(tree_.serial(edits_.births[i].origin), static_cast<BirthId>(i));
         }
-        const auto origin = [this](BirthId id) { return tree_.serial(birth(id).origin); };
-        if (!std::ranges::is_sorted(order, {}, origin)) std::ranges::stable_sort(order, {}, origin);
+        // Each entry of a rule's list mostly gives one sorted run.
+        constexpr int most_runs_merged = 6;
+        auto sorted = std::ranges::is_sorted_until(order);
+        for (int run = 1; sorted != order.end() && run < most_runs_merged; ++run) {
+            const auto further = std::is_sorted_until(sorted, order.end());
+            std::inplace_merge(order.begin(), sorted, further);
+            sorted = further;
+        }
+        if (sorted != order.end()) std::ranges::sort(order);
     }
 
     [[nodiscard]] const Birth& birth(BirthId id) const { return edits_.births[index_of(id)]; }
@@ -139,6 +160,7 @@ private:
     void check(const Birth& birth) const {
         const KindEntry& kind = kinds_[kind_of(birth)];
         for (const auto& [attribute, value] : edits_.given(birth)) {
+            if (value >= 0 && std::isfinite(value)) continue;
             if (const char* why = objection(kind.fields[attribute], value)) {
                 throw InvalidInput(fmt::format("{} {}, but would be {} on a new {} from {}",
                                                kinds_.attribute_names()[attribute], why,
@@ -150,16 +172,20 @@ private:
 
     void bear() {
         list_births();
-        const std::vector<BirthId>& order = workspace_.birth_order;
-        for (const BirthId id : order) check(birth(id));
-
+        const auto& order = workspace_.birth_order;
+        for (const auto& [origin, id] : order) check(birth(id));
         plant_.make_room(order.size());
         workspace_.born.assign(edits_.births.size(), ground);
-        for (const BirthId id : order) workspace_.born[id] = bear(birth(id));
+        workspace_.newborns.resize(kinds_.kinds().size());
+        for (Newborn& newborn : workspace_.newborns) newborn.is_ready = false;
+        if (tree_.last_serial() == Serial{} && !order.empty()) expect(birth(order.front().second));
+        for (const auto& [origin, id] : order) workspace_.born[id] = bear(birth(id));
         tree_.mend();
         plant_.follow(workspace_.relinks, workspace_.scratch);
-
-        for (const BirthId id : order) {
+        if (std::ranges::all_of(kinds_.kinds(),
+                                [](const KindEntry& kind) { return kind.initialisers.empty(); }))
+            return;
+        for (const auto& [origin, id] : order) {
             const Birth& newborn = birth(id);
             initialise(workspace_.born[id], [&](AttributeId attribute) {
                 const auto given = edits_.given(newborn);
@@ -175,34 +201,56 @@ private:
         return birth.bearer == BirthId::none ? birth.origin : workspace_.born[birth.bearer];
     }
 
+    void expect(const Birth& first) {
+        IdVector<AttributeId, double> values;
+        for (const Field& field : kinds_[kind_of(first)].fields) values.push_back(field.initial);
+        for (const auto& [attribute, value] : edits_.given(first)) values[attribute] = value + 0.0;
+        plant_.expect(values);
+    }
+
+    Newborn& newborn_of(KindId kind) {
+        Newborn& newborn = workspace_.newborns[kind];
+        if (std::exchange(newborn.is_ready, true)) return newborn;
+        const IdVector<AttributeId, Field>& fields = kinds_[kind].fields;
+        newborn.values.resize(fields.size());
+        newborn.written.clear();
+        newborn.is_written.assign(fields.size(), 0);
+        fields.for_each_id([&](AttributeId attribute) {
+            newborn.values[attribute] = fields[attribute].initial;
+            if (!plant_.column(attribute).is_all(fields[attribute].initial))
+                newborn.give(attribute, fields[attribute].initial);
+        });
+        return newborn;
+    }
+
     Slot bear(const Birth& birth) {
         const Slot anchor = anchor_of(birth);
         const KindId kind = kind_of(birth);
         const IdVector<AttributeId, Field>& fields = kinds_[kind].fields;
-        IdVector<AttributeId, double>& values = workspace_.values;
-        values.resize(fields.size());
-        fields.for_each_id([&](AttributeId attribute) { values[attribute] = fields[attribute].initial; });
-        if (birth.place == Place::above) share(anchor, birth.anchor_keeps, fields, values);
-        for (const auto& [attribute, value] : edits_.given(birth)) values[attribute] = value + 0.0;
+        Newborn& newborn = newborn_of(kind);
+        if (birth.place == Place::above) share(anchor, birth.anchor_keeps, fields, newborn);
+        for (const auto& [attribute, value] : edits_.given(birth)) newborn.give(attribute, value + 0.0);
         const Slot slot = link(anchor, birth.place);
-        plant_.create(slot, kind, values, plant_.clock().position());
+        plant_.create(slot, kind, newborn.values, newborn.written, plant_.clock().position());
+        for (const auto& given : edits_.given(birth))
+            newborn.values[given.attribute] = fields[given.attribute].initial;
+        newborn.is_ready = birth.place != Place::above;
         if (birth.place == Place::above && !plant_.riders.empty())
             share_riders(plant_, anchor, slot, birth.anchor_keeps);
         return slot;
     }
 
     // The upper piece of a split copies the lower, and goes straight on from it.
-    void share(Slot lower, double keeps, const IdVector<AttributeId, Field>& fields,
-               IdVector<AttributeId, double>& values) {
+    void share(Slot lower, double keeps, const IdVector<AttributeId, Field>& fields, Newborn& upper) {
         const KindEntry& lower_kind = kinds_[plant_.kind(lower)];
         fields.for_each_id([&](AttributeId attribute) {
             if (!fields[attribute].present || !lower_kind.fields[attribute].present) return;
-            values[attribute] = core::is_angle(attribute) || attribute == core::wounds
-                                    ? 0.0
-                                    : plant_.column(attribute)[lower];
+            upper.give(attribute, core::is_angle(attribute) || attribute == core::wounds
+                                      ? 0.0
+                                      : plant_.column(attribute)[lower]);
         });
-        const double kept = values[core::length] * keeps;
-        values[core::length] -= kept;
+        const double kept = upper.values[core::length] * keeps;
+        upper.values[core::length] -= kept;
         // The graph's edges may be waiting for `mend`; whoever is missed here gets a new parent and wakes.
         plant_.set(core::length, lower, kept);
     }

@@ -47,11 +47,6 @@ BirthId Edits::add_birth(Birth birth) {
     return static_cast<BirthId>(births.size() - 1);
 }
 
-void Edits::give(AttributeId attribute, double value) {
-    values.push_back({attribute, value});
-    births.back().end_value = values.size();
-}
-
 void Edits::give_all(std::size_t first_birth, const AttributeValue& value) {
     for (Birth& birth : std::span(births).subspan(first_birth)) {
         const std::vector<AttributeValue> earlier(given(birth).begin(), given(birth).end());
@@ -60,10 +55,6 @@ void Edits::give_all(std::size_t first_birth, const AttributeValue& value) {
         values.push_back(value);
         birth.end_value = values.size();
     }
-}
-
-std::span<const AttributeValue> Edits::given(const Birth& birth) const {
-    return std::span(values).subspan(birth.first_value, birth.end_value - birth.first_value);
 }
 
 BirthId Edits::add_shoot(const KindTable& kinds, Slot origin, const Shoot& shoot, bool insert) {

@@ -70,10 +70,15 @@ struct Edits {
     void write(AttributeId attribute, Slot slot, double value);
     /// Values given from now until the next birth belong to this one.
     BirthId add_birth(Birth birth);
-    void give(AttributeId attribute, double value);
+    void give(AttributeId attribute, double value) {
+        values.push_back({attribute, value});
+        ++births.back().end_value;
+    }
     /// One more value for each birth from that place in the queue on.
     void give_all(std::size_t first_birth, const AttributeValue& value);
-    [[nodiscard]] std::span<const AttributeValue> given(const Birth& birth) const;
+    [[nodiscard]] std::span<const AttributeValue> given(const Birth& birth) const {
+        return std::span(values).subspan(birth.first_value, birth.end_value - birth.first_value);
+    }
 
     /// Queues a sprout with all it bears, or an insertion. Throws InvalidInput for an unknown name.
     BirthId add_shoot(const KindTable& kinds, Slot origin, const Shoot& shoot, bool insert = false);

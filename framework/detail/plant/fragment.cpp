@@ -28,13 +28,16 @@ Fragment copy_branch(PlantState& plant, Slot top) {
 
 void take_root(Fragment& fragment, PlantState& plant) {
     plant.reserve(fragment.pieces.size());
+    std::vector<AttributeId> all;
+    plant.kinds().attribute_names().for_each_id([&](AttributeId attribute) { all.push_back(attribute); });
+    plant.expect(fragment.pieces.front().values);
     Relinks unused;
     std::vector<Slot> parents{ground};
     for (std::size_t i = 0; i < fragment.pieces.size(); ++i) {
         Fragment::Piece& piece = fragment.pieces[i];
         plant.tree().continue_serials_after(static_cast<Serial>(index_of(piece.serial) - 1));
         const Slot slot = plant.tree().add_child(parents[i], piece.lateral, unused);
-        plant.create(slot, piece.kind, piece.values, piece.birth_tick);
+        plant.create(slot, piece.kind, piece.values, all, piece.birth_tick);
         parents.insert(parents.end(), piece.children, slot);
         for (Insect* insect : piece.riders) InsectState::of(*insect).alight(plant, slot);
     }

@@ -1,12 +1,16 @@
 #include <meristem/framework/detail/plant/plant_state.h>
 #include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/vector_loops.h>
 
 #include <fmt/core.h>
 
 #include <cmath>
+#include <limits>
 
 namespace meristem::detail {
 namespace {
+
+constexpr std::size_t block_size = 256;
 
 void wake_parents(const Tree& tree, std::span<const Slot> slots, Whose read, SlotSet& awake) {
     for (const Slot slot : slots) {
@@ -120,18 +124,31 @@ void PlantState::set(AttributeId attribute, Slot slot, double value) {
 void PlantState::set(AttributeId attribute, std::span<Slot> slots, std::span<const double> values) {
     if (attribute <= core::radius && !species().concentrations.empty()) dilute(attribute, slots, values);
     Column& column = columns_[attribute];
-    const bool has_members = std::ranges::any_of(
-        kinds().kinds(), [attribute](const KindEntry& kind) { return kind.fields[attribute].is_member(); });
+    bool has_members = false;
+    double least = std::numeric_limits<double>::lowest();
+    for (const KindEntry& kind : kinds().kinds()) {
+        has_members = has_members || kind.fields[attribute].is_member();
+        if (kind.fields[attribute].is_size()) least = 0;
+    }
     std::size_t changed = 0;
-    for (std::size_t i = 0; i < slots.size(); ++i) {
-        const Slot slot = slots[i];
-        if (!tree_.alive(slot)) continue;
-        double value = values[i];
-        const bool surely_fine = !has_members && value > 0 && std::isfinite(value);
-        if (!surely_fine) value = admit(attribute, slot, value);
-        if (value == column[slot]) continue;
-        column.set(slot, value);
-        slots[changed++] = slot;
+    for (std::size_t first = 0; first < slots.size(); first += block_size) {
+        const std::span<Slot> block = slots.subspan(first, std::min(block_size, slots.size() - first));
+        if (!has_members && is_run(block) &&
+            count_nonzero(tree_.levels().subspan(index_of(block[0]), block.size())) == block.size() &&
+            column.replace_run(block[0], values.subspan(first, block.size()), least)) {
+            if (changed != first) std::ranges::copy(block, &slots[changed]);
+            changed += block.size();
+            continue;
+        }
+        for (std::size_t i = first; i < first + block.size(); ++i) {
+            const Slot slot = slots[i];
+            const bool surely_fine = !has_members && values[i] >= least && std::isfinite(values[i]);
+            if (!tree_.alive(slot)) continue;
+            const double value = surely_fine ? values[i] + 0.0 : admit(attribute, slot, values[i]);
+            if (value == column[slot]) continue;
+            column.set(slot, value);
+            slots[changed++] = slot;
+        }
     }
     if (changed > 0) announce(attribute, slots.first(changed));
 }
@@ -159,14 +176,23 @@ void PlantState::announce(AttributeId attribute, std::span<const Slot> slots) {
     if (attribute == core::length) poses_.mark_stretched(slots);
     if (core::is_angle(attribute)) poses_.mark_turned(slots);
     const bool is_watched = world_->watches(kinds().attribute_names()[attribute]);
-    // Kinds that share an attribute's name need not agree on what it affects, so go by runs of one kind.
+    const auto record = [&](KindId kind, std::span<const Slot> limbs) {
+        const Affects affects = kinds()[kind].fields[attribute].affects();
+        if (affects == Affects::shape) journal_.reshaped.insert(limbs);
+        if (affects == Affects::colour || is_watched) journal_.recoloured.insert(limbs);
+    };
+    // Kinds that share an attribute's name need not agree on what it affects; if not, go by runs of one kind.
+    const Field& first = kinds()[kind_[slots.front()]].fields[attribute];
+    const auto agrees = [&](const KindEntry& kind) {
+        return !kind.fields[attribute].present || kind.fields[attribute].affects() == first.affects();
+    };
+    if (first.present && slots.size() > 1 && std::ranges::all_of(kinds().kinds(), agrees))
+        return record(kind_[slots.front()], slots);
     while (!slots.empty()) {
         const KindId kind = kind_[slots.front()];
         const auto run = static_cast<std::size_t>(
             std::ranges::find_if(slots, [&](Slot slot) { return kind_[slot] != kind; }) - slots.begin());
-        const Affects affects = kinds()[kind].fields[attribute].affects();
-        if (affects == Affects::shape) journal_.reshaped.insert(slots.first(run));
-        if (affects == Affects::colour || is_watched) journal_.recoloured.insert(slots.first(run));
+        record(kind, slots.first(run));
         slots = slots.subspan(run);
     }
 }
@@ -263,36 +289,42 @@ void PlantState::detach_object(Slot slot) {
     if (!species().light_roles.empty()) unlit.insert(slot);
 }
 
-void PlantState::create(Slot slot, KindId kind, IdVector<AttributeId, double>& values, double birth_tick) {
+void PlantState::expect(const IdVector<AttributeId, double>& values) {
+    values.for_each_id([&](AttributeId attribute) { columns_[attribute].start_with(values[attribute]); });
+}
+
+void PlantState::create(Slot slot, KindId kind, const IdVector<AttributeId, double>& values,
+                        std::span<const AttributeId> written, double birth_tick) {
     attach_object(slot, kind);
+    for (const AttributeId attribute : written) columns_[attribute].set(slot, values[attribute]);
     for (const AttributeId member : kinds()[kind].members)
-        values[member] = admit(member, slot, values[member]);
-    if (!std::exchange(has_had_limbs_, true)) {
-        values.for_each_id([&](AttributeId attribute) { columns_[attribute].start_with(values[attribute]); });
-    }
-    values.for_each_id([&](AttributeId attribute) { columns_[attribute].set(slot, values[attribute]); });
+        columns_[member].set(slot, admit(member, slot, values[member]));
     birth_tick_[slot] = birth_tick;
     poses_.add(slot, tree_.parent(slot));
     newborn_.insert(slot);
     journal_.born.insert(slot);
 }
 
-void PlantState::convert(Slot slot, KindId kind) {
-    const KindEntry& from = kinds()[kind_[slot]];
+void PlantState::convert(std::span<const Slot> slots, KindId kind, Workspace& workspace) {
+    const KindEntry& from = kinds()[kind_[slots.front()]];
     const KindEntry& to = kinds()[kind];
-    detach_object(slot);
-    attach_object(slot, kind);
+    for (const Slot slot : slots) {
+        detach_object(slot);
+        attach_object(slot, kind);
+    }
+    auto& [written, values] = workspace.write;
     columns_.for_each_id([&](AttributeId attribute) {
         const Field& field = to.fields[attribute];
-        if (field.present != from.fields[attribute].present) {
-            set(attribute, slot, field.initial);
-        } else if (field.declaration != from.fields[attribute].declaration || field.is_member()) {
-            set(attribute, slot, columns_[attribute][slot]);
-        }
+        const bool is_kept = field.present == from.fields[attribute].present;
+        if (is_kept && field.declaration == from.fields[attribute].declaration && !field.is_member()) return;
+        written.assign(slots.begin(), slots.end());
+        values.assign(slots.size(), field.initial);
+        if (is_kept) columns_[attribute].gather(slots, values.data());
+        set(attribute, written, values);
     });
-    for (Agenda& agenda : agendas) agenda.awake.insert(slot);
-    wake(Topic::kind, std::span(&slot, 1));
-    journal_.reshaped.insert(slot);
+    for (Agenda& agenda : agendas) agenda.awake.insert(slots);
+    wake(Topic::kind, slots);
+    journal_.reshaped.insert(slots);
 }
 
 void PlantState::destroy(Slot slot) {
@@ -329,7 +361,7 @@ void PlantState::follow(Relinks& relinks, std::vector<Slot>& scratch) {
 
 void PlantState::settle(std::vector<Slot>& scratch) {
     sync_members();
-    poses_.update(tree_, columns_, scratch);
+    poses_.update(tree_, columns_, world_->threads(), scratch);
     turn.moved += scratch.size();
     journal_.moved.insert(scratch);
     if (!species().light_roles.empty()) unlit.insert(scratch);

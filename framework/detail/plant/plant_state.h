@@ -19,12 +19,14 @@
 namespace meristem::detail {
 
 class WorldState;
+struct Workspace;
 
 struct PlantOrigin {
     PlantId id{};
     std::shared_ptr<const SpeciesModel> species;
     Pose foot;
     std::uint64_t random_key = 0;
+    IdVector<VariedId, double> parameters{};
 };
 
 /// Where a plant stands in its world's schedule.
@@ -72,6 +74,10 @@ public:
     [[nodiscard]] KindId kind(Slot slot) const { return kind_[slot]; }
     [[nodiscard]] const SlotSet& limbs_of(KindId kind) const { return by_kind_[kind]; }
     [[nodiscard]] double birth_tick(Slot slot) const { return birth_tick_[slot]; }
+    [[nodiscard]] std::span<const double> birth_ticks() const { return birth_tick_; }
+    [[nodiscard]] std::span<const KindId> kinds_by_slot() const { return kind_; }
+    [[nodiscard]] double parameter(VariedId id) const { return origin_.parameters[id]; }
+    [[nodiscard]] const IdVector<VariedId, double>& parameters() const { return origin_.parameters; }
     [[nodiscard]] Angles angles(Slot slot) const;
     /// As it will be after the next update.
     [[nodiscard]] Pose present_pose(Slot slot) const;
@@ -108,9 +114,15 @@ public:
     void make_room(std::size_t births);
     /// The same for limbs that the world already had, which the budget has no say in.
     void reserve(std::size_t limbs);
-    /// Brings to life a slot that the tree has just added. `values` has one for every attribute.
-    void create(Slot slot, KindId kind, IdVector<AttributeId, double>& values, double birth_tick);
-    void convert(Slot slot, KindId kind);
+    /// Before the plant's first limb: these values, one for every attribute, take no memory until one
+    /// differs.
+    void expect(const IdVector<AttributeId, double>& values);
+    /// Brings to life a slot that the tree has just added. `values` has one for every attribute; `written`
+    /// names those whose columns may hold anything else.
+    void create(Slot slot, KindId kind, const IdVector<AttributeId, double>& values,
+                std::span<const AttributeId> written, double birth_tick);
+    /// For different limbs, all of one kind.
+    void convert(std::span<const Slot> slots, KindId kind, Workspace& workspace);
     void destroy(Slot slot);
     void announce_departures();
     /// Updates levels and orders, and wakes whatever reads the links. Empties `relinks`.
@@ -155,7 +167,7 @@ private:
     SlotSet newborn_;
     SlotSet edited_;
     SlotSet reranked_;
-    bool has_had_limbs_ = false;
+
     Journal journal_;
     Journal published_;
 };

@@ -1,5 +1,7 @@
 #include <meristem/framework/detail/plant/poses.h>
+#include <meristem/framework/detail/tick/threads.h>
 
+#include <algorithm>
 #include <array>
 
 namespace meristem::detail {
@@ -26,6 +28,20 @@ private:
     std::size_t oldest_ = 0;
 };
 
+// How many limbs from the first on surely do not bear one another; at least one.
+std::size_t count_independent(const Tree& tree, std::span<const Slot> slots) {
+    Slot least = slots.front();
+    Slot most = least;
+    std::size_t count = 1;
+    for (; count < slots.size(); ++count) {
+        const Slot parent = tree.parent(slots[count]);
+        if (parent >= least && parent <= most) break;
+        least = std::min(least, slots[count]);
+        most = std::max(most, slots[count]);
+    }
+    return count;
+}
+
 }  // namespace
 
 void Poses::resize(std::size_t slot_count) {
@@ -44,22 +60,47 @@ void Poses::remove(Slot slot) {
     turned_.erase(slot);
 }
 
-void Poses::update(const Tree& tree, const IdVector<AttributeId, Column>& columns, std::vector<Slot>& moved) {
+void Poses::update(const Tree& tree, const IdVector<AttributeId, Column>& columns, Threads& threads,
+                   std::vector<Slot>& moved) {
+    constexpr std::size_t grain = 2048;
     displaced_.insert(turned_);
     tree.take_top_down(displaced_, moved);
+    if (!turned_.empty()) {
+        for (const Slot slot : moved) {
+            if (turned_.contains(tree.parent(slot))) turned_.insert(slot);
+        }
+    }
+    std::span<const Slot> left = moved;
+    std::size_t alone = 0;
+    while (threads.count() > 1 && left.size() >= alone + 2 * grain) {
+        const std::size_t size = count_independent(tree, left.subspan(alone));
+        if (size < 2 * grain) {
+            alone += size;
+            continue;
+        }
+        place(left.first(alone), tree, columns);
+        threads.share(size, grain, [&](std::size_t begin, std::size_t end, Workspace& /*helper*/) {
+            place(left.subspan(alone + begin, end - begin), tree, columns);
+        });
+        left = left.subspan(std::exchange(alone, 0) + size);
+    }
+    place(left, tree, columns);
+    turned_.clear();
+}
+
+void Poses::place(std::span<const Slot> slots, const Tree& tree,
+                  const IdVector<AttributeId, Column>& columns) {
     RecentRotations rotations;
     const Column& length = columns[core::length];
-    for (const Slot slot : moved) {
+    for (const Slot slot : slots) {
         const Slot parent = tree.parent(slot);
-        if (turned_.contains(slot) || turned_.contains(parent)) {
-            turned_.insert(slot);
+        if (turned_.contains(slot)) {
             const Angles angles{columns[core::roll][slot], columns[core::turn][slot],
                                 columns[core::pitch][slot], columns[core::twist][slot]};
             orientations_[slot] = orientations_[parent] * rotations.of(angles);
         }
         tips_[slot] = tips_[parent] + orientations_[slot].heading() * length[slot];
     }
-    turned_.clear();
 }
 
 }  // namespace meristem::detail

@@ -9,6 +9,8 @@
 
 namespace meristem::detail {
 
+class Threads;
+
 struct Pose {
     Vec3 tip;
     Rotation orientation;
@@ -42,9 +44,12 @@ public:
     void mark_turned(std::span<const Slot> slots) { turned_.insert(slots); }
 
     /// Updates the marked limbs and all they bear, and lists them in `moved`.
-    void update(const Tree& tree, const IdVector<AttributeId, Column>& columns, std::vector<Slot>& moved);
+    void update(const Tree& tree, const IdVector<AttributeId, Column>& columns, Threads& threads,
+                std::vector<Slot>& moved);
 
 private:
+    void place(std::span<const Slot> slots, const Tree& tree, const IdVector<AttributeId, Column>& columns);
+
     IdVector<Slot, Vec3> tips_;
     IdVector<Slot, Rotation> orientations_;
     SlotSet displaced_;

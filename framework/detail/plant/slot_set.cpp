@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/plant/slot_set.h>
+#include <meristem/framework/detail/vector_loops.h>
 
 namespace meristem::detail {
 
@@ -10,6 +11,11 @@ void SlotSet::grow(std::size_t position) {
 void SlotSet::insert(std::span<const Slot> slots) {
     for (std::size_t i = 0; i < slots.size();) {
         const std::size_t position = word_of(slots[i]);
+        if (bit_of(slots[i]) == 1 && slots.size() - i >= word_bits && is_run(slots.subspan(i, word_bits))) {
+            insert_word(position, ~Word{0});
+            i += word_bits;
+            continue;
+        }
         Word bits = 0;
         for (; i < slots.size() && word_of(slots[i]) == position; ++i) bits |= bit_of(slots[i]);
         insert_word(position, bits);

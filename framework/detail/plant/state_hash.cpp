@@ -1,6 +1,8 @@
 #include <meristem/framework/detail/plant/plant_state.h>
 #include <meristem/framework/detail/plant/state_hash.h>
 #include <meristem/framework/detail/tick/random.h>
+#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/vector_loops.h>
 
 #include <xxhash.h>
 
@@ -21,29 +23,33 @@ std::uint64_t hash_of(const std::vector<T>& values, std::uint64_t seed) {
 std::uint64_t hash_structure(const PlantState& plant, std::span<const Slot> slots,
                              const IdVector<KindId, std::uint64_t>& kind_keys) {
     const Tree& tree = plant.tree();
-    std::vector<std::uint64_t> words;
+    std::size_t size = 0;
+    for (const Slot slot : slots) size += 4 + tree.child_count(slot);
+    std::vector<std::uint64_t> words(size);
+    auto word = words.begin();
     std::vector<Slot> children;
     for (const Slot slot : slots) {
         children.clear();
         tree.append_children(slot, children);
-        words.push_back(index_of(tree.serial(slot)) << 32U | index_of(tree.serial(tree.next(slot))));
-        words.push_back(slot == ground ? 0 : kind_keys[plant.kind(slot)]);
-        words.push_back(std::bit_cast<std::uint64_t>(plant.birth_tick(slot)));
-        words.push_back(children.size());
-        for (const Slot child : children) words.push_back(index_of(tree.serial(child)));
+        *word++ = index_of(tree.serial(slot)) << 32U | index_of(tree.serial(tree.next(slot)));
+        *word++ = slot == ground ? 0 : kind_keys[plant.kind(slot)];
+        *word++ = std::bit_cast<std::uint64_t>(plant.birth_tick(slot));
+        *word++ = children.size();
+        for (const Slot child : children) *word++ = index_of(tree.serial(child));
     }
     return hash_of(words, 0);
 }
 
-std::uint64_t hash_attributes(const PlantState& plant, std::span<const Slot> slots) {
+// Of the uniform columns, or of the others.
+std::uint64_t hash_attributes(const PlantState& plant, std::span<const Slot> slots, bool uniform) {
     const IdVector<AttributeId, std::string>& names = plant.kinds().attribute_names();
     std::vector<double> values(slots.size());
     std::uint64_t sum = 0;
     names.for_each_id([&](AttributeId attribute) {
-        plant.column(attribute).gather(slots, values.data());
-        if (std::ranges::any_of(values, [](double value) { return value != 0.0; })) {
-            sum += hash_of(values, key_of(names[attribute]));
-        }
+        const Column& column = plant.column(attribute);
+        if (column.is_uniform() != uniform || column.is_all(0)) return;
+        column.gather(slots, values.data());
+        if (count_nonzero(values) > 0) sum += hash_of(values, key_of(names[attribute]));
     });
     return sum;
 }
@@ -61,11 +67,20 @@ std::uint64_t state_hash(const PlantState& plant) {
         index_of(plant.tree().last_serial()));
     hash = combine_keys(hash, hash_structure(plant, std::span(&ground, 1), kind_keys));
     const std::vector<Slot> slots = plant.slots();
-    for (std::size_t first = 0; first < slots.size(); first += limbs_per_block) {
-        const auto block = std::span(slots).subspan(first, std::min(limbs_per_block, slots.size() - first));
-        hash = combine_keys(hash, hash_structure(plant, block, kind_keys));
-        hash = combine_keys(hash, hash_attributes(plant, block));
-    }
+    const auto whole_block = std::span(slots).first(slots.size() >= limbs_per_block ? limbs_per_block : 0);
+    const std::uint64_t uniform_block = hash_attributes(plant, whole_block, true);
+    std::vector<std::array<std::uint64_t, 2>> blocks((slots.size() + limbs_per_block - 1) / limbs_per_block);
+    plant.world().threads().share(
+        slots.size(), limbs_per_block, [&](std::size_t begin, std::size_t end, Workspace& /*helper*/) {
+            const auto block = std::span(slots).subspan(begin, end - begin);
+            const std::uint64_t uniform =
+                block.size() == limbs_per_block ? uniform_block : hash_attributes(plant, block, true);
+            blocks[begin / limbs_per_block] = {hash_structure(plant, block, kind_keys),
+                                               uniform + hash_attributes(plant, block, false)};
+        });
+    for (const auto& [structure, attributes] : blocks)
+        hash = combine_keys(combine_keys(hash, structure), attributes);
+    if (!plant.parameters().empty()) hash = hash_of(plant.parameters(), hash);
     return hash;
 }
 

@@ -11,16 +11,37 @@ namespace detail {
 // Held by pointer because an adjacency_list cannot move, and to keep Boost out of the header.
 struct Tree::Graph {
     LimbGraph links{1};
-
-    template <class Visit>
-    void for_each_child(Slot slot, Visit visit) const {
-        for (const auto& edge : links.out_edge_list(index_of(slot)))
-            visit(static_cast<Slot>(edge.get_target()));
-    }
-    void link(Slot parent, Slot child) { boost::add_edge(index_of(parent), index_of(child), links); }
 };
 
-Tree::Tree() : graph_(std::make_unique<Graph>()), parent_(1), next_(1), level_(1), order_(1), serial_(1) {}
+// Most limbs have one child or none, and the columns know those without a look at the edges.
+template <class Visit>
+void Tree::for_each_child(Slot slot, Visit visit) const {
+    if (child_count_[slot] == 1) return visit(first_child_[slot]);
+    if (child_count_[slot] == 0) return;
+    for (const auto& edge : graph_->links.out_edge_list(index_of(slot)))
+        visit(static_cast<Slot>(edge.get_target()));
+}
+
+void Tree::link(Slot parent, Slot child) {
+    boost::add_edge(index_of(parent), index_of(child), graph_->links);
+    if (child_count_[parent]++ == 0) first_child_[parent] = child;
+}
+
+void Tree::recount_children(Slot slot) {
+    const auto& edges = graph_->links.out_edge_list(index_of(slot));
+    child_count_[slot] = static_cast<std::uint32_t>(edges.size());
+    first_child_[slot] = edges.empty() ? ground : static_cast<Slot>(edges.front().get_target());
+}
+
+Tree::Tree()
+    : graph_(std::make_unique<Graph>()),
+      parent_(1),
+      next_(1),
+      first_child_(1),
+      child_count_(1),
+      level_(1),
+      order_(1),
+      serial_(1) {}
 
 Tree::~Tree() = default;
 
@@ -32,12 +53,8 @@ void Tree::set_limb(Slot slot, const Limb* limb) {
     graph_->links[index_of(slot)].limb = limb;
 }
 
-std::size_t Tree::child_count(Slot slot) const {
-    return boost::out_degree(index_of(slot), graph_->links);
-}
-
 void Tree::append_children(Slot slot, std::vector<Slot>& children) const {
-    graph_->for_each_child(slot, [&](Slot child) { children.push_back(child); });
+    for_each_child(slot, [&](Slot child) { children.push_back(child); });
 }
 
 void Tree::append_subtree(Slot slot, std::vector<Slot>& limbs) const {
@@ -52,7 +69,7 @@ void Tree::take_top_down(SlotSet& limbs, std::vector<Slot>& order) const {
     bool sorted = true;
     for (std::size_t i = 0; i < order.size(); ++i) {
         const Slot slot = order[i];
-        graph_->for_each_child(slot, [&](Slot child) {
+        for_each_child(slot, [&](Slot child) {
             if (!limbs.contains(child)) {
                 limbs.insert(child);
                 order.push_back(child);
@@ -84,6 +101,8 @@ void Tree::make_room(std::size_t count) {
     if (needed <= slot_count()) return;
     parent_.resize(needed);
     next_.resize(needed);
+    first_child_.resize(needed);
+    child_count_.resize(needed);
     level_.resize(needed);
     order_.resize(needed);
     serial_.resize(needed);
@@ -109,7 +128,7 @@ Slot Tree::add_child(Slot parent, bool lateral, Relinks& relinks) {
     const Slot child = take_slot();
     parent_[child] = parent;
     if (!lateral && next_[parent] == ground) next_[parent] = child;
-    graph_->link(parent, child);
+    link(parent, child);
     rerank(child);
     relinks.new_children.push_back(parent);
     return child;
@@ -122,7 +141,7 @@ Slot Tree::add_below(Slot slot, Relinks& relinks) {
     if (next_[parent] == slot) next_[parent] = added;
     parent_[slot] = added;
     next_[added] = slot;
-    graph_->link(added, slot);
+    link(added, slot);
     rerank(added);
     stale_.insert(parent);
     relinks.new_children.push_back(parent);
@@ -147,7 +166,7 @@ Slot Tree::add_above(Slot slot, Relinks& relinks) {
 
 void Tree::list_current_children(Slot slot, std::vector<Slot>& children) const {
     children.clear();
-    graph_->for_each_child(slot, [&](Slot child) {
+    for_each_child(slot, [&](Slot child) {
         while (parent_[child] != slot) child = parent_[child];
         children.push_back(child);
     });
@@ -155,7 +174,8 @@ void Tree::list_current_children(Slot slot, std::vector<Slot>& children) const {
 
 void Tree::set_children(Slot slot, std::span<const Slot> children) {
     boost::clear_out_edges(index_of(slot), graph_->links);
-    for (const Slot child : children) graph_->link(slot, child);
+    recount_children(slot);
+    for (const Slot child : children) link(slot, child);
 }
 
 void Tree::mend() {
@@ -181,7 +201,7 @@ void Tree::cut(std::span<const Slot> branches, std::vector<Slot>& removed, Relin
         kill(branch, removed);
         for (std::size_t i = removed.size() - 1; i < removed.size(); ++i) {
             const Slot slot = removed[i];
-            graph_->for_each_child(slot, [&](Slot child) {
+            for_each_child(slot, [&](Slot child) {
                 if (alive(child)) kill(child, removed);
             });
             set_children(slot, {});
@@ -192,6 +212,7 @@ void Tree::cut(std::span<const Slot> branches, std::vector<Slot>& removed, Relin
             return !alive(static_cast<Slot>(boost::target(edge, graph_->links)));
         };
         boost::remove_out_edge_if(index_of(parent), is_dead, graph_->links);
+        recount_children(parent);
         if (!alive(next_[parent])) next_[parent] = ground;
         relinks.new_children.push_back(parent);
     });

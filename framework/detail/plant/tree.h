@@ -46,8 +46,18 @@ public:
     [[nodiscard]] const Limb* limb(Slot slot) const;
     [[nodiscard]] const Graph& graph() const { return *graph_; }
 
-    [[nodiscard]] std::size_t child_count(Slot slot) const;
+    [[nodiscard]] std::size_t child_count(Slot slot) const { return child_count_[slot]; }
     void append_children(Slot slot, std::vector<Slot>& children) const;
+    /// @name Whole columns, for reading in batches
+    /// @{
+    [[nodiscard]] std::span<const Slot> parents() const { return parent_; }
+    [[nodiscard]] std::span<const Slot> nexts() const { return next_; }
+    [[nodiscard]] std::span<const Slot> first_children() const { return first_child_; }
+    [[nodiscard]] std::span<const std::uint32_t> child_counts() const { return child_count_; }
+    [[nodiscard]] std::span<const std::uint32_t> levels() const { return level_; }
+    [[nodiscard]] std::span<const std::uint32_t> orders() const { return order_; }
+    /// @}
+
     /// Appends the limb and all it bears, parents first.
     void append_subtree(Slot slot, std::vector<Slot>& limbs) const;
     /// Empties `limbs` into `order`, along with all that they bear, each after its parent.
@@ -75,6 +85,10 @@ public:
     [[nodiscard]] bool has_slots_to_recycle() const { return !retired_.empty(); }
 
 private:
+    template <class Visit>
+    void for_each_child(Slot slot, Visit visit) const;
+    void link(Slot parent, Slot child);
+    void recount_children(Slot slot);
     Slot take_slot();
     void kill(Slot slot, std::vector<Slot>& removed);
     void list_current_children(Slot slot, std::vector<Slot>& children) const;
@@ -84,6 +98,8 @@ private:
     std::unique_ptr<Graph> graph_;
     IdVector<Slot, Slot> parent_;
     IdVector<Slot, Slot> next_;
+    IdVector<Slot, Slot> first_child_;
+    IdVector<Slot, std::uint32_t> child_count_;
     IdVector<Slot, std::uint32_t> level_;
     IdVector<Slot, std::uint32_t> order_;
     IdVector<Slot, Serial> serial_;

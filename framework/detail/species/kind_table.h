@@ -26,6 +26,9 @@ class Program;
 enum class KindId : std::uint16_t {};
 enum class AttributeId : std::uint16_t {};
 
+/// A parameter that has a value for each plant.
+enum class VariedId : std::uint16_t {};
+
 using ColourIds = std::array<AttributeId, 3>;
 
 /// The attributes of every limb, in the order that Limb::describe declares them.

@@ -12,11 +12,46 @@
 namespace meristem::detail {
 
 struct Threads::Pool {
+    using Workspaces = tbb::enumerable_thread_specific<Workspace>;
+
     explicit Pool(int threads) : count(threads), arena(threads) {}
+
+    void run(std::size_t jobs, Workspaces& workspaces,
+             const std::function<void(std::size_t, Workspace&)>& job) {
+        if (count == 1 || jobs <= 1) {
+            Workspace& own = workspaces.local();
+            for (std::size_t i = 0; i < jobs; ++i) job(i, own);
+            return;
+        }
+        std::mutex mutex;
+        std::size_t first_failed = jobs;
+        std::exception_ptr failure;
+        const auto run_range = [&](const tbb::blocked_range<std::size_t>& range) {
+            Workspace& own = workspaces.local();
+            std::size_t i = range.begin();
+            try {
+                for (; i < range.end(); ++i) job(i, own);
+            } catch (...) {
+                const std::scoped_lock lock(mutex);
+                if (i < first_failed) {
+                    first_failed = i;
+                    failure = std::current_exception();
+                }
+            }
+        };
+        // Isolated, or a thread that waits here could take up another plant with the workspace that it is
+        // using.
+        arena.execute([&] {
+            tbb::this_task_arena::isolate(
+                [&] { tbb::parallel_for(tbb::blocked_range<std::size_t>(0, jobs), run_range); });
+        });
+        if (failure) std::rethrow_exception(failure);
+    }
 
     int count;
     tbb::task_arena arena;
-    tbb::enumerable_thread_specific<Workspace> workspaces;
+    Workspaces for_jobs;
+    Workspaces for_pieces;
 };
 
 Threads::Threads(int count) {
@@ -27,34 +62,22 @@ Threads::Threads(int count) {
 Threads::~Threads() = default;
 
 Workspace& Threads::workspace() {
-    return pool_->workspaces.local();
+    return pool_->for_jobs.local();
+}
+
+int Threads::count() const {
+    return pool_->count;
 }
 
 void Threads::run(std::size_t count, const std::function<void(std::size_t, Workspace&)>& job) {
-    if (count == 0) return;
-    if (pool_->count == 1 || count == 1) {
-        Workspace& own = workspace();
-        for (std::size_t i = 0; i < count; ++i) job(i, own);
-        return;
-    }
-    std::mutex mutex;
-    std::size_t first_failed = count;
-    std::exception_ptr failure;
-    const auto run_range = [&](const tbb::blocked_range<std::size_t>& range) {
-        Workspace& own = workspace();
-        std::size_t i = range.begin();
-        try {
-            for (; i < range.end(); ++i) job(i, own);
-        } catch (...) {
-            const std::scoped_lock lock(mutex);
-            if (i < first_failed) {
-                first_failed = i;
-                failure = std::current_exception();
-            }
-        }
-    };
-    pool_->arena.execute([&] { tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count), run_range); });
-    if (failure) std::rethrow_exception(failure);
+    if (count > 0) pool_->run(count, pool_->for_jobs, job);
+}
+
+void Threads::share(std::size_t items, std::size_t grain,
+                    const std::function<void(std::size_t, std::size_t, Workspace&)>& piece) {
+    pool_->run((items + grain - 1) / grain, pool_->for_pieces, [&](std::size_t i, Workspace& own) {
+        piece(i * grain, std::min(items, (i + 1) * grain), own);
+    });
 }
 
 }  // namespace meristem::detail

@@ -22,6 +22,13 @@ public:
     /// Runs jobs 0 to `count` - 1. If any throw, rethrows the first by number, as one thread would.
     void run(std::size_t count, const std::function<void(std::size_t, Workspace&)>& job);
 
+    /// The same for work within one job: calls `piece(begin, end, workspace)` for stretches of `grain` items.
+    /// Those workspaces are others than the jobs', and a piece must not share its work in turn.
+    void share(std::size_t items, std::size_t grain,
+               const std::function<void(std::size_t, std::size_t, Workspace&)>& piece);
+
+    [[nodiscard]] int count() const;
+
 private:
     struct Pool;
     std::unique_ptr<Pool> pool_;

@@ -11,6 +11,19 @@
 
 namespace meristem::detail {
 
+/// What one commit writes to each new limb of a kind.
+struct Newborn {
+    bool is_ready = false;
+    IdVector<AttributeId, double> values;  ///< The kind's defaults, between births.
+    std::vector<AttributeId> written;      ///< The columns that may hold something else.
+    IdVector<AttributeId, std::uint8_t> is_written;
+
+    void give(AttributeId attribute, double value) {
+        values[attribute] = value;
+        if (std::exchange(is_written[attribute], 1) == 0) written.push_back(attribute);
+    }
+};
+
 /// One thread's scratch memory. It keeps its capacity, so that a warm tick allocates little.
 struct Workspace {
     Registers registers;
@@ -28,9 +41,10 @@ struct Workspace {
 
     /// For `commit`.
     Relinks relinks;
-    std::vector<BirthId> birth_order;
+    std::vector<std::pair<Serial, BirthId>> birth_order;
     IdVector<BirthId, Slot> born;
-    IdVector<AttributeId, double> values;
+    IdVector<KindId, Newborn> newborns;
+    Write write;
 
     /// A rule type's own scratch memory.
     template <class Storage>

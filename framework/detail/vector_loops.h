@@ -1,0 +1,52 @@
+#pragma once
+
+#include <meristem/framework/ids.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+// Compiles a function for several sets of vector instructions, of which the widest that the processor has is
+// chosen at run time. All give the same bits: the build forbids fused multiply-add and reordering.
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__) && \
+    !defined(__SANITIZE_ADDRESS__)
+#define MERISTEM_WIDEST_VECTORS [[gnu::target_clones("arch=x86-64-v4", "avx2", "default"), gnu::flatten]]
+#else
+#define MERISTEM_WIDEST_VECTORS
+#endif
+
+// Loops over a batch of limbs. None has an early exit, which would keep it out of vector instructions.
+namespace meristem::detail {
+
+[[nodiscard]] bool rises_by_ones(std::span<const Slot> slots);
+
+/// Whether each slot is the one after the last, so that columns can be read and written as blocks.
+[[nodiscard]] inline bool is_run(std::span<const Slot> slots) {
+    constexpr std::size_t shortest = 16;
+    return slots.size() >= shortest &&
+           static_cast<std::size_t>(slots.back()) - static_cast<std::size_t>(slots.front()) + 1 ==
+               slots.size() &&
+           rises_by_ones(slots);
+}
+
+[[nodiscard]] std::size_t count_nonzero(std::span<const double> values);
+[[nodiscard]] std::size_t count_nonzero(std::span<const std::uint32_t> values);
+[[nodiscard]] std::size_t count_nans(std::span<const double> values);
+
+/// Copies the values over `old`, provided that each is finite, at least `least`, and differs from the old
+/// one.
+[[nodiscard]] bool replace_if_all_new(std::span<const double> values, double least, double* old);
+
+/// Writes `convert(column[slot])` for each slot.
+template <class T, class Out, class Convert>
+void gather(const T* __restrict column, std::span<const Slot> slots, Out* __restrict out, Convert convert) {
+    if (is_run(slots)) {
+        const T* const block = column + static_cast<std::size_t>(slots.front());
+        for (std::size_t i = 0; i < slots.size(); ++i) out[i] = static_cast<Out>(convert(block[i]));
+        return;
+    }
+    for (std::size_t i = 0; i < slots.size(); ++i)
+        out[i] = static_cast<Out>(convert(column[static_cast<std::size_t>(slots[i])]));
+}
+
+}  // namespace meristem::detail
