@@ -105,6 +105,8 @@ void add_picture_options(CLI::App& command, Arguments& arguments) {
             [&arguments](const std::string& name) { arguments.colour_by = name == "none" ? "" : name; },
             "Colour limbs by an attribute, age, level or order, with a legend; or none")
         ->type_name("NAME");
+    command.add_flag("--full-detail", arguments.full_detail,
+                     "Draw every plant as geometry, however far; slow in a large world");
 }
 
 void add_commands(CLI::App& app, Arguments& arguments) {

@@ -22,6 +22,7 @@ struct Arguments {
     std::optional<std::string> colour_by;
     bool json = false;
     bool paused = false;
+    bool full_detail = false;
 };
 
 /// Nothing if the user asked for help or the version, which is then printed. Throws InvalidInput.

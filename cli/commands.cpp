@@ -118,6 +118,8 @@ std::string run(const Arguments& arguments, const Scene& scene, Tick last) {
 // The last frame follows from the one before it, as it would in the viewer.
 std::string render(const Arguments& arguments, const Scene& scene) {
     Renderer renderer(arguments.size);
+    renderer.look_from(scene.camera());
+    renderer.set_full_detail(arguments.full_detail);
     Run run(arguments, scene, scene.last_tick());
     renderer.colour_by(run.world(), arguments.colour_by.value_or(scene.colour_by()));
     run.grow_to(scene.last_tick() - 1);
@@ -131,8 +133,9 @@ std::string render(const Arguments& arguments, const Scene& scene) {
 
 // The window's world runs ahead of what it shows; runs are exact, so growing it again gives that tick.
 std::string view(const Arguments& arguments, const Scene& scene) {
-    const Tick shown = meristem::view(
-        scene, {arguments.size, arguments.paused, arguments.colour_by.value_or(scene.colour_by())});
+    const Tick shown =
+        meristem::view(scene, {arguments.size, arguments.paused,
+                               arguments.colour_by.value_or(scene.colour_by()), arguments.full_detail});
     return arguments.json || arguments.series || !arguments.outputs.empty() ? run(arguments, scene, shown)
                                                                             : "";
 }

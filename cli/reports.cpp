@@ -111,7 +111,12 @@ std::string run_report(const Scene& scene, const World& world, const std::option
     Json json = run_json(scene, world);
     if (frame)
         json["frame"] = {{"milliseconds", frame->milliseconds},
-                         {"transforms_written", frame->transforms_written}};
+                         {"transforms_written", frame->transforms_written},
+                         {"update_milliseconds", frame->update_milliseconds},
+                         {"plants_as_geometry", frame->plants.as_geometry},
+                         {"plants_as_impostors", frame->plants.as_impostors},
+                         {"plants_culled", frame->plants.culled},
+                         {"impostors_painted", frame->plants.impostors_painted}};
     return dump(json);
 }
 

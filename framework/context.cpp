@@ -29,6 +29,9 @@ double Context::dt() const {
 }
 
 double Context::parameter(std::string_view name) const {
+    const auto& varied = pass_->plant.species().varied_parameters;
+    if (const auto found = varied.find(name); found != varied.end())
+        return found->second->evaluate(pass_->frame, {std::span(&slot_, 1)}, pass_->workspace.registers);
     const detail::SpeciesParameters& parameters = pass_->plant.species().parameters;
     if (const auto value = parameters.find(name, {})) return *value;
     throw InvalidInput(detail::unknown_name("parameter", name, parameters.names({})));

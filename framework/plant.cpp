@@ -111,6 +111,13 @@ Cuttings Plant::cut(LimbId limb, double at) {
     return edit_now(*state_, [&](Edits& edits) { edits.add_cut(state_->slot_of(limb), at); }).cuttings;
 }
 
+Cuttings Plant::fell() {
+    if (size() == 0) return {};
+    return edit_now(*state_,
+                    [&](Edits& edits) { state_->tree().append_children(detail::ground, edits.cuts); })
+        .cuttings;
+}
+
 PlantId Plant::detach(LimbId limb) {
     edit_now(*state_, [&](Edits& edits) { edits.detachments.push_back(state_->slot_of(limb)); });
     state_->world().plant_fragments(*state_);

@@ -61,6 +61,8 @@ public:
     bool remove_limb(LimbId limb);
     /// Removes a limb with all it bears. False if it was already gone.
     bool remove_branch(LimbId limb);
+    /// Removes every limb, which ends the plant.
+    Cuttings fell();
     /// Prunes: the limb keeps the share `at` of its length as a stub, and loses all it bears; at 0 it goes
     /// too. The stub, or else the parent, gains one of `wounds`. Cutting a limb that is gone removes nothing.
     Cuttings cut(LimbId limb, double at = 0);

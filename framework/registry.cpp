@@ -23,6 +23,10 @@ Registry::Registry() {
 }
 
 void Registry::add(LimbClass limb_class) {
+    const auto is_heir = [&](const auto& known) { return known->extends == limb_class.name; };
+    if (giving_way_.contains(limb_class.name) && std::ranges::none_of(kinds_, is_heir) &&
+        std::erase_if(kinds_, [&](const auto& known) { return known->name == limb_class.name; }) > 0)
+        giving_way_.erase(limb_class.name);
     for (const auto& known : kinds_) {
         if (known->name == limb_class.name) {
             throw InvalidInput(fmt::format("a kind named '{}' is already registered", known->name));
@@ -40,6 +44,9 @@ void Registry::add(LimbClass limb_class) {
 }
 
 void Registry::add(RuleClass rule_class) {
+    if (giving_way_.contains(rule_class.name) &&
+        std::erase_if(rule_types_, [&](const RuleClass& known) { return known.name == rule_class.name; }) > 0)
+        giving_way_.erase(rule_class.name);
     append_unique(rule_types_, std::move(rule_class), "a rule type");
 }
 

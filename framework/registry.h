@@ -5,6 +5,7 @@
 #include <meristem/framework/rule_type.h>
 
 #include <memory>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -43,6 +44,11 @@ public:
         add(kind.insect_class());
     }
 
+    /// Lets a later kind or rule type of this name take the place of the present one, instead of being
+    /// refused.
+    /// Built-in classes that programs cannot have known of do so. No other registered kind may extend it.
+    void give_way(std::string name) { giving_way_.insert(std::move(name)); }
+
     /// In the order of registration.
     [[nodiscard]] const std::vector<std::shared_ptr<const LimbClass>>& kinds() const { return kinds_; }
     [[nodiscard]] const std::vector<RuleClass>& rule_types() const { return rule_types_; }
@@ -56,6 +62,7 @@ private:
     std::vector<std::shared_ptr<const LimbClass>> kinds_;
     std::vector<RuleClass> rule_types_;
     std::vector<InsectClass> insect_classes_;
+    std::set<std::string> giving_way_;
 };
 
 }  // namespace meristem

@@ -4,6 +4,7 @@
 #include <meristem/framework/detail/scene/scope.h>
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/detail/scene/surroundings.h>
+#include <meristem/framework/detail/scene/terrain_reader.h>
 #include <meristem/framework/detail/species/species_model.h>
 #include <meristem/framework/detail/text/names.h>
 #include <meristem/framework/detail/text/text_file.h>
@@ -47,6 +48,20 @@ LightSettings read_light(const Node& node, const Parameters& parameters) {
     return light;
 }
 
+// That of the first planted species which states one.
+std::optional<LightSettings> preferred_light(const std::vector<detail::Planting>& plantings,
+                                             const detail::SpeciesLibrary& library) {
+    std::optional<LightSettings> first;
+    for (const detail::Planting& planting : plantings) {
+        for (const detail::PlantRecipe& recipe : planting.recipes()) {
+            const Node* node = library.text_of(recipe.species().name()).light;
+            if (node != nullptr)
+                first = first.value_or(read_light(*node, library.parameters_of(recipe.species().name())));
+        }
+    }
+    return first;
+}
+
 WorldSettings read_settings(const Node& root, const Parameters& parameters, const SceneOptions& options) {
     WorldSettings settings{.threads = options.threads, .sleep = options.sleep};
     if (const Node* seed = root.find("seed")) settings.seed = read_seed(*seed, parameters);
@@ -61,6 +76,8 @@ WorldSettings read_settings(const Node& root, const Parameters& parameters, cons
     if (const Node* until = root.find("until"); until != nullptr && !options.ticks)
         settings.until = detail::number(*until, parameters);
     if (const Node* light = root.find("light")) settings.light = read_light(*light, parameters);
+    if (const Node* terrain = root.find("terrain"))
+        settings.terrain = detail::read_terrain(*terrain, parameters);
     if (const Node* budget = root.find("max_insects")) {
         settings.max_insects = static_cast<std::size_t>(
             detail::whole_number(*budget, parameters, "max_insects", 1, largest_exact_integer));
@@ -97,8 +114,21 @@ Tick read_last_tick(const Node& root, const Parameters& parameters, const SceneO
     return options.until ? tick_at(*options.until, clock) : options.ticks.value_or(last);
 }
 
+std::optional<Camera> read_camera(const Node& view, const Parameters& parameters) {
+    if (view.find("eye") == nullptr && view.find("target") == nullptr) return std::nullopt;
+    const auto point = [&](const char* key) {
+        const Node& node = view.require(key, "a view with a camera");
+        if (node.list.size() != 3) node.fail("expected a position, [x, y, z]");
+        return Vec3{detail::number(*node.list[0], parameters), detail::number(*node.list[1], parameters),
+                    detail::number(*node.list[2], parameters)};
+    };
+    const Camera camera{point("eye"), point("target")};
+    detail::at_place(view.where, [&] { camera.check(); });
+    return camera;
+}
+
 std::string read_colour_by(const Node& view, const std::vector<Species>& all) {
-    view.allow_keys("view", {"colour_by", "color_by"});
+    view.allow_keys("view", {"colour_by", "color_by", "eye", "target"});
     const Node* name = view.find("color_by") != nullptr ? view.find("color_by") : view.find("colour_by");
     if (name == nullptr) return "";
     std::vector<std::string> names{"age", "level", "order"};
@@ -127,6 +157,7 @@ struct Scene::Contents {
     std::string file;
     std::string title;
     std::string colour_by;
+    std::optional<Camera> camera;
     WorldSettings settings;
     Tick last_tick = 0;
     std::vector<Parameter> parameters;
@@ -157,14 +188,20 @@ Scene Scene::parse(std::string_view yaml, const Registry& registry, const SceneO
     contents->parameters = parameters.list();
     contents->settings = read_settings(root, parameters, options);
     contents->last_tick = read_last_tick(root, parameters, options, contents->settings.dt);
-    contents->species = detail::load_species(sources, parameters, registry);
-    contents->plantings = detail::read_plantings(root, contents->species, parameters);
+    detail::SpeciesLibrary library(sources, parameters, registry);
+    contents->plantings = detail::read_plantings(root, library, parameters);
+    contents->species = library.all();
+    const std::optional<LightSettings> preferred = preferred_light(contents->plantings, library);
+    if (preferred && root.find("light") == nullptr) contents->settings.light = *preferred;
     contents->props = parameters.surroundings->props;
     contents->insects = detail::load_insects(sources, parameters, registry, contents->species);
     for (const detail::Entry& entry : root.section("measures", "measures by name")) {
         contents->measures.emplace_back(entry, parameters, contents->species, contents->insects);
     }
-    if (const Node* view = root.find("view")) contents->colour_by = read_colour_by(*view, contents->species);
+    if (const Node* view = root.find("view")) {
+        contents->colour_by = read_colour_by(*view, contents->species);
+        contents->camera = read_camera(*view, parameters);
+    }
     return Scene(std::move(contents));
 }
 
@@ -178,6 +215,10 @@ const std::string& Scene::title() const {
 
 const std::string& Scene::colour_by() const {
     return contents_->colour_by;
+}
+
+const std::optional<Camera>& Scene::camera() const {
+    return contents_->camera;
 }
 
 const WorldSettings& Scene::settings() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/camera.h>
 #include <meristem/framework/insect_species.h>
 #include <meristem/framework/registry.h>
 #include <meristem/framework/species.h>
@@ -67,6 +68,8 @@ public:
     [[nodiscard]] const std::string& title() const;
     /// The attribute that the scene wants its pictures coloured by; empty for natural colours.
     [[nodiscard]] const std::string& colour_by() const;
+    /// Where the scene wants to be seen from; nothing to show all of it.
+    [[nodiscard]] const std::optional<Camera>& camera() const;
     [[nodiscard]] const WorldSettings& settings() const;
     /// The tick at which a run ends.
     [[nodiscard]] Tick last_tick() const;

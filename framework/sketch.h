@@ -27,6 +27,16 @@ struct Patch {
     friend bool operator==(const Patch&, const Patch&) = default;
 };
 
+/// Fine detail, which is painted on rather than built.
+struct Surface {
+    double furrows = 0.0;     ///< On a tube: how dark the lines along it are, from 0 to 1.
+    double bands = 0.0;       ///< The same for marks across it.
+    double lobes = 0.0;       ///< On a blade: how many lobes, teeth or needles each edge has.
+    double lobe_depth = 0.0;  ///< How far the gaps between them reach towards the midrib, from 0 to 1.
+
+    friend bool operator==(const Surface&, const Surface&) = default;
+};
+
 /// One solid of a limb's appearance, in the limb's own frame: the base at the origin, heading +y.
 struct Part {
     Form form = Form::tube;
@@ -38,6 +48,7 @@ struct Part {
     double droop = 0.0;   ///< Degrees through which a patch arches away from its up axis.
     Colour colour{};
     Patch patch{};
+    Surface surface{};
 
     friend bool operator==(const Part&, const Part&) = default;
 };

@@ -18,7 +18,15 @@ World& World::operator=(World&& other) noexcept = default;
 World::~World() = default;
 
 Plant& World::add_plant(const Species& species, const Vec3& position) {
-    return state_->add_plant(species, position).facade();
+    state_->check_usable();
+    detail::Nursery& nursery = state_->nursery();
+    Plant& plant = state_
+                       ->add_plant({.species = detail::SpeciesModel::of(species),
+                                    .foot = {position, {}},
+                                    .random_key = nursery.next_key(species.name())})
+                       .facade();
+    nursery.count_planted(species.name());
+    return plant;
 }
 
 Insect& World::add_insect(const InsectSpecies& species, LimbId limb, double along) {
@@ -118,7 +126,8 @@ std::vector<RuleTally> World::rule_tallies() const {
     std::map<const detail::SpeciesModel*, std::size_t> first_tally;
     for (const auto& plant : state_->plants()) {
         const detail::SpeciesModel& species = plant->species();
-        const auto [entry, is_new] = first_tally.try_emplace(&species, tallies.size());
+        const auto [entry, is_new] =
+            first_tally.try_emplace(species.original ? species.original.get() : &species, tallies.size());
         if (is_new) {
             for (const detail::RuleEntry& rule : species.rules)
                 tallies.push_back({species.name, rule.name, 0});

@@ -4,6 +4,7 @@
 #include <meristem/framework/insect_species.h>
 #include <meristem/framework/plant.h>
 #include <meristem/framework/species.h>
+#include <meristem/framework/terrain.h>
 
 #include <cstddef>
 #include <cstdint>
@@ -37,6 +38,7 @@ struct WorldSettings {
     std::optional<double> until{};
     std::size_t max_insects = 1'000'000;
     LightSettings light{};
+    Terrain terrain{};
 };
 
 /// The work that a tick did.
@@ -61,9 +63,11 @@ public:
     World& operator=(World&& other) noexcept;
     ~World();
 
-    /// The reference lasts as long as the world.
+    /// The reference lasts as long as the world. The position is taken as it is, whatever the terrain.
     Plant& add_plant(const Species& species, const Vec3& position = {});
 
+    /// Removes all its limbs, as Plant::fell does. Its id stays valid, and is never given out again.
+    Cuttings remove_plant(PlantId id) { return plant(id).fell(); }
     /// It first acts in the next tick. The reference lasts until the end of the tick in which it dies.
     /// Throws InvalidInput if the limb is gone, its plant is no host, or a formula is wrong.
     Insect& add_insect(const InsectSpecies& species, LimbId limb, double along = 0);

@@ -6,6 +6,14 @@
 
 namespace meristem {
 
+std::array<double, 4> blade_widths(double widest) {
+    // Of the control points' widths, this share in the second row puts the widest point at `widest`.
+    const double t = std::clamp(widest, 0.335, 0.66);
+    const double share = t * (2 - 3 * t) / (t * (2 - 3 * t) - (1 - t) * (1 - 3 * t));
+    const double scale = 1 / (3 * t * (1 - t) * (share * (1 - t) + (1 - share) * t));
+    return {0.03, scale * share, scale * (1 - share), 0};
+}
+
 void Leaf::describe(Kind<Leaf>& kind) {
     kind.attribute("breadth", &Leaf::breadth,
                    {.unit = "ratio", .meaning = "Width over length", .is_size = true});
@@ -21,16 +29,12 @@ void Leaf::describe(Kind<Leaf>& kind) {
 
 void Leaf::draw(Sketch& sketch) const {
     if (leaflets > 0) return draw_feather(sketch);
-    // Of the control points' widths, this share in the second row puts the widest point at `widest`.
-    const double t = std::clamp(widest, 0.335, 0.66);
-    const double share = t * (2 - 3 * t) / (t * (2 - 3 * t) - (1 - t) * (1 - 3 * t));
-    const double scale = 1 / (3 * t * (1 - t) * (share * (1 - t) + (1 - share) * t));
     sketch.add({.form = Form::blade,
                 .length = length(),
                 .radius = breadth * length() / 2,
                 .droop = droop,
                 .colour = colour(),
-                .patch = {.widths = {0.03, scale * share, scale * (1 - share), 0}, .cup = cup}});
+                .patch = {.widths = blade_widths(widest), .cup = cup}});
 }
 
 // The stalk is a chain of short tubes, each but the lowest few with a pair of leaflets at its tip.

@@ -2,7 +2,12 @@
 
 #include <meristem/framework/limb.h>
 
+#include <array>
+
 namespace meristem {
+
+/// Patch::widths for a pointed blade that is widest at this share of its length, from 0.33 to 0.67.
+[[nodiscard]] std::array<double, 4> blade_widths(double widest);
 
 /// A leaf that is a limb of its own: a simple blade, or a feather of leaflets on a stalk of its radius.
 /// It faces its up axis, so a leaf pitched down from an upright stem faces the sky.

@@ -6,6 +6,7 @@
 #include <meristem/limbs/leaf.h>
 #include <meristem/limbs/root.h>
 #include <meristem/limbs/stem.h>
+#include <meristem/limbs/woody_stem.h>
 #include <meristem/rules/builtins.h>
 #include <meristem/rules/detail/continuous/from_scene.h>
 #include <meristem/rules/detail/if_then.h>
@@ -14,6 +15,7 @@
 #include <meristem/rules/light.h>
 #include <meristem/rules/pruning.h>
 #include <meristem/rules/resources.h>
+#include <meristem/rules/seeding.h>
 #include <meristem/rules/signal.h>
 #include <meristem/rules/steering.h>
 #include <meristem/rules/sweep.h>
@@ -31,6 +33,7 @@ Registry builtin_registry() {
     registry.add_kind<Flower>("flower");
     registry.add_kind<Fruit>("fruit");
     registry.add_kind<Cell>("cell");
+    registry.add_kind<WoodyStem>("woody_stem");
     registry.add_rule<detail::IfThen>("if-then");
     registry.add_rule<detail::ContinuousFromScene>("continuous");
     registry.add_rule<HormoneFront>("front");
@@ -50,6 +53,8 @@ Registry builtin_registry() {
     registry.add_rule<Support>("support");
     registry.add_rule<Light>("light");
     registry.add_rule<Neighbours>("neighbours");
+    registry.add_rule<Seeding>("seeding");
+    for (const char* name : {"woody_stem", "seeding"}) registry.give_way(name);
     return registry;
 }
 

@@ -1,6 +1,9 @@
+#include <meristem/framework/detail/light/shadow_grid.h>
 #include <meristem/framework/detail/species/rule_site.h>
 #include <meristem/framework/detail/tick/pass_state.h>
 #include <meristem/rules/light.h>
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <numeric>
@@ -86,17 +89,22 @@ namespace meristem {
 void Light::describe(RuleType<Light>& type) {
     type.key("attribute", "The one that gets the light; 'light' by default");
     type.key("casts", "Whether the limbs also cast shade");
+    type.key("opacity", "How many times the grid's shade each casts");
 }
 
 Light::Light(const RuleSettings& settings) {
     if (settings.has("attribute")) settings_.attribute = settings.attribute("attribute");
     if (settings.has("casts")) settings_.casts = settings.number("casts") != 0;
+    if (settings.has("opacity")) settings_.opacity = settings.number("opacity");
 }
 
 std::shared_ptr<const Rule> Light::compile(detail::RuleSite& site) const {
+    if (!(settings_.opacity >= 0 && settings_.opacity <= detail::ShadowGrid::most_opacity))
+        throw InvalidInput(fmt::format("opacity must be from 0 to {}, but is {}",
+                                       detail::ShadowGrid::most_opacity, settings_.opacity));
     const detail::AttributeId attribute = site.attribute(settings_.attribute);
     for (const detail::KindId kind : site.kinds())
-        site.model.light_roles[kind] = {attribute, settings_.casts, site.rule};
+        site.model.set_light_role(kind, {attribute, settings_.casts ? settings_.opacity : 0, site.rule});
     return site.without_pass();
 }
 

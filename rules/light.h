@@ -11,6 +11,7 @@ namespace meristem {
 struct LightRuleSettings {
     std::string attribute = "light";  ///< Gets the light at the limb's tip, from 0 to 1.
     bool casts = true;                ///< Whether the limbs also shade what is below them.
+    double opacity = 1.0;             ///< Times LightSettings::shade, from 0 to 50 in steps of 1/1024.
 };
 
 /// Enters limbs in the shadow grid that all plants share; WorldSettings::light describes it. Their light is

@@ -24,15 +24,21 @@ struct Renderer::State {
     FrameCost frame(Update update) {
         const auto start = std::chrono::steady_clock::now();
         const std::size_t transforms = update();
-        picture.fit_bounds();
-        offscreen.draw(picture);
-        const std::chrono::duration<double, std::milli> elapsed = std::chrono::steady_clock::now() - start;
-        return {elapsed.count(), transforms};
+        const auto elapsed = [&] {
+            return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start)
+                .count();
+        };
+        const PlantsDrawn plants = offscreen.prepare(picture, camera, full_detail);
+        const double updating = elapsed();
+        offscreen.draw();
+        return {elapsed(), transforms, updating, plants};
     }
 
     detail::Offscreen offscreen;
     detail::Picture picture;
     std::string colour_by;
+    std::optional<Camera> camera;
+    bool full_detail = false;
 };
 
 Renderer::Renderer(const ImageSize& size) {
@@ -45,6 +51,15 @@ Renderer::~Renderer() = default;
 void Renderer::colour_by(World& world, const std::string& name) {
     detail::prepare_colouring(world, name);
     state_->colour_by = name;
+}
+
+void Renderer::look_from(const std::optional<Camera>& camera) {
+    if (camera) camera->check();
+    state_->camera = camera;
+}
+
+void Renderer::set_full_detail(bool full_detail) {
+    state_->full_detail = full_detail;
 }
 
 FrameCost Renderer::draw(const World& world) {

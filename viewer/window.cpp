@@ -120,6 +120,7 @@ Tick view(const Scene& scene, const WindowSettings& settings) {
     viewer.setSceneData(root);
     viewer.setCameraManipulator(orbit, false);
     orbit->stand_upright();
+    if (const std::optional<Camera>& given = scene.camera()) orbit->stand_at(detail::viewpoint_of(*given));
     viewer.addEventHandler(keys);
     viewer.realize();
     viewer.frame();
@@ -144,7 +145,7 @@ Tick view(const Scene& scene, const WindowSettings& settings) {
 
         status_line.update(scene.title() + "  |  " + status, *camera.getViewport());
         viewer.updateTraversal();
-        stage.show(playback.picture(), orbit->viewpoint(), camera);
+        stage.show(playback.picture(), orbit->viewpoint(), camera, settings.full_detail);
         viewer.renderingTraversals();
         if (has_news) window->setWindowName("Meristem: " + scene.title() + "  |  " + status);
         last_drawn = now;

@@ -8,7 +8,8 @@ namespace meristem {
 struct WindowSettings {
     ImageSize size{};
     bool paused = false;
-    std::string colour_by{};  ///< An attribute, `age`, `level` or `order`; empty for natural colours.
+    std::string colour_by{};   ///< An attribute, `age`, `level` or `order`; empty for natural colours.
+    bool full_detail = false;  ///< See Renderer::set_full_detail.
 };
 
 /// Plays the scene in a window until the user closes it, and returns the tick then shown.

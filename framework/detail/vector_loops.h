@@ -10,7 +10,7 @@
 // chosen at run time. All give the same bits: the build forbids fused multiply-add and reordering.
 #if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__) && \
     !defined(__SANITIZE_ADDRESS__)
-#define MERISTEM_WIDEST_VECTORS [[gnu::target_clones("arch=x86-64-v4", "avx2", "default"), gnu::flatten]]
+#define MERISTEM_WIDEST_VECTORS [[gnu::target_clones("avx512f", "avx2", "default"), gnu::flatten]]
 #else
 #define MERISTEM_WIDEST_VECTORS
 #endif
@@ -39,7 +39,8 @@ namespace meristem::detail {
 
 /// Writes `convert(column[slot])` for each slot.
 template <class T, class Out, class Convert>
-void gather(const T* __restrict column, std::span<const Slot> slots, Out* __restrict out, Convert convert) {
+[[gnu::always_inline]] inline void gather(const T* __restrict column, std::span<const Slot> slots,
+                                          Out* __restrict out, Convert convert) {
     if (is_run(slots)) {
         const T* const block = column + static_cast<std::size_t>(slots.front());
         for (std::size_t i = 0; i < slots.size(); ++i) out[i] = static_cast<Out>(convert(block[i]));

@@ -3,6 +3,7 @@
 #include <meristem/viewer/detail/colouring.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 namespace meristem::detail {
@@ -11,8 +12,10 @@ std::vector<std::string> colourable_names(const World& world) {
     std::vector<std::string> declared;
     std::vector<std::string> others{"age", "level", "order"};
     std::set<const KindTable*> seen;
-    for (const auto& plant : WorldState::of(world).plants()) {
-        const KindTable& kinds = plant->kinds();
+    std::vector<const SpeciesModel*> all = WorldState::of(world).nursery().booked_species();
+    for (const auto& plant : WorldState::of(world).plants()) all.push_back(&plant->species());
+    for (const SpeciesModel* species : all) {
+        const KindTable& kinds = species->kinds;
         if (!seen.insert(&kinds).second) continue;
         for (const std::string& name : kinds.public_attribute_names()) {
             const AttributeId attribute = kinds.find_attribute(name).value();
@@ -42,6 +45,12 @@ std::optional<double> colouring_value(const World& world, const Limb& limb, cons
     if (name == "level") return limb.level();
     if (name == "order") return limb.order();
     return limb.has(name) ? std::optional(limb.get(name)) : std::nullopt;
+}
+
+Colour on_colour_scale(double share) {
+    const double place = std::fmin(std::fmax(share, 0), 1) * (colour_scale.size() - 1);
+    const std::size_t stop = std::min(static_cast<std::size_t>(place), colour_scale.size() - 2);
+    return mix(colour_scale[stop], colour_scale[stop + 1], place - static_cast<double>(stop));
 }
 
 double colouring_offset(const World& world, const std::string& name) {

@@ -15,6 +15,29 @@ osg::BoundingBox or_unit_box(const osg::BoundingBox& box) {
                : osg::BoundingBox(-1, 0, -1, 1, 2, 1);
 }
 
+Viewpoint viewpoint_of(const Camera& camera) {
+    const Vec3 way = unit(camera.eye - camera.target);
+    return {{camera.target.x, camera.target.y, camera.target.z},
+            {way.x, way.y, way.z},
+            distance(camera.eye, camera.target)};
+}
+
+bool Lens::sees(const osg::BoundingBox& box) const {
+    osg::Vec3d right = osg::Vec3d(osg::Y_AXIS) ^ viewpoint.direction;
+    right.normalize();
+    const osg::Vec3d centre = osg::Vec3d(box.center()) - viewpoint.eye();
+    const osg::Vec3d half = (box._max - box._min) / 2;
+    const auto is_beyond = [&](const osg::Vec3d& side, double slope) {
+        const osg::Vec3d outward = side + viewpoint.direction * slope;
+        return centre * outward >
+               half * osg::Vec3d(std::abs(outward.x()), std::abs(outward.y()), std::abs(outward.z()));
+    };
+    const double slope = half_view_slope();
+    const osg::Vec3d up = viewpoint.direction ^ right;
+    return !is_beyond(right, slope * aspect) && !is_beyond(-right, slope * aspect) && !is_beyond(up, slope) &&
+           !is_beyond(-up, slope) && !is_beyond(viewpoint.direction, 0);
+}
+
 osg::Vec3d usual_direction(const osg::BoundingBox& subject) {
     const osg::BoundingBox box = or_unit_box(subject);
     const osg::Vec3d size = box._max - box._min;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <meristem/framework/camera.h>
+
 #include <osg/BoundingBox>
 #include <osg/BoundingSphere>
 #include <osg/Vec3d>
@@ -21,6 +23,20 @@ struct Viewpoint {
     double distance = 1.0;
 
     [[nodiscard]] osg::Vec3d eye() const { return target + direction * distance; }
+};
+
+[[nodiscard]] Viewpoint viewpoint_of(const Camera& camera);
+
+/// What a frame sees, and how finely.
+struct Lens {
+    Viewpoint viewpoint;
+    double aspect = 1.0;
+    double rows = 1.0;  ///< Of pixels.
+
+    /// At unit distance.
+    [[nodiscard]] double pixel_size() const { return 2 * half_view_slope() / rows; }
+    /// False only if all of the box is out of sight.
+    [[nodiscard]] bool sees(const osg::BoundingBox& box) const;
 };
 
 /// From the front and a little above; from higher up for a field of plants.

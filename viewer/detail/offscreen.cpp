@@ -105,9 +105,14 @@ Offscreen::Offscreen(int width, int height)
 
 Offscreen::~Offscreen() = default;
 
-void Offscreen::draw(const Picture& picture) {
+PlantsDrawn Offscreen::prepare(Picture& picture, const std::optional<Camera>& camera, bool full_detail) {
     const double aspect = static_cast<double>(width_) / height_;
-    stage_.show(picture, picture.framing(usual_direction(picture.bounds()), aspect), *viewer_->getCamera());
+    const Viewpoint viewpoint =
+        camera ? viewpoint_of(*camera) : picture.framing(usual_direction(picture.bounds()), aspect);
+    return stage_.show(picture, viewpoint, *viewer_->getCamera(), full_detail);
+}
+
+void Offscreen::draw() {
     viewer_->frame();
     context_->resolve(width_, height_);
 }

@@ -22,8 +22,11 @@ public:
     Offscreen& operator=(const Offscreen&) = delete;
     ~Offscreen();
 
-    /// Frames the picture's bounds, and returns once the frame is complete.
-    void draw(const Picture& picture);
+    /// Without a camera, it frames all of the picture.
+    PlantsDrawn prepare(Picture& picture, const std::optional<Camera>& camera = std::nullopt,
+                        bool full_detail = false);
+    /// Draws what was prepared, and returns once the frame is complete.
+    void draw();
     [[nodiscard]] osg::ref_ptr<osg::Image> read_pixels() const;
 
 private:

@@ -25,6 +25,12 @@ void OrbitCamera::stand_upright() {
     setCoordinateFrameCallback(new UprightFrame);
 }
 
+void OrbitCamera::stand_at(const Viewpoint& viewpoint) {
+    setTransformation(viewpoint.eye(), viewpoint.target, osg::Y_AXIS);
+    framing_ = false;
+    placed_ = true;
+}
+
 Viewpoint OrbitCamera::viewpoint() const {
     return {getCenter(), getRotation() * osg::Vec3d(osg::Z_AXIS), getDistance()};
 }

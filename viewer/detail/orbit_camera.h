@@ -14,6 +14,8 @@ public:
 
     /// Has +y be up. Call it once a viewer has taken the camera, which sets its own idea of up.
     void stand_upright();
+    /// Stays there until the user moves it, or resumes framing.
+    void stand_at(const Viewpoint& viewpoint);
     void resume_framing() { framing_ = true; }
     /// Eases towards the framing of the picture. True if the camera moved.
     bool follow(const Picture& picture, double aspect, double seconds);

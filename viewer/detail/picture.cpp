@@ -1,4 +1,5 @@
 #include <meristem/viewer/detail/colouring.h>
+#include <meristem/viewer/detail/level_of_detail.h>
 #include <meristem/viewer/detail/picture.h>
 #include <meristem/viewer/detail/shaders.h>
 
@@ -7,26 +8,37 @@
 namespace meristem::detail {
 namespace {
 
-// With software OpenGL the triangles are the cost, so crowded pictures use fewer.
-constexpr std::size_t most_fine_parts = 12'000;
-constexpr std::size_t most_medium_parts = 120'000;
-constexpr Colour without_value{0.72, 0.72, 0.70};
-constexpr std::size_t most_parts_framed_exactly = 40'000;
+constexpr std::size_t most_pieces_framed_exactly = 60'000;
+constexpr std::size_t bystander_figures = 2;
 
-osg::ref_ptr<osg::Group> with_program(osg::Node* parts, const osg::ref_ptr<osg::Program>& program) {
+osg::ref_ptr<osg::Group> with_program(osg::Node* pieces, const osg::ref_ptr<osg::Program>& program) {
     osg::ref_ptr<osg::Group> group = new osg::Group;
     group->getOrCreateStateSet()->setAttribute(program);
-    group->addChild(parts);
+    group->addChild(pieces);
     return group;
+}
+
+osg::ref_ptr<osg::Geometry> make_backdrop() {
+    const osg::ref_ptr<osg::Vec2Array> corners = new osg::Vec2Array;
+    corners->asVector() = {{-1, -1}, {3, -1}, {-1, 3}};
+    osg::ref_ptr<osg::Geometry> geometry = new osg::Geometry;
+    geometry->setUseDisplayList(false);
+    geometry->setVertexArray(corners);
+    geometry->addPrimitiveSet(new osg::DrawArrays(GL_TRIANGLES, 0, 3));
+    geometry->setCullingActive(false);
+    // Without depth, so that roots show through level ground.
+    osg::StateSet* state = geometry->getOrCreateStateSet();
+    state->setMode(GL_DEPTH_TEST, osg::StateAttribute::OFF);
+    state->setRenderBinDetails(-2, "RenderBin");
+    state->setAttribute(backdrop_program(true));
+    return geometry;
 }
 
 }  // namespace
 
-Picture::Picture(std::string colour_by) : colour_by_(std::move(colour_by)) {
+Picture::Picture(std::string colour_by) : backdrop_(make_backdrop()), colour_by_(std::move(colour_by)) {
     osg::StateSet* state = node_->getOrCreateStateSet();
-    state->addUniform(stamp_uniform_);
-    state->addUniform(progress_);
-    state->addUniform(range_uniform_);
+    for (const auto& uniform : {stamp_uniform_, progress_, range_uniform_}) state->addUniform(uniform);
     const osg::ref_ptr<osg::Uniform> scale =
         new osg::Uniform(osg::Uniform::FLOAT_VEC3, "colour_scale", colour_scale.size());
     for (unsigned stop = 0; stop < colour_scale.size(); ++stop) {
@@ -37,148 +49,167 @@ Picture::Picture(std::string colour_by) : colour_by_(std::move(colour_by)) {
     state->setMode(GL_DEPTH_TEST, osg::StateAttribute::ON);
     shadows_->getOrCreateStateSet()->setMode(GL_DEPTH_TEST, osg::StateAttribute::OFF);
     shadows_->getOrCreateStateSet()->setRenderBinDetails(-1, "RenderBin");
-    node_->addChild(shadows_);
-    for (const Form form : {Form::tube, Form::blade, Form::ovoid, Form::petal, Form::box}) {
-        node_->addChild(with_program(instances(form).node(), part_program(form)));
-        shadows_->addChild(with_program(instances(form).node(), shadow_program(form)));
+    for (osg::Node* child :
+         std::initializer_list<osg::Node*>{backdrop_, shadows_, landscape_.node(), impostors_.node()})
+        node_->addChild(child);
+    for (const Form form : all_forms) {
+        osg::Group* pieces = by_form_[index_of(form)] = new osg::Group;
+        Instances::set_up(*pieces->getOrCreateStateSet());
+        node_->addChild(with_program(pieces, part_program(form)));
+        shadows_->addChild(with_program(pieces, shadow_program(form)));
     }
 }
 
-Picture::Shown& Picture::shown(LimbId limb) {
-    if (limb.plant >= limbs_.next_id()) limbs_.resize(index_of(limb.plant) + 1);
-    IdVector<Slot, Shown>& plant = limbs_[limb.plant];
-    if (limb.slot >= plant.next_id()) plant.resize(index_of(limb.slot) + 1);
-    return plant[limb.slot];
-}
-
-void Picture::hide_parts(Shown& limb, std::size_t first) {
-    for (; limb.parts.size() > first; limb.parts.pop_back()) {
-        instances_[index_of(limb.parts.back().form)].remove(limb.parts.back().id);
-    }
+std::vector<const Figure*> Picture::figures() const {
+    std::vector<const Figure*> all{&props_, &insects_};
+    for (const Figure& plant : plants_) all.push_back(&plant);
+    return all;
 }
 
 std::size_t Picture::apply(const PictureUpdate& update) {
     constexpr float largest_exact_float = 0x1p24F;
     stamp_ = std::fmod(stamp_, largest_exact_float - 1) + 1;
     stamp_uniform_->set(stamp_);
-    for (const LimbId id : update.removed) {
-        hide_parts(shown(id), 0);
-        set_value(shown(id), std::nullopt);
-    }
-
-    // A newborn limb grows out of the place where its parent's tip was, so find those before any moves.
-    for (const LimbLook& look : update.limbs) {
-        if (shown(look.id).serial == look.id.serial) continue;
-        const bool parent_shown = look.parent != LimbId{} && shown(look.parent).serial == look.parent.serial;
-        const Vec3 start = parent_shown ? shown(look.parent).tip : look.base;
-        shown(look.id) = {{}, start, look.id.serial};
-    }
     std::size_t transforms = 0;
-    for (const LimbLook& look : update.limbs) {
-        write(look, update);
-        if (!look.colour_only) ++transforms;
+    for (const auto& [plant, changes] : update.plants) {
+        if (plant >= plants_.next_id()) plants_.resize(index_of(plant) + 1);
+        transforms += plants_[plant].apply(changes, stamp_);
     }
-
-    write_insects(update);
-    if (update.props.size() != props_.parts.size()) write(props_, update.props, false, std::nullopt);
+    apply_bystanders(update);
     value_offset_ = update.value_offset;
-    if (!values_.empty()) range_uniform_->set(osg::Vec2(*values_.begin(), *values_.rbegin()));
-    writes_since_fit_ += transforms + update.removed.size();
-    if (writes_since_fit_ > 4 * part_count()) fit_bounds();
-    choose_detail();
+    take_stock();
     return transforms;
 }
 
-void Picture::write(const LimbLook& look, const PictureUpdate& update) {
-    Shown& limb = shown(look.id);
-    std::optional<Colour> tint;
-    // The shader maps values to colours, so a change of range rewrites nothing.
-    if (!colour_by_.empty()) tint = look.value ? Colour{*look.value, -1, 0} : without_value;
-    write(limb, std::span(update.parts).subspan(look.first_part, look.part_count), look.colour_only, tint);
-    limb.tip = look.tip;
-    set_value(limb, look.value);
-}
-
-void Picture::write(Shown& shown, std::span<const Part> parts, bool colour_only,
-                    const std::optional<Colour>& tint) {
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-        Part part = parts[i];
-        part.colour = tint.value_or(part.colour);
-        Instances& instances = instances_[index_of(part.form)];
-        if (i < shown.parts.size() && shown.parts[i].form != part.form) hide_parts(shown, i);
-        if (i == shown.parts.size()) {
-            shown.parts.push_back({part.form, instances.add(part, shown.tip, stamp_)});
-        } else if (colour_only) {
-            instances.recolour(shown.parts[i].id, part.colour, stamp_);
+void Picture::apply_bystanders(const PictureUpdate& update) {
+    FigureUpdate insects = update.insects;
+    std::map<InsectId, Slot> gone = std::exchange(insect_slots_, {});
+    for (std::size_t i = 0; i < insects.looks.size(); ++i) {
+        Slot& slot = insect_slots_[update.insect_ids[i]];
+        if (const auto known = gone.extract(update.insect_ids[i])) {
+            slot = known.mapped();
+        } else if (free_insect_slots_.empty()) {
+            slot = static_cast<Slot>(insect_slots_.size() + gone.size());
         } else {
-            instances.move(shown.parts[i].id, part, stamp_);
+            slot = free_insect_slots_.back();
+            free_insect_slots_.pop_back();
         }
-        instances.for_each_end(shown.parts[i].id,
-                               [this](const osg::BoundingSphere& end) { bounds_.expandBy(end); });
+        insects.looks[i].slot = slot;
     }
-    hide_parts(shown, parts.size());
+    for (const auto& [insect, slot] : gone) insects.removed.push_back(free_insect_slots_.emplace_back(slot));
+    insects_.apply(insects, stamp_);
+
+    if (terrain_.is_level() && !update.terrain.is_level())
+        backdrop_->getStateSet()->setAttribute(backdrop_program(false));
+    terrain_ = update.terrain;
+    if (std::exchange(prop_count_, update.props.size()) == update.props.size()) return;
+    FigureUpdate props;
+    for (const Part& part : update.props) props.pieces.emplace_back(part);
+    std::erase_if(props.pieces, [](const Piece& piece) { return !piece.is_shown(); });
+    props.looks.push_back(
+        {.serial = Serial{1}, .piece_count = static_cast<std::uint32_t>(props.pieces.size())});
+    props_.apply(props, stamp_);
 }
 
-void Picture::write_insects(const PictureUpdate& update) {
-    std::map<InsectId, Shown> gone = std::exchange(insects_, {});
-    for (const InsectLook& look : update.insects) {
-        auto known = gone.extract(look.id);
-        Shown& insect = known ? insects_.insert(std::move(known)).position->second
-                              : (insects_[look.id] = {{}, look.place});
-        write(insect, std::span(update.parts).subspan(look.first_part, look.part_count), false, std::nullopt);
+void Picture::take_stock() {
+    piece_count_ = 0;
+    for (const Figure* figure : figures()) piece_count_ += figure->piece_count();
+    if (piece_count_ <= most_pieces_framed_exactly) {
+        for (Figure& plant : plants_) plant.fit_bounds();
+        insects_.fit_bounds();
     }
-    for (auto& [id, insect] : gone) hide_parts(insect, 0);
-}
-
-void Picture::set_value(Shown& limb, std::optional<double> value) {
-    constexpr double largest = 1e37;
-    if (limb.value) values_.erase(values_.find(*limb.value));
-    limb.value.reset();
-    if (value) limb.value = *values_.insert(static_cast<float>(std::clamp(*value, -largest, largest)));
+    bounds_.init();
+    values_.reset();
+    for (const Figure* figure : figures()) {
+        bounds_.expandBy(figure->bounds());
+        if (const auto range = colour_by_.empty() ? std::nullopt : figure->value_range())
+            values_ = widened(values_, *range);
+    }
+    range_uniform_->set(values_.value_or(osg::Vec2()));
 }
 
 std::optional<std::pair<double, double>> Picture::value_range() const {
-    if (values_.empty()) return std::nullopt;
-    return std::pair(*values_.begin() + value_offset_, *values_.rbegin() + value_offset_);
+    if (!values_) return std::nullopt;
+    return std::pair(values_->x() + value_offset_, values_->y() + value_offset_);
 }
 
+// Some plants at a time, since an update is a second copy of their pieces.
 void Picture::add_all(const World& world) {
-    for (const Plant* plant : world.plants()) apply(describe_plant(world, *plant, colour_by_));
-    apply(describe_bystanders(world, colour_by_));
-}
-
-std::size_t Picture::part_count() const {
-    std::size_t count = 0;
-    for (const Instances& instances : instances_) count += instances.size();
-    return count;
-}
-
-void Picture::choose_detail() {
-    const std::size_t parts = part_count();
-    const Detail detail = parts <= most_fine_parts
-                              ? Detail::fine
-                              : (parts <= most_medium_parts ? Detail::medium : Detail::coarse);
-    for (Instances& instances : instances_) instances.set_detail(detail);
-    shadows_->setNodeMask(detail == Detail::coarse ? 0U : ~0U);
-}
-
-void Picture::fit_bounds() {
-    bounds_.init();
-    for (const Instances& instances : instances_) {
-        instances.for_each_end([this](const osg::BoundingSphere& end) { bounds_.expandBy(end); });
+    constexpr std::size_t limbs_at_a_time = 200'000;
+    std::vector<const Plant*> some;
+    std::size_t limbs = 0;
+    for (const Plant* plant : world.plants()) {
+        some.push_back(plant);
+        limbs += plant->size();
+        if (limbs < limbs_at_a_time) continue;
+        apply(describe_plants(world, std::exchange(some, {}), colour_by_));
+        limbs = 0;
     }
-    writes_since_fit_ = 0;
+    apply(describe_plants(world, some, colour_by_));
+}
+
+void Picture::attach(Figure& figure, std::optional<Detail> detail) {
+    figure.set_detail(detail);
+    for (const Form form : all_forms) {
+        const Instances* instances = figure.instances(form);
+        if (instances != nullptr && instances->node()->getNumChildren() > 0)
+            by_form_[index_of(form)]->addChild(instances->node());
+    }
+}
+
+PlantsDrawn Picture::prepare(const Lens& lens, bool full_detail) {
+    const std::vector<const Figure*> all = figures();
+    const bool is_crowded = piece_count_ > most_pieces_uncrowded;
+    const auto treatments =
+        is_crowded ? choose_treatments(std::span(all).subspan(bystander_figures), lens, full_detail)
+                   : std::vector<Treatment>(plants_.size(), {Detail::fine});
+    for (const auto& group : by_form_) group->removeChildren(0, group->getNumChildren());
+    for (Figure* figure : {&props_, &insects_})
+        attach(*figure, figure->piece_count() > most_pieces_uncrowded ? Detail::medium : Detail::fine);
+
+    PlantsDrawn drawn;
+    std::vector<Impostors::Subject> far;
+    plants_.for_each_id([&](PlantId plant) {
+        const Treatment& treatment = treatments[index_of(plant)];
+        attach(plants_[plant], treatment.detail);
+        if (treatment.is_impostor) far.emplace_back(plant, &plants_[plant]);
+        if (plants_[plant].piece_count() > 0 && !treatment.is_impostor)
+            ++(treatment.detail ? drawn.as_geometry : drawn.culled);
+    });
+    drawn.as_impostors = far.size();
+    drawn.impostors_painted = impostors_.show(far, lens, values_.value_or(osg::Vec2()));
+
+    // Flattened pieces are crisp and grow smoothly, but double the triangles and need level ground.
+    const bool flattens_pieces = !is_crowded && terrain_.is_level();
+    shadows_->setNodeMask(flattens_pieces ? ~0U : 0U);
+    if (flattens_pieces) {
+        shade_.hide();
+    } else {
+        shade_.show(all);
+    }
+    landscape_.show(terrain_, or_unit_box(bounds_));
+    return drawn;
 }
 
 Viewpoint Picture::framing(const osg::Vec3d& direction, double aspect) const {
     Framer framer(direction, aspect);
     const osg::BoundingBox box = or_unit_box(bounds_);
-    if (box == bounds_ && part_count() > 0 && part_count() <= most_parts_framed_exactly) {
-        for (const Instances& instances : instances_) {
-            instances.for_each_end([&](const osg::BoundingSphere& end) { framer.include(end); });
+    const auto include_corners = [&](const osg::BoundingBox& of) {
+        for (unsigned corner = 0; corner < 8 && of.valid(); ++corner) framer.include({of.corner(corner), 0});
+    };
+    if (box != bounds_) {
+        include_corners(box);
+        return framer.viewpoint(box.center());
+    }
+    for (const Figure* figure : figures()) {
+        if (piece_count_ > most_pieces_framed_exactly) {
+            include_corners(figure->bounds());
+            continue;
         }
-    } else {
-        for (unsigned corner = 0; corner < 8; ++corner) framer.include({box.corner(corner), 0});
+        for (const Piece& piece : figure->pieces()) {
+            if (!piece.is_shown()) continue;
+            for (const osg::BoundingSphere& end : piece.ends()) framer.include(end);
+        }
     }
     return framer.viewpoint(box.center());
 }

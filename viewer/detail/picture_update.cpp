@@ -1,111 +1,124 @@
+#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/insect.h>
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/picture_update.h>
 
 #include <algorithm>
-#include <iterator>
 
 namespace meristem::detail {
 namespace {
 
 class Describer {
 public:
-    Describer(const World& world, const std::string& colour_by)
-        : update{world.ticks(),
-                 world.time(),
-                 world.limb_count(),
-                 {},
-                 {},
-                 {},
-                 colouring_offset(world, colour_by)},
-          world_(world),
-          colour_by_(colour_by) {}
-
-    void add(const Limb& limb, bool colour_only) {
-        sketch_.clear();
-        limb.draw(sketch_);
-        const Limb* parent = limb.parent();
-        const Vec3 base = limb.base();
-        update.limbs.push_back({limb.id(), parent != nullptr ? parent->id() : LimbId{}, base, limb.tip(),
-                                colour_only, update.parts.size(), sketch_.parts().size()});
-        if (!colour_by_.empty()) update.limbs.back().value = colouring_value(world_, limb, colour_by_);
-        add_sketch(base, limb.orientation());
-    }
-
-    // Each insect keeps to its own side of whatever limb it is on.
-    void add_bystanders() {
-        constexpr double golden_angle = 137.5;
-        update.props = world_.props();
-        for (const Insect* insect : world_.insects()) {
-            sketch_.clear();
-            insect->draw(sketch_);
-            const Rotation side = insect->limb().orientation() *
-                                  Rotation::from({.roll = golden_angle * static_cast<double>(insect->id())});
-            const Vec3 place = insect->position() + side.up() * insect->limb().radius();
-            update.insects.push_back({insect->id(), place, update.parts.size(), sketch_.parts().size()});
-            add_sketch(place, side * Rotation::from({.turn = insect->is_climbing() ? 0.0 : 180.0}));
-        }
-    }
+    Describer(const World& world, const std::string& colour_by, FigureUpdate& update)
+        : world_(world), colour_by_(colour_by), update_(update) {}
 
     void add(const Plant& plant) {
+        update_.foot_height = plant.position().y;
+        update_.looks.reserve(plant.size());
         for (const Limb& limb : plant.limbs()) add(limb, false);
     }
 
     void add(const PlantChanges& changes) {
-        std::ranges::copy(changes.removed(), std::back_inserter(update.removed));
+        update_.foot_height = changes.plant().position().y;
+        for (const LimbId id : changes.removed()) update_.removed.push_back(id.slot);
         std::vector<LimbId> transformed = changes.born();
         std::ranges::copy(changes.moved(), std::back_inserter(transformed));
         std::ranges::copy(changes.reshaped(), std::back_inserter(transformed));
         std::ranges::sort(transformed);
         transformed.erase(std::unique(transformed.begin(), transformed.end()), transformed.end());
-
         for (const LimbId id : transformed) add(*changes.plant().find(id), false);
         for (const LimbId id : changes.recoloured()) {
             if (!std::ranges::binary_search(transformed, id)) add(*changes.plant().find(id), true);
         }
     }
 
-    PictureUpdate update;
+    // Each insect keeps to its own side of whatever limb it is on.
+    void add(const Insect& insect) {
+        constexpr double golden_angle = 137.5;
+        sketch_.clear();
+        insect.draw(sketch_);
+        const Rotation side = insect.limb().orientation() *
+                              Rotation::from({.roll = golden_angle * static_cast<double>(insect.id())});
+        const Vec3 place = insect.position() + side.up() * insect.limb().radius();
+        add_sketch({.serial = Serial{1}, .base = to_float(place), .tip = to_float(place)}, place,
+                   side * Rotation::from({.turn = insect.is_climbing() ? 0.0 : 180.0}));
+    }
 
 private:
-    void add_sketch(const Vec3& base, const Rotation& orientation) {
+    void add(const Limb& limb, bool colour_only) {
+        constexpr double largest_value = 1e37;
+        const osg::Vec3 without_value(0.72F, 0.72F, 0.70F);
+        sketch_.clear();
+        limb.draw(sketch_);
+        const LimbId id = limb.id();
+        const LimbId parent = limb.parent() != nullptr ? limb.parent()->id() : LimbId{};
+        Look& look = add_sketch({id.slot, id.serial, parent.slot, parent.serial, to_float(limb.base()),
+                                 to_float(limb.tip()), 0, colour_only},
+                                limb.base(), limb.orientation());
+        if (colour_by_.empty()) return;
+        if (const auto value = colouring_value(world_, limb, colour_by_))
+            look.value = static_cast<float>(std::clamp(*value, -largest_value, largest_value));
+        for (Piece& piece : std::span(update_.pieces).last(look.piece_count))
+            piece.colour = look.value ? osg::Vec3(*look.value, Piece::by_value, 0) : without_value;
+    }
+
+    Look& add_sketch(Look look, const Vec3& base, const Rotation& orientation) {
         for (Part part : sketch_.parts()) {
-            part.base = base + orientation * part.base;
+            if (part.base != Vec3{}) part.base = orientation * part.base;
+            part.base = base + part.base;
             part.orientation = orientation * part.orientation;
-            update.parts.push_back(part);
+            const Piece piece(part);
+            if (!piece.is_shown()) continue;
+            update_.pieces.push_back(piece);
+            ++look.piece_count;
         }
+        return update_.looks.emplace_back(look);
     }
 
     const World& world_;
     const std::string& colour_by_;
+    FigureUpdate& update_;
     Sketch sketch_;
 };
+
+template <class Describe>
+PictureUpdate describe(const World& world, const std::string& colour_by, std::size_t plant_count,
+                       Describe describe_plant) {
+    PictureUpdate update{.tick = world.ticks(),
+                         .time = world.time(),
+                         .limb_count = world.limb_count(),
+                         .value_offset = colouring_offset(world, colour_by),
+                         .props = world.props(),
+                         .terrain = world.settings().terrain};
+    update.plants.resize(plant_count);
+    WorldState::of(world).threads().run(plant_count, [&](std::size_t i, Workspace& /*own*/) {
+        Describer describer(world, colour_by, update.plants[i].second);
+        update.plants[i].first = describe_plant(i, describer);
+    });
+    Describer describer(world, colour_by, update.insects);
+    for (const Insect* insect : world.insects()) {
+        describer.add(*insect);
+        update.insect_ids.push_back(insect->id());
+    }
+    return update;
+}
 
 }  // namespace
 
 PictureUpdate describe_changes(const World& world, const std::string& colour_by) {
-    Describer describer(world, colour_by);
-    for (const PlantChanges& changes : world.changes()) describer.add(changes);
-    describer.add_bystanders();
-    return std::move(describer.update);
+    return describe(world, colour_by, world.changes().size(), [&](std::size_t i, Describer& describer) {
+        describer.add(world.changes()[i]);
+        return world.changes()[i].plant().id();
+    });
 }
 
-PictureUpdate describe_plant(const World& world, const Plant& plant, const std::string& colour_by) {
-    Describer describer(world, colour_by);
-    describer.add(plant);
-    return std::move(describer.update);
-}
-
-PictureUpdate describe_bystanders(const World& world, const std::string& colour_by) {
-    Describer describer(world, colour_by);
-    describer.add_bystanders();
-    return std::move(describer.update);
-}
-
-PictureUpdate describe_world(const World& world, const std::string& colour_by) {
-    Describer describer(world, colour_by);
-    for (const Plant* plant : world.plants()) describer.add(*plant);
-    describer.add_bystanders();
-    return std::move(describer.update);
+PictureUpdate describe_plants(const World& world, std::span<const Plant* const> plants,
+                              const std::string& colour_by) {
+    return describe(world, colour_by, plants.size(), [&](std::size_t i, Describer& describer) {
+        describer.add(*plants[i]);
+        return plants[i]->id();
+    });
 }
 
 }  // namespace meristem::detail

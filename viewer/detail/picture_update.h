@@ -1,31 +1,33 @@
 #pragma once
 
-#include <meristem/framework/sketch.h>
 #include <meristem/framework/world.h>
+#include <meristem/viewer/detail/piece.h>
 
-#include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 namespace meristem::detail {
 
-struct LimbLook {
-    LimbId id;
-    LimbId parent;  ///< The default id for a root.
-    Vec3 base;
-    Vec3 tip;
+/// One limb or insect.
+struct Look {
+    Slot slot{};
+    Serial serial{};
+    Slot parent_slot{};
+    Serial parent_serial{};  ///< The default for a root.
+    osg::Vec3 base{};
+    osg::Vec3 tip{};
+    std::uint32_t piece_count = 0;
     bool colour_only = false;
-    std::size_t first_part = 0;
-    std::size_t part_count = 0;
-    std::optional<double> value{};  ///< Of the attribute that colours the picture.
+    std::optional<float> value{};  ///< Of the attribute that colours the picture.
 };
 
-struct InsectLook {
-    InsectId id{};
-    Vec3 place;
-    std::size_t first_part = 0;
-    std::size_t part_count = 0;
+struct FigureUpdate {
+    std::vector<Slot> removed{};
+    std::vector<Look> looks{};    ///< A newborn limb comes after a newborn parent, unless that was inserted.
+    std::vector<Piece> pieces{};  ///< Of each look in turn.
+    double foot_height = 0.0;
 };
 
 /// All that a picture needs to follow one tick. It is a copy, so the world can tick on meanwhile.
@@ -33,21 +35,20 @@ struct PictureUpdate {
     Tick tick = 0;
     double time = 0.0;
     std::size_t limb_count = 0;
-    std::vector<LimbId> removed;
-    std::vector<LimbLook> limbs;  ///< A newborn limb comes after a newborn parent, unless that was inserted.
-    std::vector<Part> parts;      ///< In world space.
-    double value_offset = 0.0;    ///< See colouring_offset.
-    std::vector<InsectLook> insects{};  ///< All of them, since most move.
+    double value_offset = 0.0;  ///< See colouring_offset.
+    std::vector<std::pair<PlantId, FigureUpdate>> plants{};
+    /// All of them, since most move. The picture gives their looks slots.
+    FigureUpdate insects{};
+    std::vector<InsectId> insect_ids{};
     std::vector<Part> props{};
+    Terrain terrain{};
 };
 
 /// From the change set alone. The world must be prepared for colouring by the attribute, if one is named.
 [[nodiscard]] PictureUpdate describe_changes(const World& world, const std::string& colour_by = {});
-/// From scratch.
-[[nodiscard]] PictureUpdate describe_plant(const World& world, const Plant& plant,
-                                           const std::string& colour_by);
-/// Insects and props, which `describe_plant` leaves out.
-[[nodiscard]] PictureUpdate describe_bystanders(const World& world, const std::string& colour_by);
-[[nodiscard]] PictureUpdate describe_world(const World& world, const std::string& colour_by);
+
+/// From scratch: these plants, and all that is no plant.
+[[nodiscard]] PictureUpdate describe_plants(const World& world, std::span<const Plant* const> plants,
+                                            const std::string& colour_by);
 
 }  // namespace meristem::detail

@@ -28,7 +28,7 @@ public:
     void cycle_colouring(int places);
     void colour_naturally();
 
-    [[nodiscard]] const Picture& picture() const { return picture_; }
+    [[nodiscard]] Picture& picture() { return picture_; }
     [[nodiscard]] Tick tick() const { return tick_; }
     /// What a tick threw, if one did.
     [[nodiscard]] const std::exception_ptr& failure() const { return failure_; }

@@ -1,4 +1,7 @@
+#include <meristem/viewer/detail/lighting.h>
 #include <meristem/viewer/detail/shaders.h>
+
+#include <fmt/core.h>
 
 #include <string>
 
@@ -8,11 +11,8 @@ namespace {
 constexpr const char* common = R"(
 uniform vec3 eye;
 uniform float scenery_scale;
-const vec3 sun = vec3(-0.42, 0.76, 0.496);
 const vec3 haze = vec3(0.84, 0.89, 0.92);
-)";
 
-constexpr const char* ground_functions = R"(
 float speckle(vec2 cell) { return fract(sin(dot(mod(cell, 289.0), vec2(12.9898, 78.233))) * 43758.5453); }
 
 float patches(vec2 place) {
@@ -20,6 +20,16 @@ float patches(vec2 place) {
     vec2 f = smoothstep(0.0, 1.0, place - cell);
     return mix(mix(speckle(cell), speckle(cell + vec2(1, 0)), f.x),
                mix(speckle(cell + vec2(0, 1)), speckle(cell + vec2(1, 1)), f.x), f.y);
+}
+)";
+
+constexpr const char* ground_functions = R"(
+uniform sampler2D shade;
+uniform vec3 shade_area;  // Its corner, and one over its side.
+const float in_shadow = 0.78;
+
+float sunlit(vec3 place) {
+    return mix(1.0, in_shadow, texture2D(shade, (place.xz - shade_area.xy) * shade_area.z).r);
 }
 
 vec3 ground_colour(vec3 place, float light) {
@@ -35,6 +45,7 @@ attribute vec4 place, orientation, shape;  // base and length; quaternion; radiu
 attribute vec4 outline;                    // a patch's other widths over the radius, and its cup
 attribute vec4 old_place, old_orientation, old_shape, old_outline;
 attribute vec4 colour, old_colour;         // with a stamp of their own
+attribute vec4 surface;                    // furrows and bands, or lobes and their depth
 uniform float stamp;       // Only what the latest update wrote is still on its way.
 uniform float progress;
 uniform vec2 value_range;
@@ -42,6 +53,7 @@ uniform vec3 colour_scale[5];
 uniform float pixel_size;  // At unit distance.
 varying vec3 position, normal, albedo;
 varying vec2 on_blade;
+varying vec4 pattern;  // The surface; and a blade's place from edge to edge, or a tube's in radii and its clarity.
 
 vec3 rotate(vec4 q, vec3 v) { return v + 2.0 * cross(q.xyz, cross(q.xyz, v) + q.w * v); }
 
@@ -80,6 +92,7 @@ void main() {
     vec3 size = mix(old_shape.xyz, shape.xyz, blend);
     vec4 v = gl_Vertex;
     on_blade = v.xy;
+    pattern = vec4(surface.xy, v.x, 0.0);
 #if defined(PATCH)
     vec4 form = mix(old_outline, outline, blend);
     vec4 widths = size.x * vec4(form.x, 1.0, form.y, form.z);
@@ -101,6 +114,8 @@ void main() {
     float radius = max(size.x * mix(1.0, size.y, v.z), thinnest);
     vec3 local = vec3(v.x * radius, v.z * at.w + max(v.w, 0.0) * min(radius, at.w), v.y * radius);
     normal = v.xwy;
+    pattern.z = (local.y + at.y) / max(size.x, 1e-9);
+    pattern.w = smoothstep(0.3, 0.9, 0.2 * size.x / max(thinnest, 1e-9) / 2.0);
 #endif
     position = at.xyz + rotate(frame, local);
     normal = rotate(frame, normal);
@@ -121,6 +136,7 @@ void main() {
 constexpr const char* part_fragment = R"(
 varying vec3 position, normal, albedo;
 varying vec2 on_blade;
+varying vec4 pattern;
 
 void main() {
     vec3 n = normalize(normal);
@@ -132,13 +148,62 @@ void main() {
     surface *= 0.75 + 0.35 * on_blade.y;
 #endif
 #ifdef BLADE
+    // Lobes slant towards the tip, as the veins do.
+    float lobe = abs(sin(3.14159 * (pattern.x * on_blade.y - (0.5 + 0.1 * pattern.x) * abs(pattern.z))));
+    if (pattern.y > 0.0 && abs(pattern.z) > 1.0 - pattern.y * (1.0 - lobe)) discard;
     float midrib = 1.0 - smoothstep(0.03, 0.09, abs(on_blade.x));
     float veins = smoothstep(0.40, 0.5, abs(fract(7.0 * on_blade.y - 1.4 * abs(on_blade.x)) - 0.5));
     surface *= 1.0 + 0.55 * midrib + 0.2 * veins;
 #endif
-    vec3 ambient = mix(vec3(0.30, 0.30, 0.24), vec3(0.52, 0.57, 0.66), 0.5 + 0.5 * n.y);
-    vec3 light = ambient + vec3(1.0, 0.95, 0.82) * 0.95 * max(dot(n, sun), 0.0) + vec3(1.0, 1.0, 0.75) * through;
+#ifdef TUBE
+    if (pattern.x + pattern.y > 0.0) {
+        float around = atan(on_blade.y, on_blade.x);
+        float furrow = 1.0 - smoothstep(0.0, 0.3, abs(patches(vec2(6.0 * around, 1.2 * pattern.z)) - 0.5));
+        float band = smoothstep(0.66, 0.74, patches(vec2(1.1 * around, 3.0 * pattern.z)));
+        vec2 dark = pattern.xy * mix(mean_darkening, vec2(0.7 * furrow, band), pattern.w);
+        surface *= (1.0 - dark.x) * (1.0 - dark.y);
+    }
+#endif
+    vec3 light = mix(from_below, from_above, 0.5 + 0.5 * n.y) + sunlight * max(dot(n, sun), 0.0) + through_leaves * through;
     gl_FragColor = vec4(pow(surface * light, vec3(1.0 / 2.2)), 1.0);
+}
+)";
+
+constexpr const char* impostor_vertex = R"(
+varying vec2 in_atlas;
+
+void main() {
+    in_atlas = gl_MultiTexCoord0.xy;
+    gl_Position = gl_ModelViewProjectionMatrix * gl_Vertex;
+}
+)";
+
+constexpr const char* impostor_fragment = R"(
+uniform sampler2D atlas;
+varying vec2 in_atlas;
+
+void main() {
+    gl_FragColor = texture2D(atlas, in_atlas);
+}
+)";
+
+constexpr const char* landscape_vertex = R"(
+varying vec3 position;
+varying float brightness;
+
+void main() {
+    position = gl_Vertex.xyz;
+    brightness = 0.55 + 0.45 * max(dot(gl_Normal, sun), 0.0) / sun.y;
+    gl_Position = gl_ModelViewProjectionMatrix * gl_Vertex;
+}
+)";
+
+constexpr const char* landscape_fragment = R"(
+varying vec3 position;
+varying float brightness;
+
+void main() {
+    gl_FragColor = vec4(ground_colour(position, brightness * sunlit(position)), 1.0);
 }
 )";
 
@@ -148,7 +213,7 @@ varying vec2 on_blade;
 
 void main() {
     if (on_blade.x < 0.0 || eye.y < 0.0) discard;
-    gl_FragColor = vec4(ground_colour(position, 0.78), 1.0);
+    gl_FragColor = vec4(ground_colour(position, in_shadow), 1.0);
 }
 )";
 
@@ -168,19 +233,35 @@ varying vec3 ray;
 void main() {
     vec3 direction = normalize(ray);
     vec3 colour = mix(haze, vec3(0.42, 0.62, 0.88), 1.0 - exp(-3.5 * max(direction.y, 0.0)));
-    if (direction.y < -1e-4) colour = ground_colour(eye - direction * (abs(eye.y) / direction.y), 1.0);
+#ifdef GROUND
+    vec3 place = eye - direction * (abs(eye.y) / min(direction.y, -1e-4));
+    if (direction.y < -1e-4) colour = ground_colour(place, sunlit(place));
+#endif
     gl_FragColor = vec4(colour, 1.0);
 }
 )";
 
+std::string lighting_constants() {
+    using namespace lighting;
+    std::string text = fmt::format("const vec2 mean_darkening = vec2({}, {});\n", mean_furrow, mean_band);
+    for (const auto& [name, value] : {std::pair{"sun", sun},
+                                      {"sunlight", sunlight},
+                                      {"from_below", from_below},
+                                      {"from_above", from_above},
+                                      {"through_leaves", through_leaves}}) {
+        text += fmt::format("const vec3 {} = vec3({}, {}, {});\n", name, value.x(), value.y(), value.z());
+    }
+    return text;
+}
+
 osg::ref_ptr<osg::Program> program(const std::string& defines, const std::string& vertex,
                                    const std::string& fragment) {
-    const std::string head = "#version 120\n" + defines + common;
+    const std::string head = "#version 120\n" + defines + lighting_constants() + common;
     osg::ref_ptr<osg::Program> result = new osg::Program;
     result->addShader(new osg::Shader(osg::Shader::VERTEX, head + vertex));
     result->addShader(new osg::Shader(osg::Shader::FRAGMENT, head + fragment));
     unsigned index = first_instance_attribute;
-    for (const char* name : {"place", "orientation", "shape", "outline", "colour", "old_place",
+    for (const char* name : {"place", "orientation", "shape", "outline", "colour", "surface", "old_place",
                              "old_orientation", "old_shape", "old_outline", "old_colour"}) {
         result->addBindAttribLocation(name, index++);
     }
@@ -188,7 +269,7 @@ osg::ref_ptr<osg::Program> program(const std::string& defines, const std::string
 }
 
 std::string define_for(Form form) {
-    if (form == Form::tube) return "";
+    if (form == Form::tube) return "#define TUBE\n";
     if (form == Form::box) return "#define BOX\n";
     if (form == Form::ovoid) return "#define OVOID\n";
     return form == Form::blade ? "#define PATCH\n#define BLADE\n" : "#define PATCH\n";
@@ -205,8 +286,17 @@ osg::ref_ptr<osg::Program> shadow_program(Form form) {
                    std::string(ground_functions) + shadow_fragment);
 }
 
-osg::ref_ptr<osg::Program> backdrop_program() {
-    return program("", backdrop_vertex, std::string(ground_functions) + backdrop_fragment);
+osg::ref_ptr<osg::Program> impostor_program() {
+    return program("", impostor_vertex, impostor_fragment);
+}
+
+osg::ref_ptr<osg::Program> landscape_program() {
+    return program("", landscape_vertex, std::string(ground_functions) + landscape_fragment);
+}
+
+osg::ref_ptr<osg::Program> backdrop_program(bool with_ground) {
+    return program(with_ground ? "#define GROUND\n" : "", backdrop_vertex,
+                   std::string(ground_functions) + backdrop_fragment);
 }
 
 }  // namespace meristem::detail

@@ -7,13 +7,17 @@
 
 namespace meristem::detail {
 
-/// The per-instance vertex attributes take this index and the nine after it, in the order of Lane.
-inline constexpr unsigned first_instance_attribute = 6;
+/// The per-instance vertex attributes take this index and the ten after it, in the order of Lane.
+inline constexpr unsigned first_instance_attribute = 5;
+/// The texture unit of GroundShade.
+inline constexpr unsigned shade_unit = 1;
 
 [[nodiscard]] osg::ref_ptr<osg::Program> part_program(Form form);
 /// The same parts, flattened along the sunlight onto the ground.
 [[nodiscard]] osg::ref_ptr<osg::Program> shadow_program(Form form);
-/// Sky and ground, on a triangle that covers the screen.
-[[nodiscard]] osg::ref_ptr<osg::Program> backdrop_program();
+[[nodiscard]] osg::ref_ptr<osg::Program> impostor_program();
+[[nodiscard]] osg::ref_ptr<osg::Program> landscape_program();
+/// The sky, and level ground if that is wanted, on a triangle that covers the screen.
+[[nodiscard]] osg::ref_ptr<osg::Program> backdrop_program(bool with_ground);
 
 }  // namespace meristem::detail

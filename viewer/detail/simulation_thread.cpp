@@ -29,8 +29,9 @@ void SimulationThread::run(const std::stop_token& stop) {
     try {
         while (world_.ticks() < first_ && !stop.stop_requested()) world_.tick();
         while (!stop.stop_requested()) {
-            PictureUpdate update = world_.ticks() == first_ ? describe_world(world_, colour_by_)
-                                                            : describe_changes(world_, colour_by_);
+            PictureUpdate update = world_.ticks() == first_
+                                       ? describe_plants(world_, world_.plants(), colour_by_)
+                                       : describe_changes(world_, colour_by_);
             std::unique_lock lock(mutex_);
             updates_.push_back(std::move(update));
             allowance_changed_.wait(lock, stop, [this] { return world_.ticks() < allowed_; });

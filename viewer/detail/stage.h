@@ -10,14 +10,14 @@
 
 namespace meristem::detail {
 
-/// Sky, ground and legend around a picture, and the lens that suits it.
+/// A picture with its legend, and the camera settings that suit it.
 class Stage {
 public:
     Stage();
 
     [[nodiscard]] osg::Group* node() const { return node_; }
     /// Call before each frame. The camera must have a viewport.
-    void show(const Picture& picture, const Viewpoint& viewpoint, osg::Camera& camera);
+    PlantsDrawn show(Picture& picture, const Viewpoint& viewpoint, osg::Camera& camera, bool full_detail);
 
 private:
     Legend legend_;

@@ -60,7 +60,7 @@ inline constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
 /// can discard it.
 template <Op op>
 // NOLINTNEXTLINE(readability-function-cognitive-complexity): a flat table, of which one line is compiled
-[[nodiscard]] inline double compute(double a, double b, double c) {
+[[nodiscard, gnu::always_inline]] inline double compute(double a, double b, double c) {
     const auto truth = [&](bool value) {
         return std::isunordered(a, b) ? not_a_number : (value ? 1.0 : 0.0);
     };

@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/expression/probe.h>
 #include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/framework/detail/tick/world_state.h>
 #include <meristem/framework/detail/vector_loops.h>
 
 #include <algorithm>
@@ -11,6 +12,11 @@ namespace {
 
 bool is_pose(Quantity quantity) {
     return quantity >= Quantity::x;
+}
+
+double height_above_ground(const PlantState& plant, Slot slot) {
+    const Vec3& tip = plant.poses().tip(slot);
+    return tip.y - plant.world().settings().terrain.height(tip.x, tip.z);
 }
 
 void read_kinds(const Probe& probe, const PlantState& plant, std::span<const Slot> slots, double* out) {
@@ -54,6 +60,7 @@ MERISTEM_WIDEST_VECTORS void read_directly(const Probe& probe, const PlantState&
         case Quantity::x:          each([&](Slot slot) { return poses.tip(slot).x; }); break;
         case Quantity::y:          each([&](Slot slot) { return poses.tip(slot).y; }); break;
         case Quantity::z:          each([&](Slot slot) { return poses.tip(slot).z; }); break;
+        case Quantity::above_ground: each([&](Slot slot) { return height_above_ground(plant, slot); }); break;
         case Quantity::heading_x:  each([&](Slot slot) { return poses.orientation(slot).heading().x; }); break;
         case Quantity::heading_y:  each([&](Slot slot) { return poses.orientation(slot).heading().y; }); break;
         case Quantity::heading_z:  each([&](Slot slot) { return poses.orientation(slot).heading().z; }); break;

@@ -16,7 +16,7 @@ class Tree;
 // clang-format off
 enum class Quantity : std::uint8_t {
     attribute, parameter, birth_tick, level, order, lateral, children, has_parent, has_next, is_kind, kind,
-    x, y, z, heading_x, heading_y, heading_z,
+    x, y, z, above_ground, heading_x, heading_y, heading_z,
 };
 // clang-format on
 

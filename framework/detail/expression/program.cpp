@@ -25,16 +25,17 @@ std::size_t cost_of(Op op) {
 MERISTEM_WIDEST_VECTORS void compute_batch(Op op, const double* __restrict a, const double* __restrict b,
                                            const double* __restrict c, double* __restrict out,
                                            std::size_t size) {
-    with_operation(op, [&](auto known) {
-        // Closed forms take the exponential of one rate and one span for a whole batch.
-        if constexpr (known == Op::exp || known == Op::exprel) {
-            if (std::count(a, a + size, a[0]) == static_cast<std::ptrdiff_t>(size)) {
-                std::fill_n(out, size, compute<decltype(known)::value>(a[0], 0, 0));
-                return;
+    with_operation(
+        op, [&](auto known) __attribute__((always_inline)) {
+            // Closed forms take the exponential of one rate and one span for a whole batch.
+            if constexpr (known == Op::exp || known == Op::exprel) {
+                if (std::count(a, a + size, a[0]) == static_cast<std::ptrdiff_t>(size)) {
+                    std::fill_n(out, size, compute<decltype(known)::value>(a[0], 0, 0));
+                    return;
+                }
             }
-        }
-        for (std::size_t i = 0; i < size; ++i) out[i] = compute<decltype(known)::value>(a[i], b[i], c[i]);
-    });
+            for (std::size_t i = 0; i < size; ++i) out[i] = compute<decltype(known)::value>(a[i], b[i], c[i]);
+        });
 }
 
 void draw_batch(const TermNode& node, const Frame& frame, const Lanes& lanes, double* out) {

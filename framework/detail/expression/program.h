@@ -92,6 +92,8 @@ public:
         }
     }
 
+    [[nodiscard]] std::size_t output_count() const { return outputs_.size(); }
+
     /// The first output, for a single lane.
     [[nodiscard]] double evaluate(const Frame& frame, const Lanes& lane, Registers& registers) const {
         return run_batch(frame, lane, 0, registers)[0][0];

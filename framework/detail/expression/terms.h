@@ -75,6 +75,9 @@ public:
     /// Adds everything that `outputs` read.
     void declare(std::span<const Term> outputs, Dependencies& dependencies) const;
 
+    /// What the definitions of parameters have compiled to.
+    std::map<const Node*, Term> definitions;
+
 private:
     struct NodeOrder {
         bool operator()(const TermNode& a, const TermNode& b) const;

@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/light/shadow_grid.h>
 #include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/framework/detail/tick/world_state.h>
 
 #include <algorithm>
 #include <cmath>
@@ -34,114 +35,174 @@ std::size_t ShadowGrid::VoxelHash::operator()(const Voxel& voxel) const {
 
 // Voxels are centred on whole multiples of the cell, where plants tend to stand: rounding errors in a pose
 // then do not pick the voxel.
-ShadowGrid::Voxel ShadowGrid::voxel_of(const Vec3& point) const {
+Voxel ShadowGrid::voxel_of(const Vec3& point) const {
     const auto index = [this](double value) {
         return static_cast<std::int32_t>(std::clamp(std::floor(value / cell_ + 0.5), -1e9, 1e9));
     };
     return {index(point.x), index(point.y), index(point.z)};
 }
 
-ShadowGrid::Voxel ShadowGrid::brick_of(const Voxel& voxel) {
-    return {voxel[0] & -brick_side, voxel[1] & -brick_side, voxel[2] & -brick_side};
-}
-
-std::size_t ShadowGrid::place_in_brick(const Voxel& voxel) {
-    const auto within = [&](std::size_t axis) {
-        return static_cast<std::size_t>(voxel[axis] & (brick_side - 1));
-    };
-    return (within(1) * brick_side + within(2)) * brick_side + within(0);
-}
-
-ShadowGrid::Brick& ShadowGrid::touch(const Voxel& voxel) {
-    Brick& brick = bricks_[brick_of(voxel)];
+Brick& ShadowGrid::touch(const Voxel& voxel) {
+    const Voxel corner = Brick::corner_of(voxel);
+    if (last_touched_ == nullptr || last_touched_->corner != corner) last_touched_ = &bricks_[corner];
+    Brick& brick = *last_touched_;
+    brick.corner = corner;
     if (!std::exchange(brick.is_dirty, true)) dirty_.push_back(&brick);
     return brick;
 }
 
-// Each layer is a square, done one brick's share at a time.
-void ShadowGrid::cast(const Voxel& from, std::int64_t sign) {
-    const auto next_brick = [](std::int32_t index) { return (index & -brick_side) + brick_side; };
-    for (std::int32_t layer = 0; layer < std::ssize(layers_); ++layer) {
-        const std::int64_t shade = sign * layers_[static_cast<std::size_t>(layer)];
-        const std::int32_t y = from[1] - layer;
-        for (std::int32_t z0 = from[2] - layer; z0 <= from[2] + layer; z0 = next_brick(z0)) {
-            for (std::int32_t x0 = from[0] - layer; x0 <= from[0] + layer; x0 = next_brick(x0)) {
-                Brick& brick = touch({x0, y, z0});
-                const auto width =
-                    static_cast<std::size_t>(std::min(next_brick(x0), from[0] + layer + 1) - x0);
-                for (std::int32_t z = z0; z < std::min(next_brick(z0), from[2] + layer + 1); ++z) {
-                    for (std::int64_t& total :
-                         std::span(brick.shade).subspan(place_in_brick({x0, y, z}), width))
-                        total += shade;
-                }
-            }
-        }
+// Each step on all threads works on plants or on bricks, which do not touch one another.
+void ShadowGrid::update(std::span<PlantState* const> plants, WorldState& world) {
+    Threads& threads = world.threads();
+    tenants_.resize(world.plants().size());
+    threads.run(plants.size(), [&](std::size_t i, Workspace& /*own*/) { list_moves(*plants[i]); });
+    for (const PlantState* plant : plants) {
+        for (const Move& move : std::exchange(tenants_[plant->id()].moves, {})) carry_out(plant->id(), move);
+        if (plant->tree().size() == 0) tenants_[plant->id()] = {};
     }
+    threads.run(changed_.size(), [&](std::size_t i, Workspace& /*own*/) { changed_[i]->merge_changes(); });
+    for (const Brick* source : changed_) reach_out(*source);
+    threads.run(dirty_.size(), [&](std::size_t i, Workspace& /*own*/) { dirty_[i]->take_shadows(layers_); });
+    for (Brick* source : changed_) source->changes.clear();
+    changed_.clear();
+    deliver(world);
 }
 
-void ShadowGrid::update(PlantState& plant, const SlotSet& changed) {
-    if (plant.id() >= placements_.next_id()) placements_.resize(index_of(plant.id()) + 1);
-    IdVector<Slot, Placement>& placements = placements_[plant.id()];
-    placements.resize(plant.tree().slot_count());
-    changed.for_each([&](Slot slot) {
+void ShadowGrid::list_moves(PlantState& plant) {
+    Tenant& tenant = tenants_[plant.id()];
+    tenant.placements.resize(plant.tree().slot_count());
+    plant.unlit.for_each([&](Slot slot) {
         const LightRole* role =
             plant.tree().alive(slot) ? plant.species().light_role(plant.kind(slot)) : nullptr;
-        const Placement now =
-            role != nullptr ? Placement{voxel_of(plant.poses().tip(slot)), true, role->casts} : Placement{};
-        const Placement before = std::exchange(placements[slot], now);
-        if (now.present) touch(now.voxel);
-        if (now == before) return;
-        if (before.present) std::erase(touch(before.voxel).residents, Resident{&plant, slot});
-        if (before.casts) cast(before.voxel, -1);
-        if (now.present) touch(now.voxel).residents.push_back({&plant, slot});
-        if (now.casts) cast(now.voxel, 1);
+        if (role != nullptr) {
+            tenant.moves.push_back({slot, voxel_of(plant.poses().tip(slot)),
+                                    static_cast<std::uint16_t>(std::lround(role->opacity * opacity_steps)),
+                                    true});
+        } else if (tenant.placements[slot].brick != nullptr) {
+            tenant.moves.push_back({slot});
+        }
     });
+    plant.unlit.clear();
+}
+
+void ShadowGrid::carry_out(PlantId plant, const Move& move) {
+    Placement& placement = tenants_[plant].placements[move.slot];
+    if (placement.brick != nullptr) {
+        std::vector<Brick::Resident>& residents = placement.brick->residents;
+        tenants_[residents.back().plant].placements[residents.back().slot].resident = placement.resident;
+        residents[placement.resident] = residents.back();
+        residents.pop_back();
+        note_change(placement, -1);
+    }
+    placement = {};
+    if (!move.is_present) return;
+    Brick& brick = touch(move.voxel);
+    placement = {&brick, static_cast<std::uint32_t>(brick.residents.size()), Brick::place_of(move.voxel),
+                 move.opacity};
+    brick.residents.push_back({plant, move.slot});
+    note_change(placement, 1);
+}
+
+void ShadowGrid::note_change(const Placement& placement, std::int64_t sign) {
+    if (placement.opacity == 0) return;
+    if (placement.brick->changes.empty()) changed_.push_back(placement.brick);
+    placement.brick->changes.push_back({placement.place, sign * placement.opacity});
+}
+
+// To every brick that a pyramid under the box around its changes meets.
+void ShadowGrid::reach_out(const Brick& source) {
+    if (source.changes.empty()) return;
+    Voxel low = source.voxel_at(source.changes.front().place);
+    Voxel high = low;
+    for (const Brick::Change& change : source.changes) {
+        const Voxel voxel = source.voxel_at(change.place);
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            low[axis] = std::min(low[axis], voxel[axis]);
+            high[axis] = std::max(high[axis], voxel[axis]);
+        }
+    }
+    const auto depth = static_cast<std::int32_t>(layers_.size()) - 1;
+    for (std::int32_t y = (low[1] - depth) & -Brick::side; y <= high[1]; y += Brick::side) {
+        const std::int32_t reach = std::min(depth, high[1] - y);
+        for (std::int32_t z = (low[2] - reach) & -Brick::side; z <= high[2] + reach; z += Brick::side) {
+            for (std::int32_t x = (low[0] - reach) & -Brick::side; x <= high[0] + reach; x += Brick::side)
+                touch({x, y, z}).sources.push_back(&source);
+        }
+    }
 }
 
 double ShadowGrid::light_under(std::int64_t shade) {
-    return std::max(1 - static_cast<double>(shade) / full_light, 0.0);
+    return std::max(1 - static_cast<double>(shade) / (full_light * opacity_steps), 0.0);
 }
 
-void ShadowGrid::deliver() {
+void ShadowGrid::deliver(WorldState& world) {
+    std::vector<PlantState*> plants;
     for (Brick* brick : dirty_) {
         brick->is_dirty = false;
         for (const auto& [plant, slot] : brick->residents) {
-            const Placement& placement = placements_[plant->id()][slot];
-            const double light = light_under(brick->shade[place_in_brick(placement.voxel)] -
-                                             (placement.casts ? layers_[0] : 0));
-            const LightRole& role = *plant->species().light_role(plant->kind(slot));
-            if (light == plant->column(role.attribute)[slot]) continue;
-            plant->set(role.attribute, slot, light);
-            ++plant->agendas[role.rule].fired;
+            if (tenants_[plant].told.empty()) plants.push_back(world.plants()[plant].get());
+            tenants_[plant].told.push_back(slot);
         }
     }
     dirty_.clear();
+    world.threads().run(plants.size(),
+                        [&](std::size_t i, Workspace& /*own*/) { find_new_light(*plants[i]); });
+    std::erase_if(plants, [this](const PlantState* plant) { return tenants_[plant->id()].told.empty(); });
+    for (PlantState* plant : plants) world.activate(*plant);
+    world.threads().run(plants.size(),
+                        [&](std::size_t i, Workspace& /*own*/) { write_new_light(*plants[i]); });
 }
 
-std::int64_t ShadowGrid::shade_in(const Voxel& voxel) const {
-    const auto brick = bricks_.find(brick_of(voxel));
-    return brick == bricks_.end() ? 0 : brick->second.shade[place_in_brick(voxel)];
+void ShadowGrid::find_new_light(const PlantState& plant) {
+    Tenant& tenant = tenants_[plant.id()];
+    for (const Slot slot : tenant.told) {
+        const Placement& placement = tenant.placements[slot];
+        const double light =
+            light_under(placement.brick->shade[index_of(placement.place)] - placement.opacity * layers_[0]);
+        if (light == plant.column(plant.species().light_role(plant.kind(slot))->attribute)[slot]) continue;
+        tenant.told[tenant.lights.size()] = slot;
+        tenant.lights.push_back(light);
+    }
+    tenant.told.resize(tenant.lights.size());
+}
+
+void ShadowGrid::write_new_light(PlantState& plant) {
+    Tenant& tenant = tenants_[plant.id()];
+    const auto role_of = [&](Slot slot) { return plant.species().light_role(plant.kind(slot)); };
+    for (std::span<Slot> left = tenant.told; !left.empty();) {
+        const LightRole& role = *role_of(left.front());
+        const auto run = static_cast<std::size_t>(
+            std::ranges::find_if(left, [&](Slot slot) { return role_of(slot)->rule != role.rule; }) -
+            left.begin());
+        plant.set(role.attribute, left.first(run), std::span(tenant.lights).last(left.size()).first(run));
+        plant.agendas[role.rule].fired += run;
+        left = left.subspan(run);
+    }
+    tenant.told.clear();
+    tenant.lights.clear();
 }
 
 double ShadowGrid::light_at(const Vec3& point) const {
-    return light_under(shade_in(voxel_of(point)));
+    const Voxel voxel = voxel_of(point);
+    const auto brick = bricks_.find(Brick::corner_of(voxel));
+    return light_under(brick == bricks_.end() ? 0 : brick->second.shade[index_of(Brick::place_of(voxel))]);
 }
 
 // By shade rather than light, which cannot tell one side of a deep shadow from the other.
 Vec3 ShadowGrid::brighter_side(const Vec3& point) const {
     const Voxel middle = voxel_of(point);
     std::array<std::int64_t, 3> sum{};
-    std::int64_t total = 0;
+    auto brick = bricks_.end();
     for (std::int32_t neighbour = 0; neighbour < 27; ++neighbour) {
         const Voxel offset{neighbour % 3 - 1, neighbour / 3 % 3 - 1, neighbour / 9 - 1};
-        const std::int64_t shade =
-            shade_in({middle[0] + offset[0], middle[1] + offset[1], middle[2] + offset[2]});
-        for (std::size_t axis = 0; axis < 3; ++axis) sum[axis] -= offset[axis] * shade;
-        total += shade;
+        const Voxel voxel{middle[0] + offset[0], middle[1] + offset[1], middle[2] + offset[2]};
+        if (brick == bricks_.end() || brick->first != Brick::corner_of(voxel))
+            brick = bricks_.find(Brick::corner_of(voxel));
+        if (brick == bricks_.end()) continue;
+        for (std::size_t axis = 0; axis < 3; ++axis)
+            sum[axis] -= offset[axis] * brick->second.shade[index_of(Brick::place_of(voxel))];
     }
-    return total == 0 ? Vec3{}
-                      : unit({static_cast<double>(sum[0]), static_cast<double>(sum[1]),
-                              static_cast<double>(sum[2])});
+    return unit({static_cast<double>(sum[0]), static_cast<double>(sum[1]), static_cast<double>(sum[2])});
 }
 
 }  // namespace meristem::detail

@@ -1,30 +1,32 @@
 #pragma once
 
-#include <meristem/framework/detail/plant/slot_set.h>
+#include <meristem/framework/detail/id_vector.h>
+#include <meristem/framework/detail/light/brick.h>
 #include <meristem/framework/geometry.h>
 #include <meristem/framework/world.h>
 
-#include <array>
-#include <cstdint>
-#include <optional>
 #include <unordered_map>
 #include <vector>
 
 namespace meristem::detail {
 
 class PlantState;
+class WorldState;
 
 /// The shade that all plants cast, in voxels, after Palubicki et al. (2009): a pyramid of shadow under each
 /// caster. Sums are integers, so removal is exact and the order of updates cannot matter.
 class ShadowGrid {
 public:
+    /// A limb's opacity counts in steps of one over this.
+    static constexpr std::int32_t opacity_steps = 1024;
+    static constexpr double most_opacity = 50;
+
     /// Throws InvalidInput if a setting is out of range.
     explicit ShadowGrid(const LightSettings& settings);
 
-    /// Follows limbs of the plant that were born, moved, changed in kind or removed.
-    void update(PlantState& plant, const SlotSet& changed);
-    /// Writes the light of every limb on which the updates may have changed it.
-    void deliver();
+    /// Follows these plants' limbs that were born, moved, changed in kind or removed. Then writes the light
+    /// of every limb, of any plant, on which that has changed it.
+    void update(std::span<PlantState* const> plants, WorldState& world);
 
     /// From 0 to 1.
     [[nodiscard]] double light_at(const Vec3& point) const;
@@ -32,45 +34,48 @@ public:
     [[nodiscard]] Vec3 brighter_side(const Vec3& point) const;
 
 private:
-    static constexpr int brick_side = 8;
-    using Voxel = std::array<std::int32_t, 3>;
-
     struct VoxelHash {
         std::size_t operator()(const Voxel& voxel) const;
     };
-
-    struct Resident {
-        PlantState* plant = nullptr;
-        Slot slot{};
-        friend bool operator==(const Resident&, const Resident&) = default;
-    };
-
-    struct Brick {
-        std::array<std::int64_t, std::size_t{brick_side} * brick_side * brick_side> shade{};
-        std::vector<Resident> residents;
-        bool is_dirty = false;
-    };
-
     struct Placement {
+        Brick* brick = nullptr;  ///< Null if the limb is not in the grid.
+        std::uint32_t resident = 0;
+        Brick::Place place{};
+        std::uint16_t opacity = 0;
+    };
+    struct Move {
+        Slot slot{};
         Voxel voxel{};
-        bool present = false;
-        bool casts = false;
-        friend bool operator==(const Placement&, const Placement&) = default;
+        std::uint16_t opacity = 0;
+        bool is_present = false;
+    };
+    /// What the grid knows of one plant.
+    struct Tenant {
+        IdVector<Slot, Placement> placements;
+        std::vector<Move> moves;
+        std::vector<Slot> told;  ///< Limbs whose light may have changed; then those whose light has.
+        std::vector<double> lights;
     };
 
     [[nodiscard]] Voxel voxel_of(const Vec3& point) const;
-    [[nodiscard]] static Voxel brick_of(const Voxel& voxel);
-    [[nodiscard]] static std::size_t place_in_brick(const Voxel& voxel);
-    [[nodiscard]] std::int64_t shade_in(const Voxel& voxel) const;
     [[nodiscard]] static double light_under(std::int64_t shade);
     Brick& touch(const Voxel& voxel);
-    void cast(const Voxel& from, std::int64_t sign);
+
+    void list_moves(PlantState& plant);
+    void carry_out(PlantId plant, const Move& move);
+    void note_change(const Placement& placement, std::int64_t sign);
+    void reach_out(const Brick& source);
+    void deliver(WorldState& world);
+    void find_new_light(const PlantState& plant);
+    void write_new_light(PlantState& plant);
 
     double cell_;
     std::vector<std::int64_t> layers_;  ///< The shade in each voxel so many below the caster.
     std::unordered_map<Voxel, Brick, VoxelHash> bricks_;
+    Brick* last_touched_ = nullptr;
     std::vector<Brick*> dirty_;
-    IdVector<PlantId, IdVector<Slot, Placement>> placements_;
+    std::vector<Brick*> changed_;
+    IdVector<PlantId, Tenant> tenants_;
 };
 
 }  // namespace meristem::detail

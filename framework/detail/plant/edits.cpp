@@ -37,6 +37,14 @@ void Edits::write(AttributeId attribute, Slot slot, double value) {
     queued.values.push_back(value);
 }
 
+void Edits::expect_births(std::size_t count, std::size_t values_each) {
+    const auto make_room = [](auto& queue, std::size_t more) {
+        if (queue.size() + more > queue.capacity()) queue.reserve(2 * (queue.size() + more));
+    };
+    make_room(births, count);
+    make_room(values, count * values_each);
+}
+
 BirthId Edits::add_birth(Birth birth) {
     if (!(birth.anchor_keeps >= 0 && birth.anchor_keeps <= 1)) {
         throw InvalidInput(

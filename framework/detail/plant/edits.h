@@ -68,6 +68,8 @@ struct Edits {
 
     Write& writes_to(AttributeId attribute);
     void write(AttributeId attribute, Slot slot, double value);
+    /// Spares the queue several moves as it grows.
+    void expect_births(std::size_t count, std::size_t values_each);
     /// Values given from now until the next birth belong to this one.
     BirthId add_birth(Birth birth);
     void give(AttributeId attribute, double value) {

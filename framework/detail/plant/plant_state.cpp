@@ -371,6 +371,19 @@ void PlantState::settle(std::vector<Slot>& scratch) {
     newborn_.clear();
 }
 
+void PlantState::release_if_dead() {
+    if (tree_.size() > 0 || tree_.slot_count() == 1 || !unlit.empty()) return;
+    tree_.release();
+    poses_ = Poses(origin_.foot);
+    for (Column& column : columns_) column = {};
+    kind_ = IdVector<Slot, KindId>(1);
+    birth_tick_ = IdVector<Slot, double>(1);
+    for (LimbPool& pool : pools_) pool = {};
+    for (SlotSet& limbs : by_kind_) limbs = {};
+    for (Agenda& agenda : agendas) agenda.forget_limbs();
+    newborn_ = edited_ = reranked_ = unlit = {};
+}
+
 void PlantState::publish() {
     journal_.list_newborn_only_as_born();
     std::swap(journal_, published_);

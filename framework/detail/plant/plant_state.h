@@ -23,10 +23,18 @@ struct Workspace;
 
 struct PlantOrigin {
     PlantId id{};
-    std::shared_ptr<const SpeciesModel> species;
-    Pose foot;
+    std::shared_ptr<const SpeciesModel> species{};
+    Pose foot{};
     std::uint64_t random_key = 0;
     IdVector<VariedId, double> parameters{};
+};
+
+/// One that has fallen, and may become a plant at the end of the tick.
+struct Seed {
+    Vec3 place;
+    std::uint64_t random_key = 0;
+    double least_light = 0.0;
+    double clearance = 0.0;
 };
 
 /// Where a plant stands in its world's schedule.
@@ -131,6 +139,8 @@ public:
 
     /// Updates poses, and has newborn limbs tried from the next pass on.
     void settle(std::vector<Slot>& scratch);
+    /// Frees the memory of a plant that has lost all its limbs, and so can never have any again.
+    void release_if_dead();
     /// Makes what has happened since the last call the published change set.
     void publish();
     [[nodiscard]] const Journal& published() const { return published_; }
@@ -139,6 +149,7 @@ public:
     PlantTurn turn;
     Riders riders;
     std::vector<Fragment> fragments;
+    std::vector<Seed> seeds;
     /// The part of the change set that the shadow grid has yet to take in.
     SlotSet unlit;
 

@@ -266,6 +266,16 @@ bool Tree::rerank(Slot slot) {
     return changed;
 }
 
+void Tree::release() {
+    const auto keep_ground = [](auto&... columns) { ((columns.resize(1), columns.shrink_to_fit()), ...); };
+    // The graph stays where it is, since users may hold a view of it.
+    keep_ground(parent_, next_, first_child_, child_count_, level_, order_, serial_,
+                graph_->links.m_vertices);
+    free_ = std::vector<Slot>();
+    retired_ = std::vector<Slot>();
+    first_unused_ = 1;
+}
+
 void Tree::recycle() {
     free_.insert(free_.end(), retired_.rbegin(), retired_.rend());
     retired_.clear();

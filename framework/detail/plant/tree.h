@@ -82,6 +82,8 @@ public:
     bool rerank(Slot slot);
     /// Frees the slots of removed limbs. Until then they keep their serials, which change sets read.
     void recycle();
+    /// Frees the memory of a tree without limbs.
+    void release();
     [[nodiscard]] bool has_slots_to_recycle() const { return !retired_.empty(); }
 
 private:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/species/kind_table.h>
 #include <meristem/framework/errors.h>
 
 #include <memory>
@@ -10,7 +11,14 @@
 
 namespace meristem::detail {
 
+struct Node;
 struct Surroundings;
+
+/// How a parameter differs from plant to plant. With neither, it does not.
+struct Variation {
+    std::optional<VariedId> varied{};
+    const Node* definition = nullptr;  ///< An expression that may read a varied one.
+};
 
 /// The named constants that expressions can use.
 class ParameterLookup {
@@ -23,6 +31,10 @@ public:
     /// What the name means in the file that holds `where`.
     [[nodiscard]] virtual std::optional<double> find(std::string_view name, const Location& where) const = 0;
     [[nodiscard]] virtual std::vector<std::string> names(const Location& where) const = 0;
+
+    [[nodiscard]] virtual Variation variation(std::string_view /*name*/, const Location& /*where*/) const {
+        return {};
+    }
 
     /// The scene's conditions and shapes; null without a scene.
     std::shared_ptr<const Surroundings> surroundings;

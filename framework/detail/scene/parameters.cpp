@@ -110,21 +110,42 @@ void Parameters::check_all() const {
             const Parameter parameter = describe(name, *own.node, value_of(name, winner));
             const auto given = overrides_.find(name);
             const Node& source = given != overrides_.end() ? *given->second : *winner.value_node;
-            const auto choices = static_cast<double>(parameter.choices.size());
-            if (choices > 0 && !(parameter.value >= 0 && parameter.value < choices &&
-                                 parameter.value == std::floor(parameter.value))) {
-                source.fail(fmt::format("{} must be one of: {}", name, fmt::join(parameter.choices, ", ")));
-            }
-            if (parameter.min && parameter.value < *parameter.min) {
-                source.fail(
-                    fmt::format("{} must be at least {}, but is {}", name, *parameter.min, parameter.value));
-            }
-            if (parameter.max && parameter.value > *parameter.max) {
-                source.fail(
-                    fmt::format("{} must be at most {}, but is {}", name, *parameter.max, parameter.value));
-            }
+            if (const auto why = objection(parameter, parameter.value)) source.fail(*why);
         }
     }
+}
+
+std::optional<std::string> objection(const Parameter& parameter, double value) {
+    const auto choices = static_cast<double>(parameter.choices.size());
+    if (choices > 0 && !(value >= 0 && value < choices && value == std::floor(value)))
+        return fmt::format("{} must be one of: {}", parameter.name, fmt::join(parameter.choices, ", "));
+    if (parameter.min && value < *parameter.min)
+        return fmt::format("{} must be at least {}, but is {}", parameter.name, *parameter.min, value);
+    if (parameter.max && value > *parameter.max)
+        return fmt::format("{} must be at most {}, but is {}", parameter.name, *parameter.max, value);
+    return std::nullopt;
+}
+
+void Parameters::fix(const std::string& name, double value, const Location& where) {
+    override_with(name, std::make_shared<const Node>(Node::of_text(fmt::format("{}", value), where)), where);
+}
+
+Parameters Parameters::varying(const std::vector<Parameter>& varied) const {
+    // This also settles every usual value, which is what `find` goes on giving.
+    check_all();
+    Parameters changed = *this;
+    for (const Parameter& parameter : varied) changed.varied_.push_back(parameter.name);
+    return changed;
+}
+
+Variation Parameters::variation(std::string_view name, const Location& where) const {
+    const Declaration* found = varied_.empty() ? nullptr : declaration(name, sources_->file_of(where));
+    if (found == nullptr) return {};
+    if (const auto place = std::ranges::find(varied_, name); place != varied_.end())
+        return {static_cast<VariedId>(place - varied_.begin())};
+    if (found->node->find("letters") != nullptr) return {};
+    const auto given = overrides_.find(name);
+    return {.definition = given != overrides_.end() ? given->second.get() : found->value_node};
 }
 
 std::vector<const SourceFile*> Parameters::visible_from(const SourceFile& file) {

@@ -23,6 +23,12 @@ public:
     /// The same, but with other values for some: a species' `params`. Options still override them.
     [[nodiscard]] Parameters overridden_by(const Node& values) const;
 
+    /// Gives one this value, whatever the options say. `varying` checks it.
+    void fix(const std::string& name, double value, const Location& where);
+    /// The same, but each plant has its own values of these, in this order.
+    [[nodiscard]] Parameters varying(const std::vector<Parameter>& varied) const;
+    [[nodiscard]] Variation variation(std::string_view name, const Location& where) const override;
+
     /// A choice's name is a constant too: its place in its list.
     [[nodiscard]] std::optional<double> find(std::string_view name, const Location& where) const override;
     [[nodiscard]] std::vector<std::string> names(const Location& where) const override;
@@ -53,7 +59,11 @@ private:
     std::map<const SourceFile*, Declarations> declarations_;
     std::map<std::string, NodePtr, std::less<>> overrides_;
     std::map<std::string, NodePtr, std::less<>> options_;
+    std::vector<std::string> varied_;
     mutable int depth_ = 0;
 };
+
+/// Why the parameter cannot take the value, if it cannot.
+[[nodiscard]] std::optional<std::string> objection(const Parameter& parameter, double value);
 
 }  // namespace meristem::detail

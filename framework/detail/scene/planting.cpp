@@ -1,106 +1,110 @@
 #include <meristem/framework/detail/scene/planting.h>
 #include <meristem/framework/detail/scene/scope.h>
-#include <meristem/framework/detail/scene/species_loader.h>
-#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/text/text_file.h>
 #include <meristem/framework/detail/tick/random.h>
 #include <meristem/framework/detail/tick/world_state.h>
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
 namespace meristem::detail {
-namespace {
 
-constexpr double default_spacing = 5;
-constexpr double most_plants = 1e6;
-
-enum Output : std::size_t { plant_count, spacing, x, y, z };
-
-bool has_start(const Species& species) {
-    return static_cast<bool>(SpeciesModel::of(species)->start);
+Planting::Planting(const Node& node, SpeciesLibrary& library, const Parameters& parameters,
+                   const Vec3& default_place)
+    : where_(node.where) {
+    node.allow_keys("an entry of plants", {"species", "count", "layout", "spacing", "area", "at", "file",
+                                           "time", "until", "params"});
+    std::optional<CsvTable> table;
+    if (const Node* file = node.find("file"))
+        table.emplace(read_text_file(file->file_path()), file->file_path().string(), "x");
+    if (table && table->has("species")) {
+        read_species_column(node, *table, library);
+    } else {
+        read_mix(node, table ? &*table : nullptr, library, parameters);
+    }
+    layout_.emplace(node, table ? &*table : nullptr, parameters, default_place);
 }
 
-}  // namespace
-
-Planting::Planting(const Node& node, Species species, const Parameters& parameters, const Vec3& default_place)
-    : where_(node.where), species_(std::move(species)) {
-    Terms terms;
-    const Scope scope(terms, parameters);
-    std::vector<Term> outputs;
-    for (const double value : {1.0, default_spacing, default_place.x, default_place.y, default_place.z}) {
-        outputs.push_back(terms.constant(value));
+void Planting::read_mix(const Node& node, const CsvTable* table, SpeciesLibrary& library,
+                        const Parameters& parameters) {
+    const Node& mix = node.require("species", "an entry of plants");
+    for (const Entry& entry : mix.map) {
+        recipes_.emplace_back(node, *entry.key, table, library);
+        if (shares_.emplace_back(number(*entry.value, parameters)) < 0)
+            entry.value->fail("a share must not be negative");
     }
-    if (const Node* count = node.find("count")) {
-        outputs[plant_count] = scope.compile(*count);
-        const double known = terms.constant_value(outputs[plant_count]).value_or(1);
-        at_place(count->where, [&] { return whole_number(known, "count", 0, most_plants); });
+    for (const Node* name : mix.type == Node::Type::map ? std::vector<const Node*>{} : mix.one_or_more()) {
+        recipes_.emplace_back(node, *name, table, library);
+        shares_.push_back(1);
     }
-    if (const Node* at = node.find("at")) {
-        if (at->list.size() != 3) at->fail("expected a position, [x, y, z]");
-        for (std::size_t axis = 0; axis < 3; ++axis) {
-            outputs[x + axis] = scope.with_index().compile(*at->list[axis]);
-            // A position that differs from plant to plant is a layout of its own.
-            if (!terms.constant_value(outputs[x + axis])) layout_ = Layout::none;
-        }
-    }
-    if (const Node* gap = node.find("spacing")) {
-        outputs[spacing] = scope.compile(*gap);
-        if (terms.constant_value(outputs[spacing]).value_or(0) < 0) gap->fail("spacing must not be negative");
-        layout_ = Layout::grid;
-    }
-    if (const Node* layout = node.find("layout")) {
-        const std::string& name = layout->text("a layout");
-        if (name != "grid" && name != "row") layout->fail(unknown_name("layout", name, {"grid", "row"}));
-        layout_ = name == "row" ? Layout::row : Layout::grid;
-    }
-    values_ = Program(terms, outputs);
+    const double total = std::accumulate(shares_.begin(), shares_.end(), 0.0);
+    if (!(total > 0 && std::isfinite(total))) mix.fail("expected at least one species with a share above 0");
+    for (double& share : shares_) share /= total;
 }
 
-// In units of the spacing, from the middle of the layout.
-Vec3 Planting::offset(std::size_t index, std::size_t count) const {
-    if (layout_ == Layout::none) return {};
-    const auto side = static_cast<std::size_t>(std::ceil(std::sqrt(static_cast<double>(count))));
-    const std::size_t columns = layout_ == Layout::row ? count : side;
-    const auto centred = [](std::size_t position, std::size_t of) {
-        return static_cast<double>(position) - static_cast<double>(of - 1) / 2;
-    };
-    return {centred(index % columns, columns), 0, centred(index / columns, (count + columns - 1) / columns)};
+void Planting::read_species_column(const Node& node, const CsvTable& table, SpeciesLibrary& library) {
+    if (const Node* species = node.find("species"))
+        species->fail("'species' is a column of the file too; give it in one place");
+    for (const CsvTable::Cell& cell : table.cells("species")) {
+        const auto known = std::ranges::find(
+            recipes_, cell.text, [](const PlantRecipe& recipe) { return recipe.species().name(); });
+        by_row_.push_back(static_cast<std::size_t>(known - recipes_.begin()));
+        if (known == recipes_.end())
+            recipes_.emplace_back(node, Node::of_text(cell.text, cell.where), &table, library);
+    }
+}
+
+// Each species gets its share as nearly as whole plants allow, and chance decides only which.
+std::vector<std::size_t> Planting::deal(std::size_t count, std::uint64_t key) const {
+    if (!by_row_.empty()) return by_row_;
+    std::vector<std::size_t> dealt;
+    double reached = 0;
+    for (std::size_t recipe = 0; recipe < shares_.size(); ++recipe) {
+        reached += shares_[recipe];
+        dealt.resize(static_cast<std::size_t>(std::round(reached * static_cast<double>(count))), recipe);
+    }
+    for (std::uint32_t i = 1; i < count && shares_.size() > 1; ++i) {
+        std::swap(dealt[i], dealt[static_cast<std::size_t>(uniform({.key = key, .copy = i}) * (i + 1))]);
+    }
+    return dealt;
 }
 
 void Planting::plant(World& world) const {
     WorldState& state = WorldState::of(world);
-    state.start_group(species_);
-    const Frame frame{
-        nullptr, &state.clock(), combine_keys(state.next_random_key(species_), key_of(" planting")), {}};
+    Nursery& nursery = state.nursery();
+    for (const PlantRecipe& recipe : recipes_) nursery.start_group(recipe.species().name());
+    const std::uint64_t key =
+        combine_keys(nursery.next_key(recipes_.front().species().name()), key_of(" planting"));
+    const auto frame = [&](std::uint64_t random_key) {
+        return Frame{nullptr, &state.clock(), random_key, {}};
+    };
     Registers& registers = state.workspace().registers;
     at_place(where_, [&] {
-        const double wanted = values_.evaluate(frame, {std::span(&ground, 1)}, registers);
-        const auto count = static_cast<std::uint32_t>(whole_number(wanted, "count", 0, most_plants));
-        for (std::uint32_t index = 0; index < count; ++index) {
-            const Copy copy{index, index};
-            Vec3 position;
-            values_.run(frame, {std::span(&ground, 1), std::span(&copy, 1)}, registers,
-                        [&](const Program::Batch& value) {
-                            position = Vec3{value[x][0], value[y][0], value[z][0]} +
-                                       offset(index, count) * value[spacing][0];
-                        });
-            state.add_plant(species_, position);
+        const std::vector<Vec3> places = layout_->positions(frame(key), registers);
+        const std::vector<std::size_t> dealt = deal(places.size(), combine_keys(key, key_of("mix")));
+        for (std::uint32_t index = 0; index < places.size(); ++index) {
+            const PlantRecipe& recipe = recipes_[dealt[index]];
+            Vec3 place = places[index];
+            place.y += state.settings().terrain.height(place.x, place.z);
+            Seedling seedling =
+                recipe.seedling(frame(combine_keys(key, key_of("recipe"))), index, place, registers);
+            seedling.origin.random_key = nursery.next_key(recipe.species().name());
+            nursery.count_planted(recipe.species().name());
+            nursery.book(std::move(seedling));
         }
     });
 }
 
-std::vector<Planting> read_plantings(const Node& root, const std::vector<Species>& species,
+std::vector<Planting> read_plantings(const Node& root, SpeciesLibrary& library,
                                      const Parameters& parameters) {
+    constexpr double gap = 5;
     std::vector<Planting> plantings;
     if (const Node* plants = root.find("plants")) {
-        for (const Node* entry : plants->one_or_more()) {
-            entry->allow_keys("an entry of plants", {"species", "count", "layout", "spacing", "at"});
-            const Node& name = entry->require("species", "an entry of plants");
-            const Species chosen = at_place(
-                name.where, [&] { return find_species(species, name.text("the name of a species")); });
-            if (!has_start(chosen))
-                name.fail(fmt::format("species '{}' has no 'start', so it cannot be planted", name.scalar));
-            plantings.emplace_back(*entry, chosen, parameters, Vec3{});
-        }
+        for (const Node* entry : plants->one_or_more())
+            plantings.emplace_back(*entry, library, parameters, Vec3{});
         return plantings;
     }
     const Node* own = root.find("species");
@@ -110,10 +114,12 @@ std::vector<Planting> read_plantings(const Node& root, const std::vector<Species
         return plantings;
     }
     for (const Entry& entry : own->map) {
-        const Species& chosen = find_species(species, entry.name());
-        const Vec3 place{default_spacing * static_cast<double>(plantings.size()), 0, 0};
-        if (has_start(chosen))
-            plantings.emplace_back(Node{.where = entry.key->where}, chosen, parameters, place);
+        if (!SpeciesModel::of(find_species(library.all(), entry.name()))->start) continue;
+        const Node implied{.type = Node::Type::map,
+                           .where = entry.key->where,
+                           .map = {{std::make_shared<const Node>(Node::of_text("species")), entry.key}}};
+        plantings.emplace_back(implied, library, parameters,
+                               Vec3{gap * static_cast<double>(plantings.size()), 0, 0});
     }
     if (plantings.empty()) own->fail("nothing can be planted: there is no species, or it has no 'start'");
     return plantings;

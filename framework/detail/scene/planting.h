@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meristem/framework/detail/expression/program.h>
-#include <meristem/framework/detail/scene/parameters.h>
+#include <meristem/framework/detail/scene/layout.h>
+#include <meristem/framework/detail/scene/plant_recipe.h>
 #include <meristem/framework/world.h>
 
 #include <vector>
@@ -12,23 +12,31 @@ namespace meristem::detail {
 class Planting {
 public:
     /// Throws InvalidInput.
-    Planting(const Node& node, Species species, const Parameters& parameters, const Vec3& default_place);
+    Planting(const Node& node, SpeciesLibrary& library, const Parameters& parameters,
+             const Vec3& default_place);
 
+    /// Plants those that are due at time 0, and books the others.
     void plant(World& world) const;
 
-private:
-    enum class Layout { none, grid, row };
+    /// One for each species that it plants.
+    [[nodiscard]] const std::vector<PlantRecipe>& recipes() const { return recipes_; }
 
-    [[nodiscard]] Vec3 offset(std::size_t index, std::size_t count) const;
+private:
+    void read_mix(const Node& node, const CsvTable* table, SpeciesLibrary& library,
+                  const Parameters& parameters);
+    void read_species_column(const Node& node, const CsvTable& table, SpeciesLibrary& library);
+    /// Which recipe each of so many plants follows.
+    [[nodiscard]] std::vector<std::size_t> deal(std::size_t count, std::uint64_t key) const;
 
     Location where_;
-    Species species_;
-    Layout layout_ = Layout::grid;
-    Program values_;  ///< count, spacing, then x, y and z.
+    std::optional<Layout> layout_;
+    std::vector<PlantRecipe> recipes_;
+    std::vector<double> shares_;       ///< Of each recipe, unless the file says.
+    std::vector<std::size_t> by_row_;  ///< If it does.
 };
 
 /// Without `plants`, a scene has one plant of each species that its own file defines, in a row.
-[[nodiscard]] std::vector<Planting> read_plantings(const Node& root, const std::vector<Species>& species,
+[[nodiscard]] std::vector<Planting> read_plantings(const Node& root, SpeciesLibrary& library,
                                                    const Parameters& parameters);
 
 }  // namespace meristem::detail

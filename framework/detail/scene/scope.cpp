@@ -128,7 +128,9 @@ std::vector<Assignment> Scope::assign_colour(const Node& value, const ColourIds&
 double number(const Node& expression, const ParameterLookup& parameters) {
     Terms terms;
     const std::optional<double> value = terms.constant_value(Scope(terms, parameters).compile(expression));
-    if (!value) expression.fail("this has to be a fixed number, so it cannot be random");
+    if (!value)
+        expression.fail(
+            "this has to be a fixed number, so it cannot be random or differ from plant to plant");
     return *value;
 }
 

@@ -56,6 +56,7 @@ private:
     [[nodiscard]] Growing subject_of_rate() const override;
     [[nodiscard]] Term measure_shape(std::string_view name, bool inside) const override;
     [[nodiscard]] std::optional<Term> condition(std::string_view name) const;
+    [[nodiscard]] Term parameter(std::string_view name, double usual) const;
     [[nodiscard]] Term resolve_plain(const Mention& mention) const;
     /// What an unknown name might have meant.
     [[nodiscard]] std::vector<std::string> plain_names(const Mention& mention) const;

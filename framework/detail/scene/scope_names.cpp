@@ -28,6 +28,7 @@ constexpr auto variables = std::to_array<Variable>({
     {"x", Quantity::x},
     {"y", Quantity::y},
     {"z", Quantity::z},
+    {"above_ground", Quantity::above_ground, true},
     {"lateral", Quantity::lateral, true},
     {"heading_x", Quantity::heading_x, true},
     {"heading_y", Quantity::heading_y, true},
@@ -134,6 +135,18 @@ std::optional<Term> Scope::condition(std::string_view name) const {
     return term;
 }
 
+Term Scope::parameter(std::string_view name, double usual) const {
+    const auto [varied, definition] = parameters_->variation(name, expression_->where);
+    if (varied) return terms_->load({.quantity = Quantity::parameter, .parameter = *varied});
+    if (definition == nullptr) return terms_->constant(usual);
+    // Once each, or a chain of parameters that each read the last twice would never be done.
+    if (!terms_->definitions.contains(definition)) {
+        const Term term = Scope(*terms_, *parameters_).compile(*definition);
+        terms_->definitions[definition] = term;
+    }
+    return terms_->definitions.at(definition);
+}
+
 Term Scope::resolve_plain(const Mention& mention) const {
     const std::string_view name = mention.name;
     if (const auto term = has_clock_ ? condition(name) : std::nullopt) return *term;
@@ -143,7 +156,7 @@ Term Scope::resolve_plain(const Mention& mention) const {
                 "'{0}' is both a parameter and a name that rules already know; write params.{0} or self.{0}",
                 name));
         }
-        return terms_->constant(*value);
+        return parameter(name, *value);
     }
     if (used_ != nullptr) {
         if (const auto term = variable(mention, Whose::own)) return *term;
@@ -182,7 +195,7 @@ std::vector<std::string> Scope::plain_names(const Mention& mention) const {
 Term Scope::resolve_qualified(std::string_view owner, const Mention& mention) const {
     if (owner == "params") {
         if (const auto value = parameters_->find(mention.name, expression_->where))
-            return terms_->constant(*value);
+            return parameter(mention.name, *value);
         throw InvalidInput(unknown_name("parameter", mention.name, parameters_->names(expression_->where)));
     }
     if (owner == "world") {

@@ -242,6 +242,7 @@ ShootPlan::Sites ShootPlan::queue(const Item& item, const Sites& given, PassStat
     const Sites multiplied = item.is_multiple ? multiply(item, given, pass) : Sites{};
     const Sites& sites = item.is_multiple ? multiplied : given;
     const bool needs_tops = !item.sprouts.empty() || item.birth.place == Place::above;
+    pass.edits.expect_births(sites.origins.size(), item.attributes.size());
     Sites tops;
     BirthId last = BirthId::none;
     item.values.run(pass.frame, {sites.origins, sites.copies}, pass.workspace.registers,

@@ -34,9 +34,10 @@ const SourceFile& Sources::file_of(const Location& where) const {
 const SourceFile& Sources::add(const std::string& text, const std::string& name, const SourceFile* includer) {
     SourceFile& file =
         files_.emplace_back(SourceFile{name, identity_of(name), parse_yaml(text, name), includer});
-    file.root->allow_keys("a scene", {"title", "description", "seed", "ticks", "until", "dt", "max_limbs",
-                                      "include", "params", "presets", "species", "plants", "view",
-                                      "max_insects", "shapes", "conditions", "light", "insects", "measures"});
+    file.root->allow_keys(
+        "a scene", {"title",   "description", "seed",    "ticks",   "until",    "dt",     "max_limbs",
+                    "include", "params",      "presets", "species", "plants",   "view",   "max_insects",
+                    "shapes",  "conditions",  "light",   "insects", "measures", "terrain"});
     if (const Node* mentions = file.root->find("include")) {
         for (const Node* mention : mentions->one_or_more()) file.includes.push_back(&include(*mention, file));
     }

@@ -66,8 +66,16 @@ void load_start(const Node& node, const Parameters& parameters, SpeciesModel& mo
     model.start_where = node.where;
 }
 
-Species compile(const SpeciesText& text, Parameters parameters, const Registry& registry) {
-    for (const Node* values : text.params) parameters = parameters.overridden_by(*values);
+void load_varied_parameters(const Location& where, const Parameters& parameters, SpeciesModel& model) {
+    for (const std::string& name : parameters.names(where)) {
+        Terms terms;
+        const Term value = Scope(terms, parameters).compile(Node::of_text("params." + name, where));
+        if (!terms.constant_value(value))
+            model.varied_parameters[name] = std::make_shared<const Program>(terms, value);
+    }
+}
+
+SpeciesModel compile(const SpeciesText& text, const Parameters& parameters, const Registry& registry) {
     SpeciesModel model(registry, text.name->scalar);
     model.parameters = SpeciesParameters::copy_of(parameters, text.name->where);
 
@@ -91,17 +99,32 @@ Species compile(const SpeciesText& text, Parameters parameters, const Registry& 
 
     if (text.start != nullptr) load_start(*text.start, parameters, model);
     for (const RuleText& rule : text.rules) load_rule(rule, mentioned, parameters, registry, model);
-    return SpeciesModel::wrap(std::move(model));
+    return model;
 }
 
 }  // namespace
 
-std::vector<Species> load_species(const Sources& sources, const Parameters& parameters,
-                                  const Registry& registry) {
-    std::vector<Species> all;
-    for (const SpeciesText& text : collect_species(sources))
-        all.push_back(compile(text, parameters, registry));
-    return all;
+SpeciesLibrary::SpeciesLibrary(const Sources& sources, const Parameters& parameters, const Registry& registry)
+    : parameters_(parameters), registry_(registry), texts_(collect_species(sources)) {
+    for (const SpeciesText& text : texts_)
+        all_.push_back(SpeciesModel::wrap(compile(text, parameters_of(text.name->scalar), registry)));
+}
+
+const SpeciesText& SpeciesLibrary::text_of(const std::string& name) const {
+    return *std::ranges::find(texts_, name, [](const SpeciesText& text) { return text.name->scalar; });
+}
+
+Parameters SpeciesLibrary::parameters_of(const std::string& name) const {
+    Parameters parameters = parameters_;
+    for (const Node* values : text_of(name).params) parameters = parameters.overridden_by(*values);
+    return parameters;
+}
+
+Species SpeciesLibrary::add_variant(const std::string& name, const Parameters& parameters) {
+    SpeciesModel model = compile(text_of(name), parameters, registry_);
+    load_varied_parameters(text_of(name).name->where, parameters, model);
+    model.original = SpeciesModel::of(find_species(all_, name));
+    return all_.emplace_back(SpeciesModel::wrap(std::move(model)));
 }
 
 const Species& find_species(const std::vector<Species>& all, std::string_view name) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/scene/parameters.h>
+#include <meristem/framework/detail/scene/species_text.h>
 #include <meristem/framework/species.h>
 
 #include <string_view>
@@ -8,9 +9,26 @@
 
 namespace meristem::detail {
 
-/// Compiles every species of the scene, planted or not. Throws InvalidInput.
-[[nodiscard]] std::vector<Species> load_species(const Sources& sources, const Parameters& parameters,
-                                                const Registry& registry);
+/// Every species of a scene, planted or not, compiled. It refers to its arguments, and throws InvalidInput.
+class SpeciesLibrary {
+public:
+    SpeciesLibrary(const Sources& sources, const Parameters& parameters, const Registry& registry);
+
+    /// Variants come last, so a name finds the species as it is written.
+    [[nodiscard]] const std::vector<Species>& all() const { return all_; }
+    [[nodiscard]] const SpeciesText& text_of(const std::string& name) const;
+    /// The scene's, with the species' own `params`.
+    [[nodiscard]] Parameters parameters_of(const std::string& name) const;
+
+    /// Compiles a species again, with other parameters.
+    Species add_variant(const std::string& name, const Parameters& parameters);
+
+private:
+    const Parameters& parameters_;
+    const Registry& registry_;
+    std::vector<SpeciesText> texts_;
+    std::vector<Species> all_;
+};
 
 /// Throws InvalidInput with the nearest name.
 [[nodiscard]] const Species& find_species(const std::vector<Species>& all, std::string_view name);

@@ -60,6 +60,7 @@ void merge(SpeciesText& species, const Entry& definition) {
     if (const Node* params = node.find("params")) species.params.push_back(params);
     if (const Node* kinds = node.find("limbs")) merge_kinds(species, *kinds);
     if (const Node* start = node.find("start")) species.start = start;
+    if (const Node* light = node.find("light")) species.light = light;
     if (const Node* without = node.find("without")) {
         for (const Node* name : without->one_or_more()) species.rules.erase(find_rule(species, *name));
     }
@@ -72,8 +73,8 @@ std::vector<const Entry*> list_definitions(const Sources& sources) {
         const Node* section = file.root->find("species");
         if (section == nullptr) continue;
         for (const Entry& entry : section->entries("species by name")) {
-            entry.value->allow_keys("a species",
-                                    {"extends", "extend", "params", "limbs", "start", "rules", "without"});
+            entry.value->allow_keys(
+                "a species", {"extends", "extend", "params", "limbs", "start", "rules", "without", "light"});
             const auto twin = std::ranges::find(definitions, entry.name(), &Entry::name);
             if (twin != definitions.end()) {
                 (*twin)->key->fail(fmt::format(

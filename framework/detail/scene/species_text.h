@@ -24,6 +24,7 @@ struct SpeciesText {
     std::vector<const Node*> params;
     std::vector<KindText> kinds;
     const Node* start = nullptr;
+    const Node* light = nullptr;
     std::vector<RuleText> rules;
 };
 

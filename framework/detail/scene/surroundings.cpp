@@ -13,11 +13,7 @@ namespace {
 std::shared_ptr<const TimeTable> read_table(const Entry& entry, const ParameterLookup& parameters) {
     const Node& node = *entry.value;
     node.allow_keys("a condition", {"file", "column", "time", "interpolate", "repeat"});
-    const Node& file = node.require("file", "a condition");
-    const std::filesystem::path path =
-        std::filesystem::path(file.where.file).parent_path() / file.text("a file's name");
-    std::error_code error;
-    if (!std::filesystem::exists(path, error)) file.fail(fmt::format("there is no file '{}'", path.string()));
+    const std::filesystem::path path = node.require("file", "a condition").file_path();
     const auto name = [&](const char* key, const std::string& usual) {
         return node.find(key) != nullptr ? node.find(key)->text("a column's name") : usual;
     };

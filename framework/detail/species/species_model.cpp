@@ -81,13 +81,13 @@ KindId SpeciesModel::derive_kind(const std::string& kind_name, KindId base) {
     for (RuleEntry& entry : rules) {
         if (std::ranges::find(entry.kinds, base) != entry.kinds.end()) entry.kinds.push_back(kind);
     }
-    if (const LightRole* role = light_role(base)) light_roles[kind] = *role;
+    if (const LightRole* role = light_role(base)) set_light_role(kind, *role);
     return kind;
 }
 
-const LightRole* SpeciesModel::light_role(KindId kind) const {
-    const auto found = light_roles.find(kind);
-    return found == light_roles.end() ? nullptr : &found->second;
+void SpeciesModel::set_light_role(KindId kind, LightRole role) {
+    light_roles.resize(kinds.kinds().size());
+    light_roles[kind] = role;
 }
 
 void SpeciesModel::add_rule(const std::string& rule_name, std::shared_ptr<const Rule> rule,

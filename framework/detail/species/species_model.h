@@ -57,7 +57,7 @@ struct SpeciesParameters final : ParameterLookup {
 /// What one kind has to do with the shadow grid.
 struct LightRole {
     AttributeId attribute{};
-    bool casts = true;
+    double opacity = 1.0;
     RuleId rule{};
 };
 
@@ -76,13 +76,19 @@ struct SpeciesModel {
     [[nodiscard]] std::span<const Listener> listeners(Topic topic) const;
 
     /// Null if the kind has nothing to do with light.
-    [[nodiscard]] const LightRole* light_role(KindId kind) const;
+    [[nodiscard]] const LightRole* light_role(KindId kind) const {
+        return kind < light_roles.next_id() && light_roles[kind] ? &*light_roles[kind] : nullptr;
+    }
+    void set_light_role(KindId kind, LightRole role);
 
     std::string name;
     KindTable kinds;
-    std::map<KindId, LightRole> light_roles;
+    IdVector<KindId, std::optional<LightRole>> light_roles;  ///< Empty if no kind has one.
     SpeciesParameters parameters;
     std::map<std::string, std::shared_ptr<const Program>> conditions;
+    /// Parameters that differ from plant to plant, and the species of which this is then a variant.
+    std::map<std::string, std::shared_ptr<const Program>, std::less<>> varied_parameters;
+    std::shared_ptr<const SpeciesModel> original;
     /// Attributes that growth dilutes.
     std::set<AttributeId> concentrations;
     /// Queues the first limbs on the ground.

@@ -86,7 +86,18 @@ double CsvTable::number(const Cell& cell) const {
     throw InvalidInput(cell.where, fmt::format("expected a plain number, but found '{}'", cell.text));
 }
 
-std::vector<double> CsvTable::numbers(std::string_view column) const {
+bool CsvTable::has(std::string_view column) const {
+    return std::ranges::any_of(header_, [&](const Cell& cell) { return same_name(cell.text, column); });
+}
+
+std::vector<double> CsvTable::numbers(std::string_view column, std::optional<double> if_empty) const {
+    std::vector<double> values;
+    for (const Cell& cell : cells(column))
+        values.push_back(cell.text.empty() && if_empty ? *if_empty : number(cell));
+    return values;
+}
+
+std::vector<CsvTable::Cell> CsvTable::cells(std::string_view column) const {
     const auto is_wanted = [&](const Cell& cell) { return same_name(cell.text, column); };
     const auto place = static_cast<std::size_t>(std::ranges::find_if(header_, is_wanted) - header_.begin());
     if (std::ranges::count_if(header_, is_wanted) != 1) {
@@ -96,7 +107,7 @@ std::vector<double> CsvTable::numbers(std::string_view column) const {
                                                       ? fmt::format("two columns are named '{}'", column)
                                                       : unknown_name("column", column, names));
     }
-    std::vector<double> values;
+    std::vector<Cell> values;
     for (const Row& row : rows_) {
         const auto is_extra = [&](const Cell& cell) {
             return &cell >= row.data() + header_.size() && !cell.text.empty();
@@ -105,7 +116,7 @@ std::vector<double> CsvTable::numbers(std::string_view column) const {
             throw InvalidInput(row.front().where, fmt::format("this row has {} cells, but the header has {}",
                                                               row.size(), header_.size()));
         }
-        values.push_back(number(row[place]));
+        values.push_back(row[place]);
     }
     return values;
 }

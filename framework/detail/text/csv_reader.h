@@ -2,6 +2,7 @@
 
 #include <meristem/framework/errors.h>
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,19 +13,25 @@ namespace meristem::detail {
 /// may have decimal commas. Empty rows are skipped. Everything throws InvalidInput with the line.
 class CsvTable {
 public:
-    /// The header is the first row that has a cell named `key_column`, so a title may stand above it.
-    CsvTable(std::string_view text, std::string file, std::string_view key_column);
-
-    /// The named column's numbers. Letter case does not matter in names.
-    [[nodiscard]] std::vector<double> numbers(std::string_view column) const;
-    /// Where the row of that number's place in `numbers` starts.
-    [[nodiscard]] Location place_of(std::size_t row) const { return rows_[row].front().where; }
-
-private:
     struct Cell {
         std::string text;
         Location where;
     };
+
+    /// The header is the first row that has a cell named `key_column`, so a title may stand above it.
+    CsvTable(std::string_view text, std::string file, std::string_view key_column);
+
+    /// Letter case does not matter in the names of columns.
+    [[nodiscard]] bool has(std::string_view column) const;
+    [[nodiscard]] std::vector<Cell> cells(std::string_view column) const;
+    /// An empty cell is an error, unless it has a value to stand for.
+    [[nodiscard]] std::vector<double> numbers(std::string_view column,
+                                              std::optional<double> if_empty = std::nullopt) const;
+    [[nodiscard]] Location header_place() const { return header_.front().where; }
+    /// Where the row of that number's place in `numbers` starts.
+    [[nodiscard]] Location place_of(std::size_t row) const { return rows_[row].front().where; }
+
+private:
     using Row = std::vector<Cell>;
 
     [[nodiscard]] std::vector<Row> split(std::string_view text) const;

@@ -41,6 +41,12 @@ public:
         }
     }
 
+    void forget_limbs() {
+        awake = drowsy = waiting = {};
+        alarms_.clear();
+        alarm_count_ = 0;
+    }
+
     [[nodiscard]] Tick next_alarm() const { return alarms_.empty() ? never : alarms_.begin()->first; }
 
 private:

@@ -43,26 +43,13 @@ WorldState::WorldState(const WorldSettings& settings)
       threads_(checked_threads(settings.threads)),
       shadows_(settings.light) {}
 
-void WorldState::start_group(const Species& species) {
-    Lineage& lineage = lineages_[species.name()];
-    lineage = {lineage.group + 1, 0};
-}
-
-std::uint64_t WorldState::next_random_key(const Species& species) {
-    const Lineage& lineage = lineages_.try_emplace(species.name(), Lineage{1, 0}).first->second;
-    return combine_keys(combine_keys(settings_.seed, key_of(species.name())),
-                        combine_keys(lineage.group, lineage.planted));
-}
-
-PlantState& WorldState::add_plant(const Species& species, const Vec3& position) {
-    check_usable();
-    const auto& model = SpeciesModel::of(species);
+PlantState& WorldState::add_plant(PlantOrigin origin) {
+    const std::shared_ptr<const SpeciesModel> model = origin.species;
     if (!model->start) throw InvalidInput(fmt::format("species '{}' has no start", model->name));
-    if (!std::isfinite(position.x + position.y + position.z)) {
+    if (!std::isfinite(origin.foot.tip.x + origin.foot.tip.y + origin.foot.tip.z))
         throw InvalidInput("a plant's position must be finite");
-    }
-    auto plant = std::make_unique<PlantState>(
-        *this, PlantOrigin{plants_.next_id(), model, {position, {}}, next_random_key(species)});
+    origin.id = plants_.next_id();
+    auto plant = std::make_unique<PlantState>(*this, std::move(origin));
     plant->turn.active = true;
     census_.start_count();
     Workspace& own = workspace();
@@ -75,7 +62,7 @@ PlantState& WorldState::add_plant(const Species& species, const Vec3& position) 
     }
     flows_ = flows_ ||
              std::ranges::any_of(model->rules, [](const RuleEntry& rule) { return rule.dependencies.flows; });
-    ++lineages_[species.name()].planted;
+
     return admit(std::move(plant));
 }
 
@@ -84,7 +71,8 @@ void WorldState::plant_fragments(PlantState& source) {
         auto plant = std::make_unique<PlantState>(*this, PlantOrigin{plants_.next_id(),
                                                                      source.shared_species(),
                                                                      {fragment.foot, fragment.orientation},
-                                                                     fragment.random_key});
+                                                                     fragment.random_key,
+                                                                     source.parameters()});
         plant->turn.active = true;
         take_root(fragment, *plant);
         admit(std::move(plant));
@@ -97,6 +85,7 @@ PlantState& WorldState::admit(std::unique_ptr<PlantState> plant) {
     stages_.resize(std::max(stages_.size(), model->ordered_rules.size()));
     for (std::size_t i = 0; i < model->ordered_rules.size(); ++i) stages_[i].plants.push_back(plant.get());
     active_.push_back(plant.get());
+    nursery_.note(*plant);
     return *plants_.emplace_back(std::move(plant));
 }
 
@@ -108,13 +97,13 @@ void WorldState::enlist(PlantState& plant) {
 
 // All plants' changes go in before any light is read, so their order cannot matter.
 void WorldState::update_light() {
+    std::vector<PlantState*> changed;
     for (PlantState* plant : active_) {
         if (plant->species().light_roles.empty()) continue;
         plant->settle(workspace().scratch);
-        shadows_.update(*plant, plant->unlit);
-        plant->unlit.clear();
+        if (!plant->unlit.empty()) changed.push_back(plant);
     }
-    shadows_.deliver();
+    if (!changed.empty()) shadows_.update(changed, *this);
 }
 
 void WorldState::check_usable() const {
@@ -144,7 +133,11 @@ void WorldState::tick(std::optional<double> limit) {
     run_rules();
     if (census_.is_over_budget()) throw blame_for_budget(census_.refusal(0), active_);
     // A copy, since the new plants join the list.
-    for (PlantState* plant : std::vector(active_)) plant_fragments(*plant);
+    for (PlantState* plant : std::vector(active_)) {
+        plant_fragments(*plant);
+        nursery_.germinate(*plant);
+    }
+    nursery_.keep_appointments();
     update_light();
     sort_active();
     swarm_.forget_dead();

@@ -5,6 +5,7 @@
 #include <meristem/framework/detail/plant/plant_state.h>
 #include <meristem/framework/detail/tick/census.h>
 #include <meristem/framework/detail/tick/clock.h>
+#include <meristem/framework/detail/tick/nursery.h>
 #include <meristem/framework/detail/tick/threads.h>
 #include <meristem/framework/detail/tick/workspace.h>
 #include <meristem/framework/world.h>
@@ -36,13 +37,12 @@ public:
     [[nodiscard]] const ChangeSet& changes() const { return changes_; }
     [[nodiscard]] TickCost last_tick() const { return last_tick_; }
 
-    /// Starts another run of plants of this species. A plant's random numbers are keyed by its species, its
-    /// run and its place in the run, so other plants can come and go from a scene without altering them.
-    void start_group(const Species& species);
-    /// The key that the next plant of this species will have.
-    [[nodiscard]] std::uint64_t next_random_key(const Species& species);
-    PlantState& add_plant(const Species& species, const Vec3& position);
+    [[nodiscard]] Nursery& nursery() { return nursery_; }
 
+    /// Throws std::logic_error within a tick, and after one has failed.
+    void check_usable() const;
+    /// Gives it its id, and bears its start.
+    PlantState& add_plant(PlantOrigin origin);
     /// Makes plants of the branches that this one has detached.
     void plant_fragments(PlantState& source);
 
@@ -61,11 +61,6 @@ public:
     std::vector<Part> props;
 
 private:
-    struct Lineage {
-        std::uint64_t group = 0;
-        std::uint64_t planted = 0;
-    };
-
     /// All plants' n-th rules that read world totals run together, as stage n.
     struct Stage {
         std::vector<PlantState*> plants;
@@ -76,7 +71,6 @@ private:
     PlantState& admit(std::unique_ptr<PlantState> plant);
     void update_light();
     void enlist(PlantState& plant);
-    void check_usable() const;
     void sort_active();
     void run_rules();
     void run_stage(std::size_t number);
@@ -90,7 +84,7 @@ private:
     IdVector<PlantId, std::unique_ptr<PlantState>> plants_;
     Swarm swarm_{*this};
     ShadowGrid shadows_;
-    std::map<std::string, Lineage> lineages_;
+    Nursery nursery_{*this};
     std::vector<PlantState*> active_;
     std::set<std::pair<Tick, PlantId>> alarms_;
     std::vector<Stage> stages_;

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <meristem/framework/ids.h>
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace meristem::detail {
+
+using Voxel = std::array<std::int32_t, 3>;
+
+/// A cube of the shadow grid's voxels.
+struct Brick {
+    static constexpr std::int32_t side = 8;
+    static constexpr std::size_t volume = std::size_t{side} * side * side;
+    /// A voxel's number within its brick.
+    enum class Place : std::uint16_t {};
+
+    struct Resident {
+        PlantId plant{};
+        Slot slot{};
+    };
+    /// So much more opacity stands in a voxel than before.
+    struct Change {
+        Place place{};
+        std::int64_t opacity = 0;
+    };
+
+    [[nodiscard]] static Voxel corner_of(const Voxel& voxel) {
+        return {voxel[0] & -side, voxel[1] & -side, voxel[2] & -side};
+    }
+    [[nodiscard]] static Place place_of(const Voxel& voxel);
+    [[nodiscard]] Voxel voxel_at(Place place) const;
+
+    /// Leaves one change for each voxel in which they do not cancel out.
+    void merge_changes();
+    /// Adds the shadows of its sources' changes. `layers` has the shade of opacity 1, so many voxels below.
+    void take_shadows(std::span<const std::int64_t> layers);
+
+    Voxel corner{};
+    std::array<std::int64_t, volume> shade{};
+    std::vector<Resident> residents;
+    std::vector<Change> changes;
+    std::vector<const Brick*> sources;  ///< The bricks whose changes reach this one.
+    bool is_dirty = false;
+};
+
+}  // namespace meristem::detail

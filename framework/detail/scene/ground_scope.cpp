@@ -1,0 +1,38 @@
+#include <meristem/framework/detail/plant/tree.h>
+#include <meristem/framework/detail/scene/ground_scope.h>
+
+namespace meristem::detail {
+namespace {
+
+constexpr std::array<AttributeId, 3> place_axes{AttributeId{0}, AttributeId{1}, AttributeId{2}};
+
+}  // namespace
+
+Scope with_place(const Scope& scope) {
+    const auto axis = [&](std::size_t number) {
+        return scope.terms().live({.attribute = place_axes[number]});
+    };
+    return scope.with_name("x", axis(0)).with_name("y", axis(1)).with_name("z", axis(2));
+}
+
+std::vector<double> evaluate_at(const Program& program, const Frame& frame, Copy copy, const Vec3& place,
+                                Registers& registers) {
+    const std::array<LiveValues, 3> live{
+        {{place_axes[0], {&place.x, 1}}, {place_axes[1], {&place.y, 1}}, {place_axes[2], {&place.z, 1}}}};
+    std::vector<double> outputs;
+    program.run(frame, {std::span(&ground, 1), std::span(&copy, 1), live}, registers,
+                [&](const Program::Batch& batch) {
+                    for (std::size_t i = 0; i < program.output_count(); ++i) outputs.push_back(batch[i][0]);
+                });
+    return outputs;
+}
+
+std::array<double, 2> read_extent(const Node& node, const ParameterLookup& parameters) {
+    const std::vector<const Node*> sides = node.one_or_more();
+    if (sides.empty() || sides.size() > 2) node.fail("expected a side, or [along x, along z]");
+    const std::array extent{number(*sides.front(), parameters), number(*sides.back(), parameters)};
+    if (extent[0] <= 0 || extent[1] <= 0) node.fail("a size must be positive");
+    return extent;
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <meristem/framework/detail/expression/program.h>
+#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/geometry.h>
+
+#include <array>
+
+// For expressions about a place on the ground rather than a limb.
+namespace meristem::detail {
+
+/// Adds the names `x`, `y` and `z`.
+[[nodiscard]] Scope with_place(const Scope& scope);
+
+/// The outputs of a program that was compiled in such a scope.
+[[nodiscard]] std::vector<double> evaluate_at(const Program& program, const Frame& frame, Copy copy,
+                                              const Vec3& place, Registers& registers);
+
+/// Along x and along z, from one positive number or a list of two. Throws InvalidInput.
+[[nodiscard]] std::array<double, 2> read_extent(const Node& node, const ParameterLookup& parameters);
+
+}  // namespace meristem::detail

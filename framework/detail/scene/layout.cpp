@@ -1,0 +1,114 @@
+#include <meristem/framework/detail/scene/ground_scope.h>
+#include <meristem/framework/detail/scene/layout.h>
+#include <meristem/framework/detail/scene/scatter.h>
+#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/tick/random.h>
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace meristem::detail {
+namespace {
+
+constexpr double default_spacing = 5;
+constexpr double most_plants = 1e6;
+
+enum Output : std::size_t { plant_count, spacing, x, y, z };
+
+}  // namespace
+
+Layout::Layout(const Node& node, const CsvTable* table, const ParameterLookup& parameters,
+               const Vec3& default_place) {
+    Terms terms;
+    const Scope scope(terms, parameters);
+    std::vector<Term> outputs;
+    for (const double value : {1.0, default_spacing, default_place.x, default_place.y, default_place.z}) {
+        outputs.push_back(terms.constant(value));
+    }
+    if (const Node* count = node.find("count")) {
+        outputs[plant_count] = scope.compile(*count);
+        const double known = terms.constant_value(outputs[plant_count]).value_or(1);
+        at_place(count->where, [&] { return whole_number(known, "count", 0, most_plants); });
+    }
+    if (const Node* at = node.find("at")) {
+        if (at->list.size() != 3) at->fail("expected a position, [x, y, z]");
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            outputs[x + axis] = scope.with_index().compile(*at->list[axis]);
+            // A position that differs from plant to plant is a layout of its own.
+            if (!terms.constant_value(outputs[x + axis])) pattern_ = Pattern::none;
+        }
+    }
+    if (const Node* gap = node.find("spacing")) {
+        outputs[spacing] = scope.compile(*gap);
+        if (terms.constant_value(outputs[spacing]).value_or(0) < 0) gap->fail("spacing must not be negative");
+        pattern_ = Pattern::grid;
+    }
+    read_pattern(node, parameters);
+    if (table != nullptr) {
+        read_rows(node, *table);
+        outputs[plant_count] = terms.constant(static_cast<double>(listed_.size()));
+    }
+    values_ = Program(terms, outputs);
+}
+
+void Layout::read_pattern(const Node& node, const ParameterLookup& parameters) {
+    if (const Node* layout = node.find("layout")) {
+        const std::vector<std::string> names{"grid", "row", "scatter"};
+        const auto named = std::ranges::find(names, layout->text("a layout"));
+        if (named == names.end()) layout->fail(unknown_name("layout", layout->scalar, names));
+        pattern_ = std::array{Pattern::grid, Pattern::row,
+                              Pattern::scatter}[static_cast<std::size_t>(named - names.begin())];
+    }
+    const Node* area = node.find("area");
+    if (area == nullptr) return;
+    if (pattern_ != Pattern::scatter) area->fail("an area goes with 'layout: scatter'");
+    if (node.find("spacing") != nullptr) area->fail("give either area or spacing, not both");
+    area_ = read_extent(*area, parameters);
+}
+
+void Layout::read_rows(const Node& node, const CsvTable& table) {
+    for (const char* key : {"count", "layout", "spacing"}) {
+        if (const Node* given = node.find(key))
+            given->fail(fmt::format("the file's rows place the plants, so there is no '{}'", key));
+    }
+    if (!table.has("z"))
+        throw InvalidInput(table.header_place(),
+                           "there is no column 'z'; x and z lie on the ground, and y is up");
+    const std::vector<double> xs = table.numbers("x");
+    const std::vector<double> ys = table.has("y") ? table.numbers("y") : std::vector<double>(xs.size());
+    const std::vector<double> zs = table.numbers("z");
+    for (std::size_t row = 0; row < xs.size(); ++row) listed_.push_back({xs[row], ys[row], zs[row]});
+    pattern_ = Pattern::listed;
+}
+
+Vec3 Layout::offset(std::size_t index, std::size_t count) const {
+    if (pattern_ == Pattern::none) return {};
+    const auto side = static_cast<std::size_t>(std::ceil(std::sqrt(static_cast<double>(count))));
+    const std::size_t columns = pattern_ == Pattern::row ? count : side;
+    const auto centred = [](std::size_t position, std::size_t of) {
+        return static_cast<double>(position) - static_cast<double>(of - 1) / 2;
+    };
+    return {centred(index % columns, columns), 0, centred(index / columns, (count + columns - 1) / columns)};
+}
+
+std::vector<Vec3> Layout::positions(const Frame& frame, Registers& registers) const {
+    const std::vector<double> whole = evaluate_at(values_, frame, {}, {}, registers);
+    const auto count = static_cast<std::uint32_t>(whole_number(whole[plant_count], "count", 0, most_plants));
+    std::vector<Vec3> places = listed_;
+    if (pattern_ == Pattern::scatter) {
+        const double side = whole[spacing] * std::sqrt(count);
+        const auto [width, depth] = area_.value_or(std::array{side, side});
+        places = scatter(count, width, depth, combine_keys(frame.random_key, key_of("scatter")));
+    }
+    const bool is_regular = places.empty();
+    places.resize(count);
+    for (std::uint32_t index = 0; index < count; ++index) {
+        const std::vector<double> own = evaluate_at(values_, frame, {index, index}, {}, registers);
+        places[index] =
+            Vec3{own[x], own[y], own[z]} + (is_regular ? offset(index, count) * own[spacing] : places[index]);
+    }
+    return places;
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,101 @@
+#include <meristem/framework/detail/scene/ground_scope.h>
+#include <meristem/framework/detail/scene/plant_recipe.h>
+#include <meristem/framework/detail/species/species_model.h>
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace meristem::detail {
+namespace {
+
+enum RecipeOutput : std::size_t { planting_time, felling_time, first_parameter };
+
+constexpr double no_end = std::numeric_limits<double>::max();
+
+Species plantable(const Node& name, const SpeciesLibrary& library) {
+    Species species =
+        at_place(name.where, [&] { return find_species(library.all(), name.text("the name of a species")); });
+    if (!SpeciesModel::of(species)->start)
+        name.fail(fmt::format("species '{}' has no 'start', so it cannot be planted", name.scalar));
+    return species;
+}
+
+}  // namespace
+
+PlantRecipe::PlantRecipe(const Node& entry, const Node& species_name, const CsvTable* table,
+                         SpeciesLibrary& library)
+    : species_(plantable(species_name, library)) {
+    const Parameters usual = library.parameters_of(species_.name());
+    Terms terms;
+    const Scope scope = with_place(Scope(terms, usual).with_index());
+    std::vector<Term> outputs;
+    const auto add = [&](const std::string& name, const Node* given, Term term, double if_empty) {
+        outputs.push_back(term);
+        Source& source = sources_.emplace_back(Source{given != nullptr ? given->where : entry.where});
+        if (table == nullptr || !table->has(name)) return;
+        if (given != nullptr)
+            given->fail(fmt::format("'{}' is a column of the file too; give it in one place", name));
+        source.column = table->numbers(name, if_empty);
+        for (std::size_t row = 0; row < source.column.size(); ++row)
+            source.rows.push_back(table->place_of(row));
+    };
+    for (const auto& [key, if_missing] : {std::pair{"time", 0.0}, {"until", no_end}}) {
+        const Node* given = entry.find(key);
+        add(key, given, given != nullptr ? scope.compile(*given) : terms.constant(if_missing), if_missing);
+    }
+
+    Parameters own = usual;
+    std::ignore = entry.section("params", "parameters and their values");
+    const Node* params = entry.find("params");
+    std::vector<std::string> names;
+    for (const Parameter& parameter : usual.list()) {
+        names.push_back(parameter.name);
+        const Node* given = params != nullptr ? params->find(parameter.name) : nullptr;
+        const bool is_column = table != nullptr && table->has(parameter.name) && parameter.name != "x" &&
+                               parameter.name != "y" && parameter.name != "z";
+        if (given == nullptr && !is_column) continue;
+        const Term term = given != nullptr ? scope.compile(*given) : terms.constant(0);
+        if (const auto value = terms.constant_value(term); value && !is_column) {
+            own.fix(parameter.name, *value, given->where);
+            continue;
+        }
+        add(parameter.name, given, term, parameter.value);
+        varied_.push_back(parameter);
+    }
+    if (params != nullptr) params->allow_keys("the scene's parameters", names);
+    values_ = Program(terms, outputs);
+    if (params != nullptr || !varied_.empty())
+        species_ = library.add_variant(species_.name(), own.varying(varied_));
+}
+
+Seedling PlantRecipe::seedling(const Frame& frame, std::uint32_t index, const Vec3& place,
+                               Registers& registers) const {
+    std::vector<double> values = evaluate_at(values_, frame, {index, index}, place, registers);
+    const auto fail = [&](std::size_t output, const std::string& cause) {
+        const Source& source = sources_[output];
+        if (!source.rows.empty()) throw InvalidInput(source.rows[index], cause);
+        throw InvalidInput(source.where, fmt::format("{}, for the plant of index {}", cause, index));
+    };
+    for (std::size_t output = 0; output < values.size(); ++output) {
+        if (!sources_[output].column.empty()) values[output] = sources_[output].column[index];
+        if (!std::isfinite(values[output])) fail(output, "this is not a finite number");
+    }
+    if (values[planting_time] < 0)
+        fail(planting_time, fmt::format("time must not be negative, but is {}", values[planting_time]));
+    if (values[felling_time] <= values[planting_time])
+        fail(felling_time, fmt::format("until must be later than {}, but is {}", values[planting_time],
+                                       values[felling_time]));
+
+    Seedling seedling{.origin = {.species = SpeciesModel::of(species_), .foot = {place, {}}},
+                      .time = values[planting_time]};
+    if (values[felling_time] != no_end) seedling.until = values[felling_time];
+    for (std::size_t i = 0; i < varied_.size(); ++i) {
+        const double value = values[first_parameter + i];
+        if (const auto why = objection(varied_[i], value)) fail(first_parameter + i, *why);
+        seedling.origin.parameters.push_back(value + 0.0);
+    }
+    return seedling;
+}
+
+}  // namespace meristem::detail

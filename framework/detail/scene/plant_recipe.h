@@ -1,0 +1,40 @@
+#pragma once
+
+#include <meristem/framework/detail/expression/program.h>
+#include <meristem/framework/detail/scene/species_loader.h>
+#include <meristem/framework/detail/text/csv_reader.h>
+#include <meristem/framework/detail/tick/nursery.h>
+#include <meristem/framework/scene.h>
+
+#include <vector>
+
+namespace meristem::detail {
+
+/// What an entry of `plants` says of its plants of one species: their parameters, and when they come and go.
+/// Everything throws InvalidInput.
+class PlantRecipe {
+public:
+    /// `table` is the entry's file, or null. The library gains a variant if the entry changes parameters.
+    PlantRecipe(const Node& entry, const Node& species_name, const CsvTable* table, SpeciesLibrary& library);
+
+    [[nodiscard]] const Species& species() const { return species_; }
+
+    /// For the entry's plant of this index. It still lacks its random key.
+    [[nodiscard]] Seedling seedling(const Frame& frame, std::uint32_t index, const Vec3& place,
+                                    Registers& registers) const;
+
+private:
+    /// Where one of the program's outputs comes from.
+    struct Source {
+        Location where;
+        std::vector<double> column{};  ///< Stands in for the output, unless it is empty.
+        std::vector<Location> rows{};
+    };
+
+    Species species_;
+    Program values_;  ///< time, until, then the varied parameters.
+    std::vector<Source> sources_;
+    std::vector<Parameter> varied_;
+};
+
+}  // namespace meristem::detail

@@ -1,0 +1,75 @@
+#include <meristem/framework/detail/expression/program.h>
+#include <meristem/framework/detail/scene/ground_scope.h>
+#include <meristem/framework/detail/scene/terrain_reader.h>
+
+#include <fmt/core.h>
+#include <stb/stb_image.h>
+
+#include <array>
+#include <cmath>
+
+namespace meristem::detail {
+namespace {
+
+constexpr int longest_image_side = 8192;
+
+Terrain read_formula(const Node& node, const ParameterLookup& parameters) {
+    Terms terms;
+    const Term height = with_place(Scope(terms, parameters)).compile(node);
+    if (terms.draw_count() > 0)
+        node.fail("a terrain is the same whenever it is asked, so it cannot be random");
+    return Terrain([program = Program(terms, height), where = node.where](double x, double z) {
+        static const Clock clock(1);
+        thread_local Registers registers;
+        const double value = evaluate_at(program, {nullptr, &clock, 0, {}}, {}, {x, 0, z}, registers)[0];
+        if (!std::isfinite(value))
+            throw InvalidInput(where,
+                               fmt::format("the terrain has no finite height at x = {}, z = {}", x, z));
+        return value;
+    });
+}
+
+// From 0 for black to 1 for white.
+HeightGrid read_image(const Node& name) {
+    const std::string path = name.file_path().string();
+    int columns = 0;
+    int rows = 0;
+    int channels = 0;
+    if (stbi_info(path.c_str(), &columns, &rows, &channels) != 0 &&
+        std::max(columns, rows) > longest_image_side)
+        name.fail(fmt::format("'{}' has {} by {} pixels, but at most {} a side are read", path, columns, rows,
+                              longest_image_side));
+    const std::unique_ptr<stbi_us, void (*)(void*)> pixels(
+        stbi_load_16(path.c_str(), &columns, &rows, &channels, 1), stbi_image_free);
+    if (!pixels)
+        name.fail(fmt::format("cannot read '{}' as a PNG or JPEG image: {}", path, stbi_failure_reason()));
+    HeightGrid grid{.columns = static_cast<std::size_t>(columns)};
+    for (const stbi_us pixel : std::span(pixels.get(), grid.columns * static_cast<std::size_t>(rows)))
+        grid.heights.push_back(pixel / 65535.0);
+    return grid;
+}
+
+}  // namespace
+
+Terrain read_terrain(const Node& node, const ParameterLookup& parameters) {
+    if (node.type != Node::Type::map) return read_formula(node, parameters);
+    node.allow_keys("a terrain", {"image", "size", "height"});
+    const Node* image = node.find("image");
+    const Node& height = node.require("height", "a terrain");
+    if (image == nullptr) {
+        if (const Node* size = node.find("size")) size->fail("only a terrain from an 'image' has a size");
+        return read_formula(height, parameters);
+    }
+    const auto [width, depth] = read_extent(node.require("size", "a terrain from an image"), parameters);
+    if (height.list.size() != 2 && height.type == Node::Type::list)
+        height.fail("expected the height of white, or [that of black, that of white]");
+    const double low = height.list.empty() ? 0 : number(*height.list[0], parameters);
+    const double high = number(height.list.empty() ? height : *height.list[1], parameters);
+    HeightGrid grid = read_image(*image);
+    for (double& value : grid.heights) value = std::lerp(low, high, value);
+    grid.width = width;
+    grid.depth = depth;
+    return Terrain(std::move(grid));
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,79 @@
+#include <meristem/framework/detail/tick/nursery.h>
+#include <meristem/framework/detail/tick/random.h>
+#include <meristem/framework/detail/tick/world_state.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace meristem::detail {
+
+void Nursery::start_group(const std::string& species) {
+    const auto [entry, is_new] = lineages_.try_emplace(species);
+    if (!is_new) entry->second = {entry->second.group + 1, 0};
+}
+
+std::uint64_t Nursery::next_key(const std::string& species) {
+    const Lineage& lineage = lineages_[species];
+    return combine_keys(combine_keys(world_.settings().seed, key_of(species)),
+                        combine_keys(lineage.group, lineage.planted));
+}
+
+// The margin keeps rounding from picking the tick.
+bool Nursery::is_due(double time) const {
+    return time <= world_.clock().time() + 1e-9 * world_.settings().dt;
+}
+
+void Nursery::book(Seedling seedling) {
+    if (!is_due(seedling.time)) {
+        plantings_.emplace(seedling.time, std::move(seedling));
+        return;
+    }
+    const PlantState& plant = world_.add_plant(std::move(seedling.origin));
+    if (seedling.until) fellings_.emplace(*seedling.until, plant.id());
+}
+
+void Nursery::keep_appointments() {
+    while (!plantings_.empty() && is_due(plantings_.begin()->first))
+        book(std::move(plantings_.extract(plantings_.begin()).mapped()));
+    while (!fellings_.empty() && is_due(fellings_.begin()->first))
+        world_.plants()[fellings_.extract(fellings_.begin()).mapped()]->facade().fell();
+}
+
+void Nursery::note(const PlantState& plant) {
+    by_x_.emplace(plant.poses().tip(ground).x, &plant);
+}
+
+bool Nursery::has_room(const Vec3& place, double clearance) {
+    for (auto entry = by_x_.lower_bound(place.x - clearance);
+         entry != by_x_.end() && entry->first < place.x + clearance;) {
+        if (entry->second->tree().size() == 0) {
+            entry = by_x_.erase(entry);
+            continue;
+        }
+        const Vec3 apart = (entry++)->second->poses().tip(ground) - place;
+        if (apart.x * apart.x + apart.z * apart.z < clearance * clearance) return false;
+    }
+    return true;
+}
+
+void Nursery::germinate(PlantState& parent) {
+    for (const Seed& seed : std::exchange(parent.seeds, {})) {
+        if (world_.shadows().light_at(seed.place) < seed.least_light || !has_room(seed.place, seed.clearance))
+            continue;
+        world_.add_plant({.species = parent.shared_species(),
+                          .foot = {seed.place, {}},
+                          .random_key = seed.random_key,
+                          .parameters = parent.parameters()});
+    }
+}
+
+std::vector<const SpeciesModel*> Nursery::booked_species() const {
+    std::vector<const SpeciesModel*> all;
+    for (const auto& [time, seedling] : plantings_) {
+        if (std::ranges::find(all, seedling.origin.species.get()) == all.end())
+            all.push_back(seedling.origin.species.get());
+    }
+    return all;
+}
+
+}  // namespace meristem::detail

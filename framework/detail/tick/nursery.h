@@ -1,0 +1,58 @@
+#pragma once
+
+#include <meristem/framework/detail/plant/plant_state.h>
+
+#include <map>
+#include <optional>
+#include <string>
+
+namespace meristem::detail {
+
+/// A plant to be.
+struct Seedling {
+    PlantOrigin origin;
+    double time = 0.0;
+    std::optional<double> until{};  ///< When it is felled.
+};
+
+/// Brings plants into a world and takes them out: at set times, and from seed.
+class Nursery {
+public:
+    explicit Nursery(WorldState& world) : world_(world) {}
+
+    /// Starts another run of plants of this species. A plant's random numbers are keyed by its species, its
+    /// run and its place in the run, so other plants can come and go from a scene without altering them.
+    void start_group(const std::string& species);
+    /// The key that the next plant of this species will have.
+    [[nodiscard]] std::uint64_t next_key(const std::string& species);
+    void count_planted(const std::string& species) { ++lineages_[species].planted; }
+
+    /// Plants it now if its time has come, and otherwise at the end of the tick that reaches it.
+    void book(Seedling seedling);
+    /// Fells and plants what is due.
+    void keep_appointments();
+    /// Plants those of the plant's seeds that find light and room.
+    void germinate(PlantState& parent);
+    /// Every new plant has to be noted, for seeds to keep clear of it.
+    void note(const PlantState& plant);
+
+    /// The species of the plants that are still to come, each once.
+    [[nodiscard]] std::vector<const SpeciesModel*> booked_species() const;
+
+private:
+    struct Lineage {
+        std::uint64_t group = 1;
+        std::uint64_t planted = 0;
+    };
+
+    [[nodiscard]] bool is_due(double time) const;
+    [[nodiscard]] bool has_room(const Vec3& place, double clearance);
+
+    WorldState& world_;
+    std::map<std::string, Lineage> lineages_;
+    std::multimap<double, Seedling> plantings_;
+    std::multimap<double, PlantId> fellings_;
+    std::multimap<double, const PlantState*> by_x_;
+};
+
+}  // namespace meristem::detail

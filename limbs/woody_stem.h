@@ -1,0 +1,20 @@
+#pragma once
+
+#include <meristem/limbs/stem.h>
+
+namespace meristem {
+
+/// A stem of a tree or shrub: its bark has a pattern, and its foliage a shape.
+///
+/// Its attributes have no members, since a forest has millions of these and most values are the species'.
+class WoodyStem : public Stem {
+public:
+    static void describe(Kind<WoodyStem>& kind);
+    void draw(Sketch& sketch) const override;
+
+private:
+    void draw_wood(Sketch& sketch) const;
+    void draw_leaves(Sketch& sketch) const;
+};
+
+}  // namespace meristem

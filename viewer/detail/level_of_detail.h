@@ -1,0 +1,22 @@
+#pragma once
+
+#include <meristem/viewer/detail/figure.h>
+#include <meristem/viewer/detail/framing.h>
+
+namespace meristem::detail {
+
+/// A picture of no more pieces is drawn whole, with the finest meshes.
+inline constexpr std::size_t most_pieces_uncrowded = 12'000;
+
+/// How one figure is drawn. With neither, it is out of sight.
+struct Treatment {
+    std::optional<Detail> detail{};
+    bool is_impostor = false;
+};
+
+/// For a crowded picture. With software OpenGL the triangles are the cost, so they go to the figures whose
+/// pieces look largest. With `full_detail`, every figure gets the meshes that its size calls for.
+[[nodiscard]] std::vector<Treatment> choose_treatments(std::span<const Figure* const> figures,
+                                                       const Lens& lens, bool full_detail);
+
+}  // namespace meristem::detail
