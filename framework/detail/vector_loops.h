@@ -29,6 +29,14 @@ namespace meristem::detail {
            rises_by_ones(slots);
 }
 
+/// Slots that have been looked over once, for all that is read of them.
+struct SlotBatch : std::span<const Slot> {
+    explicit SlotBatch(std::span<const Slot> slots)
+        : std::span<const Slot>(slots), is_run(detail::is_run(slots)) {}
+
+    bool is_run;
+};
+
 [[nodiscard]] std::size_t count_nonzero(std::span<const double> values);
 [[nodiscard]] std::size_t count_nonzero(std::span<const std::uint32_t> values);
 [[nodiscard]] std::size_t count_nans(std::span<const double> values);
@@ -39,9 +47,9 @@ namespace meristem::detail {
 
 /// Writes `convert(column[slot])` for each slot.
 template <class T, class Out, class Convert>
-[[gnu::always_inline]] inline void gather(const T* __restrict column, std::span<const Slot> slots,
+[[gnu::always_inline]] inline void gather(const T* __restrict column, const SlotBatch& slots,
                                           Out* __restrict out, Convert convert) {
-    if (is_run(slots)) {
+    if (slots.is_run) {
         const T* const block = column + static_cast<std::size_t>(slots.front());
         for (std::size_t i = 0; i < slots.size(); ++i) out[i] = static_cast<Out>(convert(block[i]));
         return;

@@ -3,9 +3,34 @@
 #include <meristem/rules/detail/level_sweep.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace meristem::detail {
 namespace {
+
+struct SweepScratch {
+    SlotSet due;  ///< Done already, or listed.
+    std::vector<Slot> awake;
+    std::vector<Slot> level;
+    std::vector<std::size_t> starts;
+};
+
+// By counting, unless a few limbs span very many levels.
+void sort_by_level(const Tree& tree, std::span<const Slot> slots, std::vector<Slot>& sorted,
+                   std::vector<std::size_t>& starts) {
+    sorted.assign(slots.begin(), slots.end());
+    if (slots.empty()) return;
+    const auto level_of = [&](Slot slot) { return tree.level(slot); };
+    const std::size_t highest = level_of(std::ranges::max(slots, {}, level_of));
+    if (highest > 4 * slots.size()) {
+        std::ranges::sort(sorted, {}, level_of);
+        return;
+    }
+    starts.assign(highest + 2, 0);
+    for (const Slot slot : slots) ++starts[level_of(slot) + 1];
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    for (const Slot slot : slots) sorted[starts[level_of(slot)]++] = slot;
+}
 
 class SweepPass final : public Rule {
 public:
@@ -34,12 +59,13 @@ public:
 
     void run(Pass& facade) const override {
         PassState& pass = facade.state();
+        SweepScratch& scratch = pass.workspace.storage<SweepScratch>();
         for (const Stage& stage : stages_) {
-            std::vector<Slot> awake(pass.slots.begin(), pass.slots.end());
             // What an earlier stage wrote has woken the limbs that read it.
-            pass.agenda.awake.append_to(awake);
-            keep_covered(pass.plant, awake);
-            sweep(stage, awake, pass);
+            scratch.due.clear();
+            scratch.due.insert(pass.agenda.awake);
+            scratch.due.insert(pass.slots);
+            sweep(stage, scratch, pass);
         }
     }
 
@@ -50,27 +76,28 @@ private:
         Program values;  ///< One for each attribute, and then whether any changes.
     };
 
-    void keep_covered(const PlantState& plant, std::vector<Slot>& slots) const {
-        std::erase_if(slots, [&](Slot slot) { return !plant.is_covered(rule_, slot); });
-    }
-
-    void sweep(const Stage& stage, std::vector<Slot>& awake, PassState& pass) const {
+    void sweep(const Stage& stage, SweepScratch& scratch, PassState& pass) const {
         const Tree& tree = pass.plant.tree();
+        std::vector<Slot>& awake = scratch.awake;
+        std::vector<Slot>& level = scratch.level;
+        pass.plant.list_covered(rule_, scratch.due, nullptr, level);
+        sort_by_level(tree, level, awake, scratch.starts);
         // The first level to be done goes last, where it is cheap to take.
-        const auto turn = [&](Slot slot) {
-            return (stage.towards == Towards::base ? 1 : -1) * std::int64_t{tree.level(slot)};
-        };
-        std::ranges::sort(awake, {}, turn);
-        std::vector<Slot> level;
+        if (stage.towards == Towards::tips) std::ranges::reverse(awake);
+        level.clear();
         std::size_t visited = 0;
         while (!awake.empty() || !level.empty()) {
-            const std::int64_t current = turn(level.empty() ? awake.back() : level.front());
-            for (; !awake.empty() && turn(awake.back()) == current; awake.pop_back())
+            const std::uint32_t current = tree.level(level.empty() ? awake.back() : level.front());
+            for (; !awake.empty() && tree.level(awake.back()) == current; awake.pop_back())
                 level.push_back(awake.back());
-            std::ranges::sort(level);
-            level.erase(std::unique(level.begin(), level.end()), level.end());
             visited += level.size();
             do_level(stage, level, pass);
+            // Each limb once.
+            std::erase_if(level, [&](Slot slot) {
+                if (scratch.due.contains(slot) || !pass.plant.is_covered(rule_, slot)) return true;
+                scratch.due.insert(slot);
+                return false;
+            });
         }
         pass.plant.turn.visited += visited - pass.slots.size();
     }
@@ -97,7 +124,6 @@ private:
         for (const Slot slot : changed)
             append_relatives(plant.tree(), slot,
                              stage.towards == Towards::base ? Whose::parent : Whose::children, level);
-        keep_covered(plant, level);
     }
 
     RuleId rule_;

@@ -1,13 +1,19 @@
 #include <meristem/framework/detail/tick/pass_state.h>
 #include <meristem/rules/detail/steer_pass.h>
 
-#include <unordered_map>
-
 namespace meristem::detail {
 namespace {
 
 // A smaller turn, in radians, is no turn: the limb has arrived, and can sleep.
 constexpr double least_turn = 1e-10;
+
+struct SteerScratch {
+    std::vector<Slot> order;
+    std::vector<Slot> covered;
+    std::vector<double> values;  ///< Of each of those in turn.
+    SlotSet moved;
+    IdVector<Slot, Pose> poses;  ///< Of the moved limbs that have children.
+};
 
 class SteerPass final : public Rule {
 public:
@@ -45,44 +51,57 @@ public:
                 if (batch[count_][lane] != 0) chosen.insert(pass.slots[batch.first + lane]);
             }
         });
-        std::vector<Slot> order;
-        tree.take_top_down(chosen, order);
-        Poses moved;
-        for (const Slot slot : order) {
-            const bool is_carried = moved.contains(tree.parent(slot));
-            const Pose parent = pose_of(tree.parent(slot), moved, pass.plant);
+        SteerScratch& scratch = pass.workspace.storage<SteerScratch>();
+        tree.take_top_down(chosen, scratch.order);
+        scratch.moved.clear();
+        scratch.poses.resize(std::max(scratch.poses.size(), tree.slot_count()));
+        scratch.covered = scratch.order;
+        std::erase_if(scratch.covered, [&](Slot slot) { return !pass.plant.is_covered(rule_, slot); });
+        scratch.values.clear();
+        values_.run(pass.frame, {scratch.covered}, pass.workspace.registers,
+                    [&](const Program::Batch& batch) {
+                        for (std::size_t lane = 0; lane < batch.size; ++lane) {
+                            for (std::size_t i = 0; i <= count_; ++i)
+                                scratch.values.push_back(batch[i][lane]);
+                        }
+                    });
+
+        std::span<const double> values = scratch.values;
+        for (const Slot slot : scratch.order) {
+            const bool is_carried = scratch.moved.contains(tree.parent(slot));
+            const Pose parent = pose_of(tree.parent(slot), scratch, pass.plant);
             Angles angles = pass.plant.angles(slot);
-            const bool may_turn = pass.plant.is_covered(rule_, slot) &&
-                                  (is_carried || std::ranges::binary_search(pass.slots, slot));
-            const bool turned = may_turn && turn(slot, parent, angles, pass);
-            if (turned || is_carried)
-                moved[slot] = parent.then(angles, pass.plant.column(core::length)[slot]);
+            bool turned = false;
+            if (pass.plant.is_covered(rule_, slot)) {
+                turned = (is_carried || std::ranges::binary_search(pass.slots, slot)) &&
+                         turn(slot, parent, values.first(count_ + 1), angles, pass);
+                values = values.subspan(count_ + 1);
+            }
+            if (!turned && !is_carried) continue;
+            scratch.moved.insert(slot);
+            if (tree.child_count(slot) > 0)
+                scratch.poses[slot] = parent.then(angles, pass.plant.column(core::length)[slot]);
         }
     }
 
 private:
-    using Poses = std::unordered_map<Slot, Pose>;
-
     // Stored poses are from the last tick, so a newborn limb has none yet.
-    static Pose pose_of(Slot slot, const Poses& moved, const PlantState& plant) {
+    static Pose pose_of(Slot slot, const SteerScratch& scratch, const PlantState& plant) {
         std::vector<Slot> newborn;
-        for (; !moved.contains(slot) && plant.newborn().contains(slot); slot = plant.tree().parent(slot))
+        for (; !scratch.moved.contains(slot) && plant.newborn().contains(slot);
+             slot = plant.tree().parent(slot))
             newborn.push_back(slot);
-        const auto known = moved.find(slot);
-        Pose pose = known != moved.end() ? known->second
-                                         : Pose{plant.poses().tip(slot), plant.poses().orientation(slot)};
+        Pose pose = scratch.moved.contains(slot)
+                        ? scratch.poses[slot]
+                        : Pose{plant.poses().tip(slot), plant.poses().orientation(slot)};
         std::for_each(newborn.rbegin(), newborn.rend(), [&](Slot limb) {
             pose = pose.then(plant.angles(limb), plant.column(core::length)[limb]);
         });
         return pose;
     }
 
-    bool turn(Slot slot, const Pose& parent, Angles& angles, PassState& pass) const {
-        std::vector<double> values;
-        values_.run(pass.frame, {std::span(&slot, 1)}, pass.workspace.registers,
-                    [&](const Program::Batch& batch) {
-                        for (std::size_t i = 0; i <= count_; ++i) values.push_back(batch[i][0]);
-                    });
+    bool turn(Slot slot, const Pose& parent, std::span<const double> values, Angles& angles,
+              PassState& pass) const {
         if (values.back() == 0) return false;
         if (std::ranges::any_of(values, [](double value) { return !std::isfinite(value); })) {
             throw InvalidInput("a formula is not finite on " + pass.plant.describe(slot));

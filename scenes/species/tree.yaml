@@ -163,7 +163,7 @@ species:
         set:
           leaves: round(leaf_count * held)
           # In steps, so that a slight change of light repaints nothing.
-          leaf_colour: mix(mix(summer_leaf, autumn_leaf, turned), spring_leaf, fresh) * (0.6 + 0.1 * round(4 * light))
+          leaf_colour: mix(mix(summer_leaf, autumn_leaf, turned), spring_leaf, fresh) * (0.55 + 0.12 * round(4 * light))
 
 plants:
   - species: tree

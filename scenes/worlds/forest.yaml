@@ -7,7 +7,7 @@ until: years
 params:
   years: {default: 30, min: 0, doc: Length of the run}
   trees: {default: 300, min: 0, doc: Trees planted at the start}
-  gap:   {default: 5, min: 0.1, doc: The mean distance between them}
+  gap:   {default: 4, min: 0.1, doc: The mean distance between them}
   hills: {default: 4, doc: The height of the hills}
   seeds: {default: 0.3, min: 0, doc: Seeds that a grown tree drops in a year}
   plot:  {default: gap * sqrt(trees) + 1, min: 0.1, doc: The side of the square outside which they are lost}

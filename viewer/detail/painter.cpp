@@ -105,6 +105,7 @@ public:
         const float high_radius =
             is_tube ? std::max(piece.shape.x() * piece.shape.y() * scale, thinnest) : low_radius;
         const float squared_span = std::max(flat(span).length2(), 1e-12F);
+        const bool has_flat_foot = is_tube && std::abs(heading * projection_.depth) < 0.6F;
         const osg::Vec3 colour = colour_of(piece);
         const float reflectance =
             (1 - lighting::mean_furrow * piece.surface.x()) * (1 - lighting::mean_band * piece.surface.y());
@@ -118,7 +119,9 @@ public:
         for (int stretch = 0; stretch < stretches; ++stretch) {
             const osg::Vec2 middle = flat(from) + step * (static_cast<float>(stretch) + 0.5F);
             for_each_sample(middle - reach, middle + reach, [&](const osg::Vec2& at, Sample& sample) {
-                const float share = std::clamp((at - flat(from)) * flat(span) / squared_span, 0.0F, 1.0F);
+                const float along = (at - flat(from)) * flat(span) / squared_span;
+                if (along < 0 && has_flat_foot) return;
+                const float share = std::clamp(along, 0.0F, 1.0F);
                 const float radius = low_radius + (high_radius - low_radius) * share;
                 const osg::Vec2 offset = at - flat(from) - flat(span) * share;
                 if (offset.length2() >= radius * radius) return;

@@ -8,7 +8,7 @@
 namespace meristem::detail {
 namespace {
 
-constexpr std::size_t most_pieces_framed_exactly = 60'000;
+constexpr std::size_t most_pieces_framed_exactly = 200'000;
 constexpr std::size_t bystander_figures = 2;
 
 osg::ref_ptr<osg::Group> with_program(osg::Node* pieces, const osg::ref_ptr<osg::Program>& program) {

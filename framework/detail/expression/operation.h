@@ -64,7 +64,7 @@ template <Op op>
     const auto truth = [&](bool value) {
         return std::isunordered(a, b) ? not_a_number : (value ? 1.0 : 0.0);
     };
-    const auto is_true = [](double value) { return std::abs(value) > 0; };
+    const auto is_true = [](double value) { return std::abs(value) > 0 ? 1 : 0; };
     // clang-format off
     switch (op) {
         case Op::negate: return -a;
@@ -94,10 +94,10 @@ template <Op op>
         case Op::max: return std::isunordered(a, b) ? not_a_number : (a > b ? a : b);
         case Op::less: return truth(a < b);
         case Op::less_equal: return truth(a <= b);
-        case Op::equal: return truth(a == b || std::abs(a - b) <= rounding * std::min(std::abs(a), std::abs(b)));
+        case Op::equal: return truth((a == b ? 0 : std::abs(a - b)) <= rounding * std::min(std::abs(a), std::abs(b)));
         case Op::not_equal: return truth(a != b);
-        case Op::logical_and: return a == 0 || b == 0 ? 0.0 : truth(true);
-        case Op::logical_or: return is_true(a) || is_true(b) ? 1.0 : truth(false);
+        case Op::logical_and: return (a == 0 ? 1 : 0) + (b == 0 ? 1 : 0) > 0 ? 0.0 : truth(true);
+        case Op::logical_or: return is_true(a) + is_true(b) > 0 ? 1.0 : truth(false);
         case Op::cubic: return c <= 0 || c >= b ? 0.0 : 6 * a * (c / b) * (1 - c / b) / b;
         case Op::select: return std::isnan(a) ? a : (a != 0 ? b : c);
         default: return not_a_number;

@@ -19,7 +19,7 @@ double height_above_ground(const PlantState& plant, Slot slot) {
     return tip.y - plant.world().settings().terrain.height(tip.x, tip.z);
 }
 
-void read_kinds(const Probe& probe, const PlantState& plant, std::span<const Slot> slots, double* out) {
+void read_kinds(const Probe& probe, const PlantState& plant, const SlotBatch& slots, double* out) {
     gather(plant.kinds_by_slot().data(), slots, out,
            [](KindId kind) { return static_cast<std::int32_t>(kind); });
     if (probe.quantity == Quantity::kind) return;
@@ -34,7 +34,7 @@ void read_kinds(const Probe& probe, const PlantState& plant, std::span<const Slo
 
 // Ignores `probe.whose`: the slots are already the limbs to read.
 MERISTEM_WIDEST_VECTORS void read_directly(const Probe& probe, const PlantState& plant,
-                                           std::span<const Slot> slots, double* out) {
+                                           const SlotBatch& slots, double* out) {
     const Tree& tree = plant.tree();
     const Poses& poses = plant.poses();
     const auto each = [&](auto value_of) {
@@ -66,17 +66,17 @@ MERISTEM_WIDEST_VECTORS void read_directly(const Probe& probe, const PlantState&
         case Quantity::heading_z:  each([&](Slot slot) { return poses.orientation(slot).heading().z; }); break;
     }
     // clang-format on
+    if (slots.is_run && slots.front() != ground) return;
     if ((probe.whose == Whose::parent || probe.whose == Whose::foot) && is_pose(probe.quantity)) return;
     for (std::size_t i = 0; i < slots.size(); ++i) out[i] = slots[i] == ground ? 0.0 : out[i];
 }
 
 // One relative for each limb, from a column of the tree's.
-std::span<const Slot> relatives_in(std::span<const Slot> column, std::span<const Slot> slots,
-                                   ProbeScratch& scratch) {
-    if (is_run(slots)) return column.subspan(index_of(slots.front()), slots.size());
+SlotBatch relatives_in(std::span<const Slot> column, const SlotBatch& slots, ProbeScratch& scratch) {
+    if (slots.is_run) return SlotBatch(column.subspan(index_of(slots.front()), slots.size()));
     scratch.relatives.resize(slots.size());
     gather(column.data(), slots, scratch.relatives.data(), std::identity());
-    return scratch.relatives;
+    return SlotBatch(scratch.relatives);
 }
 
 double reduce(Reduction reduction, std::span<const double> values) {
@@ -85,14 +85,14 @@ double reduce(Reduction reduction, std::span<const double> values) {
     return reduction == Reduction::min ? std::ranges::min(values) : std::ranges::max(values);
 }
 
-MERISTEM_WIDEST_VECTORS bool has_forks(const Tree& tree, std::span<const Slot> slots, ProbeScratch& scratch) {
+MERISTEM_WIDEST_VECTORS bool has_forks(const Tree& tree, const SlotBatch& slots, ProbeScratch& scratch) {
     scratch.values.resize(slots.size());
     gather(tree.child_counts().data(), slots, scratch.values.data(),
            [](std::uint32_t count) { return count > 1 ? 1 : 0; });
     return count_nonzero(scratch.values) > 0;
 }
 
-void read_children(const Probe& probe, const PlantState& plant, std::span<const Slot> slots, double* out,
+void read_children(const Probe& probe, const PlantState& plant, const SlotBatch& slots, double* out,
                    ProbeScratch& scratch) {
     // As if each had one child or none; then the forks.
     const Tree& tree = plant.tree();
@@ -103,7 +103,7 @@ void read_children(const Probe& probe, const PlantState& plant, std::span<const 
         if (tree.child_count(slot) > 1) tree.append_children(slot, scratch.relatives);
     }
     scratch.values.resize(scratch.relatives.size());
-    read_directly(probe, plant, scratch.relatives, scratch.values.data());
+    read_directly(probe, plant, SlotBatch(scratch.relatives), scratch.values.data());
     std::span<const double> values = scratch.values;
     for (std::size_t i = 0; i < slots.size(); ++i) {
         const std::size_t count = tree.child_count(slots[i]);
@@ -113,27 +113,27 @@ void read_children(const Probe& probe, const PlantState& plant, std::span<const 
     }
 }
 
-void read_siblings(const Probe& probe, const PlantState& plant, std::span<const Slot> slots, double* out,
+void read_siblings(const Probe& probe, const PlantState& plant, const SlotBatch& slots, double* out,
                    ProbeScratch& scratch) {
     for (std::size_t i = 0; i < slots.size(); ++i) {
         scratch.relatives.clear();
         append_relatives(plant.tree(), slots[i], Whose::siblings, scratch.relatives);
         scratch.values.resize(scratch.relatives.size());
-        read_directly(probe, plant, scratch.relatives, scratch.values.data());
+        read_directly(probe, plant, SlotBatch(scratch.relatives), scratch.values.data());
         out[i] = reduce(probe.reduction, scratch.values);
     }
 }
 
 }  // namespace
 
-void read(const Probe& probe, const PlantState& plant, std::span<const Slot> slots, double* out,
+void read(const Probe& probe, const PlantState& plant, const SlotBatch& slots, double* out,
           ProbeScratch& scratch) {
     if (probe.whose == Whose::own) return read_directly(probe, plant, slots, out);
     if (probe.whose == Whose::children) return read_children(probe, plant, slots, out, scratch);
     if (probe.whose == Whose::siblings) return read_siblings(probe, plant, slots, out, scratch);
     if (probe.whose == Whose::foot) {
         scratch.relatives.assign(slots.size(), ground);
-        return read_directly(probe, plant, scratch.relatives, out);
+        return read_directly(probe, plant, SlotBatch(scratch.relatives), out);
     }
     const auto column = probe.whose == Whose::parent ? plant.tree().parents() : plant.tree().nexts();
     read_directly(probe, plant, relatives_in(column, slots, scratch), out);

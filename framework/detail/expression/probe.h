@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/species/dependencies.h>
+#include <meristem/framework/detail/vector_loops.h>
 #include <meristem/framework/ids.h>
 
 #include <cstdint>
@@ -44,7 +45,7 @@ struct ProbeScratch {
 };
 
 /// Writes one value for each slot.
-void read(const Probe& probe, const PlantState& plant, std::span<const Slot> slots, double* out,
+void read(const Probe& probe, const PlantState& plant, const SlotBatch& slots, double* out,
           ProbeScratch& scratch);
 
 /// Appends the limb itself, or those of its relatives that exist.

@@ -6,36 +6,47 @@
 
 #include <map>
 #include <memory>
+#include <set>
 
 namespace meristem::detail {
 namespace {
 
+// Registers have the room, and a few idle lanes cost less than a loop's ragged end.
+constexpr std::size_t whole_vectors(std::size_t size) {
+    return (size + 7) / 8 * 8;
+}
+
 MERISTEM_WIDEST_VECTORS void fill_batch(double value, double* out, std::size_t size) {
-    std::fill_n(out, size, value);
+    std::fill_n(out, whole_vectors(size), value);
 }
 
 // Roughly, in additions.
-std::size_t cost_of(Op op) {
+constexpr std::size_t dear = 100;
+constexpr std::size_t cost_of(Op op) {
     if (op == Op::uniform || op == Op::normal || op == Op::call || op == Op::table || op == Op::modulo ||
         op == Op::power || op == Op::atan2 || (op >= Op::exp && op <= Op::atan))
-        return 100;
+        return dear;
     return op == Op::load || op == Op::divide || op == Op::sqrt ? 4 : 1;
 }
 
-MERISTEM_WIDEST_VECTORS void compute_batch(Op op, const double* __restrict a, const double* __restrict b,
+template <Op op>
+MERISTEM_WIDEST_VECTORS void compute_batch(const double* __restrict a, const double* __restrict b,
                                            const double* __restrict c, double* __restrict out,
                                            std::size_t size) {
-    with_operation(
-        op, [&](auto known) __attribute__((always_inline)) {
-            // Closed forms take the exponential of one rate and one span for a whole batch.
-            if constexpr (known == Op::exp || known == Op::exprel) {
-                if (std::count(a, a + size, a[0]) == static_cast<std::ptrdiff_t>(size)) {
-                    std::fill_n(out, size, compute<decltype(known)::value>(a[0], 0, 0));
-                    return;
-                }
-            }
-            for (std::size_t i = 0; i < size; ++i) out[i] = compute<decltype(known)::value>(a[i], b[i], c[i]);
-        });
+    // Closed forms take the exponential of one rate and one span for a whole batch.
+    if constexpr (op == Op::exp || op == Op::exprel) {
+        if (std::count(a, a + size, a[0]) == static_cast<std::ptrdiff_t>(size)) {
+            std::fill_n(out, size, compute<op>(a[0], 0, 0));
+            return;
+        }
+    }
+    if constexpr (cost_of(op) < dear) size = whole_vectors(size);
+    for (std::size_t i = 0; i < size; ++i) out[i] = compute<op>(a[i], b[i], c[i]);
+}
+
+bool is_same_in_all_lanes(const TermNode& node) {
+    if (node.op == Op::load) return node.probe.quantity == Quantity::parameter;
+    return node.op != Op::live && node.op != Op::index && !is_draw(node);
 }
 
 void draw_batch(const TermNode& node, const Frame& frame, const Lanes& lanes, double* out) {
@@ -73,13 +84,33 @@ Program::Program(const Terms& terms, std::span<const Term> outputs) {
             instruction.inputs[position++] = register_of[input];
             if (--uses_left[input] == 0) spare.push_back(register_of[input]);
         }
+        with_operation(instruction.node.op,
+                       [&](auto known) { instruction.kernel = compute_batch<decltype(known)::value>; });
         instructions_.push_back(instruction);
-        cost_ += cost_of(instruction.node.op);
     }
+    find_scalars(terms, needed, outputs);
     for (const Term output : outputs) {
         packed_outputs_.push_back(outputs_.size() * batch_size);
         outputs_.push_back(register_of[output]);
     }
+}
+
+void Program::find_scalars(const Terms& terms, std::span<const Term> needed, std::span<const Term> outputs) {
+    const auto instruction_of = [&](Term term) -> Instruction& {
+        return instructions_[static_cast<std::size_t>(std::ranges::lower_bound(needed, term) -
+                                                      needed.begin())];
+    };
+    for (const Term term : needed) {
+        const TermNode& node = terms[term];
+        const bool is_scalar =
+            is_same_in_all_lanes(node) &&
+            std::ranges::all_of(node.arguments, [&](Term input) { return instruction_of(input).is_scalar; });
+        instruction_of(term).is_scalar = is_scalar;
+        if (is_scalar) continue;
+        cost_ += cost_of(node.op);
+        for (const Term input : node.arguments) instruction_of(input).is_spread = true;
+    }
+    for (const Term output : outputs) instruction_of(output).is_spread = true;
 }
 
 bool Program::is_worth_sharing(const Frame& frame, std::size_t lanes) const {
@@ -106,18 +137,20 @@ Program::Batch Program::run_batch(const Frame& frame, const Lanes& all, std::siz
                                   Registers& registers) const {
     if (registers.values.size() < register_space_) registers.values.resize(register_space_);
     double* const values = registers.values.data();
-    const std::size_t size = std::min(batch_size, all.slots.size() - first_lane);
-    const Lanes lanes{all.slots.subspan(first_lane, size),
-                      all.copies.empty() ? all.copies : all.copies.subspan(first_lane, size), all.live};
+    const std::size_t count = std::min(batch_size, all.slots.size() - first_lane);
+    const Lanes lanes{all.slots.subspan(first_lane, count),
+                      all.copies.empty() ? all.copies : all.copies.subspan(first_lane, count), all.live};
+    const SlotBatch slots(lanes.slots);
     for (const Instruction& instruction : instructions_) {
         const TermNode& node = instruction.node;
         const std::vector<std::size_t>& inputs = instruction.inputs;
         double* const out = values + instruction.output;
         const double* const a = values + inputs[0];
-        const auto fill = [&](auto value) { fill_batch(static_cast<double>(value), out, size); };
+        const std::size_t size = instruction.is_scalar ? 1 : count;
+        const auto fill = [&](auto value) { *out = static_cast<double>(value); };
         switch (node.op) {
             case Op::constant: fill(node.value); break;
-            case Op::load: read(node.probe, *frame.plant, lanes.slots, out, registers.scratch); break;
+            case Op::load: read(node.probe, *frame.plant, slots, out, registers.scratch); break;
             case Op::tick: fill(frame.clock->tick()); break;
             case Op::position: fill(frame.clock->position()); break;
             case Op::start: fill(frame.clock->start()); break;
@@ -146,10 +179,11 @@ Program::Batch Program::run_batch(const Frame& frame, const Lanes& all, std::siz
                 std::transform(a, a + size, out,
                                [clock = *frame.clock](double ticks) { return clock.duration(ticks); });
                 break;
-            default: compute_batch(node.op, a, values + inputs[1], values + inputs[2], out, size);
+            default: instruction.kernel(a, values + inputs[1], values + inputs[2], out, size);
         }
+        if (instruction.is_scalar && instruction.is_spread) fill_batch(*out, out, count);
     }
-    return {values, outputs_, first_lane, size};
+    return {values, outputs_, first_lane, count};
 }
 
 }  // namespace meristem::detail

@@ -105,10 +105,17 @@ private:
         TermNode node;
         std::vector<std::size_t> inputs;  ///< At least three.
         std::size_t output = 0;
+        void (*kernel)(const double*, const double*, const double*, double*,
+                       std::size_t) = nullptr;  ///< Of a pure operation.
+        /// It is the same in every lane, so it is worked out for one; and copied to all, if anything needs
+        /// that.
+        bool is_scalar = false;
+        bool is_spread = false;
     };
 
     static constexpr std::size_t wave_size = 128 * batch_size;
 
+    void find_scalars(const Terms& terms, std::span<const Term> needed, std::span<const Term> outputs);
     Batch run_batch(const Frame& frame, const Lanes& all, std::size_t first_lane, Registers& registers) const;
     [[nodiscard]] bool is_worth_sharing(const Frame& frame, std::size_t lanes) const;
     /// Leaves the outputs of each batch of one wave side by side.

@@ -9,7 +9,12 @@
 
 namespace meristem::detail {
 
-using Voxel = std::array<std::int32_t, 3>;
+struct Voxel : std::array<std::int32_t, 3> {
+    // An array's own comparison calls memcmp.
+    friend bool operator==(const Voxel& a, const Voxel& b) {
+        return a[0] == b[0] && a[1] == b[1] && a[2] == b[2];
+    }
+};
 
 /// A cube of the shadow grid's voxels.
 struct Brick {

@@ -19,7 +19,8 @@ public:
         return values_[slot];
     }
 
-    void gather(std::span<const Slot> slots, double* out) const {
+    void gather(std::span<const Slot> slots, double* out) const { gather(SlotBatch(slots), out); }
+    [[gnu::always_inline]] void gather(const SlotBatch& slots, double* out) const {
         if (is_uniform()) {
             for (std::size_t i = 0; i < slots.size(); ++i) out[i] = slots[i] == ground ? 0.0 : uniform_;
         } else {

@@ -60,6 +60,18 @@ bool PlantState::is_covered(RuleId rule, Slot slot) const {
     return tree_.alive(slot) && std::ranges::find(covered, kind_[slot]) != covered.end();
 }
 
+void PlantState::list_covered(RuleId rule, const SlotSet& limbs, const SlotSet* left_out,
+                              std::vector<Slot>& slots) const {
+    const std::vector<KindId>& kinds = species().rules[rule].kinds;
+    slots.clear();
+    limbs.for_each_word([&](std::size_t position, SlotSet::Word bits) {
+        SlotSet::Word covered = 0;
+        for (const KindId kind : kinds) covered |= by_kind_[kind].word(position);
+        if (left_out != nullptr) covered &= ~left_out->word(position);
+        SlotSet::append_word(position, bits & covered, slots);
+    });
+}
+
 std::vector<Slot> PlantState::slots() const {
     std::vector<Slot> slots;
     slots.reserve(tree_.size());
@@ -198,7 +210,8 @@ void PlantState::announce(AttributeId attribute, std::span<const Slot> slots) {
 }
 
 void PlantState::wake(Topic topic, std::span<const Slot> slots) {
-    std::vector<Slot> children;
+    thread_local std::vector<Slot> children;
+    children.clear();
     // When nearly every limb changed, finding their relatives costs more than trying them all.
     constexpr std::size_t fewest_for_wholesale = 256;
     const bool wholesale = slots.size() >= fewest_for_wholesale && slots.size() > tree_.size() / 10 * 9;

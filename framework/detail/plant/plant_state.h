@@ -91,6 +91,9 @@ public:
     [[nodiscard]] Pose present_pose(Slot slot) const;
     /// Whether it is a living limb of one of the rule's kinds.
     [[nodiscard]] bool is_covered(RuleId rule, Slot slot) const;
+    /// Lists those of `limbs` that are, in rising order, less any that are `left_out`.
+    void list_covered(RuleId rule, const SlotSet& limbs, const SlotSet* left_out,
+                      std::vector<Slot>& slots) const;
     /// Limbs born since poses were last updated, which rules do not visit yet.
     [[nodiscard]] const SlotSet& newborn() const { return newborn_; }
     /// The living slots, in rising order.

@@ -9,11 +9,14 @@ void SlotSet::grow(std::size_t position) {
 }
 
 void SlotSet::insert(std::span<const Slot> slots) {
+    constexpr std::size_t most_words_in_run = 16;
     for (std::size_t i = 0; i < slots.size();) {
         const std::size_t position = word_of(slots[i]);
-        if (bit_of(slots[i]) == 1 && slots.size() - i >= word_bits && is_run(slots.subspan(i, word_bits))) {
-            insert_word(position, ~Word{0});
-            i += word_bits;
+        const std::size_t words =
+            bit_of(slots[i]) == 1 ? std::min(most_words_in_run, (slots.size() - i) / word_bits) : 0;
+        if (is_run(slots.subspan(i, words * word_bits))) {
+            for (std::size_t word = 0; word < words; ++word) insert_word(position + word, ~Word{0});
+            i += words * word_bits;
             continue;
         }
         Word bits = 0;

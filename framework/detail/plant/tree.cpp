@@ -13,24 +13,29 @@ struct Tree::Graph {
     LimbGraph links{1};
 };
 
-// Most limbs have one child or none, and the columns know those without a look at the edges.
+// Most limbs have two children at most, and the columns know those without a look at the edges.
 template <class Visit>
 void Tree::for_each_child(Slot slot, Visit visit) const {
-    if (child_count_[slot] == 1) return visit(first_child_[slot]);
-    if (child_count_[slot] == 0) return;
+    if (const std::uint32_t count = child_count_[slot]; count <= 2) {
+        if (count > 0) visit(first_child_[slot]);
+        if (count > 1) visit(second_child_[slot]);
+        return;
+    }
     for (const auto& edge : graph_->links.out_edge_list(index_of(slot)))
         visit(static_cast<Slot>(edge.get_target()));
 }
 
 void Tree::link(Slot parent, Slot child) {
     boost::add_edge(index_of(parent), index_of(child), graph_->links);
-    if (child_count_[parent]++ == 0) first_child_[parent] = child;
+    const std::uint32_t earlier = child_count_[parent]++;
+    if (earlier < 2) (earlier == 0 ? first_child_ : second_child_)[parent] = child;
 }
 
 void Tree::recount_children(Slot slot) {
     const auto& edges = graph_->links.out_edge_list(index_of(slot));
     child_count_[slot] = static_cast<std::uint32_t>(edges.size());
     first_child_[slot] = edges.empty() ? ground : static_cast<Slot>(edges.front().get_target());
+    if (edges.size() > 1) second_child_[slot] = static_cast<Slot>(edges[1].get_target());
 }
 
 Tree::Tree()
@@ -38,6 +43,7 @@ Tree::Tree()
       parent_(1),
       next_(1),
       first_child_(1),
+      second_child_(1),
       child_count_(1),
       level_(1),
       order_(1),
@@ -102,6 +108,7 @@ void Tree::make_room(std::size_t count) {
     parent_.resize(needed);
     next_.resize(needed);
     first_child_.resize(needed);
+    second_child_.resize(needed);
     child_count_.resize(needed);
     level_.resize(needed);
     order_.resize(needed);
@@ -269,7 +276,7 @@ bool Tree::rerank(Slot slot) {
 void Tree::release() {
     const auto keep_ground = [](auto&... columns) { ((columns.resize(1), columns.shrink_to_fit()), ...); };
     // The graph stays where it is, since users may hold a view of it.
-    keep_ground(parent_, next_, first_child_, child_count_, level_, order_, serial_,
+    keep_ground(parent_, next_, first_child_, second_child_, child_count_, level_, order_, serial_,
                 graph_->links.m_vertices);
     free_ = std::vector<Slot>();
     retired_ = std::vector<Slot>();

@@ -101,6 +101,7 @@ private:
     IdVector<Slot, Slot> parent_;
     IdVector<Slot, Slot> next_;
     IdVector<Slot, Slot> first_child_;
+    IdVector<Slot, Slot> second_child_;
     IdVector<Slot, std::uint32_t> child_count_;
     IdVector<Slot, std::uint32_t> level_;
     IdVector<Slot, std::uint32_t> order_;

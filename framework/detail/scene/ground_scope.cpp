@@ -15,10 +15,13 @@ Scope with_place(const Scope& scope) {
     return scope.with_name("x", axis(0)).with_name("y", axis(1)).with_name("z", axis(2));
 }
 
+std::array<LiveValues, 3> live_place(const Vec3& place) {
+    return {{{place_axes[0], {&place.x, 1}}, {place_axes[1], {&place.y, 1}}, {place_axes[2], {&place.z, 1}}}};
+}
+
 std::vector<double> evaluate_at(const Program& program, const Frame& frame, Copy copy, const Vec3& place,
                                 Registers& registers) {
-    const std::array<LiveValues, 3> live{
-        {{place_axes[0], {&place.x, 1}}, {place_axes[1], {&place.y, 1}}, {place_axes[2], {&place.z, 1}}}};
+    const std::array<LiveValues, 3> live = live_place(place);
     std::vector<double> outputs;
     program.run(frame, {std::span(&ground, 1), std::span(&copy, 1), live}, registers,
                 [&](const Program::Batch& batch) {

@@ -12,6 +12,9 @@ namespace meristem::detail {
 /// Adds the names `x`, `y` and `z`.
 [[nodiscard]] Scope with_place(const Scope& scope);
 
+/// What those names read. It refers to the place.
+[[nodiscard]] std::array<LiveValues, 3> live_place(const Vec3& place);
+
 /// The outputs of a program that was compiled in such a scope.
 [[nodiscard]] std::vector<double> evaluate_at(const Program& program, const Frame& frame, Copy copy,
                                               const Vec3& place, Registers& registers);

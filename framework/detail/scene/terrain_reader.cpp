@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/expression/program.h>
+#include <meristem/framework/detail/plant/tree.h>
 #include <meristem/framework/detail/scene/ground_scope.h>
 #include <meristem/framework/detail/scene/terrain_reader.h>
 
@@ -21,7 +22,8 @@ Terrain read_formula(const Node& node, const ParameterLookup& parameters) {
     return Terrain([program = Program(terms, height), where = node.where](double x, double z) {
         static const Clock clock(1);
         thread_local Registers registers;
-        const double value = evaluate_at(program, {nullptr, &clock, 0, {}}, {}, {x, 0, z}, registers)[0];
+        const double value = program.evaluate({nullptr, &clock, 0, {}},
+                                              {std::span(&ground, 1), {}, live_place({x, 0, z})}, registers);
         if (!std::isfinite(value))
             throw InvalidInput(where,
                                fmt::format("the terrain has no finite height at x = {}, z = {}", x, z));

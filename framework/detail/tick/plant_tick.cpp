@@ -20,15 +20,8 @@ bool sleeps(const PlantState& plant, RuleId rule) {
 
 // Empties `limbs` into `slots`, keeping those that the rule may visit.
 void take_covered(const PlantState& plant, RuleId rule, SlotSet& limbs, std::vector<Slot>& slots) {
-    const std::vector<KindId>& kinds = plant.species().rules[rule].kinds;
-    const bool skips_newborn = !plant.species().rules[rule].dependencies.visits_newborn;
-    slots.clear();
-    limbs.for_each_word([&](std::size_t position, SlotSet::Word bits) {
-        SlotSet::Word covered = 0;
-        for (const KindId kind : kinds) covered |= plant.limbs_of(kind).word(position);
-        if (skips_newborn) covered &= ~plant.newborn().word(position);
-        SlotSet::append_word(position, bits & covered, slots);
-    });
+    const bool visits_newborn = plant.species().rules[rule].dependencies.visits_newborn;
+    plant.list_covered(rule, limbs, visits_newborn ? nullptr : &plant.newborn(), slots);
     limbs.clear();
 }
 
