@@ -34,4 +34,17 @@ public:
     }
 };
 
+/// A large column gets four times the room that it needs. The pages that it leaves untouched cost nothing,
+/// while each move costs a copy and fresh pages.
+template <class Column>
+void reserve_column(std::size_t size, Column& column) {
+    constexpr std::size_t large = 16'384;
+    if (size > column.capacity() && size >= large) column.reserve(4 * size);
+}
+
+template <class... Columns>
+void grow_columns(std::size_t size, Columns&... columns) {
+    ((reserve_column(size, columns), columns.resize(size)), ...);
+}
+
 }  // namespace meristem::detail

@@ -25,6 +25,9 @@ public:
     /// Every term that it evaluates.
     [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
 
+    /// True if it bears nothing, and is too little work to share among threads.
+    [[nodiscard]] bool is_light() const { return shoots_.empty() && !values_.is_costly(); }
+
     /// Queues the edits for these limbs, which are in rising order, and lists in `workspace.acted` those
     /// for which there were any.
     void queue(PassState& pass, std::span<const Slot> slots) const;

@@ -79,10 +79,18 @@ void IfThen::declare(Reads& reads) const {
     reads.dependencies() = dependencies_;
 }
 
+// A stretch at a time keeps the lists in the cache. Several cases would then queue their edits in another
+// order, and threads need all the limbs at once.
 void IfThen::run(Pass& pass) const {
+    constexpr std::size_t stretch = 2048;
     PassState& state = pass.state();
+    if (cases_.size() > 1 || !cases_.front().action.is_light()) return run_cases(state, state.slots);
+    for (std::size_t first = 0; first < state.slots.size(); first += stretch)
+        run_cases(state, state.slots.subspan(first, std::min(stretch, state.slots.size() - first)));
+}
+
+void IfThen::run_cases(PassState& state, std::span<const Slot> left) const {
     Workspace& workspace = state.workspace;
-    std::span<const Slot> left = state.slots;
     std::vector<Slot> rest;
     for (const Case& next : cases_) {
         std::span<const Slot> chosen = left;

@@ -24,6 +24,7 @@ private:
         Action action;
     };
 
+    void run_cases(PassState& state, std::span<const Slot> left) const;
     void add_cases(const Node& node, const Scope& outer);
 
     std::vector<Case> cases_;

@@ -114,8 +114,7 @@ void Program::find_scalars(const Terms& terms, std::span<const Term> needed, std
 }
 
 bool Program::is_worth_sharing(const Frame& frame, std::size_t lanes) const {
-    constexpr std::size_t least_cost = 60;
-    return lanes >= wave_size / 4 && cost_ >= least_cost && frame.plant != nullptr &&
+    return lanes >= wave_size / 4 && is_costly() && frame.plant != nullptr &&
            frame.plant->world().threads().count() > 1;
 }
 
@@ -124,7 +123,7 @@ void Program::run_wave(const Frame& frame, const Lanes& lanes, std::size_t first
     const std::size_t size = std::min(wave_size, lanes.slots.size() - first_lane);
     results.resize(wave_size * outputs_.size());
     frame.plant->world().threads().share(
-        size, 8 * batch_size, [&](std::size_t begin, std::size_t end, Workspace& helper) {
+        size, 4 * batch_size, [&](std::size_t begin, std::size_t end, Workspace& helper) {
             for (std::size_t lane = begin; lane < end; lane += batch_size) {
                 const Batch batch = run_batch(frame, lanes, first_lane + lane, helper.registers);
                 for (std::size_t i = 0; i < outputs_.size(); ++i)

@@ -52,7 +52,7 @@ struct Registers {
 /// Terms compiled to instructions, each of which works on a whole batch of limbs.
 class Program {
 public:
-    static constexpr std::size_t batch_size = 256;
+    static constexpr std::size_t batch_size = 512;
 
     /// One batch's results, valid until the registers are used again.
     class Batch {
@@ -92,6 +92,7 @@ public:
         }
     }
 
+    [[nodiscard]] bool is_costly() const { return cost_ >= 60; }
     [[nodiscard]] std::size_t output_count() const { return outputs_.size(); }
 
     /// The first output, for a single lane.
@@ -113,7 +114,7 @@ private:
         bool is_spread = false;
     };
 
-    static constexpr std::size_t wave_size = 128 * batch_size;
+    static constexpr std::size_t wave_size = 64 * batch_size;
 
     void find_scalars(const Terms& terms, std::span<const Term> needed, std::span<const Term> outputs);
     Batch run_batch(const Frame& frame, const Lanes& all, std::size_t first_lane, Registers& registers) const;

@@ -40,7 +40,7 @@ public:
 
     void resize(std::size_t slot_count) {
         slot_count_ = slot_count;
-        if (!is_uniform()) values_.resize(slot_count);
+        if (!is_uniform()) grow_columns(slot_count, values_);
     }
 
     void set(Slot slot, double value) {

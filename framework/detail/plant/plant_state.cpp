@@ -10,7 +10,7 @@
 namespace meristem::detail {
 namespace {
 
-constexpr std::size_t block_size = 256;
+constexpr std::size_t block_size = 1024;
 
 void wake_parents(const Tree& tree, std::span<const Slot> slots, Whose read, SlotSet& awake) {
     for (const Slot slot : slots) {
@@ -145,8 +145,7 @@ void PlantState::set(AttributeId attribute, std::span<Slot> slots, std::span<con
     std::size_t changed = 0;
     for (std::size_t first = 0; first < slots.size(); first += block_size) {
         const std::span<Slot> block = slots.subspan(first, std::min(block_size, slots.size() - first));
-        if (!has_members && is_run(block) &&
-            count_nonzero(tree_.levels().subspan(index_of(block[0]), block.size())) == block.size() &&
+        if (!has_members && is_run(block) && tree_.are_alive(block[0], block.size()) &&
             column.replace_run(block[0], values.subspan(first, block.size()), least)) {
             if (changed != first) std::ranges::copy(block, &slots[changed]);
             changed += block.size();
@@ -280,8 +279,7 @@ void PlantState::reserve(std::size_t limbs) {
     tree_.make_room(limbs);
     world_->census().count_arrivals(limbs, tree_.size() == 0 && limbs > 0);
     const std::size_t slot_count = tree_.slot_count();
-    kind_.resize(slot_count);
-    birth_tick_.resize(slot_count);
+    grow_columns(slot_count, kind_, birth_tick_);
     poses_.resize(slot_count);
     for (Column& column : columns_) column.resize(slot_count);
 }

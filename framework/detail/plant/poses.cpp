@@ -45,8 +45,7 @@ std::size_t count_independent(const Tree& tree, std::span<const Slot> slots) {
 }  // namespace
 
 void Poses::resize(std::size_t slot_count) {
-    tips_.resize(slot_count);
-    orientations_.resize(slot_count);
+    grow_columns(slot_count, tips_, orientations_);
 }
 
 void Poses::add(Slot slot, Slot parent) {

@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/plant/plant_state.h>
 #include <meristem/framework/detail/plant/tree.h>
+#include <meristem/framework/detail/vector_loops.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/plant_graph.h>
 
@@ -59,6 +60,10 @@ void Tree::set_limb(Slot slot, const Limb* limb) {
     graph_->links[index_of(slot)].limb = limb;
 }
 
+bool Tree::are_alive(Slot first, std::size_t count) const {
+    return size_ + 1 == slot_count() || count_nonzero(levels().subspan(index_of(first), count)) == count;
+}
+
 void Tree::append_children(Slot slot, std::vector<Slot>& children) const {
     for_each_child(slot, [&](Slot child) { children.push_back(child); });
 }
@@ -105,14 +110,8 @@ void Tree::make_room(std::size_t count) {
     }
     const std::size_t needed = first_unused_ + count - std::min(count, free_.size());
     if (needed <= slot_count()) return;
-    parent_.resize(needed);
-    next_.resize(needed);
-    first_child_.resize(needed);
-    second_child_.resize(needed);
-    child_count_.resize(needed);
-    level_.resize(needed);
-    order_.resize(needed);
-    serial_.resize(needed);
+    grow_columns(needed, parent_, next_, first_child_, second_child_, child_count_, level_, order_, serial_);
+    reserve_column(needed, graph_->links.m_vertices);
     while (boost::num_vertices(graph_->links) < needed) boost::add_vertex(graph_->links);
 }
 

@@ -36,6 +36,8 @@ public:
     [[nodiscard]] std::size_t size() const { return size_; }
     [[nodiscard]] std::size_t slot_count() const { return parent_.size(); }
     [[nodiscard]] bool alive(Slot slot) const { return level_[slot] != 0; }
+    /// For so many slots in a row, none of them the ground.
+    [[nodiscard]] bool are_alive(Slot first, std::size_t count) const;
     [[nodiscard]] Slot parent(Slot slot) const { return parent_[slot]; }
     [[nodiscard]] Slot next(Slot slot) const { return next_[slot]; }
     [[nodiscard]] bool lateral(Slot slot) const { return next_[parent_[slot]] != slot; }

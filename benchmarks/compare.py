@@ -1,0 +1,152 @@
+#!/usr/bin/env python3
+"""Times Meristem beside other programs, and beside itself. Exits with 1 if a target is missed."""
+
+import argparse
+import json
+import math
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from measuring import Command, Runs, Targets, alternate, cpu_ratio, cpu_seconds, peak_bytes, print_header, print_row
+
+HERE = Path(__file__).resolve().parent
+SECTIONS = ["workloads", "wordings", "threads", "scaling", "world_costs", "rule_costs"]
+
+
+@dataclass(frozen=True)
+class Workload:
+    name: str
+    times_cpfg: float
+    cpfg_defines: str
+    """Its steps include those in which the model only lays out its start."""
+
+
+WORKLOADS = [
+    Workload("unfold", 1.5, "STEPS 18, TURTLE"),
+    Workload("orchard", 35, "SIZE 1000, STEPS 211, TURTLE"),
+    Workload("tips", 28, "STEPS 1010, TURTLE"),
+    Workload("diffuse", 30, "SIZE 100000, STEPS 1018"),
+]
+
+
+def limbs_of(runs: Runs) -> int:
+    return int(json.loads(runs[0].output)["limbs"])
+
+
+def length_of(runs: Runs) -> float:
+    return float(sum(kind["length"] for kind in json.loads(runs[0].output)["kinds"].values()))
+
+
+def cpfg_command(cpfg: Path, workload: Workload, folder: Path) -> Command:
+    defines = "".join(f"#define {define}\n" for define in workload.cpfg_defines.split(", "))
+    (folder / "model.l").write_text(defines + (HERE / "cpfg" / f"{workload.name}.l").read_text())
+    (folder / "colours.map").write_bytes(bytes(768))
+    shutil.copyfile(HERE / "cpfg" / "bench.v", folder / "bench.v")
+    # It runs its preprocessor, which is built beside it, by name.
+    path = f"{cpfg.parent}:/usr/bin:/bin"
+    return Command([str(cpfg), "-g", "-m", "colours.map", "model.l", "bench.v"], folder, {"PATH": path})
+
+
+@dataclass
+class Benchmark:
+    programs: Path
+    repeats: int
+    cpfg: Path | None
+    targets: Targets
+
+    def meristem(self, scene: str, *options: str, threads: int = 1) -> Command:
+        return Command([str(self.programs / "meristem"), "run", scene, "--json", "--threads", str(threads), *options])
+
+    def workloads(self) -> None:
+        print_header("Scene", "Meristem", "Bytes a limb", "cpfg", "Times faster", "String L-system", "Times faster",
+                     "Hand-written", "Times slower")
+        for workload in WORKLOADS:
+            with tempfile.TemporaryDirectory() as folder:
+                commands = {"cpfg": cpfg_command(self.cpfg, workload, Path(folder))} if self.cpfg else {}
+                commands["meristem"] = self.meristem(workload.name)
+                for program in ("hand_written", "string_l_system"):
+                    commands[program] = Command([str(self.programs / program), workload.name])
+                self.report_workload(workload, alternate(commands, self.repeats))
+
+    def report_workload(self, workload: Workload, runs: dict[str, Runs]) -> None:
+        ours, strings, by_hand = runs["meristem"], runs["string_l_system"], runs["hand_written"]
+        limbs, total = by_hand[0].output.split()
+        string_limbs, string_total = strings[0].output.split()
+        if not limbs_of(ours) == int(limbs) == int(string_limbs) or not math.isclose(float(total), float(string_total)):
+            sys.exit(f"{workload.name}: the programs grew different plants")
+        size = peak_bytes(ours) / limbs_of(ours)
+        cpfg = ["not given", ""]
+        if "cpfg" in runs:
+            cpfg = [f"{cpu_seconds(runs['cpfg']):.2f} s",
+                    self.targets.at_least(cpu_ratio(runs["cpfg"], ours), workload.times_cpfg)]
+        print_row(f"`{workload.name}`", f"{cpu_seconds(ours):.2f} s",
+                  self.targets.at_most(size, 320) if workload.name == "orchard" else f"{size:.0f}", *cpfg,
+                  f"{cpu_seconds(strings):.2f} s", f"{cpu_ratio(strings, ours):.3g}",
+                  f"{cpu_seconds(by_hand):.2f} s", f"{cpu_ratio(ours, by_hand):.2g}")
+
+    def wordings(self) -> None:
+        print_header("Scene", "Time in other words, over that as shipped")
+        for workload in WORKLOADS:
+            other = str(HERE / "wordings" / f"{workload.name}.yaml")
+            runs = alternate({"shipped": self.meristem(workload.name), "other": self.meristem(other)}, self.repeats)
+            shipped, reworded = runs["shipped"], runs["other"]
+            if limbs_of(shipped) != limbs_of(reworded) or not math.isclose(length_of(shipped), length_of(reworded)):
+                sys.exit(f"{workload.name}: the two wordings grew different plants")
+            print_row(f"`{workload.name}`", self.targets.at_most(cpu_ratio(reworded, shipped), 1.5))
+
+    def threads(self) -> None:
+        print_header("Scene", "One thread", "Two threads", "Times faster")
+        for scene in ("orchard", "forest", str(HERE / "one-large-plant.yaml")):
+            runs = alternate({str(count): self.meristem(scene, threads=count) for count in (1, 2)}, self.repeats)
+            if len({json.loads(run.output)["hash"] for run in runs["1"] + runs["2"]}) != 1:
+                sys.exit(f"{scene}: the hash depends on the threads")
+            gain = statistics.median(one.wall_seconds / two.wall_seconds for one, two in zip(runs["1"], runs["2"]))
+            one, two = (statistics.median(run.wall_seconds for run in runs[count]) for count in ("1", "2"))
+            is_large_plant = scene.endswith(".yaml")
+            print_row(f"`{Path(scene).stem}`", f"{one:.2f} s",
+                      self.targets.at_most(two, 20) + " s" if scene == "forest" else f"{two:.2f} s",
+                      f"{gain:.3g}" if is_large_plant else self.targets.at_least(gain, 1.6))
+
+    def scaling(self) -> None:
+        print_header("Scene", "Trees", "Times the time", "Times the memory")
+        for scene, trees in (("orchard", 900), ("big-forest", 200)):
+            runs = alternate({str(factor): self.meristem(scene, "--set", f"trees={factor * trees}")
+                              for factor in (1, 10)}, self.repeats)
+            print_row(f"`{scene}`", f"{10 * trees:,} against {trees:,}",
+                      self.targets.at_most(cpu_ratio(runs["10"], runs["1"]), 12),
+                      self.targets.at_most(peak_bytes(runs["10"]) / peak_bytes(runs["1"]), 12))
+
+    def run(self, section: str) -> None:
+        if not section.endswith("_costs"):
+            getattr(self, section)()
+            return
+        print(flush=True)
+        if subprocess.run([self.programs / section], check=False).returncode != 0:
+            self.targets.all_met = False
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cpfg", type=Path, help="the path of a cpfg that is already built")
+    parser.add_argument("--only", choices=SECTIONS, action="append", help="a part to run (repeatable; default: all)")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of each program (default: 3)")
+    parser.add_argument("--build", type=Path, default=HERE.parent / "build")
+    arguments = parser.parse_args()
+    if arguments.cpfg and not arguments.cpfg.is_file():
+        parser.error(f"there is no file '{arguments.cpfg}'")
+    if arguments.repeats < 1:
+        parser.error("--repeats must be at least 1")
+    cpfg = arguments.cpfg.resolve() if arguments.cpfg else None
+    benchmark = Benchmark(arguments.build.resolve() / "bin", arguments.repeats, cpfg, Targets())
+    for section in arguments.only or SECTIONS:
+        benchmark.run(section)
+    return 0 if benchmark.targets.all_met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

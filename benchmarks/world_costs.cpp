@@ -1,0 +1,123 @@
+// What a world costs at rest, and what it costs to draw. Exits with 1 if a target is missed.
+
+#include <meristem/framework/scene.h>
+#include <meristem/rules/builtins.h>
+#include <meristem/viewer/render.h>
+
+#include "../cli/allocator.h"
+#include "figures.h"
+
+#include <osgDB/Registry>
+
+#include <sstream>
+
+namespace {
+
+using namespace meristem;
+using benchmarks::median;
+using benchmarks::seconds_for;
+
+constexpr int repeats = 5;
+
+World grown(const std::string& name, const SceneOptions& options) {
+    const Scene scene = Scene::load(name, builtin_registry(), options);
+    World world = scene.create_world();
+    world.run_to(scene.last_tick());
+    return world;
+}
+
+void measure_rest(benchmarks::Table& table) {
+    constexpr int resting_ticks = 1000;
+    const Scene scene = Scene::load("orchard", builtin_registry(), {.threads = 1});
+    World world = scene.create_world();
+    double busiest = 0;
+    while (world.ticks() < scene.last_tick()) busiest = std::max(busiest, seconds_for([&] { world.tick(); }));
+    const double resting = seconds_for([&] { world.run_to(world.ticks() + resting_ticks); }) / resting_ticks;
+    table.at_least("`orchard`: its busiest tick, against one at rest", busiest, resting, 1000);
+}
+
+osg::ref_ptr<osg::Image> last_frame(const Renderer& renderer) {
+    std::stringstream png;
+    renderer.write_png(png);
+    return osgDB::Registry::instance()->getReaderWriterForExtension("png")->readImage(png).takeImage();
+}
+
+// Over the pixels that differ at all, which leaves out the sky and the ground; of 255.
+double mean_difference(const osg::Image& a, const osg::Image& b) {
+    double sum = 0;
+    std::size_t count = 0;
+    for (unsigned i = 0; i < a.getTotalSizeInBytes(); i += 3) {
+        int apart = 0;
+        for (unsigned channel = i; channel < i + 3; ++channel)
+            apart += std::abs(a.data()[channel] - b.data()[channel]);
+        sum += apart / 3.0;
+        count += apart > 0 ? 1 : 0;
+    }
+    return count == 0 ? 0 : sum / static_cast<double>(count);
+}
+
+void measure_frames(const std::string& name, const World& world, Renderer& renderer,
+                    benchmarks::Table& table) {
+    std::array<double, 2> frames{};
+    std::array<osg::ref_ptr<osg::Image>, 2> images;
+    renderer.draw(world);
+    for (const bool full_detail : {false, true}) {
+        renderer.set_full_detail(full_detail);
+        renderer.draw_changes(world);
+        std::vector<double> seconds(full_detail ? 3 : 4 * repeats);
+        for (double& frame : seconds) frame = renderer.draw_changes(world).milliseconds / 1000;
+        frames[full_detail ? 1 : 0] = median(seconds);
+        images[full_detail ? 1 : 0] = last_frame(renderer);
+    }
+    renderer.set_full_detail(false);
+    table.at_least(fmt::format("`{}`, {} limbs at rest: a frame at full detail, against a usual one", name,
+                               world.limb_count()),
+                   frames[1], frames[0], 20);
+    table.note(fmt::format("`{}`: the plants' pixels in those frames differ by {:.1f} of 255, on average",
+                           name, mean_difference(*images[0], *images[1])));
+}
+
+// One limb in a hundred is a tip that turns, either in all the trees or in as few as can be.
+void measure_updates(World& world, Renderer& renderer, bool in_all_trees, benchmarks::Table& table) {
+    std::vector<LimbId> tips;
+    for (const Plant* plant : world.plants()) {
+        for (const Limb& limb : plant->limbs()) {
+            if (limb.child_count() == 0) tips.push_back(limb.id());
+        }
+    }
+    const std::size_t count = world.limb_count() / 100;
+    std::vector<double> rebuilds;
+    std::vector<double> updates;
+    for (int repeat = 0; repeat < repeats; ++repeat) {
+        rebuilds.push_back(renderer.draw(world).update_milliseconds / 1000);
+        for (std::size_t i = 0; i < count; ++i) {
+            const LimbId tip = tips[in_all_trees ? i * tips.size() / count : i];
+            Limb& limb = world.plant(tip.plant).edit(tip);
+            limb.set("turn", limb.get("turn") + 30);
+        }
+        world.tick();
+        updates.push_back(renderer.draw_changes(world).update_milliseconds / 1000);
+    }
+    table.at_least(
+        fmt::format("`orchard`: rebuilding the picture, against updating it after {} limbs moved in {} trees",
+                    world.last_tick().moved, world.changes().size()),
+        median(rebuilds), median(updates), 30);
+}
+
+}  // namespace
+
+int main() {
+    cli::prefer_huge_pages();
+    benchmarks::Table table;
+    measure_rest(table);
+    Renderer renderer;
+    {
+        World orchard = grown("orchard", {});
+        measure_frames("orchard", orchard, renderer, table);
+        for (const bool in_all_trees : {true, false}) measure_updates(orchard, renderer, in_all_trees, table);
+    }
+    World forest = grown("big-forest", {.set = {{"trees", "900"}}});
+    forest.settle();
+    measure_frames("big-forest", forest, renderer, table);
+    return table.finish();
+}
