@@ -24,6 +24,12 @@ MERISTEM_WIDEST_VECTORS std::size_t count_nonzero(std::span<const std::uint32_t>
     return count;
 }
 
+MERISTEM_WIDEST_VECTORS std::size_t count_ones(std::span<const double> values) {
+    std::size_t count = 0;
+    for (const double value : values) count += value == 1 ? 1 : 0;
+    return count;
+}
+
 MERISTEM_WIDEST_VECTORS std::size_t count_nans(std::span<const double> values) {
     std::size_t count = 0;
     for (const double value : values) count += std::isnan(value) ? 1 : 0;

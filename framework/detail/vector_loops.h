@@ -39,6 +39,7 @@ struct SlotBatch : std::span<const Slot> {
 
 [[nodiscard]] std::size_t count_nonzero(std::span<const double> values);
 [[nodiscard]] std::size_t count_nonzero(std::span<const std::uint32_t> values);
+[[nodiscard]] std::size_t count_ones(std::span<const double> values);
 [[nodiscard]] std::size_t count_nans(std::span<const double> values);
 
 /// Copies the values over `old`, provided that each is finite, at least `least`, and differs from the old

@@ -119,9 +119,10 @@ void Action::queue_changes(PassState& pass, std::span<const Slot> slots) const {
     std::vector<Slot>& acted = pass.workspace.acted;
     values_.run(pass.frame, {slots}, pass.workspace.registers, [&](const Program::Batch& batch) {
         // A NaN counts as a change, and is refused when it is written.
-        append_where(slots.subspan(batch.first, batch.size), batch[0], acted);
+        const std::size_t changing = count_nonzero(batch[0]);
+        append_where(slots.subspan(batch.first, batch.size), batch[0], changing, acted);
         for (std::size_t i = 0; i < attributes_.size(); ++i) {
-            append_where(batch[i + 1], batch[0], edits.writes_to(attributes_[i]).values);
+            append_where(batch[i + 1], batch[0], changing, edits.writes_to(attributes_[i]).values);
         }
         for (std::size_t lane = 0; cuts_ && lane < batch.size; ++lane) {
             if (batch[0][lane] != 0)

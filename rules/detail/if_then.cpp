@@ -13,11 +13,13 @@ void choose(const Program& condition, PassState& pass, std::span<const Slot> slo
     pass.workspace.chosen.clear();
     condition.run(pass.frame, {slots}, pass.workspace.registers, [&](const Program::Batch& batch) {
         const std::span<const Slot> lanes = slots.subspan(batch.first, batch.size);
-        if (const auto lane = find_nan(batch[0])) {
+        const bool all_hold = count_ones(batch[0]) == batch.size;
+        if (const auto lane = all_hold ? std::nullopt : find_nan(batch[0])) {
             throw InvalidInput("its condition meets a NaN on " + pass.plant.describe(lanes[*lane]));
         }
-        append_where(lanes, batch[0], pass.workspace.chosen);
-        if (rest != nullptr) append_where(lanes, batch[0], *rest, false);
+        const std::size_t holding = all_hold ? batch.size : count_nonzero(batch[0]);
+        append_where(lanes, batch[0], holding, pass.workspace.chosen);
+        if (rest != nullptr) append_where(lanes, batch[0], holding, *rest, false);
     });
 }
 

@@ -18,11 +18,11 @@ namespace meristem::detail {
     return static_cast<std::size_t>(std::ranges::find_if(values, is_nan) - values.begin());
 }
 
-/// Appends the items whose condition is not 0, or with `wanted` false, those whose condition is.
+/// Appends the items whose condition is not 0, or with `wanted` false, those whose condition is. `holding` is
+/// the number of conditions that are not 0.
 template <class T>
-void append_where(std::span<const T> items, std::span<const double> conditions, std::vector<T>& out,
-                  bool wanted = true) {
-    const std::size_t holding = count_nonzero(conditions);
+void append_where(std::span<const T> items, std::span<const double> conditions, std::size_t holding,
+                  std::vector<T>& out, bool wanted = true) {
     const std::size_t count = wanted ? holding : conditions.size() - holding;
     if (count == 0) return;
     if (count == items.size()) {
@@ -37,6 +37,11 @@ void append_where(std::span<const T> items, std::span<const double> conditions, 
         end += (conditions[i] != 0) == wanted ? 1 : 0;
     }
     out.pop_back();
+}
+
+template <class T>
+void append_where(std::span<const T> items, std::span<const double> conditions, std::vector<T>& out) {
+    append_where(items, conditions, count_nonzero(conditions), out);
 }
 
 }  // namespace meristem::detail

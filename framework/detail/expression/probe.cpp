@@ -85,11 +85,15 @@ double reduce(Reduction reduction, std::span<const double> values) {
     return reduction == Reduction::min ? std::ranges::min(values) : std::ranges::max(values);
 }
 
-MERISTEM_WIDEST_VECTORS bool has_forks(const Tree& tree, const SlotBatch& slots, ProbeScratch& scratch) {
-    scratch.values.resize(slots.size());
-    gather(tree.child_counts().data(), slots, scratch.values.data(),
-           [](std::uint32_t count) { return count > 1 ? 1 : 0; });
-    return count_nonzero(scratch.values) > 0;
+MERISTEM_WIDEST_VECTORS bool has_forks(const Tree& tree, const SlotBatch& slots) {
+    std::uint32_t bits = 0;
+    if (slots.is_run) {
+        for (const std::uint32_t count : tree.child_counts().subspan(index_of(slots.front()), slots.size()))
+            bits |= count;
+    } else {
+        for (const Slot slot : slots) bits |= tree.child_counts()[index_of(slot)];
+    }
+    return bits > 1;
 }
 
 void read_children(const Probe& probe, const PlantState& plant, const SlotBatch& slots, double* out,
@@ -97,7 +101,7 @@ void read_children(const Probe& probe, const PlantState& plant, const SlotBatch&
     // As if each had one child or none; then the forks.
     const Tree& tree = plant.tree();
     read_directly(probe, plant, relatives_in(tree.first_children(), slots, scratch), out);
-    if (!has_forks(tree, slots, scratch)) return;
+    if (!has_forks(tree, slots)) return;
     scratch.relatives.clear();
     for (const Slot slot : slots) {
         if (tree.child_count(slot) > 1) tree.append_children(slot, scratch.relatives);
@@ -137,6 +141,20 @@ void read(const Probe& probe, const PlantState& plant, const SlotBatch& slots, d
     }
     const auto column = probe.whose == Whose::parent ? plant.tree().parents() : plant.tree().nexts();
     read_directly(probe, plant, relatives_in(column, slots, scratch), out);
+}
+
+const double* find_block(const Probe& probe, const PlantState& plant, const SlotBatch& slots) {
+    if (!slots.is_run || probe.quantity != Quantity::attribute) return nullptr;
+    const Column& column = plant.column(probe.attribute);
+    if (probe.whose == Whose::own) return column.block_from(slots.front());
+    const Tree& tree = plant.tree();
+    std::span<const Slot> relatives;
+    if (probe.whose == Whose::parent) relatives = tree.parents();
+    if (probe.whose == Whose::next) relatives = tree.nexts();
+    if (probe.whose == Whose::children && !has_forks(tree, slots)) relatives = tree.first_children();
+    if (relatives.empty()) return nullptr;
+    relatives = relatives.subspan(index_of(slots.front()), slots.size());
+    return is_run(relatives) ? column.block_from(relatives.front()) : nullptr;
 }
 
 void append_relatives(const Tree& tree, Slot slot, Whose whose, std::vector<Slot>& relatives) {

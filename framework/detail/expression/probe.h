@@ -48,6 +48,9 @@ struct ProbeScratch {
 void read(const Probe& probe, const PlantState& plant, const SlotBatch& slots, double* out,
           ProbeScratch& scratch);
 
+/// The same values where they already lie side by side in a column; otherwise null.
+[[nodiscard]] const double* find_block(const Probe& probe, const PlantState& plant, const SlotBatch& slots);
+
 /// Appends the limb itself, or those of its relatives that exist.
 void append_relatives(const Tree& tree, Slot slot, Whose whose, std::vector<Slot>& relatives);
 

@@ -7,11 +7,14 @@
 #include <boost/align/aligned_allocator.hpp>
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
 namespace meristem::detail {
+
+struct Instructions;
 
 /// What is the same for every limb that a program runs over.
 struct Frame {
@@ -46,13 +49,15 @@ struct Lanes {
 struct Registers {
     /// Aligned, so that no vector straddles two cache lines.
     std::vector<double, boost::alignment::aligned_allocator<double, 64>> values;
+    /// Where each register's lanes are: in `values`, or still in a plant's column.
+    std::vector<const double*> views;
     ProbeScratch scratch;
 };
 
 /// Terms compiled to instructions, each of which works on a whole batch of limbs.
 class Program {
 public:
-    static constexpr std::size_t batch_size = 512;
+    static constexpr std::size_t batch_size = 256;
 
     /// One batch's results, valid until the registers are used again.
     class Batch {
@@ -92,7 +97,8 @@ public:
         }
     }
 
-    [[nodiscard]] bool is_costly() const { return cost_ >= 60; }
+    /// Whether threads would gain more than it costs to pass the results between them.
+    [[nodiscard]] bool is_costly() const;
     [[nodiscard]] std::size_t output_count() const { return outputs_.size(); }
 
     /// The first output, for a single lane.
@@ -101,33 +107,17 @@ public:
     }
 
 private:
-    /// Registers are given as offsets into Registers::values.
-    struct Instruction {
-        TermNode node;
-        std::vector<std::size_t> inputs;  ///< At least three.
-        std::size_t output = 0;
-        void (*kernel)(const double*, const double*, const double*, double*,
-                       std::size_t) = nullptr;  ///< Of a pure operation.
-        /// It is the same in every lane, so it is worked out for one; and copied to all, if anything needs
-        /// that.
-        bool is_scalar = false;
-        bool is_spread = false;
-    };
+    static constexpr std::size_t wave_size = 128 * batch_size;
 
-    static constexpr std::size_t wave_size = 64 * batch_size;
-
-    void find_scalars(const Terms& terms, std::span<const Term> needed, std::span<const Term> outputs);
     Batch run_batch(const Frame& frame, const Lanes& all, std::size_t first_lane, Registers& registers) const;
     [[nodiscard]] bool is_worth_sharing(const Frame& frame, std::size_t lanes) const;
     /// Leaves the outputs of each batch of one wave side by side.
     void run_wave(const Frame& frame, const Lanes& lanes, std::size_t first_lane,
                   std::vector<double>& results) const;
 
-    std::vector<Instruction> instructions_;
-    std::vector<std::size_t> outputs_;
+    std::shared_ptr<const Instructions> instructions_;
+    std::vector<std::size_t> outputs_;  ///< Offsets into Registers::values.
     std::vector<std::size_t> packed_outputs_;
-    std::size_t register_space_ = batch_size;
-    std::size_t cost_ = 0;
 };
 
 }  // namespace meristem::detail

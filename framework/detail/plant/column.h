@@ -30,6 +30,10 @@ public:
 
     /// True if every limb has this value, and every new one will.
     [[nodiscard]] bool is_all(double value) const { return is_uniform() && value == uniform_; }
+    /// Null while it is uniform.
+    [[nodiscard]] const double* block_from(Slot first) const {
+        return is_uniform() ? nullptr : &values_[first];
+    }
     /// See replace_if_all_new.
     [[nodiscard]] bool replace_run(Slot first, std::span<const double> values, double least) {
         return !is_uniform() && replace_if_all_new(values, least, &values_[first]);
