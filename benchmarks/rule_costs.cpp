@@ -3,10 +3,11 @@
 #include <meristem/framework/scene.h>
 #include <meristem/rules/builtins.h>
 
+#include "figures.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
 #include <functional>
 
 namespace {
@@ -29,38 +30,23 @@ Work ticking(World world) {
     return [held] { held->tick(); };
 }
 
-double milliseconds(const Work& work) {
-    const auto start = std::chrono::steady_clock::now();
-    work();
-    return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
-}
-
-double median(std::vector<double> values) {
-    std::ranges::sort(values);
-    return values[values.size() / 2];
-}
-
-bool compare(const std::string& name, const Work& measured, const Work& yardstick, double target) {
+void compare(benchmarks::Table& table, const std::string& name, const Work& measured, const Work& yardstick,
+             double target) {
     measured();
     yardstick();
     std::vector<double> ours;
     std::vector<double> theirs;
-    std::vector<double> ratios;
     for (int round = 0; round < rounds; ++round) {
-        ours.push_back(milliseconds(measured));
-        theirs.push_back(milliseconds(yardstick));
-        ratios.push_back(ours.back() / theirs.back());
+        ours.push_back(benchmarks::seconds_for(measured));
+        theirs.push_back(benchmarks::seconds_for(yardstick));
     }
-    const bool met = median(ratios) <= target;
-    fmt::print("| {} | {:.3g} ms | {:.3g} ms | {:.1f} | {}{} |\n", name, median(ours), median(theirs),
-               median(ratios), target, met ? "" : ", MISSED");
-    return met;
+    table.at_most(name, benchmarks::median(ours), benchmarks::median(theirs), target);
 }
 
-bool compare_logistic(const std::string& name, const std::string& rate) {
+void compare_logistic(benchmarks::Table& table, const std::string& name, const std::string& rate) {
     const std::string start = "{kind: stem, count: 1000, repeat: 100, length: uniform(0.01, 0.1)}";
-    return compare(name, ticking(plant(start, "{type: continuous, rate: {length: '" + rate + "'}}")),
-                   ticking(plant(start, "{set: {length: length + dt * length * (1 - length / 2)}}")), 3);
+    compare(table, name, ticking(plant(start, "{type: continuous, rate: {length: '" + rate + "'}}")),
+            ticking(plant(start, "{set: {length: length + dt * length * (1 - length / 2)}}")), 3);
 }
 
 Work diffusing(int branches) {
@@ -114,18 +100,17 @@ Work infested(int branches) {
 }  // namespace
 
 int main() try {
-    fmt::print("| Comparison | First | Second | Median ratio | At most |\n|---|---|---|---|---|\n");
-    const std::vector met{
-        compare_logistic("A tick of logistic growth on 100,000 limbs: continuous, and if-then",
-                         "logistic(1, 2)"),
-        compare_logistic("The same, with the rate spelt out", "length * (1 - length / 2)"),
-        compare("A tick of diffusion: 1,000,000 limbs, and 100,000", diffusing(10'000), diffusing(1000), 12),
-        compare("Five cuts of 98 limbs, with a tick each: from 1,000,000 limbs, and 10,000", cutting(10'000),
-                cutting(100), 2),
-        compare("A tick of 10,000 insects that walk and feed: on 1,000,000 limbs, and 100,000",
-                infested(10'000), infested(1000), 2),
-    };
-    return std::ranges::count(met, false) == 0 ? 0 : 1;
+    benchmarks::Table table;
+    compare_logistic(table, "A tick of logistic growth on 100,000 limbs: continuous, and if-then",
+                     "logistic(1, 2)");
+    compare_logistic(table, "The same, with the rate spelt out", "length * (1 - length / 2)");
+    compare(table, "A tick of diffusion: 1,000,000 limbs, and 100,000", diffusing(10'000), diffusing(1000),
+            12);
+    compare(table, "Five cuts of 98 limbs, with a tick each: from 1,000,000 limbs, and 10,000",
+            cutting(10'000), cutting(100), 2);
+    compare(table, "A tick of 10,000 insects that walk and feed: on 1,000,000 limbs, and 100,000",
+            infested(10'000), infested(1000), 2);
+    return table.finish();
 } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);
     return 1;

@@ -42,18 +42,23 @@ osg::ref_ptr<osg::Image> last_frame(const Renderer& renderer) {
     return osgDB::Registry::instance()->getReaderWriterForExtension("png")->readImage(png).takeImage();
 }
 
-// Over the pixels that differ at all, which leaves out the sky and the ground; of 255.
+// Of 255, between squares of 4 by 4 pixels, since leaves smaller than a pixel fall differently by chance.
+// Squares that are equal, as the sky and the ground are, do not count.
 double mean_difference(const osg::Image& a, const osg::Image& b) {
-    double sum = 0;
-    std::size_t count = 0;
-    for (unsigned i = 0; i < a.getTotalSizeInBytes(); i += 3) {
-        int apart = 0;
-        for (unsigned channel = i; channel < i + 3; ++channel)
-            apart += std::abs(a.data()[channel] - b.data()[channel]);
-        sum += apart / 3.0;
-        count += apart > 0 ? 1 : 0;
+    constexpr unsigned side = 4;
+    const auto columns = static_cast<unsigned>(a.s()) / side;
+    std::vector<osg::Vec4> differences(std::size_t{columns} * static_cast<unsigned>(a.t()) / side);
+    for (unsigned pixel = 0; pixel < differences.size() * side * side; ++pixel) {
+        const unsigned x = pixel % (columns * side);
+        const unsigned y = pixel / (columns * side);
+        differences[y / side * columns + x / side] +=
+            (a.getColor(x, y) - b.getColor(x, y)) * (255.0F / (side * side));
     }
-    return count == 0 ? 0 : sum / static_cast<double>(count);
+    std::erase(differences, osg::Vec4());
+    double sum = 0;
+    for (const osg::Vec4& apart : differences)
+        sum += (std::abs(apart.r()) + std::abs(apart.g()) + std::abs(apart.b())) / 3;
+    return sum / static_cast<double>(std::max<std::size_t>(differences.size(), 1));
 }
 
 void measure_frames(const std::string& name, const World& world, Renderer& renderer,
@@ -73,8 +78,9 @@ void measure_frames(const std::string& name, const World& world, Renderer& rende
     table.at_least(fmt::format("`{}`, {} limbs at rest: a frame at full detail, against a usual one", name,
                                world.limb_count()),
                    frames[1], frames[0], 20);
-    table.note(fmt::format("`{}`: the plants' pixels in those frames differ by {:.1f} of 255, on average",
-                           name, mean_difference(*images[0], *images[1])));
+    table.note(fmt::format(
+        "`{}`: where those frames differ, they do by {:.1f} of 255 on average, in squares of 4 pixels", name,
+        mean_difference(*images[0], *images[1])));
 }
 
 // One limb in a hundred is a tip that turns, either in all the trees or in as few as can be.
@@ -106,7 +112,7 @@ void measure_updates(World& world, Renderer& renderer, bool in_all_trees, benchm
 
 }  // namespace
 
-int main() {
+int main() try {
     cli::prefer_huge_pages();
     benchmarks::Table table;
     measure_rest(table);
@@ -116,8 +122,12 @@ int main() {
         measure_frames("orchard", orchard, renderer, table);
         for (const bool in_all_trees : {true, false}) measure_updates(orchard, renderer, in_all_trees, table);
     }
-    World forest = grown("big-forest", {.set = {{"trees", "900"}}});
+    World forest = grown("big-forest", {.set = {{"trees", "600"}}});
+    // It is drawn as it stands, with an empty change set.
     forest.settle();
     measure_frames("big-forest", forest, renderer, table);
     return table.finish();
+} catch (const std::exception& error) {
+    std::fputs(error.what(), stderr);
+    return 1;
 }

@@ -23,6 +23,25 @@ void choose(const Program& condition, PassState& pass, std::span<const Slot> slo
     });
 }
 
+bool reads_structure_alone(const Terms& terms, Term condition) {
+    Dependencies read;
+    terms.declare(std::span(&condition, 1), read);
+    return !terms[condition].is_volatile &&
+           std::ranges::all_of(terms.needed_for(std::span(&condition, 1)),
+                               [&](Term term) { return terms[term].op != Op::step; }) &&
+           std::ranges::all_of(read.topics, [](const auto& topic) { return topic.first < Topic::pose; });
+}
+
+// The slots rise, so their ends tell whether they are a run.
+bool all_known_to_pass(PassState& pass, std::span<const Slot> slots) {
+    Agenda& agenda = pass.agenda;
+    if (std::exchange(agenda.passing_version, pass.plant.structure_version()) !=
+        pass.plant.structure_version())
+        agenda.passing.clear();
+    return index_of(slots.back()) - index_of(slots.front()) + 1 == slots.size() &&
+           agenda.passing.contains(SlotRun{slots.front(), slots.size()});
+}
+
 }  // namespace
 
 void IfThen::describe(RuleType<IfThen>& type) {
@@ -55,6 +74,7 @@ IfThen::IfThen(const RuleSettings& settings) {
         dependencies_.world_totals = dependencies_.world_totals || of_action.world_totals;
     }
     terms.declare(std::span(&acts, 1), dependencies_);
+    remembers_outcomes_ = cases_.size() == 1 && reads_structure_alone(terms, cases_.front().when);
     if (terms[acts].is_volatile) dependencies_.forecast = expression_forecast(terms, acts);
 }
 
@@ -96,12 +116,14 @@ void IfThen::run_cases(PassState& state, std::span<const Slot> left) const {
     std::vector<Slot> rest;
     for (const Case& next : cases_) {
         std::span<const Slot> chosen = left;
-        if (next.condition) {
+        const bool remembers = remembers_outcomes_ && left.size() >= Program::batch_size;
+        if (next.condition && !(remembers && all_known_to_pass(state, left))) {
             rest.clear();
             choose(*next.condition, state, left, &next == &cases_.back() ? nullptr : &rest);
             std::swap(rest, workspace.rest);
             left = workspace.rest;
             chosen = workspace.chosen;
+            if (remembers) state.agenda.passing.insert(chosen);
         }
         if (chosen.empty()) continue;
         next.action.queue(state, chosen);

@@ -29,6 +29,8 @@ private:
 
     std::vector<Case> cases_;
     Dependencies dependencies_;
+    /// While limbs only change their attributes, its condition need not be tested again.
+    bool remembers_outcomes_ = false;
 };
 
 }  // namespace meristem::detail

@@ -13,7 +13,7 @@ species:
     params:
       {growth: 2.5, trunk_reach: 15.5, bough_reach: 5, branch_reach: 0.4, internode: 0.3, stretching: 0.3, branching: 0,
        clear_trunk: 0.9, crookedness: 3, opacity: 0.28, shade_tolerance: 0.012, leaf_years: 7, leaf_count: 4,
-       deciduous: false, twig_radius: 0.006, seedling_light: 0.1, pipe_exponent: 2.15}
+       deciduous: false, twig_radius: 0.006, seedling_light: 0.1, upkeep: 800, pipe_exponent: 2.15}
     limbs:
       wood:
         colour: "#6b4c3b"
@@ -34,7 +34,7 @@ species:
         for: shoot
         when: bud_burst and light > 0 and not has_next
         let:
-          left: max(reach + stretching * max(bole - clear_trunk, 0), 0)
+          left: max(reach + (order == 0) * stretching * max(bole - clear_trunk, 0), 0)
           pace: min(vigour, 2) * if(order == 0, 1, 0.3)
           tip: (above_ground > 0.3 or order == 0) * floor(min(pace + uniform(0, 1), left / internode))
           bough: bough_reach * min(left / trunk_reach, 1) + internode

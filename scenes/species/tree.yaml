@@ -38,6 +38,7 @@ params:
   deciduous:        {default: true, doc: Whether they turn and fall}
   twig_radius:      {default: 0.007, min: 0, doc: The radius of a tip}
   pipe_exponent:    {default: 2.2, min: 1, doc: A lower one gives a thicker trunk}
+  upkeep:           {default: 300, min: 0, doc: The light below which a shaded tree of 25 years or more may die}
   lifespan:         {default: 300, min: 0, doc: The age from which a tree may die of old age}
   seeds:            {default: 0, min: 0, doc: Seeds that a grown tree drops in a year}
   seed_range:       {default: 15, min: 0, doc: The farthest that they fly}
@@ -86,23 +87,25 @@ species:
       - name: measure bole
         type: distribute
         for: wood
-        set: {bole: if(order > 0, 0, if(parent.bole > 0, parent.bole, (children > 1) * level * internode))}
+        set: {bole: if(parent.bole > 0, parent.bole, (children > 1) * level * internode)}
 
       - name: grow
         for: shoot
         when: bud_burst and light > 0
         let:
           share: min((vigour - sum(children.vigour)) / max(if(has_next, 0, 1) + branching * bud, 0.001), longest_shoot)
-          left: max(reach + stretching * max(bole - clear_trunk, 0), 0)
+          # A tree that has lost its low boughs to neighbours is drawn up.
+          drawn_up: stretching * max(bole - clear_trunk, 0)
+          left: max(reach + if(order == 0, 1, spreading * 0.5 * (heading_y > 0.8)) * drawn_up, 0)
           low: min(left / trunk_reach, 1)
-          stops: has_next or (above_ground < 1 and heading_y < 0)
+          stops: has_next or (above_ground < 0.8 * clear_trunk and heading_y < 0)
           tip: if(stops, 0, floor(min(share + uniform(0, 1), left / internode)))
           side_reach: if(order > 0, uniform(0.5, 1.25) * (branch_reach * left + internode),
                          uniform(0.8, 1.1) * bough_reach * low ^ crown_taper)
           eagerness: if(order == 0, bough_rate, branching * if(left < 4 * internode, twigginess, 1))
           side: bud * (above_ground >= clear_trunk) * floor(min(eagerness * share + uniform(0, 1), side_reach / internode))
           angle: if(order > 0, branch_angle, mix(top_angle, bough_angle, low))
-          cost: internode * (1 + spreading * min(order, 1) * abs(heading_y))
+          cost: internode * (1 + spreading * min(order, 1) * abs(heading_y) / (1 + drawn_up))
         set: {bud: if(side > 0, 0, bud)}
         sprout:
           - {kind: shoot, repeat: tip, reach: reach - (index + 1) * cost,
@@ -139,7 +142,10 @@ species:
 
       - name: die
         for: wood
-        when: bud_burst and level == 1 and ((age > 3.5 and income < shade_tolerance * size) or (age > lifespan and chance(0.2)))
+        let:
+          starved: age > 3.5 and income < shade_tolerance * size
+          failing: age > lifespan or income < min(upkeep * min(age / 25, 1) ^ 3, 0.45 * size)
+        when: bud_burst and level == 1 and (starved or (failing and chance(0.25)))
         remove: branch
 
       - name: seed

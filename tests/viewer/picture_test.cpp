@@ -2,6 +2,7 @@
 #include <meristem/viewer/detail/offscreen.h>
 #include <meristem/viewer/detail/playback.h>
 
+#include "support/pictures.h"
 #include "support/random_scene.h"
 #include "support/worlds.h"
 
@@ -13,7 +14,6 @@ namespace {
 
 using detail::describe_changes;
 using detail::Picture;
-using Pixels = std::vector<unsigned char>;
 
 std::size_t transforms_in_change_set(const World& world) {
     std::set<LimbId> changed;
@@ -24,52 +24,43 @@ std::size_t transforms_in_change_set(const World& world) {
     return changed.size();
 }
 
-std::vector<std::multiset<detail::InstanceData>> contents(const Picture& picture) {
-    std::vector<std::multiset<detail::InstanceData>> all;
-    for (const Form form : {Form::tube, Form::blade, Form::ovoid, Form::petal, Form::box}) {
-        const std::vector<detail::InstanceData> parts = picture.instances(form).contents();
-        all.emplace_back(parts.begin(), parts.end());
+std::vector<std::multiset<detail::InstanceData>> contents(Picture& picture) {
+    prepare(picture);
+    std::vector<std::multiset<detail::InstanceData>> all(detail::all_forms.size());
+    for (const detail::Figure* figure : picture.figures()) {
+        for (const Form form : detail::all_forms) {
+            for (const detail::InstanceData& piece : figure->instances(form)->contents())
+                all[detail::index_of(form)].insert(piece);
+        }
     }
     return all;
 }
 
-Picture from_scratch(const World& world) {
-    Picture picture;
-    picture.add_all(world);
-    return picture;
+std::vector<std::multiset<detail::InstanceData>> contents(Picture&& picture) {
+    return contents(picture);
 }
 
 // How often each chunk's arrays have been marked for upload.
 std::vector<unsigned> upload_counts(const Picture& picture) {
     std::vector<unsigned> counts;
-    const osg::Group& chunks = *picture.instances(Form::tube).node();
-    for (unsigned chunk = 0; chunk < chunks.getNumChildren(); ++chunk) {
-        unsigned count = 0;
-        for (const auto& array : chunks.getChild(chunk)->asGeometry()->getVertexAttribArrayList()) {
-            count += array.valid() ? array->getModifiedCount() : 0;
+    for (const detail::Figure* figure : picture.figures()) {
+        const osg::Group& chunks = *figure->instances(Form::tube)->node();
+        for (unsigned chunk = 0; chunk < chunks.getNumChildren(); ++chunk) {
+            unsigned count = 0;
+            for (const auto& array : chunks.getChild(chunk)->asGeometry()->getVertexAttribArrayList()) {
+                count += array.valid() ? array->getModifiedCount() : 0;
+            }
+            counts.push_back(count);
         }
-        counts.push_back(count);
     }
     return counts;
-}
-
-Pixels pixels(detail::Offscreen& screen, Picture& picture) {
-    picture.fit_bounds();
-    screen.draw(picture);
-    const osg::ref_ptr<osg::Image> image = screen.read_pixels();
-    return {image->data(), image->data() + image->getTotalSizeInBytes()};
-}
-
-std::size_t differences(const Pixels& a, const Pixels& b) {
-    std::size_t count = 0;
-    for (std::size_t i = 0; i < a.size(); ++i) count += std::abs(a[i] - b[i]) > 2 ? 1U : 0U;
-    return count;
 }
 
 TEST_CASE("a frame writes the transforms in the change set, and none at rest") {
     World world = plant_shipped("davison", {.set = {{"leaf_chance", "0.5"}}});
     Picture picture;
     std::size_t written = picture.apply(describe_changes(world));
+    prepare(picture);
     CHECK(written == 5);
     bool recoloured_only = false;
     while (world.ticks() < 120) {

@@ -123,6 +123,7 @@ private:
     void write() {
         edits_.writes.for_each_id([this](AttributeId attribute) {
             Write& write = edits_.writes[attribute];
+            if (!write.runs.empty()) plant_.set_runs(attribute, write);
             if (!write.slots.empty()) plant_.set(attribute, write.slots, write.values);
         });
     }

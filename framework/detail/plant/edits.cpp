@@ -100,6 +100,8 @@ void Edits::clear() {
     for (Write& write : writes) {
         write.slots.clear();
         write.values.clear();
+        write.runs.clear();
+        write.run_values.clear();
     }
     births.clear();
     dissolutions.clear();

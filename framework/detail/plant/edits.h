@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/plant/slot_set.h>
 #include <meristem/framework/detail/plant/tree.h>
 #include <meristem/framework/detail/species/kind_table.h>
 #include <meristem/framework/shoot.h>
@@ -42,6 +43,9 @@ struct AttributeValue {
 struct Write {
     std::vector<Slot> slots;
     std::vector<double> values;
+    /// Other limbs, whose slots need no list.
+    std::vector<SlotRun> runs;
+    std::vector<double> run_values;
 };
 
 struct Conversion {

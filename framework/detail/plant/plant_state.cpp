@@ -10,7 +10,25 @@
 namespace meristem::detail {
 namespace {
 
-constexpr std::size_t block_size = 1024;
+// When nearly every limb changed, finding their relatives costs more than trying them all.
+bool is_wholesale(std::size_t changed, const Tree& tree) {
+    constexpr std::size_t fewest = 256;
+    return changed >= fewest && changed > tree.size() / 10 * 9;
+}
+
+struct TermsOfWriting {
+    bool has_members = false;
+    double least = std::numeric_limits<double>::lowest();  ///< That every kind accepts.
+};
+
+TermsOfWriting terms_of_writing(const KindTable& kinds, AttributeId attribute) {
+    TermsOfWriting terms;
+    for (const KindEntry& kind : kinds.kinds()) {
+        terms.has_members = terms.has_members || kind.fields[attribute].is_member();
+        if (kind.fields[attribute].is_size()) terms.least = 0;
+    }
+    return terms;
+}
 
 void wake_parents(const Tree& tree, std::span<const Slot> slots, Whose read, SlotSet& awake) {
     for (const Slot slot : slots) {
@@ -136,32 +154,59 @@ void PlantState::set(AttributeId attribute, Slot slot, double value) {
 void PlantState::set(AttributeId attribute, std::span<Slot> slots, std::span<const double> values) {
     if (attribute <= core::radius && !species().concentrations.empty()) dilute(attribute, slots, values);
     Column& column = columns_[attribute];
-    bool has_members = false;
-    double least = std::numeric_limits<double>::lowest();
-    for (const KindEntry& kind : kinds().kinds()) {
-        has_members = has_members || kind.fields[attribute].is_member();
-        if (kind.fields[attribute].is_size()) least = 0;
-    }
+    const auto [has_members, least] = terms_of_writing(kinds(), attribute);
     std::size_t changed = 0;
-    for (std::size_t first = 0; first < slots.size(); first += block_size) {
-        const std::span<Slot> block = slots.subspan(first, std::min(block_size, slots.size() - first));
-        if (!has_members && is_run(block) && tree_.are_alive(block[0], block.size()) &&
-            column.replace_run(block[0], values.subspan(first, block.size()), least)) {
-            if (changed != first) std::ranges::copy(block, &slots[changed]);
-            changed += block.size();
-            continue;
-        }
-        for (std::size_t i = first; i < first + block.size(); ++i) {
-            const Slot slot = slots[i];
-            const bool surely_fine = !has_members && values[i] >= least && std::isfinite(values[i]);
-            if (!tree_.alive(slot)) continue;
-            const double value = surely_fine ? values[i] + 0.0 : admit(attribute, slot, values[i]);
-            if (value == column[slot]) continue;
-            column.set(slot, value);
-            slots[changed++] = slot;
-        }
+    for (std::size_t i = 0; i < slots.size(); ++i) {
+        const Slot slot = slots[i];
+        if (!tree_.alive(slot)) continue;
+        const bool surely_fine = !has_members && values[i] >= least && std::isfinite(values[i]);
+        const double value = surely_fine ? values[i] + 0.0 : admit(attribute, slot, values[i]);
+        if (value == column[slot]) continue;
+        column.set(slot, value);
+        slots[changed++] = slot;
     }
     if (changed > 0) announce(attribute, slots.first(changed));
+}
+
+void PlantState::set_runs(AttributeId attribute, Write& write) {
+    const auto [has_members, least] = terms_of_writing(kinds(), attribute);
+    const bool can_copy = !has_members && (attribute > core::radius || species().concentrations.empty());
+    SlotSet changed;
+    std::size_t count = 0;
+    std::span<const double> left = write.run_values;
+    for (const SlotRun& run : write.runs) {
+        const std::span<const double> values = left.first(run.count);
+        left = left.subspan(run.count);
+        if (can_copy && tree_.are_alive(run.first, run.count) &&
+            columns_[attribute].replace_run(run.first, values, least)) {
+            changed.insert(run);
+            count += run.count;
+            continue;
+        }
+        for (std::size_t i = 0; i < run.count; ++i)
+            write.slots.push_back(static_cast<Slot>(index_of(run.first) + i));
+        write.values.insert(write.values.end(), values.begin(), values.end());
+    }
+    if (is_wholesale(count, tree_) && attribute > core::twist) return announce_for_all(attribute, changed);
+    std::vector<Slot> slots;
+    changed.append_to(slots);
+    if (count > 0) announce(attribute, slots);
+}
+
+// For nearly all limbs, and an attribute that has no part in poses.
+void PlantState::announce_for_all(AttributeId attribute, const SlotSet& limbs) {
+    world_->activate(*this);
+    for (const Listener& listener : species().listeners(topic_of(attribute))) {
+        for (const KindId kind : species().rules[listener.rule].kinds)
+            agendas[listener.rule].awake.insert(by_kind_[kind]);
+    }
+    const bool is_watched = world_->watches(kinds().attribute_names()[attribute]);
+    by_kind_.for_each_id([&](KindId kind) {
+        const Affects affects = kinds()[kind].fields[attribute].affects();
+        if (affects == Affects::shape) journal_.reshaped.insert_common(limbs, by_kind_[kind]);
+        if (affects == Affects::colour || is_watched)
+            journal_.recoloured.insert_common(limbs, by_kind_[kind]);
+    });
 }
 
 // A limb that grows keeps its amount. One that shrinks, as in a division or a cut, keeps its concentration.
@@ -211,9 +256,7 @@ void PlantState::announce(AttributeId attribute, std::span<const Slot> slots) {
 void PlantState::wake(Topic topic, std::span<const Slot> slots) {
     thread_local std::vector<Slot> children;
     children.clear();
-    // When nearly every limb changed, finding their relatives costs more than trying them all.
-    constexpr std::size_t fewest_for_wholesale = 256;
-    const bool wholesale = slots.size() >= fewest_for_wholesale && slots.size() > tree_.size() / 10 * 9;
+    const bool wholesale = is_wholesale(slots.size(), tree_);
     for (const Listener& listener : species().listeners(topic)) {
         SlotSet& awake = agendas[listener.rule].awake;
         if (listener.whose == Whose::own) {
@@ -323,7 +366,9 @@ void PlantState::convert(std::span<const Slot> slots, KindId kind, Workspace& wo
         detach_object(slot);
         attach_object(slot, kind);
     }
-    auto& [written, values] = workspace.write;
+    ++structure_version_;
+    std::vector<Slot>& written = workspace.write.slots;
+    std::vector<double>& values = workspace.write.values;
     columns_.for_each_id([&](AttributeId attribute) {
         const Field& field = to.fields[attribute];
         const bool is_kept = field.present == from.fields[attribute].present;
@@ -346,6 +391,7 @@ void PlantState::destroy(Slot slot) {
 }
 
 void PlantState::follow(Relinks& relinks, std::vector<Slot>& scratch) {
+    ++structure_version_;
     const auto is_gone = [this](Slot slot) { return !tree_.alive(slot); };
     // The ground stays in the list: its children are siblings of one another.
     std::erase_if(relinks.new_children, [&](Slot slot) { return slot != ground && is_gone(slot); });

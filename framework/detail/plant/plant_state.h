@@ -20,6 +20,7 @@ namespace meristem::detail {
 
 class WorldState;
 struct Workspace;
+struct Write;
 
 struct PlantOrigin {
     PlantId id{};
@@ -94,6 +95,8 @@ public:
     /// Lists those of `limbs` that are, in rising order, less any that are `left_out`.
     void list_covered(RuleId rule, const SlotSet& limbs, const SlotSet* left_out,
                       std::vector<Slot>& slots) const;
+    /// It changes whenever any limb's kind, links or rank do.
+    [[nodiscard]] std::uint64_t structure_version() const { return structure_version_; }
     /// Limbs born since poses were last updated, which rules do not visit yet.
     [[nodiscard]] const SlotSet& newborn() const { return newborn_; }
     /// The living slots, in rising order.
@@ -115,6 +118,8 @@ public:
     void set(AttributeId attribute, Slot slot, double value);
     /// Skips dead limbs, and leaves the spans in no particular state.
     void set(AttributeId attribute, std::span<Slot> slots, std::span<const double> values);
+    /// Writes the runs that it can copy as blocks, and moves the others to the list of single slots.
+    void set_runs(AttributeId attribute, Write& write);
     [[nodiscard]] Limb& edit(Slot slot);
     void sync_members();
 
@@ -164,6 +169,7 @@ private:
     /// Checks a value and passes it through the member, if there is one. Returns what the limb then holds.
     double admit(AttributeId attribute, Slot slot, double value);
     void announce(AttributeId attribute, std::span<const Slot> slots);
+    void announce_for_all(AttributeId attribute, const SlotSet& limbs);
     void wake_siblings(std::span<const Slot> slots, SlotSet& awake) const;
     void wake(Topic topic, std::span<const Slot> slots);
 
@@ -181,6 +187,7 @@ private:
     SlotSet newborn_;
     SlotSet edited_;
     SlotSet reranked_;
+    std::uint64_t structure_version_ = 0;
 
     Journal journal_;
     Journal published_;

@@ -3,30 +3,61 @@
 
 namespace meristem::detail {
 
+namespace {
+
+// Calls `visit(position, bits)` for each word that the run meets.
+template <class Visit>
+void for_each_word_of(SlotRun run, Visit visit) {
+    constexpr std::size_t bits = SlotSet::word_bits;
+    for (std::size_t slot = index_of(run.first), end = slot + run.count; slot < end;) {
+        const std::size_t count = std::min(bits - slot % bits, end - slot);
+        visit(slot / bits, ~SlotSet::Word{0} >> (bits - count) << slot % bits);
+        slot += count;
+    }
+}
+
+}  // namespace
+
+void SlotSet::insert(SlotRun run) {
+    for_each_word_of(run, [this](std::size_t position, Word bits) { insert_word(position, bits); });
+}
+
+bool SlotSet::contains(SlotRun run) const {
+    Word missing = 0;
+    for_each_word_of(run, [&](std::size_t position, Word bits) { missing |= bits & ~word(position); });
+    return missing == 0;
+}
+
 void SlotSet::grow(std::size_t position) {
     words_.resize(std::bit_ceil(position + 1));
     summary_.resize(words_.size() / word_bits + 1);
 }
 
 void SlotSet::insert(std::span<const Slot> slots) {
-    constexpr std::size_t most_words_in_run = 16;
-    for (std::size_t i = 0; i < slots.size();) {
-        const std::size_t position = word_of(slots[i]);
-        const std::size_t words =
-            bit_of(slots[i]) == 1 ? std::min(most_words_in_run, (slots.size() - i) / word_bits) : 0;
-        if (is_run(slots.subspan(i, words * word_bits))) {
-            for (std::size_t word = 0; word < words; ++word) insert_word(position + word, ~Word{0});
-            i += words * word_bits;
+    constexpr std::size_t stretch = 2048;
+    for (std::size_t first = 0; first < slots.size(); first += stretch) {
+        const std::span<const Slot> some = slots.subspan(first, std::min(stretch, slots.size() - first));
+        if (is_run(some)) {
+            insert(SlotRun{some.front(), some.size()});
             continue;
         }
-        Word bits = 0;
-        for (; i < slots.size() && word_of(slots[i]) == position; ++i) bits |= bit_of(slots[i]);
-        insert_word(position, bits);
+        for (std::size_t i = 0; i < some.size();) {
+            const std::size_t position = word_of(some[i]);
+            Word bits = 0;
+            for (; i < some.size() && word_of(some[i]) == position; ++i) bits |= bit_of(some[i]);
+            insert_word(position, bits);
+        }
     }
 }
 
 void SlotSet::insert(const SlotSet& other) {
     other.for_each_word([this](std::size_t position, Word bits) { insert_word(position, bits); });
+}
+
+void SlotSet::insert_common(const SlotSet& a, const SlotSet& b) {
+    b.for_each_word([&](std::size_t position, Word bits) {
+        if ((bits & a.word(position)) != 0) insert_word(position, bits & a.word(position));
+    });
 }
 
 void SlotSet::erase(const SlotSet& other) {

@@ -11,6 +11,12 @@
 
 namespace meristem::detail {
 
+/// So many slots in a row.
+struct SlotRun {
+    Slot first{};
+    std::size_t count = 0;
+};
+
 /// A set of slots as bits, with a summary bit for each word, so that a walk costs what the set holds
 /// rather than what the plant holds. Walks are in rising order.
 class SlotSet {
@@ -28,6 +34,10 @@ public:
     void erase(Slot slot) { erase_word(word_of(slot), bit_of(slot)); }
     void insert(std::span<const Slot> slots);
     void insert(const SlotSet& other);
+    /// The slots that are in both.
+    void insert_common(const SlotSet& a, const SlotSet& b);
+    void insert(SlotRun run);
+    [[nodiscard]] bool contains(SlotRun run) const;
     void erase(const SlotSet& other);
     void clear();
 

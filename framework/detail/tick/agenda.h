@@ -21,6 +21,10 @@ public:
     SlotSet drowsy;
     /// Asleep for as long as the world's totals stay the same.
     SlotSet waiting;
+    /// Known to meet a condition that reads the structure alone, as it was in this version.
+    SlotSet passing;
+    std::uint64_t passing_version = 0;
+
     std::uint64_t fired = 0;
     Cuttings removed;
     std::size_t births = 0;  ///< In the tick under way, for blaming a broken limb budget.
@@ -42,7 +46,7 @@ public:
     }
 
     void forget_limbs() {
-        awake = drowsy = waiting = {};
+        awake = drowsy = waiting = passing = {};
         alarms_.clear();
         alarm_count_ = 0;
     }

@@ -1,0 +1,58 @@
+// CI also runs these under the thread sanitizer.
+
+#include "support/worlds.h"
+
+#include <algorithm>
+
+namespace meristem::test {
+namespace {
+
+std::vector<Vec3> tips_of(const World& world) {
+    std::vector<Vec3> tips;
+    for (const Limb* limb : limbs(world)) tips.push_back(limb->tip());
+    return tips;
+}
+
+const std::string swaying = R"(
+ticks: 16
+params: {trees: 1, fault: 99}
+species:
+  swaying:
+    start: {kind: stem}
+    rules:
+      - when: age == 1 and level < 15
+        sprout: {kind: stem, count: 2, length: uniform(0.7, 0.9) * length, turn: normal(30 - 60 * index, 5), twist: 137}
+      - {name: sway, set: {pitch: 3 * sin(20 * time + 10 * x) + sqrt(fault - age * level / 15)}}
+plants: {species: swaying, count: trees}
+)";
+
+TEST_CASE("threads that share large plants give the state and the poses of one thread") {
+    for (const char* trees : {"1", "3"}) {
+        const World alone = grow_yaml(swaying, {.threads = 1, .set = {{"trees", trees}}});
+        const World shared = grow_yaml(swaying, {.threads = 2, .set = {{"trees", trees}}});
+        REQUIRE(alone.plants()[0]->size() == 32'767);
+        CHECK(shared.hash() == alone.hash());
+        CHECK(tips_of(shared) == tips_of(alone));
+    }
+}
+
+TEST_CASE("they also blame the same limb") {
+    const auto error = [](int threads) {
+        return error_of([&] { return grow_yaml(swaying, {.threads = threads, .set = {{"fault", "4.7"}}}); });
+    };
+    CHECK(error(1) == Mentions{"rule 'sway' in tick 16"});
+    CHECK(error(2) == error(1));
+}
+
+TEST_CASE("a forest that competes for light, seeds and dies is the same on two threads") {
+    const auto hash = [](int threads) {
+        return grow_shipped("forest",
+                            {.threads = threads,
+                             .set = {{"trees", "12"}, {"years", "13"}, {"gap", "2"}, {"seeds", "3"}}})
+            .hash();
+    };
+    CHECK(hash(2) == hash(1));
+}
+
+}  // namespace
+}  // namespace meristem::test
