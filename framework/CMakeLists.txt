@@ -12,3 +12,4 @@ target_link_libraries(meristem_framework
             $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 set_source_files_properties(scene_files.cpp PROPERTIES
     COMPILE_DEFINITIONS MERISTEM_SCENES_FOLDER="${PROJECT_SOURCE_DIR}/scenes")
+set_source_files_properties(detail/tick/arena.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)

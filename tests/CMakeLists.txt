@@ -23,7 +23,8 @@ foreach(source IN LISTS sources)
     set_tests_properties(${name} PROPERTIES TIMEOUT 600 FAIL_REGULAR_EXPRESSION "test cases: +0 ")
 endforeach()
 
-# The random damage test alone, without the viewer, so that CI can afford to build it with sanitizers.
-add_executable(meristem_stress EXCLUDE_FROM_ALL stress/damage_test.cpp support/dice.cpp support/main.cpp support/worlds.cpp)
+# The stress tests alone, without the viewer, so that CI can afford to build them with sanitizers.
+add_executable(meristem_stress EXCLUDE_FROM_ALL
+    stress/damage_test.cpp stress/threads_test.cpp support/dice.cpp support/main.cpp support/worlds.cpp)
 target_include_directories(meristem_stress PRIVATE .)
 target_link_libraries(meristem_stress PRIVATE Meristem::rules doctest::doctest rapidcheck fmt::fmt)

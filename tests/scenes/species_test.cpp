@@ -47,10 +47,11 @@ TEST_CASE("a tree in the open is broad, and the same seed in a stand is tall and
         // The first entry's plant has the same random numbers with or without the second.
         const std::string scene = fmt::format(R"(
 include: {0}
-until: 30
+until: 35
 params: {{neighbours: 0}}
 plants:
   - species: {0}
+    params: {{upkeep: 0}}
   - species: {0}
     count: neighbours
     at: [4 * ((index + (index >= 12)) % 5 - 2), 0, 4 * (floor((index + (index >= 12)) / 5) - 2)]

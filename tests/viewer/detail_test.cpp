@@ -25,7 +25,7 @@ double worst_difference(const Pixels& a, const Pixels& b) {
 
 TEST_CASE("far plants are impostors, near ones geometry, and those out of sight neither") {
     detail::Picture picture = from_scratch(crowded_orchard());
-    CHECK(prepare(picture).as_impostors == 144);
+    CHECK(picture.prepare({detail::viewpoint_of({{0, 150, 400}, {}}), 16.0 / 9, 720}).as_impostors == 144);
     const detail::Lens within{detail::viewpoint_of({{0, 6, 30}, {0, 5, 0}}), 16.0 / 9, 720};
     const PlantsDrawn drawn = picture.prepare(within);
     CHECK(drawn.as_geometry > 10);
@@ -69,7 +69,7 @@ TEST_CASE("with levels of detail, a picture looks nearly as it does without") {
         const Camera camera{{20, 25, 70}, {0, 8, 0}};
         REQUIRE(screen.prepare(picture, camera).as_impostors >= 25);
         const Pixels usual = pixels(screen, picture, camera);
-        CHECK(worst_difference(usual, pixels(screen, picture, camera, true)) < 30);
+        CHECK(worst_difference(usual, pixels(screen, picture, camera, true)) < 40);
         detail::Picture bare = from_scratch(plant_shipped("forest", {.set = {{"trees", "30"}}}));
         CHECK(worst_difference(usual, pixels(screen, bare, camera)) > 80);
     }

@@ -44,6 +44,7 @@ std::vector<std::multiset<detail::InstanceData>> contents(Picture&& picture) {
 std::vector<unsigned> upload_counts(const Picture& picture) {
     std::vector<unsigned> counts;
     for (const detail::Figure* figure : picture.figures()) {
+        if (figure->piece_count() == 0) continue;
         const osg::Group& chunks = *figure->instances(Form::tube)->node();
         for (unsigned chunk = 0; chunk < chunks.getNumChildren(); ++chunk) {
             unsigned count = 0;

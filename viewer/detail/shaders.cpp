@@ -114,8 +114,11 @@ void main() {
     float radius = max(size.x * mix(1.0, size.y, v.z), thinnest);
     vec3 local = vec3(v.x * radius, v.z * at.w + max(v.w, 0.0) * min(radius, at.w), v.y * radius);
     normal = v.xwy;
-    pattern.z = (local.y + at.y) / max(size.x, 1e-9);
-    pattern.w = smoothstep(0.3, 0.9, 0.2 * size.x / max(thinnest, 1e-9) / 2.0);
+    // Whatever its roll, so that the edges and the bark of one limb run on into the next.
+    vec3 heading = rotate(frame, vec3(0.0, 1.0, 0.0));
+    frame = heading.y > -0.999 ? normalize(vec4(heading.z, 0.0, -heading.x, 1.0 + heading.y)) : frame;
+    pattern.z = (local.y + at.y) / exp2(floor(log2(max(size.x, 1e-9)) + 0.5));
+    pattern.w = smoothstep(3.0, 9.0, size.x / max(thinnest, 1e-9));
 #endif
     position = at.xyz + rotate(frame, local);
     normal = rotate(frame, normal);

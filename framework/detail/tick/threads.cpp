@@ -1,63 +1,81 @@
+#include <meristem/framework/detail/tick/arena.h>
 #include <meristem/framework/detail/tick/threads.h>
 #include <meristem/framework/detail/tick/workspace.h>
 
-#include <oneapi/tbb/enumerable_thread_specific.h>
-#include <oneapi/tbb/info.h>
-#include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/task_arena.h>
+#include <tbb/enumerable_thread_specific.h>
 
+#include <atomic>
 #include <exception>
 #include <mutex>
 
 namespace meristem::detail {
+namespace {
 
-struct Threads::Pool {
-    using Workspaces = tbb::enumerable_thread_specific<Workspace>;
+using Workspaces = tbb::enumerable_thread_specific<Workspace>;
+using Job = std::function<void(std::size_t, Workspace&)>;
 
-    explicit Pool(int threads) : count(threads), arena(threads) {}
+// The atomics repeat the arena's own synchronisation, where the thread sanitizer can see it.
+class SharedJobs {
+public:
+    SharedJobs(std::size_t count, Workspaces& workspaces, const Job& job)
+        : workspaces_(workspaces), job_(job), first_failed_(count) {}
 
-    void run(std::size_t jobs, Workspaces& workspaces,
-             const std::function<void(std::size_t, Workspace&)>& job) {
-        if (count == 1 || jobs <= 1) {
-            Workspace& own = workspaces.local();
-            for (std::size_t i = 0; i < jobs; ++i) job(i, own);
-            return;
-        }
-        std::mutex mutex;
-        std::size_t first_failed = jobs;
-        std::exception_ptr failure;
-        const auto run_range = [&](const tbb::blocked_range<std::size_t>& range) {
-            Workspace& own = workspaces.local();
-            std::size_t i = range.begin();
-            try {
-                for (; i < range.end(); ++i) job(i, own);
-            } catch (...) {
-                const std::scoped_lock lock(mutex);
-                if (i < first_failed) {
-                    first_failed = i;
-                    failure = std::current_exception();
-                }
-            }
-        };
-        // Isolated, or a thread that waits here could take up another plant with the workspace that it is
-        // using.
-        arena.execute([&] {
-            tbb::this_task_arena::isolate(
-                [&] { tbb::parallel_for(tbb::blocked_range<std::size_t>(0, jobs), run_range); });
-        });
-        if (failure) std::rethrow_exception(failure);
+    void run(Arena& arena) {
+        const std::size_t count = first_failed_;
+        started_.store(true, std::memory_order_release);
+        arena.run(
+            count,
+            [](void* self, std::size_t begin, std::size_t end) {
+                static_cast<SharedJobs*>(self)->run(begin, end);
+            },
+            this);
+        std::ignore = finished_.load(std::memory_order_acquire);
+        if (failure_) std::rethrow_exception(failure_);
     }
 
-    int count;
-    tbb::task_arena arena;
-    Workspaces for_jobs;
-    Workspaces for_pieces;
+private:
+    void run(std::size_t begin, std::size_t end) {
+        std::ignore = started_.load(std::memory_order_acquire);
+        std::size_t i = begin;
+        try {
+            for (Workspace& own = workspaces_.local(); i < end; ++i) job_(i, own);
+        } catch (...) {
+            const std::scoped_lock lock(mutex_);
+            if (i < first_failed_) {
+                first_failed_ = i;
+                failure_ = std::current_exception();
+            }
+        }
+        finished_.fetch_add(1, std::memory_order_release);
+    }
+
+    Workspaces& workspaces_;
+    const Job& job_;
+    std::atomic<bool> started_ = false;
+    std::atomic<std::size_t> finished_ = 0;
+    std::mutex mutex_;
+    std::size_t first_failed_;
+    std::exception_ptr failure_;
 };
 
-Threads::Threads(int count) {
-    const int cores = count == 1 ? 1 : tbb::info::default_concurrency();
-    pool_ = std::make_unique<Pool>(count == 0 ? cores : std::min(count, cores));
+void run_jobs(Arena& arena, std::size_t count, Workspaces& workspaces, const Job& job) {
+    if (count == 0) return;
+    if (arena.threads() > 1 && count > 1) return SharedJobs(count, workspaces, job).run(arena);
+    Workspace& own = workspaces.local();
+    for (std::size_t i = 0; i < count; ++i) job(i, own);
 }
+
+}  // namespace
+
+struct Threads::Pool {
+    explicit Pool(int threads) : arena(threads) {}
+
+    Arena arena;
+    tbb::enumerable_thread_specific<Workspace> for_jobs;
+    tbb::enumerable_thread_specific<Workspace> for_pieces;
+};
+
+Threads::Threads(int count) : pool_(std::make_unique<Pool>(count)) {}
 
 Threads::~Threads() = default;
 
@@ -66,18 +84,17 @@ Workspace& Threads::workspace() {
 }
 
 int Threads::count() const {
-    return pool_->count;
+    return pool_->arena.threads();
 }
 
 void Threads::run(std::size_t count, const std::function<void(std::size_t, Workspace&)>& job) {
-    if (count > 0) pool_->run(count, pool_->for_jobs, job);
+    run_jobs(pool_->arena, count, pool_->for_jobs, job);
 }
 
 void Threads::share(std::size_t items, std::size_t grain,
                     const std::function<void(std::size_t, std::size_t, Workspace&)>& piece) {
-    pool_->run((items + grain - 1) / grain, pool_->for_pieces, [&](std::size_t i, Workspace& own) {
-        piece(i * grain, std::min(items, (i + 1) * grain), own);
-    });
+    run_jobs(pool_->arena, (items + grain - 1) / grain, pool_->for_pieces,
+             [&](std::size_t i, Workspace& own) { piece(i * grain, std::min(items, (i + 1) * grain), own); });
 }
 
 }  // namespace meristem::detail
