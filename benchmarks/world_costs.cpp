@@ -122,7 +122,7 @@ int main() try {
         measure_frames("orchard", orchard, renderer, table);
         for (const bool in_all_trees : {true, false}) measure_updates(orchard, renderer, in_all_trees, table);
     }
-    World forest = grown("big-forest", {.set = {{"trees", "600"}}});
+    World forest = grown("big-forest", {.set = {{"trees", "850"}, {"leaf_scale", "1"}}});
     // It is drawn as it stands, with an empty change set.
     forest.settle();
     measure_frames("big-forest", forest, renderer, table);

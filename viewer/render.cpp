@@ -71,8 +71,7 @@ FrameCost Renderer::draw(const World& world) {
 }
 
 FrameCost Renderer::draw_changes(const World& world) {
-    return state_->frame(
-        [&] { return state_->picture.apply(detail::describe_changes(world, state_->picture.colour_by())); });
+    return state_->frame([&] { return state_->picture.follow(world); });
 }
 
 void Renderer::write_png(std::ostream& out) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cassert>
 #include <cstddef>
 #include <vector>
@@ -35,11 +36,12 @@ public:
 };
 
 /// A large column gets four times the room that it needs. The pages that it leaves untouched cost nothing,
-/// while each move costs a copy and fresh pages.
+/// while each move costs a copy and fresh pages. A small one shares its pages, so it grows by a quarter.
 template <class Column>
 void reserve_column(std::size_t size, Column& column) {
     constexpr std::size_t large = 16'384;
-    if (size > column.capacity() && size >= large) column.reserve(4 * size);
+    if (size > column.capacity())
+        column.reserve(size >= large ? 4 * size : std::max(size, column.capacity() / 4 * 5));
 }
 
 template <class... Columns>

@@ -13,9 +13,10 @@ species:
   apple:
     extends: tree
     params:
-      {growth: 2.4, apical_control: 0.47, trunk_reach: 2.4, bough_reach: 4.8, crown_taper: 0.2, branch_reach: 0.6,
-       internode: 0.17, bough_angle: 80, top_angle: 50, branch_angle: 55, crookedness: 15, upright: 0.05, branching: 0.24,
-       clear_trunk: 1, opacity: 0.25, shade_tolerance: 0.06, leaf_count: 6, twig_radius: 0.005, spreading: 1.2, bough_rate: 0.45, twigginess: 2, upkeep: 100, pipe_exponent: 2.15}
+      {growth: 2.4, apical_control: 0.47, trunk_reach: 2.4, bough_reach: 4.8, crown_taper: 0.2,
+       branch_reach: 0.6, internode: 0.17, bough_angle: 80, top_angle: 50, branch_angle: 55, crookedness: 15,
+       upright: 0.05, branching: 0.24, clear_trunk: 1, opacity: 0.25, shade_tolerance: 0.06, leaf_count: 6,
+       twig_radius: 0.005, spreading: 1.2, bough_rate: 0.45, twigginess: 2, upkeep: 100, pipe_exponent: 2.15}
     limbs:
       wood:
         colour: "#6e6054"
@@ -23,7 +24,7 @@ species:
         bark_radius: 0.03
         bark_furrows: 0.45
         bark_bands: 0.25
-        leaf_size: 0.125
+        leaf_size: 0.125 * leaf_scale
         leaf_breadth: 0.6
         leaf_lobes: 12
         leaf_lobe_depth: 0.08

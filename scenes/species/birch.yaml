@@ -12,7 +12,8 @@ species:
       {growth: 3, trunk_reach: 15, bough_reach: 6, crown_taper: 0.5, branch_reach: 0.65, stretching: 0.35,
        bough_angle: 50, top_angle: 30, branch_angle: 50, crookedness: 6, upright: 0.02, branching: 0.28,
        hanging_order: 3, hanging: 0.8, clear_trunk: 3, opacity: 0.7, shade_tolerance: 0.09, leaf_count: 7,
-       twig_radius: 0.005, bough_rate: 0.28, lifespan: 40, seedling_light: 0.5, upkeep: 650, pipe_exponent: 2.1}
+       twig_radius: 0.005, bough_rate: 0.28, lifespan: 40, seedling_light: 0.5, upkeep: 650,
+       pipe_exponent: 2.1}
     limbs:
       wood:
         colour: "#f4f1e8"
@@ -20,7 +21,7 @@ species:
         bark_radius: 0.035
         bark_furrows: 0
         bark_bands: 0.95
-        leaf_size: 0.19
+        leaf_size: 0.19 * leaf_scale
         leaf_breadth: 0.75
         leaf_widest: 0.34
         leaf_lobes: 9

@@ -10,9 +10,10 @@ species:
   shrub:
     extends: tree
     params:
-      {trunk_reach: 3.4, bough_reach: 1.1, crown_taper: 0.3, branch_reach: 0.55, internode: 0.2, stretching: 0.1,
-       bough_angle: 60, top_angle: 40, crookedness: 8, leader: 0.04, branching: 0.3, clear_trunk: 0.3,
-       opacity: 0.3, shade_tolerance: 0.02, leaf_count: 4, twig_radius: 0.004, bough_rate: 0.3, lifespan: 30, seedling_light: 0.2, upkeep: 15, pipe_exponent: 2.4}
+      {trunk_reach: 3.4, bough_reach: 1.1, crown_taper: 0.3, branch_reach: 0.55, internode: 0.2,
+       stretching: 0.1, bough_angle: 60, top_angle: 40, crookedness: 8, leader: 0.04, branching: 0.3,
+       clear_trunk: 0.3, opacity: 0.3, shade_tolerance: 0.02, leaf_count: 4, twig_radius: 0.004,
+       bough_rate: 0.3, lifespan: 30, seedling_light: 0.2, upkeep: 15, pipe_exponent: 2.4}
     limbs:
       wood:
         colour: "#857058"
@@ -20,7 +21,7 @@ species:
         bark_radius: 0.02
         bark_furrows: 0
         bark_bands: 0.3
-        leaf_size: 0.14
+        leaf_size: 0.14 * leaf_scale
         leaf_breadth: 0.85
         leaf_widest: 0.52
         leaf_lobes: 10

@@ -11,16 +11,17 @@ species:
   spruce:
     extends: tree
     params:
-      {growth: 2.5, trunk_reach: 15.5, bough_reach: 5, branch_reach: 0.4, internode: 0.3, stretching: 0.3, branching: 0,
-       clear_trunk: 0.9, crookedness: 3, opacity: 0.28, shade_tolerance: 0.012, leaf_years: 7, leaf_count: 4,
-       deciduous: false, twig_radius: 0.006, seedling_light: 0.1, upkeep: 800, pipe_exponent: 2.15}
+      {growth: 2.5, trunk_reach: 15.5, bough_reach: 5, branch_reach: 0.4, internode: 0.3, stretching: 0.3,
+       branching: 0, clear_trunk: 0.9, crookedness: 3, opacity: 0.28, shade_tolerance: 0.012, leaf_years: 7,
+       leaf_count: 4, deciduous: false, twig_radius: 0.006, seedling_light: 0.1, upkeep: 800,
+       pipe_exponent: 2.15}
     limbs:
       wood:
         colour: "#6b4c3b"
         young_bark: "#5a452c"
         bark_furrows: 0.5
         bark_bands: 0.35
-        leaf_size: 0.4
+        leaf_size: 0.4 * leaf_scale
         leaf_breadth: 0.36
         leaf_widest: 0.5
         leaf_lobes: 14

@@ -35,6 +35,7 @@ params:
   shade_tolerance:  {default: 0.04, min: 0, doc: The light for each limb below which a branch falls}
   leaf_years:       {default: 2, min: 1, doc: How long an internode bears leaves}
   leaf_count:       {default: 5, min: 0, doc: Leaves on such an internode}
+  leaf_scale:       {default: 1, min: 0.1, doc: "Draws leaves so many times larger, and fewer to match"}
   deciduous:        {default: true, doc: Whether they turn and fall}
   twig_radius:      {default: 0.007, min: 0, doc: The radius of a tip}
   pipe_exponent:    {default: 2.2, min: 1, doc: A lower one gives a thicker trunk}
@@ -62,7 +63,7 @@ species:
         extends: woody_stem
         length: internode
         radius: twig_radius
-        leaf_size: 0.25
+        leaf_size: 0.25 * leaf_scale
         bark_furrows: 0.5
         attributes:
           {light: 0, vigour: 0, income: 0, size: 0, bud: 1, bole: 0, healed: 0, reach: trunk_reach,
@@ -167,7 +168,7 @@ species:
           fresh: deciduous * (1 - smoothstep((time_of_year - 0.8) / 0.15)) * (time_of_year >= 0.7)
           held: if(deciduous and time_of_year < 0.7, 1 - smoothstep((time_of_year - 0.25) / 0.2), 1)
         set:
-          leaves: round(leaf_count * held)
+          leaves: round(max(leaf_count / leaf_scale ^ 2, min(leaf_count, 1)) * held)
           # In steps, so that a slight change of light repaints nothing.
           leaf_colour: mix(mix(summer_leaf, autumn_leaf, turned), spring_leaf, fresh) * (0.55 + 0.12 * round(4 * light))
 

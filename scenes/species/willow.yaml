@@ -9,15 +9,16 @@ species:
   willow:
     extends: tree
     params:
-      {growth: 3, apical_control: 0.48, trunk_reach: 7.5, bough_reach: 11.5, crown_taper: 0.2, branch_reach: 0.65,
-       bough_angle: 65, top_angle: 40, branch_angle: 45, crookedness: 9, upright: 0, branching: 0.2, internode: 0.4,
-       clear_trunk: 2.2, opacity: 0.3, shade_tolerance: 0.03, leaf_count: 4, twig_radius: 0.006, spreading: 1, bough_rate: 0.4, upkeep: 500, pipe_exponent: 1.75}
+      {growth: 3, apical_control: 0.48, trunk_reach: 7.5, bough_reach: 11.5, crown_taper: 0.2,
+       branch_reach: 0.65, bough_angle: 65, top_angle: 40, branch_angle: 45, crookedness: 9, upright: 0,
+       branching: 0.2, internode: 0.4, clear_trunk: 2.2, opacity: 0.3, shade_tolerance: 0.03, leaf_count: 4,
+       twig_radius: 0.006, spreading: 1, bough_rate: 0.4, upkeep: 500, pipe_exponent: 1.75}
     limbs:
       wood:
         colour: "#6a5d4a"
         young_bark: "#b5a345"
         bark_furrows: 0.9
-        leaf_size: 0.36
+        leaf_size: 0.36 * leaf_scale
         leaf_breadth: 0.17
         leaf_angle: 25
         leaf_droop: -10

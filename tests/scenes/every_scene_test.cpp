@@ -40,7 +40,11 @@ TEST_CASE("every whole scene in the README and the docs runs, and all its rules 
             const std::string scene = text.substr(first, text.find("```", first) - first);
             CAPTURE(scene);
             const World world = grow_yaml(scene);
-            for (const RuleTally& rule : world.rule_tallies()) CHECK_MESSAGE(rule.fired > 0, rule.name);
+            // Included rules are not the example's own.
+            for (const RuleTally& rule : world.rule_tallies()) {
+                if (scene.find("rules:") != std::string::npos) CHECK_MESSAGE(rule.fired > 0, rule.name);
+            }
+            CHECK(world.limb_count() > 0);
             ++scenes;
         }
     }

@@ -30,7 +30,7 @@ double difference(const Piece& before, const Piece& after) {
 }  // namespace
 
 Figure::Entry& Figure::entry(Slot slot) {
-    if (slot >= entries_.next_id()) entries_.resize(index_of(slot) + 1);
+    if (slot >= entries_.next_id()) grow_columns(index_of(slot) + 1, entries_);
     return entries_[slot];
 }
 
@@ -109,7 +109,7 @@ void Figure::resize(Entry& limb, std::uint32_t count) {
         first = runs.back();
         runs.pop_back();
     } else {
-        pieces_.resize(first + count);
+        grow_columns(first + count, pieces_);
         if (!instances_.empty()) instance_of_.resize(pieces_.size());
     }
     for (std::uint32_t i = 0; i < limb.count; ++i) {

@@ -18,6 +18,19 @@ osg::ref_ptr<osg::Group> with_program(osg::Node* pieces, const osg::ref_ptr<osg:
     return group;
 }
 
+// An update is a second copy of its plants' pieces, so a large world is taken some plants at a time.
+template <class Item, class SizeOf, class Take>
+void in_portions(std::span<const Item> items, SizeOf size_of, Take take) {
+    constexpr std::size_t limbs_in_portion = 500'000;
+    do {
+        std::size_t count = 0;
+        for (std::size_t limbs = 0; count < items.size() && limbs < limbs_in_portion; ++count)
+            limbs += std::invoke(size_of, items[count]);
+        take(items.first(count));
+        items = items.subspan(count);
+    } while (!items.empty());
+}
+
 osg::ref_ptr<osg::Geometry> make_backdrop() {
     const osg::ref_ptr<osg::Vec2Array> corners = new osg::Vec2Array;
     corners->asVector() = {{-1, -1}, {3, -1}, {-1, 3}};
@@ -133,19 +146,18 @@ std::optional<std::pair<double, double>> Picture::value_range() const {
     return std::pair(values_->x() + value_offset_, values_->y() + value_offset_);
 }
 
-// Some plants at a time, since an update is a second copy of their pieces.
 void Picture::add_all(const World& world) {
-    constexpr std::size_t limbs_at_a_time = 200'000;
-    std::vector<const Plant*> some;
-    std::size_t limbs = 0;
-    for (const Plant* plant : world.plants()) {
-        some.push_back(plant);
-        limbs += plant->size();
-        if (limbs < limbs_at_a_time) continue;
-        apply(describe_plants(world, std::exchange(some, {}), colour_by_));
-        limbs = 0;
-    }
-    apply(describe_plants(world, some, colour_by_));
+    const std::vector<const Plant*> plants = world.plants();
+    in_portions(std::span(plants), &Plant::size,
+                [&](auto some) { apply(describe_plants(world, some, colour_by_)); });
+}
+
+std::size_t Picture::follow(const World& world) {
+    std::size_t transforms = 0;
+    const auto size_of = [](const PlantChanges& changes) { return changes.plant().size(); };
+    in_portions(std::span(world.changes()), size_of,
+                [&](auto some) { transforms += apply(describe_changes(world, some, colour_by_)); });
+    return transforms;
 }
 
 void Picture::attach(Figure& figure, std::optional<Detail> detail) {

@@ -30,6 +30,8 @@ public:
     std::size_t apply(const PictureUpdate& update);
     /// Fills an empty picture.
     void add_all(const World& world);
+    /// Applies the world's change set, for a picture that is not blended.
+    std::size_t follow(const World& world);
     /// From 0, which shows the state before the last update, to 1, which shows the state after it.
     void set_progress(float progress) { progress_->set(progress); }
 

@@ -107,9 +107,14 @@ PictureUpdate describe(const World& world, const std::string& colour_by, std::si
 }  // namespace
 
 PictureUpdate describe_changes(const World& world, const std::string& colour_by) {
-    return describe(world, colour_by, world.changes().size(), [&](std::size_t i, Describer& describer) {
-        describer.add(world.changes()[i]);
-        return world.changes()[i].plant().id();
+    return describe_changes(world, world.changes(), colour_by);
+}
+
+PictureUpdate describe_changes(const World& world, std::span<const PlantChanges> changes,
+                               const std::string& colour_by) {
+    return describe(world, colour_by, changes.size(), [&](std::size_t i, Describer& describer) {
+        describer.add(changes[i]);
+        return changes[i].plant().id();
     });
 }
 

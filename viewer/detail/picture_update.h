@@ -46,6 +46,8 @@ struct PictureUpdate {
 
 /// From the change set alone. The world must be prepared for colouring by the attribute, if one is named.
 [[nodiscard]] PictureUpdate describe_changes(const World& world, const std::string& colour_by = {});
+[[nodiscard]] PictureUpdate describe_changes(const World& world, std::span<const PlantChanges> changes,
+                                             const std::string& colour_by);
 
 /// From scratch: these plants, and all that is no plant.
 [[nodiscard]] PictureUpdate describe_plants(const World& world, std::span<const Plant* const> plants,
