@@ -1,6 +1,7 @@
-// What a world costs at rest, and what it costs to draw. Exits with 1 if a target is missed.
+// What a world costs at rest, to save and to draw. Exits with 1 if a target is missed.
 
 #include <meristem/framework/scene.h>
+#include <meristem/framework/snapshot.h>
 #include <meristem/rules/builtins.h>
 #include <meristem/viewer/render.h>
 
@@ -8,7 +9,9 @@
 #include "figures.h"
 
 #include <osgDB/Registry>
+#include <unistd.h>
 
+#include <filesystem>
 #include <sstream>
 
 namespace {
@@ -34,6 +37,27 @@ void measure_rest(benchmarks::Table& table) {
     while (world.ticks() < scene.last_tick()) busiest = std::max(busiest, seconds_for([&] { world.tick(); }));
     const double resting = seconds_for([&] { world.run_to(world.ticks() + resting_ticks); }) / resting_ticks;
     table.at_least("`orchard`: its busiest tick, against one at rest", busiest, resting, 1000);
+}
+
+void measure_snapshots(benchmarks::Table& table) {
+    const std::filesystem::path path =
+        std::filesystem::temp_directory_path() / fmt::format("orchard-{}.meristem", getpid());
+    const Scene scene = Scene::load("orchard", builtin_registry(), {.threads = 1});
+    std::vector<double> growing;
+    std::vector<double> saving;
+    std::vector<double> loading;
+    for (int repeat = 0; repeat < repeats; ++repeat) {
+        std::optional<World> world;
+        growing.push_back(
+            seconds_for([&] { world.emplace(scene.create_world()).run_to(scene.last_tick()); }));
+        saving.push_back(seconds_for([&] { save_snapshot(scene, *world, path); }));
+        world.reset();
+        loading.push_back(seconds_for(
+            [&] { world = Scene::load(path.string(), builtin_registry(), {.threads = 1}).create_world(); }));
+    }
+    std::filesystem::remove(path);
+    table.at_most("`orchard`: saving it, against growing it", median(saving), median(growing), 2);
+    table.at_most("`orchard`: loading it, against growing it", median(loading), median(growing), 2);
 }
 
 osg::ref_ptr<osg::Image> last_frame(const Renderer& renderer) {
@@ -116,6 +140,7 @@ int main() try {
     cli::prefer_huge_pages();
     benchmarks::Table table;
     measure_rest(table);
+    measure_snapshots(table);
     Renderer renderer;
     {
         World orchard = grown("orchard", {});

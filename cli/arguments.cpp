@@ -2,6 +2,7 @@
 
 #include <meristem/framework/detail/text/names.h>
 #include <meristem/framework/errors.h>
+#include <meristem/framework/version.h>
 
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
@@ -16,6 +17,7 @@ constexpr const char* examples = R"(Examples:
   meristem view davison
   meristem run honda-trees --preset g --out limbs.csv
   meristem run my-scene.yaml --set trees=50 --seed 7 --json
+  meristem run oak --out oak.meristem --out oak.glb --triangles 20000
   meristem render date-palm --ticks 120 --out palm.png
 
 Exit status: 0 on success, 2 for bad input, 1 for any other failure.)";
@@ -63,6 +65,9 @@ void add_scene_options(CLI::App& command, Arguments& arguments) {
         ->allow_extra_args(false);
     command.add_option("--preset", options.preset, "Use one of the scene's sets of parameters")
         ->type_name("NAME");
+    command.add_option("--plugin", arguments.plugins, "Load a library of your own classes (repeatable)")
+        ->type_name("LIB")
+        ->allow_extra_args(false);
     CLI::Option* ticks = add_number<Tick>(command, "--ticks", options.ticks, 0, "Stop at tick N");
     add_number(command, "--until", options.until, 0.0, "Stop at this time")
         ->type_name("TIME")
@@ -84,6 +89,11 @@ CLI::Option* add_outputs(CLI::App& command, Arguments& arguments, const std::str
             "--series", [&arguments](const std::string& path) { arguments.series = path; },
             "Write the scene's measures for every tick to a .csv")
         ->type_name("FILE");
+    add_number<Tick>(command, "--checkpoint-every", arguments.checkpoint_every, 1,
+                     "Also write the snapshot every N ticks");
+    add_number<std::size_t>(command, "--triangles", arguments.triangles, 1,
+                            "The most triangles in a mesh, or in each frame");
+    command.add_flag("--animate", arguments.animate, "Export the growth itself to the .glb");
     return command.add_option("-o,--out", arguments.outputs, help + " (repeatable)")
         ->type_name("FILE")
         ->allow_extra_args(false);
@@ -118,13 +128,14 @@ void add_commands(CLI::App& app, Arguments& arguments) {
         return command;
     };
     CLI::App& view = add(Command::view, "view", "Watch a scene grow in a window");
-    add_outputs(view, arguments, "On closing, write a .csv with a row for each limb");
+    add_outputs(view, arguments, "On closing, write a file, as run does");
     add_picture_options(view, arguments);
     view.add_flag("--paused", arguments.paused, "Wait at tick 0");
     add_outputs(add(Command::run, "run", "Simulate without graphics, and print a summary"), arguments,
-                "Write a .csv with a row for each limb");
+                "Write a snapshot (.meristem), a table (.csv), a mesh (.glb, .obj, .ply) or a graph "
+                "(.graphml, .mtg)");
     CLI::App& render = add(Command::render, "render", "Draw the last tick; needs no display");
-    add_outputs(render, arguments, "The .png to write, and any .csv")->required();
+    add_outputs(render, arguments, "The .png to write, and any file that run can")->required();
     add_picture_options(render, arguments);
     add(Command::check, "check", "Validate a scene, and show its parameters");
     add(Command::list, "list", "Show the shipped scenes");

@@ -18,6 +18,10 @@ struct Arguments {
     SceneOptions options;
     std::vector<std::filesystem::path> outputs;
     std::optional<std::filesystem::path> series;
+    std::vector<std::filesystem::path> plugins;
+    std::optional<Tick> checkpoint_every;
+    std::optional<std::size_t> triangles;
+    bool animate = false;
     ImageSize size;
     std::optional<std::string> colour_by;
     bool json = false;

@@ -1,56 +1,20 @@
 #include "commands.h"
 
 #include <meristem/framework/errors.h>
-#include <meristem/framework/limb_table.h>
+#include <meristem/framework/plugin.h>
 #include <meristem/framework/scene_files.h>
-#include <meristem/framework/series.h>
 #include <meristem/rules/builtins.h>
 #include <meristem/viewer/window.h>
 
-#include "output_file.h"
+#include "interruption.h"
+#include "outputs.h"
 #include "progress_bar.h"
 #include "reports.h"
 
-#include <fmt/core.h>
-
-#include <algorithm>
 #include <iostream>
 
 namespace meristem::cli {
 namespace {
-
-namespace fs = std::filesystem;
-
-enum class Format { csv, png };
-
-Format format_of(const fs::path& path) {
-    std::string extension = path.extension().string();
-    std::ranges::transform(extension, extension.begin(),
-                           [](unsigned char letter) { return std::tolower(letter); });
-    if (extension == ".csv") return Format::csv;
-    if (extension == ".png") return Format::png;
-    throw InvalidInput(fmt::format("cannot write '{}': the extension must be .csv or .png", path.string()));
-}
-
-void check_outputs(const Arguments& arguments, const Scene& scene) {
-    if (arguments.series) {
-        if (!scene.has_measures())
-            throw InvalidInput({scene.file()}, "--series needs the scene to name some 'measures'");
-        if (format_of(*arguments.series) != Format::csv) throw InvalidInput("--series writes a .csv file");
-        if (std::ranges::count(arguments.outputs, *arguments.series) > 0)
-            throw InvalidInput("--series and --out name the same file");
-        check_writable(*arguments.series);
-    }
-    bool has_picture = false;
-    for (const fs::path& path : arguments.outputs) {
-        has_picture = has_picture || format_of(path) == Format::png;
-        check_writable(path);
-    }
-    if (has_picture && arguments.command != Command::render)
-        throw InvalidInput("pictures are made by 'meristem render'");
-    if (!has_picture && arguments.command == Command::render)
-        throw InvalidInput("render needs --out FILE.png");
-}
 
 // One run of a scene, with the files that were asked for.
 class Run {
@@ -58,32 +22,31 @@ public:
     Run(const Arguments& arguments, const Scene& scene, Tick last)
         : arguments_(arguments),
           scene_(scene),
+          last_(last),
           world_(lasting_world().emplace(scene.create_world())),
-          progress_(std::in_place, last) {
-        record();
+          progress_(std::in_place, last),
+          outputs_(arguments, scene, last) {
+        catch_interruption();
+        outputs_.record(world_);
     }
 
     [[nodiscard]] World& world() const { return world_; }
 
     void grow_to(Tick tick) {
-        while (world_.ticks() < tick) {
+        while (world_.ticks() < tick && !is_interrupted()) {
             world_.tick();
-            record();
+            outputs_.record(world_);
             progress_->update(world_);
         }
     }
 
-    std::string finish(const Renderer* renderer = nullptr,
-                       const std::optional<FrameCost>& frame = std::nullopt) {
+    Result finish(const Outputs::WritePicture& picture = {},
+                  const std::optional<FrameCost>& frame = std::nullopt) {
         progress_.reset();
-        for (const fs::path& path : arguments_.outputs) {
-            write(path, [&](std::ostream& out) {
-                if (format_of(path) == Format::csv) return write_limb_table(world_, out);
-                if (renderer != nullptr) renderer->write_png(out);
-            });
-        }
-        if (arguments_.series) write(*arguments_.series, [this](std::ostream& out) { series_.write(out); });
-        return run_report(scene_, world_, frame, arguments_.json);
+        const bool is_complete = world_.ticks() >= last_;
+        if (!is_complete) std::cerr << "Interrupted after tick " << world_.ticks() << " of " << last_ << '\n';
+        outputs_.write_all(world_, picture);
+        return {run_report(scene_, world_, frame, arguments_.json), is_complete};
     }
 
 private:
@@ -93,30 +56,24 @@ private:
         return *world;
     }
 
-    static void write(const fs::path& path, const std::function<void(std::ostream&)>& contents) {
-        write_file(path, contents);
-        std::cerr << "Wrote " << path.string() << '\n';
-    }
-
-    void record() {
-        if (arguments_.series) series_.record(scene_, world_);
-    }
-
     const Arguments& arguments_;
     const Scene& scene_;
+    Tick last_;
     World& world_;
     std::optional<ProgressBar> progress_;
-    Series series_;
+    Outputs outputs_;
 };
 
-std::string run(const Arguments& arguments, const Scene& scene, Tick last) {
+Result run(const Arguments& arguments, const Scene& scene, Tick last) {
     Run run(arguments, scene, last);
     run.grow_to(last);
     return run.finish();
 }
 
+#ifdef MERISTEM_HAS_VIEWER
+
 // The last frame follows from the one before it, as it would in the viewer.
-std::string render(const Arguments& arguments, const Scene& scene) {
+Result render(const Arguments& arguments, const Scene& scene) {
     Renderer renderer(arguments.size);
     renderer.look_from(scene.camera());
     renderer.set_full_detail(arguments.full_detail);
@@ -124,43 +81,55 @@ std::string render(const Arguments& arguments, const Scene& scene) {
     renderer.colour_by(run.world(), arguments.colour_by.value_or(scene.colour_by()));
     run.grow_to(scene.last_tick() - 1);
     FrameCost frame = renderer.draw(run.world());
-    if (run.world().ticks() < scene.last_tick()) {
-        run.grow_to(scene.last_tick());
-        frame = renderer.draw_changes(run.world());
-    }
-    return run.finish(&renderer, frame);
+    const Tick drawn = run.world().ticks();
+    run.grow_to(scene.last_tick());
+    if (run.world().ticks() > drawn) frame = renderer.draw_changes(run.world());
+    return run.finish([&](std::ostream& out) { renderer.write_png(out); }, frame);
 }
 
 // The window's world runs ahead of what it shows; runs are exact, so growing it again gives that tick.
-std::string view(const Arguments& arguments, const Scene& scene) {
-    const Tick shown =
-        meristem::view(scene, {arguments.size, arguments.paused,
-                               arguments.colour_by.value_or(scene.colour_by()), arguments.full_detail});
+Result view(const Arguments& arguments, const Scene& scene) {
+    catch_interruption();
+    const Tick shown = meristem::view(
+        scene, {arguments.size, arguments.paused, arguments.colour_by.value_or(scene.colour_by()),
+                arguments.full_detail, is_interrupted});
+    forget_interruption();
     return arguments.json || arguments.series || !arguments.outputs.empty() ? run(arguments, scene, shown)
-                                                                            : "";
+                                                                            : Result{};
 }
+
+Result show(const Arguments& arguments, const Scene& scene) {
+    return arguments.command == Command::view ? view(arguments, scene) : render(arguments, scene);
+}
+
+#else
+
+Result show(const Arguments& /*arguments*/, const Scene& /*scene*/) {
+    throw std::runtime_error(
+        "this copy was built without graphics; 'meristem run --out FILE.glb' exports a mesh");
+}
+
+#endif
 
 std::string list(const Arguments& arguments, const Registry& registry) {
     std::vector<SceneListing> scenes;
-    for (const ShippedScene& scene : shipped_scenes()) {
+    for (const ShippedScene& scene : shipped_scenes())
         scenes.push_back({scene.name, Scene::load(scene.path.string(), registry).title()});
-    }
     return list_report(scenes, arguments.json);
 }
 
 }  // namespace
 
-std::string execute(const Arguments& arguments) {
-    const Registry registry = builtin_registry();
-    if (arguments.command == Command::list) return list(arguments, registry);
+Result execute(const Arguments& arguments) {
+    Registry registry = builtin_registry();
+    if (arguments.command == Command::list) return {list(arguments, registry)};
+    for (const std::filesystem::path& plugin : arguments.plugins) load_plugin(plugin, registry);
     const Scene scene = Scene::load(arguments.scene, registry, arguments.options);
     check_outputs(arguments, scene);
-    switch (arguments.command) {
-        case Command::view: return view(arguments, scene);
-        case Command::render: return render(arguments, scene);
-        case Command::check: return check_report(scene, scene.create_world(), arguments.json);
-        default: return run(arguments, scene, scene.last_tick());
-    }
+    if (arguments.command == Command::check)
+        return {check_report(scene, scene.create_world(), arguments.json)};
+    return arguments.command == Command::run ? run(arguments, scene, scene.last_tick())
+                                             : show(arguments, scene);
 }
 
 }  // namespace meristem::cli

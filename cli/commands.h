@@ -6,7 +6,11 @@
 
 namespace meristem::cli {
 
-/// Carries out the command, and returns what belongs on standard output.
-[[nodiscard]] std::string execute(const Arguments& arguments);
+struct Result {
+    std::string text{};       ///< For standard output.
+    bool is_complete = true;  ///< False if the user broke the run off.
+};
+
+[[nodiscard]] Result execute(const Arguments& arguments);
 
 }  // namespace meristem::cli

@@ -11,8 +11,9 @@ int main(int count, char** values) {
     using namespace meristem;
     cli::prefer_huge_pages();
     try {
-        if (const auto arguments = cli::parse_arguments(count, values)) std::cout << cli::execute(*arguments);
-        if (std::cout.flush()) return 0;
+        const auto arguments = cli::parse_arguments(count, values);
+        const cli::Result result = arguments ? cli::execute(*arguments) : cli::Result{};
+        if (std::cout << result.text << std::flush) return result.is_complete ? 0 : 1;
         std::cerr << "meristem: cannot write to standard output\n";
     } catch (const InvalidInput& error) {
         std::cerr << (error.where().file.empty() ? "meristem: " : "") << error.what() << '\n';

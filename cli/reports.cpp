@@ -123,12 +123,16 @@ std::string run_report(const Scene& scene, const World& world, const std::option
 std::string check_report(const Scene& scene, const World& world, bool as_json) {
     if (as_json) {
         Json json = describe(scene);
-        json.update({{"valid", true}, {"ticks", scene.last_tick()}, {"plants", living_plants(world)}});
+        json.update({{"valid", true},
+                     {"first_tick", scene.first_tick()},
+                     {"ticks", scene.last_tick()},
+                     {"plants", living_plants(world)}});
         return dump(json);
     }
     std::string text =
         fmt::format("{} is valid: {}, {}\n", scene.file(), counted(living_plants(world), "plant"),
                     counted(static_cast<std::size_t>(scene.last_tick()), "tick"));
+    if (scene.first_tick() > 0) text += fmt::format("It is a snapshot at tick {}.\n", scene.first_tick());
     for (const Parameter& parameter : scene.parameters()) {
         const std::string setting = fmt::format("{} = {}", parameter.name, parameter.text());
         text += parameter.doc.empty() ? fmt::format("  {}\n", setting)

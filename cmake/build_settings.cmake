@@ -11,7 +11,9 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+include(GNUInstallDirs)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
@@ -24,14 +26,20 @@ add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math)
 set(MERISTEM_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
 file(MAKE_DIRECTORY ${MERISTEM_INCLUDE_DIR}/meristem)
 
-# Makes Meristem::<name> of all the sources in the calling folder.
+# Makes Meristem::<name> of all the sources in the calling folder. It is shared, so that a program and its plug-ins
+# have one copy; the options keep calls within it as quick as in a static one.
 function(meristem_library name)
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${MERISTEM_INCLUDE_DIR}/meristem/${name} SYMBOLIC)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-    add_library(meristem_${name} STATIC ${sources})
+    add_library(meristem_${name} SHARED ${sources})
     add_library(Meristem::${name} ALIAS meristem_${name})
-    target_include_directories(meristem_${name} PUBLIC ${MERISTEM_INCLUDE_DIR})
+    set_target_properties(meristem_${name} PROPERTIES
+        EXPORT_NAME ${name} SOVERSION ${PROJECT_VERSION} INSTALL_RPATH "$ORIGIN" VISIBILITY_INLINES_HIDDEN ON)
+    target_include_directories(meristem_${name} PUBLIC
+        $<BUILD_INTERFACE:${MERISTEM_INCLUDE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
     target_compile_features(meristem_${name} PUBLIC cxx_std_20)
+    target_compile_options(meristem_${name} PRIVATE -fno-semantic-interposition)
+    target_link_options(meristem_${name} PRIVATE LINKER:-Bsymbolic-functions)
 endfunction()
 
 find_package(Boost 1.74 REQUIRED)

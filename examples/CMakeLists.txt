@@ -1,5 +1,5 @@
-add_executable(bramble bramble.cpp)
-target_link_libraries(bramble PRIVATE Meristem::rules)
-add_test(NAME examples/bramble COMMAND bramble)
-# One limb and one thorn a tick; those over ten ticks old are hard.
-set_tests_properties(examples/bramble PROPERTIES PASS_REGULAR_EXPRESSION "^20 thorns, 10 of them hard")
+# Each folder is a project of its own, which the tests build against an installed copy. This target is for lint.
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+add_library(meristem_examples OBJECT EXCLUDE_FROM_ALL ${sources})
+set_target_properties(meristem_examples PROPERTIES UNITY_BUILD OFF)
+target_link_libraries(meristem_examples PRIVATE Meristem::viewer)

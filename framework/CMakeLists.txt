@@ -3,13 +3,22 @@ find_package(yaml-cpp REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
 find_library(STB_LIBRARY stb REQUIRED)
+find_library(TINYGLTF_LIBRARY tinygltf REQUIRED)
+find_library(ZSTD_LIBRARY zstd REQUIRED)
 
 meristem_library(framework)
 target_include_directories(meristem_framework SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(meristem_framework
     PUBLIC Boost::headers
-    PRIVATE Eigen3::Eigen fmt::fmt TBB::tbb ${XXHASH_LIBRARY} ${STB_LIBRARY}
+    PRIVATE Eigen3::Eigen fmt::fmt TBB::tbb nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS}
+            ${STB_LIBRARY} ${TINYGLTF_LIBRARY} ${XXHASH_LIBRARY} ${ZSTD_LIBRARY}
             $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
+
+# The library finds the scenes from its own place: by the first way once installed, by the second in the build tree.
+file(RELATIVE_PATH installed_scenes ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/meristem/scenes)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scenes ${PROJECT_BINARY_DIR}/meristem-scenes SYMBOLIC)
 set_source_files_properties(scene_files.cpp PROPERTIES
-    COMPILE_DEFINITIONS MERISTEM_SCENES_FOLDER="${PROJECT_SOURCE_DIR}/scenes")
+    COMPILE_DEFINITIONS "MERISTEM_INSTALLED_SCENES=\"${installed_scenes}\"")
 set_source_files_properties(detail/tick/arena.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)
+# GCC raises it falsely inside Boost.Graph's edge iterator.
+set_source_files_properties(detail/export/graphml.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)

@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/export/limb_columns.h>
 #include <meristem/framework/detail/text/csv_cell.h>
 #include <meristem/framework/detail/tick/world_state.h>
 #include <meristem/framework/limb_table.h>
@@ -14,23 +15,6 @@ namespace {
 using detail::AttributeId;
 using detail::index_of;
 using detail::PlantState;
-
-std::set<std::string> other_attributes(const detail::WorldState& world) {
-    std::set<std::string> names;
-    std::set<const detail::KindEntry*> seen;
-    for (const auto& plant : world.plants()) {
-        const detail::KindTable& kinds = plant->kinds();
-        kinds.kinds().for_each_id([&](detail::KindId kind) {
-            if (plant->limbs_of(kind).empty() || !seen.insert(&kinds[kind]).second) return;
-            kinds.attribute_names().for_each_id([&](AttributeId attribute) {
-                if (kinds[kind].fields[attribute].present) names.insert(kinds.attribute_names()[attribute]);
-            });
-        });
-    }
-    names.erase("length");
-    names.erase("radius");
-    return names;
-}
 
 void write_rows(const PlantState& plant, const std::set<std::string>& names, std::ostream& out) {
     std::vector<std::optional<AttributeId>> attributes;
@@ -66,7 +50,7 @@ void write_rows(const PlantState& plant, const std::set<std::string>& names, std
 
 void write_limb_table(const World& world, std::ostream& out) {
     const detail::WorldState& state = detail::WorldState::of(world);
-    const std::set<std::string> names = other_attributes(state);
+    const std::set<std::string> names = detail::other_attributes(state);
     out << "plant,id,parent,kind,level,order,age,length,radius,x,y,z";
     for (const std::string& name : names) out << ',' << name;
     out << '\n';

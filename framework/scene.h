@@ -16,6 +16,10 @@
 
 namespace meristem {
 
+namespace detail {
+struct SceneContents;
+}
+
 /// What is given here overrides the scene file.
 struct SceneOptions {
     std::optional<std::uint64_t> seed{};
@@ -54,10 +58,18 @@ struct Measurement {
     [[nodiscard]] std::string label() const { return group.empty() ? name : name + "." + group; }
 };
 
+/// What a snapshot cannot hold, because a program made it: the program gives it again. Species go by name.
+struct MadeInCode {
+    std::vector<Species> species{};
+    std::vector<InsectSpecies> insects{};
+    Terrain terrain{};
+};
+
 /// A scene file, checked and compiled. The registry need not outlive it.
 class Scene {
 public:
-    /// `name` is a path or a shipped scene. Throws InvalidInput with the file, line and column.
+    /// `name` is a path, a snapshot or a shipped scene. Throws InvalidInput with the file, line and column.
+    /// For a snapshot, the options go on top of those that it was run with; its seed and dt cannot change.
     [[nodiscard]] static Scene load(const std::string& name, const Registry& registry,
                                     const SceneOptions& options = {});
     /// The same for text, as if it were read from `file`.
@@ -71,6 +83,8 @@ public:
     /// Where the scene wants to be seen from; nothing to show all of it.
     [[nodiscard]] const std::optional<Camera>& camera() const;
     [[nodiscard]] const WorldSettings& settings() const;
+    /// The tick at which a run starts: 0, or that of the snapshot.
+    [[nodiscard]] Tick first_tick() const;
     /// The tick at which a run ends.
     [[nodiscard]] Tick last_tick() const;
     [[nodiscard]] const std::vector<Parameter>& parameters() const;
@@ -82,14 +96,15 @@ public:
     /// For a world that this scene created. It looks at every limb.
     [[nodiscard]] std::vector<Measurement> measure(const World& world) const;
 
-    /// A new world at tick 0, whose change set lists its first limbs.
+    /// A new world at the first tick, whose change set lists all its limbs as born.
     [[nodiscard]] World create_world() const;
+    [[nodiscard]] World create_world(const MadeInCode& own) const;
 
 private:
-    struct Contents;
-    explicit Scene(std::shared_ptr<const Contents> contents) : contents_(std::move(contents)) {}
+    friend struct detail::SceneContents;
+    explicit Scene(std::shared_ptr<const detail::SceneContents> contents) : contents_(std::move(contents)) {}
 
-    std::shared_ptr<const Contents> contents_;
+    std::shared_ptr<const detail::SceneContents> contents_;
 };
 
 }  // namespace meristem

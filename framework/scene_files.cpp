@@ -2,6 +2,7 @@
 #include <meristem/framework/errors.h>
 #include <meristem/framework/scene_files.h>
 
+#include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -10,10 +11,25 @@ namespace meristem {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+// From where this library lies, so that an installed copy can be moved.
+fs::path shipped_folder() {
+    static const char in_this_library = 0;
+    Dl_info library{};
+    if (dladdr(&in_this_library, &library) == 0) return {};
+    std::error_code error;
+    const fs::path folder = fs::canonical(library.dli_fname, error).parent_path();
+    const fs::path in_build_tree = fs::canonical(folder / "../meristem-scenes", error);
+    return error ? fs::canonical(folder / MERISTEM_INSTALLED_SCENES, error) : in_build_tree;
+}
+
+}  // namespace
+
 std::vector<ShippedScene> shipped_scenes() {
     std::vector<ShippedScene> scenes;
     std::error_code error;
-    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(MERISTEM_SCENES_FOLDER, error)) {
+    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(shipped_folder(), error)) {
         if (entry.path().extension() == ".yaml")
             scenes.push_back({entry.path().stem().string(), entry.path()});
     }

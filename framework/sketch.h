@@ -33,6 +33,9 @@ struct Surface {
     double bands = 0.0;       ///< The same for marks across it.
     double lobes = 0.0;       ///< On a blade: how many lobes, teeth or needles each edge has.
     double lobe_depth = 0.0;  ///< How far the gaps between them reach towards the midrib, from 0 to 1.
+    /// Pictures widen a tube that is thinner than a pixel, so that it does not vanish. A crown's twigs would
+    /// hide its leaves, so they limit that to so many times; 0 for no limit.
+    double most_widening = 0.0;
 
     friend bool operator==(const Surface&, const Surface&) = default;
 };

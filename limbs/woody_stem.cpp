@@ -38,7 +38,9 @@ void WoodyStem::draw_wood(Sketch& sketch) const {
               .radius = radius(),
               .taper = taper,
               .colour = mix(young, colour(), maturity),
-              .surface = {.furrows = maturity * get("bark_furrows"), .bands = maturity * get("bark_bands")}};
+              .surface = {.furrows = maturity * get("bark_furrows"),
+                          .bands = maturity * get("bark_bands"),
+                          .most_widening = 2}};
     sketch.add(wood);
 
     const double flare = get("root_flare");

@@ -65,6 +65,10 @@ private:
         if (!std::isfinite(values[distance][lane] + values[direction][lane] + values[min_light][lane] +
                            values[clearance][lane]))
             throw InvalidInput("a formula is not finite on " + plant.describe(bearer));
+        if (values[distance][lane] < 0 || values[clearance][lane] < 0 || values[min_light][lane] > 1)
+            throw InvalidInput(
+                "distance and clearance must not be negative, nor min_light above 1, but one is on " +
+                plant.describe(bearer));
         const Vec3 way{sine(values[direction][lane], 1), 0, sine(values[direction][lane], 0)};
         Vec3 place = plant.poses().tip(bearer) + way * values[distance][lane];
         place.y = plant.world().settings().terrain.height(place.x, place.z);

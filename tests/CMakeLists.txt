@@ -23,6 +23,17 @@ foreach(source IN LISTS sources)
     set_tests_properties(${name} PROPERTIES TIMEOUT 600 FAIL_REGULAR_EXPRESSION "test cases: +0 ")
 endforeach()
 
+# Tests that drive other programs are in Python. Debian's packages are installed for its own interpreter.
+find_program(MERISTEM_TEST_PYTHON python3 HINTS /usr/bin)
+file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.py)
+foreach(script IN LISTS scripts)
+    string(REGEX REPLACE "_test\\.py$" "" name ${script})
+    add_test(NAME ${name} COMMAND ${MERISTEM_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 900
+        ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR};MERISTEM_BUILD=${PROJECT_BINARY_DIR}")
+endforeach()
+set_tests_properties(outside/fetched PROPERTIES COST 1000)
+
 # The stress tests alone, without the viewer, so that CI can afford to build them with sanitizers.
 add_executable(meristem_stress EXCLUDE_FROM_ALL
     stress/damage_test.cpp stress/threads_test.cpp support/dice.cpp support/main.cpp support/worlds.cpp)

@@ -135,7 +135,7 @@ Tick view(const Scene& scene, const WindowSettings& settings) {
             std::chrono::duration<double>(now - std::exchange(previous, now)).count(), longest_step_seconds);
         viewer.advance();
         viewer.eventTraversal();
-        if (viewer.done()) break;
+        if (viewer.done() || (settings.should_close && settings.should_close())) break;
 
         const bool grew = playback.advance(seconds);
         const bool followed = orbit->follow(playback.picture(), camera.getViewport()->aspectRatio(), seconds);
@@ -151,7 +151,7 @@ Tick view(const Scene& scene, const WindowSettings& settings) {
         last_drawn = now;
     }
     if (playback.failure()) std::rethrow_exception(playback.failure());
-    return std::max<Tick>(playback.tick(), 0);
+    return std::max(playback.tick(), scene.first_tick());
 }
 
 }  // namespace meristem

@@ -3,6 +3,8 @@
 #include <meristem/framework/scene.h>
 #include <meristem/viewer/render.h>
 
+#include <functional>
+
 namespace meristem {
 
 struct WindowSettings {
@@ -10,6 +12,8 @@ struct WindowSettings {
     bool paused = false;
     std::string colour_by{};   ///< An attribute, `age`, `level` or `order`; empty for natural colours.
     bool full_detail = false;  ///< See Renderer::set_full_detail.
+    /// Asked in every frame, if it is given.
+    std::function<bool()> should_close{};
 };
 
 /// Plays the scene in a window until the user closes it, and returns the tick then shown.

@@ -2,7 +2,7 @@ title: A self-organizing tree, which the other species extend
 description: >
   After Palubicki and others, Self-organizing tree models for image synthesis (2009). Buds compete for light and
   for what the tree makes of it, starved branches fall, and the pipe model thickens the rest. Lengths are in
-  metres. Time is in years, and a whole number of them is midsummer; a shorter dt passes through the seasons.
+  metres. Time is in years, and a whole number of them is midsummer; a dt below 1 passes through the seasons.
 
 until: years
 params:
@@ -161,16 +161,21 @@ species:
 
       - {name: thicken, type: pipes, for: wood, tip_radius: twig_radius, exponent: pipe_exponent}
 
+      # A sweep, unlike an if-then rule, takes in the shoots of this tick.
       - name: turn leaves
+        type: distribute
         for: foliage
         let:
           turned: deciduous * smoothstep((time_of_year - 0.1) / 0.15) * (time_of_year < 0.7)
           fresh: deciduous * (1 - smoothstep((time_of_year - 0.8) / 0.15)) * (time_of_year >= 0.7)
           held: if(deciduous and time_of_year < 0.7, 1 - smoothstep((time_of_year - 0.25) / 0.2), 1)
+          # In steps, so that a slight change of light repaints nothing.
+          lit: 0.55 + 0.12 * round(4 * light)
         set:
           leaves: round(max(leaf_count / leaf_scale ^ 2, min(leaf_count, 1)) * held)
-          # In steps, so that a slight change of light repaints nothing.
-          leaf_colour: mix(mix(summer_leaf, autumn_leaf, turned), spring_leaf, fresh) * (0.55 + 0.12 * round(4 * light))
+          leaf_colour_r: mix(mix(summer_leaf_r, autumn_leaf_r, turned), spring_leaf_r, fresh) * lit
+          leaf_colour_g: mix(mix(summer_leaf_g, autumn_leaf_g, turned), spring_leaf_g, fresh) * lit
+          leaf_colour_b: mix(mix(summer_leaf_b, autumn_leaf_b, turned), spring_leaf_b, fresh) * lit
 
 plants:
   - species: tree

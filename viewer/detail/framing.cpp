@@ -24,26 +24,43 @@ Viewpoint viewpoint_of(const Camera& camera) {
 
 bool Lens::sees(const osg::BoundingBox& box) const {
     osg::Vec3d right = osg::Vec3d(osg::Y_AXIS) ^ viewpoint.direction;
-    right.normalize();
+    if (right.normalize() == 0) right = osg::X_AXIS;
     const osg::Vec3d centre = osg::Vec3d(box.center()) - viewpoint.eye();
     const osg::Vec3d half = (box._max - box._min) / 2;
-    const auto is_beyond = [&](const osg::Vec3d& side, double slope) {
-        const osg::Vec3d outward = side + viewpoint.direction * slope;
+    const auto is_beyond = [&](const osg::Vec3d& side, double spread) {
+        const osg::Vec3d outward = side + viewpoint.direction * spread;
         return centre * outward >
                half * osg::Vec3d(std::abs(outward.x()), std::abs(outward.y()), std::abs(outward.z()));
     };
-    const double slope = half_view_slope();
     const osg::Vec3d up = viewpoint.direction ^ right;
     return !is_beyond(right, slope * aspect) && !is_beyond(-right, slope * aspect) && !is_beyond(up, slope) &&
            !is_beyond(-up, slope) && !is_beyond(viewpoint.direction, 0);
 }
 
-osg::Vec3d usual_direction(const osg::BoundingBox& subject) {
+double height_or(const Terrain& terrain, double x, double z, double fallback) {
+    try {
+        return terrain.height(x, z);
+    } catch (const InvalidInput&) {
+        return fallback;
+    }
+}
+
+osg::Vec3d usual_direction(const osg::BoundingBox& subject, const Terrain& terrain) {
     const osg::BoundingBox box = or_unit_box(subject);
     const osg::Vec3d size = box._max - box._min;
     const double flatness = std::clamp((size.z() - 1.5 * size.y()) / (size.z() + 1e-30), 0.0, 1.0);
-    const double elevation = osg::DegreesToRadians(7 + 23 * flatness);
+    double elevation = osg::DegreesToRadians(7 + 23 * flatness);
     const double azimuth = osg::DegreesToRadians(10.0);
+    const osg::Vec3d middle = box.center();
+    const double ground = height_or(terrain, middle.x(), middle.z(), 0);
+    for (int step = 1; step <= 10 && !terrain.is_level(); ++step) {
+        const double away = step / 2.0 * box.radius();
+        const double rise = height_or(terrain, middle.x() + away * std::sin(azimuth),
+                                      middle.z() + away * std::cos(azimuth), ground) -
+                            ground;
+        elevation = std::max(elevation, std::min(std::atan2(rise, away) + osg::DegreesToRadians(7.0),
+                                                 osg::DegreesToRadians(80.0)));
+    }
     return {std::cos(elevation) * std::sin(azimuth), std::sin(elevation),
             std::cos(elevation) * std::cos(azimuth)};
 }

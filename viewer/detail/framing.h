@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/camera.h>
+#include <meristem/framework/terrain.h>
 
 #include <osg/BoundingBox>
 #include <osg/BoundingSphere>
@@ -31,16 +32,20 @@ struct Viewpoint {
 struct Lens {
     Viewpoint viewpoint;
     double aspect = 1.0;
-    double rows = 1.0;  ///< Of pixels.
+    double rows = 1.0;                 ///< Of pixels.
+    double slope = half_view_slope();  ///< Of the top of the view.
 
     /// At unit distance.
-    [[nodiscard]] double pixel_size() const { return 2 * half_view_slope() / rows; }
+    [[nodiscard]] double pixel_size() const { return 2 * slope / rows; }
     /// False only if all of the box is out of sight.
     [[nodiscard]] bool sees(const osg::BoundingBox& box) const;
 };
 
-/// From the front and a little above; from higher up for a field of plants.
-[[nodiscard]] osg::Vec3d usual_direction(const osg::BoundingBox& subject);
+/// From the front and a little above; from higher up for a field of plants, or to see over a hill.
+[[nodiscard]] osg::Vec3d usual_direction(const osg::BoundingBox& subject, const Terrain& terrain = {});
+
+/// A formula need not hold far from the plants.
+[[nodiscard]] double height_or(const Terrain& terrain, double x, double z, double fallback);
 
 /// Finds the nearest viewpoint in one direction from which all the given spheres are in sight.
 class Framer {

@@ -1,4 +1,5 @@
 #include <meristem/framework/errors.h>
+#include <meristem/viewer/detail/framing.h>
 #include <meristem/viewer/detail/landscape.h>
 #include <meristem/viewer/detail/shaders.h>
 
@@ -8,15 +9,6 @@ namespace meristem::detail {
 namespace {
 
 constexpr unsigned short points_a_side = 97;
-
-// A formula need not hold far from the plants.
-double height_or(const Terrain& terrain, double x, double z, double fallback) {
-    try {
-        return terrain.height(x, z);
-    } catch (const InvalidInput&) {
-        return fallback;
-    }
-}
 
 }  // namespace
 

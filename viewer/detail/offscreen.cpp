@@ -108,7 +108,8 @@ Offscreen::~Offscreen() = default;
 PlantsDrawn Offscreen::prepare(Picture& picture, const std::optional<Camera>& camera, bool full_detail) {
     const double aspect = static_cast<double>(width_) / height_;
     const Viewpoint viewpoint =
-        camera ? viewpoint_of(*camera) : picture.framing(usual_direction(picture.bounds()), aspect);
+        camera ? viewpoint_of(*camera)
+               : picture.framing(usual_direction(picture.bounds(), picture.terrain()), aspect);
     return stage_.show(picture, viewpoint, *viewer_->getCamera(), full_detail);
 }
 

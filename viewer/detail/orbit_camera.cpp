@@ -39,8 +39,8 @@ bool OrbitCamera::follow(const Picture& picture, double aspect, double seconds) 
     aspect_ = aspect;
     if (!framing_) return false;
     const Viewpoint now = viewpoint();
-    const Viewpoint goal =
-        picture.framing(orbited_ ? now.direction : usual_direction(picture.bounds()), aspect);
+    const Viewpoint goal = picture.framing(
+        orbited_ ? now.direction : usual_direction(picture.bounds(), picture.terrain()), aspect);
     const double gap = (goal.eye() - now.eye()).length() + (goal.target - now.target).length();
     if (gap < 1e-9 * goal.distance) return false;
     // Arriving exactly makes the picture at rest independent of the frame rate.

@@ -93,7 +93,6 @@ public:
     }
 
     void paint_rod(const Piece& piece) {
-        constexpr float thinnest = 0.2F * samples_a_side;
         const bool is_tube = piece.form == Form::tube;
         const osg::Vec3 heading = piece.rotate({0, 1, 0});
         const float inset = is_tube ? 0 : std::min(piece.shape.x(), piece.length / 2);
@@ -101,6 +100,9 @@ public:
         const osg::Vec3 span = place_of(piece.base + heading * (piece.length - inset)) - from;
         const float scale =
             samples_a_side * projection_.across.length() / (projection_.is_perspective ? from.z() : 1);
+        const float thinnest =
+            std::min(0.2F * samples_a_side,
+                     piece.shape.z() > 0 ? piece.shape.z() * piece.shape.x() * scale : HUGE_VALF);
         const float low_radius = std::max(piece.shape.x() * scale, thinnest);
         const float high_radius =
             is_tube ? std::max(piece.shape.x() * piece.shape.y() * scale, thinnest) : low_radius;

@@ -49,9 +49,12 @@ osg::ref_ptr<osg::Geometry> make_backdrop() {
 
 }  // namespace
 
-Picture::Picture(std::string colour_by) : backdrop_(make_backdrop()), colour_by_(std::move(colour_by)) {
+Picture::Picture(std::string colour_by, Scenery scenery)
+    : scenery_(scenery), backdrop_(make_backdrop()), colour_by_(std::move(colour_by)) {
     osg::StateSet* state = node_->getOrCreateStateSet();
-    for (const auto& uniform : {stamp_uniform_, progress_, range_uniform_}) state->addUniform(uniform);
+    state->setDataVariance(osg::Object::DYNAMIC);
+    for (const auto& uniform : {stamp_uniform_, progress_, range_uniform_, eye_, pixel_size_, scenery_scale_})
+        state->addUniform(uniform);
     const osg::ref_ptr<osg::Uniform> scale =
         new osg::Uniform(osg::Uniform::FLOAT_VEC3, "colour_scale", colour_scale.size());
     for (unsigned stop = 0; stop < colour_scale.size(); ++stop) {
@@ -62,9 +65,11 @@ Picture::Picture(std::string colour_by) : backdrop_(make_backdrop()), colour_by_
     state->setMode(GL_DEPTH_TEST, osg::StateAttribute::ON);
     shadows_->getOrCreateStateSet()->setMode(GL_DEPTH_TEST, osg::StateAttribute::OFF);
     shadows_->getOrCreateStateSet()->setRenderBinDetails(-1, "RenderBin");
-    for (osg::Node* child :
-         std::initializer_list<osg::Node*>{backdrop_, shadows_, landscape_.node(), impostors_.node()})
-        node_->addChild(child);
+    node_->addChild(impostors_.node());
+    if (scenery == Scenery::all) {
+        for (osg::Node* child : std::initializer_list<osg::Node*>{backdrop_, shadows_, landscape_.node()})
+            node_->addChild(child);
+    }
     for (const Form form : all_forms) {
         osg::Group* pieces = by_form_[index_of(form)] = new osg::Group;
         Instances::set_up(*pieces->getOrCreateStateSet());
@@ -191,6 +196,12 @@ PlantsDrawn Picture::prepare(const Lens& lens, bool full_detail) {
     drawn.as_impostors = far.size();
     drawn.impostors_painted = impostors_.show(far, lens, values_.value_or(osg::Vec2()));
 
+    eye_->set(osg::Vec3(lens.viewpoint.eye()));
+    pixel_size_->set(static_cast<float>(lens.pixel_size()));
+    if (scenery_ == Scenery::none) return drawn;
+
+    scenery_scale_->set(
+        static_cast<float>(std::max<double>(lens.viewpoint.distance / 2, or_unit_box(bounds_).radius())));
     // Flattened pieces are crisp and grow smoothly, but double the triangles and need level ground.
     const bool flattens_pieces = !is_crowded && terrain_.is_level();
     shadows_->setNodeMask(flattens_pieces ? ~0U : 0U);

@@ -15,14 +15,17 @@ namespace meristem::detail {
 /// The scene graph of a world and its ground, kept up to date from change sets.
 class Picture {
 public:
+    /// Whether it has a sky, a ground and shadows.
+    enum class Scenery { all, none };
+
     /// With a name, pieces take their colour from that attribute, as updates then have to give it.
-    explicit Picture(std::string colour_by = {});
+    explicit Picture(std::string colour_by = {}, Scenery scenery = Scenery::all);
 
     [[nodiscard]] osg::Group* node() const { return node_; }
     /// The props, the insects, then each plant.
     [[nodiscard]] std::vector<const Figure*> figures() const;
     [[nodiscard]] const std::string& colour_by() const { return colour_by_; }
-    [[nodiscard]] bool has_landscape() const { return !terrain_.is_level(); }
+    [[nodiscard]] const Terrain& terrain() const { return terrain_; }
     /// The least and greatest value that the colours stand for; nothing if no limb has the attribute.
     [[nodiscard]] std::optional<std::pair<double, double>> value_range() const;
 
@@ -54,6 +57,10 @@ private:
     osg::ref_ptr<osg::Uniform> stamp_uniform_ = new osg::Uniform("stamp", 0.0F);
     osg::ref_ptr<osg::Uniform> progress_ = new osg::Uniform("progress", 1.0F);
     osg::ref_ptr<osg::Uniform> range_uniform_ = new osg::Uniform("value_range", osg::Vec2());
+    osg::ref_ptr<osg::Uniform> eye_ = new osg::Uniform("eye", osg::Vec3());
+    osg::ref_ptr<osg::Uniform> pixel_size_ = new osg::Uniform("pixel_size", 0.0F);
+    osg::ref_ptr<osg::Uniform> scenery_scale_ = new osg::Uniform("scenery_scale", 1.0F);
+    Scenery scenery_;
     osg::ref_ptr<osg::Geometry> backdrop_;
     Impostors impostors_;
     GroundShade shade_{*node_->getOrCreateStateSet()};

@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/world_parts.h>
 #include <meristem/framework/insect.h>
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/picture_update.h>
@@ -33,16 +34,12 @@ public:
         }
     }
 
-    // Each insect keeps to its own side of whatever limb it is on.
     void add(const Insect& insect) {
-        constexpr double golden_angle = 137.5;
         sketch_.clear();
         insect.draw(sketch_);
-        const Rotation side = insect.limb().orientation() *
-                              Rotation::from({.roll = golden_angle * static_cast<double>(insect.id())});
-        const Vec3 place = insect.position() + side.up() * insect.limb().radius();
+        const auto [place, orientation] = footing_of(insect);
         add_sketch({.serial = Serial{1}, .base = to_float(place), .tip = to_float(place)}, place,
-                   side * Rotation::from({.turn = insect.is_climbing() ? 0.0 : 180.0}));
+                   orientation);
     }
 
 private:
@@ -64,11 +61,8 @@ private:
     }
 
     Look& add_sketch(Look look, const Vec3& base, const Rotation& orientation) {
-        for (Part part : sketch_.parts()) {
-            if (part.base != Vec3{}) part.base = orientation * part.base;
-            part.base = base + part.base;
-            part.orientation = orientation * part.orientation;
-            const Piece piece(part);
+        for (const Part& part : sketch_.parts()) {
+            const Piece piece(placed(part, base, orientation));
             if (!piece.is_shown()) continue;
             update_.pieces.push_back(piece);
             ++look.piece_count;

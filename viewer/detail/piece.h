@@ -42,7 +42,8 @@ struct Piece {
     osg::Vec3 base;
     float length = 0;
     osg::Vec4 orientation;
-    osg::Vec3 shape;    ///< Radius and taper; or a patch's reference width, bow and droop, in radians.
+    osg::Vec3
+        shape;  ///< Radius, taper and most widening; or a patch's reference width, bow and droop, in radians.
     osg::Vec4 outline;  ///< A patch's other widths over that one, and its cup.
     osg::Vec3 colour;
     osg::Vec2 surface;  ///< Furrows and bands, or lobes and their depth.

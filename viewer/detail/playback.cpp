@@ -22,16 +22,17 @@ Playback::Playback(Scene scene, bool playing, std::string colour_by)
     : scene_(std::move(scene)),
       colour_by_(std::move(colour_by)),
       playing_(playing),
-      ticks_per_second_(std::clamp(static_cast<double>(scene_.last_tick()) / usual_run_seconds, 1.5, 200.0)) {
+      ticks_per_second_(std::clamp(
+          static_cast<double>(scene_.last_tick() - scene_.first_tick()) / usual_run_seconds, 1.5, 200.0)) {
     restart();
 }
 
 void Playback::restart() {
     // A run that has reached its end starts playing again; one that the user paused stays paused.
     playing_ = playing_ || (tick_ > 0 && tick_ == scene_.last_tick());
-    start_at(0);
+    start_at(scene_.first_tick());
     tick_ = -1;
-    target_ = playing_ ? scene_.last_tick() : 0;
+    target_ = playing_ ? scene_.last_tick() : scene_.first_tick();
 }
 
 void Playback::start_at(Tick first) {
@@ -51,21 +52,21 @@ void Playback::cycle_colouring(int places) {
     const std::ptrdiff_t count = std::ssize(colourings_);
     const std::ptrdiff_t place = std::ranges::find(colourings_, colour_by_) - colourings_.begin();
     colour_by_ = colourings_[static_cast<std::size_t>(((place + places) % count + count) % count)];
-    start_at(std::max<Tick>(tick_, 0));
+    start_at(std::max(tick_, scene_.first_tick()));
 }
 
 void Playback::colour_naturally() {
-    if (!std::exchange(colour_by_, "").empty()) start_at(std::max<Tick>(tick_, 0));
+    if (!std::exchange(colour_by_, "").empty()) start_at(std::max(tick_, scene_.first_tick()));
 }
 
 void Playback::toggle() {
     playing_ = !playing_;
-    target_ = std::max<Tick>(tick_, 0);
+    target_ = std::max(tick_, scene_.first_tick());
     if (playing_) target_ = tick_ < scene_.last_tick() ? scene_.last_tick() : never;
 }
 
 void Playback::step() {
-    target_ = (playing_ ? std::max<Tick>(tick_, 0) : target_) + 1;
+    target_ = (playing_ ? std::max(tick_, scene_.first_tick()) : target_) + 1;
     playing_ = false;
 }
 
@@ -103,7 +104,8 @@ bool Playback::advance(double seconds) {
     if (tick_ >= target_ || failure_) playing_ = false;
 
     const auto affordable = static_cast<Tick>(most_limbs_queued / (limb_count_ + 1));
-    simulation_->allow(std::min(target_, tick_ + std::clamp<Tick>(affordable, 1, most_ticks_queued)));
+    simulation_->allow(std::min(target_, std::max(tick_, scene_.first_tick() - 1) +
+                                             std::clamp<Tick>(affordable, 1, most_ticks_queued)));
     return changed;
 }
 

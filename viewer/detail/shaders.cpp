@@ -111,7 +111,7 @@ void main() {
 #else
     // Twigs thinner than a pixel would break up and vanish.
     float thinnest = at.w > 0.0 ? 0.2 * pixel_size * distance(at.xyz, eye) : 0.0;
-    float radius = max(size.x * mix(1.0, size.y, v.z), thinnest);
+    float radius = max(size.x * mix(1.0, size.y, v.z), size.z > 0.0 ? min(thinnest, size.z * size.x) : thinnest);
     vec3 local = vec3(v.x * radius, v.z * at.w + max(v.w, 0.0) * min(radius, at.w), v.y * radius);
     normal = v.xwy;
     // Whatever its roll, so that the edges and the bark of one limb run on into the next.

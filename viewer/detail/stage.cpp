@@ -8,9 +8,6 @@
 
 namespace meristem::detail {
 Stage::Stage() {
-    for (const auto& uniform : {eye_, pixel_size_, scenery_scale_})
-        node_->getOrCreateStateSet()->addUniform(uniform);
-
     node_->addChild(legend_.node());
 }
 
@@ -21,18 +18,15 @@ PlantsDrawn Stage::show(Picture& picture, const Viewpoint& viewpoint, osg::Camer
     legend_.update(picture, *camera.getViewport());
     const osg::BoundingBox box = or_unit_box(picture.bounds());
     const double to_centre = (osg::Vec3d(box.center()) - viewpoint.eye()) * -viewpoint.direction;
-    const double reach = (picture.has_landscape() ? 2 * Landscape::reach : 2) * box.radius();
+    const double reach = (!picture.terrain().is_level() ? 2 * Landscape::reach : 2) * box.radius();
     const double far = std::max(to_centre, 0.0) + reach;
-    const double near =
-        std::max(to_centre - reach, std::min(far, viewpoint.distance) / (picture.has_landscape() ? 50 : 200));
+    const double near = std::max(
+        to_centre - reach, std::min(far, viewpoint.distance) / (!picture.terrain().is_level() ? 50 : 200));
     const Lens lens{viewpoint, camera.getViewport()->aspectRatio(), camera.getViewport()->height()};
     camera.setComputeNearFarMode(osg::Camera::DO_NOT_COMPUTE_NEAR_FAR);
     camera.setCullingMode(osg::Camera::NO_CULLING);
     camera.setProjectionMatrixAsPerspective(field_of_view, camera.getViewport()->aspectRatio(), near, far);
     camera.setViewMatrixAsLookAt(viewpoint.eye(), viewpoint.target, osg::Y_AXIS);
-    eye_->set(osg::Vec3(viewpoint.eye()));
-    pixel_size_->set(static_cast<float>(lens.pixel_size()));
-    scenery_scale_->set(static_cast<float>(std::max<double>(viewpoint.distance / 2, box.radius())));
     return picture.prepare(lens, full_detail);
 }
 

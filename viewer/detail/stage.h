@@ -22,9 +22,6 @@ public:
 private:
     Legend legend_;
     osg::ref_ptr<osg::Group> node_ = new osg::Group;
-    osg::ref_ptr<osg::Uniform> eye_ = new osg::Uniform("eye", osg::Vec3());
-    osg::ref_ptr<osg::Uniform> pixel_size_ = new osg::Uniform("pixel_size", 0.0F);
-    osg::ref_ptr<osg::Uniform> scenery_scale_ = new osg::Uniform("scenery_scale", 1.0F);
 };
 
 }  // namespace meristem::detail

@@ -97,13 +97,21 @@ void Swarm::schedule(Release release) {
     models_.push_back(release.model);
     for (const PlantState* host : hosts_near(*release.model, nullptr, 0))
         std::ignore = habits(*release.model, host->species());
-    if (release.plant && *release.plant >= world_.plants().next_id()) {
-        throw InvalidInput(release.where,
-                           fmt::format("there is no plant {}; they count from 0", index_of(*release.plant)));
-    }
-    if (release.time > world_.clock().time()) return void(releases_.emplace_back(std::move(release)));
+    if (!is_ready(release)) return void(releases_.emplace_back(std::move(release)));
     let_loose(release, releases_.size());
     releases_.emplace_back();
+}
+
+// One that has nowhere to go waits for the plants that are still to come.
+bool Swarm::is_ready(const Release& release) const {
+    const bool lacks_plant = release.plant && *release.plant >= world_.plants().next_id();
+    const bool is_due = release.time <= world_.clock().time();
+    if (world_.nursery().has_bookings())
+        return is_due && !lacks_plant && !hosts_near(*release.model, nullptr, 0).empty();
+    if (lacks_plant)
+        throw InvalidInput(release.where,
+                           fmt::format("there is no plant {}; they count from 0", index_of(*release.plant)));
+    return is_due;
 }
 
 void Swarm::let_loose(const Release& release, std::size_t number) {
@@ -155,8 +163,7 @@ void Swarm::tick() {
     }
     for (std::size_t number = 0; number < releases_.size(); ++number) {
         std::optional<Release>& release = releases_[number];
-        if (release && release->time <= world_.clock().time())
-            let_loose(*std::exchange(release, std::nullopt), number);
+        if (release && is_ready(*release)) let_loose(*std::exchange(release, std::nullopt), number);
     }
 }
 

@@ -9,6 +9,8 @@
 
 namespace meristem::detail {
 
+struct SwarmRecord;
+
 /// Insects that a scene lets loose.
 struct Release {
     std::shared_ptr<const InsectModel> model;
@@ -39,6 +41,9 @@ public:
     void tick();
     void forget_dead();
     [[nodiscard]] std::uint64_t hash() const;
+    void save(SwarmRecord& record) const;
+    void restore(const SwarmRecord& record, const std::vector<InsectSpecies>& species,
+                 const std::vector<Release>& releases);
 
     [[nodiscard]] const Habits& habits(const InsectModel& model, const SpeciesModel& plant);
     [[nodiscard]] const Habits& habits(const InsectState& insect) {
@@ -55,6 +60,7 @@ public:
     [[nodiscard]] static Slot some_limb(const PlantState& plant, double fraction);
 
 private:
+    [[nodiscard]] bool is_ready(const Release& release) const;
     void take_turn(Insect& insect);
     void let_loose(const Release& release, std::size_t number);
 

@@ -51,8 +51,18 @@ Brick& ShadowGrid::touch(const Voxel& voxel) {
     return brick;
 }
 
-// Each step on all threads works on plants or on bricks, which do not touch one another.
 void ShadowGrid::update(std::span<PlantState* const> plants, WorldState& world) {
+    follow(plants, world);
+    deliver(world);
+}
+
+void ShadowGrid::rebuild(std::span<PlantState* const> plants, WorldState& world) {
+    follow(plants, world);
+    for (Brick* brick : std::exchange(dirty_, {})) brick->is_dirty = false;
+}
+
+// Each step on all threads works on plants or on bricks, which do not touch one another.
+void ShadowGrid::follow(std::span<PlantState* const> plants, WorldState& world) {
     Threads& threads = world.threads();
     tenants_.resize(world.plants().size());
     threads.run(plants.size(), [&](std::size_t i, Workspace& /*own*/) { list_moves(*plants[i]); });
@@ -65,10 +75,10 @@ void ShadowGrid::update(std::span<PlantState* const> plants, WorldState& world) 
     threads.run(dirty_.size(), [&](std::size_t i, Workspace& /*own*/) { dirty_[i]->take_shadows(layers_); });
     for (Brick* source : changed_) source->changes.clear();
     changed_.clear();
-    deliver(world);
 }
 
 void ShadowGrid::list_moves(PlantState& plant) {
+    if (plant.unlit.empty()) return;
     Tenant& tenant = tenants_[plant.id()];
     tenant.placements.resize(plant.tree().slot_count());
     plant.unlit.for_each([&](Slot slot) {

@@ -28,6 +28,9 @@ public:
     /// of every limb, of any plant, on which that has changed it.
     void update(std::span<PlantState* const> plants, WorldState& world);
 
+    /// The same for limbs that already have their light, so it writes none.
+    void rebuild(std::span<PlantState* const> plants, WorldState& world);
+
     /// From 0 to 1.
     [[nodiscard]] double light_at(const Vec3& point) const;
     /// Towards the brighter of the voxels around the point, at most 1 long; zero where all are alike.
@@ -61,6 +64,7 @@ private:
     [[nodiscard]] static double light_under(std::int64_t shade);
     Brick& touch(const Voxel& voxel);
 
+    void follow(std::span<PlantState* const> plants, WorldState& world);
     void list_moves(PlantState& plant);
     void carry_out(PlantId plant, const Move& move);
     void note_change(const Placement& placement, std::int64_t sign);

@@ -39,6 +39,17 @@ public:
         return !is_uniform() && replace_if_all_new(values, least, &values_[first]);
     }
 
+    /// A value for each slot, or one for all.
+    [[nodiscard]] std::vector<double> contents() const {
+        if (is_uniform()) return {uniform_};
+        return values_;
+    }
+    void restore(std::vector<double> contents) {
+        if (contents.size() == 1) return start_with(contents.front());
+        values_.swap(contents);
+        values_[ground] = 0.0;
+    }
+
     /// For a plant's first limb.
     void start_with(double value) { uniform_ = value; }
 

@@ -19,6 +19,8 @@
 namespace meristem::detail {
 
 class WorldState;
+struct PlantRecord;
+struct SpeciesMapping;
 struct Workspace;
 struct Write;
 
@@ -68,6 +70,7 @@ public:
     /// The world's, except while an event within a tick is being carried out.
     [[nodiscard]] const Clock& clock() const { return *clock_; }
     void use_clock(const Clock& clock) { clock_ = &clock; }
+    [[nodiscard]] const PlantOrigin& origin() const { return origin_; }
     [[nodiscard]] PlantId id() const { return origin_.id; }
     [[nodiscard]] std::uint64_t random_key() const { return origin_.random_key; }
     [[nodiscard]] const SpeciesModel& species() const { return *origin_.species; }
@@ -147,6 +150,10 @@ public:
 
     /// Updates poses, and has newborn limbs tried from the next pass on.
     void settle(std::vector<Slot>& scratch);
+    /// All but its origin.
+    void save(PlantRecord& record) const;
+    /// Fills a new plant, and uses the record up. Throws InvalidInput.
+    void restore(PlantRecord& record, const SpeciesMapping& mapping, bool wakes_all, Workspace& workspace);
     /// Frees the memory of a plant that has lost all its limbs, and so can never have any again.
     void release_if_dead();
     /// Makes what has happened since the last call the published change set.
@@ -163,6 +170,8 @@ public:
 
 private:
     [[nodiscard]] Limb& object(Slot slot) const;
+    void size_columns();
+    void restore_columns(PlantRecord& record, const SpeciesMapping& mapping, std::span<const Slot> living);
     void attach_object(Slot slot, KindId kind);
     void detach_object(Slot slot);
     void dilute(AttributeId size, std::span<const Slot> slots, std::span<const double> values);

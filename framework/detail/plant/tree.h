@@ -16,6 +16,8 @@ namespace meristem::detail {
 /// The slot that bears a plant's roots. It is no limb, and stands for "none" among parents and children.
 inline constexpr Slot ground{0};
 
+struct TreeRecord;
+
 /// Which limbs' links an edit changed. Slots may repeat, or have died since.
 struct Relinks {
     std::vector<Slot> new_children;
@@ -84,6 +86,9 @@ public:
     bool rerank(Slot slot);
     /// Frees the slots of removed limbs. Until then they keep their serials, which change sets read.
     void recycle();
+    void save(TreeRecord& record) const;
+    /// Fills a new tree, and returns its limbs, parents first. Throws InvalidInput if the record is no tree.
+    std::vector<Slot> restore(const TreeRecord& record);
     /// Frees the memory of a tree without limbs.
     void release();
     [[nodiscard]] bool has_slots_to_recycle() const { return !retired_.empty(); }

@@ -37,13 +37,6 @@ const std::string& Node::text(std::string_view wanted) const {
     return scalar;
 }
 
-std::filesystem::path Node::file_path() const {
-    std::filesystem::path path = std::filesystem::path(where.file).parent_path() / text("a file's name");
-    std::error_code error;
-    if (!std::filesystem::exists(path, error)) fail(fmt::format("there is no file '{}'", path.string()));
-    return path;
-}
-
 const std::vector<Entry>& Node::entries(std::string_view wanted) const {
     if (type != Type::map && type != Type::empty) fail_type(wanted);
     return map;

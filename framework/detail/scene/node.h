@@ -2,7 +2,6 @@
 
 #include <meristem/framework/errors.h>
 
-#include <filesystem>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -42,8 +41,6 @@ struct Node {
     [[nodiscard]] Location where_in_text(std::size_t offset) const;
 
     [[nodiscard]] const std::string& text(std::string_view wanted) const;
-    /// The existing file that it names, relative to its own.
-    [[nodiscard]] std::filesystem::path file_path() const;
     /// An empty node counts as an empty map.
     [[nodiscard]] const std::vector<Entry>& entries(std::string_view wanted) const;
     /// A list's items, or else the node itself as the only one.

@@ -12,6 +12,7 @@
 namespace meristem::detail {
 
 struct Node;
+struct SceneStore;
 struct Surroundings;
 
 /// How a parameter differs from plant to plant. With neither, it does not.
@@ -38,6 +39,8 @@ public:
 
     /// The scene's conditions and shapes; null without a scene.
     std::shared_ptr<const Surroundings> surroundings;
+    /// Where the scene's other files come from; null once it is loaded.
+    SceneStore* files = nullptr;
 };
 
 }  // namespace meristem::detail

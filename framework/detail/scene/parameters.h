@@ -27,6 +27,7 @@ public:
     void fix(const std::string& name, double value, const Location& where);
     /// The same, but each plant has its own values of these, in this order.
     [[nodiscard]] Parameters varying(const std::vector<Parameter>& varied) const;
+    [[nodiscard]] std::size_t varied_count() const { return varied_.size(); }
     [[nodiscard]] Variation variation(std::string_view name, const Location& where) const override;
 
     /// A choice's name is a constant too: its place in its list.

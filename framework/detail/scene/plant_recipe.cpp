@@ -65,8 +65,15 @@ PlantRecipe::PlantRecipe(const Node& entry, const Node& species_name, const CsvT
     }
     if (params != nullptr) params->allow_keys("the scene's parameters", names);
     values_ = Program(terms, outputs);
-    if (params != nullptr || !varied_.empty())
-        species_ = library.add_variant(species_.name(), own.varying(varied_));
+    if (params == nullptr && varied_.empty()) return;
+    const Parameters varying = own.varying(varied_);
+    try {
+        species_ = library.add_variant(species_.name(), varying);
+    } catch (const InvalidInput& error) {
+        (params != nullptr ? *params : entry)
+            .fail(
+                fmt::format("species '{}' cannot have these parameters: {}", species_.name(), error.what()));
+    }
 }
 
 Seedling PlantRecipe::seedling(const Frame& frame, std::uint32_t index, const Vec3& place,

@@ -18,8 +18,10 @@ Planting::Planting(const Node& node, SpeciesLibrary& library, const Parameters& 
     node.allow_keys("an entry of plants", {"species", "count", "layout", "spacing", "area", "at", "file",
                                            "time", "until", "params"});
     std::optional<CsvTable> table;
-    if (const Node* file = node.find("file"))
-        table.emplace(read_text_file(file->file_path()), file->file_path().string(), "x");
+    if (const Node* name = node.find("file")) {
+        const StoredFile& file = parameters.files->fetch(*name, SceneStore::Use::table);
+        table.emplace(file.text(), file.name, "x");
+    }
     if (table && table->has("species")) {
         read_species_column(node, *table, library);
     } else {

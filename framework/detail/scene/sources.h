@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/scene/node.h>
+#include <meristem/framework/detail/scene/scene_store.h>
 
 #include <deque>
 #include <filesystem>
@@ -11,7 +12,7 @@ namespace meristem::detail {
 
 struct SourceFile {
     std::string name;  ///< As messages show it.
-    std::filesystem::path identity;
+    std::string identity;
     NodePtr root;
     const SourceFile* includer = nullptr;  ///< The first file to include it.
     std::vector<const SourceFile*> includes{};
@@ -20,8 +21,8 @@ struct SourceFile {
 /// A scene's file and all that it includes, each read once.
 class Sources {
 public:
-    /// `text` is already decoded. Throws InvalidInput.
-    Sources(const std::string& text, const std::string& name);
+    /// Throws InvalidInput.
+    explicit Sources(SceneStore& store);
     Sources(const Sources&) = delete;
     Sources& operator=(const Sources&) = delete;
     ~Sources() = default;
@@ -33,9 +34,10 @@ public:
     [[nodiscard]] const SourceFile& file_of(const Location& where) const;
 
 private:
-    const SourceFile& add(const std::string& text, const std::string& name, const SourceFile* includer);
+    const SourceFile& add(const StoredFile& stored, const SourceFile* includer);
     const SourceFile& include(const Node& mention, const SourceFile& includer);
 
+    SceneStore& store_;
     std::deque<SourceFile> files_;
 };
 

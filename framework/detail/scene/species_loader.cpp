@@ -6,6 +6,7 @@
 #include <meristem/framework/detail/scene/surroundings.h>
 #include <meristem/framework/detail/text/names.h>
 #include <meristem/framework/detail/tick/pass_state.h>
+#include <meristem/framework/scene_files.h>
 
 #include <fmt/core.h>
 
@@ -123,6 +124,7 @@ Parameters SpeciesLibrary::parameters_of(const std::string& name) const {
 Species SpeciesLibrary::add_variant(const std::string& name, const Parameters& parameters) {
     SpeciesModel model = compile(text_of(name), parameters, registry_);
     load_varied_parameters(text_of(name).name->where, parameters, model);
+    model.varied_count = parameters.varied_count();
     model.original = SpeciesModel::of(find_species(all_, name));
     return all_.emplace_back(SpeciesModel::wrap(std::move(model)));
 }
@@ -133,6 +135,10 @@ const Species& find_species(const std::vector<Species>& all, std::string_view na
         if (species.name() == name) return species;
         names.push_back(species.name());
     }
+    const std::vector<ShippedScene> shipped = shipped_scenes();
+    if (std::ranges::find(shipped, name, &ShippedScene::name) != shipped.end())
+        throw InvalidInput(fmt::format(
+            "unknown species '{0}'; 'include: {0}' brings in the shipped scene of that name", name));
     throw InvalidInput(unknown_name("species", name, names));
 }
 

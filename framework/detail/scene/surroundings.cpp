@@ -13,11 +13,12 @@ namespace {
 std::shared_ptr<const TimeTable> read_table(const Entry& entry, const ParameterLookup& parameters) {
     const Node& node = *entry.value;
     node.allow_keys("a condition", {"file", "column", "time", "interpolate", "repeat"});
-    const std::filesystem::path path = node.require("file", "a condition").file_path();
+    const StoredFile& file =
+        parameters.files->fetch(node.require("file", "a condition"), SceneStore::Use::table);
     const auto name = [&](const char* key, const std::string& usual) {
         return node.find(key) != nullptr ? node.find(key)->text("a column's name") : usual;
     };
-    const CsvTable csv(read_text_file(path), path.string(), name("time", "time"));
+    const CsvTable csv(file.text(), file.name, name("time", "time"));
 
     auto table = std::make_shared<TimeTable>();
     table->times = csv.numbers(name("time", "time"));

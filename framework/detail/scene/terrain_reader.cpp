@@ -1,6 +1,7 @@
 #include <meristem/framework/detail/expression/program.h>
 #include <meristem/framework/detail/plant/tree.h>
 #include <meristem/framework/detail/scene/ground_scope.h>
+#include <meristem/framework/detail/scene/scene_store.h>
 #include <meristem/framework/detail/scene/terrain_reader.h>
 
 #include <fmt/core.h>
@@ -15,6 +16,10 @@ namespace {
 constexpr int longest_image_side = 8192;
 
 Terrain read_formula(const Node& node, const ParameterLookup& parameters) {
+    for (const char* extension : {".png", ".jpg", ".jpeg"}) {
+        if (node.scalar.ends_with(extension))
+            node.fail("an image goes under 'image', with its 'size' and 'height'");
+    }
     Terms terms;
     const Term height = with_place(Scope(terms, parameters)).compile(node);
     if (terms.draw_count() > 0)
@@ -32,19 +37,20 @@ Terrain read_formula(const Node& node, const ParameterLookup& parameters) {
 }
 
 // From 0 for black to 1 for white.
-HeightGrid read_image(const Node& name) {
-    const std::string path = name.file_path().string();
+HeightGrid read_image(const Node& name, const StoredFile& file) {
+    const std::string& path = file.name;
+    const auto* const bytes = reinterpret_cast<const stbi_uc*>(file.bytes.data());
+    const auto size = static_cast<int>(file.bytes.size());
     int columns = 0;
     int rows = 0;
     int channels = 0;
-    if (stbi_info(path.c_str(), &columns, &rows, &channels) != 0 &&
+    if (stbi_info_from_memory(bytes, size, &columns, &rows, &channels) != 0 &&
         std::max(columns, rows) > longest_image_side)
         name.fail(fmt::format("'{}' has {} by {} pixels, but at most {} a side are read", path, columns, rows,
                               longest_image_side));
     const std::unique_ptr<stbi_us, void (*)(void*)> pixels(
-        stbi_load_16(path.c_str(), &columns, &rows, &channels, 1), stbi_image_free);
-    if (!pixels)
-        name.fail(fmt::format("cannot read '{}' as a PNG or JPEG image: {}", path, stbi_failure_reason()));
+        stbi_load_16_from_memory(bytes, size, &columns, &rows, &channels, 1), stbi_image_free);
+    if (!pixels) name.fail(fmt::format("cannot read '{}' as a PNG or JPEG image; it may be damaged", path));
     HeightGrid grid{.columns = static_cast<std::size_t>(columns)};
     for (const stbi_us pixel : std::span(pixels.get(), grid.columns * static_cast<std::size_t>(rows)))
         grid.heights.push_back(pixel / 65535.0);
@@ -67,7 +73,7 @@ Terrain read_terrain(const Node& node, const ParameterLookup& parameters) {
         height.fail("expected the height of white, or [that of black, that of white]");
     const double low = height.list.empty() ? 0 : number(*height.list[0], parameters);
     const double high = number(height.list.empty() ? height : *height.list[1], parameters);
-    HeightGrid grid = read_image(*image);
+    HeightGrid grid = read_image(*image, parameters.files->fetch(*image, SceneStore::Use::image));
     for (double& value : grid.heights) value = std::lerp(low, high, value);
     grid.width = width;
     grid.depth = depth;

@@ -89,6 +89,7 @@ struct SpeciesModel {
     /// Parameters that differ from plant to plant, and the species of which this is then a variant.
     std::map<std::string, std::shared_ptr<const Program>, std::less<>> varied_parameters;
     std::shared_ptr<const SpeciesModel> original;
+    std::size_t varied_count = 0;  ///< Of the values that each plant holds.
     /// Attributes that growth dilutes.
     std::set<AttributeId> concentrations;
     /// Queues the first limbs on the ground.

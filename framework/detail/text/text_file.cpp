@@ -13,8 +13,6 @@
 namespace meristem::detail {
 namespace {
 
-constexpr std::size_t largest_file = std::size_t{16} << 20U;
-
 Location end_of(std::string_view text, const std::string& file) {
     const std::size_t line_start = text.rfind('\n') + 1;
     return {file, static_cast<int>(std::ranges::count(text, '\n')) + 1,
@@ -61,7 +59,8 @@ std::string decode_text(std::string_view bytes, const std::string& file) {
     return text;
 }
 
-std::string read_text_file(const std::filesystem::path& path) {
+std::string read_bytes(const std::filesystem::path& path, std::size_t largest_mib) {
+    const std::size_t largest_file = largest_mib << 20U;
     std::ifstream stream(path, std::ios::binary);
     std::string bytes;
     std::array<char, 65536> block{};
@@ -70,14 +69,13 @@ std::string read_text_file(const std::filesystem::path& path) {
         bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
     }
     if (bytes.size() > largest_file) {
-        throw InvalidInput({path.string()},
-                           fmt::format("the file is larger than {} MiB", largest_file >> 20U));
+        throw InvalidInput({path.string()}, fmt::format("the file is larger than {} MiB", largest_mib));
     }
     if (!stream.eof()) {
         throw InvalidInput({path.string()},
                            "cannot read the file: " + std::generic_category().message(errno));
     }
-    return decode_text(bytes, path.string());
+    return bytes;
 }
 
 }  // namespace meristem::detail

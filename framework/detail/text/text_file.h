@@ -6,8 +6,10 @@
 
 namespace meristem::detail {
 
-/// The file's text, decoded as by `decode_text`. Throws InvalidInput if it is unreadable or too large.
-[[nodiscard]] std::string read_text_file(const std::filesystem::path& path);
+inline constexpr std::size_t largest_text_mib = 16;
+
+/// Throws InvalidInput if the file is unreadable or too large.
+[[nodiscard]] std::string read_bytes(const std::filesystem::path& path, std::size_t largest_mib);
 
 /// UTF-8 with plain newlines, from UTF-8, or UTF-16 with a byte-order mark. Throws InvalidInput, naming
 /// `file` and the line, for anything else.

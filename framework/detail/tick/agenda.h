@@ -10,6 +10,8 @@
 
 namespace meristem::detail {
 
+struct AgendaRecord;
+
 /// Which limbs of one plant one rule has to look at. Waking a limb needlessly is always harmless, so
 /// nothing here is withdrawn when a limb dies.
 class Agenda {
@@ -45,6 +47,8 @@ public:
         }
     }
 
+    void save(AgendaRecord& record) const;
+    void restore(const AgendaRecord& record, std::size_t slot_count);
     void forget_limbs() {
         awake = drowsy = waiting = passing = {};
         alarms_.clear();

@@ -15,6 +15,8 @@ inline constexpr Tick never = Tick{1} << 40;
     return 1e-10 * std::max(position, 1.0);
 }
 
+struct ClockRecord;
+
 /// Keeps time without drift, as a *position*: the time in units of dt, which is whole at the end of every
 /// tick that was not cut short. It holds dt as a fraction, so that three ticks of 0.1 are exactly the
 /// number that a scene writes as 0.3.
@@ -45,6 +47,9 @@ public:
     [[nodiscard]] double since(double position) const { return duration(position_ - position); }
     /// The first tick at which `since(position)` is at least `span`; at most `never`.
     [[nodiscard]] Tick first_tick_reaching(double span, double position = 0) const;
+
+    [[nodiscard]] ClockRecord record() const;
+    void restore(const ClockRecord& record);
 
 private:
     Tick tick_ = 0;

@@ -8,6 +8,9 @@
 
 namespace meristem::detail {
 
+struct NurseryRecord;
+class SpeciesNumbering;
+
 /// A plant to be.
 struct Seedling {
     PlantOrigin origin;
@@ -36,8 +39,12 @@ public:
     /// Every new plant has to be noted, for seeds to keep clear of it.
     void note(const PlantState& plant);
 
+    [[nodiscard]] bool has_bookings() const { return !plantings_.empty(); }
     /// The species of the plants that are still to come, each once.
     [[nodiscard]] std::vector<const SpeciesModel*> booked_species() const;
+
+    void save(NurseryRecord& record, SpeciesNumbering& species) const;
+    void restore(const NurseryRecord& record, const std::vector<SpeciesMapping>& species);
 
 private:
     struct Lineage {

@@ -60,9 +60,6 @@ PlantState& WorldState::add_plant(PlantOrigin origin) {
         census_.count_removals(plant->tree().size(), plant->tree().size() > 0);
         throw;
     }
-    flows_ = flows_ ||
-             std::ranges::any_of(model->rules, [](const RuleEntry& rule) { return rule.dependencies.flows; });
-
     return admit(std::move(plant));
 }
 
@@ -81,6 +78,9 @@ void WorldState::plant_fragments(PlantState& source) {
 
 PlantState& WorldState::admit(std::unique_ptr<PlantState> plant) {
     const SpeciesModel* model = &plant->species();
+    flows_ = flows_ ||
+             std::ranges::any_of(model->rules, [](const RuleEntry& rule) { return rule.dependencies.flows; });
+
     plant->settle(workspace().scratch);
     stages_.resize(std::max(stages_.size(), model->ordered_rules.size()));
     for (std::size_t i = 0; i < model->ordered_rules.size(); ++i) stages_[i].plants.push_back(plant.get());

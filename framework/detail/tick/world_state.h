@@ -19,6 +19,8 @@
 
 namespace meristem::detail {
 
+struct WorldRecord;
+
 /// Holds the plants and decides which of them a tick touches.
 class WorldState {
 public:
@@ -57,6 +59,12 @@ public:
     /// In a world with continuous rules, the tick stops at the time `limit` if it would pass it.
     void tick(std::optional<double> limit);
     void settle();
+
+    /// All but its plants.
+    void save(WorldRecord& record, SpeciesNumbering& species);
+    /// The first and the last step in filling a new world from a snapshot.
+    void restore_clock(const WorldRecord& record);
+    void admit_restored(std::vector<std::unique_ptr<PlantState>> plants, bool is_light_current);
 
     std::vector<Part> props;
 

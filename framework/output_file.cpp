@@ -1,15 +1,17 @@
-#include "output_file.h"
 
 #include <meristem/framework/errors.h>
+#include <meristem/framework/output_file.h>
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <fstream>
 #include <system_error>
 
-namespace meristem::cli {
+namespace meristem {
 namespace {
 
 namespace fs = std::filesystem;
@@ -23,6 +25,14 @@ fs::path destination_of(const fs::path& path) {
     std::error_code error;
     const fs::path resolved = fs::weakly_canonical(fs::absolute(path), error);
     return error ? path : resolved;
+}
+
+bool reaches_disk(const fs::path& path) {
+    const int file = open(path.c_str(), O_WRONLY | O_CLOEXEC);
+    if (file < 0) return false;
+    const bool synced = fsync(file) == 0 || errno == EINVAL;
+    close(file);
+    return synced;
 }
 
 bool is_device_or_pipe(const fs::path& path) {
@@ -45,14 +55,16 @@ void check_writable(const fs::path& path) {
 
 void write_file(const fs::path& path, const std::function<void(std::ostream&)>& write) {
     const fs::path destination = destination_of(path);
+    static std::atomic<std::size_t> drafts = 0;
     const bool in_place = is_device_or_pipe(destination);
     const fs::path draft =
-        in_place ? destination : destination.parent_path() / fmt::format(".meristem-{}.part", getpid());
+        in_place ? destination
+                 : destination.parent_path() / fmt::format(".meristem-{}-{}.part", getpid(), drafts++);
     try {
         std::ofstream out(draft, std::ios::binary);
         if (out) write(out);
         if (out) out.close();
-        if (!out) throw std::runtime_error(cannot_write(path, errno));
+        if (!out || (!in_place && !reaches_disk(draft))) throw std::runtime_error(cannot_write(path, errno));
         if (!in_place) fs::rename(draft, destination);
     } catch (...) {
         std::error_code error;
@@ -61,4 +73,4 @@ void write_file(const fs::path& path, const std::function<void(std::ostream&)>& 
     }
 }
 
-}  // namespace meristem::cli
+}  // namespace meristem

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <meristem/framework/exports.h>
+#include <meristem/framework/series.h>
+
+#include "arguments.h"
+
+#include <functional>
+
+namespace meristem::cli {
+
+/// Throws InvalidInput for a file that cannot be written or an option that would do nothing, so that no long
+/// run is spent in vain.
+void check_outputs(const Arguments& arguments, const Scene& scene);
+
+/// The files that one run was asked for.
+class Outputs {
+public:
+    using WritePicture = std::function<void(std::ostream&)>;
+
+    Outputs(const Arguments& arguments, const Scene& scene, Tick last);
+
+    /// At the start, and after every tick.
+    void record(const World& world);
+    /// If one cannot be written, the others still are before that is thrown.
+    void write_all(const World& world, const WritePicture& picture);
+
+private:
+    std::vector<std::filesystem::path> write(const std::filesystem::path& path, const World& world,
+                                             const WritePicture& picture);
+
+    const Arguments& arguments_;
+    const Scene& scene_;
+    Tick last_;
+    Series series_;
+    std::optional<GrowthAnimation> animation_;
+    Tick last_frame_ = -1;
+};
+
+}  // namespace meristem::cli

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <ostream>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// A snapshot's container: a header, then compressed blocks, each with a checksum.
+namespace meristem::detail {
+
+/// By its extension or its first bytes.
+[[nodiscard]] bool is_snapshot(const std::filesystem::path& path);
+
+void write_snapshot_header(std::ostream& out);
+/// A block as it stands in the file. `number` counts blocks from 0.
+[[nodiscard]] std::string pack_block(std::string_view contents, std::size_t number);
+
+/// Checks the header and every checksum. Both throw InvalidInput, without a place.
+[[nodiscard]] std::vector<std::string_view> split_blocks(std::string_view file);
+[[nodiscard]] std::string unpack_block(std::string_view block);
+
+}  // namespace meristem::detail

@@ -1,0 +1,131 @@
+#include <meristem/framework/detail/snapshot/archive.h>
+#include <meristem/framework/detail/snapshot/blocks.h>
+#include <meristem/framework/detail/snapshot/saved_world.h>
+#include <meristem/framework/detail/snapshot/species_mapping.h>
+#include <meristem/framework/detail/text/text_file.h>
+#include <meristem/framework/detail/tick/world_state.h>
+
+#include <fmt/core.h>
+
+namespace meristem::detail {
+namespace {
+
+constexpr std::size_t largest_snapshot_mib = std::size_t{1} << 20U;
+
+template <class Record>
+Record read_block(std::string_view block) {
+    const std::string contents = unpack_block(block);
+    ArchiveReader reader(contents);
+    auto record = reader.read<Record>();
+    require_sound(reader.is_done());
+    return record;
+}
+
+}  // namespace
+
+SavedWorld::SavedWorld(const std::filesystem::path& path)
+    : where_{path.string()}, bytes_(read_bytes(path, largest_snapshot_mib)) {
+    at_place(where_, [&] {
+        const std::vector<std::string_view> blocks = split_blocks(bytes_);
+        if (blocks.size() >= 2) world_ = read_block<WorldRecord>(blocks[1]);
+        if (blocks.size() < 2 || blocks.size() - 2 < world_.plant_blocks)
+            throw InvalidInput("the snapshot is damaged: it is cut short");
+        require_sound(blocks.size() - 2 == world_.plant_blocks);
+        require_sound(std::ranges::all_of(world_.props, [](const Part& part) {
+            return part.form >= Form::tube && part.form <= Form::box;
+        }));
+        scene_ = read_block<SceneRecord>(blocks[0]);
+        scene_.files.is_sealed = true;
+        plant_blocks_.assign(blocks.begin() + 2, blocks.end());
+    });
+}
+
+SceneOptions SavedWorld::merged_with(const SceneOptions& options) const {
+    const WorldSettings& saved = world_.settings;
+    if (options.seed.value_or(saved.seed) != saved.seed)
+        throw InvalidInput(fmt::format("a resumed run keeps its seed, which is {}", saved.seed));
+    if (options.dt.value_or(saved.dt) != saved.dt)
+        throw InvalidInput(fmt::format("a resumed run keeps its dt, which is {}", saved.dt));
+    SceneOptions merged = options;
+    merged.seed = saved.seed;
+    merged.dt = saved.dt;
+    merged.max_limbs = options.max_limbs.value_or(saved.max_limbs);
+    merged.set.insert(scene_.options.set.begin(), scene_.options.set.end());
+    if (merged.preset.empty()) merged.preset = scene_.options.preset;
+    return merged;
+}
+
+bool SavedWorld::has_same_parameters(const SceneOptions& options) const {
+    return options.set == scene_.options.set && options.preset == scene_.options.preset;
+}
+
+SceneContents SavedWorld::scene(const Registry& registry, const SceneOptions& options) const {
+    return at_place(where_, [&] {
+        SceneOptions merged = merged_with(options);
+        Clock clock(world_.settings.dt);
+        clock.restore(world_.clock);
+        if (options.ticks.value_or(never) < clock.tick() || options.until.value_or(HUGE_VAL) < clock.time())
+            throw InvalidInput(fmt::format("it is already at tick {}, time {}, and cannot go back",
+                                           clock.tick(), clock.time()));
+        // A run that was broken off goes on to its own end; one that reached it, to the scene's.
+        const bool was_broken_off = scene_.options.ticks.value_or(0) > clock.tick() ||
+                                    scene_.options.until.value_or(0) > clock.time();
+        if (was_broken_off && !options.ticks && !options.until) {
+            merged.ticks = scene_.options.ticks;
+            merged.until = scene_.options.until;
+        }
+        SceneContents contents = compile_scene(scene_.files, registry, merged);
+        contents.settings.max_insects = std::max(contents.settings.max_insects, world_.settings.max_insects);
+        if (has_same_parameters(merged)) contents.settings.light = world_.settings.light;
+        if (const auto& until = contents.settings.until)
+            contents.last_tick = *until > clock.time() ? clock.first_tick_reaching(*until) : 0;
+        contents.first_tick = clock.tick();
+        contents.last_tick = std::max(contents.last_tick, clock.tick());
+        return contents;
+    });
+}
+
+World SavedWorld::restore(const SceneContents& scene, const MadeInCode& own) const {
+    return at_place(where_, [&] {
+        WorldSettings settings = scene.settings;
+        if (!own.terrain.is_level()) settings.terrain = own.terrain;
+        World world(settings);
+        WorldState& state = WorldState::of(world);
+        state.restore_clock(world_);
+        state.props = world_.props;
+        std::vector<SpeciesMapping> species;
+        for (const SpeciesRecord& record : world_.species)
+            species.emplace_back(record, scene.species, own.species);
+
+        const bool is_current = world_.is_settled && has_same_parameters(scene.options);
+        std::vector<std::vector<std::unique_ptr<PlantState>>> by_block(plant_blocks_.size());
+        state.threads().run(plant_blocks_.size(), [&](std::size_t i, Workspace& workspace) {
+            auto [id, records] = read_block<std::pair<PlantId, std::vector<PlantRecord>>>(plant_blocks_[i]);
+            for (PlantRecord& record : records) {
+                PlantOrigin origin = SpeciesMapping::origin_of(record.origin, species);
+                origin.id = static_cast<PlantId>(index_of(id) + by_block[i].size());
+                PlantState& plant =
+                    *by_block[i].emplace_back(std::make_unique<PlantState>(state, std::move(origin)));
+                plant.turn.active = true;
+                const SpeciesMapping& mapping = species[index_of(record.origin.species)];
+                // A program's own rules may have changed since.
+                plant.restore(record, mapping, !is_current || !mapping.saved.place_in_scene, workspace);
+            }
+        });
+        std::vector<std::unique_ptr<PlantState>> plants;
+        for (auto& block : by_block) {
+            for (std::unique_ptr<PlantState>& plant : block) {
+                require_sound(index_of(plant->id()) == plants.size());
+                plants.push_back(std::move(plant));
+            }
+        }
+        state.admit_restored(std::move(plants), is_current);
+        state.nursery().restore(world_.nursery, species);
+        std::vector<InsectSpecies> insects = own.insects;
+        insects.insert(insects.end(), scene.insects.species.begin(), scene.insects.species.end());
+        state.swarm().restore(world_.swarm, insects, scene.insects.releases);
+        return world;
+    });
+}
+
+}  // namespace meristem::detail
