@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/plant.h>
 #include <meristem/framework/registry.h>
 #include <meristem/framework/version.h>
 

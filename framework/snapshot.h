@@ -6,7 +6,7 @@
 
 namespace meristem {
 
-/// Saves all of a world, with the scene that it came from and every file that that read. Scene::load opens
+/// Saves all of a world, with the very Scene that created it and every file that that read. Scene::load opens
 /// the result, and its `create_world` gives a world that goes on exactly as this one would.
 ///
 /// Any earlier file stays whole until the new one is. Throws std::runtime_error if it cannot be written.

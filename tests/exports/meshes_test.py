@@ -90,7 +90,7 @@ class Meshes(ProgramTest):
                     self.assertAlmostEqual(highest[1] / top, 1.1, delta=0.15)
 
     def test_a_tree_of_more_than_65535_vertices_has_bark_and_lobed_leaves(self):
-        self.export("oak", "--ticks", "12")
+        self.export("oak", "--ticks", "15")
         info = self.validated()
         glb = Glb(self.folder / "w.glb")
         self.assertGreater(max(accessor["count"] for accessor in glb.json["accessors"] if "min" in accessor), 65535)

@@ -33,7 +33,9 @@ std::vector<std::uint64_t> firings(const World& world) {
 
 std::string snapshot_bytes(const TemporaryFolder& folder) {
     const Scene scene = Scene::load("shedding", builtin_registry());
-    save_snapshot(scene, grow_shipped("shedding"), folder.path("good.meristem"));
+    World world = scene.create_world();
+    world.run_to(scene.last_tick());
+    save_snapshot(scene, world, folder.path("good.meristem"));
     return folder.read("good.meristem");
 }
 
