@@ -93,9 +93,13 @@ Result view(const Arguments& arguments, const Scene& scene) {
     const Tick shown = meristem::view(
         scene, {arguments.size, arguments.paused, arguments.colour_by.value_or(scene.colour_by()),
                 arguments.full_detail, is_interrupted});
+    const bool was_interrupted = is_interrupted();
     forget_interruption();
-    return arguments.json || arguments.series || !arguments.outputs.empty() ? run(arguments, scene, shown)
-                                                                            : Result{};
+    Result result = arguments.json || arguments.series || !arguments.outputs.empty()
+                        ? run(arguments, scene, shown)
+                        : Result{};
+    result.is_complete = result.is_complete && !was_interrupted;
+    return result;
 }
 
 Result show(const Arguments& arguments, const Scene& scene) {
@@ -111,6 +115,20 @@ Result show(const Arguments& /*arguments*/, const Scene& /*scene*/) {
 
 #endif
 
+// A name that is nothing like a known one is more likely a plug-in's than a slip.
+Scene load(const Arguments& arguments, const Registry& registry) {
+    try {
+        return Scene::load(arguments.scene, registry, arguments.options);
+    } catch (const InvalidInput& error) {
+        const std::string& cause = error.cause();
+        const bool names_class = cause.starts_with("unknown rule type") ||
+                                 cause.starts_with("unknown kind") ||
+                                 cause.starts_with("unknown insect class");
+        if (!names_class || cause.find("did you mean") != std::string::npos) throw;
+        throw InvalidInput(error.where(), cause + "; a class of your own needs --plugin");
+    }
+}
+
 std::string list(const Arguments& arguments, const Registry& registry) {
     std::vector<SceneListing> scenes;
     for (const ShippedScene& scene : shipped_scenes())
@@ -124,7 +142,7 @@ Result execute(const Arguments& arguments) {
     Registry registry = builtin_registry();
     if (arguments.command == Command::list) return {list(arguments, registry)};
     for (const std::filesystem::path& plugin : arguments.plugins) load_plugin(plugin, registry);
-    const Scene scene = Scene::load(arguments.scene, registry, arguments.options);
+    const Scene scene = load(arguments, registry);
     check_outputs(arguments, scene);
     if (arguments.command == Command::check)
         return {check_report(scene, scene.create_world(), arguments.json)};

@@ -33,6 +33,15 @@ Format format_of(const fs::path& path) {
     return static_cast<Format>(known - extensions.begin());
 }
 
+void check_free(const fs::path& path, const Scene& scene) {
+    check_writable(path);
+    for (const std::string& input : scene.files()) {
+        std::error_code error;
+        if (fs::equivalent(path, input, error) && fs::is_regular_file(path, error))
+            throw InvalidInput(fmt::format("cannot write '{}': the scene reads it", path.string()));
+    }
+}
+
 }  // namespace
 
 void check_outputs(const Arguments& arguments, const Scene& scene) {
@@ -42,11 +51,11 @@ void check_outputs(const Arguments& arguments, const Scene& scene) {
         if (format_of(*arguments.series) != Format::csv) throw InvalidInput("--series writes a .csv file");
         if (std::ranges::count(arguments.outputs, *arguments.series) > 0)
             throw InvalidInput("--series and --out name the same file");
-        check_writable(*arguments.series);
+        check_free(*arguments.series, scene);
     }
     for (const fs::path& path : arguments.outputs) {
         if (format_of(path) == Format::obj) check_writable(materials_beside(path));
-        check_writable(path);
+        check_free(path, scene);
     }
     const auto has = [&](Format format) {
         return std::ranges::count(arguments.outputs, format, format_of) > 0;

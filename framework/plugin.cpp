@@ -19,7 +19,8 @@ std::string version_of_plugin(const std::filesystem::path& library) {
         if (std::string version = rest.substr(0, rest.find_first_not_of("0123456789.")); !version.empty())
             return version;
     }
-    throw InvalidInput({library.string()}, "this is no Meristem plug-in: it lacks MERISTEM_PLUGIN");
+    throw InvalidInput({library.string()},
+                       "this is no Meristem plug-in: it is no library, is damaged, or lacks MERISTEM_PLUGIN");
 }
 
 }  // namespace

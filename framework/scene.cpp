@@ -39,6 +39,12 @@ const std::string& Scene::file() const {
     return contents_->files.main.name;
 }
 
+std::vector<std::string> Scene::files() const {
+    std::vector<std::string> names{file()};
+    for (const auto& [mention, stored] : contents_->files.others) names.push_back(stored.name);
+    return names;
+}
+
 const std::string& Scene::title() const {
     return contents_->title;
 }

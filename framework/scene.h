@@ -77,6 +77,8 @@ public:
                                      const SceneOptions& options = {}, const std::string& file = "scene");
 
     [[nodiscard]] const std::string& file() const;
+    /// That one, and every other that it read.
+    [[nodiscard]] std::vector<std::string> files() const;
     [[nodiscard]] const std::string& title() const;
     /// The attribute that the scene wants its pictures coloured by; empty for natural colours.
     [[nodiscard]] const std::string& colour_by() const;

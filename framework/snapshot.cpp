@@ -47,7 +47,7 @@ void write_snapshot(const SceneContents& scene, WorldState& world, std::ostream&
     out << block_of(scene_record, 0) << block_of(world_record, 1);
 
     // A few blocks at a time, so that there is never a second copy of the world.
-    const auto at_a_time = static_cast<std::size_t>(4 * world.threads().count());
+    const auto at_a_time = 4 * static_cast<std::size_t>(world.threads().count());
     for (std::size_t first = 0; first < world_record.plant_blocks && out; first += at_a_time) {
         std::vector<std::string> blocks(std::min(at_a_time, world_record.plant_blocks - first));
         world.threads().run(blocks.size(), [&](std::size_t i, Workspace& /*own*/) {

@@ -59,7 +59,7 @@ public:
 
     void run(Pass& facade) const override {
         PassState& pass = facade.state();
-        SweepScratch& scratch = pass.workspace.storage<SweepScratch>();
+        auto& scratch = pass.workspace.storage<SweepScratch>();
         for (const Stage& stage : stages_) {
             // What an earlier stage wrote has woken the limbs that read it.
             scratch.due.clear();
@@ -103,7 +103,7 @@ private:
     }
 
     // Replaces the limbs by those of the next level that have to follow.
-    void do_level(const Stage& stage, std::vector<Slot>& level, PassState& pass) const {
+    static void do_level(const Stage& stage, std::vector<Slot>& level, PassState& pass) {
         PlantState& plant = pass.plant;
         std::vector<Slot>& changed = pass.workspace.acted;
         changed.clear();

@@ -51,7 +51,7 @@ public:
                 if (batch[count_][lane] != 0) chosen.insert(pass.slots[batch.first + lane]);
             }
         });
-        SteerScratch& scratch = pass.workspace.storage<SteerScratch>();
+        auto& scratch = pass.workspace.storage<SteerScratch>();
         tree.take_top_down(chosen, scratch.order);
         scratch.moved.clear();
         scratch.poses.resize(std::max(scratch.poses.size(), tree.slot_count()));

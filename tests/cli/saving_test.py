@@ -84,6 +84,11 @@ class Saving(ProgramTest):
         ]:
             self.assertIn(cause, self.meristem("run", "endless.yaml", *options, status=2).stderr)
 
+    def test_no_output_replaces_a_file_that_the_scene_reads(self):
+        (self.folder / "plot.csv").write_text("x,z\n1,2\n")
+        (self.folder / "plot.yaml").write_text("{include: oak, plants: {species: oak, file: plot.csv}}")
+        self.assertIn("the scene reads it", self.meristem("run", "plot.yaml", "--out", "./plot.csv", status=2).stderr)
+
 
 if __name__ == "__main__":
     unittest.main()

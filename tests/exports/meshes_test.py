@@ -132,6 +132,10 @@ class Meshes(ProgramTest):
             shared, either = (image.histogram()[255] for image in (ImageChops.darker(full, reduced), ImageChops.lighter(full, reduced)))
             self.assertGreater(shared / either, 0.8)
 
+    def test_equal_plants_share_a_small_budget(self):
+        self.export("{ticks: 0, species: {s: {start: {kind: stem}}}, plants: {species: s, count: 100}}", "--triangles", "300")
+        self.assertIn(self.validated()["totalTriangleCount"], range(250, 301))
+
     def test_an_animation_shows_growth_and_pruning(self):
         self.export("""
 ticks: 7

@@ -11,7 +11,7 @@ namespace meristem::test {
 namespace {
 
 constexpr std::size_t chain_length = 5000;
-const std::string chain = "{kind: cell, repeat: 5000, u: index % 7 - 3, v: index}";
+const std::string long_chain = "{kind: cell, repeat: 5000, u: index % 7 - 3, v: index}";
 
 TEST_CASE("weighted sums of neighbours are exact in every wording") {
     std::vector<double> expected(chain_length);
@@ -27,13 +27,13 @@ TEST_CASE("weighted sums of neighbours are exact in every wording") {
             const std::string rule = fmt::format(
                 "[{{when: {}, set: {{u: (0.3 * parent.u - u) - {} * 0.7 + 1 / (20 + u * u)}}}}]", when, next);
             CAPTURE(rule);
-            CHECK(values(grow_yaml(cell_scene(chain, rule), {.ticks = 5}), "u") == expected);
+            CHECK(values(grow_yaml(cell_scene(long_chain, rule), {.ticks = 5}), "u") == expected);
         }
     }
 }
 
 TEST_CASE("a condition on the structure is tested again once that changes") {
-    World world = plant_yaml(cell_scene(chain, "[{for: cell, when: children == 1, set: {v: v + 1}}]"));
+    World world = plant_yaml(cell_scene(long_chain, "[{for: cell, when: children == 1, set: {v: v + 1}}]"));
     world.run_to(3);
     const LimbId middle = limbs(world)[2500]->id();
     first_plant(world).sprout(middle, {.kind = "bud"});
@@ -44,11 +44,11 @@ TEST_CASE("a condition on the structure is tested again once that changes") {
 
 TEST_CASE("a write to a whole run is checked, and reaches the change set and the rules that read it") {
     CHECK(error_of([] {
-              return grow_yaml(cell_scene(chain, "[{set: {radius: 4 + u - tick * (v == 3000) * 2}}]"),
+              return grow_yaml(cell_scene(long_chain, "[{set: {radius: 4 + u - tick * (v == 3000) * 2}}]"),
                                {.ticks = 3});
           }) == Mentions{"radius must not be negative, but would be -1 on limb 3001"});
     World world = plant_yaml(cell_scene(
-        chain,
+        long_chain,
         "[{when: leaf_size > v + 2.5, set: {u: 9}}, {set: {leaf_size: v + tick, colour_r: v + tick}}]"));
     world.run_to(3);
     CHECK(world.changes()[0].reshaped().size() == chain_length);
@@ -61,7 +61,7 @@ TEST_CASE("a write to a whole run is checked, and reaches the change set and the
 TEST_CASE("the shadow grid holds the sum of each caster's pyramid, after any moves and cuts") {
     check_property(15, 500, [](Dice& dice) -> std::string {
         const int depth = dice.one_in(2) ? 3 : 19;
-        const std::string scene = fmt::format(R"(
+        std::string scene = fmt::format(R"(
 ticks: 4
 light: {{cell: 0.5, depth: {}, shade: 0.01, falloff: 1.2}}
 species:
@@ -71,7 +71,7 @@ species:
     rules: [{{type: light, opacity: 1.5}}, {{when: chance(0.1), set: {{turn: turn + 40}}}}, {{when: chance(0.02), remove: branch}}]
 plants: {{species: s, count: {}, spacing: 2}}
 )",
-                                              depth, dice.one_in(2) ? 4 : 9);
+                                        depth, dice.one_in(2) ? 4 : 9);
         std::uint64_t seed = 0;
         for (int bit = 0; bit < 16; ++bit) seed = 2 * seed + (dice.one_in(2) ? 1 : 0);
         const World world = grow_yaml(scene, {.seed = seed});

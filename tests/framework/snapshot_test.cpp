@@ -24,7 +24,7 @@ Resumed round_trip(const Scene& scene, const World& world, const SceneOptions& o
     return {loaded, loaded.create_world()};
 }
 
-std::vector<std::uint64_t> firings(const World& world) {
+std::vector<std::uint64_t> tallies_of(const World& world) {
     std::vector<std::uint64_t> counts;
     for (const RuleTally& rule : world.rule_tallies())
         counts.insert(counts.end(), {rule.fired, rule.removed.limbs});
@@ -56,7 +56,7 @@ TEST_CASE("every shipped scene ends as an unbroken run does, after many round tr
         run.world.run_to(run.scene.last_tick());
         const World unbroken = grow_shipped(shipped.name, options);
         CHECK(run.world.hash() == unbroken.hash());
-        CHECK(firings(run.world) == firings(unbroken));
+        CHECK(tallies_of(run.world) == tallies_of(unbroken));
     }
 }
 
@@ -149,9 +149,15 @@ TEST_CASE("a resumed run keeps its options, and can have other parameters") {
 }
 
 TEST_CASE("a continuous run that stopped within a tick goes on to the exact time") {
+    std::string end;
+    SUBCASE("at a time") {
+        end = "until: 3\ndt: 0.4\n";
+    }
+    SUBCASE("after so many ticks") {
+        end = "ticks: 6\ndt: 0.5\n";
+    }
     const std::string text =
-        "until: 3\ndt: 0.4\nspecies: {s: {start: {kind: stem}, rules: [{type: continuous, rate: {length: "
-        "length}}]}}";
+        end + "species: {s: {start: {kind: stem}, rules: [{type: continuous, rate: {length: length}}]}}";
     const Scene scene = Scene::parse(text, builtin_registry(), {.until = 1.1});
     World world = scene.create_world();
     world.run_to(scene.last_tick());

@@ -49,7 +49,7 @@ class Installed(ProgramTest):
         self.installed("run", scene, *plugin, "--ticks", "20", "--out", "w.meristem")
         self.assertEqual(json.loads(self.installed("run", "w.meristem", *plugin, "--json").stdout)["hash"], summary["hash"])
         for without_plugin in (scene, "w.meristem"):
-            self.assertIn("ribbed_stem", self.installed("run", without_plugin, status=2).stderr)
+            self.assertIn("--plugin", self.installed("run", without_plugin, status=2).stderr)
 
         other = re.sub(rb"(plug-in for version )\d", rb"\g<1>9", (build / "libcactus.so").read_bytes())
         (self.folder / "libother.so").write_bytes(other)

@@ -99,7 +99,7 @@ TEST_CASE("topiary: it stays in its cube, and has the model's means") {
     CHECK(with_older_shoots == Near{800, 130});
 }
 
-std::size_t living_plants(const World& world) {
+std::size_t plants_with_limbs(const World& world) {
     return static_cast<std::size_t>(std::ranges::count_if(world.plants(), &Plant::size));
 }
 
@@ -118,7 +118,7 @@ TEST_CASE("alpinia: it lies on a honeycomb, never moves, and falls apart") {
             if (world.ticks() == 7) {
                 for (const Limb* apex : limbs(world, "apex")) places.push_back(apex->tip());
             }
-            if (world.ticks() >= 6) REQUIRE(living_plants(world) == apices_by_tick.rbegin()[6]);
+            if (world.ticks() >= 6) REQUIRE(plants_with_limbs(world) == apices_by_tick.rbegin()[6]);
         }
         const auto is_misplaced = [&](const Limb* limb) {
             const Vec3 tip = limb->tip();
@@ -133,7 +133,7 @@ TEST_CASE("alpinia: it lies on a honeycomb, never moves, and falls apart") {
         REQUIRE(std::ranges::count_if(limbs(world, "internode"), is_misplaced) == 0);
         internodes += total_length(world) / runs;
         apices += static_cast<double>(count(world, "apex")) / runs;
-        plants += static_cast<double>(living_plants(world)) / runs;
+        plants += static_cast<double>(plants_with_limbs(world)) / runs;
     }
     const double four_errors = 4 / std::sqrt(runs);
     CHECK(internodes == Near{167.46, 112.95 * four_errors});

@@ -6,10 +6,10 @@
 namespace meristem::test {
 namespace {
 
-using Counts = std::vector<std::size_t>;
+using LimbCounts = std::vector<std::size_t>;
 
-Counts counts_by_tick(World world, const std::string& kind, Tick ticks) {
-    Counts counts;
+LimbCounts counts_by_tick(World world, const std::string& kind, Tick ticks) {
+    LimbCounts counts;
     while (world.ticks() < ticks) {
         world.tick();
         counts.push_back(count(world, kind));
@@ -28,7 +28,7 @@ TEST_CASE("borchert-honda: the cycles' ends, fluxes and apices") {
     World world = plant_shipped("borchert-honda");
     const std::vector<Tick> ends{3, 8, 15, 24, 35, 48, 63, 80};
     const std::vector fluxes{17.0, 29.437, 45.173, 62.671, 79.953, 95.166, 107.0, 114.8};
-    const Counts apices{2, 4, 7, 11, 16, 22, 29, 36};
+    const LimbCounts apices{2, 4, 7, 11, 16, 22, 29, 36};
     const Limb& base = *first_plant(world).root();
     for (std::size_t cycle = 0; cycle < ends.size(); ++cycle) {
         CAPTURE(cycle);
@@ -61,10 +61,10 @@ TEST_CASE("borchert-honda-pruned: a cut redirects the flux, and idle apices die"
     const auto apices = [](const SceneOptions& options) {
         return counts_by_tick(plant_shipped("borchert-honda-pruned", options), "apex", 8);
     };
-    CHECK(apices({}) == Counts{2, 4, 7, 11, 9, 15, 22, 28});
-    CHECK(apices({.set = {{"prune_cycle", "0"}}}) == Counts{2, 4, 7, 11, 16, 22, 29, 36});
-    const Counts ageing = apices({.set = {{"prune_cycle", "0"}, {"max_idle_cycles", "3"}}});
-    CHECK(Counts(ageing.begin() + 4, ageing.end()) == Counts{15, 19, 23, 25});
+    CHECK(apices({}) == LimbCounts{2, 4, 7, 11, 9, 15, 22, 28});
+    CHECK(apices({.set = {{"prune_cycle", "0"}}}) == LimbCounts{2, 4, 7, 11, 16, 22, 29, 36});
+    const LimbCounts ageing = apices({.set = {{"prune_cycle", "0"}, {"max_idle_cycles", "3"}}});
+    CHECK(LimbCounts(ageing.begin() + 4, ageing.end()) == LimbCounts{15, 19, 23, 25});
     CHECK(apices({.set = {{"prune_path", "l"}}})[4] == 11);
 
     const auto lowest_lateral = [](const std::string& cycle) {
@@ -79,12 +79,12 @@ TEST_CASE("shoot-and-root: a cut slows the root, and the shoot catches up") {
     const auto apices = [](const std::string& cycle, const std::string& kind) {
         return counts_by_tick(plant_shipped("shoot-and-root", {.set = {{"prune_cycle", cycle}}}), kind, 8);
     };
-    CHECK(apices("0", "apex") == Counts{2, 3, 5, 8, 11, 17, 25, 36});
-    CHECK(apices("0", "root_apex") == Counts{2, 3, 5, 8, 11, 17, 25, 36});
-    CHECK(apices("3", "apex") == Counts{2, 3, 3, 6, 10, 15, 23, 33});
-    CHECK(apices("3", "root_apex") == Counts{2, 3, 5, 6, 9, 15, 23, 36});
-    CHECK(apices("5", "apex") == Counts{2, 3, 5, 8, 4, 8, 14, 23});
-    CHECK(apices("5", "root_apex") == Counts{2, 3, 5, 8, 11, 12, 17, 23});
+    CHECK(apices("0", "apex") == LimbCounts{2, 3, 5, 8, 11, 17, 25, 36});
+    CHECK(apices("0", "root_apex") == LimbCounts{2, 3, 5, 8, 11, 17, 25, 36});
+    CHECK(apices("3", "apex") == LimbCounts{2, 3, 3, 6, 10, 15, 23, 33});
+    CHECK(apices("3", "root_apex") == LimbCounts{2, 3, 5, 6, 9, 15, 23, 36});
+    CHECK(apices("5", "apex") == LimbCounts{2, 3, 5, 8, 4, 8, 14, 23});
+    CHECK(apices("5", "root_apex") == LimbCounts{2, 3, 5, 8, 11, 12, 17, 23});
 }
 
 TEST_CASE("shoot-and-root: a lateral swings into a lost leader's place") {
@@ -98,9 +98,9 @@ TEST_CASE("shoot-and-root: a lateral swings into a lost leader's place") {
 
 TEST_CASE("insect: when it eats, what has grown by then, and when it is back") {
     World world = plant_shipped("insect");
-    const std::map<Tick, Counts> table{{24, {6, 2}},  {40, {10, 2}}, {48, {15, 3}},
-                                       {53, {15, 2}}, {59, {17, 1}}, {60, {19, 2}},
-                                       {80, {25, 1}}, {93, {27, 0}}, {200, {27, 0}}};
+    const std::map<Tick, LimbCounts> table{{24, {6, 2}},  {40, {10, 2}}, {48, {15, 3}},
+                                           {53, {15, 2}}, {59, {17, 1}}, {60, {19, 2}},
+                                           {80, {25, 1}}, {93, {27, 0}}, {200, {27, 0}}};
     std::vector<Tick> meals;
     while (world.ticks() < 200) {
         const double energy = world.insects().empty() ? 1 : world.insects()[0]->energy;
@@ -110,7 +110,7 @@ TEST_CASE("insect: when it eats, what has grown by then, and when it is back") {
         if (!world.insects().empty() && world.insects()[0]->energy > energy) meals.push_back(world.ticks());
         if (world.ticks() == 111) CHECK(world.insects()[0]->position() == NearPoint{{0, 0, 0}});
         if (table.contains(world.ticks()))
-            CHECK(Counts{count(world, "internode"), count(world, "apex")} == table.at(world.ticks()));
+            CHECK(LimbCounts{count(world, "internode"), count(world, "apex")} == table.at(world.ticks()));
     }
     CHECK(meals == std::vector<Tick>{53, 59, 80, 93});
 }

@@ -125,6 +125,10 @@ TEST_CASE("an apple tree has its fruit in summer, and none shows in winter") {
     CHECK(fruit_shown("winter") == 0);
 }
 
+TEST_CASE("a shoot is in leaf in the summer of its birth") {
+    CHECK(std::ranges::min(values(grow_shipped("apple", {.set = {{"years", "6"}}}), "leaves", "shoot")) == 6);
+}
+
 TEST_CASE("a pollarded tree grows a new crown") {
     World world = grow_shipped("oak", {.set = {{"years", "12"}}});
     const Limb* limb = first_plant(world).root();

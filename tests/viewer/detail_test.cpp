@@ -113,6 +113,16 @@ TEST_CASE("a hill hides what stands behind it") {
     CHECK(differences(frame("8", "red"), frame("8", "blue")) == 0);
 }
 
+TEST_CASE("the usual camera stays above a slope that rises towards it") {
+    detail::Offscreen screen(160, 120);
+    const auto frame = [&](const std::string& colour) {
+        detail::Picture picture = from_scratch(plant_yaml(
+            "terrain: z\nspecies: {s: {start: {kind: stem, radius: 0.3, colour: " + colour + "}}}"));
+        return pixels(screen, picture);
+    };
+    CHECK(differences(frame("red"), frame("blue")) > 2000);
+}
+
 TEST_CASE("lobes cut into a leaf, and bands darken bark") {
     detail::Offscreen screen(200, 200);
     const auto frame = [&](const std::string& keys) {

@@ -22,7 +22,7 @@ double difference(const Piece& before, const Piece& after) {
         (before.surface - after.surface).length();
     const double turned = 1 - std::abs(before.orientation * after.orientation);
     const double recoloured = after.colour.y() == Piece::by_value
-                                  ? (before.colour == after.colour ? 0 : 1)
+                                  ? (before.colour == after.colour ? 0.0F : 1.0F)
                                   : 3 * (before.colour - after.colour).length();
     return std::fmin(shift + reshaped + turned + recoloured, 1);
 }

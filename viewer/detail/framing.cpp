@@ -52,12 +52,12 @@ osg::Vec3d usual_direction(const osg::BoundingBox& subject, const Terrain& terra
     double elevation = osg::DegreesToRadians(7 + 23 * flatness);
     const double azimuth = osg::DegreesToRadians(10.0);
     const osg::Vec3d middle = box.center();
-    const double ground = height_or(terrain, middle.x(), middle.z(), 0);
+    const double level = height_or(terrain, middle.x(), middle.z(), 0);
     for (int step = 1; step <= 10 && !terrain.is_level(); ++step) {
         const double away = step / 2.0 * box.radius();
         const double rise = height_or(terrain, middle.x() + away * std::sin(azimuth),
-                                      middle.z() + away * std::cos(azimuth), ground) -
-                            ground;
+                                      middle.z() + away * std::cos(azimuth), level) -
+                            level;
         elevation = std::max(elevation, std::min(std::atan2(rise, away) + osg::DegreesToRadians(7.0),
                                                  osg::DegreesToRadians(80.0)));
     }

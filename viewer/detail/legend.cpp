@@ -7,27 +7,27 @@ namespace meristem::detail {
 namespace {
 
 // In pixels, from the top left corner.
-constexpr float left = 22;
-constexpr float right = 202;
+constexpr float bar_left = 22;
+constexpr float bar_right = 202;
 
 }  // namespace
 
 Legend::Legend() {
     Panel panel;
-    panel.place({left - 10, -84}, {right + 10, -12});
+    panel.place({bar_left - 10, -84}, {bar_right + 10, -12});
     const osg::ref_ptr<osg::Vec3Array> corners = new osg::Vec3Array;
     const osg::ref_ptr<osg::Vec4Array> colours = new osg::Vec4Array;
     for (std::size_t stop = 0; stop < colour_scale.size(); ++stop) {
         const auto& [red, green, blue] = colour_scale[stop];
         for (const float y : {-56.0F, -40.0F}) {
             corners->push_back(
-                {std::lerp(left, right, static_cast<float>(stop) / (colour_scale.size() - 1)), y, 0});
+                {std::lerp(bar_left, bar_right, static_cast<float>(stop) / (colour_scale.size() - 1)), y, 0});
             colours->push_back(osg::Vec4d(red, green, blue, 1));
         }
     }
-    name_->setPosition({left, -32, 0});
-    low_->setPosition({left, -74, 0});
-    high_->setPosition({right, -74, 0});
+    name_->setPosition({bar_left, -32, 0});
+    low_->setPosition({bar_left, -74, 0});
+    high_->setPosition({bar_right, -74, 0});
     high_->setAlignment(osgText::Text::RIGHT_BOTTOM_BASE_LINE);
     camera_->addChild(panel.node());
     camera_->addChild(make_strip(corners, colours));

@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/export/surface_mesh.h>
+#include <meristem/framework/detail/tick/random.h>
 #include <meristem/framework/output_file.h>
 
 #include <fmt/core.h>
@@ -34,7 +35,11 @@ std::string plain_stem(const std::filesystem::path& path) {
     std::string stem = path.stem().string();
     std::ranges::replace_if(
         stem, [](unsigned char letter) { return letter <= ' ' || letter == '#' || letter == '\\'; }, '_');
-    return stem.starts_with('-') ? "_" + stem : stem;
+    if (stem.starts_with('-')) stem.front() = '_';
+    // A changed name must not become another export's.
+    return stem == path.stem().string()
+               ? stem
+               : fmt::format("{}_{:04x}", stem, key_of(path.stem().string()) % 0x10000);
 }
 
 std::string texture_name(const std::filesystem::path& obj, const Material& material) {

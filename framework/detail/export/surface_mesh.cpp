@@ -44,7 +44,10 @@ void add_thinned(const std::vector<Part>& loose, double side, double tolerance, 
 // With a `least_tolerance` above the usual one, small things are left out as well.
 void build(const std::vector<Solids>& all, double least_tolerance, MeshBuilder& builder) {
     for (const Solids& solids : all) {
-        const double tolerance = std::max(least_tolerance, usual_tolerance * solids.extent);
+        // Each a little different, or equal plants would all lose a part, or vanish, at once.
+        const double own =
+            all.size() > 2 ? 1 + 0.3 * uniform({.key = static_cast<std::uint64_t>(&solids - all.data())}) : 1;
+        const double tolerance = std::max(own * least_tolerance, usual_tolerance * solids.extent);
         const double excess = tolerance - usual_tolerance * solids.extent;
         // Foliage hides twigs, but a bare plant's outline is made of them.
         const double least_reach = (solids.loose.size() > solids.axes.size() ? 12 : 3) * excess;
@@ -75,7 +78,7 @@ SurfaceMesh mesh_of(const World& world, const MeshSettings& settings) {
         double too_fine = largest * 1e-6;
         tolerance = largest;
         if (!fits(tolerance)) return mesh;
-        while (tolerance > 1.01 * too_fine) {
+        while (tolerance > 1.002 * too_fine) {
             const double middle = std::sqrt(tolerance * too_fine);
             (fits(middle) ? tolerance : too_fine) = middle;
         }

@@ -13,6 +13,11 @@ enum RecipeOutput : std::size_t { planting_time, felling_time, first_parameter }
 
 constexpr double no_end = std::numeric_limits<double>::max();
 
+// The coordinates are never parameters, even where one has such a name.
+bool is_column(const CsvTable* table, const std::string& name) {
+    return table != nullptr && table->has(name) && name != "x" && name != "y" && name != "z";
+}
+
 Species plantable(const Node& name, const SpeciesLibrary& library) {
     Species species =
         at_place(name.where, [&] { return find_species(library.all(), name.text("the name of a species")); });
@@ -23,6 +28,17 @@ Species plantable(const Node& name, const SpeciesLibrary& library) {
 
 }  // namespace
 
+PlantRecipe::Source PlantRecipe::source_of(const std::string& name, const Node* given, const Node& entry,
+                                           const CsvTable* table, double if_empty) {
+    Source source{given != nullptr ? given->where : entry.where};
+    if (!is_column(table, name)) return source;
+    if (given != nullptr)
+        given->fail(fmt::format("'{}' is a column of the file too; give it in one place", name));
+    source.column = table->numbers(name, if_empty);
+    for (std::size_t row = 0; row < source.column.size(); ++row) source.rows.push_back(table->place_of(row));
+    return source;
+}
+
 PlantRecipe::PlantRecipe(const Node& entry, const Node& species_name, const CsvTable* table,
                          SpeciesLibrary& library)
     : species_(plantable(species_name, library)) {
@@ -32,13 +48,7 @@ PlantRecipe::PlantRecipe(const Node& entry, const Node& species_name, const CsvT
     std::vector<Term> outputs;
     const auto add = [&](const std::string& name, const Node* given, Term term, double if_empty) {
         outputs.push_back(term);
-        Source& source = sources_.emplace_back(Source{given != nullptr ? given->where : entry.where});
-        if (table == nullptr || !table->has(name)) return;
-        if (given != nullptr)
-            given->fail(fmt::format("'{}' is a column of the file too; give it in one place", name));
-        source.column = table->numbers(name, if_empty);
-        for (std::size_t row = 0; row < source.column.size(); ++row)
-            source.rows.push_back(table->place_of(row));
+        sources_.push_back(source_of(name, given, entry, table, if_empty));
     };
     for (const auto& [key, if_missing] : {std::pair{"time", 0.0}, {"until", no_end}}) {
         const Node* given = entry.find(key);
@@ -52,11 +62,10 @@ PlantRecipe::PlantRecipe(const Node& entry, const Node& species_name, const CsvT
     for (const Parameter& parameter : usual.list()) {
         names.push_back(parameter.name);
         const Node* given = params != nullptr ? params->find(parameter.name) : nullptr;
-        const bool is_column = table != nullptr && table->has(parameter.name) && parameter.name != "x" &&
-                               parameter.name != "y" && parameter.name != "z";
-        if (given == nullptr && !is_column) continue;
+        const bool is_listed = is_column(table, parameter.name);
+        if (given == nullptr && !is_listed) continue;
         const Term term = given != nullptr ? scope.compile(*given) : terms.constant(0);
-        if (const auto value = terms.constant_value(term); value && !is_column) {
+        if (const auto value = terms.constant_value(term); value && !is_listed) {
             own.fix(parameter.name, *value, given->where);
             continue;
         }

@@ -31,6 +31,9 @@ private:
         std::vector<Location> rows{};
     };
 
+    [[nodiscard]] static Source source_of(const std::string& name, const Node* given, const Node& entry,
+                                          const CsvTable* table, double if_empty);
+
     Species species_;
     Program values_;  ///< time, until, then the varied parameters.
     std::vector<Source> sources_;

@@ -65,7 +65,7 @@ std::vector<std::string_view> split_blocks(std::string_view file) {
         const auto [size, checksum] =
             file.size() >= block_head_size ? ArchiveReader(file).read<Head>() : Head{};
         if (size == 0 || size > file.size() - block_head_size)
-            throw InvalidInput("the snapshot is damaged: it is cut short");
+            throw InvalidInput("the snapshot is damaged: it ends within a block");
         const std::string_view data = file.substr(block_head_size, size);
         if (XXH3_64bits_withSeed(data.data(), size, blocks.size()) != checksum)
             throw InvalidInput(

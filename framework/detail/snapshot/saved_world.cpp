@@ -79,6 +79,9 @@ SceneContents SavedWorld::scene(const Registry& registry, const SceneOptions& op
         if (has_same_parameters(merged)) contents.settings.light = world_.settings.light;
         if (const auto& until = contents.settings.until)
             contents.last_tick = *until > clock.time() ? clock.first_tick_reaching(*until) : 0;
+        // A tick that was cut short takes another to complete, and the scene's length is in whole ones.
+        if (!contents.settings.until && !merged.ticks)
+            contents.last_tick += clock.tick() - static_cast<Tick>(clock.position());
         contents.first_tick = clock.tick();
         contents.last_tick = std::max(contents.last_tick, clock.tick());
         return contents;

@@ -11,7 +11,7 @@ constexpr std::size_t lowest_order = 3;
 constexpr double tolerance = 1e-9;  // Of each substance's largest value.
 // Steps this short, as a share of the whole, are taken whatever their error: that passes a jump in a source.
 // A source that keeps jumping would take forever so, and gets longer ones.
-constexpr double shortest_step = 1e-10;
+constexpr double shortest_euler_step = 1e-10;
 constexpr double longest_forced_step = 1e-3;
 constexpr double crawling_step = 1e-7;
 constexpr double forced_step_growth = 1.02;
@@ -29,7 +29,7 @@ bool Extrapolation::integrate(std::span<Network> networks, const Sources& source
     table_.resize(highest_order);
     first_sources_ = later_sources_ = last_sources_ = u;
     double length = time;
-    double shortest = shortest_step * time;
+    double shortest = shortest_euler_step * time;
     for (double done = 0; done < time;) {
         const bool is_last = length >= time - done;
         length = std::min(length, time - done);
