@@ -11,7 +11,7 @@
 namespace meristem::benchmarks {
 
 template <class Work>
-[[nodiscard]] double seconds_for(Work work) {
+[[nodiscard]] double seconds_for(const Work& work) {
     const auto start = std::chrono::steady_clock::now();
     work();
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
@@ -44,7 +44,7 @@ public:
 private:
     void row(const std::string& what, double first, double second, const char* bound, double target,
              bool met) {
-        fmt::print("| {} | {:.4g} ms | {:.4g} ms | {:.1f} (at {} {}{}) |\n", what, 1000 * first,
+        fmt::print("| {} | {:.4g} ms | {:.4g} ms | {:.3g} (at {} {}{}) |\n", what, 1000 * first,
                    1000 * second, first / second, bound, target, met ? "" : ": MISSED");
         std::fflush(stdout);
         all_met_ = all_met_ && met;

@@ -2,8 +2,6 @@
 // all the geometry from it. It is as quick as we could make that: productions are compiled, modules are flat,
 // rotations are looked up, and a warm step allocates nothing.
 
-#include "../cli/allocator.h"
-
 #include <Eigen/Geometry>
 
 #include <array>
@@ -166,7 +164,6 @@ void diffuse() {
 }  // namespace
 
 int main(int argc, char** argv) {
-    meristem::cli::prefer_huge_pages();
     const std::string_view workload = argc == 2 ? argv[1] : "";
     Turtle turtle;
     if (workload == "unfold") unfold(turtle);

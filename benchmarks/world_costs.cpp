@@ -5,7 +5,6 @@
 #include <meristem/rules/builtins.h>
 #include <meristem/viewer/render.h>
 
-#include "../cli/allocator.h"
 #include "figures.h"
 
 #include <osgDB/Registry>
@@ -137,7 +136,6 @@ void measure_updates(World& world, Renderer& renderer, bool in_all_trees, benchm
 }  // namespace
 
 int main() try {
-    cli::prefer_huge_pages();
     benchmarks::Table table;
     measure_rest(table);
     measure_snapshots(table);

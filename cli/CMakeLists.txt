@@ -1,4 +1,5 @@
 find_package(CLI11 REQUIRED)
+# It replaces malloc: a growing world makes several small allocations for each limb.
 find_package(mimalloc REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)

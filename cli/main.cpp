@@ -1,6 +1,5 @@
 #include <meristem/framework/errors.h>
 
-#include "allocator.h"
 #include "arguments.h"
 #include "commands.h"
 
@@ -9,7 +8,6 @@
 
 int main(int count, char** values) {
     using namespace meristem;
-    cli::prefer_huge_pages();
     try {
         const auto arguments = cli::parse_arguments(count, values);
         const cli::Result result = arguments ? cli::execute(*arguments) : cli::Result{};
