@@ -2,7 +2,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
-# Debian 12's names.
+# Debian 12's names. The last two lines of the first list are for the viewer alone.
 build_packages=(
     g++ cmake ninja-build ccache
     libboost-dev libeigen3-dev libyaml-cpp-dev libtbb-dev librandom123-dev libxxhash-dev

@@ -1,5 +1,5 @@
 title: Ten thousand trees, with over ten million limbs
-description: The forest, young and on a larger scale. It takes about a minute and 7 GB, and a picture of it 3 GB more.
+description: The forest, young and on a larger scale. It takes gigabytes; see the docs on performance.
 include: [oak, birch, spruce, shrub]
 until: years
 max_limbs: 50000000
