@@ -19,6 +19,7 @@ constexpr const char* examples = R"(Examples:
   meristem run my-scene.yaml --set trees=50 --seed 7 --json
   meristem run oak --out oak.meristem --out oak.glb --triangles 20000
   meristem render date-palm --ticks 120 --out palm.png
+  meristem render birch --out growth.mp4 --turntable
 
 Exit status: 0 on success, 2 for bad input, 1 for any other failure.)";
 
@@ -47,7 +48,7 @@ CLI::Option* add_number(CLI::App& command, const std::string& name, Target& targ
 void add_scene_options(CLI::App& command, Arguments& arguments) {
     SceneOptions& options = arguments.options;
     command.add_option("SCENE", arguments.scene, "A scene file, or a name from 'meristem list'")
-        ->required()
+        ->required(command.get_name() != "view")
         ->type_name("");
     const auto set = [&options](const std::vector<std::string>& settings) {
         for (const std::string& setting : settings) {
@@ -104,7 +105,7 @@ void add_picture_options(CLI::App& command, Arguments& arguments) {
         const std::size_t cross = text.find('x');
         if (cross == std::string::npos)
             throw InvalidInput(fmt::format("--size needs WIDTHxHEIGHT, not '{}'", text));
-        arguments.size = {to_number("--size", text.substr(0, cross), 1),
+        arguments.size = ImageSize{to_number("--size", text.substr(0, cross), 1),
                           to_number("--size", text.substr(cross + 1), 1)};
     };
     command.add_option_function<std::string>("--size", store, "In pixels (default: 1280x720)")
@@ -117,6 +118,23 @@ void add_picture_options(CLI::App& command, Arguments& arguments) {
         ->type_name("NAME");
     command.add_flag("--full-detail", arguments.full_detail,
                      "Draw every plant as geometry, however far; slow in a large world");
+    add_number(command, "--hour", arguments.hour, 0.0, "The time of day, from 0 to 24");
+    add_number(command, "--wind", arguments.wind, 0.0, "From 0 to 3; 1 is a fresh breeze");
+    const auto set_quality = [&arguments](const std::string& name) {
+        const std::vector<std::string> names{"low", "medium", "high"};
+        const auto found = std::ranges::find(names, name);
+        if (found == names.end()) throw InvalidInput(detail::unknown_name("quality", name, names));
+        arguments.quality = static_cast<Quality>(found - names.begin());
+    };
+    command.add_option_function<std::string>("--quality", set_quality, "low, medium or high")->type_name("NAME");
+}
+
+void add_film_options(CLI::App& command, Arguments& arguments) {
+    add_number(command, "--fps", arguments.fps, 1.0, "A film's frames a second (default: 25)");
+    add_number(command, "--seconds", arguments.seconds, 0.0, "A film's length (default: 8)");
+    CLI::Option* turns = add_number(command, "--turns", arguments.turns, -1000.0, "How often the camera circles the plants in a film");
+    command.add_flag_callback("--turntable", [&arguments] { arguments.turns = 1; }, "The same as --turns 1")->excludes(turns);
+    add_number(command, "--stages", arguments.stages, 1, "Draw N stages of growth side by side in the .png");
 }
 
 void add_commands(CLI::App& app, Arguments& arguments) {
@@ -127,16 +145,19 @@ void add_commands(CLI::App& app, Arguments& arguments) {
         command.add_flag("--json", arguments.json, "Print the result as JSON");
         return command;
     };
-    CLI::App& view = add(Command::view, "view", "Watch a scene grow in a window");
+    CLI::App& view = add(Command::view, "view", "Grow, prune and tune a scene in a window");
     add_outputs(view, arguments, "On closing, write a file, as run does");
     add_picture_options(view, arguments);
     view.add_flag("--paused", arguments.paused, "Wait at tick 0");
+    add_number(view, "--ui-scale", arguments.scale, 0.5, "The size of the panels; 1 is usual");
+    add_number<std::size_t>(view, "--history", arguments.history_mib, 0, "Memory for going back in time (default: 512)")->type_name("MIB");
     add_outputs(add(Command::run, "run", "Simulate without graphics, and print a summary"), arguments,
                 "Write a snapshot (.meristem), a table (.csv), a mesh (.glb, .obj, .ply) or a graph "
                 "(.graphml, .mtg)");
-    CLI::App& render = add(Command::render, "render", "Draw the last tick; needs no display");
-    add_outputs(render, arguments, "The .png to write, and any file that run can")->required();
+    CLI::App& render = add(Command::render, "render", "Draw the last tick, or film the run; needs no display");
+    add_outputs(render, arguments, "The .png, .mp4 or .gif to write, and any file that run can")->required();
     add_picture_options(render, arguments);
+    add_film_options(render, arguments);
     add(Command::check, "check", "Validate a scene, and show its parameters");
     add(Command::list, "list", "Show the shipped scenes");
 }

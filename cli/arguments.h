@@ -22,7 +22,16 @@ struct Arguments {
     std::optional<Tick> checkpoint_every;
     std::optional<std::size_t> triangles;
     bool animate = false;
-    ImageSize size;
+    std::optional<ImageSize> size;
+    std::optional<double> hour;
+    std::optional<double> wind;
+    std::optional<Quality> quality;
+    std::optional<double> fps;
+    std::optional<double> seconds;
+    std::optional<double> turns;
+    std::optional<int> stages;
+    std::optional<double> scale;
+    std::optional<std::size_t> history_mib;
     std::optional<std::string> colour_by;
     bool json = false;
     bool paused = false;

@@ -1,3 +1,5 @@
+#include <meristem/viewer/film.h>
+#include <sstream>
 #include "commands.h"
 
 #include <meristem/framework/errors.h>
@@ -40,12 +42,12 @@ public:
         }
     }
 
-    Result finish(const Outputs::WritePicture& picture = {},
+    Result finish(const Outputs::Pictures& pictures = {},
                   const std::optional<FrameCost>& frame = std::nullopt) {
         progress_.reset();
         const bool is_complete = world_.ticks() >= last_;
         if (!is_complete) std::cerr << "Interrupted after tick " << world_.ticks() << " of " << last_ << '\n';
-        outputs_.write_all(world_, picture);
+        outputs_.write_all(world_, pictures);
         return {run_report(scene_, world_, frame, arguments_.json), is_complete};
     }
 
@@ -72,32 +74,82 @@ Result run(const Arguments& arguments, const Scene& scene, Tick last) {
 
 #ifdef MERISTEM_HAS_VIEWER
 
+Lighting lighting_for(const Arguments& arguments, const Scene& scene) {
+    Lighting lighting = scene.lighting();
+    lighting.hour = arguments.hour.value_or(lighting.hour);
+    lighting.wind = arguments.wind.value_or(lighting.wind);
+    lighting.check();
+    return lighting;
+}
+
+FilmSettings film_settings(const Arguments& arguments, const Scene& scene) {
+    FilmSettings film{.size = arguments.size.value_or(ImageSize{}), .turns = arguments.turns.value_or(0),
+                      .colour_by = arguments.colour_by, .lighting = lighting_for(arguments, scene),
+                      .quality = arguments.quality.value_or(Quality::high), .full_detail = arguments.full_detail};
+    film.frames_a_second = arguments.fps.value_or(film.frames_a_second);
+    film.seconds = arguments.seconds.value_or(film.seconds);
+    if (std::ranges::any_of(arguments.outputs, is_film)) check_film(film);
+    return film;
+}
+
 // The last frame follows from the one before it, as it would in the viewer.
-Result render(const Arguments& arguments, const Scene& scene) {
-    Renderer renderer(arguments.size);
+FrameCost draw_last_tick(Run& run, const Scene& scene, const FilmSettings& settings, std::ostream& png) {
+    Renderer renderer(settings.size);
     renderer.look_from(scene.camera());
-    renderer.set_full_detail(arguments.full_detail);
-    Run run(arguments, scene, scene.last_tick());
-    renderer.colour_by(run.world(), arguments.colour_by.value_or(scene.colour_by()));
+    renderer.set_full_detail(settings.full_detail);
+    renderer.set_quality(settings.quality);
+    renderer.set_lighting(settings.lighting.value_or(scene.lighting()));
+    renderer.colour_by(run.world(), settings.colour_by.value_or(scene.colour_by()));
     run.grow_to(scene.last_tick() - 1);
     FrameCost frame = renderer.draw(run.world());
     const Tick drawn = run.world().ticks();
     run.grow_to(scene.last_tick());
     if (run.world().ticks() > drawn) frame = renderer.draw_changes(run.world());
-    return run.finish([&](std::ostream& out) { renderer.write_png(out); }, frame);
+    renderer.write_png(Provenance::of(scene, run.world()), png);
+    return frame;
 }
 
-// The window's world runs ahead of what it shows; runs are exact, so growing it again gives that tick.
+Result render(const Arguments& arguments, const Scene& scene) {
+    const FilmSettings settings = film_settings(arguments, scene);
+    Run run(arguments, scene, scene.last_tick());
+    std::ostringstream last_tick;
+    const FrameCost frame = draw_last_tick(run, scene, settings, last_tick);
+    const auto shoot = [&](const auto& write) {
+        ProgressBar progress(scene.last_tick());
+        FilmSettings watched = settings;
+        watched.goes_on = [&](double share) {
+            progress.update_drawing(share);
+            return !is_interrupted();
+        };
+        write(watched);
+    };
+    const auto write_png = [&](std::ostream& out) {
+        if (!arguments.stages) return void(out << last_tick.str());
+        shoot([&](FilmSettings strip) {
+            if (!arguments.size) strip.size = {std::min(*arguments.stages, 25) * 320, 420};
+            write_stages(scene, *arguments.stages, out, strip);
+        });
+    };
+    const auto save = [&](const std::filesystem::path& path) { shoot([&](const FilmSettings& film) { save_film(scene, path, film); }); };
+    Result result = run.finish({write_png, save}, frame);
+    result.is_complete = result.is_complete && !is_interrupted();
+    return result;
+}
+
+// The window's world may be in the middle of a tick; runs are exact, so growing it again gives the one shown.
 Result view(const Arguments& arguments, const Scene& scene) {
     catch_interruption();
-    const Tick shown = meristem::view(
-        scene, {arguments.size, arguments.paused, arguments.colour_by.value_or(scene.colour_by()),
-                arguments.full_detail, is_interrupted});
+    WindowSettings settings{.size = arguments.size.value_or(ImageSize{}), .paused = arguments.paused,
+                            .colour_by = arguments.colour_by.value_or(scene.colour_by()), .full_detail = arguments.full_detail,
+                            .should_close = is_interrupted, .lighting = lighting_for(arguments, scene),
+                            .quality = arguments.quality, .scale = arguments.scale, .starts_by_choosing = arguments.scene.empty()};
+    if (arguments.history_mib) settings.history_bytes = std::min(*arguments.history_mib, std::size_t{1} << 30U) << 20U;
+    std::optional<Scene> shown;
+    if (arguments.json || arguments.series || !arguments.outputs.empty()) settings.on_close = [&](const Scene& replay) { shown = replay; };
+    const Tick tick = meristem::view(scene, settings);
     const bool was_interrupted = is_interrupted();
     forget_interruption();
-    Result result = arguments.json || arguments.series || !arguments.outputs.empty()
-                        ? run(arguments, scene, shown)
-                        : Result{};
+    Result result = shown ? run(arguments, *shown, tick) : Result{};
     result.is_complete = result.is_complete && !was_interrupted;
     return result;
 }
@@ -118,7 +170,8 @@ Result show(const Arguments& /*arguments*/, const Scene& /*scene*/) {
 // A name that is nothing like a known one is more likely a plug-in's than a slip.
 Scene load(const Arguments& arguments, const Registry& registry) {
     try {
-        return Scene::load(arguments.scene, registry, arguments.options);
+        const bool is_yet_to_be_chosen = arguments.command == Command::view && arguments.scene.empty();
+        return Scene::load(is_yet_to_be_chosen ? "apple" : arguments.scene, registry, arguments.options);
     } catch (const InvalidInput& error) {
         const std::string& cause = error.cause();
         const bool names_class = cause.starts_with("unknown rule type") ||

@@ -1,3 +1,5 @@
+#include <cstdio>
+#include <cstdlib>
 #include <meristem/framework/errors.h>
 
 #include "arguments.h"
@@ -6,7 +8,9 @@
 #include <iostream>
 #include <new>
 
-int main(int count, char** values) {
+namespace {
+
+int status_of_run(int count, char** values) {
     using namespace meristem;
     try {
         const auto arguments = cli::parse_arguments(count, values);
@@ -22,4 +26,13 @@ int main(int count, char** values) {
         std::cerr << "meristem: " << error.what() << '\n';
     }
     return 1;
+}
+
+}  // namespace
+
+// Without destructors: the viewer may have left a long tick running.
+int main(int count, char** values) {
+    const int status = status_of_run(count, values);
+    std::fflush(nullptr);
+    std::quick_exit(status);
 }

@@ -1,7 +1,6 @@
 #include "outputs.h"
 
 #include <meristem/framework/errors.h>
-#include <meristem/framework/limb_table.h>
 #include <meristem/framework/output_file.h>
 #include <meristem/framework/snapshot.h>
 
@@ -16,33 +15,37 @@ namespace {
 namespace fs = std::filesystem;
 
 // In the order of writing, so that the snapshot is safe first.
-enum class Format { snapshot, csv, png, glb, obj, ply, graphml, mtg };
-constexpr std::array<std::string_view, 8> extensions{".meristem", ".csv", ".png",     ".glb",
-                                                     ".obj",      ".ply", ".graphml", ".mtg"};
+enum class Format { snapshot, csv, png, glb, obj, ply, graphml, mtg, mp4, gif };
+constexpr std::array<std::string_view, 10> extensions{".meristem", ".csv", ".png", ".glb", ".obj", ".ply", ".graphml", ".mtg", ".mp4", ".gif"};
 
 constexpr Tick most_frames = 60;
 
 Format format_of(const fs::path& path) {
-    std::string extension = path.extension().string();
-    std::ranges::transform(extension, extension.begin(),
-                           [](unsigned char letter) { return std::tolower(letter); });
-    const auto* const known = std::ranges::find(extensions, extension);
+    const std::string extension = extension_of(path);
+const auto* const known = std::ranges::find(extensions, extension);
     if (known == extensions.end())
         throw InvalidInput(fmt::format("cannot write '{}': the extension must be one of {}", path.string(),
                                        fmt::join(extensions, ", ")));
     return static_cast<Format>(known - extensions.begin());
 }
 
-void check_free(const fs::path& path, const Scene& scene) {
-    check_writable(path);
-    for (const std::string& input : scene.files()) {
-        std::error_code error;
-        if (fs::equivalent(path, input, error) && fs::is_regular_file(path, error))
-            throw InvalidInput(fmt::format("cannot write '{}': the scene reads it", path.string()));
-    }
+void check_pictures(const Arguments& arguments) {
+    const bool has_png = std::ranges::count(arguments.outputs, Format::png, format_of) > 0;
+    const bool has_film = std::ranges::any_of(arguments.outputs, is_film);
+    if ((has_png || has_film) && arguments.command != Command::render)
+        throw InvalidInput("pictures are made by 'meristem render'");
+    if (!has_png && !has_film && arguments.command == Command::render)
+        throw InvalidInput("render needs --out FILE.png, .mp4 or .gif");
+    if (arguments.stages && !has_png) throw InvalidInput("--stages needs --out FILE.png");
+    if ((arguments.fps || arguments.seconds || arguments.turns) && !has_film)
+        throw InvalidInput("--fps, --seconds, --turntable and --turns need --out with an .mp4 or .gif");
 }
 
 }  // namespace
+
+bool is_film(const fs::path& path) {
+    return format_of(path) >= Format::mp4;
+}
 
 void check_outputs(const Arguments& arguments, const Scene& scene) {
     if (arguments.series) {
@@ -51,20 +54,17 @@ void check_outputs(const Arguments& arguments, const Scene& scene) {
         if (format_of(*arguments.series) != Format::csv) throw InvalidInput("--series writes a .csv file");
         if (std::ranges::count(arguments.outputs, *arguments.series) > 0)
             throw InvalidInput("--series and --out name the same file");
-        check_free(*arguments.series, scene);
+        check_writable(*arguments.series, scene.files());
     }
     for (const fs::path& path : arguments.outputs) {
         if (format_of(path) == Format::obj) check_writable(materials_beside(path));
-        check_free(path, scene);
+        check_writable(path, scene.files());
     }
     const auto has = [&](Format format) {
         return std::ranges::count(arguments.outputs, format, format_of) > 0;
     };
-    if (has(Format::png) && arguments.command != Command::render)
-        throw InvalidInput("pictures are made by 'meristem render'");
-    if (!has(Format::png) && arguments.command == Command::render)
-        throw InvalidInput("render needs --out FILE.png");
-    if (arguments.checkpoint_every && !has(Format::snapshot))
+    check_pictures(arguments);
+if (arguments.checkpoint_every && !has(Format::snapshot))
         throw InvalidInput("--checkpoint-every needs --out FILE.meristem");
     if (arguments.animate && !has(Format::glb)) throw InvalidInput("--animate needs --out FILE.glb");
     if (arguments.triangles && !has(Format::glb) && !has(Format::obj) && !has(Format::ply))
@@ -90,32 +90,23 @@ void Outputs::record(const World& world) {
     }
 }
 
-std::vector<fs::path> Outputs::write(const fs::path& path, const World& world, const WritePicture& picture) {
-    const Provenance provenance = Provenance::of(scene_, world);
-    const MeshSettings mesh{arguments_.triangles};
+std::vector<fs::path> Outputs::write(const fs::path& path, const World& world, const Pictures& pictures) {
     const Format format = format_of(path);
-    if (format == Format::obj) return save_obj(world, provenance, path, mesh);
-    if (format == Format::snapshot) {
-        save_snapshot(scene_, world, path);
-        return {path};
+    if (is_film(path)) {
+        pictures.save_film(path);
+    } else if (format == Format::png) {
+        write_file(path, pictures.write_png);
+    } else if (path == arguments_.series) {
+        write_file(path, [&](std::ostream& out) { series_.write(out); });
+    } else if (format == Format::glb && animation_) {
+        write_file(path, [&](std::ostream& out) { animation_->write_glb(Provenance::of(scene_, world), out); });
+    } else {
+        return save_world(scene_, world, path, {arguments_.triangles});
     }
-    write_file(path, [&](std::ostream& out) {
-        switch (format) {
-            case Format::csv:
-                return path == arguments_.series ? series_.write(out) : write_limb_table(world, out);
-            case Format::glb:
-                return animation_ ? animation_->write_glb(provenance, out)
-                                  : write_glb(world, provenance, out, mesh);
-            case Format::ply: return write_ply(world, provenance, out, mesh);
-            case Format::graphml: return write_graphml(world, provenance, out);
-            case Format::mtg: return write_mtg(world, provenance, out);
-            default: return picture(out);
-        }
-    });
     return {path};
 }
 
-void Outputs::write_all(const World& world, const WritePicture& picture) {
+void Outputs::write_all(const World& world, const Pictures& pictures) {
     if (animation_) animation_->add_frame(world);
     std::vector<fs::path> paths = arguments_.outputs;
     if (arguments_.series) paths.push_back(*arguments_.series);
@@ -123,7 +114,7 @@ void Outputs::write_all(const World& world, const WritePicture& picture) {
     std::exception_ptr failure;
     for (const fs::path& path : paths) {
         try {
-            for (const fs::path& written : write(path, world, picture))
+            for (const fs::path& written : write(path, world, pictures))
                 std::cerr << "Wrote " << written.string() << '\n';
         } catch (const std::exception& error) {
             if (failure) std::cerr << "meristem: " << error.what() << '\n';

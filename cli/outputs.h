@@ -9,6 +9,8 @@
 
 namespace meristem::cli {
 
+[[nodiscard]] bool is_film(const std::filesystem::path& path);
+
 /// Throws InvalidInput for a file that cannot be written or an option that would do nothing, so that no long
 /// run is spent in vain.
 void check_outputs(const Arguments& arguments, const Scene& scene);
@@ -16,18 +18,21 @@ void check_outputs(const Arguments& arguments, const Scene& scene);
 /// The files that one run was asked for.
 class Outputs {
 public:
-    using WritePicture = std::function<void(std::ostream&)>;
+    struct Pictures {
+        std::function<void(std::ostream&)> write_png;
+        std::function<void(const std::filesystem::path&)> save_film;
+    };
 
     Outputs(const Arguments& arguments, const Scene& scene, Tick last);
 
     /// At the start, and after every tick.
     void record(const World& world);
     /// If one cannot be written, the others still are before that is thrown.
-    void write_all(const World& world, const WritePicture& picture);
+    void write_all(const World& world, const Pictures& pictures);
 
 private:
     std::vector<std::filesystem::path> write(const std::filesystem::path& path, const World& world,
-                                             const WritePicture& picture);
+                                             const Pictures& pictures);
 
     const Arguments& arguments_;
     const Scene& scene_;

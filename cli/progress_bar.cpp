@@ -24,16 +24,28 @@ ProgressBar::~ProgressBar() {
     if (shown_ && on_terminal_) std::cerr << erase_line;
 }
 
-void ProgressBar::update(const World& world) {
+bool ProgressBar::is_due() {
     const Clock::time_point now = Clock::now();
-    if (now < next_) return;
+    if (now < next_) return false;
     next_ = now + (on_terminal_ ? 100ms : 5s);
-    shown_ = true;
-    constexpr Tick width = 30;
-    const std::string filled(static_cast<std::size_t>(width * world.ticks() / last_), '#');
-    std::cerr << fmt::format("{}[{:.<{}}] {:3}%  tick {} of {}, {} limbs{}", on_terminal_ ? erase_line : "",
-                             filled, width, 100 * world.ticks() / last_, world.ticks(), last_,
-                             world.limb_count(), on_terminal_ ? "" : "\n");
+    return shown_ = true;
+}
+
+void ProgressBar::show(double share, const std::string& words) const {
+    constexpr int width = 30;
+    const std::string filled(static_cast<std::size_t>(width * share), '#');
+    std::cerr << fmt::format("{}[{:.<{}}] {:3}%  {}{}", on_terminal_ ? erase_line : "", filled, width,
+                             static_cast<int>(100 * share), words, on_terminal_ ? "" : "\n");
+}
+
+void ProgressBar::update(const World& world) {
+    if (!is_due()) return;
+    show(static_cast<double>(world.ticks()) / static_cast<double>(last_),
+         fmt::format("tick {} of {}, {} limbs", world.ticks(), last_, world.limb_count()));
+}
+
+void ProgressBar::update_drawing(double share) {
+    if (is_due()) show(share, "drawing");
 }
 
 }  // namespace meristem::cli

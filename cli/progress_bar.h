@@ -16,8 +16,13 @@ public:
     ~ProgressBar();
 
     void update(const World& world);
+    /// For pictures of the run, with a share from 0 to 1.
+    void update_drawing(double share);
 
 private:
+    [[nodiscard]] bool is_due();
+    void show(double share, const std::string& words) const;
+
     Tick last_;
     bool on_terminal_;
     bool shown_ = false;

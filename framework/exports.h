@@ -13,6 +13,7 @@ namespace meristem {
 /// What an export was made from, so that it can be made again.
 struct Provenance {
     [[nodiscard]] static Provenance of(const Scene& scene, const World& world);
+    [[nodiscard]] static Provenance of(const Scene& scene, Tick tick, double time);
     /// For a world that came from no scene.
     [[nodiscard]] static Provenance of(const World& world);
 
@@ -58,6 +59,11 @@ std::vector<std::filesystem::path> save_obj(const World& world, const Provenance
 void write_graphml(const World& world, const Provenance& provenance, std::ostream& out);
 void write_mtg(const World& world, const Provenance& provenance, std::ostream& out);
 /// @}
+
+/// Writes what the extension stands for: .meristem, .csv, .glb, .obj, .ply, .graphml or .mtg. Returns every file
+/// that it wrote. Throws InvalidInput for any other extension, and std::runtime_error if it cannot write.
+std::vector<std::filesystem::path> save_world(const Scene& scene, const World& world, const std::filesystem::path& path,
+                                              const MeshSettings& settings = {});
 
 /// A world's growth as glTF: a mesh for each frame, which an animation shows in turn.
 class GrowthAnimation {

@@ -1,4 +1,5 @@
 
+#include <algorithm>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/output_file.h>
 
@@ -42,6 +43,12 @@ bool is_device_or_pipe(const fs::path& path) {
 
 }  // namespace
 
+std::string extension_of(const fs::path& path) {
+    std::string extension = path.extension().string();
+    std::ranges::transform(extension, extension.begin(), [](unsigned char letter) { return std::tolower(letter); });
+    return extension;
+}
+
 void check_writable(const fs::path& path) {
     const fs::path destination = destination_of(path);
     std::error_code error;
@@ -50,6 +57,15 @@ void check_writable(const fs::path& path) {
         throw InvalidInput(cannot_write(path, errno));
     if (!is_device_or_pipe(destination) && access(destination.parent_path().c_str(), W_OK) != 0) {
         throw InvalidInput(cannot_write(path, errno));
+    }
+}
+
+void check_writable(const fs::path& path, const std::vector<std::string>& inputs) {
+    check_writable(path);
+    for (const std::string& input : inputs) {
+        std::error_code error;
+        if (fs::equivalent(path, input, error) && fs::is_regular_file(path, error))
+            throw InvalidInput(fmt::format("cannot write '{}': the scene reads it", path.string()));
     }
 }
 

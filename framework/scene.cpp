@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/events/editions.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
 #include <meristem/framework/detail/snapshot/blocks.h>
 #include <meristem/framework/detail/snapshot/saved_world.h>
@@ -9,6 +10,43 @@
 #include <fmt/core.h>
 
 namespace meristem {
+namespace {
+
+using detail::Edition;
+using detail::WorldState;
+
+World resumed_world(const Edition& scene, const MadeInCode& own) {
+    const detail::SceneEvents events = scene->all_events();
+    const auto to_come = std::ranges::upper_bound(events, scene->first_tick, {}, &detail::SceneEvent::tick);
+    const Edition edition = detail::edition_after(scene, {events.begin(), to_come});
+    World world = scene->saved->restore(*scene, *edition, own);
+    WorldState::of(world).script().start(edition, edition != scene);
+    WorldState::of(world).script().schedule_only(events, scene->first_tick);
+    return world;
+}
+
+World planted_world(const Edition& scene) {
+    World world(scene->settings);
+    WorldState::of(world).script().start(scene, false);
+    for (const detail::Planting& planting : scene->plantings) planting.plant(world);
+    for (const Part& prop : scene->props) world.add_prop(prop);
+    for (const detail::Release& release : scene->insects.releases)
+        WorldState::of(world).swarm().schedule(release);
+    return world;
+}
+
+// Events of the first tick come before anything is published.
+World unsettled_world(const Edition& scene, const MadeInCode& own) {
+    if (scene->saved) return resumed_world(scene, own);
+    World world = scene->played ? unsettled_world(scene->played, own) : planted_world(scene);
+    WorldState& state = WorldState::of(world);
+    state.update_light();
+    state.script().schedule(scene->events);
+    state.script().catch_up(state);
+    return world;
+}
+
+}  // namespace
 
 std::string Parameter::text() const {
     if (!choices.empty()) return choices[static_cast<std::size_t>(value)];
@@ -23,10 +61,8 @@ Scene Scene::load(const std::string& name, const Registry& registry, const Scene
     const std::filesystem::path path = find_scene(name);
     if (!detail::is_snapshot(path))
         return parse(detail::read_bytes(path, detail::largest_text_mib), registry, options, path.string());
-    const auto saved = std::make_shared<const detail::SavedWorld>(path);
-    auto contents = std::make_shared<detail::SceneContents>(saved->scene(registry, options));
-    contents->saved = saved;
-    return Scene(std::move(contents));
+    return detail::SceneContents::wrap(detail::SavedWorld::open(
+        detail::read_bytes(path, detail::largest_snapshot_mib), path.string(), registry, options));
 }
 
 Scene Scene::parse(std::string_view yaml, const Registry& registry, const SceneOptions& options,
@@ -55,6 +91,10 @@ const std::string& Scene::colour_by() const {
 
 const std::optional<Camera>& Scene::camera() const {
     return contents_->camera;
+}
+
+const Lighting& Scene::lighting() const {
+    return contents_->lighting;
 }
 
 const WorldSettings& Scene::settings() const {
@@ -87,7 +127,8 @@ bool Scene::has_measures() const {
 
 std::vector<Measurement> Scene::measure(const World& world) const {
     std::vector<Measurement> results;
-    for (const detail::Measure& next : contents_->measures) next.take(world, results);
+    const detail::SceneContents& edition = detail::WorldState::of(world).script().revised_or(*contents_);
+    for (const detail::Measure& next : edition.measures) next.take(world, results);
     return results;
 }
 
@@ -96,12 +137,7 @@ World Scene::create_world() const {
 }
 
 World Scene::create_world(const MadeInCode& own) const {
-    if (contents_->saved) return contents_->saved->restore(*contents_, own);
-    World world(contents_->settings);
-    for (const detail::Planting& planting : contents_->plantings) planting.plant(world);
-    for (const Part& prop : contents_->props) world.add_prop(prop);
-    for (const detail::Release& release : contents_->insects.releases)
-        detail::WorldState::of(world).swarm().schedule(release);
+    World world = unsettled_world(contents_, own);
     world.settle();
     return world;
 }

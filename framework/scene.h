@@ -2,6 +2,7 @@
 
 #include <meristem/framework/camera.h>
 #include <meristem/framework/insect_species.h>
+#include <meristem/framework/lighting.h>
 #include <meristem/framework/registry.h>
 #include <meristem/framework/species.h>
 #include <meristem/framework/world.h>
@@ -44,6 +45,7 @@ struct Parameter {
     std::vector<std::string> choices{};
     /// If there are any, the value stands for a word: its digits, from 1, are places among these.
     std::string letters{};
+    bool is_switch = false;  ///< The scene writes it as true or false.
 
     /// The value as a scene would write it.
     [[nodiscard]] std::string text() const;
@@ -84,6 +86,7 @@ public:
     [[nodiscard]] const std::string& colour_by() const;
     /// Where the scene wants to be seen from; nothing to show all of it.
     [[nodiscard]] const std::optional<Camera>& camera() const;
+    [[nodiscard]] const Lighting& lighting() const;
     [[nodiscard]] const WorldSettings& settings() const;
     /// The tick at which a run starts: 0, or that of the snapshot.
     [[nodiscard]] Tick first_tick() const;
@@ -98,7 +101,8 @@ public:
     /// For a world that this scene created. It looks at every limb.
     [[nodiscard]] std::vector<Measurement> measure(const World& world) const;
 
-    /// A new world at the first tick, whose change set lists all its limbs as born.
+    /// A new world at the first tick, whose change set lists all its limbs as born. It performs the scene's
+    /// events as it ticks.
     [[nodiscard]] World create_world() const;
     [[nodiscard]] World create_world(const MadeInCode& own) const;
 

@@ -1,6 +1,6 @@
-#include <meristem/framework/detail/scene/scene_contents.h>
 #include <meristem/framework/detail/snapshot/archive.h>
 #include <meristem/framework/detail/snapshot/blocks.h>
+#include <meristem/framework/detail/snapshot/saved_world.h>
 #include <meristem/framework/detail/snapshot/species_mapping.h>
 #include <meristem/framework/detail/tick/world_state.h>
 #include <meristem/framework/output_file.h>
@@ -32,9 +32,12 @@ std::vector<std::size_t> divide_plants(const WorldState& world) {
     return starts;
 }
 
-void write_snapshot(const SceneContents& scene, WorldState& world, std::ostream& out) {
+}  // namespace
+
+void write_snapshot(const SceneContents& scene, const std::vector<Species>& in_scene, WorldState& world,
+                    std::ostream& out) {
     constexpr std::size_t blocks_before_plants = 2;
-    SpeciesNumbering species(scene.species);
+    SpeciesNumbering species(in_scene);
     std::vector<OriginRecord> origins;
     for (const auto& plant : world.plants()) origins.push_back(species.record_of(plant->origin()));
     const std::vector<std::size_t> starts = divide_plants(world);
@@ -63,12 +66,13 @@ void write_snapshot(const SceneContents& scene, WorldState& world, std::ostream&
     }
 }
 
-}  // namespace
 }  // namespace detail
 
 void save_snapshot(const Scene& scene, const World& world, const std::filesystem::path& path) {
     write_file(path, [&](std::ostream& out) {
-        detail::write_snapshot(detail::SceneContents::of(scene), detail::WorldState::of(world), out);
+        const detail::SceneContents& contents = detail::SceneContents::of(scene);
+        detail::WorldState& state = detail::WorldState::of(world);
+        detail::write_snapshot(contents, state.script().revised_or(contents).species, state, out);
     });
 }
 

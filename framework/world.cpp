@@ -19,14 +19,7 @@ World::~World() = default;
 
 Plant& World::add_plant(const Species& species, const Vec3& position) {
     state_->check_usable();
-    detail::Nursery& nursery = state_->nursery();
-    Plant& plant = state_
-                       ->add_plant({.species = detail::SpeciesModel::of(species),
-                                    .foot = {position, {}},
-                                    .random_key = nursery.next_key(species.name())})
-                       .facade();
-    nursery.count_planted(species.name());
-    return plant;
+    return state_->add_plant(species, position).facade();
 }
 
 Insect& World::add_insect(const InsectSpecies& species, LimbId limb, double along) {

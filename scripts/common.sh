@@ -8,10 +8,10 @@ build_packages=(
     libboost-dev libeigen3-dev libyaml-cpp-dev libtbb-dev librandom123-dev libxxhash-dev
     libstb-dev libmimalloc-dev libtinygltf-dev libzstd-dev
     libfmt-dev libcli11-dev nlohmann-json3-dev doctest-dev librapidcheck-dev
-    libopenscenegraph-dev libgl-dev libegl-dev libopengl-dev
+    libopenscenegraph-dev libgl-dev libegl-dev libopengl-dev libimgui-dev
     libegl-mesa0 libglx-mesa0 libgl1-mesa-dri fonts-dejavu-core
 )
-test_packages=(xvfb xauth xdotool git dpkg-dev file assimp-utils python3 python3-networkx python3-pil)
+test_packages=(xvfb xauth xdotool ffmpeg git dpkg-dev file assimp-utils python3 python3-networkx python3-pil)
 lint_packages=(git clang-format clang-tidy python3 mypy)
 
 install_missing() {

@@ -1,10 +1,10 @@
+#include <meristem/viewer/detail/png.h>
 #include <meristem/framework/errors.h>
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/offscreen.h>
 #include <meristem/viewer/render.h>
 
 #include <fmt/core.h>
-#include <osgDB/Registry>
 
 #include <chrono>
 
@@ -21,16 +21,17 @@ struct Renderer::State {
     explicit State(const ImageSize& size) : offscreen(size.width, size.height) {}
 
     template <class Update>
-    FrameCost frame(Update update) {
+    FrameCost frame(const World& world, Update update) {
+settings.follow(lighting, world.time());
         const auto start = std::chrono::steady_clock::now();
         const std::size_t transforms = update();
         const auto elapsed = [&] {
             return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start)
                 .count();
         };
-        const PlantsDrawn plants = offscreen.prepare(picture, camera, full_detail);
+        const PlantsDrawn plants = offscreen.prepare(picture, camera, settings);
         const double updating = elapsed();
-        offscreen.draw();
+        offscreen.easel().draw();
         return {elapsed(), transforms, updating, plants};
     }
 
@@ -38,7 +39,8 @@ struct Renderer::State {
     detail::Picture picture;
     std::string colour_by;
     std::optional<Camera> camera;
-    bool full_detail = false;
+    Lighting lighting;
+    detail::FrameSettings settings;
 };
 
 Renderer::Renderer(const ImageSize& size) {
@@ -59,26 +61,36 @@ void Renderer::look_from(const std::optional<Camera>& camera) {
 }
 
 void Renderer::set_full_detail(bool full_detail) {
-    state_->full_detail = full_detail;
+    state_->settings.full_detail = full_detail;
+}
+
+void Renderer::set_quality(Quality quality) {
+    state_->settings.quality = quality;
+}
+
+void Renderer::set_lighting(const Lighting& lighting) {
+    lighting.check();
+    state_->lighting = lighting;
 }
 
 FrameCost Renderer::draw(const World& world) {
-    return state_->frame([&] {
-        state_->picture = detail::Picture(state_->colour_by);
+    return state_->frame(world, [&] {
+        state_->picture.take_contents(detail::Picture(state_->colour_by));
         state_->picture.add_all(world);
         return world.limb_count();
     });
 }
 
 FrameCost Renderer::draw_changes(const World& world) {
-    return state_->frame([&] { return state_->picture.follow(world); });
+    return state_->frame(world, [&] { return state_->picture.follow(world); });
 }
 
 void Renderer::write_png(std::ostream& out) const {
-    const osgDB::ReaderWriter* png = osgDB::Registry::instance()->getReaderWriterForExtension("png");
-    if (png == nullptr) throw std::runtime_error("cannot write PNG: OpenSceneGraph's png plug-in is missing");
-    if (!png->writeImage(*state_->offscreen.read_pixels(), out).success())
-        throw std::runtime_error("cannot write PNG");
+    detail::write_png(*state_->offscreen.easel().read_pixels(), std::nullopt, out);
+}
+
+void Renderer::write_png(const Provenance& provenance, std::ostream& out) const {
+    detail::write_png(*state_->offscreen.easel().read_pixels(), provenance, out);
 }
 
 }  // namespace meristem

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <meristem/framework/exports.h>
+#include <meristem/framework/lighting.h>
 #include <meristem/framework/camera.h>
 #include <meristem/framework/world.h>
 
@@ -18,6 +20,12 @@ struct ImageSize {
 
 /// Throws InvalidInput unless both sides are from 1 to 8192 pixels.
 void check_size(const ImageSize& size);
+
+enum class Quality {
+    low,     ///< No antialiasing, shadows on the ground only, and more impostors.
+    medium,  ///< Antialiasing, and plants shade themselves.
+    high,    ///< Those shadows have soft edges.
+};
 
 /// How a frame dealt with the plants that have anything to show.
 struct PlantsDrawn {
@@ -50,6 +58,9 @@ public:
     void look_from(const std::optional<Camera>& camera);
     /// Draws every plant as geometry, however far or out of sight, and however long that takes.
     void set_full_detail(bool full_detail);
+    void set_quality(Quality quality);
+    /// Throws InvalidInput.
+    void set_lighting(const Lighting& lighting);
 
     /// Draws the world from scratch.
     FrameCost draw(const World& world);
@@ -57,6 +68,8 @@ public:
     FrameCost draw_changes(const World& world);
     /// Writes the last frame.
     void write_png(std::ostream& out) const;
+    /// The same, with what it was made from as its comment.
+    void write_png(const Provenance& provenance, std::ostream& out) const;
 
 private:
     struct State;

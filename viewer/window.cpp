@@ -1,157 +1,205 @@
-#include <meristem/viewer/detail/orbit_camera.h>
-#include <meristem/viewer/detail/playback.h>
-#include <meristem/viewer/detail/stage.h>
-#include <meristem/viewer/detail/status_line.h>
+#include <meristem/framework/output_file.h>
+#include <meristem/viewer/detail/easel.h>
+#include <meristem/viewer/detail/panels/desktop_window.h>
+#include <meristem/viewer/detail/panels/gui.h>
+#include <meristem/viewer/detail/panels/panels.h>
+#include <meristem/viewer/detail/png.h>
+#include <meristem/viewer/detail/workbench/quality_governor.h>
 #include <meristem/viewer/window.h>
 
-#include <osgViewer/Viewer>
-
 #include <chrono>
-#include <cstdlib>
-#include <thread>
 
 namespace meristem {
 namespace {
 
-using detail::OrbitCamera;
-using detail::Playback;
-using Event = osgGA::GUIEventAdapter;
 using Clock = std::chrono::steady_clock;
+using Seconds = std::chrono::duration<double>;
 
-constexpr const char* reminder =
-    "Space play/pause    Right step    R restart    + - speed    Drag orbit    Right-drag pan    Wheel zoom  "
-    "  "
-    "F frame    C colour by attribute    N natural    Esc quit";
 constexpr auto shortest_frame = std::chrono::microseconds(16'667);
-constexpr auto longest_rest = std::chrono::milliseconds(500);
+constexpr Seconds longest_rest{0.5};
+constexpr Seconds stillness{0.35};
 constexpr double longest_step_seconds = 0.25;
+constexpr double hours_a_second = 0.6;
 
-class Keys final : public osgGA::GUIEventHandler {
+// The picture is drawn only when it has changed, so the panels are quick however slow that is.
+class Window {
 public:
-    Keys(Playback& playback, OrbitCamera& camera) : playback_(playback), camera_(camera) {}
+    Window(detail::Workbench& bench, const WindowSettings& settings)
+        : bench_(bench),
+          desktop_(settings.size),
+          easel_(settings.size),
+          governor_(detail::is_software_opengl()),
+          panels_(bench, {.scale = static_cast<float>(settings.scale.value_or(desktop_.usual_scale())),
+                          .quality = settings.quality,
+                          .full_detail = settings.full_detail}) {
+        lay_out(0);  // For the heights of the bars.
+        if (settings.starts_by_choosing) panels_.dialogs.start(detail::Dialogs::Kind::open);
+    }
 
-    /// Whether the user has done anything since the last call.
-    bool take_activity() { return std::exchange(active_, false); }
+    /// False once the user has closed it.
+    bool frame() {
+        std::this_thread::sleep_until(previous_ + shortest_frame);
+        const Clock::time_point now = Clock::now();
+        const double seconds =
+            std::min(Seconds(now - std::exchange(previous_, now)).count(), longest_step_seconds);
+        const bool grew = bench_.advance(seconds);
+        if (grew) panels_.note_new_picture();
+        const bool has_events = take_events();
+        if (panels_.dialogs.should_quit) return false;
+        lay_out(seconds);
 
-    bool handle(const Event& event, osgGA::GUIActionAdapter& view) override {
-        active_ = active_ || (event.getEventType() != Event::FRAME && event.getEventType() != Event::MOVE);
-        if (event.getEventType() != Event::KEYDOWN) return false;
-        switch (event.getKey()) {
-            case Event::KEY_Space: playback_.toggle(); break;
-            case Event::KEY_Right:
-            case '.': playback_.step(); break;
-            case 'r':
-            case 'R': playback_.restart(); break;
-            case Event::KEY_KP_Add:
-            case '+':
-            case '=': playback_.scale_speed(2); break;
-            case Event::KEY_KP_Subtract:
-            case '-': playback_.scale_speed(0.5); break;
-            case 'f':
-            case 'F': camera_.resume_framing(); break;
-            case 'c': playback_.cycle_colouring(1); break;
-            case 'C': playback_.cycle_colouring(-1); break;
-            case 'n':
-            case 'N': playback_.colour_naturally(); break;
-            case 'q':
-            case 'Q': dynamic_cast<osgViewer::Viewer&>(view).setDone(true); break;
-            default: return false;
-        }
+        const bool is_redrawn = update_picture(grew, seconds);
+        const bool has_news = std::exchange(summary_, bench_.summary()) != summary_ ||
+                              std::exchange(was_busy_, bench_.is_busy());
+        if (is_redrawn || has_events || has_news || now - last_shown_ > longest_rest)
+            frames_to_show_ = has_events || has_news ? 3 : 1;
+        if (frames_to_show_ > 0) show();
+        if (const auto path = std::exchange(panels_.dialogs.screenshot, std::nullopt)) save_screenshot(*path);
         return true;
     }
 
 private:
-    Playback& playback_;
-    OrbitCamera& camera_;
-    bool active_ = true;
+    /// All that decides the picture, apart from the plants.
+    struct Shot {
+        osg::Vec3d eye;
+        osg::Vec3d target;
+        std::pair<int, int> size;
+        Lighting lighting;
+        bool full_detail = false;
+        bool with_leaves = true;
+
+        friend bool operator==(const Shot&, const Shot&) = default;
+    };
+
+    void lay_out(double seconds) {
+        gui_.begin_frame(desktop_.size(), seconds, panels_.preferences.scale);
+        panels_.show();
+        detail::Gui::end_frame();
+    }
+
+    bool take_events() {
+        using Event = osgGA::GUIEventAdapter;
+        const osgGA::EventQueue::Events events = desktop_.take_events();
+        for (const auto& next : events) {
+            const Event* event = next->asGUIEventAdapter();
+            if (event == nullptr) continue;
+            const Event::EventType type = event->getEventType();
+            if (type == Event::CLOSE_WINDOW || type == Event::QUIT_APPLICATION)
+                panels_.dialogs.should_quit = true;
+            // The pointer has to have arrived, and a new dialog to have opened, before either is acted on.
+            if (type == Event::PUSH || type == Event::RELEASE || type == Event::KEYDOWN) lay_out(0);
+            if (type == Event::KEYDOWN) panels_.press(*event);
+            if (detail::Gui::take(*event)) lay_out(0);
+        }
+        return !events.empty();
+    }
+
+    bool update_picture(bool grew, double seconds) {
+        detail::Preferences& preferences = panels_.preferences;
+        const ImageSize& size = panels_.area().size;
+        if (preferences.lets_day_pass)
+            bench_.lighting.hour = std::fmod(bench_.lighting.hour + hours_a_second * seconds, 24);
+        const bool is_reshaped = shot_.size != std::pair(size.width, size.height);
+        is_following_ =
+            (grew || is_following_ || is_reshaped || bench_.orbit.take_resumption()) &&
+            bench_.orbit.follow(bench_.picture(), static_cast<double>(size.width) / size.height, seconds);
+        const detail::Viewpoint& viewpoint = bench_.orbit.viewpoint();
+        const Shot shot{viewpoint.eye(), viewpoint.target,        {size.width, size.height},
+                        bench_.lighting, preferences.full_detail, preferences.with_leaves};
+        const bool moves = std::exchange(shot_, shot) != shot || grew || bench_.lighting.wind > 0;
+        const bool has_new_marks = panels_.take_new_marks();
+        if (moves) last_moved_ = Clock::now();
+        const bool is_still =
+            (Clock::now() - last_moved_ > stillness && !bench_.is_playing()) || panels_.dialogs.screenshot;
+        const Quality quality =
+            preferences.quality.value_or(is_still ? governor_.for_still() : governor_.for_motion());
+        if (!moves && !has_new_marks &&
+            (quality == preferences.quality_in_use || (!is_still && !preferences.quality)))
+            return false;
+
+        const Clock::time_point start = Clock::now();
+        wind_seconds_ = std::fmod(wind_seconds_ + seconds, 3600);
+        detail::FrameSettings settings{.seconds = static_cast<float>(wind_seconds_),
+                                       .quality = quality,
+                                       .full_detail = preferences.full_detail,
+                                       .with_leaves = preferences.with_leaves};
+        settings.follow(bench_.lighting, bench_.status().time);
+        easel_.resize(size);
+        easel_.prepare(bench_.picture(), viewpoint, settings);
+        easel_.draw();
+        governor_.note_frame(quality, Seconds(Clock::now() - start).count());
+        preferences.quality_in_use = quality;
+        if (moves) last_moved_ = Clock::now();
+        return true;
+    }
+
+    void show() {
+        --frames_to_show_;
+        last_shown_ = Clock::now();
+        const detail::ViewArea& area = panels_.area();
+        easel_.copy_to_window(0, desktop_.size().height - area.top - area.size.height);
+        detail::Gui::draw();
+        desktop_.swap();
+        desktop_.set_title("Meristem: " + bench_.status().edition->title + "  |  " + summary_);
+    }
+
+    void save_screenshot(const std::filesystem::path& path) {
+        const detail::LabStatus& status = bench_.status();
+        try {
+            const Scene scene = detail::SceneContents::wrap(status.edition);
+            check_writable(path, scene.files());
+            write_file(path, [&](std::ostream& out) {
+                detail::write_png(*easel_.read_pixels(), Provenance::of(scene, status.tick, status.time),
+                                  out);
+            });
+            bench_.notify({"Wrote " + path.string()});
+        } catch (const std::runtime_error& error) {
+            bench_.notify({error.what(), true});
+        }
+    }
+
+    detail::Workbench& bench_;
+    detail::DesktopWindow desktop_;
+    detail::Easel easel_;
+    detail::Gui gui_;
+    detail::QualityGovernor governor_;
+    detail::Panels panels_;
+    Shot shot_;
+    std::string summary_;
+    bool was_busy_ = false;
+    bool is_following_ = false;
+    int frames_to_show_ = 0;
+    double wind_seconds_ = 0.0;
+    Clock::time_point previous_ = Clock::now();
+    Clock::time_point last_shown_;
+    Clock::time_point last_moved_;
 };
 
-osg::ref_ptr<osgViewer::GraphicsWindow> open_window(const ImageSize& size) {
-    const char* display = std::getenv("DISPLAY");
-    if (display == nullptr || *display == '\0') {
-        throw std::runtime_error(
-            "cannot open a window: there is no display; 'meristem render' draws without one");
+std::unique_ptr<Window> open_window(detail::Workbench& bench, const WindowSettings& settings) {
+    try {
+        return std::make_unique<Window>(bench, settings);
+    } catch (const std::runtime_error& error) {
+        throw std::runtime_error(std::string("cannot open a window: ") + error.what() +
+                                 "; 'meristem render' draws without one");
     }
-    const osg::ref_ptr<osg::GraphicsContext::Traits> traits = new osg::GraphicsContext::Traits;
-    traits->readDISPLAY();
-    traits->setUndefinedScreenDetailsToDefaultScreen();
-    traits->width = size.width;
-    traits->height = size.height;
-    traits->windowName = "Meristem";
-    traits->windowDecoration = true;
-    traits->doubleBuffer = true;
-    // A failed attempt is no news to the user, and the message below says more than OpenSceneGraph's.
-    const osg::NotifySeverity verbosity = osg::getNotifyLevel();
-    osg::setNotifyLevel(osg::FATAL);
-    osg::ref_ptr<osg::GraphicsContext> context;
-    for (const unsigned samples : {4U, 0U}) {
-        traits->samples = samples;
-        traits->sampleBuffers = samples > 0 ? 1 : 0;
-        if (!context) context = osg::GraphicsContext::createGraphicsContext(traits);
-    }
-    osg::setNotifyLevel(verbosity);
-    if (auto* window = dynamic_cast<osgViewer::GraphicsWindow*>(context.get())) return window;
-    throw std::runtime_error(std::string("cannot open an OpenGL window on display ") + display +
-                             "; 'meristem render' draws without one");
 }
 
 }  // namespace
 
 Tick view(const Scene& scene, const WindowSettings& settings) {
     check_size(settings.size);
-    Playback playback(scene, !settings.paused, settings.colour_by);
-    const osg::ref_ptr<osgViewer::GraphicsWindow> window = open_window(settings.size);
-    detail::Stage stage;
-    detail::StatusLine status_line(reminder);
-    const osg::ref_ptr<osg::Group> root = new osg::Group;
-    root->addChild(stage.node());
-    root->addChild(status_line.node());
-    const osg::ref_ptr<OrbitCamera> orbit = new OrbitCamera;
-    const osg::ref_ptr<Keys> keys = new Keys(playback, *orbit);
-
-    osgViewer::Viewer viewer;
-    viewer.setUseConfigureAffinity(false);  // It would pin this thread and its children to one core.
-    viewer.setThreadingModel(osgViewer::Viewer::SingleThreaded);
-    osg::Camera& camera = *viewer.getCamera();
-    camera.setGraphicsContext(window);
-    camera.setViewport(0, 0, settings.size.width, settings.size.height);
-    camera.setDrawBuffer(GL_BACK);
-    camera.setReadBuffer(GL_BACK);
-    viewer.setSceneData(root);
-    viewer.setCameraManipulator(orbit, false);
-    orbit->stand_upright();
-    if (const std::optional<Camera>& given = scene.camera()) orbit->stand_at(detail::viewpoint_of(*given));
-    viewer.addEventHandler(keys);
-    viewer.realize();
-    viewer.frame();
-
-    std::string status;
-    Clock::time_point previous = Clock::now();
-    Clock::time_point last_drawn = previous;
-    while (!viewer.done()) {
-        std::this_thread::sleep_until(previous + shortest_frame);
-        const Clock::time_point now = Clock::now();
-        const double seconds = std::min(
-            std::chrono::duration<double>(now - std::exchange(previous, now)).count(), longest_step_seconds);
-        viewer.advance();
-        viewer.eventTraversal();
-        if (viewer.done() || (settings.should_close && settings.should_close())) break;
-
-        const bool grew = playback.advance(seconds);
-        const bool followed = orbit->follow(playback.picture(), camera.getViewport()->aspectRatio(), seconds);
-        const bool has_news = std::exchange(status, playback.status()) != status;
-        if (!keys->take_activity() && !grew && !followed && !has_news && now - last_drawn < longest_rest)
-            continue;
-
-        status_line.update(scene.title() + "  |  " + status, *camera.getViewport());
-        viewer.updateTraversal();
-        stage.show(playback.picture(), orbit->viewpoint(), camera, settings.full_detail);
-        viewer.renderingTraversals();
-        if (has_news) window->setWindowName("Meristem: " + scene.title() + "  |  " + status);
-        last_drawn = now;
+    if (settings.scale && !(*settings.scale >= 0.5 && *settings.scale <= 4))
+        throw InvalidInput("the panels' scale must be from 0.5 to 4");
+    detail::Workbench bench(scene, settings);
+    {
+        const std::unique_ptr<Window> window = open_window(bench, settings);
+        while (window->frame() && !(settings.should_close && settings.should_close())) {
+        }
     }
-    if (playback.failure()) std::rethrow_exception(playback.failure());
-    return std::max(playback.tick(), scene.first_tick());
+    bench.finish_saving();
+    if (bench.status().failure) std::rethrow_exception(bench.status().failure);
+    if (settings.on_close) settings.on_close(bench.replay());
+    return bench.present();
 }
 
 }  // namespace meristem

@@ -25,10 +25,10 @@ inline PlantsDrawn prepare(detail::Picture& picture) {
 [[nodiscard]] inline Pixels pixels(detail::Offscreen& screen, detail::Picture& picture,
                                    const std::optional<Camera>& camera = std::nullopt,
                                    bool full_detail = false) {
-    screen.prepare(picture, camera, full_detail);
-    screen.draw();
-    const osg::ref_ptr<osg::Image> image = screen.read_pixels();
-    return {image->data(), image->data() + image->getTotalSizeInBytes()};
+    screen.prepare(picture, camera, {.full_detail = full_detail});
+    screen.easel().draw();
+    const osg::ref_ptr<osg::Image> image = screen.easel().read_pixels();
+return {image->data(), image->data() + image->getTotalSizeInBytes()};
 }
 
 /// The number of channels that differ visibly.

@@ -31,7 +31,7 @@ TEST_CASE("far plants are impostors, near ones geometry, and those out of sight 
     CHECK(drawn.as_geometry > 10);
     CHECK(drawn.culled > 50);
     CHECK(drawn.as_geometry + drawn.as_impostors + drawn.culled == 144);
-    CHECK(picture.prepare(within, true).as_geometry == 144);
+    CHECK(picture.prepare(within, {.full_detail = true}).as_geometry == 144);
     CHECK(picture.prepare({detail::viewpoint_of({{0, 6, 100}, {0, 6, 200}}), 1, 720}).culled == 144);
 }
 

@@ -1,13 +1,11 @@
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/offscreen.h>
-#include <meristem/viewer/detail/playback.h>
 
 #include "support/pictures.h"
 #include "support/random_scene.h"
 #include "support/worlds.h"
 
 #include <set>
-#include <thread>
 
 namespace meristem::test {
 namespace {
@@ -208,36 +206,6 @@ TEST_CASE("colouring by an attribute follows its changes, and writes no transfor
     CHECK(legend(24, 2) > legend(24, 1) + 60);
     CHECK(legend(200, 1) > legend(200, 2) + 120);
     CHECK(error_of([&] { detail::prepare_colouring(world, "levle"); }) == Mentions{"did you mean 'level'"});
-}
-
-void play_until(detail::Playback& playback, const std::string& status) {
-    for (int wait = 0; wait < 60'000 && playback.status() != Mentions{status}; ++wait) {
-        playback.advance(1);
-        std::this_thread::sleep_for(std::chrono::milliseconds(1));
-    }
-    REQUIRE(playback.status() == Mentions{status});
-}
-
-TEST_CASE("playback stops at the scene's end, showing the world of a plain run") {
-    detail::Playback playback(Scene::load("shedding", builtin_registry()), true);
-    play_until(playback, "tick 9 of 9  |  48 limbs  |  finished");
-    playback.cycle_colouring(1);
-    play_until(playback, "tick 9 of 9  |  48 limbs  |  coloured by age");
-    CHECK(playback.picture().value_range() == std::pair(0.0, 9.0));
-    playback.colour_naturally();
-    play_until(playback, "tick 9 of 9  |  48 limbs  |  finished");
-    CHECK(contents(playback.picture()) == contents(from_scratch(grow_shipped("shedding"))));
-    playback.step();
-    play_until(playback, "tick 10 of 9  |  51 limbs  |  paused");
-}
-
-TEST_CASE("playback shows why a rule failed, and keeps the last good picture") {
-    const std::string scene = cell_scene("{kind: cell}", "[{name: shrink, set: {length: length - 0.4}}]");
-    detail::Playback playback(Scene::parse(scene, builtin_registry()), true);
-    play_until(playback, "stopped: scene:5:13: rule 'shrink' in tick 3");
-    CHECK(playback.tick() == 2);
-    playback.restart();
-    play_until(playback, "tick 0 of 100  |  1 limb  |  paused");
 }
 
 }  // namespace

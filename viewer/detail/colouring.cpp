@@ -32,7 +32,7 @@ std::vector<std::string> colourable_names(const World& world) {
 }
 
 void prepare_colouring(World& world, const std::string& name) {
-    if (name.empty()) return;
+    if (name.empty() || name == what_changed) return;
     const std::vector<std::string> names = colourable_names(world);
     if (!world.plants().empty() && std::ranges::find(names, name) == names.end()) {
         throw InvalidInput("cannot colour by it: " + unknown_name("attribute", name, names));
@@ -41,6 +41,13 @@ void prepare_colouring(World& world, const std::string& name) {
 }
 
 std::optional<double> colouring_value(const World& world, const Limb& limb, const std::string& name) {
+    if (name == what_changed) {
+        const Journal& changes = PlantState::of(limb.plant()).published();
+        const auto lists_it = [&](const SlotSet* limbs) { return limbs->contains(limb.id().slot); };
+        const bool has_changed = std::ranges::binary_search(world.changes(), limb.plant().id(), {}, [](const PlantChanges& of) { return of.plant().id(); }) &&
+            std::ranges::any_of(std::array{&changes.born, &changes.moved, &changes.reshaped, &changes.recoloured}, lists_it);
+        return has_changed ? static_cast<double>(world.ticks()) : -1;
+    }
     if (name == "age") return limb.age() - world.time();
     if (name == "level") return limb.level();
     if (name == "order") return limb.order();

@@ -9,6 +9,9 @@
 
 namespace meristem::detail {
 
+/// In place of an attribute: the last tick whose change set listed the limb. No attribute can have this name.
+inline constexpr const char* what_changed = "what changed";
+
 /// What a picture can be coloured by: the attributes that the scene declares, then age, level and order,
 /// then the other attributes of its plants' species.
 [[nodiscard]] std::vector<std::string> colourable_names(const World& world);

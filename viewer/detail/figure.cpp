@@ -55,6 +55,8 @@ std::size_t Figure::apply(const FigureUpdate& update, float stamp) {
         Entry& limb = entry(look.slot);
         write(limb, left.first(look.piece_count), look.colour_only, stamp);
         left = left.subspan(look.piece_count);
+        limb.parent = look.parent_slot;
+        limb.base = look.base;
         limb.tip = look.tip;
         limb.value = look.value;
         if (!look.colour_only) ++transforms;

@@ -23,11 +23,24 @@ public:
     /// A point in its history.
     enum class Mark : std::uint64_t {};
 
+    /// One limb or insect.
+    struct Entry {
+        Serial serial{};  ///< The default for a slot that is free.
+        Slot parent{};
+        std::uint32_t first = 0;
+        std::uint32_t count = 0;
+        osg::Vec3 base{};
+        osg::Vec3 tip{};
+        std::optional<float> value{};
+    };
+
     /// Returns the number of limbs whose transforms it wrote.
     std::size_t apply(const FigureUpdate& update, float stamp);
 
     /// Some are not shown.
     [[nodiscard]] std::span<const Piece> pieces() const { return pieces_; }
+    [[nodiscard]] const IdVector<Slot, Entry>& entries() const { return entries_; }
+    [[nodiscard]] std::span<const Piece> pieces_of(const Entry& limb) const { return pieces().subspan(limb.first, limb.count); }
     [[nodiscard]] std::size_t piece_count() const { return piece_count_; }
     /// The side of a square of the pieces' mean area.
     [[nodiscard]] double piece_size() const;
@@ -51,15 +64,7 @@ public:
     }
 
 private:
-    struct Entry {
-        Serial serial{};
-        std::uint32_t first = 0;
-        std::uint32_t count = 0;
-        osg::Vec3 tip;
-        std::optional<float> value{};
-    };
-
-    Entry& entry(Slot slot);
+Entry& entry(Slot slot);
     void write(Entry& limb, std::span<const Piece> pieces, bool colour_only, float stamp);
     void resize(Entry& limb, std::uint32_t count);
     void hide(std::size_t index);

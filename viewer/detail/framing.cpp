@@ -66,7 +66,6 @@ osg::Vec3d usual_direction(const osg::BoundingBox& subject, const Terrain& terra
 }
 
 Framer::Framer(const osg::Vec3d& direction, double aspect) : direction_(direction) {
-    // The margin leaves room for the window's status line.
     const double slope = half_view_slope() / 1.2;
     osg::Vec3d right = osg::Vec3d(osg::Y_AXIS) ^ direction;
     right.normalize();

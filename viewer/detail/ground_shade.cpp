@@ -1,5 +1,4 @@
 #include <meristem/viewer/detail/ground_shade.h>
-#include <meristem/viewer/detail/lighting.h>
 #include <meristem/viewer/detail/shaders.h>
 
 #include <tbb/parallel_for_each.h>
@@ -11,8 +10,7 @@ namespace meristem::detail {
 namespace {
 
 // Along the sunlight, onto the level of the figure's foot.
-Projection sun_projection(const Figure& figure, const osg::Vec2& corner, float texel) {
-    const osg::Vec3& sun = lighting::sun;
+Projection sun_projection(const Figure& figure, const osg::Vec2& corner, float texel, const osg::Vec3& sun) {
     return {{corner.x(), static_cast<float>(figure.foot_height()), corner.y()},
             osg::Vec3(1, -sun.x() / sun.y(), 0) / texel,
             osg::Vec3(0, -sun.z() / sun.y(), 1) / texel,
@@ -34,14 +32,14 @@ GroundShade::GroundShade(osg::StateSet& state) {
 }
 
 Projection GroundShade::projection_for(const Figure& figure) const {
-    return sun_projection(figure, corner_, extent_ / side);
+    return sun_projection(figure, corner_, extent_ / side, style_.light.sun);
 }
 
 void GroundShade::cover(std::span<const Figure* const> figures) {
     osg::BoundingBox reach;
     for (const Figure* figure : figures) {
         for (unsigned corner = 0; corner < 8 && figure->bounds().valid(); ++corner)
-            reach.expandBy(sun_projection(*figure, {}, 1)(figure->bounds().corner(corner)));
+            reach.expandBy(sun_projection(*figure, {}, 1, style_.light.sun)(figure->bounds().corner(corner)));
     }
     if (!reach.valid()) return;
     const float needed = std::max(reach.xMax() - reach.xMin(), reach.yMax() - reach.yMin());
@@ -74,7 +72,9 @@ void GroundShade::add(const Painting& painting, std::int32_t sign) {
     image_->dirty();
 }
 
-void GroundShade::show(std::span<const Figure* const> figures) {
+void GroundShade::show(std::span<const Figure* const> figures, const PaintingStyle& style) {
+    if ((style.light.sun - style_.light.sun).length() > 0.03F || style.with_leaves != style_.with_leaves) forget();
+    if (extent_ == 0) style_ = style;
     cover(figures);
     if (!(extent_ > 0 && std::isfinite(extent_))) return hide();
     area_->set(osg::Vec3(corner_, 1 / extent_));
@@ -86,7 +86,7 @@ void GroundShade::show(std::span<const Figure* const> figures) {
     }
     tbb::parallel_for_each(fresh, [&](std::pair<std::size_t, Painting>& job) {
         const Figure& figure = *figures[job.first];
-        job.second = paint(figure.pieces(), figure.bounds(), projection_for(figure), {});
+        job.second = paint(figure.pieces(), figure.bounds(), projection_for(figure), {}, style_);
     });
     for (auto& [i, painting] : fresh) {
         std::optional<Shadow>& shadow = shadows_[i];

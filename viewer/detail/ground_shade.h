@@ -16,7 +16,9 @@ public:
     explicit GroundShade(osg::StateSet& state);
 
     /// A figure keeps its place in the list from call to call.
-    void show(std::span<const Figure* const> figures);
+    void show(std::span<const Figure* const> figures, const PaintingStyle& style);
+    /// Has every shadow painted anew.
+    void forget() { extent_ = 0; }
     void hide();
 
 private:
@@ -34,6 +36,7 @@ private:
 
     osg::ref_ptr<osg::Image> image_ = new osg::Image;
     osg::ref_ptr<osg::Uniform> area_ = new osg::Uniform("shade_area", osg::Vec3());
+    PaintingStyle style_;
     osg::Vec2 corner_;
     float extent_ = 0;
     std::vector<std::optional<Shadow>> shadows_;

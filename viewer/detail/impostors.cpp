@@ -54,7 +54,7 @@ void Impostors::repaint(Impostor& impostor, const Lens& lens, const osg::Vec2& v
     if (right.normalize() == 0) right = osg::X_AXIS;
     const osg::Vec3 up = right ^ impostor.forward;
     impostor.painting = std::make_shared<const Painting>(paint(
-        figure.pieces(), figure.bounds(), {eye, right / slope, up / slope, impostor.forward, true}, values));
+        figure.pieces(), figure.bounds(), {eye, right / slope, up / slope, impostor.forward, true}, values, style_));
     impostor.right = right * texel;
     impostor.up = up * texel;
     impostor.mark = figure.mark();
@@ -75,7 +75,16 @@ bool Impostors::place_all(std::vector<Impostor*> shown) {
     });
 }
 
-std::size_t Impostors::show(std::span<const Subject> subjects, const Lens& lens, const osg::Vec2& values) {
+void Impostors::forget() {
+    impostors_.clear();
+    atlas_.clear();
+}
+
+std::size_t Impostors::show(std::span<const Subject> subjects, const Lens& lens, const osg::Vec2& values, const PaintingStyle& style) {
+    if (style.light.differs_visibly(style_.light) || style.with_leaves != style_.with_leaves) {
+        forget();
+        style_ = style;
+    }
     constexpr double atlas_area = double{Atlas::side} * Atlas::side;
     double area = 0;
     double widest = 0;
@@ -120,7 +129,7 @@ void Impostors::lay_cards(std::vector<Impostor*>& shown, const osg::Vec3& eye) {
     std::ranges::stable_sort(shown, std::greater<>(),
                              [&](const Impostor* impostor) { return (impostor->centre - eye).length2(); });
     const osg::ref_ptr<osg::Vec3Array> corners = new osg::Vec3Array;
-    const osg::ref_ptr<osg::Vec2Array> places = new osg::Vec2Array;
+    const osg::ref_ptr<osg::Vec3Array> places = new osg::Vec3Array;
     for (const Impostor* impostor : shown) {
         const Painting& painting = *impostor->painting;
         const Atlas::Spot spot = impostor->spot.value_or(Atlas::Spot{});
@@ -135,9 +144,9 @@ void Impostors::lay_cards(std::vector<Impostor*>& shown, const osg::Vec3& eye) {
                                     impostor->right * (static_cast<float>(painting.left) + x) +
                                     impostor->up * (static_cast<float>(painting.bottom) + y);
             corners->push_back(eye + (point - eye) * nearer);
-            places->push_back(osg::Vec2(static_cast<float>(spot.x) + x, static_cast<float>(spot.y) + y) /
-                              Atlas::side);
-        }
+            const osg::Vec2 in_atlas(static_cast<float>(spot.x) + x, static_cast<float>(spot.y) + y);
+            places->push_back({in_atlas / Atlas::side, static_cast<float>(impostor->figure->foot_height())});
+}
     }
     cards_->setVertexArray(corners);
     cards_->setTexCoordArray(0, places, osg::Array::BIND_PER_VERTEX);

@@ -22,7 +22,9 @@ public:
     [[nodiscard]] static bool is_far_enough(const Figure& figure, const osg::Vec3d& eye);
 
     /// Shows these and no others, and returns how many it had to paint.
-    std::size_t show(std::span<const Subject> subjects, const Lens& lens, const osg::Vec2& values);
+    std::size_t show(std::span<const Subject> subjects, const Lens& lens, const osg::Vec2& values, const PaintingStyle& style);
+    /// Has every one painted anew.
+    void forget();
 
 private:
     struct Impostor {
@@ -44,6 +46,7 @@ private:
     void lay_cards(std::vector<Impostor*>& shown, const osg::Vec3& eye);
 
     Atlas atlas_;
+    PaintingStyle style_;
     IdVector<PlantId, Impostor> impostors_;
     double coarseness_ = 1.0;  ///< Pixels for each texel; more than 1 if the atlas would overflow.
     osg::ref_ptr<osg::Geometry> cards_ = new osg::Geometry;

@@ -94,7 +94,7 @@ void Instances::move(InstanceId id, const Piece& piece, float stamp) {
     write(id, place, {piece.base, piece.length});
     write(id, orientation, piece.orientation);
     write(id, shape, {piece.shape, stamp});
-    write(id, surface, {piece.surface.x(), piece.surface.y(), 0, 0});
+    write(id, surface, {piece.surface.x(), piece.surface.y(), piece.foot, 0});
     recolour(id, piece.colour, stamp);
 }
 

@@ -18,6 +18,8 @@ public:
     /// Builds it again only if the plants have outgrown its fine part. A level terrain shows nothing.
     void show(const Terrain& terrain, const osg::BoundingBox& plants);
 
+    void forget() { fine_part_.init(); }
+
 private:
     osg::ref_ptr<osg::Geometry> geometry_ = new osg::Geometry;
     osg::BoundingSphere fine_part_;

@@ -29,15 +29,28 @@ Legend::Legend() {
     low_->setPosition({bar_left, -74, 0});
     high_->setPosition({bar_right, -74, 0});
     high_->setAlignment(osgText::Text::RIGHT_BOTTOM_BASE_LINE);
-    camera_->addChild(panel.node());
-    camera_->addChild(make_strip(corners, colours));
-    for (const auto& text : {name_, low_, high_}) camera_->addChild(text);
+    scale_->addChild(panel.node());
+    scale_->addChild(make_strip(corners, colours));
+    for (const auto& text : {name_, low_, high_}) scale_->addChild(text);
+    caption_->setAlignment(osgText::Text::CENTER_BOTTOM_BASE_LINE);
+    camera_->addChild(scale_);
+    camera_->addChild(caption_);
+}
+
+void Legend::set_caption(const std::string& caption) {
+    caption_->setText(caption, osgText::String::ENCODING_UTF8);
 }
 
 void Legend::update(const Picture& picture, const osg::Viewport& window) {
-    camera_->setNodeMask(picture.colour_by().empty() ? 0U : ~0U);
+    scale_->setNodeMask(picture.colour_by().empty() ? 0U : ~0U);
+    caption_->setPosition(osg::Vec3d(std::round(window.width() / 2), 10 - window.height(), 0));
     camera_->setProjectionMatrixAsOrtho2D(0, window.width(), -window.height(), 0);
     name_->setText(picture.colour_by(), osgText::String::ENCODING_UTF8);
+    if (picture.colour_by() == what_changed) {
+        low_->setText("not in this tick");
+        high_->setText("in it");
+        return;
+    }
     const auto range = picture.value_range();
     low_->setText(range ? fmt::format("{:.4g}", range->first) : "no limb has it");
     high_->setText(range ? fmt::format("{:.4g}", range->second) : "");

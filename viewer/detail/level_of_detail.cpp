@@ -7,7 +7,6 @@ namespace meristem::detail {
 namespace {
 
 constexpr std::size_t most_fine_pieces = 60'000;
-constexpr std::size_t most_pieces_as_geometry = 120'000;
 
 // In pixels, across a piece of mean area.
 constexpr double least_fine_size = 10;
@@ -23,20 +22,22 @@ double apparent_piece_size(const Figure& figure, const Lens& lens) {
 }  // namespace
 
 std::vector<Treatment> choose_treatments(std::span<const Figure* const> figures, const Lens& lens,
-                                         bool full_detail) {
+                                         const FrameSettings& settings) {
+const bool full_detail = settings.full_detail;
+    const std::size_t weight = settings.quality == Quality::low ? 4 : 1;
     std::vector<std::pair<double, std::size_t>> by_size;
     std::size_t in_sight = 0;
     for (std::size_t i = 0; i < figures.size(); ++i) {
         if (figures[i]->piece_count() == 0 || !(full_detail || lens.sees(figures[i]->bounds()))) continue;
         by_size.emplace_back(apparent_piece_size(*figures[i], lens), i);
-        in_sight += figures[i]->piece_count();
+        in_sight += weight * figures[i]->piece_count();
     }
     std::ranges::sort(by_size, std::greater<>());
 
     std::vector<Treatment> treatments(figures.size());
     std::size_t so_far = 0;
     for (const auto& [size, i] : by_size) {
-        so_far += figures[i]->piece_count();
+        so_far += weight * figures[i]->piece_count();
         const bool can_afford = full_detail || so_far <= most_pieces_as_geometry;
         if (size >= least_fine_size && (full_detail || so_far <= most_fine_pieces)) {
             treatments[i].detail = Detail::fine;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/viewer/detail/frame_settings.h>
 #include <meristem/viewer/detail/figure.h>
 #include <meristem/viewer/detail/framing.h>
 
@@ -7,6 +8,9 @@ namespace meristem::detail {
 
 /// A picture of no more pieces is drawn whole, with the finest meshes.
 inline constexpr std::size_t most_pieces_uncrowded = 12'000;
+
+/// One of no more has no impostors, and can have a shadow map.
+inline constexpr std::size_t most_pieces_as_geometry = 120'000;
 
 /// How one figure is drawn. With neither, it is out of sight.
 struct Treatment {
@@ -17,6 +21,6 @@ struct Treatment {
 /// For a crowded picture. With software OpenGL the triangles are the cost, so they go to the figures whose
 /// pieces look largest. With `full_detail`, every figure gets the meshes that its size calls for.
 [[nodiscard]] std::vector<Treatment> choose_treatments(std::span<const Figure* const> figures,
-                                                       const Lens& lens, bool full_detail);
+                                                       const Lens& lens, const FrameSettings& settings);
 
 }  // namespace meristem::detail

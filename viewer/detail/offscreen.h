@@ -1,15 +1,6 @@
 #pragma once
 
-#include <meristem/viewer/detail/picture.h>
-#include <meristem/viewer/detail/stage.h>
-
-#include <osg/Image>
-
-#include <memory>
-
-namespace osgViewer {
-class Viewer;
-}
+#include <meristem/viewer/detail/easel.h>
 
 namespace meristem::detail {
 
@@ -22,21 +13,16 @@ public:
     Offscreen& operator=(const Offscreen&) = delete;
     ~Offscreen();
 
+    [[nodiscard]] Easel& easel() { return easel_; }
     /// Without a camera, it frames all of the picture.
     PlantsDrawn prepare(Picture& picture, const std::optional<Camera>& camera = std::nullopt,
-                        bool full_detail = false);
-    /// Draws what was prepared, and returns once the frame is complete.
-    void draw();
-    [[nodiscard]] osg::ref_ptr<osg::Image> read_pixels() const;
+                        const FrameSettings& settings = {});
 
 private:
     class Context;
 
-    int width_;
-    int height_;
     std::unique_ptr<Context> context_;
-    Stage stage_;
-    osg::ref_ptr<osgViewer::Viewer> viewer_;
+    Easel easel_;
 };
 
 }  // namespace meristem::detail

@@ -5,20 +5,16 @@
 #include <filesystem>
 
 namespace meristem::detail {
-namespace {
 
-// Null, for OpenSceneGraph's plain built-in font, if the system has none of these.
-osg::ref_ptr<osgText::Font> find_font() {
-    for (const char* folder : {"truetype/dejavu", "dejavu", "dejavu-sans-fonts", "TTF"}) {
-        const std::filesystem::path file =
+std::optional<std::filesystem::path> find_font() {
+for (const char* folder : {"truetype/dejavu", "dejavu", "dejavu-sans-fonts", "TTF"}) {
+        std::filesystem::path file =
             std::filesystem::path("/usr/share/fonts") / folder / "DejaVuSans.ttf";
         std::error_code error;
-        if (std::filesystem::exists(file, error)) return osgText::readRefFontFile(file.string());
+        if (std::filesystem::exists(file, error)) return file;
     }
-    return nullptr;
+    return std::nullopt;
 }
-
-}  // namespace
 
 osg::ref_ptr<osg::Camera> make_overlay() {
     osg::ref_ptr<osg::Camera> camera = new osg::Camera;
@@ -37,7 +33,7 @@ osg::ref_ptr<osg::Camera> make_overlay() {
 osg::ref_ptr<osgText::Text> make_text(unsigned size, float brightness) {
     osg::ref_ptr<osgText::Text> text = new osgText::Text;
     text->setDataVariance(osg::Object::DYNAMIC);
-    text->setFont(find_font());
+    if (const auto font = find_font()) text->setFont(osgText::readRefFontFile(font->string()));
     text->setFontResolution(size, size);
     text->setCharacterSize(static_cast<float>(size));
     text->setAlignment(osgText::Text::LEFT_BOTTOM_BASE_LINE);

@@ -1,10 +1,15 @@
 #pragma once
 
+#include <filesystem>
+#include <optional>
 #include <osg/Camera>
 #include <osg/Geometry>
 #include <osgText/Text>
 
 namespace meristem::detail {
+
+/// DejaVu Sans, if the system has it.
+[[nodiscard]] std::optional<std::filesystem::path> find_font();
 
 /// A camera that draws over the picture, in pixels from the bottom left.
 [[nodiscard]] osg::ref_ptr<osg::Camera> make_overlay();

@@ -1,5 +1,4 @@
 #include <meristem/viewer/detail/colouring.h>
-#include <meristem/viewer/detail/lighting.h>
 #include <meristem/viewer/detail/painter.h>
 
 #include <osg/BoundingBox>
@@ -16,7 +15,7 @@ constexpr int longest_painted_side = 4000;
 
 // Light to the power 1 / 2.2.
 float perceived(float light) {
-    constexpr std::size_t steps = 256;
+    constexpr std::size_t steps = 2048;
     constexpr float brightest = 2.5F;
     static const std::array<float, steps> table = [] {
         std::array<float, steps> values{};
@@ -28,11 +27,10 @@ float perceived(float light) {
         std::fmin(std::fmax(light * (steps / brightest), 0.0F), steps - 1.0F))];
 }
 
-osg::Vec4ub lit(const osg::Vec3& colour, float reflectance, const osg::Vec3& normal, float through) {
-    using namespace lighting;
-    const osg::Vec3 light = from_below + (from_above - from_below) * (0.5F + 0.5F * normal.y()) +
-                            sunlight * std::max(normal * sun, 0.0F) + through_leaves * through;
-    const auto channel = [&](int i) {
+osg::Vec4ub lit(const Daylight& day, const osg::Vec3& colour, float reflectance, const osg::Vec3& normal, float through) {
+    const osg::Vec3 light = day.from_below + (day.from_above - day.from_below) * (0.5F + 0.5F * normal.y()) +
+   (day.sunlight * std::max(normal * day.sun, 0.0F) + day.through_leaves * through) * unmapped_sunlight;
+const auto channel = [&](int i) {
         return static_cast<unsigned char>(
             std::clamp(colour[i] * perceived(light[i] * reflectance), 0.0F, 1.0F) * 255);
     };
@@ -45,8 +43,8 @@ osg::Vec2 flat(const osg::Vec3& point) {
 
 class Canvas {
 public:
-    Canvas(const osg::BoundingBox& bounds, const Projection& projection, const osg::Vec2& values)
-        : projection_(projection), values_(values) {
+    Canvas(const osg::BoundingBox& bounds, const Projection& projection, const osg::Vec2& values, const Daylight& light)
+        : projection_(projection), values_(values), light_(light) {
         osg::BoundingBox area;
         for (unsigned corner = 0; corner < 8; ++corner) area.expandBy(projection(bounds.corner(corner)));
         const auto whole = [](float place) {
@@ -67,7 +65,7 @@ public:
         const osg::Vec3 side = piece.rotate({1, 0, 0});
         const float mean_width = 0.5F * piece.shape.x() *
                                  (piece.outline.x() + 1 + piece.outline.y() + piece.outline.z()) *
-                                 (1 - lighting::mean_gap * piece.surface.y());
+                                 (1 - mean_gap * piece.surface.y());
         const osg::Vec3 middle = piece.base + along * (0.48F * piece.length);
         const osg::Vec3 centre = place_of(middle);
         const osg::Vec2 a = flat(place_of(middle + along * (0.5F * piece.length)) - centre);
@@ -85,8 +83,8 @@ public:
             if (colour.a() == 0) {
                 osg::Vec3 normal = side ^ along;
                 if (normal * towards_eye(middle) < 0) normal = -normal;
-                colour = lit(colour_of(piece), piece.form == Form::blade ? 0.98F : 0.92F, normal,
-                             0.12F + 0.55F * std::max(-(normal * lighting::sun), 0.0F));
+                colour = lit(light_, colour_of(piece), piece.form == Form::blade ? 0.98F : 0.92F, normal,
+                             0.12F + 0.55F * std::max(-(normal * light_.sun), 0.0F));
             }
             sample = {centre.z(), colour};
         });
@@ -110,7 +108,7 @@ public:
         const bool has_flat_foot = is_tube && std::abs(heading * projection_.depth) < 0.6F;
         const osg::Vec3 colour = colour_of(piece);
         const float reflectance =
-            (1 - lighting::mean_furrow * piece.surface.x()) * (1 - lighting::mean_band * piece.surface.y());
+            (1 - mean_furrow * piece.surface.x()) * (1 - mean_band * piece.surface.y());
 
         // In stretches, since the box around a long, slanting rod is mostly empty.
         const float margin = std::max(low_radius, high_radius);
@@ -132,7 +130,7 @@ public:
                 if (depth >= sample.depth) return;
                 const osg::Vec3 normal =
                     (right_ * offset.x() + up_ * offset.y()) / radius - projection_.depth * bulge;
-                sample = {depth, lit(colour, reflectance, normal, 0)};
+                sample = {depth, lit(light_, colour, reflectance, normal, 0)};
             });
         }
     }
@@ -230,6 +228,7 @@ private:
     osg::Vec3 right_ = projection_.across / projection_.across.length();
     osg::Vec3 up_ = projection_.upward / projection_.upward.length();
     osg::Vec2 values_;
+    Daylight light_;
     Painting frame_;
     int columns_ = 0;
     int rows_ = 0;
@@ -239,11 +238,11 @@ private:
 }  // namespace
 
 Painting paint(std::span<const Piece> pieces, const osg::BoundingBox& bounds, const Projection& projection,
-               const osg::Vec2& values) {
+               const osg::Vec2& values, const PaintingStyle& style) {
     if (!bounds.valid()) return {};
-    Canvas canvas(bounds, projection, values);
+    Canvas canvas(bounds, projection, values, style.light);
     for (const Piece& piece : pieces) {
-        if (!piece.is_shown()) continue;
+        if (!piece.is_shown() || (piece.form == Form::blade && !style.with_leaves)) continue;
         if (piece.is_patch()) {
             canvas.paint_patch(piece);
         } else {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/viewer/detail/daylight.h>
 #include <meristem/viewer/detail/piece.h>
 
 #include <osg/BoundingBox>
@@ -36,10 +37,15 @@ struct Projection {
     }
 };
 
+struct PaintingStyle {
+    Daylight light{};
+    bool with_leaves = true;
+};
+
 /// Paints pieces that are a few texels across at most: patches as ellipses, and the rest as round rods. For
 /// those it is many times quicker than software OpenGL, needs no context, and is safe on any thread.
 /// The painting is cropped, with a clear border. `values` are those at the two ends of the colour scale.
 [[nodiscard]] Painting paint(std::span<const Piece> pieces, const osg::BoundingBox& bounds,
-                             const Projection& projection, const osg::Vec2& values);
+                             const Projection& projection, const osg::Vec2& values, const PaintingStyle& style);
 
 }  // namespace meristem::detail

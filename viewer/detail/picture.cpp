@@ -1,3 +1,4 @@
+#include <osg/Depth>
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/level_of_detail.h>
 #include <meristem/viewer/detail/picture.h>
@@ -29,6 +30,12 @@ void in_portions(std::span<const Item> items, SizeOf size_of, Take take) {
         take(items.first(count));
         items = items.subspan(count);
     } while (!items.empty());
+}
+
+FigureUpdate as_one(std::vector<Piece> pieces) {
+    std::erase_if(pieces, [](const Piece& piece) { return !piece.is_shown(); });
+    const Look look{.serial = Serial{1}, .piece_count = static_cast<std::uint32_t>(pieces.size())};
+    return {.looks = {look}, .pieces = std::move(pieces)};
 }
 
 osg::ref_ptr<osg::Geometry> make_backdrop() {
@@ -63,19 +70,56 @@ Picture::Picture(std::string colour_by, Scenery scenery)
     }
     state->addUniform(scale);
     state->setMode(GL_DEPTH_TEST, osg::StateAttribute::ON);
-    shadows_->getOrCreateStateSet()->setMode(GL_DEPTH_TEST, osg::StateAttribute::OFF);
-    shadows_->getOrCreateStateSet()->setRenderBinDetails(-1, "RenderBin");
-    node_->addChild(impostors_.node());
+    state->addUniform(new osg::Uniform("glow", 0.0F));
+node_->addChild(impostors_.node());
     if (scenery == Scenery::all) {
-        for (osg::Node* child : std::initializer_list<osg::Node*>{backdrop_, shadows_, landscape_.node()})
+        for (osg::Node* child : std::initializer_list<osg::Node*>{backdrop_, shadow_map_.node(), landscape_.node()})
             node_->addChild(child);
     }
+    const osg::ref_ptr<osg::Group> marks = new osg::Group;
+    marks->getOrCreateStateSet()->setAttribute(new osg::Depth(osg::Depth::LESS, 0, 0.01));
+    marks->getOrCreateStateSet()->setRenderBinDetails(2, "RenderBin");
+    marks->getOrCreateStateSet()->addUniform(new osg::Uniform("glow", 0.9F));
+    node_->addChild(marks);
     for (const Form form : all_forms) {
         osg::Group* pieces = by_form_[index_of(form)] = new osg::Group;
-        Instances::set_up(*pieces->getOrCreateStateSet());
-        node_->addChild(with_program(pieces, part_program(form)));
-        shadows_->addChild(with_program(pieces, shadow_program(form)));
+        osg::Group* marked = marks_by_form_[index_of(form)] = new osg::Group;
+        for (osg::Group* group : {pieces, marked}) Instances::set_up(*group->getOrCreateStateSet());
+        const osg::ref_ptr<osg::Program> program = part_program(form);
+        node_->addChild(with_program(pieces, program));
+        marks->addChild(with_program(marked, program));
+        shadow_map_.node()->addChild(with_program(pieces, depth_program(form)));
     }
+}
+
+void Picture::take_contents(Picture&& other) {
+    const auto take = [&](auto... members) { ((this->*members = std::move(other.*members)), ...); };
+    take(&Picture::plants_, &Picture::insects_, &Picture::props_, &Picture::insect_slots_, &Picture::free_insect_slots_,
+         &Picture::prop_parts_, &Picture::colour_by_, &Picture::value_offset_, &Picture::tick_, &Picture::stamp_);
+    set_terrain(other.terrain_);
+    stamp_uniform_->set(stamp_);
+    impostors_.forget();
+    shade_.forget();
+    landscape_.forget();
+    shadow_map_.outdate();
+    take_stock();
+}
+
+void Picture::set_terrain(const Terrain& terrain) {
+    if (terrain_.is_level() != terrain.is_level()) backdrop_->getStateSet()->setAttribute(backdrop_program(terrain.is_level()));
+    terrain_ = terrain;
+}
+
+void Picture::set_marks(std::vector<Piece> pieces) {
+    marks_ = {};
+    marks_.apply(as_one(std::move(pieces)), 0);
+}
+
+void Picture::set_progress(float progress) {
+    float before = 0;
+    progress_->get(before);
+    if (progress != before) shadow_map_.outdate();
+    progress_->set(progress);
 }
 
 std::vector<const Figure*> Picture::figures() const {
@@ -93,8 +137,10 @@ std::size_t Picture::apply(const PictureUpdate& update) {
         if (plant >= plants_.next_id()) plants_.resize(index_of(plant) + 1);
         transforms += plants_[plant].apply(changes, stamp_);
     }
+    if (!update.plants.empty() || !update.insect_ids.empty() || !insect_slots_.empty()) shadow_map_.outdate();
     apply_bystanders(update);
     value_offset_ = update.value_offset;
+    tick_ = update.tick;
     take_stock();
     return transforms;
 }
@@ -117,16 +163,11 @@ void Picture::apply_bystanders(const PictureUpdate& update) {
     for (const auto& [insect, slot] : gone) insects.removed.push_back(free_insect_slots_.emplace_back(slot));
     insects_.apply(insects, stamp_);
 
-    if (terrain_.is_level() && !update.terrain.is_level())
-        backdrop_->getStateSet()->setAttribute(backdrop_program(false));
-    terrain_ = update.terrain;
-    if (std::exchange(prop_count_, update.props.size()) == update.props.size()) return;
-    FigureUpdate props;
-    for (const Part& part : update.props) props.pieces.emplace_back(part);
-    std::erase_if(props.pieces, [](const Piece& piece) { return !piece.is_shown(); });
-    props.looks.push_back(
-        {.serial = Serial{1}, .piece_count = static_cast<std::uint32_t>(props.pieces.size())});
-    props_.apply(props, stamp_);
+    set_terrain(update.terrain);
+    if (prop_parts_ == update.props) return;
+    prop_parts_ = update.props;
+    props_.apply(as_one({prop_parts_.begin(), prop_parts_.end()}), stamp_);
+    shadow_map_.outdate();
 }
 
 void Picture::take_stock() {
@@ -142,6 +183,11 @@ void Picture::take_stock() {
         bounds_.expandBy(figure->bounds());
         if (const auto range = colour_by_.empty() ? std::nullopt : figure->value_range())
             values_ = widened(values_, *range);
+    }
+    if (colour_by_ == what_changed) values_ = osg::Vec2(static_cast<float>(tick_ - 1), static_cast<float>(tick_));
+    tallest_ = 1e-9F;
+    for (const Figure& plant : plants_) {
+        if (plant.bounds().valid()) tallest_ = std::max(tallest_, plant.bounds().yMax() - static_cast<float>(plant.foot_height()));
     }
     range_uniform_->set(values_.value_or(osg::Vec2()));
 }
@@ -165,76 +211,89 @@ std::size_t Picture::follow(const World& world) {
     return transforms;
 }
 
-void Picture::attach(Figure& figure, std::optional<Detail> detail) {
+void Picture::attach(Figure& figure, std::optional<Detail> detail, const FormGroups& groups) {
     figure.set_detail(detail);
     for (const Form form : all_forms) {
         const Instances* instances = figure.instances(form);
         if (instances != nullptr && instances->node()->getNumChildren() > 0)
-            by_form_[index_of(form)]->addChild(instances->node());
+            groups[index_of(form)]->addChild(instances->node());
     }
 }
 
-PlantsDrawn Picture::prepare(const Lens& lens, bool full_detail) {
+void Picture::set_weather(const FrameSettings& settings) {
+    const Wind wind = settings.wind > 0 ? Wind{settings.wind, settings.seconds, tallest_} : Wind{};
+    if (std::exchange(wind_, wind) != wind) shadow_map_.outdate();
+    set_weather_uniforms(*node_->getOrCreateStateSet(), settings, wind);
+}
+
+PlantsDrawn Picture::prepare(const Lens& lens, const FrameSettings& settings) {
     const std::vector<const Figure*> all = figures();
-    const bool is_crowded = piece_count_ > most_pieces_uncrowded;
-    const auto treatments =
-        is_crowded ? choose_treatments(std::span(all).subspan(bystander_figures), lens, full_detail)
-                   : std::vector<Treatment>(plants_.size(), {Detail::fine});
-    for (const auto& group : by_form_) group->removeChildren(0, group->getNumChildren());
-    for (Figure* figure : {&props_, &insects_})
-        attach(*figure, figure->piece_count() > most_pieces_uncrowded ? Detail::medium : Detail::fine);
+    const bool has_shadow_map = scenery_ == Scenery::all && settings.quality != Quality::low && piece_count_ <= most_pieces_as_geometry;
+    const auto treatments = piece_count_ > most_pieces_uncrowded
+            ? choose_treatments(std::span(all).subspan(bystander_figures), lens, settings)
+            : std::vector<Treatment>(plants_.size(), {settings.quality == Quality::low ? Detail::medium : Detail::fine});
+    for (const FormGroups* groups : {&by_form_, &marks_by_form_}) {
+        for (const auto& group : *groups) group->removeChildren(0, group->getNumChildren());
+    }
+    const auto detail_for = [](const Figure& figure) { return figure.piece_count() > most_pieces_uncrowded ? Detail::medium : Detail::fine; };
+    for (Figure* figure : {&props_, &insects_}) attach(*figure, detail_for(*figure), by_form_);
+    attach(marks_, detail_for(marks_), marks_by_form_);
 
     PlantsDrawn drawn;
     std::vector<Impostors::Subject> far;
+    std::vector<std::optional<Detail>> details;
     plants_.for_each_id([&](PlantId plant) {
         const Treatment& treatment = treatments[index_of(plant)];
-        attach(plants_[plant], treatment.detail);
+        // One that is out of sight may still cast its shadow into it.
+        details.push_back(has_shadow_map ? treatment.detail.value_or(Detail::coarse) : treatment.detail);
+        attach(plants_[plant], details.back(), by_form_);
         if (treatment.is_impostor) far.emplace_back(plant, &plants_[plant]);
         if (plants_[plant].piece_count() > 0 && !treatment.is_impostor)
             ++(treatment.detail ? drawn.as_geometry : drawn.culled);
     });
+    if (std::exchange(shadow_details_, details) != details) shadow_map_.outdate();
     drawn.as_impostors = far.size();
-    drawn.impostors_painted = impostors_.show(far, lens, values_.value_or(osg::Vec2()));
+    drawn.impostors_painted = impostors_.show(far, lens, values_.value_or(osg::Vec2()), {settings.light, settings.with_leaves});
 
+    if (shows_leaves() != settings.with_leaves) shadow_map_.outdate();
+    for (const FormGroups* groups : {&by_form_, &marks_by_form_}) (*groups)[index_of(Form::blade)]->setNodeMask(settings.with_leaves ? ~0U : 0U);
+    set_weather(settings);
     eye_->set(osg::Vec3(lens.viewpoint.eye()));
     pixel_size_->set(static_cast<float>(lens.pixel_size()));
     if (scenery_ == Scenery::none) return drawn;
 
-    scenery_scale_->set(
-        static_cast<float>(std::max<double>(lens.viewpoint.distance / 2, or_unit_box(bounds_).radius())));
-    // Flattened pieces are crisp and grow smoothly, but double the triangles and need level ground.
-    const bool flattens_pieces = !is_crowded && terrain_.is_level();
-    shadows_->setNodeMask(flattens_pieces ? ~0U : 0U);
-    if (flattens_pieces) {
+    scenery_scale_->set(static_cast<float>(std::max<double>(lens.viewpoint.distance / 2, or_unit_box(bounds_).radius())));
+    if (has_shadow_map) {
         shade_.hide();
+        shadow_map_.show(or_unit_box(bounds_), settings.light.sun, settings.quality);
     } else {
-        shade_.show(all);
+        shadow_map_.hide();
+        shade_.show(all, {settings.light, settings.with_leaves});
     }
     landscape_.show(terrain_, or_unit_box(bounds_));
     return drawn;
 }
 
-Viewpoint Picture::framing(const osg::Vec3d& direction, double aspect) const {
-    Framer framer(direction, aspect);
-    const osg::BoundingBox box = or_unit_box(bounds_);
-    const auto include_corners = [&](const osg::BoundingBox& of) {
-        for (unsigned corner = 0; corner < 8 && of.valid(); ++corner) framer.include({of.corner(corner), 0});
+void Picture::for_each_extreme(const std::function<void(const osg::BoundingSphere&)>& visit) const {
+    const auto visit_corners = [&](const osg::BoundingBox& of) {
+        for (unsigned corner = 0; corner < 8 && of.valid(); ++corner) visit({of.corner(corner), 0});
     };
-    if (box != bounds_) {
-        include_corners(box);
-        return framer.viewpoint(box.center());
-    }
+    if (or_unit_box(bounds_) != bounds_) return visit_corners(or_unit_box(bounds_));
     for (const Figure* figure : figures()) {
         if (piece_count_ > most_pieces_framed_exactly) {
-            include_corners(figure->bounds());
+            visit_corners(figure->bounds());
             continue;
         }
         for (const Piece& piece : figure->pieces()) {
-            if (!piece.is_shown()) continue;
-            for (const osg::BoundingSphere& end : piece.ends()) framer.include(end);
+            if (piece.is_shown()) std::ranges::for_each(piece.ends(), std::cref(visit));
         }
     }
-    return framer.viewpoint(box.center());
+}
+
+Viewpoint Picture::framing(const osg::Vec3d& direction, double aspect) const {
+    Framer framer(direction, aspect);
+    for_each_extreme([&](const osg::BoundingSphere& sphere) { framer.include(sphere); });
+    return framer.viewpoint(or_unit_box(bounds_).center());
 }
 
 }  // namespace meristem::detail

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <meristem/viewer/detail/shadow_map.h>
+#include <functional>
 #include <meristem/viewer/detail/figure.h>
 #include <meristem/viewer/detail/ground_shade.h>
 #include <meristem/viewer/detail/impostors.h>
@@ -24,6 +26,10 @@ public:
     [[nodiscard]] osg::Group* node() const { return node_; }
     /// The props, the insects, then each plant.
     [[nodiscard]] std::vector<const Figure*> figures() const;
+    [[nodiscard]] const IdVector<PlantId, Figure>& plants() const { return plants_; }
+    /// Both as of the last frame.
+    [[nodiscard]] bool shows_leaves() const { return by_form_[index_of(Form::blade)]->getNodeMask() != 0; }
+    [[nodiscard]] const Wind& wind() const { return wind_; }
     [[nodiscard]] const std::string& colour_by() const { return colour_by_; }
     [[nodiscard]] const Terrain& terrain() const { return terrain_; }
     /// The least and greatest value that the colours stand for; nothing if no limb has the attribute.
@@ -33,28 +39,38 @@ public:
     std::size_t apply(const PictureUpdate& update);
     /// Fills an empty picture.
     void add_all(const World& world);
+    /// Shows what the other does, and keeps its own shaders, which are slow to make.
+    void take_contents(Picture&& other);
+    /// Draws these in front of everything else, lit even by night.
+    void set_marks(std::vector<Piece> pieces);
     /// Applies the world's change set, for a picture that is not blended.
     std::size_t follow(const World& world);
     /// From 0, which shows the state before the last update, to 1, which shows the state after it.
-    void set_progress(float progress) { progress_->set(progress); }
+    void set_progress(float progress);
 
     /// Before each frame: chooses how to draw each plant, and makes what that takes.
-    PlantsDrawn prepare(const Lens& lens, bool full_detail = false);
+    PlantsDrawn prepare(const Lens& lens, const FrameSettings& settings = {});
 
     /// Holds everything shown. In a crowded picture it can be a little too large.
     [[nodiscard]] const osg::BoundingBox& bounds() const { return bounds_; }
+    /// Spheres whose hull holds everything shown.
+    void for_each_extreme(const std::function<void(const osg::BoundingSphere&)>& visit) const;
     /// The nearest viewpoint in that direction that shows everything.
     [[nodiscard]] Viewpoint framing(const osg::Vec3d& direction, double aspect) const;
 
 private:
+    using FormGroups = std::array<osg::ref_ptr<osg::Group>, all_forms.size()>;
+
+    static void attach(Figure& figure, std::optional<Detail> detail, const FormGroups& groups);
     void apply_bystanders(const PictureUpdate& update);
+    void set_terrain(const Terrain& terrain);
     void take_stock();
-    void attach(Figure& figure, std::optional<Detail> detail);
+    void set_weather(const FrameSettings& settings);
 
     osg::ref_ptr<osg::Group> node_ = new osg::Group;
-    osg::ref_ptr<osg::Group> shadows_ = new osg::Group;
-    std::array<osg::ref_ptr<osg::Group>, all_forms.size()> by_form_;
-    osg::ref_ptr<osg::Uniform> stamp_uniform_ = new osg::Uniform("stamp", 0.0F);
+    FormGroups by_form_;
+ FormGroups marks_by_form_;
+osg::ref_ptr<osg::Uniform> stamp_uniform_ = new osg::Uniform("stamp", 0.0F);
     osg::ref_ptr<osg::Uniform> progress_ = new osg::Uniform("progress", 1.0F);
     osg::ref_ptr<osg::Uniform> range_uniform_ = new osg::Uniform("value_range", osg::Vec2());
     osg::ref_ptr<osg::Uniform> eye_ = new osg::Uniform("eye", osg::Vec3());
@@ -64,19 +80,25 @@ private:
     osg::ref_ptr<osg::Geometry> backdrop_;
     Impostors impostors_;
     GroundShade shade_{*node_->getOrCreateStateSet()};
+    ShadowMap shadow_map_{*node_->getOrCreateStateSet()};
     Landscape landscape_;
+    Wind wind_;
+    std::vector<std::optional<Detail>> shadow_details_;
 
     IdVector<PlantId, Figure> plants_;
     Figure insects_;
     Figure props_;
+    Figure marks_;
     std::map<InsectId, Slot> insect_slots_;
     std::vector<Slot> free_insect_slots_;
-    std::size_t prop_count_ = 0;
+    std::vector<Part> prop_parts_;
     Terrain terrain_;
 
     std::string colour_by_;
     std::optional<osg::Vec2> values_;
     double value_offset_ = 0.0;
+    Tick tick_ = 0;
+    float tallest_ = 1;
     float stamp_ = 0;
     std::size_t piece_count_ = 0;
     osg::BoundingBox bounds_;

@@ -15,13 +15,13 @@ public:
         : world_(world), colour_by_(colour_by), update_(update) {}
 
     void add(const Plant& plant) {
-        update_.foot_height = plant.position().y;
+        foot_ = update_.foot_height = plant.position().y;
         update_.looks.reserve(plant.size());
         for (const Limb& limb : plant.limbs()) add(limb, false);
     }
 
     void add(const PlantChanges& changes) {
-        update_.foot_height = changes.plant().position().y;
+        foot_ = update_.foot_height = changes.plant().position().y;
         for (const LimbId id : changes.removed()) update_.removed.push_back(id.slot);
         std::vector<LimbId> transformed = changes.born();
         std::ranges::copy(changes.moved(), std::back_inserter(transformed));
@@ -37,6 +37,7 @@ public:
     void add(const Insect& insect) {
         sketch_.clear();
         insect.draw(sketch_);
+        foot_ = insect.limb().plant().position().y;
         const auto [place, orientation] = footing_of(insect);
         add_sketch({.serial = Serial{1}, .base = to_float(place), .tip = to_float(place)}, place,
                    orientation);
@@ -62,7 +63,8 @@ private:
 
     Look& add_sketch(Look look, const Vec3& base, const Rotation& orientation) {
         for (const Part& part : sketch_.parts()) {
-            const Piece piece(placed(part, base, orientation));
+            Piece piece(placed(part, base, orientation));
+piece.foot = static_cast<float>(foot_);
             if (!piece.is_shown()) continue;
             update_.pieces.push_back(piece);
             ++look.piece_count;
@@ -74,6 +76,7 @@ private:
     const std::string& colour_by_;
     FigureUpdate& update_;
     Sketch sketch_;
+    double foot_ = 0.0;
 };
 
 template <class Describe>

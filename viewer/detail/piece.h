@@ -47,6 +47,7 @@ struct Piece {
     osg::Vec4 outline;  ///< A patch's other widths over that one, and its cup.
     osg::Vec3 colour;
     osg::Vec2 surface;  ///< Furrows and bands, or lobes and their depth.
+    float foot = 1e30F;  ///< The height from which the wind bends it.
     Form form = Form::tube;
 };
 

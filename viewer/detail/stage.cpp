@@ -11,7 +11,7 @@ Stage::Stage() {
     node_->addChild(legend_.node());
 }
 
-PlantsDrawn Stage::show(Picture& picture, const Viewpoint& viewpoint, osg::Camera& camera, bool full_detail) {
+PlantsDrawn Stage::show(Picture& picture, const Viewpoint& viewpoint, osg::Camera& camera, const FrameSettings& settings) {
     constexpr unsigned scenery = 1;
     if (node_->getNumChildren() > scenery) node_->removeChild(scenery);
     node_->addChild(picture.node());
@@ -27,7 +27,7 @@ PlantsDrawn Stage::show(Picture& picture, const Viewpoint& viewpoint, osg::Camer
     camera.setCullingMode(osg::Camera::NO_CULLING);
     camera.setProjectionMatrixAsPerspective(field_of_view, camera.getViewport()->aspectRatio(), near, far);
     camera.setViewMatrixAsLookAt(viewpoint.eye(), viewpoint.target, osg::Y_AXIS);
-    return picture.prepare(lens, full_detail);
+    return picture.prepare(lens, settings);
 }
 
 }  // namespace meristem::detail

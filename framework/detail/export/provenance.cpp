@@ -14,12 +14,16 @@ Provenance Provenance::of(const World& world) {
 }
 
 Provenance Provenance::of(const Scene& scene, const World& world) {
-    Provenance provenance = of(world);
+    return of(scene, world.ticks(), world.time());
+}
+
+Provenance Provenance::of(const Scene& scene, Tick tick, double time) {
+    Provenance provenance{.seed = scene.settings().seed, .dt = scene.settings().dt, .tick = tick, .time = time};
     provenance.scene = scene.file();
     provenance.title = scene.title();
     provenance.parameters = scene.parameters();
-    provenance.preset = detail::SceneContents::of(scene).options.preset;
-    provenance.set = detail::SceneContents::of(scene).options.set;
+    provenance.preset = detail::SceneContents::of(scene).plain().options.preset;
+    provenance.set = detail::SceneContents::of(scene).plain().options.set;
     return provenance;
 }
 

@@ -9,6 +9,7 @@
 
 namespace meristem::detail {
 
+struct SceneInsects;
 struct SwarmRecord;
 
 /// Insects that a scene lets loose.
@@ -41,6 +42,8 @@ public:
     void tick();
     void forget_dead();
     [[nodiscard]] std::uint64_t hash() const;
+    /// Has the insects follow another edition of their scene. Throws InvalidInput if one cannot.
+    void adopt(const SceneInsects& before, const SceneInsects& after);
     void save(SwarmRecord& record) const;
     void restore(const SwarmRecord& record, const std::vector<InsectSpecies>& species,
                  const std::vector<Release>& releases);

@@ -186,6 +186,7 @@ void ShadowGrid::write_new_light(PlantState& plant) {
             left.begin());
         plant.set(role.attribute, left.first(run), std::span(tenant.lights).last(left.size()).first(run));
         plant.agendas[role.rule].fired += run;
+        plant.credit(role.rule, left.first(run));
         left = left.subspan(run);
     }
     tenant.told.clear();

@@ -100,7 +100,8 @@ void PlantState::set_runs(AttributeId attribute, Write& write) {
             write.slots.push_back(static_cast<Slot>(index_of(run.first) + i));
         write.values.insert(write.values.end(), values.begin(), values.end());
     }
-    if (is_wholesale(count, tree_) && attribute > core::twist) return announce_for_all(attribute, changed);
+    if (is_wholesale(count, tree_) && attribute > core::twist && !acting)
+        return announce_for_all(attribute, changed);
     std::vector<Slot> slots;
     changed.append_to(slots);
     if (count > 0) announce(attribute, slots);
@@ -141,6 +142,7 @@ void PlantState::dilute(AttributeId size, std::span<const Slot> slots, std::span
 
 void PlantState::announce(AttributeId attribute, std::span<const Slot> slots) {
     world_->activate(*this);
+    if (acting && !kinds().is_internal(attribute)) credit(*acting, slots);
     wake(topic_of(attribute), slots);
     if (attribute == core::length) poses_.mark_stretched(slots);
     if (core::is_angle(attribute)) poses_.mark_turned(slots);

@@ -152,6 +152,7 @@ void PlantState::create(Slot slot, KindId kind, const IdVector<AttributeId, doub
     poses_.add(slot, tree_.parent(slot));
     newborn_.insert(slot);
     journal_.born.insert(slot);
+    if (acting) credit(*acting, std::span(&slot, 1));
 }
 
 void PlantState::convert(std::span<const Slot> slots, KindId kind, Workspace& workspace) {
@@ -174,6 +175,7 @@ void PlantState::convert(std::span<const Slot> slots, KindId kind, Workspace& wo
         set(attribute, written, values);
     });
     for (Agenda& agenda : agendas) agenda.awake.insert(slots);
+    if (acting) credit(*acting, slots);
     wake(Topic::kind, slots);
     journal_.reshaped.insert(slots);
 }
@@ -182,6 +184,7 @@ void PlantState::destroy(Slot slot) {
     detach_object(slot);
     poses_.remove(slot);
     newborn_.erase(slot);
+    trace.forget(slot);
     journal_.record_removal(id_of(slot));
 }
 
@@ -234,6 +237,11 @@ void PlantState::release_if_dead() {
     for (SlotSet& limbs : by_kind_) limbs = {};
     for (Agenda& agenda : agendas) agenda.forget_limbs();
     newborn_ = edited_ = reranked_ = unlit = {};
+    trace = {};
+}
+
+void PlantState::credit(RuleId rule, std::span<const Slot> slots) {
+    if (world_->keeps_traces) trace.note(rule, slots, clock_->tick());
 }
 
 void PlantState::publish() {

@@ -6,6 +6,7 @@
 #include <meristem/framework/detail/plant/journal.h>
 #include <meristem/framework/detail/plant/limb_pool.h>
 #include <meristem/framework/detail/plant/poses.h>
+#include <meristem/framework/detail/plant/trace.h>
 #include <meristem/framework/detail/plant/tree.h>
 #include <meristem/framework/detail/species/species_model.h>
 #include <meristem/framework/detail/tick/agenda.h>
@@ -154,6 +155,10 @@ public:
     void save(PlantRecord& record) const;
     /// Fills a new plant, and uses the record up. Throws InvalidInput.
     void restore(PlantRecord& record, const SpeciesMapping& mapping, bool wakes_all, Workspace& workspace);
+    /// Becomes a plant of the mapping's species, with all its limbs awake. Throws InvalidInput.
+    void adopt(const SpeciesMapping& mapping, Workspace& workspace);
+    /// Notes in the trace that the rule has changed these limbs, if the world keeps traces.
+    void credit(RuleId rule, std::span<const Slot> slots);
     /// Frees the memory of a plant that has lost all its limbs, and so can never have any again.
     void release_if_dead();
     /// Makes what has happened since the last call the published change set.
@@ -162,6 +167,9 @@ public:
 
     IdVector<RuleId, Agenda> agendas;
     PlantTurn turn;
+    Trace trace;
+    /// The rule that gets the credit for any change.
+    std::optional<RuleId> acting;
     Riders riders;
     std::vector<Fragment> fragments;
     std::vector<Seed> seeds;
@@ -172,6 +180,8 @@ private:
     [[nodiscard]] Limb& object(Slot slot) const;
     void size_columns();
     void restore_columns(PlantRecord& record, const SpeciesMapping& mapping, std::span<const Slot> living);
+    void adopt_fields(const KindTable& before, KindId former, std::span<const Slot> alike,
+                      Workspace& workspace);
     void attach_object(Slot slot, KindId kind);
     void detach_object(Slot slot);
     void dilute(AttributeId size, std::span<const Slot> slots, std::span<const double> values);

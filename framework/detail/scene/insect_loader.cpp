@@ -145,13 +145,49 @@ Release read_release(const Node& node, const InsectSpecies& species, const Param
     return release;
 }
 
+// They go by ticks, so that they are seen to act whatever the scene's unit of time.
+std::vector<InsectSettings> stock_insects() {
+    const Formula stride("max(length, 0.05) / dt");
+    return {
+        {.name = "caterpillar",
+         .speed = stride,
+         .eats = {{.food = Food::leaves, .rate = Formula("3 / dt")}, {.food = Food::limbs, .name = "leaf"}},
+         .when_cut = WhenCut::falls,
+         .size = 0.3,
+         .colour = {0.85, 0.75, 0.15},
+         .spots = 8},
+        {.name = "bud-weevil",
+         .speed = stride,
+         .eats = {{.food = Food::limbs, .name = "bud"},
+                  {.food = Food::limbs, .name = "apex"},
+                  {.food = Food::limbs, .name = "limb", .when = Formula("children == 0")}},
+         .when_cut = WhenCut::falls,
+         .size = 0.25,
+         .colour = {0.75, 0.15, 0.1},
+         .spots = 4}};
+}
+
 }  // namespace
+
+std::vector<InsectSpecies> SceneInsects::all() const {
+    std::vector<InsectSpecies> both = species;
+    both.insert(both.end(), stock.begin(), stock.end());
+    return both;
+}
+
+bool SceneInsects::holds(const std::shared_ptr<const InsectModel>& model) const {
+    return std::ranges::count(species, model, &InsectModel::of) +
+               std::ranges::count(stock, model, &InsectModel::of) >
+           0;
+}
 
 const InsectSpecies& SceneInsects::find(std::string_view name) const {
     std::vector<std::string> names;
-    for (const InsectSpecies& known : species) {
-        if (known.name() == name) return known;
-        names.push_back(known.name());
+    for (const std::vector<InsectSpecies>* list : {&species, &stock}) {
+        for (const InsectSpecies& known : *list) {
+            if (known.name() == name) return known;
+            names.push_back(known.name());
+        }
     }
     throw InvalidInput(unknown_name("insect", name, names));
 }
@@ -179,6 +215,12 @@ SceneInsects load_insects(const Sources& sources, const Parameters& parameters, 
         if (where.file != sources.main().name) continue;
         for (const Node* release : entry->value->items("release"))
             insects.releases.push_back(read_release(*release, species, parameters));
+    }
+    for (InsectSettings& settings : stock_insects()) {
+        if (std::ranges::find(names, settings.name) != names.end()) continue;
+        InsectModel model(registry, std::move(settings));
+        model.parameters.emplace();
+        insects.stock.push_back(InsectModel::wrap(std::move(model)));
     }
     return insects;
 }

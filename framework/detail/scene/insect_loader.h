@@ -9,8 +9,12 @@ namespace meristem::detail {
 
 struct SceneInsects {
     std::vector<InsectSpecies> species;
+    /// Those that suit any plant, and that every scene has unless it uses their names.
+    std::vector<InsectSpecies> stock;
     std::vector<Release> releases;
 
+    [[nodiscard]] std::vector<InsectSpecies> all() const;
+    [[nodiscard]] bool holds(const std::shared_ptr<const InsectModel>& model) const;
     /// Throws InvalidInput with the nearest name.
     [[nodiscard]] const InsectSpecies& find(std::string_view name) const;
 };

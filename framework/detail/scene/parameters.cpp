@@ -229,6 +229,8 @@ Parameter Parameters::describe(const std::string& name, const Node& node, double
     if (const Node* max = node.find("max")) parameter.max = number(*max, *this);
     if (const Node* doc = node.find("doc")) parameter.doc = doc->text("a description");
     parameter.choices = choices_of(node);
+    const std::string& written = (node.find("default") != nullptr ? *node.find("default") : node).scalar;
+    parameter.is_switch = written == "true" || written == "false";
     if (const Node* letters = node.find("letters")) parameter.letters = letters->scalar;
     return parameter;
 }

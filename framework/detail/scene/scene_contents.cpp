@@ -1,3 +1,6 @@
+#include <meristem/framework/detail/events/editions.h>
+#include <meristem/framework/detail/events/event_text.h>
+#include <meristem/framework/detail/events/replay.h>
 #include <meristem/framework/detail/scene/measures.h>
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/planting.h>
@@ -6,9 +9,11 @@
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/detail/scene/surroundings.h>
 #include <meristem/framework/detail/scene/terrain_reader.h>
+#include <meristem/framework/detail/scene/view_reader.h>
+#include <meristem/framework/detail/scene/yaml_reader.h>
 #include <meristem/framework/detail/species/species_model.h>
-#include <meristem/framework/detail/text/names.h>
 #include <meristem/framework/detail/text/text_file.h>
+#include <meristem/framework/detail/tick/random.h>
 #include <meristem/framework/detail/tick/world_state.h>
 
 #include <fmt/core.h>
@@ -20,15 +25,6 @@ namespace {
 
 constexpr Tick default_ticks = 100;
 constexpr double largest_exact_integer = 0x1p53;
-
-std::uint64_t read_seed(const Node& node, const Parameters& parameters) {
-    // Read directly where possible, since an expression cannot hold all 64 bits.
-    const std::string& text = node.text("a seed");
-    std::uint64_t seed = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), seed);
-    if (error == std::errc() && end == text.data() + text.size()) return seed;
-    return static_cast<std::uint64_t>(whole_number(node, parameters, "seed", 0, largest_exact_integer));
-}
 
 LightSettings read_light(const Node& node, const Parameters& parameters) {
     node.allow_keys("light", {"cell", "depth", "shade", "falloff"});
@@ -107,39 +103,53 @@ Tick read_last_tick(const Node& root, const Parameters& parameters, const SceneO
     return options.until ? tick_at(*options.until, clock) : options.ticks.value_or(last);
 }
 
-std::optional<Camera> read_camera(const Node& view, const Parameters& parameters) {
-    if (view.find("eye") == nullptr && view.find("target") == nullptr) return std::nullopt;
-    const auto point = [&](const char* key) {
-        const Node& node = view.require(key, "a view with a camera");
-        if (node.list.size() != 3) node.fail("expected a position, [x, y, z]");
-        return Vec3{number(*node.list[0], parameters), number(*node.list[1], parameters),
-                    number(*node.list[2], parameters)};
-    };
-    const Camera camera{point("eye"), point("target")};
-    at_place(view.where, [&] { camera.check(); });
-    return camera;
+std::uint64_t text_key(const Node* node) {
+    if (node == nullptr) return 0;
+    std::uint64_t key = key_of(node->scalar);
+    for (const NodePtr& item : node->list) key = combine_keys(key, text_key(item.get()));
+    for (const Entry& entry : node->map)
+        key += combine_keys(key_of(entry.name()), text_key(entry.value.get()));
+    return key;
 }
 
-std::string read_colour_by(const Node& view, const std::vector<Species>& all) {
-    view.allow_keys("view", {"colour_by", "color_by", "eye", "target"});
-    const Node* name = view.find("color_by") != nullptr ? view.find("color_by") : view.find("colour_by");
-    if (name == nullptr) return "";
-    std::vector<std::string> names{"age", "level", "order"};
-    for (const Species& species : all) {
-        std::ranges::copy(SpeciesModel::of(species)->kinds.public_attribute_names(),
-                          std::back_inserter(names));
+std::uint64_t planting_key(const Node& root, const SceneContents& contents, const SpeciesLibrary& library) {
+    std::uint64_t key = contents.files.data_key;
+    for (const char* name : {"plants", "terrain", "seed", "dt", "events"})
+        key = combine_keys(key, text_key(root.find(name)));
+    for (const Planting& planting : contents.plantings) {
+        for (const PlantRecipe& recipe : planting.recipes())
+            key = combine_keys(key, text_key(library.text_of(recipe.species().name()).start));
     }
-    if (std::ranges::find(names, name->text("the name of an attribute")) == names.end()) {
-        name->fail(unknown_name("attribute", name->scalar, names));
-    }
-    return name->scalar;
+    return key;
 }
 
 }  // namespace
 
+std::uint64_t read_seed(const Node& node, const ParameterLookup& parameters) {
+    // Read directly where possible, since an expression cannot hold all 64 bits.
+    const std::string& text = node.text("a seed");
+    std::uint64_t seed = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), seed);
+    if (error == std::errc() && end == text.data() + text.size()) return seed;
+    return static_cast<std::uint64_t>(whole_number(node, parameters, "seed", 0, largest_exact_integer));
+}
+
 SceneContents compile_scene(SceneStore files, const Registry& registry, const SceneOptions& options) {
+    const NodePtr root = parse_yaml(files.main.text(), files.main.name);
+    SceneContents contents = root->find("plays") != nullptr
+                                 ? compile_replay(std::move(files), *root, registry, options)
+                                 : compile_plain_scene(std::move(files), registry, options);
+    check_events(contents);
+    return contents;
+}
+
+SceneContents compile_plain_scene(SceneStore files, const Registry& registry, const SceneOptions& options,
+                                  RuleNames rules_off) {
     SceneContents contents;
     contents.files = std::move(files);
+    contents.files.data_key = 0;
+    contents.registry = std::make_shared<const Registry>(registry);
+    contents.rules_off = std::move(rules_off);
     contents.options = options;
     const Sources sources(contents.files);
     const Node& root = *sources.main().root;
@@ -154,7 +164,7 @@ SceneContents compile_scene(SceneStore files, const Registry& registry, const Sc
     contents.parameters = parameters.list();
     contents.settings = read_settings(root, parameters, options);
     contents.last_tick = read_last_tick(root, parameters, options, contents.settings.dt);
-    SpeciesLibrary library(sources, parameters, registry);
+    SpeciesLibrary library(sources, parameters, registry, contents.rules_off);
     contents.plantings = read_plantings(root, library, parameters);
     contents.species = library.all();
     const std::optional<LightSettings> preferred = preferred_light(contents.plantings, library);
@@ -164,10 +174,9 @@ SceneContents compile_scene(SceneStore files, const Registry& registry, const Sc
     for (const Entry& entry : root.section("measures", "measures by name")) {
         contents.measures.emplace_back(entry, parameters, contents.species, contents.insects);
     }
-    if (const Node* view = root.find("view")) {
-        contents.colour_by = read_colour_by(*view, contents.species);
-        contents.camera = read_camera(*view, parameters);
-    }
+    if (const Node* view = root.find("view")) read_view(*view, parameters, contents);
+    contents.events = read_events(root, parameters, contents.settings.dt);
+    contents.planting_key = planting_key(root, contents, library);
     return contents;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/events/event.h>
 #include <meristem/framework/detail/scene/insect_loader.h>
 #include <meristem/framework/detail/scene/measures.h>
 #include <meristem/framework/detail/scene/planting.h>
@@ -12,16 +13,37 @@ class SavedWorld;
 
 struct SceneContents {
     [[nodiscard]] static const SceneContents& of(const Scene& scene) { return *scene.contents_; }
+    [[nodiscard]] static const std::shared_ptr<const SceneContents>& shared(const Scene& scene) {
+        return scene.contents_;
+    }
+    [[nodiscard]] static Scene wrap(std::shared_ptr<const SceneContents> contents) {
+        return Scene(std::move(contents));
+    }
+    [[nodiscard]] static Scene wrap(SceneContents contents) {
+        return wrap(std::make_shared<const SceneContents>(std::move(contents)));
+    }
+
+    /// The scene that has the species: this one, unless it plays another.
+    [[nodiscard]] const SceneContents& plain() const { return played ? played->plain() : *this; }
+    /// Its own, and those of any scene that it plays.
+    [[nodiscard]] SceneEvents all_events() const {
+        return played ? merged(played->all_events(), events) : events;
+    }
 
     /// What it was made from.
     SceneStore files;
     SceneOptions options;
+    std::shared_ptr<const Registry> registry;
+    RuleNames rules_off;
+    /// Null unless it plays another, from which it then has all that it does not state.
+    std::shared_ptr<const SceneContents> played;
     /// Null unless it came from a snapshot.
     std::shared_ptr<const SavedWorld> saved;
 
     std::string title;
     std::string colour_by;
     std::optional<Camera> camera;
+    Lighting lighting;
     WorldSettings settings;
     Tick first_tick = 0;
     Tick last_tick = 0;
@@ -31,10 +53,17 @@ struct SceneContents {
     std::vector<Part> props;
     SceneInsects insects;
     std::vector<Measure> measures;
+    SceneEvents events;
+    /// A hash of the text that only a new world can follow: what is planted, where, and with which seed.
+    std::uint64_t planting_key = 0;
 };
 
 /// Throws InvalidInput.
 [[nodiscard]] SceneContents compile_scene(SceneStore files, const Registry& registry,
                                           const SceneOptions& options);
+/// The same for one that plays no other, without checking its events.
+[[nodiscard]] SceneContents compile_plain_scene(SceneStore files, const Registry& registry,
+                                                const SceneOptions& options, RuleNames rules_off = {});
+[[nodiscard]] std::uint64_t read_seed(const Node& node, const ParameterLookup& parameters);
 
 }  // namespace meristem::detail

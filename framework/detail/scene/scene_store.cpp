@@ -1,9 +1,12 @@
 #include <meristem/framework/detail/scene/scene_store.h>
+#include <meristem/framework/detail/snapshot/blocks.h>
 #include <meristem/framework/detail/text/text_file.h>
 #include <meristem/framework/detail/tick/random.h>
 #include <meristem/framework/scene_files.h>
 
 #include <fmt/core.h>
+
+#include <algorithm>
 
 namespace meristem::detail {
 namespace {
@@ -17,6 +20,15 @@ std::string identity_of(const std::filesystem::path& path) {
     return fmt::format("{:016x}", key_of((error ? path : canonical).string()));
 }
 
+StoredFile read_file(const Node& mention, const std::filesystem::path& path, SceneStore::Use use) {
+    std::error_code error;
+    if (!std::filesystem::exists(path, error))
+        mention.fail(fmt::format("there is no file '{}'", path.string()));
+    std::size_t largest = use == SceneStore::Use::image ? largest_image_mib : largest_text_mib;
+    if (use == SceneStore::Use::played && is_snapshot(path)) largest = largest_snapshot_mib;
+    return {path.string(), identity_of(path), read_bytes(path, largest)};
+}
+
 }  // namespace
 
 std::string StoredFile::text() const {
@@ -27,22 +39,43 @@ SceneStore store_of(std::string_view bytes, const std::string& name) {
     return {{name, identity_of(name), std::string(bytes)}};
 }
 
-const StoredFile& SceneStore::fetch(const Node& mention, Use use) {
-    const std::string& name =
-        mention.text(use == Use::include ? "the name of a file or of a shipped scene" : "a file's name");
-    const std::pair key{mention.where.file, name};
-    if (const auto known = others.find(key); known != others.end()) return known->second;
-    if (is_sealed) mention.fail(fmt::format("the snapshot does not hold '{}'", name));
+std::string SceneStore::own_name() const {
+    return std::filesystem::path(main.name).filename().string();
+}
 
-    const std::filesystem::path folder = std::filesystem::path(mention.where.file).parent_path();
-    const std::filesystem::path path = use == Use::include
-                                           ? at_place(mention.where, [&] { return find_scene(name, folder); })
-                                           : folder / name;
-    std::error_code error;
-    if (!std::filesystem::exists(path, error))
-        mention.fail(fmt::format("there is no file '{}'", path.string()));
-    return others[key] = {path.string(), identity_of(path),
-                          read_bytes(path, use == Use::image ? largest_image_mib : largest_text_mib)};
+void SceneStore::replace(const std::map<std::string, std::string>& texts) {
+    for (const auto& [name, text] : texts) {
+        if (name == own_name()) main.bytes = text;
+        for (auto& [mention, file] : others) {
+            if (mention.second == name) file.bytes = text;
+        }
+        stand_ins[name] = text;
+    }
+}
+
+const StoredFile& SceneStore::fetch(const Node& mention, Use use) {
+    const bool is_scene = use == Use::include || use == Use::played;
+    const std::string& name =
+        mention.text(is_scene ? "the name of a file or of a shipped scene" : "a file's name");
+    const std::pair key{mention.where.file, name};
+    if (!others.contains(key)) {
+        const std::filesystem::path folder = std::filesystem::path(mention.where.file).parent_path();
+        if (const auto text = stand_ins.find(name); text != stand_ins.end()) {
+            const auto namesake =
+                std::ranges::find(others, name, [](const auto& other) { return other.first.second; });
+            others[key] = namesake != others.end() ? namesake->second
+                                                   : store_of(text->second, (folder / name).string()).main;
+        } else if (is_sealed) {
+            mention.fail(fmt::format("the snapshot does not hold '{}'", name));
+        } else {
+            others[key] = read_file(
+                mention,
+                is_scene ? at_place(mention.where, [&] { return find_scene(name, folder); }) : folder / name,
+                use);
+        }
+    }
+    if (!is_scene) data_key = combine_keys(data_key, key_of(others[key].bytes));
+    return others[key];
 }
 
 }  // namespace meristem::detail

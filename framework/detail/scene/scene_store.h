@@ -22,10 +22,15 @@ struct StoredFile {
 
 /// Every file that a scene has read, so that a snapshot can hold them.
 struct SceneStore {
-    enum class Use { include, table, image };
+    enum class Use { include, played, table, image };
 
     /// The file that a node names, relative to its own. Throws InvalidInput.
     const StoredFile& fetch(const Node& mention, Use use);
+
+    /// Gives files other texts, by the names under which they are mentioned.
+    void replace(const std::map<std::string, std::string>& texts);
+    /// The name by which `replace` knows the main file.
+    [[nodiscard]] std::string own_name() const;
 
     template <class Archive>
     void fields(Archive& archive) {
@@ -36,6 +41,10 @@ struct SceneStore {
     /// By the name of the file that mentions each, and the mention.
     std::map<std::pair<std::string, std::string>, StoredFile> others{};
     bool is_sealed = false;  ///< It came from a snapshot, which must not reach the disk.
+    /// Texts that take the place of files which it has yet to fetch, by their mentions.
+    std::map<std::string, std::string> stand_ins{};
+    int depth = 0;               ///< How many scenes play this one, one within another.
+    std::uint64_t data_key = 0;  ///< A hash of the tables and images that have been fetched.
 };
 
 [[nodiscard]] SceneStore store_of(std::string_view bytes, const std::string& name);

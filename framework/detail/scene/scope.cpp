@@ -134,6 +134,12 @@ double number(const Node& expression, const ParameterLookup& parameters) {
     return *value;
 }
 
+Vec3 point(const Node& list, const ParameterLookup& parameters) {
+    if (list.list.size() != 3) list.fail("expected three numbers, as [x, y, z]");
+    return {number(*list.list[0], parameters), number(*list.list[1], parameters),
+            number(*list.list[2], parameters)};
+}
+
 Colour constant_colour(const Node& expression, const ParameterLookup& parameters) {
     Terms terms;
     const std::vector<Assignment> channels = Scope(terms, parameters).assign_colour(expression, {});

@@ -4,6 +4,7 @@
 #include <meristem/framework/detail/expression/parser.h>
 #include <meristem/framework/detail/scene/node.h>
 #include <meristem/framework/detail/scene/parameter_lookup.h>
+#include <meristem/framework/geometry.h>
 
 #include <map>
 #include <set>
@@ -87,6 +88,7 @@ private:
 [[nodiscard]] double number(const Node& expression, const ParameterLookup& parameters);
 [[nodiscard]] std::int64_t whole_number(const Node& expression, const ParameterLookup& parameters,
                                         std::string_view what, double least, double most);
+[[nodiscard]] Vec3 point(const Node& list, const ParameterLookup& parameters);
 [[nodiscard]] Colour constant_colour(const Node& expression, const ParameterLookup& parameters);
 /// Throws InvalidInput, without a place, unless the value is whole and in range.
 [[nodiscard]] std::int64_t whole_number(double value, std::string_view what, double least, double most);

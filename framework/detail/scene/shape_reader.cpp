@@ -44,11 +44,7 @@ Shape read_expression(const Node& node, const ParameterLookup& parameters) {
 Shape read_solid(const std::string& type, const Node& node, const ParameterLookup& parameters) {
     const std::string owner = "a " + type;
     const auto size = [&](const char* key) { return number(node.require(key, owner), parameters); };
-    const auto triple = [&](const Node& value) {
-        if (value.list.size() != 3) value.fail("expected three numbers, as [x, y, z]");
-        return Vec3{number(*value.list[0], parameters), number(*value.list[1], parameters),
-                    number(*value.list[2], parameters)};
-    };
+    const auto triple = [&](const Node& value) { return point(value, parameters); };
     const Vec3 at = node.find("at") != nullptr ? triple(*node.find("at")) : Vec3{};
     if (type == "box") {
         node.allow_keys(owner, {"at", "size"});

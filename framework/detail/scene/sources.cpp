@@ -24,10 +24,12 @@ const SourceFile& Sources::file_of(const Location& where) const {
 const SourceFile& Sources::add(const StoredFile& stored, const SourceFile* includer) {
     SourceFile& file = files_.emplace_back(
         SourceFile{stored.name, stored.identity, parse_yaml(stored.text(), stored.name), includer});
+    if (const Node* played = file.root->find("plays"))
+        played->fail("a scene that plays another cannot be included");
     file.root->allow_keys(
-        "a scene", {"title",   "description", "seed",    "ticks",   "until",    "dt",     "max_limbs",
-                    "include", "params",      "presets", "species", "plants",   "view",   "max_insects",
-                    "shapes",  "conditions",  "light",   "insects", "measures", "terrain"});
+        "a scene", {"title",   "description", "seed",    "ticks",   "until",    "dt",      "max_limbs",
+                    "include", "params",      "presets", "species", "plants",   "view",    "max_insects",
+                    "shapes",  "conditions",  "light",   "insects", "measures", "terrain", "events"});
     if (const Node* mentions = file.root->find("include")) {
         for (const Node* mention : mentions->one_or_more()) file.includes.push_back(&include(*mention, file));
     }

@@ -1,9 +1,11 @@
+#include <meristem/framework/compiled_rule.h>
 #include <meristem/framework/detail/scene/kind_loader.h>
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/framework/detail/scene/shoot_plan.h>
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/detail/scene/surroundings.h>
+#include <meristem/framework/detail/species/rule_site.h>
 #include <meristem/framework/detail/text/names.h>
 #include <meristem/framework/detail/tick/pass_state.h>
 #include <meristem/framework/scene_files.h>
@@ -76,7 +78,15 @@ void load_varied_parameters(const Location& where, const Parameters& parameters,
     }
 }
 
-SpeciesModel compile(const SpeciesText& text, const Parameters& parameters, const Registry& registry) {
+// It keeps a rule's name and tally, and does nothing.
+class SwitchedOff final : public CompiledRule {
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleSite& site) const override {
+        return site.without_pass();
+    }
+};
+
+SpeciesModel compile(const SpeciesText& text, const Parameters& parameters, const Registry& registry,
+                     const RuleNames& rules_off) {
     SpeciesModel model(registry, text.name->scalar);
     model.parameters = SpeciesParameters::copy_of(parameters, text.name->where);
 
@@ -99,16 +109,24 @@ SpeciesModel compile(const SpeciesText& text, const Parameters& parameters, cons
     if (mentioned.empty()) mentioned.insert(KindTable::any_limb);
 
     if (text.start != nullptr) load_start(*text.start, parameters, model);
-    for (const RuleText& rule : text.rules) load_rule(rule, mentioned, parameters, registry, model);
+    for (const RuleText& rule : text.rules) {
+        if (rules_off.contains({model.name, rule.name})) {
+            model.add_rule(rule.name, std::make_shared<const SwitchedOff>(), {parameters, {}, {}, rule.node});
+        } else {
+            load_rule(rule, mentioned, parameters, registry, model);
+        }
+    }
     return model;
 }
 
 }  // namespace
 
-SpeciesLibrary::SpeciesLibrary(const Sources& sources, const Parameters& parameters, const Registry& registry)
-    : parameters_(parameters), registry_(registry), texts_(collect_species(sources)) {
+SpeciesLibrary::SpeciesLibrary(const Sources& sources, const Parameters& parameters, const Registry& registry,
+                               const RuleNames& rules_off)
+    : parameters_(parameters), registry_(registry), rules_off_(rules_off), texts_(collect_species(sources)) {
     for (const SpeciesText& text : texts_)
-        all_.push_back(SpeciesModel::wrap(compile(text, parameters_of(text.name->scalar), registry)));
+        all_.push_back(
+            SpeciesModel::wrap(compile(text, parameters_of(text.name->scalar), registry, rules_off)));
 }
 
 const SpeciesText& SpeciesLibrary::text_of(const std::string& name) const {
@@ -122,7 +140,7 @@ Parameters SpeciesLibrary::parameters_of(const std::string& name) const {
 }
 
 Species SpeciesLibrary::add_variant(const std::string& name, const Parameters& parameters) {
-    SpeciesModel model = compile(text_of(name), parameters, registry_);
+    SpeciesModel model = compile(text_of(name), parameters, registry_, rules_off_);
     load_varied_parameters(text_of(name).name->where, parameters, model);
     model.varied_count = parameters.varied_count();
     model.original = SpeciesModel::of(find_species(all_, name));

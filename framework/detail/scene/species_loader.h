@@ -4,15 +4,20 @@
 #include <meristem/framework/detail/scene/species_text.h>
 #include <meristem/framework/species.h>
 
+#include <set>
 #include <string_view>
 #include <vector>
 
 namespace meristem::detail {
 
+/// Each by its species' name and its own.
+using RuleNames = std::set<std::pair<std::string, std::string>>;
+
 /// Every species of a scene, planted or not, compiled. It refers to its arguments, and throws InvalidInput.
 class SpeciesLibrary {
 public:
-    SpeciesLibrary(const Sources& sources, const Parameters& parameters, const Registry& registry);
+    SpeciesLibrary(const Sources& sources, const Parameters& parameters, const Registry& registry,
+                   const RuleNames& rules_off);
 
     /// Variants come last, so a name finds the species as it is written.
     [[nodiscard]] const std::vector<Species>& all() const { return all_; }
@@ -26,6 +31,7 @@ public:
 private:
     const Parameters& parameters_;
     const Registry& registry_;
+    const RuleNames& rules_off_;
     std::vector<SpeciesText> texts_;
     std::vector<Species> all_;
 };

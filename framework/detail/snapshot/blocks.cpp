@@ -17,6 +17,10 @@ constexpr std::size_t block_head_size = 16;
 
 }  // namespace
 
+bool starts_as_snapshot(std::string_view bytes) {
+    return bytes.starts_with(snapshot_magic);
+}
+
 bool is_snapshot(const std::filesystem::path& path) {
     if (path.extension() == ".meristem") return true;
     std::error_code error;

@@ -9,6 +9,9 @@
 // A snapshot's container: a header, then compressed blocks, each with a checksum.
 namespace meristem::detail {
 
+inline constexpr std::size_t largest_snapshot_mib = std::size_t{1} << 20U;
+
+[[nodiscard]] bool starts_as_snapshot(std::string_view bytes);
 /// By its extension or its first bytes.
 [[nodiscard]] bool is_snapshot(const std::filesystem::path& path);
 

@@ -2,15 +2,12 @@
 #include <meristem/framework/detail/snapshot/blocks.h>
 #include <meristem/framework/detail/snapshot/saved_world.h>
 #include <meristem/framework/detail/snapshot/species_mapping.h>
-#include <meristem/framework/detail/text/text_file.h>
 #include <meristem/framework/detail/tick/world_state.h>
 
 #include <fmt/core.h>
 
 namespace meristem::detail {
 namespace {
-
-constexpr std::size_t largest_snapshot_mib = std::size_t{1} << 20U;
 
 template <class Record>
 Record read_block(std::string_view block) {
@@ -23,8 +20,7 @@ Record read_block(std::string_view block) {
 
 }  // namespace
 
-SavedWorld::SavedWorld(const std::filesystem::path& path)
-    : where_{path.string()}, bytes_(read_bytes(path, largest_snapshot_mib)) {
+SavedWorld::SavedWorld(std::string bytes, const std::string& file) : where_{file}, bytes_(std::move(bytes)) {
     at_place(where_, [&] {
         const std::vector<std::string_view> blocks = split_blocks(bytes_);
         if (blocks.size() >= 2) world_ = read_block<WorldRecord>(blocks[1]);
@@ -38,6 +34,34 @@ SavedWorld::SavedWorld(const std::filesystem::path& path)
         scene_.files.is_sealed = true;
         plant_blocks_.assign(blocks.begin() + 2, blocks.end());
     });
+}
+
+SceneContents SavedWorld::open(std::string bytes, const std::string& file, const Registry& registry,
+                               const SceneOptions& options) {
+    const auto saved = std::make_shared<const SavedWorld>(std::move(bytes), file);
+    SceneContents contents = saved->scene(registry, options);
+    contents.saved = saved;
+    return contents;
+}
+
+double SavedWorld::time() const {
+    Clock clock(world_.settings.dt);
+    clock.restore(world_.clock);
+    return clock.time();
+}
+
+// The event would win, and the option would do nothing.
+void SavedWorld::check_against_past_events(const SceneContents& scene) const {
+    for (const SceneEvent& event : scene.all_events()) {
+        const auto* set = std::get_if<SetParameters>(&event.deed);
+        if (set == nullptr || event.tick > world_.clock.tick) continue;
+        for (const auto& given : scene.options.set) {
+            if (set->values.contains(given.first) && std::ranges::count(scene_.options.set, given) == 0)
+                throw InvalidInput(
+                    fmt::format("an event set {} in tick {}, so only another event can change it",
+                                given.first, event.tick));
+        }
+    }
 }
 
 SceneOptions SavedWorld::merged_with(const SceneOptions& options) const {
@@ -76,6 +100,7 @@ SceneContents SavedWorld::scene(const Registry& registry, const SceneOptions& op
         }
         SceneContents contents = compile_scene(scene_.files, registry, merged);
         contents.settings.max_insects = std::max(contents.settings.max_insects, world_.settings.max_insects);
+        check_against_past_events(contents);
         if (has_same_parameters(merged)) contents.settings.light = world_.settings.light;
         if (const auto& until = contents.settings.until)
             contents.last_tick = *until > clock.time() ? clock.first_tick_reaching(*until) : 0;
@@ -88,9 +113,11 @@ SceneContents SavedWorld::scene(const Registry& registry, const SceneOptions& op
     });
 }
 
-World SavedWorld::restore(const SceneContents& scene, const MadeInCode& own) const {
+World SavedWorld::restore(const SceneContents& scene, const SceneContents& edition,
+                          const MadeInCode& own) const {
     return at_place(where_, [&] {
         WorldSettings settings = scene.settings;
+        settings.light = has_same_parameters(scene.options) ? world_.settings.light : edition.settings.light;
         if (!own.terrain.is_level()) settings.terrain = own.terrain;
         World world(settings);
         WorldState& state = WorldState::of(world);
@@ -98,7 +125,7 @@ World SavedWorld::restore(const SceneContents& scene, const MadeInCode& own) con
         state.props = world_.props;
         std::vector<SpeciesMapping> species;
         for (const SpeciesRecord& record : world_.species)
-            species.emplace_back(record, scene.species, own.species);
+            species.emplace_back(record, edition.species, own.species);
 
         const bool is_current = world_.is_settled && has_same_parameters(scene.options);
         std::vector<std::vector<std::unique_ptr<PlantState>>> by_block(plant_blocks_.size());
@@ -125,8 +152,8 @@ World SavedWorld::restore(const SceneContents& scene, const MadeInCode& own) con
         state.admit_restored(std::move(plants), is_current);
         state.nursery().restore(world_.nursery, species);
         std::vector<InsectSpecies> insects = own.insects;
-        insects.insert(insects.end(), scene.insects.species.begin(), scene.insects.species.end());
-        state.swarm().restore(world_.swarm, insects, scene.insects.releases);
+        std::ranges::copy(edition.insects.all(), std::back_inserter(insects));
+        state.swarm().restore(world_.swarm, insects, edition.insects.releases);
         return world;
     });
 }

@@ -5,17 +5,21 @@
 
 namespace meristem::detail {
 
+SpeciesRecord names_of(const SpeciesModel& model) {
+    SpeciesRecord record{.name = model.name, .attributes = model.kinds.attribute_names()};
+    for (const KindEntry& kind : model.kinds.kinds()) record.kinds.push_back(kind.name);
+    for (const RuleEntry& rule : model.rules) record.rules.push_back(rule.name);
+    return record;
+}
+
 OriginRecord SpeciesNumbering::record_of(const PlantOrigin& origin) {
     const SpeciesModel& model = *origin.species;
     const auto [entry, is_new] = ids_.try_emplace(&model, static_cast<SavedSpeciesId>(records_.size()));
     if (is_new) {
-        SpeciesRecord& record = records_.emplace_back(
-            SpeciesRecord{.name = model.name, .attributes = model.kinds.attribute_names()});
+        SpeciesRecord& record = records_.emplace_back(names_of(model));
         const auto place = std::ranges::find(in_scene_, origin.species, &SpeciesModel::of);
         if (place != in_scene_.end())
             record.place_in_scene = static_cast<std::uint32_t>(place - in_scene_.begin());
-        for (const KindEntry& kind : model.kinds.kinds()) record.kinds.push_back(kind.name);
-        for (const RuleEntry& rule : model.rules) record.rules.push_back(rule.name);
     }
     return {entry->second, origin.foot.tip, origin.foot.orientation, origin.random_key, origin.parameters};
 }

@@ -5,6 +5,9 @@
 
 namespace meristem::detail {
 
+/// With no place in a scene.
+[[nodiscard]] SpeciesRecord names_of(const SpeciesModel& model);
+
 /// Numbers the species of the plants that are being saved.
 class SpeciesNumbering {
 public:

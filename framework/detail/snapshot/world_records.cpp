@@ -117,7 +117,6 @@ void WorldState::admit_restored(std::vector<std::unique_ptr<PlantState>> plants,
     for (std::unique_ptr<PlantState>& plant : plants) admit(std::move(plant));
     // The grid follows from the limbs, and each limb has its light already.
     if (is_light_current) shadows_.rebuild(active_, *this);
-    settle();
 }
 
 }  // namespace meristem::detail

@@ -10,6 +10,7 @@ namespace meristem::detail {
 
 struct NurseryRecord;
 class SpeciesNumbering;
+class Succession;
 
 /// A plant to be.
 struct Seedling {
@@ -43,6 +44,7 @@ public:
     /// The species of the plants that are still to come, each once.
     [[nodiscard]] std::vector<const SpeciesModel*> booked_species() const;
 
+    void adopt(Succession& succession);
     void save(NurseryRecord& record, SpeciesNumbering& species) const;
     void restore(const NurseryRecord& record, const std::vector<SpeciesMapping>& species);
 

@@ -43,6 +43,12 @@ GrowthError rule_error(const PlantState& plant, RuleId rule, const std::string& 
     return rule_error(plant.species().rules[rule], plant.clock().tick(), cause);
 }
 
+std::optional<RuleId> rule_to_credit(const PlantState& plant, RuleId rule) {
+    if (!plant.world().keeps_traces || plant.species().rules[rule].dependencies.credits_others)
+        return std::nullopt;
+    return rule;
+}
+
 void run_at_planting(PlantState& plant, Workspace& workspace) {
     const Clock& own = plant.clock();
     const Clock no_time = own.between(own.position(), own.position());

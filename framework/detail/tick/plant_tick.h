@@ -35,11 +35,16 @@ void commit_rule(PlantState& plant, RuleId rule, Edits& edits, Workspace& worksp
                                            std::span<PlantState* const> plants);
 [[nodiscard]] GrowthError rule_error(const PlantState& plant, RuleId rule, const std::string& cause);
 
+/// Nothing unless the world keeps traces.
+[[nodiscard]] std::optional<RuleId> rule_to_credit(const PlantState& plant, RuleId rule);
+
 /// Runs `step`, and has whatever goes wrong name the rule.
 template <class Step>
 void on_behalf_of(PlantState& plant, RuleId rule, Step step) {
+    const std::optional<RuleId> outer = std::exchange(plant.acting, rule_to_credit(plant, rule));
     try {
         step();
+        plant.acting = outer;
     } catch (const GrowthError&) {
         throw;
     } catch (const Census::OverBudget& error) {

@@ -63,6 +63,14 @@ PlantState& WorldState::add_plant(PlantOrigin origin) {
     return admit(std::move(plant));
 }
 
+PlantState& WorldState::add_plant(const Species& species, const Vec3& position) {
+    PlantState& plant = add_plant({.species = SpeciesModel::of(species),
+                                   .foot = {position, {}},
+                                   .random_key = nursery_.next_key(species.name())});
+    nursery_.count_planted(species.name());
+    return plant;
+}
+
 void WorldState::plant_fragments(PlantState& source) {
     for (Fragment& fragment : std::exchange(source.fragments, {})) {
         auto plant = std::make_unique<PlantState>(*this, PlantOrigin{plants_.next_id(),
@@ -76,14 +84,17 @@ void WorldState::plant_fragments(PlantState& source) {
     }
 }
 
-PlantState& WorldState::admit(std::unique_ptr<PlantState> plant) {
-    const SpeciesModel* model = &plant->species();
+void WorldState::note_rules(PlantState& plant) {
+    const SpeciesModel& model = plant.species();
     flows_ = flows_ ||
-             std::ranges::any_of(model->rules, [](const RuleEntry& rule) { return rule.dependencies.flows; });
+             std::ranges::any_of(model.rules, [](const RuleEntry& rule) { return rule.dependencies.flows; });
+    stages_.resize(std::max(stages_.size(), model.ordered_rules.size()));
+    for (std::size_t i = 0; i < model.ordered_rules.size(); ++i) stages_[i].plants.push_back(&plant);
+}
 
+PlantState& WorldState::admit(std::unique_ptr<PlantState> plant) {
     plant->settle(workspace().scratch);
-    stages_.resize(std::max(stages_.size(), model->ordered_rules.size()));
-    for (std::size_t i = 0; i < model->ordered_rules.size(); ++i) stages_[i].plants.push_back(plant.get());
+    note_rules(*plant);
     active_.push_back(plant.get());
     nursery_.note(*plant);
     return *plants_.emplace_back(std::move(plant));
@@ -139,6 +150,7 @@ void WorldState::tick(std::optional<double> limit) {
     }
     nursery_.keep_appointments();
     update_light();
+    script_.catch_up(*this);
     sort_active();
     swarm_.forget_dead();
     last_tick_ = {};

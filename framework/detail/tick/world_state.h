@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/events/script.h>
 #include <meristem/framework/detail/insects/swarm.h>
 #include <meristem/framework/detail/light/shadow_grid.h>
 #include <meristem/framework/detail/plant/plant_state.h>
@@ -40,11 +41,17 @@ public:
     [[nodiscard]] TickCost last_tick() const { return last_tick_; }
 
     [[nodiscard]] Nursery& nursery() { return nursery_; }
+    [[nodiscard]] Script& script() { return script_; }
 
     /// Throws std::logic_error within a tick, and after one has failed.
     void check_usable() const;
     /// Gives it its id, and bears its start.
     PlantState& add_plant(PlantOrigin origin);
+    /// The same for one that belongs to no entry of a scene's `plants`.
+    PlantState& add_plant(const Species& species, const Vec3& position);
+    /// Has everything that follows one edition of a scene follow another. Throws GrowthError if it cannot.
+    void adopt(const SceneContents& before, const SceneContents& after);
+    void update_light();
     /// Makes plants of the branches that this one has detached.
     void plant_fragments(PlantState& source);
 
@@ -67,6 +74,7 @@ public:
     void admit_restored(std::vector<std::unique_ptr<PlantState>> plants, bool is_light_current);
 
     std::vector<Part> props;
+    bool keeps_traces = false;
 
 private:
     /// All plants' n-th rules that read world totals run together, as stage n.
@@ -77,7 +85,7 @@ private:
     };
 
     PlantState& admit(std::unique_ptr<PlantState> plant);
-    void update_light();
+    void note_rules(PlantState& plant);
     void enlist(PlantState& plant);
     void sort_active();
     void run_rules();
@@ -93,6 +101,7 @@ private:
     Swarm swarm_{*this};
     ShadowGrid shadows_;
     Nursery nursery_{*this};
+    Script script_;
     std::vector<PlantState*> active_;
     std::set<std::pair<Tick, PlantId>> alarms_;
     std::vector<Stage> stages_;

@@ -240,7 +240,7 @@ void Plans::for_each_change(const Group& group, const Sample& values, Write writ
             const Variable& variable = member.law->variables[i];
             write_value(variable.attribute, member.slot,
                         checked(member.slot, variable, values.values[member.first_value + i]));
-            count_change(variable, 1);
+            count_change(variable, std::span(&member.slot, 1));
         }
     }
 }
@@ -252,9 +252,12 @@ double Plans::checked(Slot slot, const Variable& variable, double value) const {
     throw rule_error(plant_, variable.rules.front(), plant_.refusal(variable.attribute, slot, value));
 }
 
-void Plans::count_change(const Variable& variable, std::size_t limbs) {
+void Plans::count_change(const Variable& variable, std::span<const Slot> limbs) {
     if (plant_.kinds().is_internal(variable.attribute)) return;
-    for (const RuleId rule : variable.rules) plant_.agendas[rule].fired += limbs;
+    for (const RuleId rule : variable.rules) {
+        plant_.agendas[rule].fired += limbs.size();
+        plant_.credit(rule, limbs);
+    }
 }
 
 void Plans::renew(std::span<const Slot> woken, double position) {
@@ -306,7 +309,7 @@ void Plans::finish_batch(const Law& law, std::vector<Slot>& slots) {
                 double& value = queued.values[j];
                 if (!(value >= 0 && value < HUGE_VAL)) value = checked(queued.slots[j], variable, value);
             }
-            count_change(variable, queued.slots.size() - earlier);
+            count_change(variable, std::span(queued.slots).subspan(earlier));
         }
     });
 }

@@ -63,7 +63,7 @@ private:
     template <class Write>
     void for_each_change(const Group& group, const Sample& values, Write write_value);
     [[nodiscard]] double checked(Slot slot, const Variable& variable, double value) const;
-    void count_change(const Variable& variable, std::size_t limbs);
+    void count_change(const Variable& variable, std::span<const Slot> limbs);
     void finish_batch(const Law& law, std::vector<Slot>& slots);
     template <class Step>
     void integrating(const Group& group, Step step) const;

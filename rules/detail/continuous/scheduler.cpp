@@ -124,7 +124,9 @@ private:
         for (auto& [rule, edits] : edits_) {
             const bool bears = !edits.births.empty();
             commit_rule(plant_, rule, edits, pass_.workspace);
-            if (bears) woken_.insert(woken_.end(), pass_.workspace.born.begin(), pass_.workspace.born.end());
+            if (!bears) continue;
+            woken_.insert(woken_.end(), pass_.workspace.born.begin(), pass_.workspace.born.end());
+            plant_.credit(rule, pass_.workspace.born);
         }
         pass_.agenda.awake.append_to(woken_);
         renew(woken_);
@@ -162,6 +164,7 @@ private:
             event.effect.callback(plant_.edit(slot), context);
         });
         ++plant_.agendas[event.rule].fired;
+        plant_.credit(event.rule, std::span(&slot, 1));
 
         // The count redraws every threshold. Waiting times have no memory, so the hazards can start again.
         plant_.set(equations_.event_count, slot, count + 1);

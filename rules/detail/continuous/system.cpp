@@ -53,6 +53,7 @@ System::System(Equations equations, const SpeciesModel& species) : equations_(st
     dependencies_.forecast = expression_forecast(terms, acts, Span::whole_tick);
     dependencies_.visits_newborn = true;
     dependencies_.flows = true;
+    dependencies_.credits_others = true;
     dependencies_.runs_at_planting = true;
 }
 

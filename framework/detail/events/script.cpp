@@ -1,0 +1,81 @@
+#include <meristem/framework/detail/events/editions.h>
+#include <meristem/framework/detail/events/script.h>
+#include <meristem/framework/detail/tick/world_state.h>
+
+#include <fmt/core.h>
+
+namespace meristem::detail {
+namespace {
+
+// Null if it has been removed.
+const Limb* limb_numbered(const LimbNumber& number, const WorldState& world) {
+    if (number.plant >= world.plants().next_id())
+        throw InvalidInput(fmt::format("there is no plant {}; they count from 0", index_of(number.plant)));
+    const PlantState& plant = *world.plants()[number.plant];
+    if (number.serial == Serial{} || number.serial > plant.tree().last_serial())
+        throw InvalidInput(
+            fmt::format("plant {} has no limb {} yet", index_of(number.plant), index_of(number.serial)));
+    for (const Slot slot : plant.slots()) {
+        if (plant.tree().serial(slot) == number.serial) return plant.tree().limb(slot);
+    }
+    return nullptr;
+}
+
+void place_insect(const PlaceInsect& insect, const SceneContents& scene, WorldState& world) {
+    const Limb* limb = limb_numbered(insect.limb, world);
+    if (limb == nullptr) throw InvalidInput("the limb for the insect is gone");
+    world.swarm().add(InsectModel::of(scene.insects.find(insect.species)), *world.plants()[insect.limb.plant],
+                      limb->id().slot, insect.along, world.swarm().next_key(insect.species));
+}
+
+}  // namespace
+
+void Script::start(std::shared_ptr<const SceneContents> edition, bool is_revised) {
+    edition_ = std::move(edition);
+    is_revised_ = is_revised;
+}
+
+void Script::schedule(const SceneEvents& events) {
+    events_ = merged({events_.begin() + static_cast<std::ptrdiff_t>(std::exchange(done_, 0)), events_.end()},
+                     events);
+}
+
+void Script::schedule_only(const SceneEvents& events, Tick after) {
+    events_.assign(std::ranges::upper_bound(events, after, {}, &SceneEvent::tick), events.end());
+    done_ = 0;
+}
+
+void Script::catch_up(WorldState& world) {
+    while (done_ < events_.size() && events_[done_].tick <= world.clock().tick()) {
+        const SceneEvent& event = events_[done_++];
+        try {
+            perform(event.deed, world);
+        } catch (const InvalidInput& error) {
+            throw GrowthError(event.where,
+                              fmt::format("the event in tick {}: {}", event.tick, error.cause()));
+        }
+    }
+}
+
+void Script::perform(const Deed& deed, WorldState& world) {
+    std::visit(
+        Overloaded{[&](const CutLimb& cut) {
+                       if (const Limb* limb = limb_numbered(cut.limb, world))
+                           world.plants()[cut.limb.plant]->facade().cut(limb->id(), cut.at);
+                   },
+                   [&](const PlaceInsect& insect) { place_insect(insect, *edition_, world); },
+                   [&](const AddPlant& plant) {
+                       const Vec3 ground_there{0, world.settings().terrain.height(plant.at.x, plant.at.z), 0};
+                       world.add_plant(plantable_species(*edition_, plant.species), plant.at + ground_there);
+                   },
+                   [&](const auto& /*revision*/) {
+                       const SceneEvent event{0, deed};
+                       Edition next = edition_after(edition_, std::span(&event, 1));
+                       world.adopt(*edition_, *next);
+                       start(std::move(next), true);
+                   }},
+        deed);
+    world.update_light();
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <meristem/framework/errors.h>
+
+#include <cmath>
+
+namespace meristem {
+
+/// The light and weather of pictures. Plants grow by the shadow grid, and feel none of this.
+struct Lighting {
+    double hour = 10 + 1.0 / 3;  ///< The sun rises at 6 and sets at 18.
+    double day = 0.0;            ///< A day lasts so long in the scene's time; with 0, the hour stays.
+    double bearing = 0.0;        ///< Degrees about +y from +z to the sun at noon.
+    double haze = 1.0;           ///< 0 for clear air.
+    double wind = 0.0;           ///< 1 is a fresh breeze.
+
+    /// Throws InvalidInput if a value is out of range.
+    void check() const {
+        if (!(hour >= 0 && hour <= 24)) throw InvalidInput("hour must be from 0 to 24");
+        if (!(day >= 0 && std::isfinite(day))) throw InvalidInput("day must not be negative");
+        if (!std::isfinite(bearing)) throw InvalidInput("bearing must be finite");
+        if (!(haze >= 0 && haze <= 20)) throw InvalidInput("haze must be from 0 to 20");
+        if (!(wind >= 0 && wind <= 3)) throw InvalidInput("wind must be from 0 to 3");
+    }
+
+    [[nodiscard]] double hour_at(double time) const {
+        return day > 0 ? std::fmod(hour + 24 * std::fmod(time, day) / day, 24) : hour;
+    }
+
+    friend bool operator==(const Lighting&, const Lighting&) = default;
+};
+
+}  // namespace meristem

@@ -1,0 +1,97 @@
+// What keys and the pointer do outside the panels.
+
+#include <meristem/viewer/detail/colouring.h>
+#include <meristem/viewer/detail/panels/gui.h>
+#include <meristem/viewer/detail/panels/panels.h>
+#include <meristem/viewer/detail/panels/widgets.h>
+
+namespace meristem::detail {
+
+using Key = osgGA::GUIEventAdapter;
+
+void Panels::follow_pointer() {
+    constexpr float least_drag = 4;
+    const ImGuiIO& io = ImGui::GetIO();
+    const auto width = static_cast<double>(area_.size.width);
+    const auto height = static_cast<double>(area_.size.height);
+    const bool is_free = !io.WantCaptureMouse && ImGui::IsMousePosValid() && dialogs.kind() == Dialogs::Kind::none;
+    const Ray ray = ray_through({bench_.orbit.viewpoint(), width / height, height}, 2 * (io.MousePos.x + 0.5) / width - 1,
+                                1 - 2 * (io.MousePos.y + 0.5 - area_.top) / height);
+    const bool is_orbiting = is_free && ImGui::IsMouseDragging(ImGuiMouseButton_Left, least_drag);
+    const bool is_panning = is_free && (io.MouseDown[ImGuiMouseButton_Right] || io.MouseDown[ImGuiMouseButton_Middle]);
+    if (io.MouseDelta.x != 0 || io.MouseDelta.y != 0) {
+        if (is_orbiting) bench_.orbit.turn(io.MouseDelta.x / height, -io.MouseDelta.y / height);
+        if (is_panning && !ImGui::IsMouseClicked(ImGuiMouseButton_Right)) bench_.orbit.pan(io.MouseDelta.x / height, -io.MouseDelta.y / height);
+    }
+    if (is_free && io.MouseWheel != 0) bench_.orbit.zoom(std::pow(0.89, io.MouseWheel), ray.direction);
+
+    const bool is_pointing = is_free && !is_orbiting && !is_panning;
+    has_new_marks_ = tools_.point(is_pointing ? std::optional(ray) : std::nullopt, std::exchange(has_new_picture_, false)) || has_new_marks_;
+    if (is_pointing && !tools_.prospect().empty()) ImGui::SetTooltip("%s", tools_.prospect().c_str());
+    if (ImGui::IsMouseClicked(ImGuiMouseButton_Left)) is_clicking_ = is_free;
+    is_clicking_ = is_clicking_ && !is_orbiting;
+    if (!ImGui::IsMouseReleased(ImGuiMouseButton_Left) || !std::exchange(is_clicking_, false)) return;
+    tools_.click();
+    shows_limb_next_ = tools_.tool == Tool::inspect && bench_.selection();
+}
+
+void Panels::quit() {
+    if (bench_.status().has_unsaved_events && dialogs.kind() != Dialogs::Kind::quit) return dialogs.start(Dialogs::Kind::quit);
+    dialogs.should_quit = true;
+}
+
+void Panels::walk(int key) {
+    const std::optional<LimbReport>& limb = bench_.status().limb;
+    if (!limb) return;
+    if (key == Key::KEY_Down && limb->parent) bench_.select(limb->parent->id);
+    if (key == Key::KEY_Up && !limb->children.empty()) bench_.select(limb->children.front().id);
+    if (key == Key::KEY_Tab && limb->next_sibling) bench_.select(limb->next_sibling);
+    if (key == Key::KEY_Delete) bench_.act(CutLimb{{limb->self.id.plant, limb->self.id.serial}});
+}
+
+void Panels::press_with_control(int key, bool shift) {
+    if (key == 'z' && !shift) bench_.undo();
+    if (key == 'y' || (key == 'z' && shift)) bench_.redo();
+    if (key == 'o') dialogs.start(Dialogs::Kind::open);
+    if (key == 's') dialogs.start(Dialogs::Kind::save);
+    if (key == 'q') quit();
+}
+
+void Panels::press(const Key& event) {
+    const int key = plain_key(event);
+    const bool shift = (event.getModKeyMask() & Key::MODKEY_SHIFT) != 0;
+    if (dialogs.kind() != Dialogs::Kind::none) {
+        if (key == 'q' && dialogs.kind() == Dialogs::Kind::quit) quit();
+        if (key == Key::KEY_Escape) dialogs.start(Dialogs::Kind::none);
+        return;
+    }
+    if (ImGui::GetIO().WantTextInput) return;
+    if ((event.getModKeyMask() & Key::MODKEY_CTRL) != 0) return press_with_control(key, shift);
+    // Signs and digits need Shift on some keyboards and not on others.
+    const int sign = event.getKey();
+    if (sign >= '1' && sign <= '4') tools_.tool = static_cast<Tool>(sign - '1');
+    if (sign == '+' || sign == '=' || key == Key::KEY_KP_Add) bench_.set_pace(2 * bench_.pace());
+    if (sign == '-' || key == Key::KEY_KP_Subtract) bench_.set_pace(bench_.pace() / 2);
+    if (sign == '.' || key == Key::KEY_Right) bench_.step();
+    if (sign == ',' || key == Key::KEY_Left) bench_.step_back();
+    switch (key) {
+        case Key::KEY_Space: bench_.toggle(); break;
+        case 'r': bench_.restart(shift); break;
+        case 'g': bench_.regrow(); break;
+        case 'f': bench_.orbit.resume_framing(); break;
+        case 'c': bench_.cycle_colouring(shift ? -1 : 1); break;
+        case 'n': bench_.colour_by(""); break;
+        case 'h': bench_.colour_by(bench_.picture().colour_by() == what_changed ? "" : what_changed); break;
+        case 'l': preferences.with_leaves = !preferences.with_leaves; break;
+        case 'p': is_hidden_ = !is_hidden_; break;
+        case Key::KEY_F1: dialogs.start(Dialogs::Kind::help); break;
+        case Key::KEY_F12: dialogs.screenshot = dialogs.free_name(".png"); break;
+        case Key::KEY_Escape:
+            if (std::exchange(tools_.tool, Tool::inspect) == Tool::inspect) quit();
+            break;
+        case 'q': quit(); break;
+        default: walk(key);
+    }
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,190 @@
+#include <meristem/framework/detail/scene/yaml_reader.h>
+#include <meristem/framework/detail/text/text_file.h>
+#include <meristem/framework/output_file.h>
+#include <meristem/viewer/detail/panels/dialogs.h>
+#include <meristem/viewer/detail/panels/widgets.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace widgets;
+
+using Explained = std::pair<const char*, const char*>;
+
+constexpr std::array<Explained, 9> save_formats{{{".yaml", "What you did, as a scene that replays it"},
+                                                 {".meristem", "A snapshot of the world, to go on from"},
+                                                 {".png", "A screenshot"},
+                                                 {".glb", "A mesh, as glTF"},
+                                                 {".obj", "A mesh, as OBJ"},
+                                                 {".ply", "A mesh, as PLY"},
+                                                 {".csv", "A table of the limbs"},
+                                                 {".graphml", "The structure, as GraphML"},
+                                                 {".mtg", "The structure, for OpenAlea"}}};
+
+constexpr std::array<Explained, 17> controls{{{"Drag", "Orbit"},
+                                              {"Right drag", "Pan"},
+                                              {"Wheel", "Zoom towards the pointer"},
+                                              {"F", "Frame the plants again"},
+                                              {"Space", "Play or pause"},
+                                              {"Left, Right", "Step back or on"},
+                                              {"+, -", "Faster, slower"},
+                                              {"R, Shift+R, G", "Restart, new seed, regrow"},
+                                              {"1, 2, 3, 4", "Inspect, shears, insect, plant"},
+                                              {"Down, Up, Tab", "Go to the parent, child or sibling"},
+                                              {"Delete", "Cut off the chosen limb"},
+                                              {"Ctrl+Z, Ctrl+Y", "Undo, redo"},
+                                              {"C, N, H", "Colour by attribute, nature, or change"},
+                                              {"Ctrl+O, Ctrl+S", "Open, save"},
+                                              {"F12", "Screenshot"},
+                                              {"L, P", "Hide or show the leaves, the panels"},
+                                              {"Esc, Q", "Quit"}}};
+
+std::string title_of(const fs::path& scene) {
+    try {
+        const NodePtr root = parse_yaml(decode_text(read_bytes(scene, 1), scene.string()), scene.string());
+        return root->find("title") != nullptr ? root->find("title")->scalar : "";
+    } catch (const InvalidInput&) {
+        return "";
+    }
+}
+
+bool mentions(std::string_view words, std::string_view part) {
+    const auto lower = [](unsigned char letter) { return std::tolower(letter); };
+    return part.empty() || !std::ranges::search(words, part, {}, lower, lower).empty();
+}
+
+void show_help() {
+    for (const auto& [keys, effect] : controls) {
+        text(keys);
+        ImGui::SameLine(em(9));
+        faint(effect);
+    }
+}
+
+}  // namespace
+
+std::string Dialogs::free_name(const std::string& extension) const {
+    const std::string stem = fs::path(bench_.status().edition->plain().files.main.name).stem().string();
+    std::error_code error;
+    for (int number = 1;; ++number) {
+        std::string name = fmt::format("{}-{}{}", stem, number, extension);
+        if (!fs::exists(name, error)) return name;
+    }
+}
+
+void Dialogs::list_scenes() {
+    scenes_.clear();
+    std::error_code error;
+    for (const fs::directory_entry& entry : fs::directory_iterator(".", error)) {
+        const std::string extension = extension_of(entry.path());
+        if (extension == ".yaml" || extension == ".yml" || extension == ".meristem")
+            scenes_.push_back({entry.path().filename().string(), extension == ".meristem" ? "A snapshot" : title_of(entry.path()), "in this folder"});
+    }
+    for (const ShippedScene& scene : shipped_scenes())
+        scenes_.push_back({scene.name, title_of(scene.path), scene.path.parent_path().filename().string()});
+    const std::array<std::string_view, 5> first{"species", "gardens", "worlds", "in this folder", "models"};
+    std::ranges::sort(scenes_, {}, [&](const Listing& scene) {
+        return std::tuple(std::ranges::find(first, scene.group), scene.group, scene.name);
+    });
+}
+
+void Dialogs::start(Kind kind) {
+    kind_ = kind;
+    is_new_ = true;
+    path_to_replace_.clear();
+    typed_ = kind == Kind::save ? free_name(".yaml") : "";
+    if (kind == Kind::open) list_scenes();
+}
+
+void Dialogs::focus_field() {
+    if (std::exchange(is_new_, false)) ImGui::SetKeyboardFocusHere();
+    ImGui::SetNextItemWidth(-1);
+}
+
+void Dialogs::show_open() {
+    focus_field();
+    const bool is_entered = text_field("##scene", typed_, "Type to search, or give a file's path, and press Enter");
+    std::optional<std::string> chosen;
+    std::optional<std::string> best_match;
+    ImGui::BeginChild("scenes", {0, -ImGui::GetFrameHeightWithSpacing()});
+    const std::string* group = nullptr;
+    for (const Listing& scene : scenes_) {
+        if (!mentions(scene.name + ' ' + scene.title, typed_)) continue;
+        if (!best_match || scene.name == typed_) best_match = scene.name;
+        if (group == nullptr || *group != scene.group) heading(scene.group);
+        group = &scene.group;
+        if (choice(scene.name)) chosen = scene.name;
+        ImGui::SameLine(std::max(em(11), ImGui::CalcTextSize(scene.name.c_str()).x + em(1)));
+        ImGui::TextDisabled("%s", scene.title.c_str());
+    }
+    ImGui::EndChild();
+    std::error_code error;
+    if (is_entered) chosen = fs::is_regular_file(typed_, error) ? typed_ : best_match.value_or(typed_);
+    if (!chosen) return;
+    bench_.open(*chosen);
+    kind_ = Kind::none;
+}
+
+void Dialogs::show_save() {
+    focus_field();
+    bool is_entered = text_field("##file", typed_);
+    const std::string extension = extension_of(typed_);
+    for (const auto& [format, meaning] : save_formats) {
+        if (choice(format, extension == format)) typed_ = fs::path(typed_).replace_extension(format).string();
+        ImGui::SameLine(em(6));
+        faint(meaning);
+    }
+    std::error_code error;
+    faint("In " + fs::absolute(fs::path(typed_).parent_path() / ".", error).lexically_normal().string());
+    const bool is_warned = !typed_.empty() && typed_ == path_to_replace_;
+    if (is_warned) heading("There is a file of that name. Save again to replace it.");
+    is_entered = button(is_warned ? "Replace" : "Save", "", !typed_.empty()) || is_entered;
+    ImGui::SameLine();
+    if (!is_entered || typed_.empty()) return;
+    if (!is_warned && fs::exists(typed_, error)) {
+        path_to_replace_ = typed_;
+        is_new_ = true;
+        return;
+    }
+    if (extension == ".png") {
+        screenshot = typed_;
+    } else {
+        bench_.save(typed_);
+    }
+    kind_ = Kind::none;
+}
+
+void Dialogs::show_quit() {
+    wrapped("What you did to these plants is not saved.");
+    should_quit = should_quit || button("Quit anyway (Q)", "");
+    ImGui::SameLine();
+    if (button("Save...", "")) start(Kind::save);
+    ImGui::SameLine();
+}
+
+void Dialogs::show() {
+    if (kind_ == Kind::none) return;
+    const std::array titles{"", "Choose a scene", "Save", "Controls", "Quit"};
+    const ImVec2 window = ImGui::GetIO().DisplaySize;
+    const float width = std::min(em(kind_ == Kind::open ? 42 : 30), window.x);
+    ImGui::SetNextWindowPos({window.x / 2, window.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
+    ImGui::SetNextWindowSize({width, kind_ == Kind::open ? 0.85F * window.y : 0});
+    ImGui::SetNextWindowSizeConstraints({0, 0}, window);
+    if (is_new_) ImGui::SetNextWindowFocus();
+    ImGui::Begin(titles[index_of(kind_)], nullptr, ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoCollapse);
+    switch (kind_) {
+        case Kind::open: show_open(); break;
+        case Kind::save: show_save(); break;
+        case Kind::quit: show_quit(); break;
+        default: show_help();
+    }
+    if (button(kind_ == Kind::help ? "Close" : "Cancel", "Esc")) kind_ = Kind::none;
+    ImGui::End();
+}
+
+}  // namespace meristem::detail

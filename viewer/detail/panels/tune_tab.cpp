@@ -1,0 +1,76 @@
+#include <meristem/viewer/detail/panels/tabs.h>
+#include <meristem/viewer/detail/panels/widgets.h>
+
+#include <fmt/core.h>
+
+namespace meristem::detail {
+
+using namespace widgets;
+
+// One value at a time goes to the laboratory, so a slow world skips those in between.
+void TuneTab::show_slider(Workbench& bench, const Dial& dial) {
+    const std::string& name = dial.parameter.name;
+    const bool is_held = held_ && held_->name == name;
+    double value = is_held ? held_->value : dial.parameter.value;
+    if (ImGui::SliderScalar("", ImGuiDataType_Double, &value, &dial.low, &dial.high, "%.5g", ImGuiSliderFlags_NoRoundToFormat)) {
+        if (!is_held) held_ = Held{name};
+        held_->value = ImGui::GetIO().WantTextInput ? value : dial.rounded(value);
+    }
+    if (!held_ || held_->name != name || bench.is_busy() || (ImGui::IsItemActive() && ImGui::GetIO().WantTextInput)) return;
+    if (const std::string wanted = fmt::format("{}", held_->value); std::exchange(held_->sent, wanted) != wanted) {
+        bench.act(SetParameters{{{name, wanted}}}, std::exchange(held_->continues, true));
+    } else if (!ImGui::IsItemActive()) {
+        held_.reset();
+    }
+}
+
+void TuneTab::show_dial(Workbench& bench, const Dial& dial) {
+    const Parameter& parameter = dial.parameter;
+    const auto set = [&](const std::string& value) { bench.act(SetParameters{{{parameter.name, value}}}); };
+    text(parameter.name);
+    if (dial.is_overridden) {
+        ImGui::SameLine(ImGui::GetContentRegionMax().x - em(3.2F));
+        if (ImGui::SmallButton("reset")) set("");
+        tip("Back to the scene's value");
+    }
+    ImGui::SetNextItemWidth(-1);
+    if (!parameter.choices.empty()) {
+        if (ImGui::BeginCombo("", parameter.text().c_str())) {
+            for (const std::string& option : parameter.choices) {
+                if (choice(option, option == parameter.text())) set(option);
+            }
+            ImGui::EndCombo();
+        }
+    } else if (!parameter.letters.empty()) {
+        if (std::string word = parameter.text(); text_field("", word)) set(word);
+        tip("A word of the letters " + parameter.letters);
+    } else if (parameter.is_switch) {
+        if (bool is_on = parameter.value != 0; ImGui::Checkbox("", &is_on)) set(is_on ? "true" : "false");
+    } else {
+        show_slider(bench, dial);
+        tip("Ctrl-click to type a value");
+    }
+    if (!parameter.doc.empty()) faint(parameter.doc);
+    if (dial.differs_by_species) faint("Its species differ in this; the slider sets it for all.");
+    if (dial.is_fixed_at_planting) faint("Each plant drew its own at planting, so this takes a Regrow.");
+    ImGui::Spacing();
+}
+
+void TuneTab::show(Workbench& bench) {
+    if (button("Regrow", "Grow the plants again from the start to this tick, with the present values and without your cuts (G)")) bench.regrow();
+    ImGui::SameLine();
+    faint("Changes act from now on.");
+    ImGui::Separator();
+    ImGui::BeginChild("dials");
+    for (const Dial& dial : bench.dials()) {
+        ImGui::PushID(dial.parameter.name.c_str());
+        show_dial(bench, dial);
+        ImGui::PopID();
+    }
+    if (bench.dials().empty()) faint("This scene has no 'params'.");
+    ImGui::Separator();
+    faint("Save " + bench.status().edition->plain().files.main.name + " in your editor, and its rules are reloaded here.");
+    ImGui::EndChild();
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,52 @@
+#include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/viewer/detail/workbench/inspection.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+namespace {
+
+LimbReport::Relative relative(const Limb& limb) {
+    return {limb.id(), limb.kind(), limb.is_lateral()};
+}
+
+std::vector<LimbReport::Value> values_of(const Limb& limb, const PlantState& plant) {
+    std::vector<LimbReport::Value> values{{"level", static_cast<double>(limb.level()), "", "The root is 1"},
+                                          {"order", static_cast<double>(limb.order()), "", "The trunk is 0, and each lateral adds 1"},
+                                          {"age", limb.age(), "", "Time since its birth"},
+                                          {"y", limb.tip().y, "", "The height of its tip"}};
+    const auto& fields = plant.kinds()[plant.kind(limb.id().slot)].fields;
+    for (const bool from_scene : {true, false}) {
+        fields.for_each_id([&](AttributeId attribute) {
+            const Field& field = fields[attribute];
+            if (!field.present || field.from_scene != from_scene || plant.kinds().is_internal(attribute)) return;
+            const AttributeInfo info = field.declaration != nullptr ? field.declaration->info : AttributeInfo{};
+            values.push_back({plant.kinds().attribute_names()[attribute], plant.get(attribute, limb.id().slot), info.unit, info.meaning});
+        });
+    }
+    return values;
+}
+
+}  // namespace
+
+LimbReport::LimbReport(const Limb& limb) : self(relative(limb)), species(limb.plant().species()), child_count(limb.child_count()) {
+    const PlantState& plant = PlantState::of(limb.plant());
+    values = values_of(limb, plant);
+    if (limb.parent() != nullptr) parent = relative(*limb.parent());
+    if (limb.next() != nullptr) children.push_back(relative(*limb.next()));
+    for (const Limb& child : limb.laterals()) {
+        if (children.size() < most_children_listed) children.push_back(relative(child));
+    }
+    std::vector<Slot> siblings;
+    plant.tree().append_children(plant.tree().parent(self.id.slot), siblings);
+    const auto place = static_cast<std::size_t>(std::ranges::find(siblings, self.id.slot) - siblings.begin());
+    if (siblings.size() > 1) next_sibling = plant.id_of(siblings[(place + 1) % siblings.size()]);
+
+    plant.species().rules.for_each_id([&](RuleId rule) {
+        if (const auto tick = plant.trace.last_change(rule, self.id.slot))
+            changes.insert(changes.begin(), {plant.species().rules[rule].name, *tick});
+    });
+    std::ranges::stable_sort(changes, std::greater<>(), &Change::tick);
+}
+
+}  // namespace meristem::detail

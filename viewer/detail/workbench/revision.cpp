@@ -1,0 +1,99 @@
+#include <meristem/framework/detail/text/text_file.h>
+#include <meristem/viewer/detail/workbench/revision.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+namespace {
+
+Experiment planted_anew(const Experiment& experiment, const SceneStore& files, const SceneOptions& options) {
+    const Edition& scene = SceneContents::shared(experiment.scene);
+    Experiment fresh{SceneContents::wrap(compile_scene(files, *scene->registry, options))};
+    RuleNames rules_off;
+    for (const SceneEvent& event : experiment.events) {
+        const auto* flip = std::get_if<SwitchRule>(&event.deed);
+        if (flip != nullptr && flip->on) rules_off.erase({flip->species, flip->rule});
+        if (flip != nullptr && !flip->on) rules_off.emplace(flip->species, flip->rule);
+    }
+    for (const Species& species : SceneContents::of(fresh.scene).species) {
+        for (const RuleEntry& rule : SpeciesModel::of(species)->rules) {
+            if (rules_off.erase({species.name(), rule.name}) > 0) fresh.events.push_back({0, SwitchRule{species.name(), rule.name}});
+        }
+    }
+    return fresh;
+}
+
+std::optional<double> value_in(const SceneContents& scene, const std::string& name) {
+    const auto found = std::ranges::find(scene.parameters, name, &Parameter::name);
+    return found == scene.parameters.end() ? std::nullopt : std::optional(found->value);
+}
+
+// A species may give the parameter a value of its own.
+bool is_rewritten(const std::string& name, const SceneContents& before, const SceneContents& after) {
+    const auto values = [&](const SceneContents& scene) {
+        std::vector<std::optional<double>> all{value_in(scene, name)};
+        for (const Species& species : scene.species) all.push_back(SpeciesModel::of(species)->parameters.find(name, {}));
+        all.erase(std::unique(all.begin(), all.end()), all.end());
+        return all;
+    };
+    return values(before) != values(after);
+}
+
+}  // namespace
+
+Experiment experiment_of(const Scene& scene) {
+    const SceneContents& contents = SceneContents::of(scene);
+    if (!contents.played || contents.saved) return {scene};
+    return {SceneContents::wrap(contents.played), contents.events};
+}
+
+Experiment restarted(const Experiment& experiment, std::optional<std::uint64_t> seed) {
+    const Edition& scene = SceneContents::shared(experiment.scene);
+    if (!seed && (scene->saved || scene->played)) {
+        Experiment again = experiment;
+        std::erase_if(again.events, [](const SceneEvent& event) { return !makes_edition(event.deed); });
+        for (SceneEvent& event : again.events) event.tick = scene->first_tick;
+        return again;
+    }
+    const Edition latest = edition_after(scene, experiment.events);
+    SceneOptions options = latest->plain().options;
+    if (seed) options.seed = seed;
+    return planted_anew(experiment, latest->plain().files, options);
+}
+
+std::vector<std::string> files_to_watch(const SceneContents& edition) {
+    const SceneStore& files = edition.plain().files;
+    if (files.is_sealed) return {};
+    std::vector<std::string> names{files.main.name};
+    for (const auto& [mention, file] : files.others) names.push_back(file.name);
+    return names;
+}
+
+// A value that the user has just written in the file beats one that a slider or an option gave earlier.
+Reloading::Reloading(const SceneContents& edition) : options_(edition.plain().options) {
+    const SceneContents& plain = edition.plain();
+    SceneOptions bare = options_;
+    bare.set.clear();
+    const std::string& file = plain.files.main.name;
+    const SceneContents after = compile_scene(store_of(read_bytes(file, largest_text_mib), file), *plain.registry, bare);
+    if (after.played) throw InvalidInput({file}, "it now plays another scene, so open it again");
+    const SceneContents before = compile_plain_scene(plain.files, *plain.registry, bare);
+    SetParameters given_back;
+    for (const auto& [name, value] : plain.options.set) {
+        if (!is_rewritten(name, before, after)) continue;
+        given_back.values[name] = "";
+        options_.set.erase(name);
+    }
+    files_ = after.files;
+    std::ignore = compile_plain_scene(files_, *plain.registry, options_);
+    needs_regrowing = before.planting_key != after.planting_key;
+    if (needs_regrowing) return;
+    if (!given_back.values.empty()) deeds.emplace_back(given_back);
+    if (FileTexts texts = texts_between(plain.files, files_); !texts.empty()) deeds.emplace_back(ReloadFiles{std::move(texts)});
+}
+
+Experiment Reloading::regrown(const Experiment& experiment) const {
+    return planted_anew(experiment, files_, options_);
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <meristem/viewer/detail/workbench/timeline.h>
+
+// Experiments that follow from others. Everything here throws InvalidInput.
+namespace meristem::detail {
+
+/// The events of a scene that plays another become the user's own, to be undone and added to.
+[[nodiscard]] Experiment experiment_of(const Scene& scene);
+
+/// From the start, with the parameters, texts and switches that its events have led to, and no other events.
+[[nodiscard]] Experiment restarted(const Experiment& experiment, std::optional<std::uint64_t> seed = std::nullopt);
+
+/// The files that it was read from, unless those are in a snapshot.
+[[nodiscard]] std::vector<std::string> files_to_watch(const SceneContents& edition);
+
+/// What brings an edition into line with its files as they are on disk.
+struct Reloading {
+    explicit Reloading(const SceneContents& edition);
+
+    /// From the start.
+    [[nodiscard]] Experiment regrown(const Experiment& experiment) const;
+
+    std::vector<Deed> deeds;  ///< None if the living plants need nothing, or cannot follow.
+    bool needs_regrowing = false;
+
+private:
+    SceneStore files_;
+    SceneOptions options_;
+};
+
+}  // namespace meristem::detail
