@@ -106,7 +106,7 @@ void add_picture_options(CLI::App& command, Arguments& arguments) {
         if (cross == std::string::npos)
             throw InvalidInput(fmt::format("--size needs WIDTHxHEIGHT, not '{}'", text));
         arguments.size = ImageSize{to_number("--size", text.substr(0, cross), 1),
-                          to_number("--size", text.substr(cross + 1), 1)};
+                                   to_number("--size", text.substr(cross + 1), 1)};
     };
     command.add_option_function<std::string>("--size", store, "In pixels (default: 1280x720)")
         ->type_name("WxH");
@@ -126,14 +126,19 @@ void add_picture_options(CLI::App& command, Arguments& arguments) {
         if (found == names.end()) throw InvalidInput(detail::unknown_name("quality", name, names));
         arguments.quality = static_cast<Quality>(found - names.begin());
     };
-    command.add_option_function<std::string>("--quality", set_quality, "low, medium or high")->type_name("NAME");
+    command.add_option_function<std::string>("--quality", set_quality, "low, medium or high")
+        ->type_name("NAME");
 }
 
 void add_film_options(CLI::App& command, Arguments& arguments) {
     add_number(command, "--fps", arguments.fps, 1.0, "A film's frames a second (default: 25)");
     add_number(command, "--seconds", arguments.seconds, 0.0, "A film's length (default: 8)");
-    CLI::Option* turns = add_number(command, "--turns", arguments.turns, -1000.0, "How often the camera circles the plants in a film");
-    command.add_flag_callback("--turntable", [&arguments] { arguments.turns = 1; }, "The same as --turns 1")->excludes(turns);
+    CLI::Option* turns = add_number(command, "--turns", arguments.turns, -1000.0,
+                                    "How often the camera circles the plants in a film");
+    command
+        .add_flag_callback(
+            "--turntable", [&arguments] { arguments.turns = 1; }, "The same as --turns 1")
+        ->excludes(turns);
     add_number(command, "--stages", arguments.stages, 1, "Draw N stages of growth side by side in the .png");
 }
 
@@ -150,11 +155,14 @@ void add_commands(CLI::App& app, Arguments& arguments) {
     add_picture_options(view, arguments);
     view.add_flag("--paused", arguments.paused, "Wait at tick 0");
     add_number(view, "--ui-scale", arguments.scale, 0.5, "The size of the panels; 1 is usual");
-    add_number<std::size_t>(view, "--history", arguments.history_mib, 0, "Memory for going back in time (default: 512)")->type_name("MIB");
+    add_number<std::size_t>(view, "--history", arguments.history_mib, 0,
+                            "Memory for going back in time (default: 512)")
+        ->type_name("MIB");
     add_outputs(add(Command::run, "run", "Simulate without graphics, and print a summary"), arguments,
                 "Write a snapshot (.meristem), a table (.csv), a mesh (.glb, .obj, .ply) or a graph "
                 "(.graphml, .mtg)");
-    CLI::App& render = add(Command::render, "render", "Draw the last tick, or film the run; needs no display");
+    CLI::App& render =
+        add(Command::render, "render", "Draw the last tick, or film the run; needs no display");
     add_outputs(render, arguments, "The .png, .mp4 or .gif to write, and any file that run can")->required();
     add_picture_options(render, arguments);
     add_film_options(render, arguments);

@@ -1,11 +1,10 @@
-#include <meristem/viewer/film.h>
-#include <sstream>
 #include "commands.h"
 
 #include <meristem/framework/errors.h>
 #include <meristem/framework/plugin.h>
 #include <meristem/framework/scene_files.h>
 #include <meristem/rules/builtins.h>
+#include <meristem/viewer/film.h>
 #include <meristem/viewer/window.h>
 
 #include "interruption.h"
@@ -14,6 +13,7 @@
 #include "reports.h"
 
 #include <iostream>
+#include <sstream>
 
 namespace meristem::cli {
 namespace {
@@ -83,9 +83,12 @@ Lighting lighting_for(const Arguments& arguments, const Scene& scene) {
 }
 
 FilmSettings film_settings(const Arguments& arguments, const Scene& scene) {
-    FilmSettings film{.size = arguments.size.value_or(ImageSize{}), .turns = arguments.turns.value_or(0),
-                      .colour_by = arguments.colour_by, .lighting = lighting_for(arguments, scene),
-                      .quality = arguments.quality.value_or(Quality::high), .full_detail = arguments.full_detail};
+    FilmSettings film{.size = arguments.size.value_or(ImageSize{}),
+                      .turns = arguments.turns.value_or(0),
+                      .colour_by = arguments.colour_by,
+                      .lighting = lighting_for(arguments, scene),
+                      .quality = arguments.quality.value_or(Quality::high),
+                      .full_detail = arguments.full_detail};
     film.frames_a_second = arguments.fps.value_or(film.frames_a_second);
     film.seconds = arguments.seconds.value_or(film.seconds);
     if (std::ranges::any_of(arguments.outputs, is_film)) check_film(film);
@@ -130,7 +133,9 @@ Result render(const Arguments& arguments, const Scene& scene) {
             write_stages(scene, *arguments.stages, out, strip);
         });
     };
-    const auto save = [&](const std::filesystem::path& path) { shoot([&](const FilmSettings& film) { save_film(scene, path, film); }); };
+    const auto save = [&](const std::filesystem::path& path) {
+        shoot([&](const FilmSettings& film) { save_film(scene, path, film); });
+    };
     Result result = run.finish({write_png, save}, frame);
     result.is_complete = result.is_complete && !is_interrupted();
     return result;
@@ -139,13 +144,20 @@ Result render(const Arguments& arguments, const Scene& scene) {
 // The window's world may be in the middle of a tick; runs are exact, so growing it again gives the one shown.
 Result view(const Arguments& arguments, const Scene& scene) {
     catch_interruption();
-    WindowSettings settings{.size = arguments.size.value_or(ImageSize{}), .paused = arguments.paused,
-                            .colour_by = arguments.colour_by.value_or(scene.colour_by()), .full_detail = arguments.full_detail,
-                            .should_close = is_interrupted, .lighting = lighting_for(arguments, scene),
-                            .quality = arguments.quality, .scale = arguments.scale, .starts_by_choosing = arguments.scene.empty()};
-    if (arguments.history_mib) settings.history_bytes = std::min(*arguments.history_mib, std::size_t{1} << 30U) << 20U;
+    WindowSettings settings{.size = arguments.size.value_or(ImageSize{}),
+                            .paused = arguments.paused,
+                            .colour_by = arguments.colour_by.value_or(scene.colour_by()),
+                            .full_detail = arguments.full_detail,
+                            .should_close = is_interrupted,
+                            .lighting = lighting_for(arguments, scene),
+                            .quality = arguments.quality,
+                            .scale = arguments.scale,
+                            .starts_by_choosing = arguments.scene.empty()};
+    if (arguments.history_mib)
+        settings.history_bytes = std::min(*arguments.history_mib, std::size_t{1} << 30U) << 20U;
     std::optional<Scene> shown;
-    if (arguments.json || arguments.series || !arguments.outputs.empty()) settings.on_close = [&](const Scene& replay) { shown = replay; };
+    if (arguments.json || arguments.series || !arguments.outputs.empty())
+        settings.on_close = [&](const Scene& replay) { shown = replay; };
     const Tick tick = meristem::view(scene, settings);
     const bool was_interrupted = is_interrupted();
     forget_interruption();

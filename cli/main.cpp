@@ -1,10 +1,10 @@
-#include <cstdio>
-#include <cstdlib>
 #include <meristem/framework/errors.h>
 
 #include "arguments.h"
 #include "commands.h"
 
+#include <cstdio>
+#include <cstdlib>
 #include <iostream>
 #include <new>
 

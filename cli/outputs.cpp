@@ -16,13 +16,14 @@ namespace fs = std::filesystem;
 
 // In the order of writing, so that the snapshot is safe first.
 enum class Format { snapshot, csv, png, glb, obj, ply, graphml, mtg, mp4, gif };
-constexpr std::array<std::string_view, 10> extensions{".meristem", ".csv", ".png", ".glb", ".obj", ".ply", ".graphml", ".mtg", ".mp4", ".gif"};
+constexpr std::array<std::string_view, 10> extensions{".meristem", ".csv",     ".png", ".glb", ".obj",
+                                                      ".ply",      ".graphml", ".mtg", ".mp4", ".gif"};
 
 constexpr Tick most_frames = 60;
 
 Format format_of(const fs::path& path) {
     const std::string extension = extension_of(path);
-const auto* const known = std::ranges::find(extensions, extension);
+    const auto* const known = std::ranges::find(extensions, extension);
     if (known == extensions.end())
         throw InvalidInput(fmt::format("cannot write '{}': the extension must be one of {}", path.string(),
                                        fmt::join(extensions, ", ")));
@@ -64,7 +65,7 @@ void check_outputs(const Arguments& arguments, const Scene& scene) {
         return std::ranges::count(arguments.outputs, format, format_of) > 0;
     };
     check_pictures(arguments);
-if (arguments.checkpoint_every && !has(Format::snapshot))
+    if (arguments.checkpoint_every && !has(Format::snapshot))
         throw InvalidInput("--checkpoint-every needs --out FILE.meristem");
     if (arguments.animate && !has(Format::glb)) throw InvalidInput("--animate needs --out FILE.glb");
     if (arguments.triangles && !has(Format::glb) && !has(Format::obj) && !has(Format::ply))
@@ -99,7 +100,8 @@ std::vector<fs::path> Outputs::write(const fs::path& path, const World& world, c
     } else if (path == arguments_.series) {
         write_file(path, [&](std::ostream& out) { series_.write(out); });
     } else if (format == Format::glb && animation_) {
-        write_file(path, [&](std::ostream& out) { animation_->write_glb(Provenance::of(scene_, world), out); });
+        write_file(path,
+                   [&](std::ostream& out) { animation_->write_glb(Provenance::of(scene_, world), out); });
     } else {
         return save_world(scene_, world, path, {arguments_.triangles});
     }

@@ -60,9 +60,11 @@ void write_graphml(const World& world, const Provenance& provenance, std::ostrea
 void write_mtg(const World& world, const Provenance& provenance, std::ostream& out);
 /// @}
 
-/// Writes what the extension stands for: .meristem, .csv, .glb, .obj, .ply, .graphml or .mtg. Returns every file
-/// that it wrote. Throws InvalidInput for any other extension, and std::runtime_error if it cannot write.
-std::vector<std::filesystem::path> save_world(const Scene& scene, const World& world, const std::filesystem::path& path,
+/// Writes what the extension stands for: .meristem, .csv, .glb, .obj, .ply, .graphml or .mtg. Returns every
+/// file that it wrote. Throws InvalidInput for any other extension, and std::runtime_error if it cannot
+/// write.
+std::vector<std::filesystem::path> save_world(const Scene& scene, const World& world,
+                                              const std::filesystem::path& path,
                                               const MeshSettings& settings = {});
 
 /// A world's growth as glTF: a mesh for each frame, which an animation shows in turn.

@@ -1,5 +1,4 @@
 
-#include <algorithm>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/output_file.h>
 
@@ -7,6 +6,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <fstream>
@@ -45,7 +45,8 @@ bool is_device_or_pipe(const fs::path& path) {
 
 std::string extension_of(const fs::path& path) {
     std::string extension = path.extension().string();
-    std::ranges::transform(extension, extension.begin(), [](unsigned char letter) { return std::tolower(letter); });
+    std::ranges::transform(extension, extension.begin(),
+                           [](unsigned char letter) { return std::tolower(letter); });
     return extension;
 }
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <vector>
-#include <string>
 #include <filesystem>
 #include <functional>
 #include <iosfwd>
+#include <string>
+#include <vector>
 
 namespace meristem {
 

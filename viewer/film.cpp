@@ -17,7 +17,10 @@ namespace {
 class Shooting {
 public:
     Shooting(const Scene& scene, const FilmSettings& settings, const ImageSize& size)
-        : scene_(scene), settings_(settings), screen_(size.width, size.height), world_(scene.create_world()),
+        : scene_(scene),
+          settings_(settings),
+          screen_(size.width, size.height),
+          world_(scene.create_world()),
           picture_(settings.colour_by.value_or(scene.colour_by())) {
         lighting_.check();
         detail::prepare_colouring(world_, picture_.colour_by());
@@ -26,7 +29,9 @@ public:
     }
 
     [[nodiscard]] bool goes_on(double share) const { return !settings_.goes_on || settings_.goes_on(share); }
-    [[nodiscard]] double span() const { return static_cast<double>(scene_.last_tick() - scene_.first_tick()); }
+    [[nodiscard]] double span() const {
+        return static_cast<double>(scene_.last_tick() - scene_.first_tick());
+    }
     [[nodiscard]] const World& world() const { return world_; }
     [[nodiscard]] detail::Easel& easel() { return screen_.easel(); }
 
@@ -43,10 +48,13 @@ public:
     }
 
     osg::ref_ptr<osg::Image> draw(double seconds, std::optional<double> turned) {
-        detail::FrameSettings frame{.seconds = static_cast<float>(seconds), .quality = settings_.quality, .full_detail = settings_.full_detail};
+        detail::FrameSettings frame{.seconds = static_cast<float>(seconds),
+                                    .quality = settings_.quality,
+                                    .full_detail = settings_.full_detail};
         frame.follow(lighting_, time_);
         const ImageSize size = easel().size();
-        easel().prepare(picture_, survey_->viewpoint(static_cast<double>(size.width) / size.height, turned), frame);
+        easel().prepare(picture_, survey_->viewpoint(static_cast<double>(size.width) / size.height, turned),
+                        frame);
         easel().draw();
         return easel().read_pixels();
     }
@@ -68,7 +76,8 @@ void check_film(const FilmSettings& settings) {
     check_size(settings.size);
     if (!(settings.frames_a_second >= 1 && settings.frames_a_second <= 240))
         throw InvalidInput("a film has from 1 to 240 frames a second");
-    if (!(settings.seconds > 0 && settings.seconds <= 36'000)) throw InvalidInput("a film lasts more than 0 seconds, and at most 36000");
+    if (!(settings.seconds > 0 && settings.seconds <= 36'000))
+        throw InvalidInput("a film lasts more than 0 seconds, and at most 36000");
     if (!std::isfinite(settings.turns)) throw InvalidInput("the camera's turns must be finite");
     std::ignore = detail::Ffmpeg::find();
 }
@@ -81,14 +90,19 @@ void save_film(const Scene& scene, const std::filesystem::path& path, const Film
     check_writable(path);
     Shooting shooting(scene, settings, settings.size);
     const Provenance provenance = Provenance::of(scene, shooting.world());
-    detail::Ffmpeg ffmpeg(extension == ".gif" ? Format::gif : Format::mp4, settings.size, settings.frames_a_second, provenance);
+    detail::Ffmpeg ffmpeg(extension == ".gif" ? Format::gif : Format::mp4, settings.size,
+                          settings.frames_a_second, provenance);
     const auto frames = std::max<std::int64_t>(std::llround(settings.seconds * settings.frames_a_second), 1);
     const std::int64_t growing = frames * 5 / 6;
     for (std::int64_t frame = 0; frame < frames; ++frame) {
         const double share = static_cast<double>(frame) / static_cast<double>(frames);
         if (frame > 0 && !shooting.goes_on(share)) break;
-        shooting.grow_to(frame >= growing ? shooting.span() : shooting.span() * static_cast<double>(frame) / static_cast<double>(growing), share);
-        const auto turned = settings.turns != 0 ? std::optional(2 * std::numbers::pi * settings.turns * share) : std::nullopt;
+        shooting.grow_to(frame >= growing
+                             ? shooting.span()
+                             : shooting.span() * static_cast<double>(frame) / static_cast<double>(growing),
+                         share);
+        const auto turned =
+            settings.turns != 0 ? std::optional(2 * std::numbers::pi * settings.turns * share) : std::nullopt;
         const osg::ref_ptr<osg::Image> image = shooting.draw(share * settings.seconds, turned);
         ffmpeg.add_frame({image->data(), image->getTotalSizeInBytes()});
     }
@@ -97,7 +111,8 @@ void save_film(const Scene& scene, const std::filesystem::path& path, const Film
 
 void write_stages(const Scene& scene, int count, std::ostream& out, const FilmSettings& settings) {
     check_size(settings.size);
-    if (count < 1 || count > settings.size.width) throw InvalidInput("there must be at least one stage, and a pixel for each");
+    if (count < 1 || count > settings.size.width)
+        throw InvalidInput("there must be at least one stage, and a pixel for each");
     const int width = settings.size.width;
     const osg::ref_ptr<osg::Image> strip = new osg::Image;
     strip->allocateImage(width, settings.size.height, 1, GL_RGB, GL_UNSIGNED_BYTE);
@@ -105,8 +120,9 @@ void write_stages(const Scene& scene, int count, std::ostream& out, const FilmSe
     for (int stage = 1; stage <= count; ++stage) {
         shooting.grow_to(std::round(shooting.span() * stage / count), static_cast<double>(stage - 1) / count);
         const World& world = shooting.world();
-        shooting.easel().set_caption(scene.settings().dt == 1 && !scene.settings().until ? fmt::format("tick {}", world.ticks())
-                                                              : fmt::format("time {:.4g}", world.time()));
+        shooting.easel().set_caption(scene.settings().dt == 1 && !scene.settings().until
+                                         ? fmt::format("tick {}", world.ticks())
+                                         : fmt::format("time {:.4g}", world.time()));
         const osg::ref_ptr<osg::Image> image = shooting.draw(0, std::nullopt);
         const auto left = static_cast<unsigned>(width * (stage - 1) / count);
         const auto columns = static_cast<std::size_t>(width * stage / count) - left;

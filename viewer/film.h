@@ -16,7 +16,8 @@ struct FilmSettings {
     double frames_a_second = 25;
     double seconds = 8;  ///< The last sixth shows the plants full grown.
     double turns = 0;    ///< Of the camera around them; a negative number goes the other way.
-    std::optional<std::string> colour_by{};  ///< This and the lighting are the scene's, unless they are given.
+    std::optional<std::string>
+        colour_by{};  ///< This and the lighting are the scene's, unless they are given.
     std::optional<Lighting> lighting{};
     Quality quality = Quality::high;
     bool full_detail = false;
@@ -28,7 +29,8 @@ struct FilmSettings {
 void check_film(const FilmSettings& settings);
 /// An .mp4 or a .gif, by the path's extension.
 void save_film(const Scene& scene, const std::filesystem::path& path, const FilmSettings& settings = {});
-/// One PNG of so many stages side by side, evenly spaced in time and at one scale. The size is that of them all.
+/// One PNG of so many stages side by side, evenly spaced in time and at one scale. The size is that of them
+/// all.
 void write_stages(const Scene& scene, int count, std::ostream& out, const FilmSettings& settings = {});
 
 }  // namespace meristem

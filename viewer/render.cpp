@@ -1,7 +1,7 @@
-#include <meristem/viewer/detail/png.h>
 #include <meristem/framework/errors.h>
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/offscreen.h>
+#include <meristem/viewer/detail/png.h>
 #include <meristem/viewer/render.h>
 
 #include <fmt/core.h>
@@ -22,7 +22,7 @@ struct Renderer::State {
 
     template <class Update>
     FrameCost frame(const World& world, Update update) {
-settings.follow(lighting, world.time());
+        settings.follow(lighting, world.time());
         const auto start = std::chrono::steady_clock::now();
         const std::size_t transforms = update();
         const auto elapsed = [&] {

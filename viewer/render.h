@@ -1,8 +1,8 @@
 #pragma once
 
+#include <meristem/framework/camera.h>
 #include <meristem/framework/exports.h>
 #include <meristem/framework/lighting.h>
-#include <meristem/framework/camera.h>
 #include <meristem/framework/world.h>
 
 #include <cstddef>

@@ -44,7 +44,8 @@ void WorldNode::traverse(osg::NodeVisitor& visitor) {
         const double slope = std::hypot((1 + std::abs(projection(2, 0))) / projection(0, 0),
                                         (1 + std::abs(projection(2, 1))) / projection(1, 1));
         const double rows = cull->getViewport()->height() * slope * std::abs(projection(1, 1));
-        state_->picture.prepare({{osg::Vec3d(cull->getEyeLocal()) - backward, backward, 1}, 1, rows, slope}, {.haze = 0});
+        state_->picture.prepare({{osg::Vec3d(cull->getEyeLocal()) - backward, backward, 1}, 1, rows, slope},
+                                {.haze = 0});
     }
     osg::Group::traverse(visitor);
 }

@@ -29,7 +29,8 @@ TEST_CASE("a cut as an event gives the plant that the same cut from C++ does") {
     const LimbId limb = first_plant(by_hand).limbs()[6].id();
     REQUIRE(first_plant(by_hand).cut(limb, 0.25).limbs > 0);
     by_hand.run_to(30);
-    const std::string events = fmt::format("events: [{{tick: 20, cut: {{limb: {}, at: 0.25}}}}]", static_cast<int>(limb.serial));
+    const std::string events =
+        fmt::format("events: [{{tick: 20, cut: {{limb: {}, at: 0.25}}}}]", static_cast<int>(limb.serial));
     CHECK(grow_yaml(played + events).hash() == by_hand.hash());
     CHECK(grow_yaml(played).hash() != by_hand.hash());
 }
@@ -90,11 +91,13 @@ events:
 
 TEST_CASE("a reload keeps limbs, gives them new attributes, and refuses to lose a kind") {
     const auto reloading = [](const std::string& limbs, const std::string& start) {
-        return fmt::format("[{{tick: 5, reload: {{scene: '{{species: {{chain: {{limbs: {}, start: {{kind: {}}}, "
-                           "rules: [{{set: {{length: length + u}}}}]}}}}}}'}}}}]", limbs, start);
+        return fmt::format(
+            "[{{tick: 5, reload: {{scene: '{{species: {{chain: {{limbs: {}, start: {{kind: {}}}, "
+            "rules: [{{set: {{length: length + u}}}}]}}}}}}'}}}}]",
+            limbs, start);
     };
-    CHECK(total_length(chain_with(reloading("{other: {attributes: {u: 0}}, link: {attributes: {u: level}}}", "link"))) ==
-          4 * 6 + 5 * (1 + 2 + 3 + 4));
+    CHECK(total_length(chain_with(reloading("{other: {attributes: {u: 0}}, link: {attributes: {u: level}}}",
+                                            "link"))) == 4 * 6 + 5 * (1 + 2 + 3 + 4));
     CHECK(error_of([&] { std::ignore = chain_with(reloading("{twig: {attributes: {u: 1}}}", "twig")); }) ==
           Mentions{"scene:9:10: the event in tick 5: kind 'link' is gone"});
 }
@@ -103,9 +106,11 @@ TEST_CASE("taking on the same scene again in mid-run changes nothing, in any shi
     for (const ShippedScene& shipped : shipped_scenes()) {
         if (shipped.name == "big-forest" || shipped.path.parent_path().filename() == "workloads") continue;
         CAPTURE(shipped.name);
-        const Tick last = std::min<Tick>(Scene::load(shipped.name, builtin_registry()).last_tick(), shipped.name == "forest" ? 8 : 30);
+        const Tick last = std::min<Tick>(Scene::load(shipped.name, builtin_registry()).last_tick(),
+                                         shipped.name == "forest" ? 8 : 30);
         const std::string played = fmt::format("plays: {}\nticks: {}\n", shipped.name, last);
-        CHECK(grow_yaml(played + fmt::format("events: {{tick: {}, reload: {{}}}}", last / 2)).hash() == grow_yaml(played).hash());
+        CHECK(grow_yaml(played + fmt::format("events: {{tick: {}, reload: {{}}}}", last / 2)).hash() ==
+              grow_yaml(played).hash());
     }
 }
 
@@ -119,20 +124,24 @@ events:
   - {tick: 6, plant: {species: bean, at: [1, 0, 1]}}
   - {tick: 12, reload: {}}
   - {tick: 18, cut: {plant: 2, limb: 1}})";
-    const std::string tuned = "plays: shrub\nticks: 8\nevents: [{tick: 2, set: {opacity: 4}}, "
-        "{tick: 4, switch: {species: shrub, rule: light, on: false}}, {tick: 6, switch: {species: shrub, rule: light, on: true}}]";
+    const std::string tuned =
+        "plays: shrub\nticks: 8\nevents: [{tick: 2, set: {opacity: 4}}, "
+        "{tick: 4, switch: {species: shrub, rule: light, on: false}}, {tick: 6, switch: {species: shrub, "
+        "rule: light, on: true}}]";
     const TemporaryFolder folder;
     for (const std::string& text : {replay, tuned}) {
         const Scene scene = Scene::parse(text, builtin_registry());
         const std::uint64_t hash = grow_yaml(text, {.threads = 1}).hash();
         CHECK(grow_yaml(text, {.threads = 3, .sleep = false}).hash() == hash);
-        for (World world = scene.create_world(); world.ticks() < scene.last_tick(); world.run_to(world.ticks() + 2)) {
+        for (World world = scene.create_world(); world.ticks() < scene.last_tick();
+             world.run_to(world.ticks() + 2)) {
             save_snapshot(scene, world, folder.path("at.meristem"));
             CHECK(grow_shipped(folder.path("at.meristem")).hash() == hash);
         }
     }
-    CHECK(error_of([&] { std::ignore = grow_shipped(folder.path("at.meristem"), {.set = {{"opacity", "2"}}}); }) ==
-          Mentions{"an event set opacity in tick 2"});
+    CHECK(error_of([&] {
+              std::ignore = grow_shipped(folder.path("at.meristem"), {.set = {{"opacity", "2"}}});
+          }) == Mentions{"an event set opacity in tick 2"});
 }
 
 TEST_CASE("a wrong event names its line and its cause") {
@@ -152,7 +161,8 @@ TEST_CASE("a wrong event names its line and its cause") {
         CHECK(error == Mentions{message});
     }
     const TemporaryFolder folder;
-    CHECK(error_of([&] { std::ignore = grow_shipped(folder.write("loop.yaml", "plays: loop.yaml")); }) == Mentions{"plays itself"});
+    CHECK(error_of([&] { std::ignore = grow_shipped(folder.write("loop.yaml", "plays: loop.yaml")); }) ==
+          Mentions{"plays itself"});
 }
 
 }  // namespace

@@ -28,7 +28,7 @@ inline PlantsDrawn prepare(detail::Picture& picture) {
     screen.prepare(picture, camera, {.full_detail = full_detail});
     screen.easel().draw();
     const osg::ref_ptr<osg::Image> image = screen.easel().read_pixels();
-return {image->data(), image->data() + image->getTotalSizeInBytes()};
+    return {image->data(), image->data() + image->getTotalSizeInBytes()};
 }
 
 /// The number of channels that differ visibly.

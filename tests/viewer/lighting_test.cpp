@@ -8,7 +8,8 @@ namespace {
 
 constexpr int side = 200;
 
-Pixels lit_frame(detail::Offscreen& screen, detail::Picture& picture, const Camera& camera, const detail::FrameSettings& settings) {
+Pixels lit_frame(detail::Offscreen& screen, detail::Picture& picture, const Camera& camera,
+                 const detail::FrameSettings& settings) {
     screen.prepare(picture, camera, settings);
     screen.easel().draw();
     const osg::ref_ptr<osg::Image> image = screen.easel().read_pixels();
@@ -22,26 +23,30 @@ int green_at_target(const Pixels& image) {
 
 TEST_CASE("a ball's shadow falls where the sun puts it, on the ground and on another plant") {
     detail::Offscreen screen(side, side);
-    const std::string ball = "{kind: stem, length: 4, radius: 0, sprout: {kind: fruit, radius: 0.5, sepals: 0}}";
+    const std::string ball =
+        "{kind: stem, length: 4, radius: 0, sprout: {kind: fruit, radius: 0.5, sepals: 0}}";
     detail::Picture picture = from_scratch(plant_yaml(cell_scene(ball, "[]")));
     for (const double hour : {9.0, 15.0}) {
         const osg::Vec3 sun = detail::Daylight(hour).sun;
         CHECK((sun.x() > 0) == (hour > 12));
         const Vec3 spot = Vec3{sun.x(), 0, sun.z()} * (-4.5 / sun.y());
         const auto green = [&](const Vec3& at, Quality quality) {
-            return green_at_target(lit_frame(screen, picture, {at + Vec3{0, 2, -3}, at}, {.light = detail::Daylight(hour), .quality = quality}));
+            return green_at_target(lit_frame(screen, picture, {at + Vec3{0, 2, -3}, at},
+                                             {.light = detail::Daylight(hour), .quality = quality}));
         };
         for (const Quality quality : {Quality::low, Quality::medium, Quality::high})
             CHECK(green(spot, quality) < green({-spot.x, 0, spot.z}, quality) - 25);
     }
 
     const auto post_at_noon = [&](const std::string& start) {
-        detail::Picture both = from_scratch(plant_yaml(
-            "{species: {a: {start: " + start + "}, b: {start: {kind: stem, length: 3, radius: 0.3, colour: white}}}, "
-            "plants: [{species: a}, {species: b, at: [0, 0, -2.25]}]}"));
+        detail::Picture both =
+            from_scratch(plant_yaml("{species: {a: {start: " + start +
+                                    "}, b: {start: {kind: stem, length: 3, radius: 0.3, colour: white}}}, "
+                                    "plants: [{species: a}, {species: b, at: [0, 0, -2.25]}]}"));
         // The sun is 33 degrees from the zenith, so the ball's shadow is at this height there.
         const Vec3 at{0, 4.5 - 1.95 / std::tan(33 * M_PI / 180), -1.95};
-        return green_at_target(lit_frame(screen, both, {at + Vec3{0, 0, 5}, at}, {.light = detail::Daylight(12)}));
+        return green_at_target(
+            lit_frame(screen, both, {at + Vec3{0, 0, 5}, at}, {.light = detail::Daylight(12)}));
     };
     CHECK(post_at_noon(ball) < post_at_noon("{kind: apex}") - 25);
 }
@@ -57,18 +62,23 @@ TEST_CASE("night is dark, haze pales the distance, and a scene's day passes with
     CHECK(mean({.haze = 5}) > mean({}) + 5);
     const Scene scene = Scene::parse("{params: {}, view: {hour: 18, day: 8}}", builtin_registry());
     CHECK(scene.lighting().hour_at(3) == 3);
-    CHECK(error_of([] { std::ignore = plant_yaml("params: {}\nview: {hour: 25}"); }) == "scene:2:14: hour must be from 0 to 24");
+    CHECK(error_of([] { std::ignore = plant_yaml("params: {}\nview: {hour: 25}"); }) ==
+          "scene:2:14: hour must be from 0 to 24");
 }
 
 TEST_CASE("wind moves the picture to where picking expects it, and writes no transforms") {
     detail::Offscreen screen(side, side);
-    detail::Picture picture = from_scratch(plant_yaml(cell_scene("{kind: stem, length: 0.25, radius: 0.02, repeat: 40, colour: black}", "[]")));
+    detail::Picture picture = from_scratch(
+        plant_yaml(cell_scene("{kind: stem, length: 0.25, radius: 0.02, repeat: 40, colour: black}", "[]")));
     const osg::Group& chunks = *picture.plants().front().instances(Form::tube)->node();
-    const auto uploads = [&] { return chunks.getChild(0)->asGeometry()->getVertexAttribArrayList().back()->getModifiedCount(); };
+    const auto uploads = [&] {
+        return chunks.getChild(0)->asGeometry()->getVertexAttribArrayList().back()->getModifiedCount();
+    };
     const unsigned before = uploads();
     const Vec3 calm{0, 9, 0};
     const auto green = [&](const Vec3& at, float wind) {
-        return green_at_target(lit_frame(screen, picture, {at + Vec3{0, 0, 3}, at}, {.wind = wind, .seconds = 1}));
+        return green_at_target(
+            lit_frame(screen, picture, {at + Vec3{0, 0, 3}, at}, {.wind = wind, .seconds = 1}));
     };
     CHECK(green(calm, 0) < 80);
     CHECK(green(calm, 3) > 150);

@@ -60,7 +60,8 @@ TEST_CASE("picking finds the limb under the pointer and the place along it, and 
 }
 
 TEST_CASE("the nearer of two limbs is picked, and a ray goes through the point that the camera shows there") {
-    const World world = plant_yaml("{species: {s: {start: {kind: stem}}}, plants: {species: s, count: 3, at: [0, 0, index % 2]}}");
+    const World world = plant_yaml(
+        "{species: {s: {start: {kind: stem}}}, plants: {species: s, count: 3, at: [0, 0, index % 2]}}");
     const detail::Lens lens{detail::viewpoint_of({{0, 0.5, 5}, {0, 0.5, 0}}), 2, 500};
     const auto hit = detail::pick(from_scratch(world), detail::ray_through(lens, 0, 0.25 / 4 / lens.slope));
     CHECK(hit.value().limb.plant == PlantId{1});
@@ -134,10 +135,12 @@ TEST_CASE("playing stops at the scene's end, and the plots and the picture follo
 }
 
 TEST_CASE("highlighting marks the limbs in this tick's change set, however it got there") {
-    Workbench bench(Scene::parse(signpost, builtin_registry()), {.paused = true, .colour_by = detail::what_changed});
+    Workbench bench(Scene::parse(signpost, builtin_registry()),
+                    {.paused = true, .colour_by = detail::what_changed});
     const auto highlighted = [&] {
         const auto now = static_cast<float>(bench.status().tick);
-        return std::ranges::count(bench.picture().plants().front().entries(), now, &detail::Figure::Entry::value);
+        return std::ranges::count(bench.picture().plants().front().entries(), now,
+                                  &detail::Figure::Entry::value);
     };
     for (const int expected : {0, 1, 0}) {
         bench.step();
@@ -164,7 +167,8 @@ TEST_CASE("during a tick that does not end, the workbench answers, and can be cl
     registry.add_rule<Dawdle>("dawdle");
     is_tick_held = true;
     {
-        Workbench bench(Scene::parse(cell_scene("{kind: stem, repeat: 2}", "[{type: dawdle}]"), registry), {});
+        Workbench bench(Scene::parse(cell_scene("{kind: stem, repeat: 2}", "[{type: dawdle}]"), registry),
+                        {});
         while (!has_tick_begun) bench.advance(1);
         bench.toggle();
         bench.advance(1);
@@ -203,7 +207,8 @@ TEST_CASE("quality starts lower on software OpenGL, and steps down while frames 
 
 TEST_CASE("plots of a long run keep a bounded number of points, over all of it") {
     detail::Plots plots;
-    for (Tick tick = 0; tick <= 20'000; ++tick) plots.add({tick, static_cast<double>(tick), {{"m", "", 1.0}}});
+    for (Tick tick = 0; tick <= 20'000; ++tick)
+        plots.add({tick, static_cast<double>(tick), {{"m", "", 1.0}}});
     const std::vector<osg::Vec2d>& points = plots.plots().at(0).lines.at(0).points;
     CHECK(points.size() <= detail::Plots::most_samples);
     CHECK(points.at(100).x() < 5000);

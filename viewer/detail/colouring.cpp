@@ -44,8 +44,11 @@ std::optional<double> colouring_value(const World& world, const Limb& limb, cons
     if (name == what_changed) {
         const Journal& changes = PlantState::of(limb.plant()).published();
         const auto lists_it = [&](const SlotSet* limbs) { return limbs->contains(limb.id().slot); };
-        const bool has_changed = std::ranges::binary_search(world.changes(), limb.plant().id(), {}, [](const PlantChanges& of) { return of.plant().id(); }) &&
-            std::ranges::any_of(std::array{&changes.born, &changes.moved, &changes.reshaped, &changes.recoloured}, lists_it);
+        const bool has_changed =
+            std::ranges::binary_search(world.changes(), limb.plant().id(), {},
+                                       [](const PlantChanges& of) { return of.plant().id(); }) &&
+            std::ranges::any_of(
+                std::array{&changes.born, &changes.moved, &changes.reshaped, &changes.recoloured}, lists_it);
         return has_changed ? static_cast<double>(world.ticks()) : -1;
     }
     if (name == "age") return limb.age() - world.time();

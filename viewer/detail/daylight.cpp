@@ -34,12 +34,15 @@ Daylight::Daylight(double hour, double bearing) {
     const double angle = osg::DegreesToRadians(15 * (hour - 12));
     const double latitude = osg::DegreesToRadians(33.0);
     const osg::Vec3 to_sun = osg::Quat(osg::DegreesToRadians(bearing), osg::Y_AXIS) *
-        osg::Vec3d(std::sin(angle), std::cos(angle) * std::cos(latitude), std::cos(angle) * std::sin(latitude));
+                             osg::Vec3d(std::sin(angle), std::cos(angle) * std::cos(latitude),
+                                        std::cos(angle) * std::sin(latitude));
     const float height = std::max(to_sun.y(), skies.front().height);
     const auto* const above = std::ranges::upper_bound(skies, height, {}, &SkyAt::height);
     const SkyAt& below = *std::prev(above);
     const float share = (height - below.height) / (above->height - below.height);
-    const auto blend = [&](osg::Vec3 SkyAt::*part) { return below.*part * (1 - share) + above->*part * share; };
+    const auto blend = [&](osg::Vec3 SkyAt::*part) {
+        return below.*part * (1 - share) + above->*part * share;
+    };
     sunlight = blend(&SkyAt::sunlight);
     from_above = blend(&SkyAt::from_above);
     horizon = blend(&SkyAt::horizon);

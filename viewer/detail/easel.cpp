@@ -42,8 +42,8 @@ public:
     void copy_to(GLuint other, const ImageSize& size, int left, int bottom) const {
         glBindFramebuffer(GL_READ_FRAMEBUFFER, name);
         glBindFramebuffer(GL_DRAW_FRAMEBUFFER, other);
-        glBlitFramebuffer(0, 0, size.width, size.height, left, bottom, left + size.width, bottom + size.height,
-                          GL_COLOR_BUFFER_BIT, GL_NEAREST);
+        glBlitFramebuffer(0, 0, size.width, size.height, left, bottom, left + size.width,
+                          bottom + size.height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
         glBindFramebuffer(GL_FRAMEBUFFER, other);
     }
 

@@ -40,7 +40,9 @@ public:
     /// Some are not shown.
     [[nodiscard]] std::span<const Piece> pieces() const { return pieces_; }
     [[nodiscard]] const IdVector<Slot, Entry>& entries() const { return entries_; }
-    [[nodiscard]] std::span<const Piece> pieces_of(const Entry& limb) const { return pieces().subspan(limb.first, limb.count); }
+    [[nodiscard]] std::span<const Piece> pieces_of(const Entry& limb) const {
+        return pieces().subspan(limb.first, limb.count);
+    }
     [[nodiscard]] std::size_t piece_count() const { return piece_count_; }
     /// The side of a square of the pieces' mean area.
     [[nodiscard]] double piece_size() const;
@@ -64,7 +66,7 @@ public:
     }
 
 private:
-Entry& entry(Slot slot);
+    Entry& entry(Slot slot);
     void write(Entry& limb, std::span<const Piece> pieces, bool colour_only, float stamp);
     void resize(Entry& limb, std::uint32_t count);
     void hide(std::size_t index);

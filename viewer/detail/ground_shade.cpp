@@ -73,7 +73,8 @@ void GroundShade::add(const Painting& painting, std::int32_t sign) {
 }
 
 void GroundShade::show(std::span<const Figure* const> figures, const PaintingStyle& style) {
-    if ((style.light.sun - style_.light.sun).length() > 0.03F || style.with_leaves != style_.with_leaves) forget();
+    if ((style.light.sun - style_.light.sun).length() > 0.03F || style.with_leaves != style_.with_leaves)
+        forget();
     if (extent_ == 0) style_ = style;
     cover(figures);
     if (!(extent_ > 0 && std::isfinite(extent_))) return hide();

@@ -53,8 +53,9 @@ void Impostors::repaint(Impostor& impostor, const Lens& lens, const osg::Vec2& v
     osg::Vec3 right = impostor.forward ^ osg::Y_AXIS;
     if (right.normalize() == 0) right = osg::X_AXIS;
     const osg::Vec3 up = right ^ impostor.forward;
-    impostor.painting = std::make_shared<const Painting>(paint(
-        figure.pieces(), figure.bounds(), {eye, right / slope, up / slope, impostor.forward, true}, values, style_));
+    impostor.painting = std::make_shared<const Painting>(
+        paint(figure.pieces(), figure.bounds(), {eye, right / slope, up / slope, impostor.forward, true},
+              values, style_));
     impostor.right = right * texel;
     impostor.up = up * texel;
     impostor.mark = figure.mark();
@@ -80,7 +81,8 @@ void Impostors::forget() {
     atlas_.clear();
 }
 
-std::size_t Impostors::show(std::span<const Subject> subjects, const Lens& lens, const osg::Vec2& values, const PaintingStyle& style) {
+std::size_t Impostors::show(std::span<const Subject> subjects, const Lens& lens, const osg::Vec2& values,
+                            const PaintingStyle& style) {
     if (style.light.differs_visibly(style_.light) || style.with_leaves != style_.with_leaves) {
         forget();
         style_ = style;
@@ -146,7 +148,7 @@ void Impostors::lay_cards(std::vector<Impostor*>& shown, const osg::Vec3& eye) {
             corners->push_back(eye + (point - eye) * nearer);
             const osg::Vec2 in_atlas(static_cast<float>(spot.x) + x, static_cast<float>(spot.y) + y);
             places->push_back({in_atlas / Atlas::side, static_cast<float>(impostor->figure->foot_height())});
-}
+        }
     }
     cards_->setVertexArray(corners);
     cards_->setTexCoordArray(0, places, osg::Array::BIND_PER_VERTEX);

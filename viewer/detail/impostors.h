@@ -22,7 +22,8 @@ public:
     [[nodiscard]] static bool is_far_enough(const Figure& figure, const osg::Vec3d& eye);
 
     /// Shows these and no others, and returns how many it had to paint.
-    std::size_t show(std::span<const Subject> subjects, const Lens& lens, const osg::Vec2& values, const PaintingStyle& style);
+    std::size_t show(std::span<const Subject> subjects, const Lens& lens, const osg::Vec2& values,
+                     const PaintingStyle& style);
     /// Has every one painted anew.
     void forget();
 

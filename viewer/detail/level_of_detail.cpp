@@ -23,7 +23,7 @@ double apparent_piece_size(const Figure& figure, const Lens& lens) {
 
 std::vector<Treatment> choose_treatments(std::span<const Figure* const> figures, const Lens& lens,
                                          const FrameSettings& settings) {
-const bool full_detail = settings.full_detail;
+    const bool full_detail = settings.full_detail;
     const std::size_t weight = settings.quality == Quality::low ? 4 : 1;
     std::vector<std::pair<double, std::size_t>> by_size;
     std::size_t in_sight = 0;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meristem/viewer/detail/frame_settings.h>
 #include <meristem/viewer/detail/figure.h>
+#include <meristem/viewer/detail/frame_settings.h>
 #include <meristem/viewer/detail/framing.h>
 
 namespace meristem::detail {

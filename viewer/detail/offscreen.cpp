@@ -24,9 +24,9 @@ public:
         context_ = eglCreateContext(display_, config, nullptr, nullptr);
         require(surface_ != nullptr && context_ != nullptr &&
                 eglMakeCurrent(display_, surface_, surface_, context_) == EGL_TRUE);
-        }
+    }
 
-Context(const Context&) = delete;
+    Context(const Context&) = delete;
     Context& operator=(const Context&) = delete;
 
     ~Context() {
@@ -60,13 +60,17 @@ private:
     EGLContext context_ = nullptr;
 };
 
-Offscreen::Offscreen(int width, int height) : context_(std::make_unique<Context>()), easel_({width, height}) {}
+Offscreen::Offscreen(int width, int height)
+    : context_(std::make_unique<Context>()), easel_({width, height}) {}
 
 Offscreen::~Offscreen() = default;
 
-PlantsDrawn Offscreen::prepare(Picture& picture, const std::optional<Camera>& camera, const FrameSettings& settings) {
+PlantsDrawn Offscreen::prepare(Picture& picture, const std::optional<Camera>& camera,
+                               const FrameSettings& settings) {
     const double aspect = static_cast<double>(easel_.size().width) / easel_.size().height;
-    const Viewpoint viewpoint = camera ? viewpoint_of(*camera) : picture.framing(usual_direction(picture.bounds(), picture.terrain()), aspect);
+    const Viewpoint viewpoint =
+        camera ? viewpoint_of(*camera)
+               : picture.framing(usual_direction(picture.bounds(), picture.terrain()), aspect);
     return easel_.prepare(picture, viewpoint, settings);
 }
 

@@ -7,9 +7,8 @@
 namespace meristem::detail {
 
 std::optional<std::filesystem::path> find_font() {
-for (const char* folder : {"truetype/dejavu", "dejavu", "dejavu-sans-fonts", "TTF"}) {
-        std::filesystem::path file =
-            std::filesystem::path("/usr/share/fonts") / folder / "DejaVuSans.ttf";
+    for (const char* folder : {"truetype/dejavu", "dejavu", "dejavu-sans-fonts", "TTF"}) {
+        std::filesystem::path file = std::filesystem::path("/usr/share/fonts") / folder / "DejaVuSans.ttf";
         std::error_code error;
         if (std::filesystem::exists(file, error)) return file;
     }

@@ -1,10 +1,11 @@
 #pragma once
 
-#include <filesystem>
-#include <optional>
 #include <osg/Camera>
 #include <osg/Geometry>
 #include <osgText/Text>
+
+#include <filesystem>
+#include <optional>
 
 namespace meristem::detail {
 

@@ -27,10 +27,12 @@ float perceived(float light) {
         std::fmin(std::fmax(light * (steps / brightest), 0.0F), steps - 1.0F))];
 }
 
-osg::Vec4ub lit(const Daylight& day, const osg::Vec3& colour, float reflectance, const osg::Vec3& normal, float through) {
-    const osg::Vec3 light = day.from_below + (day.from_above - day.from_below) * (0.5F + 0.5F * normal.y()) +
-   (day.sunlight * std::max(normal * day.sun, 0.0F) + day.through_leaves * through) * unmapped_sunlight;
-const auto channel = [&](int i) {
+osg::Vec4ub lit(const Daylight& day, const osg::Vec3& colour, float reflectance, const osg::Vec3& normal,
+                float through) {
+    const osg::Vec3 light =
+        day.from_below + (day.from_above - day.from_below) * (0.5F + 0.5F * normal.y()) +
+        (day.sunlight * std::max(normal * day.sun, 0.0F) + day.through_leaves * through) * unmapped_sunlight;
+    const auto channel = [&](int i) {
         return static_cast<unsigned char>(
             std::clamp(colour[i] * perceived(light[i] * reflectance), 0.0F, 1.0F) * 255);
     };
@@ -43,7 +45,8 @@ osg::Vec2 flat(const osg::Vec3& point) {
 
 class Canvas {
 public:
-    Canvas(const osg::BoundingBox& bounds, const Projection& projection, const osg::Vec2& values, const Daylight& light)
+    Canvas(const osg::BoundingBox& bounds, const Projection& projection, const osg::Vec2& values,
+           const Daylight& light)
         : projection_(projection), values_(values), light_(light) {
         osg::BoundingBox area;
         for (unsigned corner = 0; corner < 8; ++corner) area.expandBy(projection(bounds.corner(corner)));
@@ -107,8 +110,7 @@ public:
         const float squared_span = std::max(flat(span).length2(), 1e-12F);
         const bool has_flat_foot = is_tube && std::abs(heading * projection_.depth) < 0.6F;
         const osg::Vec3 colour = colour_of(piece);
-        const float reflectance =
-            (1 - mean_furrow * piece.surface.x()) * (1 - mean_band * piece.surface.y());
+        const float reflectance = (1 - mean_furrow * piece.surface.x()) * (1 - mean_band * piece.surface.y());
 
         // In stretches, since the box around a long, slanting rod is mostly empty.
         const float margin = std::max(low_radius, high_radius);

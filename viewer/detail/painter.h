@@ -46,6 +46,7 @@ struct PaintingStyle {
 /// those it is many times quicker than software OpenGL, needs no context, and is safe on any thread.
 /// The painting is cropped, with a clear border. `values` are those at the two ends of the colour scale.
 [[nodiscard]] Painting paint(std::span<const Piece> pieces, const osg::BoundingBox& bounds,
-                             const Projection& projection, const osg::Vec2& values, const PaintingStyle& style);
+                             const Projection& projection, const osg::Vec2& values,
+                             const PaintingStyle& style);
 
 }  // namespace meristem::detail

@@ -1,8 +1,9 @@
-#include <osg/Depth>
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/level_of_detail.h>
 #include <meristem/viewer/detail/picture.h>
 #include <meristem/viewer/detail/shaders.h>
+
+#include <osg/Depth>
 
 #include <cmath>
 
@@ -71,9 +72,10 @@ Picture::Picture(std::string colour_by, Scenery scenery)
     state->addUniform(scale);
     state->setMode(GL_DEPTH_TEST, osg::StateAttribute::ON);
     state->addUniform(new osg::Uniform("glow", 0.0F));
-node_->addChild(impostors_.node());
+    node_->addChild(impostors_.node());
     if (scenery == Scenery::all) {
-        for (osg::Node* child : std::initializer_list<osg::Node*>{backdrop_, shadow_map_.node(), landscape_.node()})
+        for (osg::Node* child :
+             std::initializer_list<osg::Node*>{backdrop_, shadow_map_.node(), landscape_.node()})
             node_->addChild(child);
     }
     const osg::ref_ptr<osg::Group> marks = new osg::Group;
@@ -94,8 +96,9 @@ node_->addChild(impostors_.node());
 
 void Picture::take_contents(Picture&& other) {
     const auto take = [&](auto... members) { ((this->*members = std::move(other.*members)), ...); };
-    take(&Picture::plants_, &Picture::insects_, &Picture::props_, &Picture::insect_slots_, &Picture::free_insect_slots_,
-         &Picture::prop_parts_, &Picture::colour_by_, &Picture::value_offset_, &Picture::tick_, &Picture::stamp_);
+    take(&Picture::plants_, &Picture::insects_, &Picture::props_, &Picture::insect_slots_,
+         &Picture::free_insect_slots_, &Picture::prop_parts_, &Picture::colour_by_, &Picture::value_offset_,
+         &Picture::tick_, &Picture::stamp_);
     set_terrain(other.terrain_);
     stamp_uniform_->set(stamp_);
     impostors_.forget();
@@ -106,7 +109,8 @@ void Picture::take_contents(Picture&& other) {
 }
 
 void Picture::set_terrain(const Terrain& terrain) {
-    if (terrain_.is_level() != terrain.is_level()) backdrop_->getStateSet()->setAttribute(backdrop_program(terrain.is_level()));
+    if (terrain_.is_level() != terrain.is_level())
+        backdrop_->getStateSet()->setAttribute(backdrop_program(terrain.is_level()));
     terrain_ = terrain;
 }
 
@@ -184,10 +188,12 @@ void Picture::take_stock() {
         if (const auto range = colour_by_.empty() ? std::nullopt : figure->value_range())
             values_ = widened(values_, *range);
     }
-    if (colour_by_ == what_changed) values_ = osg::Vec2(static_cast<float>(tick_ - 1), static_cast<float>(tick_));
+    if (colour_by_ == what_changed)
+        values_ = osg::Vec2(static_cast<float>(tick_ - 1), static_cast<float>(tick_));
     tallest_ = 1e-9F;
     for (const Figure& plant : plants_) {
-        if (plant.bounds().valid()) tallest_ = std::max(tallest_, plant.bounds().yMax() - static_cast<float>(plant.foot_height()));
+        if (plant.bounds().valid())
+            tallest_ = std::max(tallest_, plant.bounds().yMax() - static_cast<float>(plant.foot_height()));
     }
     range_uniform_->set(values_.value_or(osg::Vec2()));
 }
@@ -228,14 +234,19 @@ void Picture::set_weather(const FrameSettings& settings) {
 
 PlantsDrawn Picture::prepare(const Lens& lens, const FrameSettings& settings) {
     const std::vector<const Figure*> all = figures();
-    const bool has_shadow_map = scenery_ == Scenery::all && settings.quality != Quality::low && piece_count_ <= most_pieces_as_geometry;
-    const auto treatments = piece_count_ > most_pieces_uncrowded
+    const bool has_shadow_map = scenery_ == Scenery::all && settings.quality != Quality::low &&
+                                piece_count_ <= most_pieces_as_geometry;
+    const auto treatments =
+        piece_count_ > most_pieces_uncrowded
             ? choose_treatments(std::span(all).subspan(bystander_figures), lens, settings)
-            : std::vector<Treatment>(plants_.size(), {settings.quality == Quality::low ? Detail::medium : Detail::fine});
+            : std::vector<Treatment>(plants_.size(),
+                                     {settings.quality == Quality::low ? Detail::medium : Detail::fine});
     for (const FormGroups* groups : {&by_form_, &marks_by_form_}) {
         for (const auto& group : *groups) group->removeChildren(0, group->getNumChildren());
     }
-    const auto detail_for = [](const Figure& figure) { return figure.piece_count() > most_pieces_uncrowded ? Detail::medium : Detail::fine; };
+    const auto detail_for = [](const Figure& figure) {
+        return figure.piece_count() > most_pieces_uncrowded ? Detail::medium : Detail::fine;
+    };
     for (Figure* figure : {&props_, &insects_}) attach(*figure, detail_for(*figure), by_form_);
     attach(marks_, detail_for(marks_), marks_by_form_);
 
@@ -253,16 +264,19 @@ PlantsDrawn Picture::prepare(const Lens& lens, const FrameSettings& settings) {
     });
     if (std::exchange(shadow_details_, details) != details) shadow_map_.outdate();
     drawn.as_impostors = far.size();
-    drawn.impostors_painted = impostors_.show(far, lens, values_.value_or(osg::Vec2()), {settings.light, settings.with_leaves});
+    drawn.impostors_painted =
+        impostors_.show(far, lens, values_.value_or(osg::Vec2()), {settings.light, settings.with_leaves});
 
     if (shows_leaves() != settings.with_leaves) shadow_map_.outdate();
-    for (const FormGroups* groups : {&by_form_, &marks_by_form_}) (*groups)[index_of(Form::blade)]->setNodeMask(settings.with_leaves ? ~0U : 0U);
+    for (const FormGroups* groups : {&by_form_, &marks_by_form_})
+        (*groups)[index_of(Form::blade)]->setNodeMask(settings.with_leaves ? ~0U : 0U);
     set_weather(settings);
     eye_->set(osg::Vec3(lens.viewpoint.eye()));
     pixel_size_->set(static_cast<float>(lens.pixel_size()));
     if (scenery_ == Scenery::none) return drawn;
 
-    scenery_scale_->set(static_cast<float>(std::max<double>(lens.viewpoint.distance / 2, or_unit_box(bounds_).radius())));
+    scenery_scale_->set(
+        static_cast<float>(std::max<double>(lens.viewpoint.distance / 2, or_unit_box(bounds_).radius())));
     if (has_shadow_map) {
         shade_.hide();
         shadow_map_.show(or_unit_box(bounds_), settings.light.sun, settings.quality);

@@ -1,15 +1,15 @@
 #pragma once
 
-#include <meristem/viewer/detail/shadow_map.h>
-#include <functional>
 #include <meristem/viewer/detail/figure.h>
 #include <meristem/viewer/detail/ground_shade.h>
 #include <meristem/viewer/detail/impostors.h>
 #include <meristem/viewer/detail/landscape.h>
+#include <meristem/viewer/detail/shadow_map.h>
 #include <meristem/viewer/render.h>
 
 #include <osg/Uniform>
 
+#include <functional>
 #include <map>
 
 namespace meristem::detail {
@@ -69,8 +69,8 @@ private:
 
     osg::ref_ptr<osg::Group> node_ = new osg::Group;
     FormGroups by_form_;
- FormGroups marks_by_form_;
-osg::ref_ptr<osg::Uniform> stamp_uniform_ = new osg::Uniform("stamp", 0.0F);
+    FormGroups marks_by_form_;
+    osg::ref_ptr<osg::Uniform> stamp_uniform_ = new osg::Uniform("stamp", 0.0F);
     osg::ref_ptr<osg::Uniform> progress_ = new osg::Uniform("progress", 1.0F);
     osg::ref_ptr<osg::Uniform> range_uniform_ = new osg::Uniform("value_range", osg::Vec2());
     osg::ref_ptr<osg::Uniform> eye_ = new osg::Uniform("eye", osg::Vec3());

@@ -64,7 +64,7 @@ private:
     Look& add_sketch(Look look, const Vec3& base, const Rotation& orientation) {
         for (const Part& part : sketch_.parts()) {
             Piece piece(placed(part, base, orientation));
-piece.foot = static_cast<float>(foot_);
+            piece.foot = static_cast<float>(foot_);
             if (!piece.is_shown()) continue;
             update_.pieces.push_back(piece);
             ++look.piece_count;

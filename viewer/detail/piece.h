@@ -46,7 +46,7 @@ struct Piece {
         shape;  ///< Radius, taper and most widening; or a patch's reference width, bow and droop, in radians.
     osg::Vec4 outline;  ///< A patch's other widths over that one, and its cup.
     osg::Vec3 colour;
-    osg::Vec2 surface;  ///< Furrows and bands, or lobes and their depth.
+    osg::Vec2 surface;   ///< Furrows and bands, or lobes and their depth.
     float foot = 1e30F;  ///< The height from which the wind bends it.
     Form form = Form::tube;
 };

@@ -14,7 +14,8 @@ osg::ref_ptr<osg::Program> program(const std::string& defines, const std::string
                                    const std::string& fragment) {
     // OpenSceneGraph makes a variant of the program for each set of values that its state gives these.
     const std::string head = fmt::format(
-        "#version 120\n#pragma import_defines(SHADOW_TAPS, STARS)\n{}const vec2 mean_darkening = vec2({}, {});\nconst float unmapped_sunlight = {};\n{}",
+        "#version 120\n#pragma import_defines(SHADOW_TAPS, STARS)\n{}const vec2 mean_darkening = vec2({}, "
+        "{});\nconst float unmapped_sunlight = {};\n{}",
         defines, mean_furrow, mean_band, unmapped_sunlight, common);
     osg::ref_ptr<osg::Program> result = new osg::Program;
     result->addShader(new osg::Shader(osg::Shader::VERTEX, head + vertex));
@@ -38,9 +39,15 @@ std::string define_for(Form form) {
 
 void set_weather_uniforms(osg::StateSet& state, const FrameSettings& settings, const Wind& wind) {
     const Daylight& light = settings.light;
-    for (const auto& [name, value] : {std::pair{"sun", light.sun}, {"disc", light.disc}, {"sunlight", light.sunlight},
-              {"from_below", light.from_below}, {"from_above", light.from_above}, {"through_leaves", light.through_leaves},
-              {"horizon", light.horizon}, {"zenith", light.zenith}, {"wind", {wind.strength, wind.seconds, wind.tallest}}}) {
+    for (const auto& [name, value] : {std::pair{"sun", light.sun},
+                                      {"disc", light.disc},
+                                      {"sunlight", light.sunlight},
+                                      {"from_below", light.from_below},
+                                      {"from_above", light.from_above},
+                                      {"through_leaves", light.through_leaves},
+                                      {"horizon", light.horizon},
+                                      {"zenith", light.zenith},
+                                      {"wind", {wind.strength, wind.seconds, wind.tallest}}}) {
         state.getOrCreateUniform(name, osg::Uniform::FLOAT_VEC3)->set(value);
     }
     state.getOrCreateUniform("night", osg::Uniform::FLOAT)->set(light.night);

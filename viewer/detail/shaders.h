@@ -1,10 +1,10 @@
 #pragma once
 
-#include <meristem/viewer/detail/frame_settings.h>
-#include <osg/StateSet>
 #include <meristem/framework/sketch.h>
+#include <meristem/viewer/detail/frame_settings.h>
 
 #include <osg/Program>
+#include <osg/StateSet>
 #include <osg/ref_ptr>
 
 namespace meristem::detail {

@@ -11,7 +11,8 @@ Stage::Stage() {
     node_->addChild(legend_.node());
 }
 
-PlantsDrawn Stage::show(Picture& picture, const Viewpoint& viewpoint, osg::Camera& camera, const FrameSettings& settings) {
+PlantsDrawn Stage::show(Picture& picture, const Viewpoint& viewpoint, osg::Camera& camera,
+                        const FrameSettings& settings) {
     constexpr unsigned scenery = 1;
     if (node_->getNumChildren() > scenery) node_->removeChild(scenery);
     node_->addChild(picture.node());

@@ -7,7 +7,8 @@
 
 namespace meristem {
 
-std::vector<std::filesystem::path> save_world(const Scene& scene, const World& world, const std::filesystem::path& path,
+std::vector<std::filesystem::path> save_world(const Scene& scene, const World& world,
+                                              const std::filesystem::path& path,
                                               const MeshSettings& settings) {
     const Provenance provenance = Provenance::of(scene, world);
     const std::string extension = extension_of(path);

@@ -18,7 +18,8 @@ Provenance Provenance::of(const Scene& scene, const World& world) {
 }
 
 Provenance Provenance::of(const Scene& scene, Tick tick, double time) {
-    Provenance provenance{.seed = scene.settings().seed, .dt = scene.settings().dt, .tick = tick, .time = time};
+    Provenance provenance{
+        .seed = scene.settings().seed, .dt = scene.settings().dt, .tick = tick, .time = time};
     provenance.scene = scene.file();
     provenance.title = scene.title();
     provenance.parameters = scene.parameters();

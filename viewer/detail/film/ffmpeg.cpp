@@ -65,20 +65,34 @@ fs::path Ffmpeg::find() {
         fs::path program = fs::path(folder) / "ffmpeg";
         if (!folder.empty() && access(program.c_str(), X_OK) == 0) return program;
     }
-    throw std::runtime_error("films need the program ffmpeg, which is not on the PATH; on Debian, install ffmpeg");
+    throw std::runtime_error(
+        "films need the program ffmpeg, which is not on the PATH; on Debian, install ffmpeg");
 }
 
 Ffmpeg::Ffmpeg(Format format, const ImageSize& size, double frames_a_second, const Provenance& provenance)
     : format_(format), comment_(provenance.json()) {
-    std::vector<std::string> words{find().string(), "-loglevel", "error", "-f", "rawvideo", "-pixel_format", "rgb24",
-                                   "-video_size", fmt::format("{}x{}", size.width, size.height), "-framerate",
-                                   fmt::format("{}", frames_a_second), "-i", "pipe:0"};
+    std::vector<std::string> words{find().string(),
+                                   "-loglevel",
+                                   "error",
+                                   "-f",
+                                   "rawvideo",
+                                   "-pixel_format",
+                                   "rgb24",
+                                   "-video_size",
+                                   fmt::format("{}x{}", size.width, size.height),
+                                   "-framerate",
+                                   fmt::format("{}", frames_a_second),
+                                   "-i",
+                                   "pipe:0"};
     if (format == Format::gif) {
-        words.insert(words.end(), {"-vf", "vflip,split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=bayer:bayer_scale=4", "-f", "gif"});
+        words.insert(words.end(),
+                     {"-vf", "vflip,split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=bayer:bayer_scale=4",
+                      "-f", "gif"});
     } else {
         // Common players need this pixel format, and it needs even sides.
-        words.insert(words.end(), {"-vf", "vflip,scale=2*ceil(iw/2):2*ceil(ih/2)", "-pix_fmt", "yuv420p", "-movflags",
-                                   "+faststart", "-metadata", "comment=" + comment_, "-f", "mp4"});
+        words.insert(words.end(),
+                     {"-vf", "vflip,scale=2*ceil(iw/2):2*ceil(ih/2)", "-pix_fmt", "yuv420p", "-movflags",
+                      "+faststart", "-metadata", "comment=" + comment_, "-f", "mp4"});
     }
     words.push_back((folder_.path / "film").string());
     start(std::move(words));
@@ -92,7 +106,8 @@ void Ffmpeg::start(std::vector<std::string> words) {
     posix_spawn_file_actions_t files;
     posix_spawn_file_actions_init(&files);
     posix_spawn_file_actions_adddup2(&files, ends[0], STDIN_FILENO);
-    posix_spawn_file_actions_addopen(&files, STDERR_FILENO, (folder_.path / "log").c_str(), O_WRONLY | O_CREAT, 0600);
+    posix_spawn_file_actions_addopen(&files, STDERR_FILENO, (folder_.path / "log").c_str(),
+                                     O_WRONLY | O_CREAT, 0600);
     posix_spawn_file_actions_adddup2(&files, STDERR_FILENO, STDOUT_FILENO);
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
@@ -121,7 +136,8 @@ bool Ffmpeg::wait() {
     if (!process_) return false;
     close(input_);
     int status = 0;
-    while (waitpid(*process_, &status, 0) < 0 && errno == EINTR) {}
+    while (waitpid(*process_, &status, 0) < 0 && errno == EINTR) {
+    }
     process_.reset();
     return status == 0;
 }

@@ -15,7 +15,8 @@ std::vector<osg::Vec3> all_ways() {
     for (std::size_t i = 0; i < ways_surveyed; ++i) {
         const double y = 1 - 2 * static_cast<double>(i) / (ways_surveyed - 1);
         const double around = 2 * std::numbers::pi * std::numbers::phi * static_cast<double>(i);
-        ways.emplace_back(osg::Vec3d(std::sqrt(1 - y * y) * std::cos(around), y, std::sqrt(1 - y * y) * std::sin(around)));
+        ways.emplace_back(
+            osg::Vec3d(std::sqrt(1 - y * y) * std::cos(around), y, std::sqrt(1 - y * y) * std::sin(around)));
     }
     return ways;
 }
@@ -30,7 +31,8 @@ Survey::Survey(const Scene& scene, const std::function<bool()>& goes_on)
     std::vector<osg::BoundingSphere> farthest(ways.size());
     World world = scene.create_world();
     for (Tick moment = 0; moment <= moments_surveyed; ++moment) {
-        const Tick tick = scene.first_tick() + (scene.last_tick() - scene.first_tick()) * moment / moments_surveyed;
+        const Tick tick =
+            scene.first_tick() + (scene.last_tick() - scene.first_tick()) * moment / moments_surveyed;
         if (moment > 0 && tick == world.ticks()) continue;
         while (world.ticks() < tick && goes_on()) world.tick();
         Picture picture;

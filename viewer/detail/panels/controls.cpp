@@ -14,19 +14,25 @@ void Panels::follow_pointer() {
     const ImGuiIO& io = ImGui::GetIO();
     const auto width = static_cast<double>(area_.size.width);
     const auto height = static_cast<double>(area_.size.height);
-    const bool is_free = !io.WantCaptureMouse && ImGui::IsMousePosValid() && dialogs.kind() == Dialogs::Kind::none;
-    const Ray ray = ray_through({bench_.orbit.viewpoint(), width / height, height}, 2 * (io.MousePos.x + 0.5) / width - 1,
-                                1 - 2 * (io.MousePos.y + 0.5 - area_.top) / height);
+    const bool is_free =
+        !io.WantCaptureMouse && ImGui::IsMousePosValid() && dialogs.kind() == Dialogs::Kind::none;
+    const Ray ray =
+        ray_through({bench_.orbit.viewpoint(), width / height, height}, 2 * (io.MousePos.x + 0.5) / width - 1,
+                    1 - 2 * (io.MousePos.y + 0.5 - area_.top) / height);
     const bool is_orbiting = is_free && ImGui::IsMouseDragging(ImGuiMouseButton_Left, least_drag);
-    const bool is_panning = is_free && (io.MouseDown[ImGuiMouseButton_Right] || io.MouseDown[ImGuiMouseButton_Middle]);
+    const bool is_panning =
+        is_free && (io.MouseDown[ImGuiMouseButton_Right] || io.MouseDown[ImGuiMouseButton_Middle]);
     if (io.MouseDelta.x != 0 || io.MouseDelta.y != 0) {
         if (is_orbiting) bench_.orbit.turn(io.MouseDelta.x / height, -io.MouseDelta.y / height);
-        if (is_panning && !ImGui::IsMouseClicked(ImGuiMouseButton_Right)) bench_.orbit.pan(io.MouseDelta.x / height, -io.MouseDelta.y / height);
+        if (is_panning && !ImGui::IsMouseClicked(ImGuiMouseButton_Right))
+            bench_.orbit.pan(io.MouseDelta.x / height, -io.MouseDelta.y / height);
     }
     if (is_free && io.MouseWheel != 0) bench_.orbit.zoom(std::pow(0.89, io.MouseWheel), ray.direction);
 
     const bool is_pointing = is_free && !is_orbiting && !is_panning;
-    has_new_marks_ = tools_.point(is_pointing ? std::optional(ray) : std::nullopt, std::exchange(has_new_picture_, false)) || has_new_marks_;
+    has_new_marks_ = tools_.point(is_pointing ? std::optional(ray) : std::nullopt,
+                                  std::exchange(has_new_picture_, false)) ||
+                     has_new_marks_;
     if (is_pointing && !tools_.prospect().empty()) ImGui::SetTooltip("%s", tools_.prospect().c_str());
     if (ImGui::IsMouseClicked(ImGuiMouseButton_Left)) is_clicking_ = is_free;
     is_clicking_ = is_clicking_ && !is_orbiting;
@@ -36,7 +42,8 @@ void Panels::follow_pointer() {
 }
 
 void Panels::quit() {
-    if (bench_.status().has_unsaved_events && dialogs.kind() != Dialogs::Kind::quit) return dialogs.start(Dialogs::Kind::quit);
+    if (bench_.status().has_unsaved_events && dialogs.kind() != Dialogs::Kind::quit)
+        return dialogs.start(Dialogs::Kind::quit);
     dialogs.should_quit = true;
 }
 

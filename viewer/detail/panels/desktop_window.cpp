@@ -24,7 +24,8 @@ DesktopWindow::DesktopWindow(const ImageSize& size) {
     window_ = dynamic_cast<osgViewer::GraphicsWindow*>(context.get());
     const bool is_usable = window_ && window_->realize() && window_->makeCurrent();
     osg::setNotifyLevel(verbosity);
-    if (!is_usable) throw std::runtime_error(std::string("display ") + display + " is out of reach, or has no OpenGL");
+    if (!is_usable)
+        throw std::runtime_error(std::string("display ") + display + " is out of reach, or has no OpenGL");
 }
 
 DesktopWindow::~DesktopWindow() {
@@ -35,7 +36,8 @@ DesktopWindow::~DesktopWindow() {
 float DesktopWindow::usual_scale() const {
     unsigned width = 0;
     unsigned height = 0;
-    osg::GraphicsContext::getWindowingSystemInterface()->getScreenResolution(*window_->getTraits(), width, height);
+    osg::GraphicsContext::getWindowingSystemInterface()->getScreenResolution(*window_->getTraits(), width,
+                                                                             height);
     return std::min(width, height) >= 1800 ? 2 : 1;
 }
 

@@ -83,7 +83,9 @@ void Dialogs::list_scenes() {
     for (const fs::directory_entry& entry : fs::directory_iterator(".", error)) {
         const std::string extension = extension_of(entry.path());
         if (extension == ".yaml" || extension == ".yml" || extension == ".meristem")
-            scenes_.push_back({entry.path().filename().string(), extension == ".meristem" ? "A snapshot" : title_of(entry.path()), "in this folder"});
+            scenes_.push_back({entry.path().filename().string(),
+                               extension == ".meristem" ? "A snapshot" : title_of(entry.path()),
+                               "in this folder"});
     }
     for (const ShippedScene& scene : shipped_scenes())
         scenes_.push_back({scene.name, title_of(scene.path), scene.path.parent_path().filename().string()});
@@ -108,7 +110,8 @@ void Dialogs::focus_field() {
 
 void Dialogs::show_open() {
     focus_field();
-    const bool is_entered = text_field("##scene", typed_, "Type to search, or give a file's path, and press Enter");
+    const bool is_entered =
+        text_field("##scene", typed_, "Type to search, or give a file's path, and press Enter");
     std::optional<std::string> chosen;
     std::optional<std::string> best_match;
     ImGui::BeginChild("scenes", {0, -ImGui::GetFrameHeightWithSpacing()});
@@ -176,7 +179,8 @@ void Dialogs::show() {
     ImGui::SetNextWindowSize({width, kind_ == Kind::open ? 0.85F * window.y : 0});
     ImGui::SetNextWindowSizeConstraints({0, 0}, window);
     if (is_new_) ImGui::SetNextWindowFocus();
-    ImGui::Begin(titles[index_of(kind_)], nullptr, ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoCollapse);
+    ImGui::Begin(titles[index_of(kind_)], nullptr,
+                 ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoCollapse);
     switch (kind_) {
         case Kind::open: show_open(); break;
         case Kind::save: show_save(); break;

@@ -21,11 +21,14 @@ void set_colours(ImGuiStyle& style) {
     const ImVec4 calm(0.20F, 0.26F, 0.21F, 1);
     const ImVec4 hovered(0.29F, 0.42F, 0.29F, 1);
     const ImVec4 active(0.32F, 0.54F, 0.29F, 1);
-    for (const int part : {ImGuiCol_FrameBg, ImGuiCol_Button, ImGuiCol_Tab, ImGuiCol_Header, ImGuiCol_TitleBgActive, ImGuiCol_TitleBg})
+    for (const int part : {ImGuiCol_FrameBg, ImGuiCol_Button, ImGuiCol_Tab, ImGuiCol_Header,
+                           ImGuiCol_TitleBgActive, ImGuiCol_TitleBg})
         style.Colors[part] = calm;
-    for (const int part : {ImGuiCol_FrameBgHovered, ImGuiCol_ButtonHovered, ImGuiCol_TabHovered, ImGuiCol_HeaderHovered, ImGuiCol_FrameBgActive})
+    for (const int part : {ImGuiCol_FrameBgHovered, ImGuiCol_ButtonHovered, ImGuiCol_TabHovered,
+                           ImGuiCol_HeaderHovered, ImGuiCol_FrameBgActive})
         style.Colors[part] = hovered;
-    for (const int part : {ImGuiCol_ButtonActive, ImGuiCol_TabActive, ImGuiCol_HeaderActive, ImGuiCol_SliderGrab})
+    for (const int part :
+         {ImGuiCol_ButtonActive, ImGuiCol_TabActive, ImGuiCol_HeaderActive, ImGuiCol_SliderGrab})
         style.Colors[part] = active;
     style.Colors[ImGuiCol_CheckMark] = style.Colors[ImGuiCol_SliderGrabActive] = {0.62F, 0.86F, 0.45F, 1};
     style.Colors[ImGuiCol_WindowBg] = style.Colors[ImGuiCol_PopupBg] = {0.10F, 0.12F, 0.11F, 1};
@@ -57,7 +60,8 @@ void draw_list(const ImDrawList& list, float window_height) {
         if (clip.z <= clip.x || clip.w <= clip.y) continue;
         glScissor(static_cast<GLint>(clip.x), static_cast<GLint>(window_height - clip.w),
                   static_cast<GLsizei>(clip.z - clip.x), static_cast<GLsizei>(clip.w - clip.y));
-        glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(command.ElemCount), GL_UNSIGNED_SHORT, list.IdxBuffer.Data + command.IdxOffset);
+        glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(command.ElemCount), GL_UNSIGNED_SHORT,
+                       list.IdxBuffer.Data + command.IdxOffset);
     }
 }
 
@@ -72,12 +76,24 @@ Gui::Gui() {
     ImGui::CreateContext();
     ImGuiIO& io = ImGui::GetIO();
     io.IniFilename = io.LogFilename = nullptr;
-    for (const auto& [theirs, ours] : std::initializer_list<std::pair<int, int>>{
-             {ImGuiKey_Tab, Event::KEY_Tab}, {ImGuiKey_LeftArrow, Event::KEY_Left}, {ImGuiKey_RightArrow, Event::KEY_Right},
-             {ImGuiKey_UpArrow, Event::KEY_Up}, {ImGuiKey_DownArrow, Event::KEY_Down}, {ImGuiKey_Home, Event::KEY_Home},
-             {ImGuiKey_End, Event::KEY_End}, {ImGuiKey_Delete, Event::KEY_Delete}, {ImGuiKey_Backspace, Event::KEY_BackSpace},
-             {ImGuiKey_Enter, Event::KEY_Return}, {ImGuiKey_Escape, Event::KEY_Escape}, {ImGuiKey_A, 'a'}, {ImGuiKey_C, 'c'},
-             {ImGuiKey_V, 'v'}, {ImGuiKey_X, 'x'}, {ImGuiKey_Y, 'y'}, {ImGuiKey_Z, 'z'}}) {
+    for (const auto& [theirs, ours] :
+         std::initializer_list<std::pair<int, int>>{{ImGuiKey_Tab, Event::KEY_Tab},
+                                                    {ImGuiKey_LeftArrow, Event::KEY_Left},
+                                                    {ImGuiKey_RightArrow, Event::KEY_Right},
+                                                    {ImGuiKey_UpArrow, Event::KEY_Up},
+                                                    {ImGuiKey_DownArrow, Event::KEY_Down},
+                                                    {ImGuiKey_Home, Event::KEY_Home},
+                                                    {ImGuiKey_End, Event::KEY_End},
+                                                    {ImGuiKey_Delete, Event::KEY_Delete},
+                                                    {ImGuiKey_Backspace, Event::KEY_BackSpace},
+                                                    {ImGuiKey_Enter, Event::KEY_Return},
+                                                    {ImGuiKey_Escape, Event::KEY_Escape},
+                                                    {ImGuiKey_A, 'a'},
+                                                    {ImGuiKey_C, 'c'},
+                                                    {ImGuiKey_V, 'v'},
+                                                    {ImGuiKey_X, 'x'},
+                                                    {ImGuiKey_Y, 'y'},
+                                                    {ImGuiKey_Z, 'z'}}) {
         io.KeyMap[theirs] = place_of_key(ours);
     }
     glGenTextures(1, &font_texture_);
@@ -103,8 +119,10 @@ bool Gui::take(const Event& event) {
     const bool is_button = type == Event::PUSH || type == Event::RELEASE || type == Event::DOUBLECLICK;
     if (!is_button && type != Event::MOVE && type != Event::DRAG) return false;
     io.MousePos = {event.getX(), event.getY()};
-    constexpr std::array<int, 3> buttons{Event::LEFT_MOUSE_BUTTON, Event::RIGHT_MOUSE_BUTTON, Event::MIDDLE_MOUSE_BUTTON};
-    for (std::size_t i = 0; i < buttons.size(); ++i) io.MouseDown[i] = (event.getButtonMask() & buttons[i]) != 0;
+    constexpr std::array<int, 3> buttons{Event::LEFT_MOUSE_BUTTON, Event::RIGHT_MOUSE_BUTTON,
+                                         Event::MIDDLE_MOUSE_BUTTON};
+    for (std::size_t i = 0; i < buttons.size(); ++i)
+        io.MouseDown[i] = (event.getButtonMask() & buttons[i]) != 0;
     return is_button;
 }
 
@@ -166,7 +184,8 @@ void Gui::draw() {
     glClientActiveTexture(GL_TEXTURE0);
     for (const GLenum mode : std::array<GLenum, 3>{GL_CULL_FACE, GL_DEPTH_TEST, GL_LIGHTING}) glDisable(mode);
     for (const GLenum mode : std::array<GLenum, 3>{GL_BLEND, GL_SCISSOR_TEST, GL_TEXTURE_2D}) glEnable(mode);
-    for (const GLenum array : std::array<GLenum, 3>{GL_VERTEX_ARRAY, GL_TEXTURE_COORD_ARRAY, GL_COLOR_ARRAY}) glEnableClientState(array);
+    for (const GLenum array : std::array<GLenum, 3>{GL_VERTEX_ARRAY, GL_TEXTURE_COORD_ARRAY, GL_COLOR_ARRAY})
+        glEnableClientState(array);
     glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
     glBindTexture(GL_TEXTURE_2D, *static_cast<const GLuint*>(ImGui::GetIO().Fonts->TexID));
     glViewport(0, 0, static_cast<GLsizei>(data.DisplaySize.x), static_cast<GLsizei>(data.DisplaySize.y));

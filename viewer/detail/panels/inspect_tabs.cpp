@@ -16,7 +16,8 @@ std::string name_of(const LimbReport::Relative& limb) {
 void colouring_choice(Workbench& bench) {
     const std::string present = bench.picture().colour_by();
     ImGui::SetNextItemWidth(-em(5));
-    if (ImGui::BeginCombo("Colour by", present.empty() ? "nature" : present.c_str(), ImGuiComboFlags_HeightLarge)) {
+    if (ImGui::BeginCombo("Colour by", present.empty() ? "nature" : present.c_str(),
+                          ImGuiComboFlags_HeightLarge)) {
         if (choice("nature", present.empty())) bench.colour_by("");
         for (const std::string& name : bench.status().colourings) {
             if (choice(name, name == present)) bench.colour_by(name);
@@ -24,7 +25,8 @@ void colouring_choice(Workbench& bench) {
         ImGui::EndCombo();
     }
     bool highlights = present == what_changed;
-    if (ImGui::Checkbox("Highlight what changed", &highlights)) bench.colour_by(highlights ? what_changed : "");
+    if (ImGui::Checkbox("Highlight what changed", &highlights))
+        bench.colour_by(highlights ? what_changed : "");
     tip("The limbs that were born, moved, reshaped or recoloured in this tick (H)");
 }
 
@@ -37,12 +39,15 @@ void relatives(Workbench& bench, const LimbReport& limb) {
         if (choice((child.is_lateral ? "Lateral: " : "Next: ") + name_of(child))) bench.select(child.id);
         tip("Up arrow goes to the first child, and Tab to a sibling");
     }
-    if (limb.child_count > limb.children.size()) faint(fmt::format("and {} more", limb.child_count - limb.children.size()));
+    if (limb.child_count > limb.children.size())
+        faint(fmt::format("and {} more", limb.child_count - limb.children.size()));
 }
 
 void limb_details(Workbench& bench, const LimbReport& limb) {
-    heading(fmt::format("{} of plant {} ({})", name_of(limb.self), index_of(limb.self.id.plant), limb.species));
-    if (button("Cut it off", "With all it bears (Delete)")) bench.act(CutLimb{{limb.self.id.plant, limb.self.id.serial}});
+    heading(
+        fmt::format("{} of plant {} ({})", name_of(limb.self), index_of(limb.self.id.plant), limb.species));
+    if (button("Cut it off", "With all it bears (Delete)"))
+        bench.act(CutLimb{{limb.self.id.plant, limb.self.id.serial}});
     relatives(bench, limb);
     heading("Last changed by");
     if (limb.changes.empty()) faint("No rule so far.");
@@ -53,7 +58,8 @@ void limb_details(Workbench& bench, const LimbReport& limb) {
     }
     heading("Attributes");
     for (const LimbReport::Value& value : limb.values) {
-        if (choice(value.name, value.name == bench.picture().colour_by()) && std::ranges::count(bench.status().colourings, value.name) > 0)
+        if (choice(value.name, value.name == bench.picture().colour_by()) &&
+            std::ranges::count(bench.status().colourings, value.name) > 0)
             bench.colour_by(value.name == bench.picture().colour_by() ? "" : value.name);
         tip(value.meaning.empty() ? "Click to colour by it" : value.meaning);
         ImGui::SameLine(em(10.5F));
@@ -70,7 +76,8 @@ void limb_tab(Workbench& bench) {
         limb_details(bench, *limb);
     } else {
         faint(bench.selection() ? "The limb that you chose is not there in this tick."
-                                : "With the Inspect tool, click a limb to see its attributes, its relatives and the rules that shaped it.");
+                                : "With the Inspect tool, click a limb to see its attributes, its relatives "
+                                  "and the rules that shaped it.");
     }
 }
 

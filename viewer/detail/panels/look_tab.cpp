@@ -9,12 +9,14 @@ namespace {
 using namespace widgets;
 
 void light_slider(const char* label, double& value, double low, double high) {
-    ImGui::SliderScalar(label, ImGuiDataType_Double, &value, &low, &high, "%.2f", ImGuiSliderFlags_AlwaysClamp);
+    ImGui::SliderScalar(label, ImGuiDataType_Double, &value, &low, &high, "%.2f",
+                        ImGuiSliderFlags_AlwaysClamp);
 }
 
 void quality_choice(Preferences& preferences) {
     const std::array<std::string, 3> names{"low", "medium", "high"};
-    const std::string shown = preferences.quality ? names[index_of(*preferences.quality)] : "auto: " + names[index_of(preferences.quality_in_use)];
+    const std::string shown = preferences.quality ? names[index_of(*preferences.quality)]
+                                                  : "auto: " + names[index_of(preferences.quality_in_use)];
     if (!ImGui::BeginCombo("Quality", shown.c_str())) return;
     if (choice("auto", !preferences.quality)) preferences.quality.reset();
     for (const Quality quality : {Quality::low, Quality::medium, Quality::high}) {
@@ -42,7 +44,8 @@ void look_tab(Workbench& bench, Preferences& preferences) {
     tip("Draws every plant as geometry, however far; slow in a large world");
     if (ImGui::BeginCombo("Panels", fmt::format("{:g}%", 100 * preferences.scale).c_str())) {
         for (const float scale : {0.75F, 1.0F, 1.25F, 1.5F, 2.0F, 3.0F}) {
-            if (choice(fmt::format("{:g}%", 100 * scale), scale == preferences.scale)) preferences.scale = scale;
+            if (choice(fmt::format("{:g}%", 100 * scale), scale == preferences.scale))
+                preferences.scale = scale;
         }
         ImGui::EndCombo();
     }
@@ -51,8 +54,11 @@ void look_tab(Workbench& bench, Preferences& preferences) {
     const osg::Vec3d eye = bench.orbit.viewpoint().eye();
     const osg::Vec3d& target = bench.orbit.viewpoint().target;
     const Lighting& light = bench.lighting;
-    faint(fmt::format("view:\n  eye: [{:.4g}, {:.4g}, {:.4g}]\n  target: [{:.4g}, {:.4g}, {:.4g}]\n  hour: {:.3g}\n  bearing: {:.3g}\n  haze: {:.3g}\n  wind: {:.3g}",
-                      eye.x(), eye.y(), eye.z(), target.x(), target.y(), target.z(), light.hour, light.bearing, light.haze, light.wind));
+    faint(
+        fmt::format("view:\n  eye: [{:.4g}, {:.4g}, {:.4g}]\n  target: [{:.4g}, {:.4g}, {:.4g}]\n  hour: "
+                    "{:.3g}\n  bearing: {:.3g}\n  haze: {:.3g}\n  wind: {:.3g}",
+                    eye.x(), eye.y(), eye.z(), target.x(), target.y(), target.z(), light.hour, light.bearing,
+                    light.haze, light.wind));
     ImGui::PopItemWidth();
 }
 

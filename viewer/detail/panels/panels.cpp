@@ -21,14 +21,16 @@ constexpr std::array<ToolButton, 4> tool_buttons{{
     {Tool::plant, "Plant", "Click the ground to plant there (4)"},
 }};
 
-bool next_button(const char* label, const std::string& help, bool is_enabled = true, bool is_lit = false, float gap = -1) {
+bool next_button(const char* label, const std::string& help, bool is_enabled = true, bool is_lit = false,
+                 float gap = -1) {
     beside(ImGui::CalcTextSize(label, nullptr, true).x + 2 * ImGui::GetStyle().FramePadding.x, gap);
     return button(label, help, is_enabled, is_lit);
 }
 
 // A bar's rows wrap, so its height is known only once it has been laid out.
 float end_bar() {
-    const float height = ImGui::GetCursorPosY() + ImGui::GetStyle().WindowPadding.y - ImGui::GetStyle().ItemSpacing.y;
+    const float height =
+        ImGui::GetCursorPosY() + ImGui::GetStyle().WindowPadding.y - ImGui::GetStyle().ItemSpacing.y;
     ImGui::End();
     return std::round(height);
 }
@@ -45,14 +47,19 @@ void Panels::show_tool_bar() {
     const LabStatus& status = bench_.status();
     begin_fixed("tools", {0, 0}, {ImGui::GetIO().DisplaySize.x, tool_bar_height_});
     if (button("Open", "Another scene (Ctrl+O)")) dialogs.start(Dialogs::Kind::open);
-    if (next_button("Save", "What you did, a snapshot, an export or a screenshot (Ctrl+S)")) dialogs.start(Dialogs::Kind::save);
-    if (next_button("Undo", "Undo " + status.to_undo + " (Ctrl+Z)", !status.to_undo.empty(), false, em(1.2F))) bench_.undo();
+    if (next_button("Save", "What you did, a snapshot, an export or a screenshot (Ctrl+S)"))
+        dialogs.start(Dialogs::Kind::save);
+    if (next_button("Undo", "Undo " + status.to_undo + " (Ctrl+Z)", !status.to_undo.empty(), false, em(1.2F)))
+        bench_.undo();
     if (next_button("Redo", "Redo " + status.to_redo + " (Ctrl+Y)", !status.to_redo.empty())) bench_.redo();
-    if (next_button("Frame", "Show all of the plants again (F)", true, false, em(1.2F))) bench_.orbit.resume_framing();
-    if (next_button("Leaves", "Hide or show them, to see the branches (L)", true, preferences.with_leaves)) preferences.with_leaves = !preferences.with_leaves;
+    if (next_button("Frame", "Show all of the plants again (F)", true, false, em(1.2F)))
+        bench_.orbit.resume_framing();
+    if (next_button("Leaves", "Hide or show them, to see the branches (L)", true, preferences.with_leaves))
+        preferences.with_leaves = !preferences.with_leaves;
     if (next_button("Help", "The keys and the mouse (F1)")) dialogs.start(Dialogs::Kind::help);
     for (const auto& [tool, label, help] : tool_buttons) {
-        if (next_button(label, help, true, tools_.tool == tool, tool == Tool::inspect ? em(1.2F) : -1)) tools_.tool = tool;
+        if (next_button(label, help, true, tools_.tool == tool, tool == Tool::inspect ? em(1.2F) : -1))
+            tools_.tool = tool;
     }
     if (const std::string chosen = tools_.choice(); !chosen.empty()) {
         beside(em(6));
@@ -73,9 +80,11 @@ void Panels::show_timeline(float width) {
     const Tick first = status.experiment->scene.first_tick();
     if (!bench_.is_busy() && !ImGui::IsAnyItemActive()) scrubbed_.reset();
     Tick tick = scrubbed_.value_or(status.goal.value_or(status.tick));
-    const Tick last = std::max({status.last_tick, bench_.furthest_tick(), events.empty() ? 0 : events.back().tick, first + 1});
+    const Tick last = std::max(
+        {status.last_tick, bench_.furthest_tick(), events.empty() ? 0 : events.back().tick, first + 1});
     ImGui::SetNextItemWidth(width);
-    if (ImGui::SliderScalar("##timeline", ImGuiDataType_S64, &tick, &first, &last, "tick %lld", ImGuiSliderFlags_AlwaysClamp)) {
+    if (ImGui::SliderScalar("##timeline", ImGuiDataType_S64, &tick, &first, &last, "tick %lld",
+                            ImGuiSliderFlags_AlwaysClamp)) {
         scrubbed_ = tick;
         bench_.seek(tick);
     }
@@ -86,7 +95,8 @@ void Panels::show_timeline(float width) {
     const float grab = std::max(width / (steps + 1), ImGui::GetStyle().GrabMinSize) + 4;
     const auto mark = [&](Tick at, ImU32 colour) {
         const float x = low.x + grab / 2 + (width - grab) * static_cast<float>(at - first) / steps;
-        ImGui::GetWindowDrawList()->AddTriangleFilled({x - em(0.3F), high.y}, {x, high.y - em(0.45F)}, {x + em(0.3F), high.y}, colour);
+        ImGui::GetWindowDrawList()->AddTriangleFilled({x - em(0.3F), high.y}, {x, high.y - em(0.45F)},
+                                                      {x + em(0.3F), high.y}, colour);
     };
     Tick marked = -1;
     for (const SceneEvent& event : events) {
@@ -102,26 +112,32 @@ void Panels::show_time_bar() {
     tip("Space");
     if (next_button("<", "One tick back (Left)")) bench_.step_back();
     if (next_button(">", "One tick on (Right)")) bench_.step();
-    if (next_button("Restart", "From the start, with the present parameters and without your cuts (R)")) bench_.restart(false);
-    if (next_button("New seed", fmt::format("Restart with other random numbers; the seed is {} (Shift+R)", bench_.status().edition->settings.seed)))
+    if (next_button("Restart", "From the start, with the present parameters and without your cuts (R)"))
+        bench_.restart(false);
+    if (next_button("New seed", fmt::format("Restart with other random numbers; the seed is {} (Shift+R)",
+                                            bench_.status().edition->settings.seed)))
         bench_.restart(true);
     beside(em(7));
     ImGui::SetNextItemWidth(em(7));
     auto pace = static_cast<float>(bench_.pace());
-    if (ImGui::SliderFloat("##pace", &pace, static_cast<float>(Workbench::slowest_pace), static_cast<float>(Workbench::fastest_pace),
-                           pace < 10 ? "%.1f ticks/s" : "%.0f ticks/s", ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_NoRoundToFormat))
+    if (ImGui::SliderFloat("##pace", &pace, static_cast<float>(Workbench::slowest_pace),
+                           static_cast<float>(Workbench::fastest_pace),
+                           pace < 10 ? "%.1f ticks/s" : "%.0f ticks/s",
+                           ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_NoRoundToFormat))
         bench_.set_pace(pace);
     tip("The speed (+ and -)");
     beside(em(8));
     show_timeline(ImGui::GetContentRegionAvail().x);
     text(bench_.summary());
     ImGui::SameLine(0, em(2));
-    ImGui::TextDisabled("%s. Drag to orbit, right-drag to pan, and scroll to zoom.", tool_buttons[index_of(tools_.tool)].help);
+    ImGui::TextDisabled("%s. Drag to orbit, right-drag to pan, and scroll to zoom.",
+                        tool_buttons[index_of(tools_.tool)].help);
     time_bar_height_ = end_bar();
 }
 
 void Panels::show_side_panel(float width) {
-    begin_fixed("side", {static_cast<float>(area_.size.width), tool_bar_height_}, {width, static_cast<float>(area_.size.height)});
+    begin_fixed("side", {static_cast<float>(area_.size.width), tool_bar_height_},
+                {width, static_cast<float>(area_.size.height)});
     const auto tab = [](const char* name, bool comes_forward, const auto& contents) {
         if (!ImGui::BeginTabItem(name, nullptr, comes_forward ? ImGuiTabItemFlags_SetSelected : 0)) return;
         ImGui::BeginChild(name);
@@ -143,9 +159,13 @@ void Panels::show_side_panel(float width) {
 void Panels::show_notice() {
     if (!bench_.notice) return;
     const bool is_error = bench_.notice->is_error;
-    ImGui::SetNextWindowPos({static_cast<float>(area_.size.width) / 2, static_cast<float>(area_.top + area_.size.height) - em(0.5F)}, ImGuiCond_Always, {0.5F, 1});
-    ImGui::PushStyleColor(ImGuiCol_WindowBg, is_error ? IM_COL32(140, 28, 24, 245) : IM_COL32(26, 31, 28, 235));
-    ImGui::Begin("notice", nullptr, ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_AlwaysAutoResize |
+    ImGui::SetNextWindowPos({static_cast<float>(area_.size.width) / 2,
+                             static_cast<float>(area_.top + area_.size.height) - em(0.5F)},
+                            ImGuiCond_Always, {0.5F, 1});
+    ImGui::PushStyleColor(ImGuiCol_WindowBg,
+                          is_error ? IM_COL32(140, 28, 24, 245) : IM_COL32(26, 31, 28, 235));
+    ImGui::Begin("notice", nullptr,
+                 ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_AlwaysAutoResize |
                      ImGuiWindowFlags_NoFocusOnAppearing | (is_error ? 0 : ImGuiWindowFlags_NoInputs));
     ImGui::PushTextWrapPos(std::max(static_cast<float>(area_.size.width) - em(3), em(5)));
     text(bench_.notice->text);
@@ -159,8 +179,9 @@ void Panels::show() {
     const ImVec2 window = ImGui::GetIO().DisplaySize;
     const float side = is_hidden_ ? 0 : std::round(std::min(em(19), 0.45F * window.x));
     const float bars = is_hidden_ ? 0 : tool_bar_height_ + time_bar_height_;
-    area_ = {is_hidden_ ? 0 : static_cast<int>(tool_bar_height_),
-             {std::max(static_cast<int>(window.x - side), 1), std::max(static_cast<int>(window.y - bars), 1)}};
+    area_ = {
+        is_hidden_ ? 0 : static_cast<int>(tool_bar_height_),
+        {std::max(static_cast<int>(window.x - side), 1), std::max(static_cast<int>(window.y - bars), 1)}};
     if (!is_hidden_) {
         show_side_panel(side);
         show_tool_bar();

@@ -17,7 +17,8 @@ struct ViewArea {
 /// The bars, the side panel and the dialogs, and what keys and the pointer do.
 class Panels {
 public:
-    Panels(Workbench& bench, const Preferences& given) : preferences(given), dialogs(bench), bench_(bench), tools_(bench) {}
+    Panels(Workbench& bench, const Preferences& given)
+        : preferences(given), dialogs(bench), bench_(bench), tools_(bench) {}
 
     /// Within a frame of the Gui.
     void show();

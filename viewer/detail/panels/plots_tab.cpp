@@ -13,8 +13,9 @@ using namespace widgets;
 
 // After Okabe and Ito, whose colours stay apart for the colour-blind.
 constexpr std::array<ImU32, Plots::most_lines> line_colours{
-    IM_COL32(86, 180, 233, 255), IM_COL32(230, 159, 0, 255),  IM_COL32(0, 190, 140, 255),   IM_COL32(240, 228, 66, 255),
-    IM_COL32(204, 121, 167, 255), IM_COL32(213, 94, 0, 255), IM_COL32(220, 220, 220, 255), IM_COL32(60, 130, 220, 255)};
+    IM_COL32(86, 180, 233, 255),  IM_COL32(230, 159, 0, 255),   IM_COL32(0, 190, 140, 255),
+    IM_COL32(240, 228, 66, 255),  IM_COL32(204, 121, 167, 255), IM_COL32(213, 94, 0, 255),
+    IM_COL32(220, 220, 220, 255), IM_COL32(60, 130, 220, 255)};
 
 void show_plot(const Plots::Plot& plot, double now) {
     heading(plot.name == "(limbs)" ? "limbs" : plot.name);
@@ -31,7 +32,8 @@ void show_plot(const Plots::Plot& plot, double now) {
         return ImVec2(corner.x + size.x * static_cast<float>((time - range.xMin()) / width),
                       corner.y + size.y * static_cast<float>(0.97 - 0.94 * height));
     };
-    const double time_read = ImGui::IsItemHovered() ? range.xMin() + width * (ImGui::GetMousePos().x - corner.x) / size.x : now;
+    const double time_read =
+        ImGui::IsItemHovered() ? range.xMin() + width * (ImGui::GetMousePos().x - corner.x) / size.x : now;
     ImDrawList& canvas = *ImGui::GetWindowDrawList();
     const ImU32 grey = ImGui::GetColorU32(ImGuiCol_TextDisabled);
     canvas.AddRectFilled(corner, {corner.x + size.x, corner.y + size.y}, IM_COL32(15, 18, 16, 255));
@@ -43,11 +45,14 @@ void show_plot(const Plots::Plot& plot, double now) {
         const ImU32 colour = line_colours[i % line_colours.size()];
         // More points than pixels would only overflow the indices.
         const std::size_t stride = points.size() / 300 + 1;
-        for (std::size_t j = 0; j < points.size(); j += stride) canvas.PathLineTo(place(points[j].x(), points[j].y()));
+        for (std::size_t j = 0; j < points.size(); j += stride)
+            canvas.PathLineTo(place(points[j].x(), points[j].y()));
         canvas.PathStroke(colour, 0, em(0.1F));
-        const auto after = std::ranges::upper_bound(points, time_read, {}, [](const osg::Vec2d& point) { return point.x(); });
+        const auto after = std::ranges::upper_bound(points, time_read, {},
+                                                    [](const osg::Vec2d& point) { return point.x(); });
         if (after == points.begin()) continue;
-        const std::string label = fmt::format("{}{}{:.6g}", group, group.empty() ? "" : " ", std::prev(after)->y());
+        const std::string label =
+            fmt::format("{}{}{:.6g}", group, group.empty() ? "" : " ", std::prev(after)->y());
         beside(ImGui::CalcTextSize(label.c_str()).x, em(0.7F));
         ImGui::PushStyleColor(ImGuiCol_Text, colour);
         text(label);
@@ -62,11 +67,13 @@ void plots_tab(const Workbench& bench) {
     for (const Plots::Plot& plot : bench.plots().plots()) {
         // Each has its own list of vertices, whose length is limited.
         const float height = em(8.6F + 1.3F * static_cast<float>(plot.lines.size() / 2));
-        if (ImGui::BeginChild(static_cast<ImGuiID>(++row), {0, height}, false, ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse))
+        if (ImGui::BeginChild(static_cast<ImGuiID>(++row), {0, height}, false,
+                              ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse))
             show_plot(plot, bench.status().time);
         ImGui::EndChild();
     }
-    if (bench.status().edition->measures.empty()) faint("Anything under a scene's 'measures' is plotted here too.");
+    if (bench.status().edition->measures.empty())
+        faint("Anything under a scene's 'measures' is plotted here too.");
 }
 
 }  // namespace meristem::detail

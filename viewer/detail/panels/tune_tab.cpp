@@ -12,12 +12,16 @@ void TuneTab::show_slider(Workbench& bench, const Dial& dial) {
     const std::string& name = dial.parameter.name;
     const bool is_held = held_ && held_->name == name;
     double value = is_held ? held_->value : dial.parameter.value;
-    if (ImGui::SliderScalar("", ImGuiDataType_Double, &value, &dial.low, &dial.high, "%.5g", ImGuiSliderFlags_NoRoundToFormat)) {
+    if (ImGui::SliderScalar("", ImGuiDataType_Double, &value, &dial.low, &dial.high, "%.5g",
+                            ImGuiSliderFlags_NoRoundToFormat)) {
         if (!is_held) held_ = Held{name};
         held_->value = ImGui::GetIO().WantTextInput ? value : dial.rounded(value);
     }
-    if (!held_ || held_->name != name || bench.is_busy() || (ImGui::IsItemActive() && ImGui::GetIO().WantTextInput)) return;
-    if (const std::string wanted = fmt::format("{}", held_->value); std::exchange(held_->sent, wanted) != wanted) {
+    if (!held_ || held_->name != name || bench.is_busy() ||
+        (ImGui::IsItemActive() && ImGui::GetIO().WantTextInput))
+        return;
+    if (const std::string wanted = fmt::format("{}", held_->value);
+        std::exchange(held_->sent, wanted) != wanted) {
         bench.act(SetParameters{{{name, wanted}}}, std::exchange(held_->continues, true));
     } else if (!ImGui::IsItemActive()) {
         held_.reset();
@@ -57,7 +61,10 @@ void TuneTab::show_dial(Workbench& bench, const Dial& dial) {
 }
 
 void TuneTab::show(Workbench& bench) {
-    if (button("Regrow", "Grow the plants again from the start to this tick, with the present values and without your cuts (G)")) bench.regrow();
+    if (button("Regrow",
+               "Grow the plants again from the start to this tick, with the present values and without your "
+               "cuts (G)"))
+        bench.regrow();
     ImGui::SameLine();
     faint("Changes act from now on.");
     ImGui::Separator();
@@ -69,7 +76,8 @@ void TuneTab::show(Workbench& bench) {
     }
     if (bench.dials().empty()) faint("This scene has no 'params'.");
     ImGui::Separator();
-    faint("Save " + bench.status().edition->plain().files.main.name + " in your editor, and its rules are reloaded here.");
+    faint("Save " + bench.status().edition->plain().files.main.name +
+          " in your editor, and its rules are reloaded here.");
     ImGui::EndChild();
 }
 

@@ -28,7 +28,8 @@ void heading(const std::string& words) {
 }
 
 void tip(const std::string& words) {
-    if (words.empty() || !ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) || ImGui::IsItemActive()) return;
+    if (words.empty() || !ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) || ImGui::IsItemActive())
+        return;
     ImGui::BeginTooltip();
     ImGui::PushTextWrapPos(em(22));
     text(words);
@@ -37,7 +38,8 @@ void tip(const std::string& words) {
 }
 
 bool button(const char* label, const std::string& help, bool is_enabled, bool is_lit) {
-    ImGui::PushStyleColor(ImGuiCol_Button, ImGui::GetStyleColorVec4(is_lit ? ImGuiCol_ButtonActive : ImGuiCol_Button));
+    ImGui::PushStyleColor(ImGuiCol_Button,
+                          ImGui::GetStyleColorVec4(is_lit ? ImGuiCol_ButtonActive : ImGuiCol_Button));
     ImGui::BeginDisabled(!is_enabled);
     const bool is_pressed = ImGui::Button(label);
     ImGui::EndDisabled();
@@ -51,7 +53,8 @@ bool choice(const std::string& label, bool is_chosen) {
     ImGui::PushID(static_cast<int>(ImGui::GetCursorPosY()));
     const bool is_pressed = ImGui::Selectable("", is_chosen);
     ImGui::PopID();
-    ImGui::GetWindowDrawList()->AddText(corner, ImGui::GetColorU32(ImGuiCol_Text), label.data(), label.data() + label.size());
+    ImGui::GetWindowDrawList()->AddText(corner, ImGui::GetColorU32(ImGuiCol_Text), label.data(),
+                                        label.data() + label.size());
     return is_pressed;
 }
 
@@ -63,13 +66,15 @@ void beside(float width, float gap) {
 bool text_field(const char* id, std::string& words, const char* hint) {
     std::array<char, 4096> buffer{};
     words.copy(buffer.data(), buffer.size() - 1);
-    const bool is_entered = ImGui::InputTextWithHint(id, hint, buffer.data(), buffer.size(),
-                                                     ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll |
-                                                         ImGuiInputTextFlags_CallbackAlways,
+    const bool is_entered = ImGui::InputTextWithHint(
+        id, hint, buffer.data(), buffer.size(),
+        ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll |
+            ImGuiInputTextFlags_CallbackAlways,
         [](ImGuiInputTextCallbackData* data) {
             static_cast<std::string*>(data->UserData)->assign(data->Buf);
             return 0;
-        }, &words);
+        },
+        &words);
     if (is_entered) words = buffer.data();
     return is_entered;
 }

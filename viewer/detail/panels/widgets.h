@@ -8,7 +8,8 @@
 namespace meristem::detail::widgets {
 
 inline constexpr ImGuiWindowFlags fixed_panel = ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove |
-    ImGuiWindowFlags_NoSavedSettings | ImGuiWindowFlags_NoBringToFrontOnFocus;
+                                                ImGuiWindowFlags_NoSavedSettings |
+                                                ImGuiWindowFlags_NoBringToFrontOnFocus;
 
 /// In heights of a line, so that it follows the scale.
 [[nodiscard]] inline float em(float count) {

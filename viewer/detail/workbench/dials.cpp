@@ -8,9 +8,11 @@ namespace {
 void follow_species(Dial& dial, const LabStatus& status) {
     std::optional<double> first;
     for (const Species& species : status.edition->species) {
-        if (std::ranges::find(status.rules, species.name(), &RuleTally::species) == status.rules.end()) continue;
+        if (std::ranges::find(status.rules, species.name(), &RuleTally::species) == status.rules.end())
+            continue;
         const SpeciesModel& model = *SpeciesModel::of(species);
-        dial.is_fixed_at_planting = dial.is_fixed_at_planting || model.varied_parameters.contains(dial.parameter.name);
+        dial.is_fixed_at_planting =
+            dial.is_fixed_at_planting || model.varied_parameters.contains(dial.parameter.name);
         const std::optional<double> own = model.parameters.find(dial.parameter.name, {});
         dial.differs_by_species = dial.differs_by_species || (first && own && first != own);
         if (!first) first = own;
@@ -25,14 +27,18 @@ void choose_range(Dial& dial) {
     dial.low = parameter.min.value_or(parameter.value > 0 ? 0 : parameter.value - 2 * size);
     dial.high = parameter.max.value_or(parameter.value + 2 * size);
     const auto is_whole = [](double value) { return value == std::round(value); };
-    dial.is_whole = is_whole(parameter.value) && is_whole(dial.low) && is_whole(dial.high) && dial.high - dial.low > 3;
+    dial.is_whole =
+        is_whole(parameter.value) && is_whole(dial.low) && is_whole(dial.high) && dial.high - dial.low > 3;
 }
 
 }  // namespace
 
 double Dial::rounded(double value) const {
-    const double steps = is_whole ? 1 : std::pow(10.0, 2 - std::floor(std::log10(std::max(high - low, 1e-300)) - 0.5));
-    return std::clamp(std::round(value * steps) / steps, parameter.min.value_or(-HUGE_VAL), parameter.max.value_or(HUGE_VAL)) + 0.0;
+    const double steps =
+        is_whole ? 1 : std::pow(10.0, 2 - std::floor(std::log10(std::max(high - low, 1e-300)) - 0.5));
+    return std::clamp(std::round(value * steps) / steps, parameter.min.value_or(-HUGE_VAL),
+                      parameter.max.value_or(HUGE_VAL)) +
+           0.0;
 }
 
 std::vector<Dial> dials_of(const LabStatus& status, const std::vector<Dial>& earlier) {
@@ -43,8 +49,11 @@ std::vector<Dial> dials_of(const LabStatus& status, const std::vector<Dial>& ear
         follow_species(dial, status);
         choose_range(dial);
         // A range that followed its slider would run away from the pointer.
-        const auto before = std::ranges::find(earlier, parameter.name, [](const Dial& other) { return other.parameter.name; });
-        if (before == earlier.end() || !dial.is_overridden || before->parameter.min != parameter.min || before->parameter.max != parameter.max) continue;
+        const auto before = std::ranges::find(earlier, parameter.name,
+                                              [](const Dial& other) { return other.parameter.name; });
+        if (before == earlier.end() || !dial.is_overridden || before->parameter.min != parameter.min ||
+            before->parameter.max != parameter.max)
+            continue;
         dial.low = std::min(before->low, dial.parameter.value);
         dial.high = std::max(before->high, dial.parameter.value);
         dial.is_whole = before->is_whole;

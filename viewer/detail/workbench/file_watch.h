@@ -17,7 +17,8 @@ public:
         std::map<std::string, Stamp> now;
         for (const std::string& file : files) {
             std::error_code error;
-            const Stamp& stamp = now[file] = {std::filesystem::last_write_time(file, error), std::filesystem::file_size(file, error)};
+            const Stamp& stamp = now[file] = {std::filesystem::last_write_time(file, error),
+                                              std::filesystem::file_size(file, error)};
             is_changing = is_changing || (stamps_.contains(file) && stamps_[file] != stamp);
         }
         stamps_ = std::move(now);

@@ -11,17 +11,21 @@ LimbReport::Relative relative(const Limb& limb) {
 }
 
 std::vector<LimbReport::Value> values_of(const Limb& limb, const PlantState& plant) {
-    std::vector<LimbReport::Value> values{{"level", static_cast<double>(limb.level()), "", "The root is 1"},
-                                          {"order", static_cast<double>(limb.order()), "", "The trunk is 0, and each lateral adds 1"},
-                                          {"age", limb.age(), "", "Time since its birth"},
-                                          {"y", limb.tip().y, "", "The height of its tip"}};
+    std::vector<LimbReport::Value> values{
+        {"level", static_cast<double>(limb.level()), "", "The root is 1"},
+        {"order", static_cast<double>(limb.order()), "", "The trunk is 0, and each lateral adds 1"},
+        {"age", limb.age(), "", "Time since its birth"},
+        {"y", limb.tip().y, "", "The height of its tip"}};
     const auto& fields = plant.kinds()[plant.kind(limb.id().slot)].fields;
     for (const bool from_scene : {true, false}) {
         fields.for_each_id([&](AttributeId attribute) {
             const Field& field = fields[attribute];
-            if (!field.present || field.from_scene != from_scene || plant.kinds().is_internal(attribute)) return;
-            const AttributeInfo info = field.declaration != nullptr ? field.declaration->info : AttributeInfo{};
-            values.push_back({plant.kinds().attribute_names()[attribute], plant.get(attribute, limb.id().slot), info.unit, info.meaning});
+            if (!field.present || field.from_scene != from_scene || plant.kinds().is_internal(attribute))
+                return;
+            const AttributeInfo info =
+                field.declaration != nullptr ? field.declaration->info : AttributeInfo{};
+            values.push_back({plant.kinds().attribute_names()[attribute],
+                              plant.get(attribute, limb.id().slot), info.unit, info.meaning});
         });
     }
     return values;
@@ -29,7 +33,8 @@ std::vector<LimbReport::Value> values_of(const Limb& limb, const PlantState& pla
 
 }  // namespace
 
-LimbReport::LimbReport(const Limb& limb) : self(relative(limb)), species(limb.plant().species()), child_count(limb.child_count()) {
+LimbReport::LimbReport(const Limb& limb)
+    : self(relative(limb)), species(limb.plant().species()), child_count(limb.child_count()) {
     const PlantState& plant = PlantState::of(limb.plant());
     values = values_of(limb, plant);
     if (limb.parent() != nullptr) parent = relative(*limb.parent());

@@ -14,7 +14,8 @@ public:
         bool redirects = false;
     };
 
-    Worker(const Scene& scene, const HistorySettings& history, const std::string& name) : colour_by(name), lab_(scene, history) {
+    Worker(const Scene& scene, const HistorySettings& history, const std::string& name)
+        : colour_by(name), lab_(scene, history) {
         prepare_colouring(lab_.world(), name);
         lab_.on_change = [this] { report_changes(); };
     }
@@ -60,7 +61,9 @@ private:
 
     bool work() {
         std::unique_lock lock(mutex);
-        const auto has_order = [this] { return !orders.empty() && (!lab_.goal() || orders.front().redirects); };
+        const auto has_order = [this] {
+            return !orders.empty() && (!lab_.goal() || orders.front().redirects);
+        };
         changed.wait(lock, [&] {
             return should_end || has_order() || lab_.goal() ||
                    (lab_.world().ticks() < allowed && reports.size() < ahead && !lab_.failure());
@@ -99,7 +102,8 @@ private:
     void report_picture() {
         needs_picture = false;
         const std::vector<std::string> names = colourable_names(lab_.world());
-        if (colour_by != what_changed && std::ranges::find(names, colour_by) == names.end()) colour_by.clear();
+        if (colour_by != what_changed && std::ranges::find(names, colour_by) == names.end())
+            colour_by.clear();
         prepare_colouring(lab_.world(), colour_by);
         LabReport report;
         report.picture = std::make_unique<Picture>(colour_by);
@@ -143,7 +147,8 @@ private:
         status_.limbs = world.limb_count();
         status_.insects = world.insects().size();
         const std::size_t rules_before = std::exchange(status_.rules, world.rule_tallies()).size();
-        if (std::exchange(status_.edition, timeline.edition()) != status_.edition || rules_before != status_.rules.size())
+        if (std::exchange(status_.edition, timeline.edition()) != status_.edition ||
+            rules_before != status_.rules.size())
             status_.colourings = colourable_names(world);
         const Limb* limb = inspected ? world.find(*inspected) : nullptr;
         status_.limb = limb != nullptr ? std::optional(LimbReport(*limb)) : std::nullopt;
@@ -172,13 +177,15 @@ private:
 };
 
 LabThread::LabThread(const Scene& scene, const HistorySettings& history, const std::string& colour_by)
-    : worker_(std::make_shared<Worker>(scene, history, colour_by)), thread_([worker = worker_] { worker->run(); }) {}
+    : worker_(std::make_shared<Worker>(scene, history, colour_by)),
+      thread_([worker = worker_] { worker->run(); }) {}
 
 LabThread::~LabThread() {
     std::unique_lock lock(worker_->mutex);
     worker_->should_end = true;
     worker_->changed.notify_all();
-    const bool has_ended = worker_->changed.wait_for(lock, std::chrono::milliseconds(300), [this] { return worker_->has_ended; });
+    const bool has_ended = worker_->changed.wait_for(lock, std::chrono::milliseconds(300),
+                                                     [this] { return worker_->has_ended; });
     lock.unlock();
     has_ended ? thread_.join() : thread_.detach();
 }
@@ -191,10 +198,12 @@ void LabThread::post(Command command, bool redirects) {
 }
 
 void LabThread::colour_by(const std::string& name) {
-    post([worker = worker_.get(), name](Laboratory& /*lab*/) {
-        worker->colour_by = name;
-        worker->needs_picture = true;
-    }, true);
+    post(
+        [worker = worker_.get(), name](Laboratory& /*lab*/) {
+            worker->colour_by = name;
+            worker->needs_picture = true;
+        },
+        true);
 }
 
 void LabThread::inspect(std::optional<LimbId> limb) {
@@ -212,7 +221,8 @@ std::optional<LabReport> LabThread::take(bool is_due) {
     const std::scoped_lock lock(worker_->mutex);
     std::deque<LabReport>& reports = worker_->reports;
     if (reports.empty() && worker_->breakdown) std::rethrow_exception(worker_->breakdown);
-    if (reports.empty() || (!is_due && std::ranges::all_of(reports, &LabReport::is_played))) return std::nullopt;
+    if (reports.empty() || (!is_due && std::ranges::all_of(reports, &LabReport::is_played)))
+        return std::nullopt;
     std::optional<LabReport> oldest = std::move(reports.front());
     reports.pop_front();
     return oldest;

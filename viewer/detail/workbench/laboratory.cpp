@@ -12,13 +12,19 @@ namespace meristem::detail {
 namespace {
 
 std::string name_of(const Deed& deed) {
-    return std::visit(Overloaded{[](const CutLimb& /*cut*/) { return std::string("the cut"); },
-                                 [](const PlaceInsect& insect) { return "placing the " + insect.species; },
-                                 [](const AddPlant& plant) { return "planting the " + plant.species; },
-                                 [](const SetParameters& set) { return "setting " + (set.values.size() == 1 ? set.values.begin()->first : "parameters"); },
-                                 [](const SwitchRule& flip) { return fmt::format("switching '{}' {}", flip.rule, flip.on ? "on" : "off"); },
-                                 [](const ReloadFiles& /*reload*/) { return std::string("the reload"); }},
-                      deed);
+    return std::visit(
+        Overloaded{[](const CutLimb& /*cut*/) { return std::string("the cut"); },
+                   [](const PlaceInsect& insect) { return "placing the " + insect.species; },
+                   [](const AddPlant& plant) { return "planting the " + plant.species; },
+                   [](const SetParameters& set) {
+                       return "setting " +
+                              (set.values.size() == 1 ? set.values.begin()->first : "parameters");
+                   },
+                   [](const SwitchRule& flip) {
+                       return fmt::format("switching '{}' {}", flip.rule, flip.on ? "on" : "off");
+                   },
+                   [](const ReloadFiles& /*reload*/) { return std::string("the reload"); }},
+        deed);
 }
 
 }  // namespace
@@ -78,7 +84,8 @@ void Laboratory::go_to(Experiment experiment, Tick goal) {
 
 void Laboratory::perform(const Deed& deed) {
     const Tick now = world().ticks();
-    const auto later = std::ranges::count_if(timeline_.experiment()->events, [now](const SceneEvent& event) { return event.tick > now; });
+    const auto later = std::ranges::count_if(timeline_.experiment()->events,
+                                             [now](const SceneEvent& event) { return event.tick > now; });
     try {
         timeline_.perform(deed);
     } catch (const GrowthError&) {
@@ -94,9 +101,10 @@ void Laboratory::perform(const Deed& deed) {
 bool Laboratory::is_untouched() const {
     const Experiment& experiment = *timeline_.experiment();
     const SceneContents& scene = SceneContents::of(experiment.scene);
-    return timeline_.world().ticks() == 0 && !scene.saved && !scene.played && std::ranges::all_of(experiment.events, [](const SceneEvent& event) {
-        return event.tick == 0 && makes_edition(event.deed);
-    });
+    return timeline_.world().ticks() == 0 && !scene.saved && !scene.played &&
+           std::ranges::all_of(experiment.events, [](const SceneEvent& event) {
+               return event.tick == 0 && makes_edition(event.deed);
+           });
 }
 
 void Laboratory::act(const Deed& deed, bool continues) {
@@ -135,7 +143,8 @@ void Laboratory::reload() {
         Step before = present("the reload");
         const Reloading reloading(*timeline_.edition());
         notice_ = {"Reloaded. The plants follow the new rules from here on."};
-        if (reloading.deeds.empty() && !reloading.needs_regrowing) return void(notice_ = {"Reloaded; nothing has changed."});
+        if (reloading.deeds.empty() && !reloading.needs_regrowing)
+            return void(notice_ = {"Reloaded; nothing has changed."});
         std::string obstacle = reloading.needs_regrowing ? "the planting has changed" : "";
         const bool starts_anew = is_untouched();
         try {
@@ -144,7 +153,8 @@ void Laboratory::reload() {
             obstacle = error.cause();
         }
         if (starts_anew || !obstacle.empty()) go_to(reloading.regrown(before.experiment), before.tick);
-        if (!obstacle.empty()) notice_ = {fmt::format("Reloaded, and regrown from the start, because {}.", obstacle)};
+        if (!obstacle.empty())
+            notice_ = {fmt::format("Reloaded, and regrown from the start, because {}.", obstacle)};
         remember(std::move(before));
     });
 }
@@ -164,8 +174,11 @@ void Laboratory::take_step(std::vector<Step>& from, std::vector<Step>& to, const
     attempt([&] {
         const Step step = from.back();
         Step now = present(step.name);
-        const bool is_same_scene = &SceneContents::of(step.experiment.scene) == &SceneContents::of(now.experiment.scene);
-        go_to(step.experiment, is_same_scene ? std::max(now.tick, step.experiment.first_difference(now.experiment) % never) : step.tick);
+        const bool is_same_scene =
+            &SceneContents::of(step.experiment.scene) == &SceneContents::of(now.experiment.scene);
+        go_to(step.experiment,
+              is_same_scene ? std::max(now.tick, step.experiment.first_difference(now.experiment) % never)
+                            : step.tick);
         from.pop_back();
         to.push_back(std::move(now));
         notice_ = {fmt::format("{} {}.", verb, step.name)};
@@ -181,7 +194,8 @@ void Laboratory::redo() {
 }
 
 bool Laboratory::has_unsaved_events() const {
-    return !timeline_.experiment()->events.empty() && timeline_.experiment()->first_difference(saved_) != never;
+    return !timeline_.experiment()->events.empty() &&
+           timeline_.experiment()->first_difference(saved_) != never;
 }
 
 void Laboratory::save(const std::filesystem::path& path) {
@@ -192,14 +206,18 @@ void Laboratory::save(const std::filesystem::path& path) {
         check_writable(path, experiment.scene.files());
         if (extension == ".yaml" || extension == ".yml") {
             if (scene.saved) check_writable(path, {scene.saved->file()});
-            const std::string text = replay_text(scene, experiment.events, world().ticks(), path.parent_path());
+            const std::string text =
+                replay_text(scene, experiment.events, world().ticks(), path.parent_path());
             write_file(path, [&](std::ostream& out) { out << text; });
             saved_ = experiment;
         } else if (extension == ".meristem") {
-            const Scene whole = experiment.events.empty() ? experiment.scene
-                : replay_scene(experiment.scene, experiment.events, std::max(last_tick(), world().ticks()));
+            const Scene whole = experiment.events.empty()
+                                    ? experiment.scene
+                                    : replay_scene(experiment.scene, experiment.events,
+                                                   std::max(last_tick(), world().ticks()));
             write_file(path, [&](std::ostream& out) {
-                write_snapshot(SceneContents::of(whole), timeline_.edition()->species, WorldState::of(world()), out);
+                write_snapshot(SceneContents::of(whole), timeline_.edition()->species,
+                               WorldState::of(world()), out);
             });
             saved_ = experiment;
         } else {

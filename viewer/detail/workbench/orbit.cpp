@@ -18,20 +18,23 @@ void Orbit::turn(double right, double up) {
     const osg::Vec3d& way = viewpoint_.direction;
     const double azimuth = std::atan2(way.x(), way.z()) - radians_across * right;
     const double elevation = std::clamp(std::asin(way.y()) - radians_across * up, -steepest, steepest);
-    viewpoint_.direction = {std::cos(elevation) * std::sin(azimuth), std::sin(elevation), std::cos(elevation) * std::cos(azimuth)};
+    viewpoint_.direction = {std::cos(elevation) * std::sin(azimuth), std::sin(elevation),
+                            std::cos(elevation) * std::cos(azimuth)};
     is_turned_ = is_resumed_ = true;
 }
 
 void Orbit::pan(double right, double up) {
     osg::Vec3d across = osg::Vec3d(osg::Y_AXIS) ^ viewpoint_.direction;
     across.normalize();
-    viewpoint_.target -= (across * right + (viewpoint_.direction ^ across) * up) * (2 * half_view_slope() * viewpoint_.distance);
+    viewpoint_.target -= (across * right + (viewpoint_.direction ^ across) * up) *
+                         (2 * half_view_slope() * viewpoint_.distance);
     is_framing_ = false;
 }
 
 void Orbit::zoom(double factor, const osg::Vec3d& towards) {
     const double distance = std::clamp(viewpoint_.distance * factor, 1e-6, 1e12);
-    const osg::Vec3d kept = viewpoint_.eye() + towards * (viewpoint_.distance / -(towards * viewpoint_.direction));
+    const osg::Vec3d kept =
+        viewpoint_.eye() + towards * (viewpoint_.distance / -(towards * viewpoint_.direction));
     viewpoint_.target = kept + (viewpoint_.target - kept) * (distance / viewpoint_.distance);
     viewpoint_.distance = distance;
     is_framing_ = false;
@@ -40,11 +43,13 @@ void Orbit::zoom(double factor, const osg::Vec3d& towards) {
 bool Orbit::follow(const Picture& picture, double aspect, double seconds) {
     constexpr double easing_seconds = 0.25;
     if (!is_framing_) return false;
-    const Viewpoint goal = picture.framing(is_turned_ ? viewpoint_.direction : usual_direction(picture.bounds(), picture.terrain()), aspect);
+    const Viewpoint goal = picture.framing(
+        is_turned_ ? viewpoint_.direction : usual_direction(picture.bounds(), picture.terrain()), aspect);
     const double gap = (goal.eye() - viewpoint_.eye()).length() + (goal.target - viewpoint_.target).length();
     if (gap < 1e-9 * goal.distance) return false;
     // Arriving exactly makes the picture at rest independent of the frame rate.
-    const double share = !is_placed_ || gap < 2e-3 * goal.distance ? 1 : 1 - std::exp(-seconds / easing_seconds);
+    const double share =
+        !is_placed_ || gap < 2e-3 * goal.distance ? 1 : 1 - std::exp(-seconds / easing_seconds);
     viewpoint_.target = viewpoint_.target * (1 - share) + goal.target * share;
     viewpoint_.direction = viewpoint_.direction * (1 - share) + goal.direction * share;
     viewpoint_.direction.normalize();

@@ -23,7 +23,8 @@ double nearest_share(const Ray& ray, const osg::Vec3d& from, const osg::Vec3d& t
     return span.length2() > 0 ? std::clamp((ray.origin - from) * span / span.length2(), 0.0, 1.0) : 0.5;
 }
 
-Encounter meet_rod(const Ray& ray, const osg::Vec3d& from, const osg::Vec3d& to, double low_radius, double high_radius) {
+Encounter meet_rod(const Ray& ray, const osg::Vec3d& from, const osg::Vec3d& to, double low_radius,
+                   double high_radius) {
     const double share = nearest_share(ray, from, to);
     const osg::Vec3d apart = from + (to - from) * share - ray.origin;
     const double distance = apart * ray.direction;
@@ -32,14 +33,18 @@ Encounter meet_rod(const Ray& ray, const osg::Vec3d& from, const osg::Vec3d& to,
     const double pixel = distance * ray.pixel_size;
     const double radius = std::max(std::lerp(low_radius, high_radius, share), pixel);
     // A rod's own end is flat, or it would hide the foot of the next.
-    const double beyond = share == 0 || share == 1 ? std::abs((ray.direction * distance - apart) * (to - from)) / (to - from).length() : 0;
+    const double beyond =
+        share == 0 || share == 1
+            ? std::abs((ray.direction * distance - apart) * (to - from)) / (to - from).length()
+            : 0;
     const double miss = std::max({aside - radius, beyond - pixel, 0.0});
     return {miss / pixel, distance - std::sqrt(std::max(radius * radius - aside * aside, 0.0))};
 }
 
 // As three flat strips, one along each leg of its arch.
 Encounter meet_patch(const Ray& ray, const Piece& piece, const osg::Vec3& shift) {
-    const std::array<float, 4> widths{piece.outline.x(), 0.6F, 0.15F + 0.5F * piece.outline.y(), piece.outline.z()};
+    const std::array<float, 4> widths{piece.outline.x(), 0.6F, 0.15F + 0.5F * piece.outline.y(),
+                                      piece.outline.z()};
     const std::array<float, 3> slopes{0, 0.5F * piece.shape.z() + piece.shape.y(), piece.shape.z()};
     const osg::Vec3d side = piece.rotate({1, 0, 0});
     osg::Vec3d from = piece.base + shift;
@@ -52,7 +57,8 @@ Encounter meet_patch(const Ray& ray, const Piece& piece, const osg::Vec3& shift)
         const osg::Vec3d apart = ray.origin + ray.direction * distance - from;
         const double share = apart * along * 3 / piece.length;
         if (distance > 0 && share >= 0 && share <= 1 &&
-            std::abs(apart * side) <= piece.shape.x() * std::lerp(double{widths[leg]}, double{widths[leg + 1]}, share))
+            std::abs(apart * side) <=
+                piece.shape.x() * std::lerp(double{widths[leg]}, double{widths[leg + 1]}, share))
             met = {0, distance};
         if (met.is_better_than(best)) best = met;
         from = to;
@@ -71,18 +77,21 @@ Encounter meet(const Ray& ray, const Piece& piece, const Wind& wind) {
     if (!passes_near(ray, base, 1.1 * piece.length + 2 * piece.shape.x())) return {};
     if (piece.is_patch()) return meet_patch(ray, piece, base - piece.base);
     const float taper = piece.form == Form::tube ? piece.shape.y() : 1;
-    return meet_rod(ray, base, wind.swayed(piece.tip(), piece.foot), piece.shape.x(), piece.shape.x() * taper);
+    return meet_rod(ray, base, wind.swayed(piece.tip(), piece.foot), piece.shape.x(),
+                    piece.shape.x() * taper);
 }
 
 bool is_shaft(const Piece& piece, const Figure::Entry& limb) {
     const osg::Vec3 axis = limb.tip - limb.base;
-    return piece.form == Form::tube && axis.length() > 0 && piece.rotate({0, 1, 0}) * axis > 0.99F * axis.length();
+    return piece.form == Form::tube && axis.length() > 0 &&
+           piece.rotate({0, 1, 0}) * axis > 0.99F * axis.length();
 }
 
 const Figure::Entry* entry_of(const Picture& picture, LimbId limb) {
     if (limb.plant >= picture.plants().next_id()) return nullptr;
     const auto& entries = picture.plants()[limb.plant].entries();
-    return limb.slot < entries.next_id() && entries[limb.slot].serial == limb.serial ? &entries[limb.slot] : nullptr;
+    return limb.slot < entries.next_id() && entries[limb.slot].serial == limb.serial ? &entries[limb.slot]
+                                                                                     : nullptr;
 }
 
 // What a limb's piece loses to a cut at this share of the limb's length.
@@ -103,7 +112,8 @@ Piece part_above(Piece piece, const Figure::Entry& limb, float at) {
 Ray ray_through(const Lens& lens, double x, double y) {
     osg::Vec3d right = osg::Vec3d(osg::Y_AXIS) ^ lens.viewpoint.direction;
     right.normalize();
-    osg::Vec3d direction = (right * (x * lens.aspect) + (lens.viewpoint.direction ^ right) * y) * lens.slope - lens.viewpoint.direction;
+    osg::Vec3d direction = (right * (x * lens.aspect) + (lens.viewpoint.direction ^ right) * y) * lens.slope -
+                           lens.viewpoint.direction;
     direction.normalize();
     return {lens.viewpoint.eye(), direction, lens.pixel_size()};
 }
@@ -114,16 +124,22 @@ std::optional<Hit> pick(const Picture& picture, const Ray& ray) {
     std::optional<Hit> hit;
     picture.plants().for_each_id([&](PlantId plant) {
         const Figure& figure = picture.plants()[plant];
-        if (!figure.bounds().valid() || !passes_near(ray, figure.bounds().center(), 1.2 * figure.bounds().radius())) return;
+        if (!figure.bounds().valid() ||
+            !passes_near(ray, figure.bounds().center(), 1.2 * figure.bounds().radius()))
+            return;
         figure.entries().for_each_id([&](Slot slot) {
             const Figure::Entry& limb = figure.entries()[slot];
             for (const Piece& piece : figure.pieces_of(limb)) {
                 if (piece.form == Form::blade && !picture.shows_leaves()) continue;
-const Encounter met = meet(ray, piece, wind);
+                const Encounter met = meet(ray, piece, wind);
                 if (!met.is_better_than(best)) continue;
                 best = met;
-                const double along = nearest_share(ray, wind.swayed(limb.base, piece.foot), wind.swayed(limb.tip, piece.foot));
-                hit = {{plant, limb.serial, slot}, is_shaft(piece, limb) && along >= least_stub ? std::min(std::round(100 * along), 95.0) / 100 : 0};
+                const double along =
+                    nearest_share(ray, wind.swayed(limb.base, piece.foot), wind.swayed(limb.tip, piece.foot));
+                hit = {{plant, limb.serial, slot},
+                       is_shaft(piece, limb) && along >= least_stub
+                           ? std::min(std::round(100 * along), 95.0) / 100
+                           : 0};
             }
         });
     });
@@ -140,7 +156,8 @@ std::optional<Vec3> pick_ground(const Terrain& terrain, const Ray& ray, double r
     while (far < reach && !is_below(far)) far += reach / steps;
     if (far == 0 || !is_below(far)) return std::nullopt;
     double near = far - reach / steps;
-    for (int halving = 0; halving < 40; ++halving) (is_below((near + far) / 2) ? far : near) = (near + far) / 2;
+    for (int halving = 0; halving < 40; ++halving)
+        (is_below((near + far) / 2) ? far : near) = (near + far) / 2;
     const osg::Vec3d point = ray.origin + ray.direction * far;
     return Vec3{point.x(), point.y(), point.z()};
 }
@@ -152,7 +169,8 @@ Cutting what_would_fall(const Picture& picture, const Hit& cut) {
     const auto& entries = figure.entries();
     Cutting cutting{.pieces = {}, .limbs = cut.along == 0 ? 1U : 0U};
     for (const Piece& piece : figure.pieces_of(*cut_limb))
-        cutting.pieces.push_back(cut.along == 0 ? piece : part_above(piece, *cut_limb, static_cast<float>(cut.along)));
+        cutting.pieces.push_back(
+            cut.along == 0 ? piece : part_above(piece, *cut_limb, static_cast<float>(cut.along)));
 
     // Each limb takes the fate of the nearest one below it whose fate is known.
     IdVector<Slot, std::optional<bool>> falls(entries.size());

@@ -17,7 +17,8 @@ Experiment planted_anew(const Experiment& experiment, const SceneStore& files, c
     }
     for (const Species& species : SceneContents::of(fresh.scene).species) {
         for (const RuleEntry& rule : SpeciesModel::of(species)->rules) {
-            if (rules_off.erase({species.name(), rule.name}) > 0) fresh.events.push_back({0, SwitchRule{species.name(), rule.name}});
+            if (rules_off.erase({species.name(), rule.name}) > 0)
+                fresh.events.push_back({0, SwitchRule{species.name(), rule.name}});
         }
     }
     return fresh;
@@ -32,7 +33,8 @@ std::optional<double> value_in(const SceneContents& scene, const std::string& na
 bool is_rewritten(const std::string& name, const SceneContents& before, const SceneContents& after) {
     const auto values = [&](const SceneContents& scene) {
         std::vector<std::optional<double>> all{value_in(scene, name)};
-        for (const Species& species : scene.species) all.push_back(SpeciesModel::of(species)->parameters.find(name, {}));
+        for (const Species& species : scene.species)
+            all.push_back(SpeciesModel::of(species)->parameters.find(name, {}));
         all.erase(std::unique(all.begin(), all.end()), all.end());
         return all;
     };
@@ -75,7 +77,8 @@ Reloading::Reloading(const SceneContents& edition) : options_(edition.plain().op
     SceneOptions bare = options_;
     bare.set.clear();
     const std::string& file = plain.files.main.name;
-    const SceneContents after = compile_scene(store_of(read_bytes(file, largest_text_mib), file), *plain.registry, bare);
+    const SceneContents after =
+        compile_scene(store_of(read_bytes(file, largest_text_mib), file), *plain.registry, bare);
     if (after.played) throw InvalidInput({file}, "it now plays another scene, so open it again");
     const SceneContents before = compile_plain_scene(plain.files, *plain.registry, bare);
     SetParameters given_back;
@@ -89,7 +92,8 @@ Reloading::Reloading(const SceneContents& edition) : options_(edition.plain().op
     needs_regrowing = before.planting_key != after.planting_key;
     if (needs_regrowing) return;
     if (!given_back.values.empty()) deeds.emplace_back(given_back);
-    if (FileTexts texts = texts_between(plain.files, files_); !texts.empty()) deeds.emplace_back(ReloadFiles{std::move(texts)});
+    if (FileTexts texts = texts_between(plain.files, files_); !texts.empty())
+        deeds.emplace_back(ReloadFiles{std::move(texts)});
 }
 
 Experiment Reloading::regrown(const Experiment& experiment) const {

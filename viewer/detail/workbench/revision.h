@@ -9,7 +9,8 @@ namespace meristem::detail {
 [[nodiscard]] Experiment experiment_of(const Scene& scene);
 
 /// From the start, with the parameters, texts and switches that its events have led to, and no other events.
-[[nodiscard]] Experiment restarted(const Experiment& experiment, std::optional<std::uint64_t> seed = std::nullopt);
+[[nodiscard]] Experiment restarted(const Experiment& experiment,
+                                   std::optional<std::uint64_t> seed = std::nullopt);
 
 /// The files that it was read from, unless those are in a snapshot.
 [[nodiscard]] std::vector<std::string> files_to_watch(const SceneContents& edition);

@@ -9,11 +9,14 @@ namespace meristem::detail {
 Tick Experiment::first_difference(const Experiment& other) const {
     if (&SceneContents::of(scene) != &SceneContents::of(other.scene)) return 0;
     const auto [own, others] = std::ranges::mismatch(events, other.events);
-    return std::min(own != events.end() ? own->tick : never, others != other.events.end() ? others->tick : never);
+    return std::min(own != events.end() ? own->tick : never,
+                    others != other.events.end() ? others->tick : never);
 }
 
 Timeline::Timeline(Experiment experiment, const HistorySettings& settings)
-    : settings_(settings), experiment_(std::make_shared<const Experiment>(std::move(experiment))), world_(start_of(*experiment_)) {}
+    : settings_(settings),
+      experiment_(std::make_shared<const Experiment>(std::move(experiment))),
+      world_(start_of(*experiment_)) {}
 
 World Timeline::start_of(const Experiment& experiment) {
     World world = experiment.scene.create_world();
@@ -56,7 +59,8 @@ void Timeline::tick() {
     unsaved_work_ += std::chrono::steady_clock::now() - start;
     if (checkpoints_.contains(world_.ticks())) {
         unsaved_work_ = {};
-    } else if (settings_.worth_keeping.count() == 0 || unsaved_work_ >= std::max(settings_.worth_keeping, 4 * cost_of_saving_)) {
+    } else if (settings_.worth_keeping.count() == 0 ||
+               unsaved_work_ >= std::max(settings_.worth_keeping, 4 * cost_of_saving_)) {
         keep_checkpoint();
     }
 }
@@ -125,9 +129,11 @@ void Timeline::keep_checkpoint() {
     WorldState& state = WorldState::of(world_);
     std::ostringstream bytes;
     write_snapshot(SceneContents::of(experiment_->scene), edition()->species, state, bytes);
-    Checkpoint checkpoint{std::make_shared<const SavedWorld>(std::move(bytes).str(), "the history"), edition(), {}};
+    Checkpoint checkpoint{
+        std::make_shared<const SavedWorld>(std::move(bytes).str(), "the history"), edition(), {}};
     checkpoint.bytes = checkpoint.saved->bytes().size();
-    for (const auto& plant : state.plants()) checkpoint.bytes += checkpoint.traces.emplace_back(plant->trace).bytes();
+    for (const auto& plant : state.plants())
+        checkpoint.bytes += checkpoint.traces.emplace_back(plant->trace).bytes();
     if (checkpoint.bytes <= settings_.bytes) checkpoints_[world_.ticks()] = std::move(checkpoint);
     thin_out();
     cost_of_saving_ = std::chrono::steady_clock::now() - start;
@@ -140,7 +146,8 @@ void Timeline::thin_out() {
         ticks.insert(ticks.begin(), experiment_->scene.first_tick());
         std::size_t least_missed = 1;
         for (std::size_t i = 2; i + 1 < ticks.size(); ++i) {
-            if (ticks[i + 1] - ticks[i - 1] < ticks[least_missed + 1] - ticks[least_missed - 1]) least_missed = i;
+            if (ticks[i + 1] - ticks[i - 1] < ticks[least_missed + 1] - ticks[least_missed - 1])
+                least_missed = i;
         }
         checkpoints_.erase(ticks[least_missed]);
     }

@@ -25,7 +25,9 @@ public:
     [[nodiscard]] const Plots& plots() const { return plots_; }
     [[nodiscard]] const std::vector<Dial>& dials() const { return dials_; }
     /// Whether the laboratory has yet to answer anything.
-    [[nodiscard]] bool is_busy() const { return status_.goal || status_.commands_done < lab_.commands_posted(); }
+    [[nodiscard]] bool is_busy() const {
+        return status_.goal || status_.commands_done < lab_.commands_posted();
+    }
     /// "tick 3 of 100  |  5 limbs  |  paused"
     [[nodiscard]] std::string summary() const;
     /// The scene that gives the world which is shown.
