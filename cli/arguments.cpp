@@ -79,6 +79,7 @@ void add_scene_options(CLI::App& command, Arguments& arguments) {
                "Threads to use (default: all cores); the result is the same");
     add_number<std::size_t>(command, "--max-limbs", options.max_limbs, 1,
                             "Stop with an error beyond N limbs (default: 10 million)");
+    command.add_flag("--extrude", options.extrude, "Record the history as a surface in space-time");
     command.add_flag_callback(
         "--no-sleep", [&options] { options.sleep = false; },
         "Try every rule on every limb in every tick; the result is the same");
@@ -94,6 +95,12 @@ CLI::Option* add_outputs(CLI::App& command, Arguments& arguments, const std::str
                      "Also write the snapshot every N ticks");
     add_number<std::size_t>(command, "--triangles", arguments.triangles, 1,
                             "The most triangles in a mesh, or in each frame");
+    CLI::Option* word =
+        command.add_flag("--word", arguments.word, "Print an L-system's final word in place of the summary")
+            ->excludes("--json");
+    command.add_flag("--drawn-word", arguments.drawn_word, "The same, after the homomorphism")
+        ->excludes(word)
+        ->excludes("--json");
     command.add_flag("--animate", arguments.animate, "Export the growth itself to the .glb");
     return command.add_option("-o,--out", arguments.outputs, help + " (repeatable)")
         ->type_name("FILE")
@@ -113,7 +120,9 @@ void add_picture_options(CLI::App& command, Arguments& arguments) {
     command
         .add_option_function<std::string>(
             "--colour-by,--color-by",
-            [&arguments](const std::string& name) { arguments.colour_by = name == "none" ? "" : name; },
+            [&arguments](const std::string& name) {
+                arguments.options.colour_by = arguments.colour_by = name == "none" ? "" : name;
+            },
             "Colour limbs by an attribute, age, level or order, with a legend; or none")
         ->type_name("NAME");
     command.add_flag("--full-detail", arguments.full_detail,

@@ -22,6 +22,8 @@ struct Arguments {
     std::optional<Tick> checkpoint_every;
     std::optional<std::size_t> triangles;
     bool animate = false;
+    bool word = false;
+    bool drawn_word = false;
     std::optional<ImageSize> size;
     std::optional<double> hour;
     std::optional<double> wind;

@@ -28,6 +28,7 @@ public:
           world_(lasting_world().emplace(scene.create_world())),
           progress_(std::in_place, last),
           outputs_(arguments, scene, last) {
+        if (arguments.word || arguments.drawn_word) check_words(scene, world_);
         catch_interruption();
         outputs_.record(world_);
     }
@@ -48,6 +49,8 @@ public:
         const bool is_complete = world_.ticks() >= last_;
         if (!is_complete) std::cerr << "Interrupted after tick " << world_.ticks() << " of " << last_ << '\n';
         outputs_.write_all(world_, pictures);
+        if (arguments_.word || arguments_.drawn_word)
+            return {word_report(world_, arguments_.drawn_word), is_complete};
         return {run_report(scene_, world_, frame, arguments_.json), is_complete};
     }
 
@@ -156,7 +159,8 @@ Result view(const Arguments& arguments, const Scene& scene) {
     if (arguments.history_mib)
         settings.history_bytes = std::min(*arguments.history_mib, std::size_t{1} << 30U) << 20U;
     std::optional<Scene> shown;
-    if (arguments.json || arguments.series || !arguments.outputs.empty())
+    if (arguments.json || arguments.word || arguments.drawn_word || arguments.series ||
+        !arguments.outputs.empty())
         settings.on_close = [&](const Scene& replay) { shown = replay; };
     const Tick tick = meristem::view(scene, settings);
     const bool was_interrupted = is_interrupted();

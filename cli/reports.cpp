@@ -1,6 +1,8 @@
 #include "reports.h"
 
+#include <meristem/framework/extrusion.h>
 #include <meristem/framework/summary.h>
+#include <meristem/rules/productions.h>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -67,6 +69,8 @@ Json run_json(const Scene& scene, const World& world) {
     for (const Measurement& measurement : scene.measure(world)) {
         json["measures"][measurement.label()] = measurement.value ? Json(*measurement.value) : Json();
     }
+    if (const auto triangles = extruded_triangle_count(world))
+        json["extrusion"] = {{"triangles", *triangles}};
     json["last_tick"] = {{"visited", world.last_tick().visited}, {"moved", world.last_tick().moved}};
     return json;
 }
@@ -76,6 +80,8 @@ std::string run_text(const Scene& scene, const World& world) {
         fmt::format("{}\ntick {}, time {}, seed {}: {}, {}, hash {}\n", scene.title(), world.ticks(),
                     world.time(), scene.settings().seed, counted(living_plants(world), "plant"),
                     counted(world.limb_count(), "limb"), hash_text(world));
+    if (const auto triangles = extruded_triangle_count(world))
+        text += fmt::format("extruded into {}\n", counted(*triangles, "triangle"));
     text += fmt::format("\n{:<24} {:>12} {:>16}\n", "kind", "count", "length");
     for (const auto& [name, totals] : totals_by_kind(world)) {
         text += fmt::format("{:<24} {:>12} {:>16.3f}\n", name, totals.count, totals.length);
@@ -118,6 +124,21 @@ std::string run_report(const Scene& scene, const World& world, const std::option
                          {"plants_culled", frame->plants.culled},
                          {"impostors_painted", frame->plants.impostors_painted}};
     return dump(json);
+}
+
+void check_words(const Scene& scene, const World& world) {
+    if (!world.plants().empty() &&
+        std::ranges::none_of(world.plants(), [](const Plant* plant) { return has_word(*plant); }))
+        throw InvalidInput({scene.file()},
+                           "only a plant with a rule of 'type: productions', or a cpfg model, has a word");
+}
+
+std::string word_report(const World& world, bool as_drawn) {
+    std::string text;
+    for (const Plant* plant : world.plants()) {
+        if (has_word(*plant)) text += (as_drawn ? drawn_word_of(*plant) : word_of(*plant)) + '\n';
+    }
+    return text;
 }
 
 std::string check_report(const Scene& scene, const World& world, bool as_json) {

@@ -4,6 +4,7 @@
 #include <meristem/framework/kind.h>
 #include <meristem/framework/rule_type.h>
 
+#include <map>
 #include <memory>
 #include <set>
 #include <string>
@@ -11,6 +12,17 @@
 #include <vector>
 
 namespace meristem {
+
+struct SceneOptions;
+
+namespace detail {
+struct Node;
+struct SceneStore;
+struct StoredFile;
+
+/// Gives the scene that a file in another language stands for.
+using SceneTranslator = std::shared_ptr<const Node> (*)(const StoredFile&, SceneStore&, const SceneOptions&);
+}  // namespace detail
 
 /// The limb and rule classes that scenes can name. Built-in classes join it just as users' do: see
 /// builtin_registry in <meristem/rules/builtins.h>.
@@ -49,6 +61,12 @@ public:
     /// Built-in classes that programs cannot have known of do so. No other registered kind may extend it.
     void give_way(std::string name) { giving_way_.insert(std::move(name)); }
 
+    /// For the built-in formats, by their extensions in lower case.
+    void add_format(const std::string& extension, detail::SceneTranslator translate) {
+        formats_[extension] = translate;
+    }
+    [[nodiscard]] const std::map<std::string, detail::SceneTranslator>& formats() const { return formats_; }
+
     /// In the order of registration.
     [[nodiscard]] const std::vector<std::shared_ptr<const LimbClass>>& kinds() const { return kinds_; }
     [[nodiscard]] const std::vector<RuleClass>& rule_types() const { return rule_types_; }
@@ -63,6 +81,7 @@ private:
     std::vector<RuleClass> rule_types_;
     std::vector<InsectClass> insect_classes_;
     std::set<std::string> giving_way_;
+    std::map<std::string, detail::SceneTranslator> formats_;
 };
 
 }  // namespace meristem

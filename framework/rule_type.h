@@ -16,7 +16,8 @@ namespace meristem {
 
 namespace detail {
 struct RuleSource;
-}
+struct SpeciesModel;
+}  // namespace detail
 
 struct RuleKey {
     std::string name;
@@ -65,6 +66,8 @@ struct RuleClass {
     std::string name;
     std::vector<RuleKey> keys;
     std::function<std::unique_ptr<Rule>(const RuleSettings&)> create;
+    /// For the built-in rule types: gives the species kinds and a start, before any of its rules is made.
+    void (*lay_out_species)(const RuleSettings&, detail::SpeciesModel&) = nullptr;
 };
 
 /// Passed to `static void T::describe(RuleType<T>&)`, where a rule class names the keys that scenes may
@@ -98,16 +101,19 @@ public:
     void let_key() { key("let", "Names for values that the rule's other expressions use"); }
 
     [[nodiscard]] RuleClass rule_class() const {
-        return {name_, keys_, [setters = setters_](const RuleSettings& settings) -> std::unique_ptr<Rule> {
-                    std::unique_ptr<T> rule;
-                    if constexpr (std::is_constructible_v<T, const RuleSettings&>) {
-                        rule = std::make_unique<T>(settings);
-                    } else {
-                        rule = std::make_unique<T>();
-                    }
-                    for (const auto& set : setters) set(*rule, settings);
-                    return rule;
-                }};
+        RuleClass made{name_, keys_,
+                       [setters = setters_](const RuleSettings& settings) -> std::unique_ptr<Rule> {
+                           std::unique_ptr<T> rule;
+                           if constexpr (std::is_constructible_v<T, const RuleSettings&>) {
+                               rule = std::make_unique<T>(settings);
+                           } else {
+                               rule = std::make_unique<T>();
+                           }
+                           for (const auto& set : setters) set(*rule, settings);
+                           return rule;
+                       }};
+        if constexpr (requires { &T::lay_out_species; }) made.lay_out_species = &T::lay_out_species;
+        return made;
     }
 
 private:

@@ -139,6 +139,9 @@ World Scene::create_world() const {
 World Scene::create_world(const MadeInCode& own) const {
     World world = unsettled_world(contents_, own);
     world.settle();
+    WorldState& state = WorldState::of(world);
+    if (const auto& plan = state.script().revised_or(*contents_).extrusion; plan && !state.extrusion)
+        state.extrusion.emplace(plan).take_section(state);
     return world;
 }
 

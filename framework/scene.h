@@ -33,6 +33,10 @@ struct SceneOptions {
     std::string preset{};
     /// Parameters, each as a number or an expression. They override the preset.
     std::map<std::string, std::string> set{};
+    /// Records the history as a surface: see <meristem/framework/extrusion.h>.
+    bool extrude = false;
+    /// The attribute that colours that surface, in place of the one in the scene's `view`; empty for none.
+    std::optional<std::string> colour_by{};
 };
 
 struct Parameter {
@@ -70,8 +74,9 @@ struct MadeInCode {
 /// A scene file, checked and compiled. The registry need not outlive it.
 class Scene {
 public:
-    /// `name` is a path, a snapshot or a shipped scene. Throws InvalidInput with the file, line and column.
-    /// For a snapshot, the options go on top of those that it was run with; its seed and dt cannot change.
+    /// `name` is a path, a snapshot, a cpfg model or a shipped scene. Throws InvalidInput with the file, line
+    /// and column. For a snapshot, the options go on top of those that it was run with; its seed and dt
+    /// cannot change.
     [[nodiscard]] static Scene load(const std::string& name, const Registry& registry,
                                     const SceneOptions& options = {});
     /// The same for text, as if it were read from `file`.

@@ -14,6 +14,7 @@ enum class Form {
     ovoid,  ///< An ellipsoid that stands on its base.
     petal,  ///< A plain Patch.
     box,    ///< It stands on its base.
+    facet,  ///< A flat triangle: see `facet`.
 };
 
 /// A bicubic Bézier patch that faces its up axis. Its four rows of control points cross the joints of a line
@@ -36,6 +37,7 @@ struct Surface {
     /// Pictures widen a tube that is thinner than a pixel, so that it does not vanish. A crown's twigs would
     /// hide its leaves, so they limit that to so many times; 0 for no limit.
     double most_widening = 0.0;
+    double least_pixels = 0.0;  ///< Or else: pictures draw the tube at least this wide.
 
     friend bool operator==(const Surface&, const Surface&) = default;
 };
@@ -55,6 +57,9 @@ struct Part {
 
     friend bool operator==(const Part&, const Part&) = default;
 };
+
+/// The triangle with these corners. One without area has no length.
+[[nodiscard]] Part facet(const Vec3& a, const Vec3& b, const Vec3& c, const Colour& colour);
 
 /// Collects what a limb looks like, without reference to any graphics library.
 class Sketch {

@@ -122,14 +122,16 @@ std::vector<RuleTally> World::rule_tallies() const {
         const auto [entry, is_new] =
             first_tally.try_emplace(species.original ? species.original.get() : &species, tallies.size());
         if (is_new) {
-            for (const detail::RuleEntry& rule : species.rules)
-                tallies.push_back({species.name, rule.name, 0});
+            for (const detail::RuleEntry& rule : species.rules) {
+                if (!rule.is_helper) tallies.push_back({species.name, rule.name, 0});
+            }
         }
         std::size_t tally = entry->second;
-        for (const detail::Agenda& agenda : plant->agendas) {
-            tallies[tally].fired += agenda.fired;
-            tallies[tally++].removed += agenda.removed;
-        }
+        species.rules.for_each_id([&](detail::RuleId rule) {
+            if (species.rules[rule].is_helper) return;
+            tallies[tally].fired += plant->agendas[rule].fired;
+            tallies[tally++].removed += plant->agendas[rule].removed;
+        });
     }
     return tallies;
 }

@@ -13,6 +13,7 @@
 #include <meristem/rules/diffusion.h>
 #include <meristem/rules/hormone_front.h>
 #include <meristem/rules/light.h>
+#include <meristem/rules/productions/detail/from_scene.h>
 #include <meristem/rules/pruning.h>
 #include <meristem/rules/resources.h>
 #include <meristem/rules/seeding.h>
@@ -54,6 +55,7 @@ Registry builtin_registry() {
     registry.add_rule<Light>("light");
     registry.add_rule<Neighbours>("neighbours");
     registry.add_rule<Seeding>("seeding");
+    detail::productions::add_to(registry);
     for (const char* name : {"woody_stem", "seeding"}) registry.give_way(name);
     return registry;
 }

@@ -80,7 +80,8 @@ public:
             if (!turned && !is_carried) continue;
             scratch.moved.insert(slot);
             if (tree.child_count(slot) > 0)
-                scratch.poses[slot] = parent.then(angles, pass.plant.column(core::length)[slot]);
+                scratch.poses[slot] = parent.then(
+                    {angles, pass.plant.column(core::length)[slot], pass.plant.placement(slot).offset});
         }
     }
 
@@ -94,9 +95,8 @@ private:
         Pose pose = scratch.moved.contains(slot)
                         ? scratch.poses[slot]
                         : Pose{plant.poses().tip(slot), plant.poses().orientation(slot)};
-        std::for_each(newborn.rbegin(), newborn.rend(), [&](Slot limb) {
-            pose = pose.then(plant.angles(limb), plant.column(core::length)[limb]);
-        });
+        std::for_each(newborn.rbegin(), newborn.rend(),
+                      [&](Slot limb) { pose = pose.then(plant.placement(limb)); });
         return pose;
     }
 

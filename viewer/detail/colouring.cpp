@@ -57,12 +57,6 @@ std::optional<double> colouring_value(const World& world, const Limb& limb, cons
     return limb.has(name) ? std::optional(limb.get(name)) : std::nullopt;
 }
 
-Colour on_colour_scale(double share) {
-    const double place = std::fmin(std::fmax(share, 0), 1) * (colour_scale.size() - 1);
-    const std::size_t stop = std::min(static_cast<std::size_t>(place), colour_scale.size() - 2);
-    return mix(colour_scale[stop], colour_scale[stop + 1], place - static_cast<double>(stop));
-}
-
 double colouring_offset(const World& world, const std::string& name) {
     return name == "age" ? world.time() : 0.0;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/colour_scale.h>
 #include <meristem/framework/world.h>
 
 #include <array>
@@ -24,12 +25,5 @@ void prepare_colouring(World& world, const std::string& name);
                                                     const std::string& name);
 /// What to add to those values.
 [[nodiscard]] double colouring_offset(const World& world, const std::string& name);
-
-/// From dark blue at 0, through green, to yellow at 1, with lightness that rises steadily.
-inline constexpr std::array<Colour, 5> colour_scale{
-    {{0.27, 0.05, 0.40}, {0.23, 0.34, 0.62}, {0.13, 0.60, 0.58}, {0.42, 0.80, 0.34}, {0.99, 0.90, 0.15}}};
-
-/// For a share from 0 to 1.
-[[nodiscard]] Colour on_colour_scale(double share);
 
 }  // namespace meristem::detail

@@ -45,6 +45,11 @@ double height_or(const Terrain& terrain, double x, double z, double fallback) {
     }
 }
 
+osg::Vec3d across_time() {
+    const osg::Vec3d way(0.72, 0.4, 0.57);
+    return way / way.length();
+}
+
 osg::Vec3d usual_direction(const osg::BoundingBox& subject, const Terrain& terrain) {
     const osg::BoundingBox box = or_unit_box(subject);
     const osg::Vec3d size = box._max - box._min;

@@ -44,6 +44,9 @@ struct Lens {
 /// From the front and a little above; from higher up for a field of plants, or to see over a hill.
 [[nodiscard]] osg::Vec3d usual_direction(const osg::BoundingBox& subject, const Terrain& terrain = {});
 
+/// From aside and above, so that an extrusion shows its length.
+[[nodiscard]] osg::Vec3d across_time();
+
 /// A formula need not hold far from the plants.
 [[nodiscard]] double height_or(const Terrain& terrain, double x, double z, double fallback);
 

@@ -68,6 +68,13 @@ Mesh patch(Detail detail) {
     });
 }
 
+// A vertex says whether it is the corner beside the heading, and whether the one at its end.
+Mesh triangle() {
+    Mesh mesh{new osg::Vec4Array, {0, 1, 2}};
+    mesh.vertices->asVector() = {{0, 0, 0, 0}, {1, 0, 0, 0}, {0, 1, 0, 0}};
+    return mesh;
+}
+
 // A vertex is a corner, and which axis its face looks along.
 Mesh box() {
     Mesh mesh{new osg::Vec4Array, {}};
@@ -89,6 +96,7 @@ Mesh box() {
 Mesh make_mesh(Form form, Detail detail) {
     if (form == Form::tube) return tube(detail);
     if (form == Form::box) return box();
+    if (form == Form::facet) return triangle();
     return form == Form::ovoid ? ovoid(detail) : patch(detail);
 }
 

@@ -69,8 +69,7 @@ PlantsDrawn Offscreen::prepare(Picture& picture, const std::optional<Camera>& ca
                                const FrameSettings& settings) {
     const double aspect = static_cast<double>(easel_.size().width) / easel_.size().height;
     const Viewpoint viewpoint =
-        camera ? viewpoint_of(*camera)
-               : picture.framing(usual_direction(picture.bounds(), picture.terrain()), aspect);
+        camera ? viewpoint_of(*camera) : picture.framing(picture.usual_direction(), aspect);
     return easel_.prepare(picture, viewpoint, settings);
 }
 

@@ -93,6 +93,25 @@ public:
         });
     }
 
+    void paint_facet(const Piece& piece) {
+        const std::array corners{place_of(piece.base), place_of(piece.third_corner()), place_of(piece.tip())};
+        osg::BoundingBox box;
+        for (const osg::Vec3& corner : corners) box.expandBy(corner);
+        osg::Vec3 normal = piece.rotate({0, 0, 1});
+        if (normal * towards_eye(piece.base) < 0) normal = -normal;
+        const osg::Vec4ub colour =
+            lit(light_, colour_of(piece), 1, normal, 0.3F * std::max(-(normal * light_.sun), 0.0F));
+        for_each_sample(flat(box._min), flat(box._max), [&](const osg::Vec2& at, Sample& sample) {
+            const auto is_left_of = [&](std::size_t side) {
+                const osg::Vec2 along = flat(corners[(side + 1) % 3] - corners[side]);
+                return along.x() * (at.y() - corners[side].y()) > along.y() * (at.x() - corners[side].x());
+            };
+            if (box.center().z() < sample.depth && is_left_of(0) == is_left_of(1) &&
+                is_left_of(1) == is_left_of(2))
+                sample = {box.center().z(), colour};
+        });
+    }
+
     void paint_rod(const Piece& piece) {
         const bool is_tube = piece.form == Form::tube;
         const osg::Vec3 heading = piece.rotate({0, 1, 0});
@@ -102,7 +121,7 @@ public:
         const float scale =
             samples_a_side * projection_.across.length() / (projection_.is_perspective ? from.z() : 1);
         const float thinnest =
-            std::min(0.2F * samples_a_side,
+            std::min(std::max(0.2F, -0.5F * piece.shape.z()) * samples_a_side,
                      piece.shape.z() > 0 ? piece.shape.z() * piece.shape.x() * scale : HUGE_VALF);
         const float low_radius = std::max(piece.shape.x() * scale, thinnest);
         const float high_radius =
@@ -247,6 +266,8 @@ Painting paint(std::span<const Piece> pieces, const osg::BoundingBox& bounds, co
         if (!piece.is_shown() || (piece.form == Form::blade && !style.with_leaves)) continue;
         if (piece.is_patch()) {
             canvas.paint_patch(piece);
+        } else if (piece.form == Form::facet) {
+            canvas.paint_facet(piece);
         } else {
             canvas.paint_rod(piece);
         }

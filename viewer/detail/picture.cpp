@@ -83,6 +83,9 @@ Picture::Picture(std::string colour_by, Scenery scenery)
     marks->getOrCreateStateSet()->setRenderBinDetails(2, "RenderBin");
     marks->getOrCreateStateSet()->addUniform(new osg::Uniform("glow", 0.9F));
     node_->addChild(marks);
+    sheet_holder_->addChild(sheet_.node());
+    node_->addChild(with_program(sheet_holder_, sheet_program(false)));
+    shadow_map_.node()->addChild(with_program(sheet_holder_, sheet_program(true)));
     for (const Form form : all_forms) {
         osg::Group* pieces = by_form_[index_of(form)] = new osg::Group;
         osg::Group* marked = marks_by_form_[index_of(form)] = new osg::Group;
@@ -98,7 +101,8 @@ void Picture::take_contents(Picture&& other) {
     const auto take = [&](auto... members) { ((this->*members = std::move(other.*members)), ...); };
     take(&Picture::plants_, &Picture::insects_, &Picture::props_, &Picture::insect_slots_,
          &Picture::free_insect_slots_, &Picture::prop_parts_, &Picture::colour_by_, &Picture::value_offset_,
-         &Picture::tick_, &Picture::stamp_);
+         &Picture::tick_, &Picture::stamp_, &Picture::sheet_);
+    sheet_holder_->setChild(0, sheet_.node());
     set_terrain(other.terrain_);
     stamp_uniform_->set(stamp_);
     impostors_.forget();
@@ -142,6 +146,10 @@ std::size_t Picture::apply(const PictureUpdate& update) {
         transforms += plants_[plant].apply(changes, stamp_);
     }
     if (!update.plants.empty() || !update.insect_ids.empty() || !insect_slots_.empty()) shadow_map_.outdate();
+    if (update.sheet) {
+        sheet_.apply(*update.sheet);
+        shadow_map_.outdate();
+    }
     apply_bystanders(update);
     value_offset_ = update.value_offset;
     tick_ = update.tick;
@@ -188,6 +196,8 @@ void Picture::take_stock() {
         if (const auto range = colour_by_.empty() ? std::nullopt : figure->value_range())
             values_ = widened(values_, *range);
     }
+    sheet_.for_each_extreme([this](const osg::Vec3& point) { bounds_.expandBy(point); });
+    if (sheet_.values()) values_ = widened(values_, *sheet_.values());
     if (colour_by_ == what_changed)
         values_ = osg::Vec2(static_cast<float>(tick_ - 1), static_cast<float>(tick_));
     tallest_ = 1e-9F;
@@ -293,6 +303,7 @@ void Picture::for_each_extreme(const std::function<void(const osg::BoundingSpher
         for (unsigned corner = 0; corner < 8 && of.valid(); ++corner) visit({of.corner(corner), 0});
     };
     if (or_unit_box(bounds_) != bounds_) return visit_corners(or_unit_box(bounds_));
+    sheet_.for_each_extreme([&](const osg::Vec3& point) { visit({point, 0}); });
     for (const Figure* figure : figures()) {
         if (piece_count_ > most_pieces_framed_exactly) {
             visit_corners(figure->bounds());
@@ -302,6 +313,10 @@ void Picture::for_each_extreme(const std::function<void(const osg::BoundingSpher
             if (piece.is_shown()) std::ranges::for_each(piece.ends(), std::cref(visit));
         }
     }
+}
+
+osg::Vec3d Picture::usual_direction() const {
+    return sheet_.is_shown() ? across_time() : detail::usual_direction(bounds_, terrain_);
 }
 
 Viewpoint Picture::framing(const osg::Vec3d& direction, double aspect) const {

@@ -55,6 +55,9 @@ public:
     [[nodiscard]] const osg::BoundingBox& bounds() const { return bounds_; }
     /// Spheres whose hull holds everything shown.
     void for_each_extreme(const std::function<void(const osg::BoundingSphere&)>& visit) const;
+    [[nodiscard]] const SheetNode& sheet() const { return sheet_; }
+    /// From where it is best seen.
+    [[nodiscard]] osg::Vec3d usual_direction() const;
     /// The nearest viewpoint in that direction that shows everything.
     [[nodiscard]] Viewpoint framing(const osg::Vec3d& direction, double aspect) const;
 
@@ -89,6 +92,8 @@ private:
     Figure insects_;
     Figure props_;
     Figure marks_;
+    SheetNode sheet_;
+    osg::ref_ptr<osg::Group> sheet_holder_ = new osg::Group;
     std::map<InsectId, Slot> insect_slots_;
     std::vector<Slot> free_insect_slots_;
     std::vector<Part> prop_parts_;

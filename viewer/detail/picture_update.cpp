@@ -79,15 +79,33 @@ private:
     double foot_ = 0.0;
 };
 
+SheetUpdate describe_sheet(const ExtrusionRecorder& recorder, std::size_t first, const World& world,
+                           const std::string& colour_by) {
+    SheetUpdate update{
+        first,
+        {recorder.vertices().begin() + static_cast<std::ptrdiff_t>(first), recorder.vertices().end()},
+        to_float(recorder.drift()),
+        static_cast<float>(world.time())};
+    const auto [least, most] = recorder.value_range();
+    if (!colour_by.empty() && colour_by == recorder.plan().colour_by && colour_by != "age" && least <= most)
+        update.values = osg::Vec2d(least, most);
+    return update;
+}
+
 template <class Describe>
-PictureUpdate describe(const World& world, const std::string& colour_by, std::size_t plant_count,
-                       Describe describe_plant) {
+PictureUpdate describe(const World& world, const std::string& colour_by, bool from_scratch,
+                       std::size_t plant_count, Describe describe_plant) {
     PictureUpdate update{.tick = world.ticks(),
                          .time = world.time(),
                          .limb_count = world.limb_count(),
                          .value_offset = colouring_offset(world, colour_by),
                          .props = world.props(),
                          .terrain = world.settings().terrain};
+    if (const auto& recorder = WorldState::of(world).extrusion) {
+        update.sheet =
+            describe_sheet(*recorder, from_scratch ? 0 : recorder->earlier_vertices(), world, colour_by);
+        if (!recorder->plan().shows_plants) return update;
+    }
     update.plants.resize(plant_count);
     WorldState::of(world).threads().run(plant_count, [&](std::size_t i, Workspace& /*own*/) {
         Describer describer(world, colour_by, update.plants[i].second);
@@ -109,7 +127,7 @@ PictureUpdate describe_changes(const World& world, const std::string& colour_by)
 
 PictureUpdate describe_changes(const World& world, std::span<const PlantChanges> changes,
                                const std::string& colour_by) {
-    return describe(world, colour_by, changes.size(), [&](std::size_t i, Describer& describer) {
+    return describe(world, colour_by, false, changes.size(), [&](std::size_t i, Describer& describer) {
         describer.add(changes[i]);
         return changes[i].plant().id();
     });
@@ -117,7 +135,7 @@ PictureUpdate describe_changes(const World& world, std::span<const PlantChanges>
 
 PictureUpdate describe_plants(const World& world, std::span<const Plant* const> plants,
                               const std::string& colour_by) {
-    return describe(world, colour_by, plants.size(), [&](std::size_t i, Describer& describer) {
+    return describe(world, colour_by, true, plants.size(), [&](std::size_t i, Describer& describer) {
         describer.add(*plants[i]);
         return plants[i]->id();
     });

@@ -2,6 +2,7 @@
 
 #include <meristem/framework/world.h>
 #include <meristem/viewer/detail/piece.h>
+#include <meristem/viewer/detail/sheet_node.h>
 
 #include <optional>
 #include <span>
@@ -42,6 +43,7 @@ struct PictureUpdate {
     std::vector<InsectId> insect_ids{};
     std::vector<Part> props{};
     Terrain terrain{};
+    std::optional<SheetUpdate> sheet{};
 };
 
 /// From the change set alone. The world must be prepared for colouring by the attribute, if one is named.

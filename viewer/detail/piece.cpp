@@ -15,7 +15,9 @@ Piece::Piece(const Part& part)
       form(part.form) {
     const auto share = [](double value) { return std::clamp(value, 0.0, 1.0); };
     if (!is_patch()) {
-        shape = osg::Vec3d(part.radius, part.taper, std::max(part.surface.most_widening, 0.0));
+        shape = osg::Vec3d(part.radius, part.taper,
+                           part.surface.least_pixels > 0 ? -part.surface.least_pixels
+                                                         : std::max(part.surface.most_widening, 0.0));
         surface = osg::Vec2d(share(part.surface.furrows), share(part.surface.bands));
         return;
     }

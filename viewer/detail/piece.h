@@ -12,7 +12,8 @@
 
 namespace meristem::detail {
 
-inline constexpr std::array all_forms{Form::tube, Form::blade, Form::ovoid, Form::petal, Form::box};
+inline constexpr std::array all_forms{Form::tube,  Form::blade, Form::ovoid,
+                                      Form::petal, Form::box,   Form::facet};
 
 [[nodiscard]] inline osg::Vec3 to_float(const Vec3& point) {
     return osg::Vec3d(point.x, point.y, point.z);
@@ -33,17 +34,22 @@ struct Piece {
         return local + (axis ^ ((axis ^ local) + local * orientation.w())) * 2;
     }
     [[nodiscard]] osg::Vec3 tip() const { return base + rotate({0, length, 0}); }
+    /// Of a facet.
+    [[nodiscard]] osg::Vec3 third_corner() const { return base + rotate({shape.x(), shape.y() * length, 0}); }
     [[nodiscard]] std::array<osg::BoundingSphere, 2> ends() const {
         return {{{base, shape.x()}, {tip(), shape.x()}}};
     }
     /// Roughly, as seen from its broad side.
-    [[nodiscard]] float area() const { return length * shape.x() * (is_patch() ? 1.0F : 2.0F); }
+    [[nodiscard]] float area() const {
+        return length * shape.x() * (is_patch() || form == Form::facet ? 1.0F : 2.0F);
+    }
 
     osg::Vec3 base;
     float length = 0;
     osg::Vec4 orientation;
-    osg::Vec3
-        shape;  ///< Radius, taper and most widening; or a patch's reference width, bow and droop, in radians.
+    /// Radius, taper, and most widening or minus the least pixels; or a patch's reference width, bow and
+    /// droop, in radians.
+    osg::Vec3 shape;
     osg::Vec4 outline;  ///< A patch's other widths over that one, and its cup.
     osg::Vec3 colour;
     osg::Vec2 surface;   ///< Furrows and bands, or lobes and their depth.

@@ -68,6 +68,36 @@ vec3 ground_colour(vec3 place, float facing_sun) {
 }
 )";
 
+inline constexpr const char* colour_functions = R"(
+uniform vec2 value_range;
+uniform vec3 colour_scale[5];
+
+// A green of -1 marks an attribute's value, which is in the red.
+vec3 shown_colour(vec4 given) {
+    if (given.g != -1.0) return given.rgb;
+    float spread = value_range.y - value_range.x;
+    float stop = 4.0 * (spread > 0.0 ? clamp((given.r - value_range.x) / spread, 0.0, 1.0) : 0.5);
+    vec3 result = colour_scale[0];
+    for (int i = 1; i < 5; ++i) result = mix(result, colour_scale[i], clamp(stop - float(i - 1), 0.0, 1.0));
+    return result;
+}
+)";
+
+inline constexpr const char* sheet_vertex = R"(
+uniform vec4 drift;  // For each unit of time, and the present.
+varying vec3 position, normal, albedo, on_blade;
+varying vec4 pattern;
+
+void main() {
+    position = gl_Vertex.xyz + drift.xyz * (gl_Vertex.w - drift.w);
+    normal = vec3(0.0, 1.0, 0.0);
+    pattern = vec4(0.0);
+    on_blade = vec3(0.0, 0.0, haziness(position));
+    albedo = pow(max(shown_colour(gl_Color), 0.0), vec3(2.2));
+    gl_Position = gl_ModelViewProjectionMatrix * vec4(position, 1.0);
+}
+)";
+
 inline constexpr const char* part_vertex = R"(
 attribute vec4 place, orientation, shape;  // base and length; quaternion; radius, taper or bow, droop and stamp
 attribute vec4 outline;                    // a patch's other widths over the radius, and its cup
@@ -76,8 +106,6 @@ attribute vec4 colour, old_colour;         // with a stamp of their own
 attribute vec4 surface;                    // furrows and bands, or lobes and their depth; the plant's foot
 uniform float stamp;       // Only what the latest update wrote is still on its way.
 uniform float progress;
-uniform vec2 value_range;
-uniform vec3 colour_scale[5];
 uniform float pixel_size;  // At unit distance.
 varying vec3 position, normal, albedo;
 varying vec3 on_blade;  // And the haziness.
@@ -103,16 +131,6 @@ vec3 patch_point(vec2 at, float span, vec4 widths, float bow, float droop, float
     return vec3(at.x * dot(weights, vec4(1.0)), line + at.x * at.x * curve);
 }
 
-// A green of -1 marks an attribute's value, which is in the red.
-vec3 shown_colour(vec4 given) {
-    if (given.g != -1.0) return given.rgb;
-    float spread = value_range.y - value_range.x;
-    float stop = 4.0 * (spread > 0.0 ? clamp((given.r - value_range.x) / spread, 0.0, 1.0) : 0.5);
-    vec3 result = colour_scale[0];
-    for (int i = 1; i < 5; ++i) result = mix(result, colour_scale[i], clamp(stop - float(i - 1), 0.0, 1.0));
-    return result;
-}
-
 void main() {
     float blend = shape.w == stamp ? progress : 1.0;
     vec4 at = mix(old_place, place, blend);
@@ -134,6 +152,9 @@ void main() {
 #elif defined(OVOID)
     vec3 local = vec3(v.x * size.x, v.z * at.w, v.y * size.x * size.y);
     normal = vec3(v.x * at.w, 2.0 * v.w * size.x, v.y * at.w / size.y);
+#elif defined(FACET)
+    vec3 local = vec3(v.x * size.x, (v.x * size.y + v.y) * at.w, 0.0);
+    normal = vec3(0.0, 0.0, 1.0);
 #elif defined(BOX)
     vec3 local = vec3(v.x * size.x, 0.5 * (v.y + 1.0) * at.w, v.z * size.x * size.y);
     normal = v.xyz * vec3(equal(vec3(v.w), vec3(0.0, 1.0, 2.0)));
@@ -142,7 +163,7 @@ void main() {
 #ifdef DEPTH
     float thinnest = at.w > 0.0 ? 0.3 * shadow_texel.x : 0.0;
 #else
-    float thinnest = at.w > 0.0 ? 0.2 * pixel_size * distance(at.xyz, eye) : 0.0;
+    float thinnest = at.w > 0.0 ? max(0.2, -0.5 * size.z) * pixel_size * distance(at.xyz, eye) : 0.0;
 #endif
     float radius = max(size.x * mix(1.0, size.y, v.z), size.z > 0.0 ? min(thinnest, size.z * size.x) : thinnest);
     vec3 local = vec3(v.x * radius, v.z * at.w + max(v.w, 0.0) * min(radius, at.w), v.y * radius);
@@ -171,6 +192,13 @@ void main() {
     vec3 n = normalize(normal);
     vec3 surface = albedo;
     float through = 0.0;
+#ifdef SHEET
+    n = normalize(cross(normalize(dFdx(position)), normalize(dFdy(position))));
+#endif
+#if defined(SHEET) || defined(FACET)
+    n = faceforward(n, position - eye, n);
+    through = 0.3 * max(-dot(n, sun), 0.0);
+#endif
 #ifdef PATCH
     n = faceforward(n, position - eye, n);
     through = 0.12 + 0.55 * max(-dot(n, sun), 0.0);

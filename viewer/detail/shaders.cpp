@@ -30,6 +30,7 @@ osg::ref_ptr<osg::Program> program(const std::string& defines, const std::string
 
 std::string define_for(Form form) {
     if (form == Form::tube) return "#define TUBE\n";
+    if (form == Form::facet) return "#define FACET\n";
     if (form == Form::box) return "#define BOX\n";
     if (form == Form::ovoid) return "#define OVOID\n";
     return form == Form::blade ? "#define PATCH\n#define BLADE\n" : "#define PATCH\n";
@@ -56,11 +57,17 @@ void set_weather_uniforms(osg::StateSet& state, const FrameSettings& settings, c
 }
 
 osg::ref_ptr<osg::Program> part_program(Form form) {
-    return program(define_for(form), part_vertex, part_fragment);
+    return program(define_for(form), std::string(colour_functions) + part_vertex, part_fragment);
 }
 
 osg::ref_ptr<osg::Program> depth_program(Form form) {
-    return program(define_for(form) + "#define DEPTH\n", part_vertex, depth_fragment);
+    return program(define_for(form) + "#define DEPTH\n", std::string(colour_functions) + part_vertex,
+                   depth_fragment);
+}
+
+osg::ref_ptr<osg::Program> sheet_program(bool for_shadow_map) {
+    return program("#define SHEET\n", std::string(colour_functions) + sheet_vertex,
+                   for_shadow_map ? depth_fragment : part_fragment);
 }
 
 osg::ref_ptr<osg::Program> impostor_program() {

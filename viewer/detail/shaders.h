@@ -20,6 +20,7 @@ void set_weather_uniforms(osg::StateSet& state, const FrameSettings& settings, c
 [[nodiscard]] osg::ref_ptr<osg::Program> part_program(Form form);
 /// The same parts, for the shadow map.
 [[nodiscard]] osg::ref_ptr<osg::Program> depth_program(Form form);
+[[nodiscard]] osg::ref_ptr<osg::Program> sheet_program(bool for_shadow_map);
 [[nodiscard]] osg::ref_ptr<osg::Program> impostor_program();
 [[nodiscard]] osg::ref_ptr<osg::Program> landscape_program();
 /// The sky, and level ground if that is wanted, on a triangle that covers the screen.

@@ -163,6 +163,7 @@ void WorldState::adopt(const SceneContents& before, const SceneContents& after) 
     stages_.clear();
     flows_ = false;
     if (before.props != after.props) props = after.props;
+    if (extrusion && after.extrusion) extrusion->adopt(after.extrusion);
     try {
         for (const auto& plant : plants_) {
             activate(*plant);

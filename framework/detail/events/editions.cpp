@@ -10,8 +10,9 @@ namespace {
 
 void check_rule(const SceneContents& scene, const SwitchRule& flip) {
     std::vector<std::string> names;
-    for (const RuleEntry& rule : SpeciesModel::of(find_species(scene.species, flip.species))->rules)
-        names.push_back(rule.name);
+    for (const RuleEntry& rule : SpeciesModel::of(find_species(scene.species, flip.species))->rules) {
+        if (!rule.is_helper) names.push_back(rule.name);
+    }
     if (std::ranges::find(names, flip.rule) == names.end())
         throw InvalidInput(unknown_name("rule", flip.rule, names));
 }

@@ -149,9 +149,11 @@ Scene replay_scene(const Scene& played, const SceneEvents& events, Tick last) {
     if (!contents.saved) files.others = contents.files.others;
     files.others[{files.main.name, file.name}] = file;
     files.is_sealed = true;
-    return SceneContents::wrap(
-        compile_scene(std::move(files), *contents.registry,
-                      {.threads = contents.options.threads, .sleep = contents.options.sleep}));
+    return SceneContents::wrap(compile_scene(std::move(files), *contents.registry,
+                                             {.threads = contents.options.threads,
+                                              .sleep = contents.options.sleep,
+                                              .extrude = contents.options.extrude,
+                                              .colour_by = contents.options.colour_by}));
 }
 
 }  // namespace meristem::detail

@@ -39,6 +39,7 @@ double tiled_noise(double u, double v, std::uint32_t columns, std::uint32_t rows
 
 Material::Material(Form form, const Surface& surface) {
     if (form == Form::petal) pattern_ = Pattern::petal;
+    if (form == Form::facet) pattern_ = Pattern::sheet;
     if (form == Form::blade) {
         pattern_ = Pattern::blade;
         first_ = steps_of(surface.lobes, 40, 2);
@@ -51,6 +52,7 @@ Material::Material(Form form, const Surface& surface) {
 }
 
 std::string Material::name() const {
+    if (pattern_ == Pattern::sheet) return "sheet";
     if (pattern_ == Pattern::plain || pattern_ == Pattern::petal)
         return pattern_ == Pattern::plain ? "plain" : "petal";
     return fmt::format("{}_{}_{}", pattern_ == Pattern::bark ? "bark" : "leaf", first_, second_);

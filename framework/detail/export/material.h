@@ -15,8 +15,10 @@ public:
 
     /// Letters, digits and underscores.
     [[nodiscard]] std::string name() const;
-    [[nodiscard]] bool is_sheet() const { return pattern_ == Pattern::blade || pattern_ == Pattern::petal; }
-    [[nodiscard]] bool has_texture() const { return pattern_ != Pattern::plain; }
+    [[nodiscard]] bool is_sheet() const { return pattern_ >= Pattern::blade; }
+    [[nodiscard]] bool has_texture() const {
+        return pattern_ != Pattern::plain && pattern_ != Pattern::sheet;
+    }
     [[nodiscard]] bool has_gaps() const { return pattern_ == Pattern::blade && second_ > 0; }
     /// A PNG, whose top row has v = 0. Bark repeats, and one tile goes once round.
     [[nodiscard]] std::string texture() const;
@@ -26,7 +28,7 @@ public:
     }
 
 private:
-    enum class Pattern { plain, bark, blade, petal };
+    enum class Pattern { plain, bark, blade, petal, sheet };
 
     [[nodiscard]] double reflectance(double u, double v) const;
     [[nodiscard]] bool is_gap(double u, double v) const;

@@ -186,6 +186,25 @@ void MeshBuilder::add(const Part& part, double tolerance) {
     return part.form == Form::ovoid ? add_ovoid(part, tolerance) : add_patch(part, tolerance);
 }
 
+void MeshBuilder::add(const ExtrudedTriangle& triangle, double grid) {
+    std::array<Vec3, 3> corners = triangle.corners;
+    if (grid > 0) {
+        for (Vec3& corner : corners)
+            corner =
+                Vec3{std::round(corner.x / grid), std::round(corner.y / grid), std::round(corner.z / grid)} *
+                grid;
+        if (corners[0] == corners[1] || corners[1] == corners[2] || corners[2] == corners[0]) return;
+    }
+    ++triangle_count_;
+    if (mesh_ == nullptr) return;
+    Triangles& triangles = (*mesh_)[{Form::facet, {}}];
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+        triangles.corners.push_back(static_cast<std::uint32_t>(triangles.vertices.size()));
+        triangles.vertices.push_back(vertex(
+            corners[i], cross(corners[1] - corners[0], corners[2] - corners[0]), 0, 0, triangle.colours[i]));
+    }
+}
+
 void MeshBuilder::add_patch(const Part& part, double tolerance) {
     const std::size_t rows = divisions(part.length, tolerance, 0.9, 3, 11);
     const std::size_t columns = 2 * divisions(part.radius, tolerance, 0.3, 1, 3) - 1;

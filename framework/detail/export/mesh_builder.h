@@ -12,8 +12,10 @@ public:
     explicit MeshBuilder(SurfaceMesh* mesh) : mesh_(mesh) {}
 
     void add(const Axis& axis, double tolerance);
-    /// Any form but a tube.
+    /// Any form but a tube or a facet.
     void add(const Part& part, double tolerance);
+    /// With a `grid`, its corners move to that, and it is left out if two of them meet there.
+    void add(const ExtrudedTriangle& triangle, double grid);
 
     [[nodiscard]] std::size_t triangle_count() const { return triangle_count_; }
 

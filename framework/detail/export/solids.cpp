@@ -38,6 +38,14 @@ void go_on(Axis& axis, const Part& tube) {
 // A tube goes on from that axis if it can. Returns the axis that it ends.
 std::optional<std::size_t> add(Solids& solids, const Part& part, std::optional<std::size_t> open,
                                double reach) {
+    if (part.form == Form::facet) {
+        const auto at = [&](double x, double y) {
+            return part.base + part.orientation * Vec3{x, y * part.length, 0};
+        };
+        solids.triangles.push_back(
+            {{part.base, at(part.radius, part.taper), at(0, 1)}, {part.colour, part.colour, part.colour}});
+        return std::nullopt;
+    }
     if (part.form != Form::tube) {
         solids.loose.push_back(part);
         return std::nullopt;
@@ -64,6 +72,9 @@ void measure(Solids& solids) {
         for (const Joint& joint : axis.joints) include(joint.at, joint.radius);
     }
     for (const Part& part : solids.loose) include(part.base, std::max(part.length, part.radius));
+    for (const ExtrudedTriangle& triangle : solids.triangles) {
+        for (const Vec3& corner : triangle.corners) include(corner, 0);
+    }
     solids.extent = low.x <= high.x ? distance(low, high) : 0;
 }
 
@@ -117,6 +128,12 @@ Solids solids_of(const PlantState& plant) {
 
 std::vector<Solids> solids_of(const World& world) {
     WorldState& state = WorldState::of(world);
+    if (state.extrusion) {
+        std::vector<Solids> surface(1);
+        surface.front().triangles = extruded_triangles(world);
+        measure(surface.front());
+        return surface;
+    }
     std::vector<Solids> all(state.plants().size());
     state.threads().run(all.size(), [&](std::size_t i, Workspace& /*own*/) {
         all[i] = solids_of(*state.plants()[static_cast<PlantId>(i)]);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/extrusion.h>
 #include <meristem/framework/sketch.h>
 #include <meristem/framework/world.h>
 
@@ -24,10 +25,12 @@ struct Axis {
 /// What one plant, or all that is no plant, looks like in the world.
 struct Solids {
     std::vector<Axis> axes;
-    std::vector<Part> loose;  ///< No tubes.
-    double extent = 0.0;      ///< The diagonal of their bounds.
+    std::vector<Part> loose;  ///< No tubes or facets.
+    std::vector<ExtrudedTriangle> triangles;
+    double extent = 0.0;  ///< The diagonal of their bounds.
 };
 
+/// Of a world that is being extruded, only that surface.
 [[nodiscard]] std::vector<Solids> solids_of(const World& world);
 
 }  // namespace meristem::detail

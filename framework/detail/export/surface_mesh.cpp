@@ -54,6 +54,7 @@ void build(const std::vector<Solids>& all, double least_tolerance, MeshBuilder& 
         for (const Axis& axis : solids.axes) {
             if (axis.reach >= least_reach) builder.add(axis, tolerance);
         }
+        for (const ExtrudedTriangle& triangle : solids.triangles) builder.add(triangle, 2 * excess);
         if (excess > 0) {
             add_thinned(solids.loose, 2 * excess, tolerance, builder);
             continue;

@@ -232,6 +232,10 @@ private:
         if (birth.place == Place::above) share(anchor, birth.anchor_keeps, fields, newborn);
         for (const auto& [attribute, value] : edits_.given(birth)) newborn.give(attribute, value + 0.0);
         const Slot slot = link(anchor, birth.place);
+        if (plant_.world().extrusion) {
+            const bool is_new_branch = birth.place != Place::below && tree_.lateral(slot);
+            plant_.lineage.emplace_back(slot, is_new_branch ? ground : anchor);
+        }
         plant_.create(slot, kind, newborn.values, newborn.written, plant_.clock().position());
         for (const auto& given : edits_.given(birth))
             newborn.values[given.attribute] = fields[given.attribute].initial;
@@ -262,6 +266,9 @@ private:
             case Place::beside: return tree_.add_child(tree_.parent(anchor), true, relinks);
             case Place::below: return tree_.add_below(anchor, relinks);
             case Place::above: return tree_.add_above(anchor, relinks);
+            case Place::after:
+                if (tree_.next(anchor) != ground) return tree_.add_below(tree_.next(anchor), relinks);
+                [[fallthrough]];
             default: return tree_.add_child(anchor, place == Place::lateral, relinks);
         }
     }

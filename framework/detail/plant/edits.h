@@ -21,6 +21,7 @@ enum class Place : std::uint8_t {
     lateral,   ///< At its tip.
     beside,    ///< A lateral at its base.
     below,     ///< Between it and its parent.
+    after,     ///< Between it and its straight child.
     above,     ///< Between it and its children, as a copy of it.
 };
 

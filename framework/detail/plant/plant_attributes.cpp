@@ -144,7 +144,7 @@ void PlantState::announce(AttributeId attribute, std::span<const Slot> slots) {
     world_->activate(*this);
     if (acting && !kinds().is_internal(attribute)) credit(*acting, slots);
     wake(topic_of(attribute), slots);
-    if (attribute == core::length) poses_.mark_stretched(slots);
+    if (attribute == core::length || kinds().is_offset(attribute)) poses_.mark_stretched(slots);
     if (core::is_angle(attribute)) poses_.mark_turned(slots);
     const bool is_watched = world_->watches(kinds().attribute_names()[attribute]);
     const auto record = [&](KindId kind, std::span<const Slot> limbs) {

@@ -30,6 +30,14 @@ Angles PlantState::angles(Slot slot) const {
             columns_[core::twist][slot]};
 }
 
+Placement PlantState::placement(Slot slot) const {
+    Placement placement{angles(slot), columns_[core::length][slot]};
+    if (const auto& offset = kinds().offset())
+        placement.offset = {columns_[(*offset)[0]][slot], columns_[(*offset)[1]][slot],
+                            columns_[(*offset)[2]][slot]};
+    return placement;
+}
+
 Pose PlantState::present_pose(Slot slot) const {
     std::vector<Slot> path;
     std::size_t stale = 0;
@@ -39,8 +47,7 @@ Pose PlantState::present_pose(Slot slot) const {
     }
     const Slot sound = stale == 0 ? slot : tree_.parent(path[stale - 1]);
     Pose pose{poses_.tip(sound), poses_.orientation(sound)};
-    for (; stale > 0; --stale)
-        pose = pose.then(angles(path[stale - 1]), columns_[core::length][path[stale - 1]]);
+    for (; stale > 0; --stale) pose = pose.then(placement(path[stale - 1]));
     return pose;
 }
 
@@ -216,7 +223,7 @@ void PlantState::follow(Relinks& relinks, std::vector<Slot>& scratch) {
 
 void PlantState::settle(std::vector<Slot>& scratch) {
     sync_members();
-    poses_.update(tree_, columns_, world_->threads(), scratch);
+    poses_.update(tree_, columns_, kinds(), world_->threads(), scratch);
     turn.moved += scratch.size();
     journal_.moved.insert(scratch);
     if (!species().light_roles.empty()) unlit.insert(scratch);

@@ -25,6 +25,9 @@ struct SpeciesMapping;
 struct Workspace;
 struct Write;
 
+/// State that belongs to no limb: an L-system's globals and arrays.
+using PlantVariables = std::map<std::string, std::vector<double>, std::less<>>;
+
 struct PlantOrigin {
     PlantId id{};
     std::shared_ptr<const SpeciesModel> species{};
@@ -92,6 +95,7 @@ public:
     [[nodiscard]] double parameter(VariedId id) const { return origin_.parameters[id]; }
     [[nodiscard]] const IdVector<VariedId, double>& parameters() const { return origin_.parameters; }
     [[nodiscard]] Angles angles(Slot slot) const;
+    [[nodiscard]] Placement placement(Slot slot) const;
     /// As it will be after the next update.
     [[nodiscard]] Pose present_pose(Slot slot) const;
     /// Whether it is a living limb of one of the rule's kinds.
@@ -126,6 +130,8 @@ public:
     void set_runs(AttributeId attribute, Write& write);
     [[nodiscard]] Limb& edit(Slot slot);
     void sync_members();
+    /// For a limb whose look depends on more than its attributes.
+    void mark_reshaped(Slot slot) { journal_.reshaped.insert(slot); }
 
     /// @name The steps of `commit`
     /// @{
@@ -173,6 +179,10 @@ public:
     Riders riders;
     std::vector<Fragment> fragments;
     std::vector<Seed> seeds;
+    PlantVariables variables;
+    /// For an extrusion: each birth since it last looked, with the limb on its axis that it came from, or
+    /// else the ground.
+    std::vector<std::pair<Slot, Slot>> lineage;
     /// The part of the change set that the shadow grid has yet to take in.
     SlotSet unlit;
 

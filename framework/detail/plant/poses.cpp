@@ -59,8 +59,8 @@ void Poses::remove(Slot slot) {
     turned_.erase(slot);
 }
 
-void Poses::update(const Tree& tree, const IdVector<AttributeId, Column>& columns, Threads& threads,
-                   std::vector<Slot>& moved) {
+void Poses::update(const Tree& tree, const IdVector<AttributeId, Column>& columns, const KindTable& kinds,
+                   Threads& threads, std::vector<Slot>& moved) {
     constexpr std::size_t grain = 2048;
     displaced_.insert(turned_);
     tree.take_top_down(displaced_, moved);
@@ -77,20 +77,23 @@ void Poses::update(const Tree& tree, const IdVector<AttributeId, Column>& column
             alone += size;
             continue;
         }
-        place(left.first(alone), tree, columns);
+        place(left.first(alone), tree, columns, kinds);
         threads.share(size, grain, [&](std::size_t begin, std::size_t end, Workspace& /*helper*/) {
-            place(left.subspan(alone + begin, end - begin), tree, columns);
+            place(left.subspan(alone + begin, end - begin), tree, columns, kinds);
         });
         left = left.subspan(std::exchange(alone, 0) + size);
     }
-    place(left, tree, columns);
+    place(left, tree, columns, kinds);
     turned_.clear();
 }
 
-void Poses::place(std::span<const Slot> slots, const Tree& tree,
-                  const IdVector<AttributeId, Column>& columns) {
+void Poses::place(std::span<const Slot> slots, const Tree& tree, const IdVector<AttributeId, Column>& columns,
+                  const KindTable& kinds) {
     RecentRotations rotations;
     const Column& length = columns[core::length];
+    const auto& offset = kinds.offset();
+    const bool has_offsets =
+        offset && !std::ranges::all_of(*offset, [&](AttributeId part) { return columns[part].is_all(0); });
     for (const Slot slot : slots) {
         const Slot parent = tree.parent(slot);
         if (turned_.contains(slot)) {
@@ -99,6 +102,10 @@ void Poses::place(std::span<const Slot> slots, const Tree& tree,
             orientations_[slot] = orientations_[parent] * rotations.of(angles);
         }
         tips_[slot] = tips_[parent] + orientations_[slot].heading() * length[slot];
+        if (!has_offsets) continue;
+        const Vec3 shift{columns[(*offset)[0]][slot], columns[(*offset)[1]][slot],
+                         columns[(*offset)[2]][slot]};
+        if (shift != Vec3{}) tips_[slot] = tips_[slot] + orientations_[slot] * shift;
     }
 }
 

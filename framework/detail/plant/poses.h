@@ -11,14 +11,22 @@ namespace meristem::detail {
 
 class Threads;
 
+/// How a limb stands on its parent's tip.
+struct Placement {
+    Angles angles{};
+    double length = 0.0;
+    Vec3 offset{};  ///< Of its tip from the end of that length, in its own frame. Only modules have one.
+};
+
 struct Pose {
     Vec3 tip;
     Rotation orientation;
 
-    /// That of a child with these angles and this length.
-    [[nodiscard]] Pose then(const Angles& angles, double length) const {
-        const Rotation turned = orientation * Rotation::from(angles);
-        return {tip + turned.heading() * length, turned};
+    /// That of a child.
+    [[nodiscard]] Pose then(const Placement& child) const {
+        const Rotation turned = orientation * Rotation::from(child.angles);
+        const Vec3 end = tip + turned.heading() * child.length;
+        return {child.offset == Vec3{} ? end : end + turned * child.offset, turned};
     }
 };
 
@@ -44,11 +52,12 @@ public:
     void mark_turned(std::span<const Slot> slots) { turned_.insert(slots); }
 
     /// Updates the marked limbs and all they bear, and lists them in `moved`.
-    void update(const Tree& tree, const IdVector<AttributeId, Column>& columns, Threads& threads,
-                std::vector<Slot>& moved);
+    void update(const Tree& tree, const IdVector<AttributeId, Column>& columns, const KindTable& kinds,
+                Threads& threads, std::vector<Slot>& moved);
 
 private:
-    void place(std::span<const Slot> slots, const Tree& tree, const IdVector<AttributeId, Column>& columns);
+    void place(std::span<const Slot> slots, const Tree& tree, const IdVector<AttributeId, Column>& columns,
+               const KindTable& kinds);
 
     IdVector<Slot, Vec3> tips_;
     IdVector<Slot, Rotation> orientations_;

@@ -81,6 +81,8 @@ std::uint64_t state_hash(const PlantState& plant) {
     for (const auto& [structure, attributes] : blocks)
         hash = combine_keys(combine_keys(hash, structure), attributes);
     if (!plant.parameters().empty()) hash = hash_of(plant.parameters(), hash);
+    for (const auto& [name, values] : plant.variables)
+        hash = hash_of(values, combine_keys(hash, key_of(name)));
     return hash;
 }
 

@@ -15,6 +15,7 @@
 #include <meristem/framework/detail/text/text_file.h>
 #include <meristem/framework/detail/tick/random.h>
 #include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/output_file.h>
 
 #include <fmt/core.h>
 
@@ -114,11 +115,12 @@ std::uint64_t text_key(const Node* node) {
 
 std::uint64_t planting_key(const Node& root, const SceneContents& contents, const SpeciesLibrary& library) {
     std::uint64_t key = contents.files.data_key;
-    for (const char* name : {"plants", "terrain", "seed", "dt", "events"})
+    for (const char* name : {"plants", "terrain", "seed", "dt", "events", "extrude"})
         key = combine_keys(key, text_key(root.find(name)));
     for (const Planting& planting : contents.plantings) {
         for (const PlantRecipe& recipe : planting.recipes())
-            key = combine_keys(key, text_key(library.text_of(recipe.species().name()).start));
+            key = combine_keys(key, text_key(library.text_of(recipe.species().name()).start) +
+                                        SpeciesModel::of(recipe.species())->start_key);
     }
     return key;
 }
@@ -135,8 +137,9 @@ std::uint64_t read_seed(const Node& node, const ParameterLookup& parameters) {
 }
 
 SceneContents compile_scene(SceneStore files, const Registry& registry, const SceneOptions& options) {
-    const NodePtr root = parse_yaml(files.main.text(), files.main.name);
-    SceneContents contents = root->find("plays") != nullptr
+    const bool is_yaml = !registry.formats().contains(extension_of(files.main.name));
+    const NodePtr root = is_yaml ? parse_yaml(files.main.text(), files.main.name) : nullptr;
+    SceneContents contents = is_yaml && root->find("plays") != nullptr
                                  ? compile_replay(std::move(files), *root, registry, options)
                                  : compile_plain_scene(std::move(files), registry, options);
     check_events(contents);
@@ -151,7 +154,7 @@ SceneContents compile_plain_scene(SceneStore files, const Registry& registry, co
     contents.registry = std::make_shared<const Registry>(registry);
     contents.rules_off = std::move(rules_off);
     contents.options = options;
-    const Sources sources(contents.files);
+    const Sources sources(contents.files, registry, options);
     const Node& root = *sources.main().root;
     Parameters parameters(sources, options);
     parameters.files = &contents.files;
@@ -175,6 +178,7 @@ SceneContents compile_plain_scene(SceneStore files, const Registry& registry, co
         contents.measures.emplace_back(entry, parameters, contents.species, contents.insects);
     }
     if (const Node* view = root.find("view")) read_view(*view, parameters, contents);
+    contents.extrusion = read_extrusion(root.find("extrude"), parameters, contents);
     contents.events = read_events(root, parameters, contents.settings.dt);
     contents.planting_key = planting_key(root, contents, library);
     return contents;

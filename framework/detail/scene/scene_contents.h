@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/events/event.h>
+#include <meristem/framework/detail/extrusion/plan.h>
 #include <meristem/framework/detail/scene/insect_loader.h>
 #include <meristem/framework/detail/scene/measures.h>
 #include <meristem/framework/detail/scene/planting.h>
@@ -54,6 +55,7 @@ struct SceneContents {
     SceneInsects insects;
     std::vector<Measure> measures;
     SceneEvents events;
+    std::shared_ptr<const ExtrusionPlan> extrusion;
     /// A hash of the text that only a new world can follow: what is planted, where, and with which seed.
     std::uint64_t planting_key = 0;
 };

@@ -53,10 +53,25 @@ void SceneStore::replace(const std::map<std::string, std::string>& texts) {
     }
 }
 
+bool SceneStore::holds(const Node& mention) const {
+    std::error_code error;
+    return others.contains({mention.where.file, mention.scalar}) || stand_ins.contains(mention.scalar) ||
+           (!is_sealed &&
+            std::filesystem::is_regular_file(
+                std::filesystem::path(mention.where.file).parent_path() / mention.scalar, error));
+}
+
 const StoredFile& SceneStore::fetch(const Node& mention, Use use) {
     const bool is_scene = use == Use::include || use == Use::played;
     const std::string& name =
         mention.text(is_scene ? "the name of a file or of a shipped scene" : "a file's name");
+    // The scene that a model stands for names the model's own file.
+    if (use == Use::model && name == std::filesystem::path(mention.where.file).filename()) {
+        if (mention.where.file == main.name) return main;
+        const auto own = std::ranges::find(others, mention.where.file,
+                                           [](const auto& other) { return other.second.name; });
+        if (own != others.end()) return own->second;
+    }
     const std::pair key{mention.where.file, name};
     if (!others.contains(key)) {
         const std::filesystem::path folder = std::filesystem::path(mention.where.file).parent_path();
@@ -74,7 +89,7 @@ const StoredFile& SceneStore::fetch(const Node& mention, Use use) {
                 use);
         }
     }
-    if (!is_scene) data_key = combine_keys(data_key, key_of(others[key].bytes));
+    if (use == Use::table || use == Use::image) data_key = combine_keys(data_key, key_of(others[key].bytes));
     return others[key];
 }
 

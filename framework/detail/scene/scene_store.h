@@ -22,10 +22,12 @@ struct StoredFile {
 
 /// Every file that a scene has read, so that a snapshot can hold them.
 struct SceneStore {
-    enum class Use { include, played, table, image };
+    enum class Use { include, played, model, table, image };
 
     /// The file that a node names, relative to its own. Throws InvalidInput.
     const StoredFile& fetch(const Node& mention, Use use);
+    /// Whether there is such a file, for one that may be left out.
+    [[nodiscard]] bool holds(const Node& mention) const;
 
     /// Gives files other texts, by the names under which they are mentioned.
     void replace(const std::map<std::string, std::string>& texts);

@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/scene/sources.h>
 #include <meristem/framework/detail/scene/yaml_reader.h>
+#include <meristem/framework/output_file.h>
 
 #include <fmt/core.h>
 
@@ -12,7 +13,8 @@ constexpr std::size_t most_files = 1000;
 
 }  // namespace
 
-Sources::Sources(SceneStore& store) : store_(store) {
+Sources::Sources(SceneStore& store, const Registry& registry, const SceneOptions& options)
+    : store_(store), registry_(registry), options_(options) {
     add(store.main, nullptr);
 }
 
@@ -22,14 +24,18 @@ const SourceFile& Sources::file_of(const Location& where) const {
 }
 
 const SourceFile& Sources::add(const StoredFile& stored, const SourceFile* includer) {
-    SourceFile& file = files_.emplace_back(
-        SourceFile{stored.name, stored.identity, parse_yaml(stored.text(), stored.name), includer});
+    const auto format = registry_.formats().find(extension_of(stored.name));
+    NodePtr root = format != registry_.formats().end() ? format->second(stored, store_, options_)
+                                                       : parse_yaml(stored.text(), stored.name);
+    SourceFile& file =
+        files_.emplace_back(SourceFile{stored.name, stored.identity, std::move(root), includer});
     if (const Node* played = file.root->find("plays"))
         played->fail("a scene that plays another cannot be included");
     file.root->allow_keys(
-        "a scene", {"title",   "description", "seed",    "ticks",   "until",    "dt",      "max_limbs",
-                    "include", "params",      "presets", "species", "plants",   "view",    "max_insects",
-                    "shapes",  "conditions",  "light",   "insects", "measures", "terrain", "events"});
+        "a scene",
+        {"title",  "description", "seed",     "ticks",   "until",  "dt",          "max_limbs", "include",
+         "params", "presets",     "species",  "plants",  "view",   "max_insects", "shapes",    "conditions",
+         "light",  "insects",     "measures", "terrain", "events", "extrude"});
     if (const Node* mentions = file.root->find("include")) {
         for (const Node* mention : mentions->one_or_more()) file.includes.push_back(&include(*mention, file));
     }

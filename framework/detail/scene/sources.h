@@ -2,6 +2,7 @@
 
 #include <meristem/framework/detail/scene/node.h>
 #include <meristem/framework/detail/scene/scene_store.h>
+#include <meristem/framework/scene.h>
 
 #include <deque>
 #include <filesystem>
@@ -22,7 +23,7 @@ struct SourceFile {
 class Sources {
 public:
     /// Throws InvalidInput.
-    explicit Sources(SceneStore& store);
+    Sources(SceneStore& store, const Registry& registry, const SceneOptions& options);
     Sources(const Sources&) = delete;
     Sources& operator=(const Sources&) = delete;
     ~Sources() = default;
@@ -38,6 +39,8 @@ private:
     const SourceFile& include(const Node& mention, const SourceFile& includer);
 
     SceneStore& store_;
+    const Registry& registry_;
+    const SceneOptions& options_;
     std::deque<SourceFile> files_;
 };
 

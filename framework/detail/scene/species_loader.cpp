@@ -39,14 +39,32 @@ const RuleClass& rule_class_of(const Node& rule, const Registry& registry) {
     (type != nullptr ? *type : rule).fail(unknown_name("rule type", name, names));
 }
 
+const RuleClass& checked_class_of(const Node& rule, const Registry& registry) {
+    const RuleClass& rule_class = rule_class_of(rule, registry);
+    std::vector<std::string> keys{"name", "type", "for", "before", "after"};
+    for (const RuleKey& key : rule_class.keys) keys.push_back(key.name);
+    rule.allow_keys("a rule", keys);
+    return rule_class;
+}
+
+// Also for a rule that is switched off, since its limbs live on.
+void lay_out_species(const SpeciesText& text, const Parameters& parameters, const Registry& registry,
+                     SpeciesModel& model) {
+    for (const RuleText& rule : text.rules) {
+        const auto lay_out = checked_class_of(*rule.node, registry).lay_out_species;
+        if (lay_out == nullptr) continue;
+        if (text.start != nullptr)
+            text.start->fail(
+                fmt::format("rule '{}' gives this species its start, so it cannot have another", rule.name));
+        const RuleSource source{*rule.node, parameters, model.kinds, {}};
+        at_place(rule.node->where, [&] { lay_out(RuleSettings(source), model); });
+    }
+}
+
 void load_rule(const RuleText& text, const std::set<KindId>& mentioned, const Parameters& parameters,
                const Registry& registry, SpeciesModel& model) {
     const Node& node = *text.node;
     const RuleClass& rule_class = rule_class_of(node, registry);
-    std::vector<std::string> keys{"name", "type", "for", "before", "after"};
-    for (const RuleKey& key : rule_class.keys) keys.push_back(key.name);
-    node.allow_keys("a rule", keys);
-
     std::vector<KindId> targets;
     if (const Node* names = node.find("for")) {
         for (const Node* name : names->one_or_more()) {
@@ -99,6 +117,7 @@ SpeciesModel compile(const SpeciesText& text, const Parameters& parameters, cons
 
     // A kind that only serves as a base has no limbs, and need not have all that the rules read.
     const std::vector<KindId> declared = load_kinds(text.kinds, parameters, model.kinds);
+    lay_out_species(text, parameters, registry, model);
     std::set<KindId> mentioned(declared.begin(), declared.end());
     for (const KindId kind : declared) {
         for (auto base = model.kinds[kind].base; base; base = model.kinds[*base].base) mentioned.erase(*base);
@@ -116,6 +135,7 @@ SpeciesModel compile(const SpeciesText& text, const Parameters& parameters, cons
             load_rule(rule, mentioned, parameters, registry, model);
         }
     }
+    if (model.finish) model.finish(model);
     return model;
 }
 

@@ -38,7 +38,7 @@ void transfer_record(Archive& archive, T& value) {
         for (double& width : value.patch.widths) archive(width);
         Surface& surface = value.surface;
         archive(value.patch.bow, value.patch.cup, surface.furrows, surface.bands, surface.lobes,
-                surface.lobe_depth, surface.most_widening);
+                surface.lobe_depth, surface.most_widening, surface.least_pixels);
     } else if constexpr (requires { value.second; }) {
         archive(value.first, value.second);
     } else {

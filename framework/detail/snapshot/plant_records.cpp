@@ -87,6 +87,7 @@ void PlantState::save(PlantRecord& record) const {
     tree_.save(record.tree);
     record.kinds = kind_;
     record.births = birth_tick_;
+    record.variables = {variables.begin(), variables.end()};
     for (const Column& column : columns_) record.columns.push_back(column.contents());
     for (const Agenda& agenda : agendas) agenda.save(record.agendas.emplace_back());
 }
@@ -110,9 +111,10 @@ void PlantState::restore(PlantRecord& record, const SpeciesMapping& mapping, boo
         attach_object(slot, *kind);
     }
     restore_columns(record, mapping, living);
+    variables = {record.variables.begin(), record.variables.end()};
 
     poses_.mark_turned(living);
-    poses_.update(tree_, columns_, world_->threads(), workspace.scratch);
+    poses_.update(tree_, columns_, kinds(), world_->threads(), workspace.scratch);
     for (const SlotSet& limbs : by_kind_) journal_.born.insert(limbs);
     if (!species().light_roles.empty()) unlit = journal_.born;
 

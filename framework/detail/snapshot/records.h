@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/extrusion/sheet.h>
 #include <meristem/framework/detail/scene/scene_store.h>
 #include <meristem/framework/detail/species/kind_table.h>
 #include <meristem/framework/insect.h>
@@ -20,7 +21,8 @@ struct SceneRecord {
 
     template <class Archive>
     void fields(Archive& archive) {
-        archive(files, options.ticks, options.until, options.preset, options.set);
+        archive(files, options.ticks, options.until, options.preset, options.set, options.extrude,
+                options.colour_by);
     }
 };
 
@@ -106,10 +108,11 @@ struct PlantRecord {
     /// For each attribute, a value for each slot, or one for all.
     std::vector<std::vector<double>> columns;
     std::vector<AgendaRecord> agendas;
+    std::map<std::string, std::vector<double>> variables;
 
     template <class Archive>
     void fields(Archive& archive) {
-        archive(origin, tree, kinds, births, columns, agendas);
+        archive(origin, tree, kinds, births, columns, agendas, variables);
     }
 };
 
@@ -178,6 +181,7 @@ struct WorldRecord {
     NurseryRecord nursery;
     SwarmRecord swarm;
     std::vector<Part> props;
+    std::optional<ExtrusionRecord> extrusion;
     std::uint64_t plant_blocks = 0;
 
     template <class Archive>
@@ -186,7 +190,7 @@ struct WorldRecord {
         archive(settings.seed, settings.dt, settings.max_limbs, settings.max_insects, light.cell, light.depth,
                 light.shade, light.falloff);
         archive(clock, last_tick.visited, last_tick.moved, is_settled, species, nursery, swarm, props,
-                plant_blocks);
+                extrusion, plant_blocks);
     }
 };
 

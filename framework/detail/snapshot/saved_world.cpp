@@ -28,7 +28,7 @@ SavedWorld::SavedWorld(std::string bytes, const std::string& file) : where_{file
             throw InvalidInput("the snapshot is damaged: it is cut short");
         require_sound(blocks.size() - 2 == world_.plant_blocks);
         require_sound(std::ranges::all_of(world_.props, [](const Part& part) {
-            return part.form >= Form::tube && part.form <= Form::box;
+            return part.form >= Form::tube && part.form <= Form::facet;
         }));
         scene_ = read_block<SceneRecord>(blocks[0]);
         scene_.files.is_sealed = true;
@@ -75,6 +75,9 @@ SceneOptions SavedWorld::merged_with(const SceneOptions& options) const {
     merged.dt = saved.dt;
     merged.max_limbs = options.max_limbs.value_or(saved.max_limbs);
     merged.set.insert(scene_.options.set.begin(), scene_.options.set.end());
+    merged.extrude = options.extrude || scene_.options.extrude;
+    // The surface so far holds the values of one attribute.
+    if (world_.extrusion) merged.colour_by = scene_.options.colour_by;
     if (merged.preset.empty()) merged.preset = scene_.options.preset;
     return merged;
 }
@@ -123,6 +126,8 @@ World SavedWorld::restore(const SceneContents& scene, const SceneContents& editi
         WorldState& state = WorldState::of(world);
         state.restore_clock(world_);
         state.props = world_.props;
+        if (edition.extrusion && world_.extrusion)
+            state.extrusion.emplace(edition.extrusion, *world_.extrusion);
         std::vector<SpeciesMapping> species;
         for (const SpeciesRecord& record : world_.species)
             species.emplace_back(record, edition.species, own.species);

@@ -98,12 +98,14 @@ void WorldState::save(WorldRecord& record, SpeciesNumbering& species) {
     record.is_settled = settings_.sleep;
     for (PlantState* plant : active_) {
         plant->sync_members();
+        if (extrusion) extrusion->follow(*plant);
         record.is_settled = record.is_settled && plant->poses().is_current() && plant->unlit.empty();
     }
     record.settings = settings_;
     record.clock = clock_.record();
     record.last_tick = last_tick_;
     record.props = props;
+    if (extrusion) record.extrusion = extrusion->contents();
     nursery_.save(record.nursery, species);
     swarm_.save(record.swarm);
 }

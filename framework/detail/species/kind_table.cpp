@@ -120,6 +120,11 @@ AttributeId KindTable::declare_internal(const std::string& purpose) {
     return known ? *known : append(name);
 }
 
+const std::array<AttributeId, 3>& KindTable::declare_offset() {
+    return offset_.emplace(
+        std::array{declare_internal("offset x"), declare_internal("offset y"), declare_internal("offset z")});
+}
+
 std::vector<std::string> KindTable::public_attribute_names() const {
     std::vector<std::string> names = names_;
     std::erase_if(names, [](const std::string& name) { return !is_identifier(name); });

@@ -94,6 +94,8 @@ public:
     AttributeId declare(KindId kind, const std::string& name);
     /// An attribute of every kind, at first 0, that users neither see nor copy by a split.
     AttributeId declare_internal(const std::string& purpose);
+    /// Three such attributes, which shift a limb's tip: see Placement.
+    const std::array<AttributeId, 3>& declare_offset();
     /// Takes over the defaults that its base has now.
     void inherit_defaults(KindId kind);
     /// Throws InvalidInput if the attribute cannot take the value.
@@ -111,6 +113,10 @@ public:
     [[nodiscard]] const IdVector<AttributeId, std::string>& attribute_names() const { return names_; }
     [[nodiscard]] std::vector<std::string> public_attribute_names() const;
     [[nodiscard]] bool is_internal(AttributeId attribute) const { return names_[attribute].starts_with('('); }
+    [[nodiscard]] const std::optional<std::array<AttributeId, 3>>& offset() const { return offset_; }
+    [[nodiscard]] bool is_offset(AttributeId attribute) const {
+        return offset_ && attribute >= offset_->front() && attribute <= offset_->back();
+    }
     /// Those of the candidates that have all these attributes.
     [[nodiscard]] std::vector<KindId> having(const std::set<AttributeId>& attributes,
                                              std::vector<KindId> candidates) const;
@@ -130,6 +136,7 @@ private:
 
     IdVector<KindId, KindEntry> kinds_;
     IdVector<AttributeId, std::string> names_;
+    std::optional<std::array<AttributeId, 3>> offset_;
     std::map<std::string, KindId, std::less<>> kind_ids_;
     std::map<std::string, AttributeId, std::less<>> attribute_ids_;
 };

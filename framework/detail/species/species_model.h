@@ -27,6 +27,7 @@ struct RuleEntry {
     std::vector<KindId> kinds;  ///< Every kind that it covers.
     Dependencies dependencies;
     std::uint64_t random_key = 0;
+    bool is_helper = false;  ///< It works for another rule, and users never see it.
 };
 
 struct Listener {
@@ -59,6 +60,14 @@ struct LightRole {
     AttributeId attribute{};
     double opacity = 1.0;
     RuleId rule{};
+};
+
+/// What a rule type that lays out a whole species keeps of it.
+struct SpeciesExtension {
+    SpeciesExtension() = default;
+    SpeciesExtension(const SpeciesExtension&) = delete;
+    SpeciesExtension& operator=(const SpeciesExtension&) = delete;
+    virtual ~SpeciesExtension() = default;
 };
 
 /// A species as the engine needs it. Immutable once a Species holds it.
@@ -95,6 +104,10 @@ struct SpeciesModel {
     /// Queues the first limbs on the ground.
     std::function<void(PassState&)> start;
     Location start_where;
+    std::uint64_t start_key = 0;  ///< A hash of a start that a rule gives.
+    std::shared_ptr<const SpeciesExtension> extension;
+    /// Called once a scene's rules are all in.
+    std::function<void(SpeciesModel&)> finish;
     IdVector<RuleId, RuleEntry> rules;
     /// The rules that read world totals, which all plants take in step.
     std::vector<RuleId> ordered_rules;

@@ -44,7 +44,8 @@ GrowthError rule_error(const PlantState& plant, RuleId rule, const std::string& 
 }
 
 std::optional<RuleId> rule_to_credit(const PlantState& plant, RuleId rule) {
-    if (!plant.world().keeps_traces || plant.species().rules[rule].dependencies.credits_others)
+    const RuleEntry& entry = plant.species().rules[rule];
+    if (!plant.world().keeps_traces || entry.dependencies.credits_others || entry.is_helper)
         return std::nullopt;
     return rule;
 }

@@ -79,6 +79,7 @@ void WorldState::plant_fragments(PlantState& source) {
                                                                      fragment.random_key,
                                                                      source.parameters()});
         plant->turn.active = true;
+        plant->variables = source.variables;
         take_root(fragment, *plant);
         admit(std::move(plant));
     }
@@ -153,6 +154,7 @@ void WorldState::tick(std::optional<double> limit) {
     script_.catch_up(*this);
     sort_active();
     swarm_.forget_dead();
+    if (extrusion) extrusion->record(*this, active_);
     last_tick_ = {};
     for (const PlantState* plant : active_) {
         last_tick_.visited += plant->turn.visited;

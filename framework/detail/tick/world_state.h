@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/events/script.h>
+#include <meristem/framework/detail/extrusion/recorder.h>
 #include <meristem/framework/detail/insects/swarm.h>
 #include <meristem/framework/detail/light/shadow_grid.h>
 #include <meristem/framework/detail/plant/plant_state.h>
@@ -74,6 +75,7 @@ public:
     void admit_restored(std::vector<std::unique_ptr<PlantState>> plants, bool is_light_current);
 
     std::vector<Part> props;
+    std::optional<ExtrusionRecorder> extrusion;
     bool keeps_traces = false;
 
 private:

@@ -37,6 +37,7 @@ Survey::Survey(const Scene& scene, const std::function<bool()>& goes_on)
         while (world.ticks() < tick && goes_on()) world.tick();
         Picture picture;
         picture.add_all(world);
+        is_extruded_ = picture.sheet().is_shown();
         if (!picture.bounds().valid()) continue;
         bounds_.expandBy(picture.bounds());
         picture.for_each_extreme([&](const osg::BoundingSphere& sphere) {
@@ -58,7 +59,7 @@ Viewpoint Survey::viewpoint(double aspect, std::optional<double> turned) const {
     if (camera_) {
         viewpoint = viewpoint_of(*camera_);
     } else {
-        Framer framer(usual_direction(bounds_, terrain_), aspect);
+        Framer framer(is_extruded_ ? across_time() : usual_direction(bounds_, terrain_), aspect);
         const int sides = turned ? 24 : 1;
         for (int side = 0; side < sides; ++side) {
             const osg::Quat turn(2 * std::numbers::pi * side / sides, osg::Y_AXIS);

@@ -20,6 +20,7 @@ public:
 private:
     std::optional<Camera> camera_;
     Terrain terrain_;
+    bool is_extruded_ = false;
     osg::BoundingBox bounds_;
     std::vector<osg::BoundingSphere> outermost_;
 };

@@ -43,8 +43,8 @@ void Orbit::zoom(double factor, const osg::Vec3d& towards) {
 bool Orbit::follow(const Picture& picture, double aspect, double seconds) {
     constexpr double easing_seconds = 0.25;
     if (!is_framing_) return false;
-    const Viewpoint goal = picture.framing(
-        is_turned_ ? viewpoint_.direction : usual_direction(picture.bounds(), picture.terrain()), aspect);
+    const Viewpoint goal =
+        picture.framing(is_turned_ ? viewpoint_.direction : picture.usual_direction(), aspect);
     const double gap = (goal.eye() - viewpoint_.eye()).length() + (goal.target - viewpoint_.target).length();
     if (gap < 1e-9 * goal.distance) return false;
     // Arriving exactly makes the picture at rest independent of the frame rate.

@@ -66,6 +66,16 @@ Encounter meet_patch(const Ray& ray, const Piece& piece, const osg::Vec3& shift)
     return best;
 }
 
+Encounter meet_facet(const Ray& ray, const Piece& piece) {
+    const osg::Vec3d normal = piece.rotate({0, 0, 1});
+    const double distance = (osg::Vec3d(piece.base) - ray.origin) * normal / (ray.direction * normal);
+    const osg::Vec3d apart = ray.origin + ray.direction * distance - osg::Vec3d(piece.base);
+    const double aside = apart * piece.rotate({1, 0, 0}) / piece.shape.x();
+    const double along = apart * piece.rotate({0, 1, 0}) / piece.length - aside * piece.shape.y();
+    return distance > 0 && aside >= 0 && along >= 0 && aside + along <= 1 ? Encounter{0, distance}
+                                                                          : Encounter{};
+}
+
 bool passes_near(const Ray& ray, const osg::Vec3d& centre, double radius) {
     const double distance = std::max((centre - ray.origin) * ray.direction, 0.0);
     const double reach = radius + forgiven_pixels * distance * ray.pixel_size;
@@ -75,6 +85,7 @@ bool passes_near(const Ray& ray, const osg::Vec3d& centre, double radius) {
 Encounter meet(const Ray& ray, const Piece& piece, const Wind& wind) {
     const osg::Vec3 base = wind.swayed(piece.base, piece.foot);
     if (!passes_near(ray, base, 1.1 * piece.length + 2 * piece.shape.x())) return {};
+    if (piece.form == Form::facet) return meet_facet(ray, piece);
     if (piece.is_patch()) return meet_patch(ray, piece, base - piece.base);
     const float taper = piece.form == Form::tube ? piece.shape.y() : 1;
     return meet_rod(ray, base, wind.swayed(piece.tip(), piece.foot), piece.shape.x(),

@@ -1,0 +1,169 @@
+#include <meristem/rules/productions/detail/expression_reader.h>
+#include <meristem/rules/productions/detail/notation.h>
+#include <meristem/rules/productions/detail/paper_model.h>
+
+#include <fmt/core.h>
+
+namespace meristem::detail::productions {
+namespace {
+
+// YAML reads `A(x) : x > 1 -> B` as a map, and `[+F]` as a list; both are put together again.
+SourceLine line_of(const Node& node, std::string_view wanted) {
+    if (node.map.size() == 1) {
+        SourceLine line = line_of(*node.map.front().key, wanted);
+        line.append(" :", {node.where.file, node.where.line});
+        line.append(line_of(*node.map.front().value, wanted));
+        return line;
+    }
+    if (node.list.size() == 1) {
+        SourceLine line("[", node.where);
+        line.append(line_of(*node.list.front(), wanted));
+        line.append("]", {node.where.file, node.where.line});
+        return line;
+    }
+    std::string text = node.text(wanted);
+    std::ranges::replace(text, '\n', ' ');
+    return {text, {node.where.file, node.where.line, node.text_column}};
+}
+
+std::string without_comments(std::string text, const Node& node) {
+    for (std::size_t start = text.find("/*"); start != std::string::npos; start = text.find("/*", start)) {
+        const std::size_t end = text.find("*/", start + 2);
+        if (end == std::string::npos) node.fail("a comment opens with /* but never closes");
+        for (; start < end + 2; ++start) text[start] = text[start] == '\n' ? '\n' : ' ';
+    }
+    return text;
+}
+
+// In a block of text, a line that is indented further goes on from the one before.
+std::vector<SourceLine> production_lines(const Node& node) {
+    std::vector<SourceLine> lines;
+    for (const Node* item : node.one_or_more()) {
+        if (item->scalar.find('\n') == std::string::npos) {
+            lines.push_back(line_of(*item, "a production"));
+            continue;
+        }
+        for (const SourceLine& line :
+             lines_of(without_comments(item->scalar, *item), {item->where.file, item->where.line + 1})) {
+            if (line.is_blank()) continue;
+            if (line.text().starts_with(' ') && !lines.empty()) {
+                lines.back().append(line);
+            } else {
+                lines.push_back(line);
+            }
+        }
+    }
+    return lines;
+}
+
+NamedSurface read_surface(const Node& node, const ParameterLookup& parameters) {
+    constexpr int divisions = 6;
+    std::array<Vec3, 16> points;
+    if (node.list.size() != points.size())
+        node.fail("expected 16 points, each as [x, y, z], in four rows from the base");
+    for (std::size_t i = 0; i < points.size(); ++i) points[i] = point(*node.list[i], parameters);
+    NamedSurface surface;
+    surface.add_patch(points, divisions, divisions);
+    return surface;
+}
+
+DrawingStyle read_style(const Node& node, const ParameterLookup& parameters) {
+    DrawingStyle style{.width_step = 0.05};
+    for (const auto& [key, value] :
+         {std::pair{"angle", &style.angle}, {"step", &style.step}, {"width_step", &style.width_step}}) {
+        if (const Node* given = node.find(key)) *value = number(*given, parameters);
+    }
+    if (const Node* width = node.find("width")) {
+        style.width = number(*width, parameters);
+        if (*style.width < 0) width->fail("width must not be negative");
+    }
+    for (const Node* colour : node.items("colours"))
+        style.palette.push_back(constant_colour(*colour, parameters));
+    for (const Node* tropism : node.items("tropism")) {
+        tropism->allow_keys("a tropism", {"towards", "elasticity"});
+        if (style.pulls.size() == most_pulls)
+            tropism->fail(fmt::format("there can be at most {} tropisms", most_pulls));
+        style.pulls.push_back(
+            {.direction = unit(point(tropism->require("towards", "a tropism"), parameters)),
+             .elasticity = number(tropism->require("elasticity", "a tropism"), parameters)});
+    }
+    for (const Entry& entry : node.section("surfaces", "letters and their patches"))
+        style.surfaces[(entry.name().starts_with('~') ? "" : "~") + entry.name()] =
+            read_surface(*entry.value, parameters);
+    return style;
+}
+
+void read_functions(const Node& node, Vocabulary& vocabulary) {
+    for (const Entry& entry : node.section("functions", "functions, as NAME(ARGUMENTS): EXPRESSION")) {
+        const SourceLine head = line_of(*entry.key, "a function's name");
+        Scanner scanner(head);
+        const std::string name(scanner.name());
+        if (name.empty()) scanner.fail_expecting("a function's name");
+        OwnFunction function{{}, line_of(*entry.value, "an expression")};
+        scanner.expect("(");
+        while (!scanner.accept(")")) {
+            if (!function.parameters.empty()) scanner.expect(",");
+            if (function.parameters.emplace_back(scanner.name()).empty())
+                scanner.fail_expecting("an argument's name");
+        }
+        scanner.expect_end();
+        vocabulary.functions[name] = std::move(function);
+    }
+}
+
+void read_ignored(const Node& node, Grammar& grammar) {
+    const Node* considered = node.find("consider");
+    if (considered != nullptr && node.find("ignore") != nullptr)
+        considered->fail("give either ignore or consider, not both");
+    std::set<std::string> letters;
+    for (const Node* item : node.items(considered != nullptr ? "consider" : "ignore")) {
+        const SourceLine line = line_of(*item, "modules, in quotes if they start with a sign");
+        Scanner scanner(line);
+        letters.merge(read_letters(scanner, grammar.dialect));
+    }
+    ignore_letters(grammar, letters, considered != nullptr);
+}
+
+}  // namespace
+
+std::shared_ptr<Grammar> read_paper_model(const RuleSource& source) {
+    const Node& node = source.node;
+    auto grammar = std::make_shared<Grammar>(Dialect{});
+    grammar->style = read_style(node, source.parameters);
+    Vocabulary vocabulary(*grammar);
+    read_functions(node, vocabulary);
+
+    std::set<AttributeId> used;
+    const Vocabulary::SceneScope plain = [&](Terms& terms) {
+        return Scope(terms, source.parameters).with_clock();
+    };
+    const Vocabulary::SceneScope on_limb = [&](Terms& terms) {
+        return plain(terms).with_kinds(source.kinds).with_limb({}, used);
+    };
+    const auto read_set = [&](const Node* productions, const Node* table, ProductionSet& set) {
+        if (productions == nullptr) return;
+        for (const SourceLine& line : production_lines(*productions))
+            set.all.push_back(
+                read_production(line, vocabulary, &set == &grammar->homomorphism ? plain : on_limb, table));
+    };
+
+    const SourceLine axiom =
+        line_of(node.require("axiom", "a rule of productions"), "a word, in quotes if it starts with a sign");
+    Scanner scanner(axiom);
+    read_axiom(scanner, vocabulary, plain);
+    for (const Node* table : node.items("tables")) {
+        table->allow_keys("a table", {"when", "productions"});
+        read_set(&table->require("productions", "a table"), &table->require("when", "a table"),
+                 grammar->rewriting);
+    }
+    read_set(node.find("productions"), nullptr, grammar->rewriting);
+    read_set(node.find("decomposition"), nullptr, grammar->decomposition);
+    read_set(node.find("homomorphism"), nullptr, grammar->homomorphism);
+    if (const Node* depth = node.find("depth"))
+        grammar->decomposition.depth = grammar->homomorphism.depth =
+            static_cast<std::size_t>(whole_number(*depth, source.parameters, "depth", 1, 1e6));
+    read_ignored(node, *grammar);
+    return grammar;
+}
+
+}  // namespace meristem::detail::productions
