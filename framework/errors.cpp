@@ -1,5 +1,6 @@
 #include <meristem/framework/errors.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace meristem {
@@ -8,7 +9,8 @@ namespace {
 std::string prefix(const Location& where) {
     if (where.file.empty()) return "";
     if (where.line == 0) return where.file + ": ";
-    return where.file + ":" + std::to_string(where.line) + ":" + std::to_string(where.column) + ": ";
+    return where.file + ":" + std::to_string(where.line) + ":" + std::to_string(std::max(where.column, 1)) +
+           ": ";
 }
 
 }  // namespace

@@ -10,8 +10,9 @@ species:
     rules:
       - {name: coil, set: {turn: 'if(has_parent, 0, -90)'}}
 
+view: {eye: [0, 520, 40], target: [0, 0, -112]}
 extrude:
-  plants: false
+  centred: true
   colour: if(kind == heterocyst, yellow, mix("#0f3f47", "#a8e0c0", log(max(c / c_min, 1)) / log(c_max / c_min)))
 
 plants: {species: straight-anabaena, at: [0, 0.5, 0]}

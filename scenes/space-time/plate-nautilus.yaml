@@ -18,12 +18,12 @@ species:
       turn: if(index == 0, -90 + 180 / (m + 1), 360 / (m + 1))
       sigma: mix(sigma_min, sigma_max, 2 * min(index, m - index) / m)
 
+view: {eye: [17, 6, 5], target: [0, 2.4, 0], bearing: 70}
 extrude:
-  every: 2
   path:
     - 0
-    - 8 + 1.1 * widening ^ (whorls * (time / 1500 - 1)) * cos(360 * whorls * (time / 1500 - 1) + 110)
-    - 1.1 * widening ^ (whorls * (time / 1500 - 1)) * sin(360 * whorls * (time / 1500 - 1) + 110)
+    - 2.2 + 1.1 * widening ^ (whorls * (time / 1500 - 1)) * cos(360 * whorls * (time / 1500 - 1) + 235)
+    - 1.1 * widening ^ (whorls * (time / 1500 - 1)) * sin(360 * whorls * (time / 1500 - 1) + 235)
   scale: widening ^ (whorls * (time / 1500 - 1)) * 20 / ((m + 1) * dx)
 
 plants: {species: shell-ring}

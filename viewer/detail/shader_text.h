@@ -93,7 +93,8 @@ void main() {
     normal = vec3(0.0, 1.0, 0.0);
     pattern = vec4(0.0);
     on_blade = vec3(0.0, 0.0, haziness(position));
-    albedo = pow(max(shown_colour(gl_Color), 0.0), vec3(2.2));
+    // A broad face in full sun would wash out.
+    albedo = 0.8 * pow(max(shown_colour(gl_Color), 0.0), vec3(2.2));
     gl_Position = gl_ModelViewProjectionMatrix * vec4(position, 1.0);
 }
 )";

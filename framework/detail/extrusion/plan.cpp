@@ -62,7 +62,8 @@ std::shared_ptr<const ExtrusionPlan> read_extrusion(const Node* setting, const P
         return nullptr;
     const Node no_keys{.where = setting != nullptr ? setting->where : Location{scene.files.main.name}};
     const Node& node = has_keys ? *setting : no_keys;
-    node.allow_keys("extrude", {"every", "speed", "path", "scale", "colour", "color", "height", "plants"});
+    node.allow_keys("extrude", {"every", "speed", "path", "scale", "colour", "color", "height", "centred",
+                                "centered", "plants"});
 
     auto plan = std::make_shared<ExtrusionPlan>();
     plan->where = node.where;
@@ -74,9 +75,13 @@ std::shared_ptr<const ExtrusionPlan> read_extrusion(const Node* setting, const P
     if (node.find("path") != nullptr) plan->path = read_path(node, parameters);
     if (const Node* scale = node.find("scale"); scale != nullptr && !plan->path)
         scale->fail("a scale needs a path");
+    for (const char* spelling : {"centred", "centered"}) {
+        if (const Node* centred = node.find(spelling)) plan->is_centred = number(*centred, parameters) != 0;
+    }
     const Node* plants = node.find("plants");
-    plan->shows_plants =
-        plants != nullptr ? number(*plants, parameters) != 0 : !plan->path && node.find("height") == nullptr;
+    plan->shows_plants = plants != nullptr
+                             ? number(*plants, parameters) != 0
+                             : !plan->path && !plan->is_centred && node.find("height") == nullptr;
     read_looks(node, parameters, scene, *plan);
     return plan;
 }

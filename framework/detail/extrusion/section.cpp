@@ -25,6 +25,18 @@ void join_lifts(const Tree& tree, std::vector<Link>& links) {
     }
 }
 
+void centre(std::vector<Link>& links, double middle) {
+    double least = HUGE_VAL;
+    double most = -HUGE_VAL;
+    for (const Link& link : links) {
+        least = std::min({least, link.base.x, link.tip.x});
+        most = std::max({most, link.base.x, link.tip.x});
+    }
+    for (Link& link : links) {
+        for (Vec3* end : {&link.base, &link.tip}) end->x += middle - (least + most) / 2;
+    }
+}
+
 }  // namespace
 
 std::vector<Link> section_of(const PlantState& plant, const ExtrusionPlan& plan, Registers& registers) {
@@ -53,6 +65,7 @@ std::vector<Link> section_of(const PlantState& plant, const ExtrusionPlan& plan,
                   }
               });
     join_lifts(plant.tree(), links);
+    if (plan.is_centred) centre(links, poses.tip(ground).x);
     return links;
 }
 

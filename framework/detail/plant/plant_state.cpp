@@ -228,8 +228,9 @@ void PlantState::settle(std::vector<Slot>& scratch) {
     journal_.moved.insert(scratch);
     if (!species().light_roles.empty()) unlit.insert(scratch);
     wake(Topic::pose, scratch);
-    if (newborn_.empty()) return;
-    for (Agenda& agenda : agendas) agenda.awake.insert(newborn_);
+    for (Agenda& agenda : agendas) {
+        if (!std::exchange(agenda.has_seen_newborn, false)) agenda.awake.insert(newborn_);
+    }
     newborn_.clear();
 }
 

@@ -26,6 +26,8 @@ public:
     /// Known to meet a condition that reads the structure alone, as it was in this version.
     SlotSet passing;
     std::uint64_t passing_version = 0;
+    /// The rule ran last and has dealt with this tick's newborn limbs, which then need not wake it.
+    bool has_seen_newborn = false;
 
     std::uint64_t fired = 0;
     Cuttings removed;

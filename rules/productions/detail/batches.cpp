@@ -111,8 +111,7 @@ void Batches::update(const Production& production, const Program::Batch& results
     const Dialect dialect = word_.grammar().dialect;
     const Formal& own = production.strict.front();
     std::array<std::uint8_t, Program::batch_size> has_changed{};
-    std::array<Slot, Program::batch_size> slots{};
-    Lane values{};
+    auto& [slots, values] = changes_;
     for (std::size_t parameter = 0; parameter + 1 < production.batch->output_count(); ++parameter) {
         const std::span<const double> wanted = results[parameter + 1];
         const Lane& before = lanes_[static_cast<Variable>(index_of(own.first) + parameter)];

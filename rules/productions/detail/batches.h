@@ -37,6 +37,7 @@ private:
     IdVector<Variable, Lane> lanes_;
     std::vector<LiveValues> live_;
     std::array<std::uint8_t, Program::batch_size> is_chosen_{};
+    std::pair<std::array<Slot, Program::batch_size>, Lane> changes_{};
     std::size_t changed_ = 0;
 };
 

@@ -16,6 +16,7 @@ struct Pull {
     double angle = 0.0;  ///< From that direction, which the heading tends to; in degrees.
     double elasticity = 0.0;
     double elasticity_step = 0.0;
+    bool is_torque = false;  ///< It rolls the turtle's U towards the direction instead.
 };
 
 inline constexpr std::size_t most_pulls = 6;

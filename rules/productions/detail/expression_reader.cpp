@@ -100,6 +100,8 @@ private:
 
     Term operand() {
         const Binding signed_part = dialect_.power_binds_left ? Binding::tightest : Binding::sign;
+        // A macro's line that ends in two backslashes leaves one, which cpfg passes over.
+        if (dialect_.has_statements) scanner_->accept("\\");
         if (sees_arrow(*scanner_, dialect_)) scanner_->fail("expected a number or a name before the arrow");
         if (scanner_->accept("-")) return terms_.apply(Op::negate, expression(signed_part));
         if (scanner_->accept("+")) return expression(signed_part);

@@ -23,6 +23,7 @@ struct WalkMemory {
     std::vector<Slot> in_polygons;
     SlotSet unvisited;
     Word image;
+    std::vector<double> values;
 };
 
 // Goes from each changed limb towards the tips, for as long as what the turtle hands on is different.
@@ -56,6 +57,7 @@ public:
         redraw_polygons();
         // Its own writes are no news to it.
         pass_.agenda.awake.clear();
+        pass_.agenda.has_seen_newborn = true;
         pass_.keep_awake(memory_.restless);
     }
 
@@ -126,8 +128,10 @@ private:
             if (memory_.image.size() != 1 || memory_.image.symbol(0) != word_.symbol(slot))
                 turtle.answer.reset();
         } else if (word_.symbol(slot) != symbols::open) {
-            word_.copy(slot, memory_.image);
-            turtle.obey(memory_.image);
+            memory_.values.resize(entry.arity);
+            for (std::size_t i = 0; i < entry.arity; ++i)
+                memory_.values[i] = entry.is_drawn_from[i] ? word_.parameter(slot, i) : 0;
+            turtle.obey(word_.symbol(slot), memory_.values);
             if (entry.command == Command::cut && !grammar_.style.draws_past_cut)
                 turtle.pen[PenField::skipped] = 0x1p60;
         }

@@ -1,5 +1,4 @@
 #include <meristem/rules/productions/detail/expression_reader.h>
-#include <meristem/rules/productions/detail/functions.h>
 #include <meristem/rules/productions/detail/statement_reader.h>
 
 #include <fmt/core.h>
@@ -88,11 +87,21 @@ private:
             made.type = Statement::Type::assign;
             made.values = in_parentheses();
             made.variable = vocabulary_.target(seed_name, made.where);
+        } else if (!sees_assignment()) {
+            // An expression on its own is allowed, and does nothing.
+            made.type = Statement::Type::choose;
+            std::ignore = read_expression(scanner_, vocabulary_);
+            made.values = vocabulary_.compile(vocabulary_.terms.constant(0));
         } else {
             assign(made);
         }
         scanner_.expect(";");
         return made;
+    }
+
+    [[nodiscard]] bool sees_assignment() const {
+        Scanner ahead = scanner_;
+        return ahead.name().empty() || ahead.sees("[") || (ahead.sees("=") && !ahead.sees("=="));
     }
 
     void print(Statement& made) {
@@ -112,7 +121,7 @@ private:
     void assign(Statement& made) {
         const std::string name(scanner_.name());
         if (name.empty()) scanner_.fail_expecting("a statement");
-        if (scanner_.sees("(")) at_place(made.where, [&] { refuse_if_unsupported(name); });
+
         const std::optional<ArrayId> array = vocabulary_.find_array(name);
         if (!array && scanner_.sees("["))
             throw InvalidInput(

@@ -50,6 +50,7 @@ private:
     void set_pen(Command command, std::span<const double> values);
     void set_elasticity(Command command, std::span<const double> values);
     void follow_pulls();
+    void follow_torques();
     void sag();
     void step(Command command, double distance);
     void draw_line(double distance);

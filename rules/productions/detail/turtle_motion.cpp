@@ -85,6 +85,7 @@ void Turtle::follow_pulls() {
     Vec3 sum;
     for (std::size_t i = 0; i < style_.pulls.size(); ++i) {
         const Pull& pull = style_.pulls[i];
+        if (pull.is_torque) continue;
         const Vec3 torque = cross(heading, pull.direction);
         const Vec3 across = cross(pull.direction, norm(torque) > 1e-7 ? unit(torque) : in_world().left());
         sum = sum + (pull.direction * sine(pull.angle, 1) + across * sine(pull.angle, 0)) *
@@ -94,6 +95,17 @@ void Turtle::follow_pulls() {
     if (norm(axis) < 1e-6) return;
     const double angle = std::min(norm(axis), 1.0);
     bend_to(heading * std::cos(angle) + cross(unit(axis), heading) * std::sin(angle));
+}
+
+void Turtle::follow_torques() {
+    Vec3 sum;
+    for (std::size_t i = 0; i < style_.pulls.size(); ++i) {
+        if (style_.pulls[i].is_torque) sum = sum + style_.pulls[i].direction * pen[elasticity_field(i)];
+    }
+    if (norm(cross(in_world().heading(), unit(sum))) <= 1e-4) return;
+    const double angle = std::clamp(dot(sum, in_world().left()), -1.0, 1.0) * grammar_.dialect.up_sign;
+    turn({.roll = angle / radians_per_degree});
+    set_turned({});
 }
 
 void Turtle::sag() {
@@ -106,7 +118,10 @@ void Turtle::sag() {
 }
 
 void Turtle::step(Command command, double distance) {
-    if (!style_.pulls.empty()) follow_pulls();
+    if (!style_.pulls.empty()) {
+        follow_pulls();
+        follow_torques();
+    }
     const bool makes_vertex = command == Command::line || command == Command::move;
     const bool outlines = makes_vertex && pen[PenField::polygons] > 0;
     if (outlines && grammar_.dialect.polygon_opens_with_vertex && easel_ != nullptr &&

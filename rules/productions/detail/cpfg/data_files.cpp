@@ -60,11 +60,16 @@ Vec3 Curve::point_at(double share) const {
     return blend.back();
 }
 
+// As loosely as cpfg does, so that the values are the same.
 double Curve::solve(double x) const {
-    double low = 0;
-    double high = 1;
-    while (high - low > 1e-10) (point_at((low + high) / 2).x > x ? high : low) = (low + high) / 2;
-    return point_at(low).y;
+    constexpr double tolerance = 0.001;
+    Vec3 point;
+    for (double low = 0, high = 1; high - low > 1e-12;) {
+        point = point_at((low + high) / 2);
+        if (std::abs(point.x - x) <= tolerance) break;
+        (point.x > x ? high : low) = (low + high) / 2;
+    }
+    return point.y;
 }
 
 double Curve::at(double x) const {

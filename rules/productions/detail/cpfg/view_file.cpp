@@ -68,11 +68,11 @@ public:
         if (read_number(key, scanner) || read_style(key, scanner) || read_files(key, scanner) ||
             std::ranges::count(presentation_keys(), key) > 0)
             return;
-        if (key == "torque" || key == "line" || key == "tsurface" || key == "blob")
+        if (key == "line" || key == "tsurface" || key == "blob")
             throw InvalidInput(where, fmt::format("'{}:' is not supported", key));
         std::vector<std::string> known = presentation_keys();
         for (const auto& [name, value] : numbers()) known.emplace_back(name);
-        known.insert(known.end(), {"angle factor", "initial line width", "line style", "tropism",
+        known.insert(known.end(), {"angle factor", "initial line width", "line style", "tropism", "torque",
                                    "tropism direction", "surface", "function", "function set"});
         throw InvalidInput(where, unknown_name("view setting", key, known));
     }
@@ -124,18 +124,17 @@ private:
             style.draws_past_cut = scanner.sees("on");
         } else if (key == "tropism direction") {
             style.sag.direction = read_direction(scanner);
-        } else if (key == "tropism") {
-            read_tropism(scanner);
+        } else if (key == "tropism" || key == "torque") {
+            read_tropism(scanner, {.direction = {}, .is_torque = key == "torque"});
         } else {
             return false;
         }
         return true;
     }
 
-    void read_tropism(Scanner& scanner) {
+    void read_tropism(Scanner& scanner, Pull pull) {
         if (view.style.pulls.size() == most_pulls)
             scanner.fail(fmt::format("there can be at most {} tropisms", most_pulls));
-        Pull pull;
         while (!scanner.is_at_end()) {
             if (std::string_view("TIAES").find(scanner.rest().front()) == std::string_view::npos)
                 scanner.fail_expecting("T:, I:, A:, E: or S:");
