@@ -13,9 +13,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from measuring import Command, Runs, Targets, alternate, cpu_ratio, cpu_seconds, peak_bytes, print_header, print_row
+from processes import compare_processes
 
 HERE = Path(__file__).resolve().parent
-SECTIONS = ["workloads", "wordings", "threads", "scaling", "world_costs", "rule_costs"]
+SECTIONS = ["workloads", "wordings", "productions", "threads", "processes", "scaling", "world_costs", "rule_costs"]
 
 
 @dataclass(frozen=True)
@@ -42,14 +43,19 @@ def length_of(runs: Runs) -> float:
     return float(sum(kind["length"] for kind in json.loads(runs[0].output)["kinds"].values()))
 
 
-def cpfg_command(cpfg: Path, workload: Workload, folder: Path) -> Command:
+def write_model(workload: Workload, folder: Path) -> Path:
     defines = "".join(f"#define {define}\n" for define in workload.cpfg_defines.split(", "))
     (folder / "model.l").write_text(defines + (HERE / "cpfg" / f"{workload.name}.l").read_text())
+    shutil.copyfile(HERE / "cpfg" / "bench.v", folder / "model.v")
+    return folder / "model.l"
+
+
+def cpfg_command(cpfg: Path, workload: Workload, folder: Path) -> Command:
+    write_model(workload, folder)
     (folder / "colours.map").write_bytes(bytes(768))
-    shutil.copyfile(HERE / "cpfg" / "bench.v", folder / "bench.v")
     # It runs its preprocessor, which is built beside it, by name.
     path = f"{cpfg.parent}:/usr/bin:/bin"
-    return Command([str(cpfg), "-g", "-m", "colours.map", "model.l", "bench.v"], folder, {"PATH": path})
+    return Command([str(cpfg), "-g", "-m", "colours.map", "model.l", "model.v"], folder, {"PATH": path})
 
 
 @dataclass
@@ -98,6 +104,24 @@ class Benchmark:
             if limbs_of(shipped) != limbs_of(reworded) or not math.isclose(length_of(shipped), length_of(reworded)):
                 sys.exit(f"{workload.name}: the two wordings grew different plants")
             print_row(f"`{workload.name}`", self.targets.at_most(cpu_ratio(reworded, shipped), 1.5))
+
+    def productions(self) -> None:
+        print_header("Model", "Meristem", "cpfg", "Times faster")
+        for workload in WORKLOADS:
+            with tempfile.TemporaryDirectory() as folder:
+                commands = {"meristem": self.meristem(str(write_model(workload, Path(folder))))}
+                if self.cpfg:
+                    commands["cpfg"] = cpfg_command(self.cpfg, workload, Path(folder))
+                runs = alternate(commands, self.repeats)
+            cpfg = ["not given", ""]
+            if self.cpfg:
+                gain = cpu_ratio(runs["cpfg"], runs["meristem"])
+                cpfg = [f"{cpu_seconds(runs['cpfg']):.2f} s",
+                        self.targets.at_least(gain, 3) if workload.name in ("orchard", "tips") else f"{gain:.2g}"]
+            print_row(f"`{workload.name}.l`", f"{cpu_seconds(runs['meristem']):.2f} s", *cpfg)
+
+    def processes(self) -> None:
+        compare_processes(self.meristem, self.repeats, self.targets)
 
     def threads(self) -> None:
         print_header("Scene", "One thread", "Two threads", "Times faster")

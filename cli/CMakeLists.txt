@@ -2,9 +2,13 @@ find_package(CLI11 REQUIRED)
 # It replaces malloc: a growing world makes several small allocations for each limb.
 find_package(mimalloc REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(meristem ${sources})
-target_link_libraries(meristem PRIVATE Meristem::rules CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json mimalloc)
+target_link_libraries(meristem PRIVATE Meristem::rules CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json mimalloc
+    Threads::Threads ${CMAKE_DL_LIBS})
+if(MERISTEM_MPI)
+    add_dependencies(meristem meristem_mpi)
+endif()
 file(RELATIVE_PATH libraries_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(meristem PROPERTIES INSTALL_RPATH "$ORIGIN/${libraries_from_program}")
 if(MERISTEM_VIEWER)

@@ -20,6 +20,7 @@ constexpr const char* examples = R"(Examples:
   meristem run oak --out oak.meristem --out oak.glb --triangles 20000
   meristem render date-palm --ticks 120 --out palm.png
   meristem render birch --out growth.mp4 --turntable
+  meristem sweep pruning-trial --vary stub=0.2:0.8:4 --seeds 5 --out trial.csv
 
 Exit status: 0 on success, 2 for bad input, 1 for any other failure.)";
 
@@ -107,7 +108,7 @@ CLI::Option* add_outputs(CLI::App& command, Arguments& arguments, const std::str
         ->allow_extra_args(false);
 }
 
-void add_picture_options(CLI::App& command, Arguments& arguments) {
+void add_size(CLI::App& command, Arguments& arguments, const std::string& help) {
     const auto store = [&arguments](const std::string& text) {
         const std::size_t cross = text.find('x');
         if (cross == std::string::npos)
@@ -115,8 +116,36 @@ void add_picture_options(CLI::App& command, Arguments& arguments) {
         arguments.size = ImageSize{to_number("--size", text.substr(0, cross), 1),
                                    to_number("--size", text.substr(cross + 1), 1)};
     };
-    command.add_option_function<std::string>("--size", store, "In pixels (default: 1280x720)")
-        ->type_name("WxH");
+    command.add_option_function<std::string>("--size", store, help)->type_name("WxH");
+}
+
+void add_sweep_options(CLI::App& command, Arguments& arguments) {
+    command.add_option("--vary", arguments.varied, "Run with each of these values (repeatable)")
+        ->type_name("NAME=A,B,C or NAME=FROM:TO:STEPS")
+        ->allow_extra_args(false);
+    add_number<std::size_t>(command, "--seeds", arguments.seeds, 1,
+                            "Run each combination with N seeds, from the scene's on");
+    command.add_option("-o,--out", arguments.outputs, "The .csv, with a row for each run")
+        ->type_name("FILE")
+        ->allow_extra_args(false)
+        ->required();
+    command
+        .add_option_function<std::string>(
+            "--meshes", [&arguments](const std::string& path) { arguments.meshes = path; },
+            "Export each run: oaks/oak.glb gives oaks/oak-01.glb and so on")
+        ->type_name("FILE");
+    add_number<std::size_t>(command, "--triangles", arguments.triangles, 1,
+                            "The most triangles in each mesh");
+    command
+        .add_option_function<std::string>(
+            "--sheet", [&arguments](const std::string& path) { arguments.sheet = path; },
+            "Draw all runs side by side in a .png")
+        ->type_name("FILE");
+    add_size(command, arguments, "Of each picture on the sheet (default: 320x320)");
+}
+
+void add_picture_options(CLI::App& command, Arguments& arguments) {
+    add_size(command, arguments, "In pixels (default: 1280x720)");
     command
         .add_option_function<std::string>(
             "--colour-by,--color-by",
@@ -175,6 +204,9 @@ void add_commands(CLI::App& app, Arguments& arguments) {
     add_outputs(render, arguments, "The .png, .mp4 or .gif to write, and any file that run can")->required();
     add_picture_options(render, arguments);
     add_film_options(render, arguments);
+    add_sweep_options(
+        add(Command::sweep, "sweep", "Run every combination of some parameters and seeds, into one table"),
+        arguments);
     add(Command::check, "check", "Validate a scene, and show its parameters");
     add(Command::list, "list", "Show the shipped scenes");
 }

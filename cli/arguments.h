@@ -10,7 +10,7 @@
 
 namespace meristem::cli {
 
-enum class Command { view, run, render, check, list };
+enum class Command { view, run, render, check, list, sweep };
 
 struct Arguments {
     Command command = Command::list;
@@ -24,6 +24,10 @@ struct Arguments {
     bool animate = false;
     bool word = false;
     bool drawn_word = false;
+    std::vector<std::string> varied;
+    std::optional<std::size_t> seeds;
+    std::optional<std::filesystem::path> meshes;
+    std::optional<std::filesystem::path> sheet;
     std::optional<ImageSize> size;
     std::optional<double> hour;
     std::optional<double> wind;

@@ -1,5 +1,6 @@
 #include "commands.h"
 
+#include <meristem/framework/detail/team/crew.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/plugin.h>
 #include <meristem/framework/scene_files.h>
@@ -8,9 +9,11 @@
 #include <meristem/viewer/window.h>
 
 #include "interruption.h"
+#include "launch.h"
 #include "outputs.h"
 #include "progress_bar.h"
 #include "reports.h"
+#include "sweep/sweep.h"
 
 #include <iostream>
 #include <sstream>
@@ -36,10 +39,10 @@ public:
     [[nodiscard]] World& world() const { return world_; }
 
     void grow_to(Tick tick) {
-        while (world_.ticks() < tick && !is_interrupted()) {
+        while (world_.ticks() < tick && !crew_.any(is_interrupted())) {
             world_.tick();
             outputs_.record(world_);
-            progress_->update(world_);
+            if (crew_.is_first()) progress_->update(world_);
         }
     }
 
@@ -47,7 +50,8 @@ public:
                   const std::optional<FrameCost>& frame = std::nullopt) {
         progress_.reset();
         const bool is_complete = world_.ticks() >= last_;
-        if (!is_complete) std::cerr << "Interrupted after tick " << world_.ticks() << " of " << last_ << '\n';
+        if (!is_complete && crew_.is_first())
+            std::cerr << "Interrupted after tick " << world_.ticks() << " of " << last_ << '\n';
         outputs_.write_all(world_, pictures);
         if (arguments_.word || arguments_.drawn_word)
             return {word_report(world_, arguments_.drawn_word), is_complete};
@@ -67,6 +71,7 @@ private:
     World& world_;
     std::optional<ProgressBar> progress_;
     Outputs outputs_;
+    detail::Crew crew_{arguments_.options.team};
 };
 
 Result run(const Arguments& arguments, const Scene& scene, Tick last) {
@@ -207,10 +212,19 @@ std::string list(const Arguments& arguments, const Registry& registry) {
 
 }  // namespace
 
-Result execute(const Arguments& arguments) {
+Result execute(Arguments arguments) {
+    if (detail::Crew(arguments.options.team).is_divided()) {
+        if (arguments.command == Command::view || arguments.command == Command::render)
+            throw InvalidInput(
+                "pictures are drawn by one process: run the scene with --out FILE.meristem, and open that "
+                "without mpirun");
+        if (arguments.options.threads == 0)
+            arguments.options.threads = usual_threads(arguments.options.team.get());
+    }
     Registry registry = builtin_registry();
     if (arguments.command == Command::list) return {list(arguments, registry)};
     for (const std::filesystem::path& plugin : arguments.plugins) load_plugin(plugin, registry);
+    if (arguments.command == Command::sweep) return sweep(arguments, registry);
     const Scene scene = load(arguments, registry);
     check_outputs(arguments, scene);
     if (arguments.command == Command::check)

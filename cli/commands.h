@@ -11,6 +11,6 @@ struct Result {
     bool is_complete = true;  ///< False if the user broke the run off.
 };
 
-[[nodiscard]] Result execute(const Arguments& arguments);
+[[nodiscard]] Result execute(Arguments arguments);
 
 }  // namespace meristem::cli

@@ -1,5 +1,6 @@
 #include "outputs.h"
 
+#include <meristem/framework/detail/team/crew.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/output_file.h>
 #include <meristem/framework/snapshot.h>
@@ -98,10 +99,14 @@ std::vector<fs::path> Outputs::write(const fs::path& path, const World& world, c
     } else if (format == Format::png) {
         write_file(path, pictures.write_png);
     } else if (path == arguments_.series) {
+        if (!detail::Crew(arguments_.options.team).is_first()) return {};
         write_file(path, [&](std::ostream& out) { series_.write(out); });
     } else if (format == Format::glb && animation_) {
-        write_file(path,
+        const std::optional<fs::path> part = own_part_of(world, path);
+        if (!part) return {};
+        write_file(*part,
                    [&](std::ostream& out) { animation_->write_glb(Provenance::of(scene_, world), out); });
+        return {*part};
     } else {
         return save_world(scene_, world, path, {arguments_.triangles});
     }
@@ -117,8 +122,10 @@ void Outputs::write_all(const World& world, const Pictures& pictures) {
     for (const fs::path& path : paths) {
         try {
             for (const fs::path& written : write(path, world, pictures))
-                std::cerr << "Wrote " << written.string() << '\n';
+                std::cerr << "Wrote " + written.string() + '\n';
         } catch (const std::exception& error) {
+            // The others would be out of step with it.
+            if (detail::Crew(arguments_.options.team).is_divided()) throw;
             if (failure) std::cerr << "meristem: " << error.what() << '\n';
             if (!failure) failure = std::current_exception();
         }

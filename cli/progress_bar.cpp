@@ -44,6 +44,11 @@ void ProgressBar::update(const World& world) {
          fmt::format("tick {} of {}, {} limbs", world.ticks(), last_, world.limb_count()));
 }
 
+void ProgressBar::update_runs(std::size_t done, std::size_t all) {
+    if (is_due())
+        show(static_cast<double>(done) / static_cast<double>(all), fmt::format("{} of {} runs", done, all));
+}
+
 void ProgressBar::update_drawing(double share) {
     if (is_due()) show(share, "drawing");
 }

@@ -18,6 +18,7 @@ public:
     void update(const World& world);
     /// For pictures of the run, with a share from 0 to 1.
     void update_drawing(double share);
+    void update_runs(std::size_t done, std::size_t all);
 
 private:
     [[nodiscard]] bool is_due();

@@ -1,11 +1,13 @@
 #include "reports.h"
 
+#include <meristem/framework/detail/team/crew.h>
 #include <meristem/framework/extrusion.h>
 #include <meristem/framework/summary.h>
 #include <meristem/rules/productions.h>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
+#include <sys/resource.h>
 
 #include <algorithm>
 
@@ -26,10 +28,15 @@ std::string hash_text(const World& world) {
     return fmt::format("{:016x}", world.hash());
 }
 
-std::map<std::string, std::size_t> insect_counts(const World& world) {
-    std::map<std::string, std::size_t> counts;
-    for (const Insect* insect : world.insects()) ++counts[insect->species()];
-    return counts;
+// This process's traffic is taken first, so that the report's own is left out.
+Json describe_processes(const std::shared_ptr<Team>& team) {
+    const detail::Crew crew(team);
+    const std::size_t bytes = crew.sum(team->bytes_sent());
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return {{"count", crew.size()},
+            {"bytes_exchanged", bytes},
+            {"peak_memory", crew.each(static_cast<std::size_t>(usage.ru_maxrss) * 1024)}};
 }
 
 Json describe(const Scene& scene) {
@@ -64,7 +71,7 @@ Json run_json(const Scene& scene, const World& world) {
              {"fired", rule.fired},
              {"removed", {{"limbs", rule.removed.limbs}, {"length", rule.removed.length}}}});
     }
-    json["insects"] = insect_counts(world);
+    json["insects"] = insects_by_species(world);
     json["measures"] = Json::object();
     for (const Measurement& measurement : scene.measure(world)) {
         json["measures"][measurement.label()] = measurement.value ? Json(*measurement.value) : Json();
@@ -98,9 +105,9 @@ std::string run_text(const Scene& scene, const World& world) {
                                                   counted(rule.removed.limbs, "limb"), rule.removed.length)
                                     : "");
     }
-    if (!world.insects().empty()) text += fmt::format("\n{:<24} {:>12}\n", "insect", "count");
-    for (const auto& [name, count] : insect_counts(world))
-        text += fmt::format("{:<24} {:>12}\n", name, count);
+    const std::map<std::string, std::size_t> insects = insects_by_species(world);
+    if (!insects.empty()) text += fmt::format("\n{:<24} {:>12}\n", "insect", "count");
+    for (const auto& [name, count] : insects) text += fmt::format("{:<24} {:>12}\n", name, count);
     if (scene.has_measures()) text += fmt::format("\n{:<24} {:>12}\n", "measure", "value");
     for (const Measurement& measurement : scene.measure(world)) {
         text += fmt::format("{:<24} {:>12}\n", measurement.label(),
@@ -114,7 +121,10 @@ std::string run_text(const Scene& scene, const World& world) {
 std::string run_report(const Scene& scene, const World& world, const std::optional<FrameCost>& frame,
                        bool as_json) {
     if (!as_json) return run_text(scene, world);
+    const Json processes =
+        detail::Crew(world.settings().team).is_divided() ? describe_processes(world.settings().team) : Json();
     Json json = run_json(scene, world);
+    if (!processes.is_null()) json["processes"] = processes;
     if (frame)
         json["frame"] = {{"milliseconds", frame->milliseconds},
                          {"transforms_written", frame->transforms_written},
@@ -127,17 +137,23 @@ std::string run_report(const Scene& scene, const World& world, const std::option
 }
 
 void check_words(const Scene& scene, const World& world) {
-    if (!world.plants().empty() &&
-        std::ranges::none_of(world.plants(), [](const Plant* plant) { return has_word(*plant); }))
+    const detail::Crew crew(world.settings().team);
+    if (crew.any(!world.plants().empty()) &&
+        !crew.any(std::ranges::any_of(world.plants(), [](const Plant* plant) { return has_word(*plant); })))
         throw InvalidInput({scene.file()},
                            "only a plant with a rule of 'type: productions', or a cpfg model, has a word");
 }
 
 std::string word_report(const World& world, bool as_drawn) {
-    std::string text;
+    std::vector<std::pair<PlantId, std::string>> words;
     for (const Plant* plant : world.plants()) {
-        if (has_word(*plant)) text += (as_drawn ? drawn_word_of(*plant) : word_of(*plant)) + '\n';
+        if (has_word(*plant))
+            words.emplace_back(plant->id(), as_drawn ? drawn_word_of(*plant) : word_of(*plant));
     }
+    words = detail::Crew(world.settings().team).gather(std::move(words));
+    std::ranges::sort(words);
+    std::string text;
+    for (const auto& [plant, word] : words) text += word + '\n';
     return text;
 }
 

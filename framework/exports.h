@@ -67,6 +67,12 @@ std::vector<std::filesystem::path> save_world(const Scene& scene, const World& w
                                               const std::filesystem::path& path,
                                               const MeshSettings& settings = {});
 
+/// A divided world has one snapshot and one table, but each process writes its own plants' meshes and graphs:
+/// "forest.2.glb" for "forest.glb". If the first has all the plants, it takes the plain name and the others
+/// nothing.
+[[nodiscard]] std::optional<std::filesystem::path> own_part_of(const World& world,
+                                                               const std::filesystem::path& path);
+
 /// A world's growth as glTF: a mesh for each frame, which an animation shows in turn.
 class GrowthAnimation {
 public:

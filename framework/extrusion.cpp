@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/colour_scale.h>
+#include <meristem/framework/detail/extrusion/recorder.h>
 #include <meristem/framework/detail/tick/world_state.h>
 #include <meristem/framework/extrusion.h>
 

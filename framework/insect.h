@@ -43,7 +43,8 @@ public:
     void walk(Strategy strategy);
     /// To a place on any limb of any plant. Throws InvalidInput if the limb is gone.
     void move_to(LimbId limb, double along);
-    /// To a random limb of another host plant that stands within this distance. False if there is none.
+    /// To a random limb of another host plant that stands within this distance. False if there is none. It
+    /// stays where it is until all insects have had their turns, and for good if that plant dies meanwhile.
     bool fly(double range);
 
     /// The plant that it is on, to cut or change.

@@ -67,18 +67,18 @@ void InsectContext::move_to(LimbId limb, double along) {
     const auto& plants = swarm_->world().plants();
     if (limb.plant >= plants.next_id() || !(along >= 0 && along <= 1))
         throw InvalidInput("there is no such place to move to");
+    if (plants[limb.plant] == nullptr)
+        throw InvalidInput("another process holds that plant, and only a flight reaches it");
     detail::PlantState& host = *plants[limb.plant];
     living(*insect_).place(host, host.slot_of(limb), along, true);
 }
 
 bool InsectContext::fly(double range) {
     InsectState& insect = living(*insect_);
-    const std::vector<detail::PlantState*> hosts = swarm_->hosts_near(*insect.model, insect.plant, range);
+    const std::vector<PlantId> hosts = swarm_->hosts_near(*insect.model, insect.plant, range);
     if (hosts.empty()) return false;
-    detail::PlantState& host =
-        *hosts[static_cast<std::size_t>(uniform(0, static_cast<double>(hosts.size())))];
-    const Slot limb = detail::Swarm::some_limb(host, uniform(0, 1));
-    insect.place(host, limb, uniform(0, 1), true);
+    insect.flight = {hosts[static_cast<std::size_t>(uniform(0, static_cast<double>(hosts.size())))],
+                     uniform(0, 1), uniform(0, 1)};
     return true;
 }
 

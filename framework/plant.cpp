@@ -120,8 +120,10 @@ Cuttings Plant::fell() {
 
 PlantId Plant::detach(LimbId limb) {
     edit_now(*state_, [&](Edits& edits) { edits.detachments.push_back(state_->slot_of(limb)); });
-    state_->world().plant_fragments(*state_);
-    return state_->world().plants().back()->id();
+    const PlantId id = state_->world().plants().next_id();
+    state_->world().plant_fragment(state_->id(), state_->fragments.size() - 1, state_->fragments.back().foot);
+    state_->fragments.pop_back();
+    return id;
 }
 
 bool Plant::remove_branch(LimbId limb) {

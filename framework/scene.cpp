@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/events/editions.h>
+#include <meristem/framework/detail/extrusion/recorder.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
 #include <meristem/framework/detail/snapshot/blocks.h>
 #include <meristem/framework/detail/snapshot/saved_world.h>
@@ -25,10 +26,27 @@ World resumed_world(const Edition& scene, const MadeInCode& own) {
     return world;
 }
 
+// Where the scene will plant, now or later. An extrusion is one surface, so the first process takes all of
+// it.
+std::vector<detail::Load> loads_of(const detail::SceneContents& scene) {
+    std::vector<detail::Load> loads;
+    World trial({.seed = scene.settings.seed,
+                 .dt = scene.settings.dt,
+                 .threads = 1,
+                 .terrain = scene.settings.terrain});
+    WorldState::of(trial).nursery().survey(loads);
+    for (const detail::Planting& planting : scene.plantings) planting.plant(trial);
+    return scene.extrusion ? std::vector<detail::Load>{} : loads;
+}
+
 World planted_world(const Edition& scene) {
     World world(scene->settings);
     WorldState::of(world).script().start(scene, false);
+    if (WorldState::of(world).crew().is_divided()) WorldState::of(world).divide(loads_of(*scene));
     for (const detail::Planting& planting : scene->plantings) planting.plant(world);
+    WorldState::of(world).take_stock();
+    if (world.limb_count() > scene->settings.max_limbs)
+        throw InvalidInput({scene->files.main.name}, WorldState::of(world).census().refusal(0).cause());
     for (const Part& prop : scene->props) world.add_prop(prop);
     for (const detail::Release& release : scene->insects.releases)
         WorldState::of(world).swarm().schedule(release);
@@ -61,8 +79,12 @@ Scene Scene::load(const std::string& name, const Registry& registry, const Scene
     const std::filesystem::path path = find_scene(name);
     if (!detail::is_snapshot(path))
         return parse(detail::read_bytes(path, detail::largest_text_mib), registry, options, path.string());
-    return detail::SceneContents::wrap(detail::SavedWorld::open(
-        detail::read_bytes(path, detail::largest_snapshot_mib), path.string(), registry, options));
+    // Each process of a team needs only its own part in memory.
+    detail::HeldBytes bytes = detail::Crew(options.team).is_divided()
+                                  ? detail::map_file(path)
+                                  : detail::hold(detail::read_bytes(path, detail::largest_snapshot_mib));
+    return detail::SceneContents::wrap(
+        detail::SavedWorld::open(std::move(bytes), path.string(), registry, options));
 }
 
 Scene Scene::parse(std::string_view yaml, const Registry& registry, const SceneOptions& options,
@@ -140,8 +162,17 @@ World Scene::create_world(const MadeInCode& own) const {
     World world = unsettled_world(contents_, own);
     world.settle();
     WorldState& state = WorldState::of(world);
-    if (const auto& plan = state.script().revised_or(*contents_).extrusion; plan && !state.extrusion)
-        state.extrusion.emplace(plan).take_section(state);
+    if (const auto& plan = state.script().revised_or(*contents_).extrusion; plan && !state.extrusion) {
+        state.extrusion = std::make_unique<detail::ExtrusionRecorder>(plan);
+        state.extrusion->take_section(state);
+    }
+    for (const detail::SceneEvent& event : contents_->all_events()) {
+        if (const auto* plant = std::get_if<detail::AddPlant>(&event.deed)) {
+            const auto species = std::ranges::find(contents_->species, plant->species, &Species::name);
+            if (species != contents_->species.end())
+                state.check_divisible(*detail::SpeciesModel::of(*species));
+        }
+    }
     return world;
 }
 

@@ -37,6 +37,8 @@ struct SceneOptions {
     bool extrude = false;
     /// The attribute that colours that surface, in place of the one in the scene's `view`; empty for none.
     std::optional<std::string> colour_by{};
+    /// Divides the world among these processes. The result does not depend on it.
+    std::shared_ptr<Team> team{};
 };
 
 struct Parameter {

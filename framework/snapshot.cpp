@@ -2,76 +2,107 @@
 #include <meristem/framework/detail/snapshot/blocks.h>
 #include <meristem/framework/detail/snapshot/saved_world.h>
 #include <meristem/framework/detail/snapshot/species_mapping.h>
+#include <meristem/framework/detail/team/shared_output.h>
 #include <meristem/framework/detail/tick/world_state.h>
-#include <meristem/framework/output_file.h>
 #include <meristem/framework/snapshot.h>
 
 namespace meristem {
 namespace detail {
 namespace {
 
+// So many from each process at a time, so that there is never a second copy of the world.
+constexpr std::size_t blocks_in_round = 8;
+
 template <class Record>
-std::string block_of(Record& record, std::size_t number) {
+std::string compressed(Record& record) {
     ArchiveWriter writer;
     writer(record);
-    return pack_block(writer.bytes, number);
+    return compress_block(writer.bytes);
 }
 
-// Where each block's plants start, and where the last block's end.
-std::vector<std::size_t> divide_plants(const WorldState& world) {
+std::vector<std::span<PlantState* const>> divide_into_blocks(std::span<PlantState* const> plants) {
     constexpr std::size_t slots_in_block = 32'768;
     constexpr std::size_t overhead_in_slots = 16;
-    std::vector<std::size_t> starts{0};
-    std::size_t slots = 0;
-    for (const auto& plant : world.plants()) {
-        slots += plant->tree().slot_count() + overhead_in_slots;
-        if (slots < slots_in_block && plant != world.plants().back()) continue;
-        starts.push_back(index_of(plant->id()) + 1);
-        slots = 0;
+    std::vector<std::span<PlantState* const>> blocks;
+    while (!plants.empty()) {
+        std::size_t count = 0;
+        for (std::size_t slots = 0; count < plants.size() && slots < slots_in_block; ++count)
+            slots += plants[count]->tree().slot_count() + overhead_in_slots;
+        blocks.push_back(plants.first(count));
+        plants = plants.subspan(count);
     }
-    return starts;
+    return blocks;
+}
+
+// Says where each plant will be, and returns how many rounds that takes.
+std::size_t list_plants(const WorldState& world, std::span<const std::span<PlantState* const>> blocks,
+                        WorldRecord& record) {
+    const std::vector<std::size_t> counts = world.crew().each(blocks.size());
+    std::vector<std::uint64_t> numbers;
+    std::size_t rounds = 0;
+    for (; rounds * blocks_in_round < std::ranges::max(counts); ++rounds) {
+        for (std::size_t rank = 0; rank < counts.size(); ++rank) {
+            for (std::size_t i = rounds * blocks_in_round;
+                 i < std::min(counts[rank], (rounds + 1) * blocks_in_round); ++i, ++record.plant_blocks) {
+                if (rank == index_of(world.crew().rank())) numbers.push_back(record.plant_blocks);
+            }
+        }
+    }
+    std::vector<std::pair<PlantId, std::pair<std::uint64_t, std::uint64_t>>> own;
+    for (std::size_t i = 0; i < blocks.size(); ++i) {
+        for (const PlantState* plant : blocks[i])
+            own.push_back({plant->id(), {numbers[i], plant->tree().size()}});
+    }
+    for (const auto& [id, place] : world.crew().gather(std::move(own)))
+        std::tie(record.listings[index_of(id)].block, record.listings[index_of(id)].limbs) = place;
+    return rounds;
 }
 
 }  // namespace
 
 void write_snapshot(const SceneContents& scene, const std::vector<Species>& in_scene, WorldState& world,
                     std::ostream& out) {
-    constexpr std::size_t blocks_before_plants = 2;
     SpeciesNumbering species(in_scene);
-    std::vector<OriginRecord> origins;
-    for (const auto& plant : world.plants()) origins.push_back(species.record_of(plant->origin()));
-    const std::vector<std::size_t> starts = divide_plants(world);
-    SceneRecord scene_record{scene.files, scene.options};
     WorldRecord world_record;
+    for (const Listing& listing : world.plants().listings)
+        world_record.listings.push_back(
+            {species.record_of({.species = listing.species}).species, listing.foot});
     world.save(world_record, species);
     world_record.species = species.records();
-    world_record.plant_blocks = starts.size() - 1;
-    write_snapshot_header(out);
-    out << block_of(scene_record, 0) << block_of(world_record, 1);
+    const auto blocks = divide_into_blocks(world.plants().own());
+    const std::size_t rounds = list_plants(world, blocks, world_record);
 
-    // A few blocks at a time, so that there is never a second copy of the world.
-    const auto at_a_time = 4 * static_cast<std::size_t>(world.threads().count());
-    for (std::size_t first = 0; first < world_record.plant_blocks && out; first += at_a_time) {
-        std::vector<std::string> blocks(std::min(at_a_time, world_record.plant_blocks - first));
-        world.threads().run(blocks.size(), [&](std::size_t i, Workspace& /*own*/) {
-            std::pair<PlantId, std::vector<PlantRecord>> plants{static_cast<PlantId>(starts[first + i]), {}};
-            for (std::size_t plant = starts[first + i]; plant < starts[first + i + 1]; ++plant) {
-                PlantRecord& record = plants.second.emplace_back();
-                record.origin = origins[plant];
-                world.plants()[static_cast<PlantId>(plant)]->save(record);
+    std::size_t written = 0;
+    if (world.crew().is_first()) {
+        SceneRecord scene_record{scene.files, scene.options};
+        write_snapshot_header(out);
+        write_block(compressed(scene_record), written++, out);
+        write_block(compressed(world_record), written++, out);
+    }
+    for (std::size_t round = 0; round < rounds; ++round) {
+        const std::size_t first = std::min(round * blocks_in_round, blocks.size());
+        std::vector<std::string> packed(std::min(blocks_in_round, blocks.size() - first));
+        world.threads().run(packed.size(), [&](std::size_t i, Workspace& /*own*/) {
+            PlantBlock plants;
+            for (const PlantState* plant : blocks[first + i]) {
+                PlantRecord& record = plants.emplace_back(plant->id(), PlantRecord{}).second;
+                // Every species has its number by now, so this only reads.
+                record.origin = species.record_of(plant->origin());
+                plant->save(record);
             }
-            blocks[i] = block_of(plants, blocks_before_plants + first + i);
+            packed[i] = compressed(plants);
         });
-        for (const std::string& block : blocks) out << block;
+        for (const std::string& block : world.crew().gather(std::move(packed)))
+            write_block(block, written++, out);
     }
 }
 
 }  // namespace detail
 
 void save_snapshot(const Scene& scene, const World& world, const std::filesystem::path& path) {
-    write_file(path, [&](std::ostream& out) {
+    detail::WorldState& state = detail::WorldState::of(world);
+    detail::write_shared_file(state.crew(), path, [&](std::ostream& out) {
         const detail::SceneContents& contents = detail::SceneContents::of(scene);
-        detail::WorldState& state = detail::WorldState::of(world);
         detail::write_snapshot(contents, state.script().revised_or(contents).species, state, out);
     });
 }

@@ -1,32 +1,49 @@
+#include <meristem/framework/detail/team/exact_sum.h>
 #include <meristem/framework/detail/tick/world_state.h>
 #include <meristem/framework/summary.h>
 
 namespace meristem {
 
 std::map<std::string, KindTotals> totals_by_kind(const World& world) {
-    struct Sum {
-        std::size_t count = 0;
-        long double length = 0;  // A million additions would otherwise show in the digits.
-    };
-    std::map<std::string, Sum> sums;
-    for (const auto& plant : detail::WorldState::of(world).plants()) {
-        const detail::Column& length = plant->column(detail::core::length);
+    using Sums = std::map<std::string, std::pair<std::size_t, detail::ExactSum>>;
+    const detail::WorldState& state = detail::WorldState::of(world);
+    Sums own;
+    for (const detail::PlantState* plant : state.plants()) {
+        const detail::Column& lengths = plant->column(detail::core::length);
         plant->kinds().kinds().for_each_id([&](detail::KindId kind) {
             if (plant->limbs_of(kind).empty()) return;
-            Sum& sum = sums[plant->kinds()[kind].name];
+            auto& sum = own[plant->kinds()[kind].name];
+            long double length = 0;  // A million additions would otherwise show in the digits.
             plant->limbs_of(kind).for_each([&](Slot slot) {
-                ++sum.count;
-                sum.length += length[slot];
+                ++sum.first;
+                length += lengths[slot];
             });
+            sum.second.add(length);
         });
     }
     std::map<std::string, KindTotals> totals;
-    for (const auto& [name, sum] : sums) totals[name] = {sum.count, static_cast<double>(sum.length)};
+    std::map<std::string, detail::ExactSum> lengths;
+    for (const Sums& part : state.crew().each(std::move(own))) {
+        for (const auto& [name, sum] : part) {
+            lengths[name].add(sum.second);
+            totals[name] = {totals[name].count + sum.first, static_cast<double>(lengths[name].value())};
+        }
+    }
     return totals;
 }
 
 std::size_t living_plants(const World& world) {
     return detail::WorldState::of(world).census().totals().plants;
+}
+
+std::map<std::string, std::size_t> insects_by_species(const World& world) {
+    std::map<std::string, std::size_t> own;
+    for (const Insect* insect : world.insects()) ++own[insect->species()];
+    std::map<std::string, std::size_t> counts;
+    for (const auto& part : detail::WorldState::of(world).crew().each(std::move(own))) {
+        for (const auto& [name, count] : part) counts[name] += count;
+    }
+    return counts;
 }
 
 }  // namespace meristem

@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/plant/state_hash.h>
+#include <meristem/framework/detail/team/exact_sum.h>
 #include <meristem/framework/detail/tick/random.h>
 #include <meristem/framework/detail/tick/world_state.h>
 #include <meristem/framework/world.h>
@@ -7,10 +8,26 @@
 
 #include <bit>
 #include <cmath>
+#include <numeric>
 
 namespace meristem {
 
 using detail::index_of;
+
+namespace {
+
+struct RuleCounts {
+    std::uint64_t fired = 0;
+    std::size_t limbs = 0;
+    detail::ExactSum length;
+
+    template <class Archive>
+    void fields(Archive& archive) {
+        archive(fired, limbs, length);
+    }
+};
+
+}  // namespace
 
 World::World(const WorldSettings& settings) : state_(std::make_unique<detail::WorldState>(settings)) {}
 World::World(World&& other) noexcept = default;
@@ -19,7 +36,8 @@ World::~World() = default;
 
 Plant& World::add_plant(const Species& species, const Vec3& position) {
     state_->check_usable();
-    return state_->add_plant(species, position).facade();
+    if (state_->crew().is_divided()) throw InvalidInput("a divided world takes its plants from its scene");
+    return state_->add_plant(species, position)->facade();
 }
 
 Insect& World::add_insect(const InsectSpecies& species, LimbId limb, double along) {
@@ -83,7 +101,7 @@ double World::time() const {
 
 std::vector<const Plant*> World::plants() const {
     std::vector<const Plant*> plants;
-    plants.reserve(state_->plants().size());
+    plants.reserve(state_->plants().own().size());
     for (const auto& plant : state_->plants()) plants.push_back(&plant->facade());
     return plants;
 }
@@ -95,11 +113,15 @@ Plant& World::plant(PlantId id) {
 const Plant& World::plant(PlantId id) const {
     if (id >= state_->plants().next_id())
         throw InvalidInput(fmt::format("there is no plant {}", index_of(id)));
+    if (state_->plants()[id] == nullptr)
+        throw InvalidInput(fmt::format("another process holds plant {}", index_of(id)));
     return state_->plants()[id]->facade();
 }
 
 const Limb* World::find(LimbId id) const {
-    return id.plant < state_->plants().next_id() ? plant(id.plant).find(id) : nullptr;
+    return id.plant < state_->plants().next_id() && state_->plants()[id.plant] != nullptr
+               ? plant(id.plant).find(id)
+               : nullptr;
 }
 
 std::size_t World::limb_count() const {
@@ -117,38 +139,48 @@ TickCost World::last_tick() const {
 std::vector<RuleTally> World::rule_tallies() const {
     std::vector<RuleTally> tallies;
     std::map<const detail::SpeciesModel*, std::size_t> first_tally;
-    for (const auto& plant : state_->plants()) {
-        const detail::SpeciesModel& species = plant->species();
-        const auto [entry, is_new] =
-            first_tally.try_emplace(species.original ? species.original.get() : &species, tallies.size());
-        if (is_new) {
-            for (const detail::RuleEntry& rule : species.rules) {
-                if (!rule.is_helper) tallies.push_back({species.name, rule.name, 0});
-            }
+    const auto original = [](const detail::SpeciesModel& species) {
+        return species.original ? species.original.get() : &species;
+    };
+    for (const detail::Listing& listing : state_->plants().listings) {
+        if (!first_tally.try_emplace(original(*listing.species), tallies.size()).second) continue;
+        for (const detail::RuleEntry& rule : listing.species->rules) {
+            if (!rule.is_helper) tallies.push_back({listing.species->name, rule.name, 0});
         }
-        std::size_t tally = entry->second;
-        species.rules.for_each_id([&](detail::RuleId rule) {
-            if (species.rules[rule].is_helper) return;
-            tallies[tally].fired += plant->agendas[rule].fired;
-            tallies[tally++].removed += plant->agendas[rule].removed;
+    }
+    std::vector<RuleCounts> own(tallies.size());
+    for (const detail::PlantState* plant : state_->plants()) {
+        std::size_t tally = first_tally.at(original(plant->species()));
+        plant->agendas.for_each_id([&](detail::RuleId rule) {
+            if (plant->species().rules[rule].is_helper) return;
+            own[tally].fired += plant->agendas[rule].fired;
+            own[tally].limbs += plant->agendas[rule].removed.limbs;
+            own[tally++].length.add(plant->agendas[rule].removed.length);
         });
+    }
+    const std::vector<RuleCounts> all = state_->crew().pool(std::move(own));
+    std::vector<detail::ExactSum> lengths(tallies.size());
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        RuleTally& tally = tallies[i % tallies.size()];
+        tally.fired += all[i].fired;
+        tally.removed.limbs += all[i].limbs;
+        lengths[i % tallies.size()].add(all[i].length);
+        tally.removed.length = static_cast<double>(lengths[i % tallies.size()].value());
     }
     return tallies;
 }
 
 std::uint64_t World::hash() const {
-    const auto& plants = state_->plants();
-    for (const auto& plant : plants) plant->sync_members();
-    detail::IdVector<PlantId, std::uint64_t> hashes(plants.size());
+    const std::span<detail::PlantState* const> plants = state_->plants().own();
+    for (detail::PlantState* plant : plants) plant->sync_members();
+    std::vector<std::uint64_t> hashes(plants.size());
     state_->threads().run(plants.size(), [&](std::size_t i, detail::Workspace& /*workspace*/) {
-        const auto id = static_cast<PlantId>(i);
-        hashes[id] = detail::combine_keys(i, detail::state_hash(*plants[id]));
+        hashes[i] = detail::combine_keys(index_of(plants[i]->id()), detail::state_hash(*plants[i]));
     });
     // A sum, so that parts of a world can be hashed apart.
-    std::uint64_t hash =
-        detail::combine_keys(static_cast<std::uint64_t>(ticks()), std::bit_cast<std::uint64_t>(time()));
-    for (const std::uint64_t part : hashes) hash += part;
-    return hash + state_->swarm().hash();
+    const std::uint64_t own = std::accumulate(hashes.begin(), hashes.end(), state_->swarm().hash());
+    return detail::combine_keys(static_cast<std::uint64_t>(ticks()), std::bit_cast<std::uint64_t>(time())) +
+           state_->crew().sum(own);
 }
 
 }  // namespace meristem

@@ -4,6 +4,7 @@
 #include <meristem/framework/insect_species.h>
 #include <meristem/framework/plant.h>
 #include <meristem/framework/species.h>
+#include <meristem/framework/team.h>
 #include <meristem/framework/terrain.h>
 
 #include <cstddef>
@@ -39,6 +40,8 @@ struct WorldSettings {
     std::size_t max_insects = 1'000'000;
     LightSettings light{};
     Terrain terrain{};
+    /// Set by a scene that is divided among processes: see Team.
+    std::shared_ptr<Team> team{};
 };
 
 /// The work that a tick did.
@@ -91,7 +94,8 @@ public:
     [[nodiscard]] Tick ticks() const;
     [[nodiscard]] double time() const;
 
-    /// Every plant ever added, in order, including any that has lost all its limbs.
+    /// Every plant ever added, in order, including any that has lost all its limbs. In a divided world, this
+    /// process's own.
     [[nodiscard]] std::vector<const Plant*> plants() const;
     /// Throws InvalidInput if there is no such plant.
     [[nodiscard]] Plant& plant(PlantId id);

@@ -6,7 +6,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_packages=(
     g++ cmake ninja-build ccache
     libboost-dev libeigen3-dev libyaml-cpp-dev libtbb-dev librandom123-dev libxxhash-dev
-    libstb-dev libmimalloc-dev libtinygltf-dev libzstd-dev
+    libstb-dev libmimalloc-dev libtinygltf-dev libzstd-dev libopenmpi-dev openmpi-bin
     libfmt-dev libcli11-dev nlohmann-json3-dev doctest-dev librapidcheck-dev
     libopenscenegraph-dev libgl-dev libegl-dev libopengl-dev libimgui-dev
     libegl-mesa0 libglx-mesa0 libgl1-mesa-dri fonts-dejavu-core

@@ -113,12 +113,16 @@ void write_stages(const Scene& scene, int count, std::ostream& out, const FilmSe
     check_size(settings.size);
     if (count < 1 || count > settings.size.width)
         throw InvalidInput("there must be at least one stage, and a pixel for each");
+    if (count > scene.last_tick() - scene.first_tick() + 1)
+        throw InvalidInput(
+            fmt::format("the run has only {} ticks to show", scene.last_tick() - scene.first_tick() + 1));
     const int width = settings.size.width;
     const osg::ref_ptr<osg::Image> strip = new osg::Image;
     strip->allocateImage(width, settings.size.height, 1, GL_RGB, GL_UNSIGNED_BYTE);
     Shooting shooting(scene, settings, {(width + count - 1) / count, settings.size.height});
     for (int stage = 1; stage <= count; ++stage) {
-        shooting.grow_to(std::round(shooting.span() * stage / count), static_cast<double>(stage - 1) / count);
+        shooting.grow_to(std::ceil((shooting.span() + 1) * stage / count) - 1,
+                         static_cast<double>(stage - 1) / count);
         const World& world = shooting.world();
         shooting.easel().set_caption(scene.settings().dt == 1 && !scene.settings().until
                                          ? fmt::format("tick {}", world.ticks())

@@ -13,12 +13,12 @@ species:
     rules:
       - {name: coil, set: {turn: 'if(has_parent, 0, -90)'}}
 
-view: {eye: [170, 190, 290], target: [5, -8, -45]}
+view: {eye: [75, 150, 235], target: [4, 2, -28]}
 extrude:
   every: 60
-  speed: 0.2
+  speed: 0.16
   centred: true
-  height: min(h, 30) / 2
+  height: h / 12
   colour: mix("#f1efe8", "#c8231a", min(a / 3, 1))
 
 plants: {species: straight-anabaena}

@@ -18,11 +18,13 @@ species:
       turn: if(index == 0, -90 + 180 / (m + 1), 360 / (m + 1))
       sigma: mix(sigma_min, sigma_max, 2 * min(index, m - index) / m)
 
-view: {eye: [17, 6, 5], target: [0, 2.4, 0], bearing: 70}
+view: {eye: [22, 8, -9], target: [0, 3.4, -0.5], bearing: 120}
 extrude:
+  blend: true
+  colour: mix("#f3ead6", "#8a3d1c", smoothstep(a / a_pigment - 0.5))
   path:
     - 0
-    - 2.2 + 1.1 * widening ^ (whorls * (time / 1500 - 1)) * cos(360 * whorls * (time / 1500 - 1) + 235)
+    - 4.6 + 1.1 * widening ^ (whorls * (time / 1500 - 1)) * cos(360 * whorls * (time / 1500 - 1) + 235)
     - 1.1 * widening ^ (whorls * (time / 1500 - 1)) * sin(360 * whorls * (time / 1500 - 1) + 235)
   scale: widening ^ (whorls * (time / 1500 - 1)) * 20 / ((m + 1) * dx)
 

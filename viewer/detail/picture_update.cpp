@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/extrusion/recorder.h>
 #include <meristem/framework/detail/tick/world_state.h>
 #include <meristem/framework/detail/world_parts.h>
 #include <meristem/framework/insect.h>

@@ -1,5 +1,6 @@
 // How a living world takes on another edition of its scene, with every limb and insect keeping its identity.
 
+#include <meristem/framework/detail/extrusion/recorder.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
 #include <meristem/framework/detail/snapshot/species_mapping.h>
 #include <meristem/framework/detail/tick/random.h>
@@ -173,6 +174,11 @@ void WorldState::adopt(const SceneContents& before, const SceneContents& after) 
                 plant->unlit.insert(plant->slots());
             }
             note_rules(*plant);
+        }
+        for (Listing& listing : plants_.listings) {
+            if (const SpeciesMapping* mapping = succession.mapping_of(listing.species))
+                listing.species = mapping->model;
+            note_species(*listing.species);
         }
         nursery_.adopt(succession);
         swarm_.adopt(before.insects, after.insects);

@@ -42,7 +42,8 @@ SceneContents compile_played(SceneStore& files, const Node& root, const Registry
     if (auto own = texts.extract(fs::path(mention.text("the name of a scene")).filename().string()))
         files.stand_ins[mention.scalar] = std::move(own.mapped());
     const StoredFile& file = files.fetch(mention, SceneStore::Use::played);
-    if (starts_as_snapshot(file.bytes)) return SavedWorld::open(file.bytes, file.name, registry, options);
+    if (starts_as_snapshot(file.bytes))
+        return SavedWorld::open(hold(file.bytes), file.name, registry, options);
 
     SceneStore inner{file, files.others, files.is_sealed, {}, files.depth + 1};
     inner.others.erase({mention.where.file, mention.scalar});
@@ -129,7 +130,7 @@ SceneContents compile_replay(SceneStore files, const Node& root, const Registry&
 std::string replay_text(const SceneContents& played, const SceneEvents& events, Tick last,
                         const fs::path& folder) {
     const std::string& file = played.saved ? played.saved->file() : played.files.main.name;
-    if (played.saved && !is_on_disk({file, "", played.saved->bytes()}))
+    if (played.saved && !is_on_disk({file, "", std::string(played.saved->bytes())}))
         throw InvalidInput(
             fmt::format("'{}' has changed since it was opened; save a snapshot instead", file));
     const FileTexts texts = played.saved ? FileTexts{} : texts_to_keep(played.files, events);
@@ -142,8 +143,9 @@ std::string replay_text(const SceneContents& played, const SceneEvents& events, 
 
 Scene replay_scene(const Scene& played, const SceneEvents& events, Tick last) {
     const SceneContents& contents = SceneContents::of(played);
-    const StoredFile file = contents.saved ? StoredFile{contents.saved->file(), "", contents.saved->bytes()}
-                                           : contents.files.main;
+    const StoredFile file = contents.saved
+                                ? StoredFile{contents.saved->file(), "", std::string(contents.saved->bytes())}
+                                : contents.files.main;
     SceneStore files =
         store_of(text_playing(file.name, contents, events, last), file.name + " (with events)");
     if (!contents.saved) files.others = contents.files.others;

@@ -1,3 +1,5 @@
+#include <meristem/framework/detail/team/shared_output.h>
+#include <meristem/framework/detail/tick/world_state.h>
 #include <meristem/framework/exports.h>
 #include <meristem/framework/limb_table.h>
 #include <meristem/framework/output_file.h>
@@ -7,25 +9,42 @@
 
 namespace meristem {
 
+std::optional<std::filesystem::path> own_part_of(const World& world, const std::filesystem::path& path) {
+    const detail::WorldState& state = detail::WorldState::of(world);
+    const auto is_first_ones = [](const detail::Listing& listing) { return listing.owner == Rank::first; };
+    if (std::ranges::all_of(state.plants().listings, is_first_ones))
+        return state.crew().is_first() ? std::optional(path) : std::nullopt;
+    return path.parent_path() / fmt::format("{}.{}{}", path.stem().string(),
+                                            detail::index_of(state.crew().rank()), path.extension().string());
+}
+
 std::vector<std::filesystem::path> save_world(const Scene& scene, const World& world,
-                                              const std::filesystem::path& path,
-                                              const MeshSettings& settings) {
+                                              const std::filesystem::path& whole,
+                                              const MeshSettings& budget) {
+    const detail::Crew& crew = detail::WorldState::of(world).crew();
+    const std::string extension = extension_of(whole);
+    if (extension == ".meristem" || extension == ".csv") {
+        extension == ".csv"
+            ? detail::write_shared_file(crew, whole, [&](std::ostream& out) { write_limb_table(world, out); })
+            : save_snapshot(scene, world, whole);
+        return crew.is_first() ? std::vector{whole} : std::vector<std::filesystem::path>{};
+    }
+    const std::optional<std::filesystem::path> part = own_part_of(world, whole);
+    if (!part) return {};
+    const std::filesystem::path& path = *part;
+    MeshSettings settings = budget;
+    if (settings.triangles && path != whole) *settings.triangles /= crew.size();
     const Provenance provenance = Provenance::of(scene, world);
-    const std::string extension = extension_of(path);
     const std::map<std::string, std::function<void(std::ostream&)>> writers{
-        {".csv", [&](std::ostream& out) { write_limb_table(world, out); }},
+
         {".glb", [&](std::ostream& out) { write_glb(world, provenance, out, settings); }},
         {".ply", [&](std::ostream& out) { write_ply(world, provenance, out, settings); }},
         {".graphml", [&](std::ostream& out) { write_graphml(world, provenance, out); }},
         {".mtg", [&](std::ostream& out) { write_mtg(world, provenance, out); }}};
     if (extension == ".obj") return save_obj(world, provenance, path, settings);
-    if (extension == ".meristem") {
-        save_snapshot(scene, world, path);
-    } else if (writers.contains(extension)) {
-        write_file(path, writers.at(extension));
-    } else {
-        throw InvalidInput(fmt::format("cannot write '{}': no format has that extension", path.string()));
-    }
+    if (!writers.contains(extension))
+        throw InvalidInput(fmt::format("cannot write '{}': no format has that extension", whole.string()));
+    write_file(path, writers.at(extension));
     return {path};
 }
 

@@ -134,12 +134,12 @@ std::vector<Solids> solids_of(const World& world) {
         measure(surface.front());
         return surface;
     }
-    std::vector<Solids> all(state.plants().size());
-    state.threads().run(all.size(), [&](std::size_t i, Workspace& /*own*/) {
-        all[i] = solids_of(*state.plants()[static_cast<PlantId>(i)]);
-    });
+    std::vector<Solids> all(state.plants().own().size());
+    state.threads().run(
+        all.size(), [&](std::size_t i, Workspace& /*own*/) { all[i] = solids_of(*state.plants().own()[i]); });
     for (const Part& prop : world.props()) {
-        if (prop.length > 0 && prop.radius > 0) add(all.emplace_back(), prop, std::nullopt, 0);
+        if (prop.length > 0 && prop.radius > 0 && state.crew().is_first())
+            add(all.emplace_back(), prop, std::nullopt, 0);
     }
     Solids& insects = all.emplace_back();
     for (const Insect* insect : world.insects()) {

@@ -63,7 +63,7 @@ std::shared_ptr<const ExtrusionPlan> read_extrusion(const Node* setting, const P
     const Node no_keys{.where = setting != nullptr ? setting->where : Location{scene.files.main.name}};
     const Node& node = has_keys ? *setting : no_keys;
     node.allow_keys("extrude", {"every", "speed", "path", "scale", "colour", "color", "height", "centred",
-                                "centered", "plants"});
+                                "centered", "blend", "plants"});
 
     auto plan = std::make_shared<ExtrusionPlan>();
     plan->where = node.where;
@@ -78,6 +78,7 @@ std::shared_ptr<const ExtrusionPlan> read_extrusion(const Node* setting, const P
     for (const char* spelling : {"centred", "centered"}) {
         if (const Node* centred = node.find(spelling)) plan->is_centred = number(*centred, parameters) != 0;
     }
+    if (const Node* blend = node.find("blend")) plan->blends = number(*blend, parameters) != 0;
     const Node* plants = node.find("plants");
     plan->shows_plants = plants != nullptr
                              ? number(*plants, parameters) != 0

@@ -23,6 +23,7 @@ struct ExtrusionPlan {
     std::optional<Program> path;
     std::string colour_by;
     bool shows_plants = true;
+    bool blends = false;      ///< Neighbours share the mean of their colours where they meet.
     bool is_centred = false;  ///< Each plant's section is moved along x until its middle is at its foot.
     std::map<const SpeciesModel*, Program> looks;
     Program usual_looks;  ///< For a species that lacks what the formulas read.

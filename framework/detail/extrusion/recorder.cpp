@@ -92,10 +92,11 @@ void ExtrusionRecorder::take_section(WorldState& world) {
 SheetVertex ExtrusionRecorder::vertex_of(const Link& link, bool at_tip) const {
     Vec3 place = at_tip ? link.tip + link.tip_lift : link.base + link.base_lift;
     if (plan_->path) place = centre_ + record_.frame * place * scale_;
+    const Colour& colour = at_tip ? link.tip_colour : link.base_colour;
     const SheetVertex vertex{static_cast<float>(place.x),    static_cast<float>(place.y),
                              static_cast<float>(place.z),    static_cast<float>(time_),
-                             static_cast<float>(link.value), colour_byte(link.colour.red),
-                             colour_byte(link.colour.green), colour_byte(link.colour.blue)};
+                             static_cast<float>(link.value), colour_byte(colour.red),
+                             colour_byte(colour.green),      colour_byte(colour.blue)};
     if (!std::isfinite(vertex.x + vertex.y + vertex.z))
         throw GrowthError(
             plan_->where,

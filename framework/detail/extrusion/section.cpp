@@ -14,14 +14,16 @@ Link::Role role_of(const PlantState& plant, Slot slot) {
 }
 
 // Neighbours on an axis share the mean of their heights, so that the surface has no steps.
-void join_lifts(const Tree& tree, std::vector<Link>& links) {
+void join_neighbours(const Tree& tree, std::vector<Link>& links, bool blends) {
     IdVector<Slot, Link*> last_segment(tree.slot_count());
     for (Link& link : links) {
         Link* const before = tree.lateral(link.slot) ? nullptr : last_segment[tree.parent(link.slot)];
         if (link.role == Link::Role::marker) last_segment[link.slot] = before;
         if (link.role != Link::Role::segment) continue;
         last_segment[link.slot] = &link;
-        if (before != nullptr) before->tip_lift = link.base_lift = (before->tip_lift + link.base_lift) * 0.5;
+        if (before == nullptr) continue;
+        before->tip_lift = link.base_lift = (before->tip_lift + link.base_lift) * 0.5;
+        if (blends) before->tip_colour = link.base_colour = mix(before->tip_colour, link.base_colour, 0.5);
     }
 }
 
@@ -53,18 +55,14 @@ std::vector<Link> section_of(const PlantState& plant, const ExtrusionPlan& plan,
                   for (std::size_t i = 0; i < batch.size; ++i) {
                       const Slot slot = slots[batch.first + i];
                       const Vec3 lift = poses.orientation(slot).left() * batch[ExtrusionPlan::height][i];
-                      links.push_back({slot,
-                                       role_of(plant, slot),
-                                       poses.tip(plant.tree().parent(slot)),
-                                       poses.tip(slot),
-                                       {batch[ExtrusionPlan::red][i], batch[ExtrusionPlan::green][i],
-                                        batch[ExtrusionPlan::blue][i]},
-                                       batch[ExtrusionPlan::value][i],
-                                       lift,
+                      const Colour colour{batch[ExtrusionPlan::red][i], batch[ExtrusionPlan::green][i],
+                                          batch[ExtrusionPlan::blue][i]};
+                      links.push_back({slot, role_of(plant, slot), poses.tip(plant.tree().parent(slot)),
+                                       poses.tip(slot), colour, colour, batch[ExtrusionPlan::value][i], lift,
                                        lift});
                   }
               });
-    join_lifts(plant.tree(), links);
+    join_neighbours(plant.tree(), links, plan.blends);
     if (plan.is_centred) centre(links, poses.tip(ground).x);
     return links;
 }

@@ -17,7 +17,8 @@ struct Link {
     Role role = Role::marker;
     Vec3 base{};
     Vec3 tip{};
-    Colour colour{};
+    Colour base_colour{};
+    Colour tip_colour{};
     double value = 0.0;
     /// What `height` adds at each end.
     Vec3 base_lift{};

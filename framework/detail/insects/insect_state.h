@@ -6,6 +6,13 @@
 
 namespace meristem::detail {
 
+/// Where an insect will land, once all have had their turns.
+struct Flight {
+    PlantId host{};
+    double limb = 0.0;  ///< Picks one: see Swarm::some_limb.
+    double along = 0.0;
+};
+
 /// The framework's part of an insect.
 struct InsectState {
     [[nodiscard]] static InsectState& of(const Insect& insect) { return *insect.state_; }
@@ -26,6 +33,7 @@ struct InsectState {
     bool climbing = true;
     std::size_t next_child = 0;  ///< On a tour, the first of its limb's children still to be visited.
     double busy = 0.0;           ///< Time still to be spent on the step that it has begun.
+    std::optional<Flight> flight;
 
     [[nodiscard]] double& trait(TraitId trait_id);
     /// Keeps its place along the limb and its direction.

@@ -26,11 +26,7 @@ Insect& Swarm::add(const std::shared_ptr<const InsectModel>& model, PlantState& 
             fmt::format("'{}' is not among the hosts of '{}'", plant.species().name, settings.name));
     if (!(along >= 0 && along <= 1))
         throw InvalidInput("an insect's place along its limb must be from 0 to 1");
-    if (insects_.size() >= world_.settings().max_insects) {
-        throw InvalidInput(fmt::format(
-            "the world would exceed its budget of {} insects; if that is meant, raise max_insects",
-            world_.settings().max_insects));
-    }
+    check_budget(insects_.size() + 1);
     if (std::ranges::find(models_, model) == models_.end()) models_.push_back(model);
     std::ignore = habits(*model, plant.species());
 
@@ -45,6 +41,19 @@ Insect& Swarm::add(const std::shared_ptr<const InsectModel>& model, PlantState& 
     for (const auto& [name, value] : settings.attributes) state.trait(model->trait(name)) = value;
     state.place(plant, slot, along, true);
     return insect;
+}
+
+void Swarm::check_budget(std::size_t count) const {
+    if (count > world_.settings().max_insects) {
+        throw InvalidInput(fmt::format(
+            "the world would exceed its budget of {} insects; if that is meant, raise max_insects",
+            world_.settings().max_insects));
+    }
+}
+
+void Swarm::add_elsewhere(const std::shared_ptr<const InsectModel>& model) {
+    if (std::ranges::find(models_, model) == models_.end()) models_.push_back(model);
+    last_id_ = static_cast<InsectId>(index_of(last_id_) + 1);
 }
 
 std::uint64_t Swarm::next_key(const std::string& species) const {
@@ -75,14 +84,16 @@ double Swarm::draw(InsectState& insect) const {
     return uniform({.key = insect.random_key, .tick = world_.clock().tick(), .copy = insect.draws++});
 }
 
-std::vector<PlantState*> Swarm::hosts_near(const InsectModel& model, const PlantState* plant,
-                                           double range) const {
-    std::vector<PlantState*> hosts;
-    for (const auto& other : world_.plants()) {
-        if (other.get() == plant || other->tree().size() == 0 || !model.lives_on(other->species())) continue;
-        if (plant == nullptr || distance(plant->poses().tip(ground), other->poses().tip(ground)) <= range)
-            hosts.push_back(other.get());
-    }
+std::vector<PlantId> Swarm::hosts_near(const InsectModel& model, const PlantState* plant,
+                                       double range) const {
+    const IdVector<PlantId, Listing>& listings = world_.plants().listings;
+    std::vector<PlantId> hosts;
+    listings.for_each_id([&](PlantId id) {
+        const Listing& other = listings[id];
+        const bool is_near = plant == nullptr ||
+                             (id != plant->id() && distance(listings[plant->id()].foot, other.foot) <= range);
+        if (is_near && other.is_living && model.lives_on(*other.species)) hosts.push_back(id);
+    });
     return hosts;
 }
 
@@ -95,8 +106,8 @@ Slot Swarm::some_limb(const PlantState& plant, double fraction) {
 
 void Swarm::schedule(Release release) {
     models_.push_back(release.model);
-    for (const PlantState* host : hosts_near(*release.model, nullptr, 0))
-        std::ignore = habits(*release.model, host->species());
+    for (const PlantId host : hosts_near(*release.model, nullptr, 0))
+        std::ignore = habits(*release.model, *world_.plants().listings[host].species);
     if (!is_ready(release)) return void(releases_.emplace_back(std::move(release)));
     let_loose(release, releases_.size());
     releases_.emplace_back();
@@ -115,9 +126,9 @@ bool Swarm::is_ready(const Release& release) const {
 }
 
 void Swarm::let_loose(const Release& release, std::size_t number) {
-    std::vector<PlantState*> hosts = release.plant ? std::vector{world_.plants()[*release.plant].get()}
-                                                   : hosts_near(*release.model, nullptr, 0);
-    std::erase_if(hosts, [](const PlantState* host) { return host->tree().size() == 0; });
+    std::vector<PlantId> hosts =
+        release.plant ? std::vector{*release.plant} : hosts_near(*release.model, nullptr, 0);
+    std::erase_if(hosts, [this](PlantId host) { return !world_.plants().listings[host].is_living; });
     const std::uint64_t batch =
         combine_keys(combine_keys(world_.settings().seed, key_of(release.model->settings.name)), number);
     for (std::size_t i = 0; i < release.count && !hosts.empty(); ++i) {
@@ -125,7 +136,11 @@ void Swarm::let_loose(const Release& release, std::size_t number) {
         const auto fraction = [key](std::uint32_t which) {
             return uniform({.key = key, .number = which + 1});
         };
-        PlantState& host = *pick(hosts, fraction(0));
+        if (world_.plants()[pick(hosts, fraction(0))] == nullptr) {
+            add_elsewhere(release.model);
+            continue;
+        }
+        PlantState& host = *world_.plants()[pick(hosts, fraction(0))];
         const Slot slot = release.at_foot ? host.facade().root()->id().slot : some_limb(host, fraction(1));
         at_place(release.where,
                  [&] { add(release.model, host, slot, release.at_foot ? 0 : fraction(2), key); });
@@ -138,28 +153,47 @@ void Swarm::take_turn(Insect& insect) {
     const LimbId before = insect.limb().id();
     InsectContext context(*this, insect);
     insect.act(context);
-    const bool may_meet =
-        typeid(insect) != typeid(Insect) && insect.is_alive() && insect.limb().id() != before;
-    for (Insect* other : may_meet ? context.neighbours() : std::vector<Insect*>{}) {
-        if (insect.is_alive() && other->is_alive()) insect.meet(*other, context);
-    }
+    if (insect.is_alive() && insect.limb().id() != before) greet(insect);
     state.model->traits.for_each_id([&](TraitId trait) {
         if (!std::isfinite(state.trait(trait)))
             throw InvalidInput(state.model->traits[trait] + " must be a finite number");
     });
 }
 
+void Swarm::greet(Insect& insect) {
+    if (typeid(insect) == typeid(Insect) || !insect.is_alive()) return;
+    InsectContext context(*this, insect);
+    for (Insect* other : context.neighbours()) {
+        if (insect.is_alive() && other->is_alive()) insect.meet(*other, context);
+    }
+}
+
+void Swarm::in_turn_of(Insect& insect, const std::function<void()>& action) const {
+    try {
+        action();
+    } catch (const InvalidInput& error) {
+        throw GrowthError(InsectState::of(insect).model->where,
+                          fmt::format("insect '{}' in tick {}: {}", insect.species(), world_.clock().tick(),
+                                      error.cause()));
+    }
+}
+
+// Within their turns, insects on different plants cannot meet, so processes need not wait for one another.
 void Swarm::tick() {
-    const std::size_t born_before = insects_.size();
-    for (std::size_t i = 0; i < born_before; ++i) {
-        Insect& insect = *insects_[i];
-        try {
-            if (insect.is_alive()) take_turn(insect);
-        } catch (const InvalidInput& error) {
-            throw GrowthError(InsectState::of(insect).model->where,
-                              fmt::format("insect '{}' in tick {}: {}", insect.species(),
-                                          world_.clock().tick(), error.cause()));
+    if (last_id_ != InsectId{}) {
+        const InsectId last_before = last_id_;
+        const std::size_t born_before = insects_.size();
+        std::vector<InsectId> parents;
+        for (std::size_t i = 0; i < born_before; ++i) {
+            Insect& insect = *insects_[i];
+            if (insect.is_alive()) in_turn_of(insect, [&] { take_turn(insect); });
+            parents.resize(insects_.size() - born_before, insect.id());
         }
+        check_budget(world_.crew().sum(insects_.size()));
+        number_newborn(last_before, std::move(parents));
+        world_.take_stock();
+        land();
+        world_.take_stock();
     }
     for (std::size_t number = 0; number < releases_.size(); ++number) {
         std::optional<Release>& release = releases_[number];

@@ -9,6 +9,7 @@
 
 namespace meristem::detail {
 
+struct InsectRecord;
 struct SceneInsects;
 struct SwarmRecord;
 
@@ -34,6 +35,8 @@ public:
     /// Throws InvalidInput if the plant is no host, or there would be too many.
     Insect& add(const std::shared_ptr<const InsectModel>& model, PlantState& plant, Slot slot, double along,
                 std::uint64_t key);
+    /// What the other processes do meanwhile.
+    void add_elsewhere(const std::shared_ptr<const InsectModel>& model);
     /// For an insect that has no parent and belongs to no release.
     [[nodiscard]] std::uint64_t next_key(const std::string& species) const;
     /// Checks the species against the plants that there are, and releases at once if it is time.
@@ -57,14 +60,24 @@ public:
                                   std::optional<Slot> limb = std::nullopt);
     [[nodiscard]] double draw(InsectState& insect) const;
     /// The living hosts within this distance of a plant, other than itself.
-    [[nodiscard]] std::vector<PlantState*> hosts_near(const InsectModel& model, const PlantState* plant,
-                                                      double range) const;
+    [[nodiscard]] std::vector<PlantId> hosts_near(const InsectModel& model, const PlantState* plant,
+                                                  double range) const;
     /// Picked by a fraction from 0 to 1.
     [[nodiscard]] static Slot some_limb(const PlantState& plant, double fraction);
 
 private:
     [[nodiscard]] bool is_ready(const Release& release) const;
     void take_turn(Insect& insect);
+    /// With those on the limb that it has come to.
+    void greet(Insect& insect);
+    /// Has whatever goes wrong name the insect.
+    void in_turn_of(Insect& insect, const std::function<void()>& action) const;
+    void check_budget(std::size_t count) const;
+    void number_newborn(InsectId last_before, std::vector<InsectId> parents);
+    void land();
+    [[nodiscard]] static InsectRecord record_of(const Insect& insect);
+    Insect& revive(const InsectRecord& saved, const std::shared_ptr<const InsectModel>& model,
+                   PlantState& host, Slot slot);
     void let_loose(const Release& release, std::size_t number);
 
     WorldState& world_;

@@ -50,6 +50,7 @@ struct Brick {
     std::vector<Change> changes;
     std::vector<const Brick*> sources;  ///< The bricks whose changes reach this one.
     bool is_dirty = false;
+    bool is_changed = false;
 };
 
 }  // namespace meristem::detail

@@ -64,16 +64,20 @@ void ShadowGrid::rebuild(std::span<PlantState* const> plants, WorldState& world)
 // Each step on all threads works on plants or on bricks, which do not touch one another.
 void ShadowGrid::follow(std::span<PlantState* const> plants, WorldState& world) {
     Threads& threads = world.threads();
-    tenants_.resize(world.plants().size());
+    tenants_.resize(world.plants().listings.size());
     threads.run(plants.size(), [&](std::size_t i, Workspace& /*own*/) { list_moves(*plants[i]); });
     for (const PlantState* plant : plants) {
         for (const Move& move : std::exchange(tenants_[plant->id()].moves, {})) carry_out(plant->id(), move);
         if (plant->tree().size() == 0) tenants_[plant->id()] = {};
     }
     threads.run(changed_.size(), [&](std::size_t i, Workspace& /*own*/) { changed_[i]->merge_changes(); });
+    if (world.crew().is_divided()) cross_borders(world);
     for (const Brick* source : changed_) reach_out(*source);
     threads.run(dirty_.size(), [&](std::size_t i, Workspace& /*own*/) { dirty_[i]->take_shadows(layers_); });
-    for (Brick* source : changed_) source->changes.clear();
+    for (Brick* source : changed_) {
+        source->changes.clear();
+        source->is_changed = false;
+    }
     changed_.clear();
 }
 
@@ -106,6 +110,7 @@ void ShadowGrid::carry_out(PlantId plant, const Move& move) {
     }
     placement = {};
     if (!move.is_present) return;
+    widen_window(move.voxel);
     Brick& brick = touch(move.voxel);
     placement = {&brick, static_cast<std::uint32_t>(brick.residents.size()), Brick::place_of(move.voxel),
                  move.opacity};
@@ -115,7 +120,7 @@ void ShadowGrid::carry_out(PlantId plant, const Move& move) {
 
 void ShadowGrid::note_change(const Placement& placement, std::int64_t sign) {
     if (placement.opacity == 0) return;
-    if (placement.brick->changes.empty()) changed_.push_back(placement.brick);
+    if (!std::exchange(placement.brick->is_changed, true)) changed_.push_back(placement.brick);
     placement.brick->changes.push_back({placement.place, sign * placement.opacity});
 }
 
@@ -150,7 +155,7 @@ void ShadowGrid::deliver(WorldState& world) {
     for (Brick* brick : dirty_) {
         brick->is_dirty = false;
         for (const auto& [plant, slot] : brick->residents) {
-            if (tenants_[plant].told.empty()) plants.push_back(world.plants()[plant].get());
+            if (tenants_[plant].told.empty()) plants.push_back(world.plants()[plant]);
             tenants_[plant].told.push_back(slot);
         }
     }
@@ -202,6 +207,7 @@ double ShadowGrid::light_at(const Vec3& point) const {
 // By shade rather than light, which cannot tell one side of a deep shadow from the other.
 Vec3 ShadowGrid::brighter_side(const Vec3& point) const {
     const Voxel middle = voxel_of(point);
+    if (!windows_.empty()) check_known(middle);
     std::array<std::int64_t, 3> sum{};
     auto brick = bricks_.end();
     for (std::int32_t neighbour = 0; neighbour < 27; ++neighbour) {

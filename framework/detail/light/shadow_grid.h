@@ -5,6 +5,7 @@
 #include <meristem/framework/geometry.h>
 #include <meristem/framework/world.h>
 
+#include <limits>
 #include <unordered_map>
 #include <vector>
 
@@ -33,7 +34,8 @@ public:
 
     /// From 0 to 1.
     [[nodiscard]] double light_at(const Vec3& point) const;
-    /// Towards the brighter of the voxels around the point, at most 1 long; zero where all are alike.
+    /// Towards the brighter of the voxels around the point, at most 1 long; zero where all are alike. Throws
+    /// InvalidInput if only another process knows.
     [[nodiscard]] Vec3 brighter_side(const Vec3& point) const;
 
 private:
@@ -45,6 +47,22 @@ private:
         std::uint32_t resident = 0;
         Brick::Place place{};
         std::uint16_t opacity = 0;
+    };
+    /// The ground, in voxels, on which a process knows the light. It only grows.
+    struct Window {
+        std::int32_t low_x = std::numeric_limits<std::int32_t>::max();
+        std::int32_t high_x = std::numeric_limits<std::int32_t>::min();
+        std::int32_t low_z = low_x;
+        std::int32_t high_z = high_x;
+        bool has_casters = false;
+
+        void include(const Voxel& voxel, std::int32_t margin);
+        [[nodiscard]] bool meets(const Voxel& corner, std::int32_t side, std::int32_t margin) const;
+        friend bool operator==(const Window&, const Window&) = default;
+        template <class Archive>
+        void fields(Archive& archive) {
+            archive(low_x, high_x, low_z, high_z, has_casters);
+        }
     };
     struct Move {
         Slot slot{};
@@ -72,6 +90,9 @@ private:
     void deliver(WorldState& world);
     void find_new_light(const PlantState& plant);
     void write_new_light(PlantState& plant);
+    void widen_window(const Voxel& voxel);
+    void check_known(const Voxel& voxel) const;
+    void cross_borders(WorldState& world);
 
     double cell_;
     std::vector<std::int64_t> layers_;  ///< The shade in each voxel so many below the caster.
@@ -80,6 +101,8 @@ private:
     std::vector<Brick*> dirty_;
     std::vector<Brick*> changed_;
     IdVector<PlantId, Tenant> tenants_;
+    Window window_;
+    std::vector<Window> windows_;  ///< Of all processes; empty in a world that is not divided.
 };
 
 }  // namespace meristem::detail

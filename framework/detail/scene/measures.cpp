@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/scene/measures.h>
+#include <meristem/framework/detail/team/exact_sum.h>
 #include <meristem/framework/detail/text/names.h>
 #include <meristem/framework/detail/tick/random.h>
 #include <meristem/framework/detail/tick/world_state.h>
@@ -12,22 +13,40 @@ namespace meristem::detail {
 class Measure::Tally {
 public:
     void add(double value) {
-        sum_ += value;
+        pending_ += value;
         nonzero_ += value != 0 ? 1 : 0;
-        least_ = count_ == 0 ? value : std::min(least_, value);
-        most_ = count_++ == 0 ? value : std::max(most_, value);
+        least_ = (count_ == 0 ? value : std::min(least_, value)) + 0.0;
+        most_ = (count_++ == 0 ? value : std::max(most_, value)) + 0.0;
+    }
+
+    /// After each plant or insect, so that the sum does not depend on which process has which.
+    void settle() { sum_.add(std::exchange(pending_, 0)); }
+
+    void add(const Tally& other) {
+        if (other.count_ == 0) return;
+        sum_.add(other.sum_);
+        nonzero_ += other.nonzero_;
+        least_ = count_ == 0 ? other.least_ : std::min(least_, other.least_);
+        most_ = count_ == 0 ? other.most_ : std::max(most_, other.most_);
+        count_ += other.count_;
+    }
+
+    template <class Archive>
+    void fields(Archive& archive) {
+        archive(sum_, count_, nonzero_, least_, most_);
     }
 
     [[nodiscard]] std::optional<double> result(Statistic statistic) const {
         if (statistic == Statistic::count) return static_cast<double>(nonzero_);
-        if (statistic == Statistic::sum) return static_cast<double>(sum_);
+        if (statistic == Statistic::sum) return static_cast<double>(sum_.value());
         if (count_ == 0) return std::nullopt;
-        if (statistic == Statistic::mean) return static_cast<double>(sum_ / count_);
+        if (statistic == Statistic::mean) return static_cast<double>(sum_.value() / count_);
         return statistic == Statistic::min ? least_ : most_;
     }
 
 private:
-    long double sum_ = 0;
+    ExactSum sum_;
+    long double pending_ = 0;
     std::size_t count_ = 0;
     std::size_t nonzero_ = 0;
     double least_ = 0;
@@ -91,30 +110,22 @@ Measure::Compiled Measure::compile(const Node& node, const Node& value, const Sp
     return {insect_ ? kinds : species.kinds.having(used, kinds), Program(terms, term)};
 }
 
-std::string Measure::group_of(const PlantState& plant) const {
+std::string Measure::group_of(PlantId plant, const SpeciesModel& species) const {
     if (grouping_ == Grouping::world) return "";
-    return grouping_ == Grouping::species ? plant.species().name : std::to_string(index_of(plant.id()));
+    return grouping_ == Grouping::species ? species.name : std::to_string(index_of(plant));
 }
 
 void Measure::take(const World& world, std::vector<Measurement>& results) const {
     WorldState& state = WorldState::of(world);
-    std::vector<std::string> groups;
-    std::map<std::string, Tally> tallies;
-    const auto tally_of = [&](const std::string& group) -> Tally& {
-        const auto [entry, is_new] = tallies.try_emplace(group);
-        if (is_new) groups.push_back(group);
-        return entry->second;
-    };
-    if (grouping_ == Grouping::world) tally_of("");
+    std::map<std::string, Tally> own;
     std::vector<Slot> slots;
     for (const auto& plant : state.plants()) {
         const auto compiled = compiled_.find(&plant->species());
-        if (compiled == compiled_.end()) continue;
-        Tally& tally = tally_of(group_of(*plant));
-        if (insect_) continue;
+        if (compiled == compiled_.end() || insect_) continue;
+        Tally& tally = own[group_of(plant->id(), plant->species())];
         slots.clear();
         for (const KindId kind : compiled->second.kinds) plant->limbs_of(kind).append_to(slots);
-        const Frame frame{plant.get(), &state.clock(), combine_keys(plant->random_key(), key_of(name_)), {}};
+        const Frame frame{plant, &state.clock(), combine_keys(plant->random_key(), key_of(name_)), {}};
         compiled->second.value.run(
             frame, {slots}, state.workspace().registers, [&](const Program::Batch& batch) {
                 for (std::size_t lane = 0; lane < batch.size; ++lane) {
@@ -125,19 +136,36 @@ void Measure::take(const World& world, std::vector<Measurement>& results) const 
                     tally.add(batch[0][lane]);
                 }
             });
+        tally.settle();
     }
     for (const Insect* insect : insect_ ? world.insects() : std::vector<const Insect*>{}) {
-        InsectState& own = InsectState::of(*insect);
-        const auto compiled = compiled_.find(&own.plant->species());
-        if (own.model != insect_ || compiled == compiled_.end() ||
-            std::ranges::count(compiled->second.kinds, own.plant->kind(own.slot)) == 0)
+        InsectState& rider = InsectState::of(*insect);
+        const auto compiled = compiled_.find(&rider.plant->species());
+        if (rider.model != insect_ || compiled == compiled_.end() ||
+            std::ranges::count(compiled->second.kinds, rider.plant->kind(rider.slot)) == 0)
             continue;
-        tally_of(group_of(*own.plant)).add(at_place(where_, [&] {
-            return state.swarm().evaluate(compiled->second.value, own);
-        }));
+        Tally& tally = own[group_of(rider.plant->id(), rider.plant->species())];
+        tally.add(at_place(where_, [&] { return state.swarm().evaluate(compiled->second.value, rider); }));
+        tally.settle();
     }
-    for (const std::string& group : groups)
-        results.push_back({name_, group, tallies[group].result(statistic_)});
+    report(state, std::move(own), results);
+}
+
+// Groups come in the order of their first plants.
+void Measure::report(const WorldState& world, std::map<std::string, Tally> own,
+                     std::vector<Measurement>& results) const {
+    std::map<std::string, Tally> tallies;
+    for (const auto& part : world.crew().each(std::move(own))) {
+        for (const auto& [group, tally] : part) tallies[group].add(tally);
+    }
+    if (grouping_ == Grouping::world) return results.push_back({name_, "", tallies[""].result(statistic_)});
+    std::set<std::string> reported;
+    world.plants().listings.for_each_id([&](PlantId plant) {
+        const SpeciesModel& species = *world.plants().listings[plant].species;
+        const std::string group = group_of(plant, species);
+        if (compiled_.contains(&species) && reported.insert(group).second)
+            results.push_back({name_, group, tallies[group].result(statistic_)});
+    });
 }
 
 }  // namespace meristem::detail

@@ -31,7 +31,10 @@ private:
 
     [[nodiscard]] Compiled compile(const Node& node, const Node& value, const SpeciesModel& species,
                                    const Parameters& parameters) const;
-    [[nodiscard]] std::string group_of(const PlantState& plant) const;
+    [[nodiscard]] std::string group_of(PlantId plant, const SpeciesModel& species) const;
+
+    void report(const WorldState& world, std::map<std::string, Tally> own,
+                std::vector<Measurement>& results) const;
 
     std::string name_;
     Location where_;

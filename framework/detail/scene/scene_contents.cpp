@@ -55,7 +55,7 @@ std::optional<LightSettings> preferred_light(const std::vector<Planting>& planti
 }
 
 WorldSettings read_settings(const Node& root, const Parameters& parameters, const SceneOptions& options) {
-    WorldSettings settings{.threads = options.threads, .sleep = options.sleep};
+    WorldSettings settings{.threads = options.threads, .sleep = options.sleep, .team = options.team};
     if (const Node* seed = root.find("seed")) settings.seed = read_seed(*seed, parameters);
     if (const Node* dt = root.find("dt")) {
         settings.dt = number(*dt, parameters);
@@ -102,6 +102,20 @@ Tick read_last_tick(const Node& root, const Parameters& parameters, const SceneO
         throw InvalidInput("ticks must be from 0 to " + std::to_string(never - 1));
     }
     return options.until ? tick_at(*options.until, clock) : options.ticks.value_or(last);
+}
+
+// Where all that is planted gives a parameter one value of its own, that is the one to show.
+void show_species_values(SceneContents& scene) {
+    for (Parameter& parameter : scene.parameters) {
+        std::set<double> values;
+        for (const Planting& planting : scene.plantings) {
+            for (const PlantRecipe& recipe : planting.recipes())
+                values.insert(SpeciesModel::of(recipe.species())
+                                  ->parameters.find(parameter.name, {})
+                                  .value_or(parameter.value));
+        }
+        if (values.size() == 1 && !objection(parameter, *values.begin())) parameter.value = *values.begin();
+    }
 }
 
 std::uint64_t text_key(const Node* node) {
@@ -170,6 +184,7 @@ SceneContents compile_plain_scene(SceneStore files, const Registry& registry, co
     SpeciesLibrary library(sources, parameters, registry, contents.rules_off);
     contents.plantings = read_plantings(root, library, parameters);
     contents.species = library.all();
+    show_species_values(contents);
     const std::optional<LightSettings> preferred = preferred_light(contents.plantings, library);
     if (preferred && root.find("light") == nullptr) contents.settings.light = *preferred;
     contents.props = parameters.surroundings->props;

@@ -37,17 +37,22 @@ void write_snapshot_header(std::ostream& out) {
     out << snapshot_magic << header.bytes;
 }
 
-std::string pack_block(std::string_view contents, std::size_t number) {
+std::string compress_block(std::string_view contents) {
     constexpr int quickest_level = 1;
     std::string data(ZSTD_compressBound(contents.size()), '\0');
     const std::size_t size =
         ZSTD_compress(data.data(), data.size(), contents.data(), contents.size(), quickest_level);
     if (ZSTD_isError(size) != 0)
         throw std::runtime_error(fmt::format("cannot compress the snapshot: {}", ZSTD_getErrorName(size)));
+    return data.substr(0, size);
+}
+
+void write_block(std::string_view data, std::size_t number, std::ostream& out) {
+    const std::size_t size = data.size();
     const std::uint64_t checksum = XXH3_64bits_withSeed(data.data(), size, number);
     ArchiveWriter head;
     head(size, checksum);
-    return head.bytes.append(data, 0, size);
+    out << head.bytes << data;
 }
 
 std::vector<std::string_view> split_blocks(std::string_view file) {

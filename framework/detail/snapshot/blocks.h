@@ -16,8 +16,9 @@ inline constexpr std::size_t largest_snapshot_mib = std::size_t{1} << 20U;
 [[nodiscard]] bool is_snapshot(const std::filesystem::path& path);
 
 void write_snapshot_header(std::ostream& out);
-/// A block as it stands in the file. `number` counts blocks from 0.
-[[nodiscard]] std::string pack_block(std::string_view contents, std::size_t number);
+[[nodiscard]] std::string compress_block(std::string_view contents);
+/// `number` counts blocks from 0.
+void write_block(std::string_view data, std::size_t number, std::ostream& out);
 
 /// Checks the header and every checksum. Both throw InvalidInput, without a place.
 [[nodiscard]] std::vector<std::string_view> split_blocks(std::string_view file);

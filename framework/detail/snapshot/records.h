@@ -116,6 +116,22 @@ struct PlantRecord {
     }
 };
 
+/// A block of the file.
+using PlantBlock = std::vector<std::pair<PlantId, PlantRecord>>;
+
+/// Enough of a plant to share the ground out, and to find its record.
+struct ListingRecord {
+    SavedSpeciesId species{};
+    Vec3 foot;
+    std::uint64_t limbs = 0;
+    std::uint64_t block = 0;  ///< Among those of plants.
+
+    template <class Archive>
+    void fields(Archive& archive) {
+        archive(species, foot, limbs, block);
+    }
+};
+
 struct BookingRecord {
     OriginRecord origin;
     double time = 0.0;
@@ -182,6 +198,7 @@ struct WorldRecord {
     SwarmRecord swarm;
     std::vector<Part> props;
     std::optional<ExtrusionRecord> extrusion;
+    std::vector<ListingRecord> listings;
     std::uint64_t plant_blocks = 0;
 
     template <class Archive>
@@ -190,7 +207,7 @@ struct WorldRecord {
         archive(settings.seed, settings.dt, settings.max_limbs, settings.max_insects, light.cell, light.depth,
                 light.shade, light.falloff);
         archive(clock, last_tick.visited, last_tick.moved, is_settled, species, nursery, swarm, props,
-                extrusion, plant_blocks);
+                extrusion, listings, plant_blocks);
     }
 };
 

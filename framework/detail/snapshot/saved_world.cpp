@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/extrusion/recorder.h>
 #include <meristem/framework/detail/snapshot/archive.h>
 #include <meristem/framework/detail/snapshot/blocks.h>
 #include <meristem/framework/detail/snapshot/saved_world.h>
@@ -20,9 +21,9 @@ Record read_block(std::string_view block) {
 
 }  // namespace
 
-SavedWorld::SavedWorld(std::string bytes, const std::string& file) : where_{file}, bytes_(std::move(bytes)) {
+SavedWorld::SavedWorld(HeldBytes bytes, const std::string& file) : where_{file}, bytes_(std::move(bytes)) {
     at_place(where_, [&] {
-        const std::vector<std::string_view> blocks = split_blocks(bytes_);
+        const std::vector<std::string_view> blocks = split_blocks(bytes_.bytes);
         if (blocks.size() >= 2) world_ = read_block<WorldRecord>(blocks[1]);
         if (blocks.size() < 2 || blocks.size() - 2 < world_.plant_blocks)
             throw InvalidInput("the snapshot is damaged: it is cut short");
@@ -36,7 +37,7 @@ SavedWorld::SavedWorld(std::string bytes, const std::string& file) : where_{file
     });
 }
 
-SceneContents SavedWorld::open(std::string bytes, const std::string& file, const Registry& registry,
+SceneContents SavedWorld::open(HeldBytes bytes, const std::string& file, const Registry& registry,
                                const SceneOptions& options) {
     const auto saved = std::make_shared<const SavedWorld>(std::move(bytes), file);
     SceneContents contents = saved->scene(registry, options);
@@ -116,6 +117,53 @@ SceneContents SavedWorld::scene(const Registry& registry, const SceneOptions& op
     });
 }
 
+// A plant that is yet to come weighs as much as an average one.
+std::vector<Load> SavedWorld::loads() const {
+    std::vector<Load> loads;
+    double limbs = 0;
+    for (const ListingRecord& listing : world_.listings)
+        limbs += loads.emplace_back(Load{listing.foot, static_cast<double>(listing.limbs)}).weight;
+    const double mean = limbs > 0 ? limbs / static_cast<double>(loads.size()) : 1;
+    for (const BookingRecord& booking : world_.nursery.plantings)
+        loads.push_back({booking.origin.foot, mean});
+    require_sound(
+        std::ranges::all_of(loads, [](const Load& load) { return std::isfinite(norm(load.place)); }));
+    return loads;
+}
+
+void SavedWorld::restore_plants(WorldState& world, const std::vector<SpeciesMapping>& species,
+                                bool is_current) const {
+    std::vector<Listing> listings;
+    std::set<std::uint64_t> blocks;
+    for (const ListingRecord& saved : world_.listings) {
+        require_sound(index_of(saved.species) < species.size() && saved.block < plant_blocks_.size() &&
+                      std::isfinite(norm(saved.foot)));
+        listings.push_back(
+            {species[index_of(saved.species)].model, saved.foot, world.division().owner_of(saved.foot)});
+        if (listings.back().owner == world.crew().rank()) blocks.insert(saved.block);
+    }
+    const std::vector<std::uint64_t> needed(blocks.begin(), blocks.end());
+    std::vector<std::unique_ptr<PlantState>> plants(listings.size());
+    world.threads().run(needed.size(), [&](std::size_t i, Workspace& workspace) {
+        for (auto& [id, record] : read_block<PlantBlock>(plant_blocks_[needed[i]])) {
+            const std::size_t place = index_of(id);
+            require_sound(place < listings.size() && world_.listings[place].block == needed[i] &&
+                          world_.listings[place].species == record.origin.species && !plants[place]);
+            if (listings[place].owner != world.crew().rank()) continue;
+            PlantOrigin origin = SpeciesMapping::origin_of(record.origin, species);
+            origin.id = id;
+            plants[place] = std::make_unique<PlantState>(world, std::move(origin));
+            plants[place]->turn.active = true;
+            const SpeciesMapping& mapping = species[index_of(record.origin.species)];
+            // A program's own rules may have changed since.
+            plants[place]->restore(record, mapping, !is_current || !mapping.saved.place_in_scene, workspace);
+        }
+    });
+    for (std::size_t i = 0; i < listings.size(); ++i)
+        require_sound(plants[i] || listings[i].owner != world.crew().rank());
+    world.admit_restored(std::move(listings), std::move(plants), is_current);
+}
+
 World SavedWorld::restore(const SceneContents& scene, const SceneContents& edition,
                           const MadeInCode& own) const {
     return at_place(where_, [&] {
@@ -127,34 +175,14 @@ World SavedWorld::restore(const SceneContents& scene, const SceneContents& editi
         state.restore_clock(world_);
         state.props = world_.props;
         if (edition.extrusion && world_.extrusion)
-            state.extrusion.emplace(edition.extrusion, *world_.extrusion);
+            state.extrusion = std::make_unique<ExtrusionRecorder>(
+                edition.extrusion, state.crew().is_first() ? *world_.extrusion : ExtrusionRecord{});
         std::vector<SpeciesMapping> species;
         for (const SpeciesRecord& record : world_.species)
             species.emplace_back(record, edition.species, own.species);
 
-        const bool is_current = world_.is_settled && has_same_parameters(scene.options);
-        std::vector<std::vector<std::unique_ptr<PlantState>>> by_block(plant_blocks_.size());
-        state.threads().run(plant_blocks_.size(), [&](std::size_t i, Workspace& workspace) {
-            auto [id, records] = read_block<std::pair<PlantId, std::vector<PlantRecord>>>(plant_blocks_[i]);
-            for (PlantRecord& record : records) {
-                PlantOrigin origin = SpeciesMapping::origin_of(record.origin, species);
-                origin.id = static_cast<PlantId>(index_of(id) + by_block[i].size());
-                PlantState& plant =
-                    *by_block[i].emplace_back(std::make_unique<PlantState>(state, std::move(origin)));
-                plant.turn.active = true;
-                const SpeciesMapping& mapping = species[index_of(record.origin.species)];
-                // A program's own rules may have changed since.
-                plant.restore(record, mapping, !is_current || !mapping.saved.place_in_scene, workspace);
-            }
-        });
-        std::vector<std::unique_ptr<PlantState>> plants;
-        for (auto& block : by_block) {
-            for (std::unique_ptr<PlantState>& plant : block) {
-                require_sound(index_of(plant->id()) == plants.size());
-                plants.push_back(std::move(plant));
-            }
-        }
-        state.admit_restored(std::move(plants), is_current);
+        if (state.crew().is_divided() && !edition.extrusion) state.divide(loads());
+        restore_plants(state, species, world_.is_settled && has_same_parameters(scene.options));
         state.nursery().restore(world_.nursery, species);
         std::vector<InsectSpecies> insects = own.insects;
         std::ranges::copy(edition.insects.all(), std::back_inserter(insects));

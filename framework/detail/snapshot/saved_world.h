@@ -2,6 +2,9 @@
 
 #include <meristem/framework/detail/scene/scene_contents.h>
 #include <meristem/framework/detail/snapshot/records.h>
+#include <meristem/framework/detail/snapshot/species_mapping.h>
+#include <meristem/framework/detail/team/division.h>
+#include <meristem/framework/detail/text/mapped_file.h>
 
 namespace meristem::detail {
 
@@ -9,20 +12,20 @@ namespace meristem::detail {
 /// file.
 class SavedWorld {
 public:
-    SavedWorld(std::string bytes, const std::string& file);
+    SavedWorld(HeldBytes bytes, const std::string& file);
     SavedWorld(const SavedWorld&) = delete;
     SavedWorld& operator=(const SavedWorld&) = delete;
     ~SavedWorld() = default;
 
     /// Its scene, compiled again, with these options on top of those that it was run with.
-    [[nodiscard]] static SceneContents open(std::string bytes, const std::string& file,
+    [[nodiscard]] static SceneContents open(HeldBytes bytes, const std::string& file,
                                             const Registry& registry, const SceneOptions& options);
     /// `edition` is what the scene's events had made of it by then. The world has none of them to come.
     [[nodiscard]] World restore(const SceneContents& scene, const SceneContents& edition,
                                 const MadeInCode& own) const;
 
     [[nodiscard]] const std::string& file() const { return where_.file; }
-    [[nodiscard]] const std::string& bytes() const { return bytes_; }
+    [[nodiscard]] std::string_view bytes() const { return bytes_.bytes; }
     [[nodiscard]] double time() const;
 
 private:
@@ -31,8 +34,11 @@ private:
     [[nodiscard]] SceneOptions merged_with(const SceneOptions& options) const;
     [[nodiscard]] bool has_same_parameters(const SceneOptions& options) const;
 
+    [[nodiscard]] std::vector<Load> loads() const;
+    void restore_plants(WorldState& world, const std::vector<SpeciesMapping>& species, bool is_current) const;
+
     Location where_;
-    std::string bytes_;
+    HeldBytes bytes_;
     std::vector<std::string_view> plant_blocks_;
     SceneRecord scene_;
     WorldRecord world_;

@@ -1,5 +1,6 @@
 // How the clock, the nursery and the insects become records, and the reverse.
 
+#include <meristem/framework/detail/extrusion/recorder.h>
 #include <meristem/framework/detail/snapshot/archive.h>
 #include <meristem/framework/detail/snapshot/species_mapping.h>
 #include <meristem/framework/detail/tick/world_state.h>
@@ -44,17 +45,39 @@ void Nursery::restore(const NurseryRecord& record, const std::vector<SpeciesMapp
     }
 }
 
+InsectRecord Swarm::record_of(const Insect& insect) {
+    InsectState& state = InsectState::of(insect);
+    InsectRecord saved{insect.species(), state.id,         state.random_key, state.plant->id(),
+                       state.slot,       state.birth_tick, state.fed,        state.along,
+                       state.busy,       state.climbing,   state.next_child};
+    state.model->traits.for_each_id(
+        [&](TraitId trait) { saved.attributes[state.model->traits[trait]] = state.trait(trait); });
+    return saved;
+}
+
+Insect& Swarm::revive(const InsectRecord& saved, const std::shared_ptr<const InsectModel>& model,
+                      PlantState& host, Slot slot) {
+    const InsectId last = std::exchange(last_id_, static_cast<InsectId>(index_of(saved.id) - 1));
+    Insect& insect = add(model, host, slot, std::clamp(saved.along, 0.0, 1.0), saved.random_key);
+    last_id_ = last;
+    InsectState& state = InsectState::of(insect);
+    state.birth_tick = saved.birth;
+    state.fed = saved.fed;
+    state.along = saved.along;
+    state.busy = saved.busy;
+    state.climbing = saved.climbing;
+    state.next_child = saved.next_child;
+    for (const auto& [name, value] : saved.attributes) state.trait(state.model->trait(name)) = value;
+    return insect;
+}
+
 void Swarm::save(SwarmRecord& record) const {
     record.last_id = last_id_;
     for (const auto& insect : insects_) {
-        if (!insect->is_alive()) continue;
-        InsectState& state = InsectState::of(*insect);
-        InsectRecord& saved = record.insects.emplace_back(InsectRecord{
-            insect->species(), state.id, state.random_key, state.plant->id(), state.slot, state.birth_tick,
-            state.fed, state.along, state.busy, state.climbing, state.next_child});
-        state.model->traits.for_each_id(
-            [&](TraitId trait) { saved.attributes[state.model->traits[trait]] = state.trait(trait); });
+        if (insect->is_alive()) record.insects.push_back(record_of(*insect));
     }
+    record.insects = world_.crew().gather(std::move(record.insects));
+    std::ranges::sort(record.insects, {}, &InsectRecord::id);
     for (std::size_t number = 0; number < releases_.size(); ++number) {
         if (releases_[number]) record.releases_to_come.push_back(number);
     }
@@ -70,19 +93,14 @@ void Swarm::restore(const SwarmRecord& record, const std::vector<InsectSpecies>&
                             saved.species));
         require_sound(saved.id > last_id_ && saved.id <= record.last_id &&
                       saved.plant < world_.plants().next_id());
+        last_id_ = saved.id;
+        if (std::ranges::find(models_, InsectModel::of(*known)) == models_.end())
+            models_.push_back(InsectModel::of(*known));
+        if (world_.plants()[saved.plant] == nullptr) continue;
         PlantState& host = *world_.plants()[saved.plant];
         require_sound(index_of(saved.slot) < host.tree().slot_count() && host.tree().alive(saved.slot) &&
                       std::isfinite(saved.birth + saved.fed + saved.busy));
-        last_id_ = static_cast<InsectId>(index_of(saved.id) - 1);
-        InsectState& state = InsectState::of(add(InsectModel::of(*known), host, saved.slot,
-                                                 std::clamp(saved.along, 0.0, 1.0), saved.random_key));
-        state.birth_tick = saved.birth;
-        state.fed = saved.fed;
-        state.along = saved.along;
-        state.busy = saved.busy;
-        state.climbing = saved.climbing;
-        state.next_child = saved.next_child;
-        for (const auto& [name, value] : saved.attributes) state.trait(state.model->trait(name)) = value;
+        revive(saved, InsectModel::of(*known), host, saved.slot);
     }
     last_id_ = record.last_id;
     releases_.resize(releases.size());
@@ -101,6 +119,7 @@ void WorldState::save(WorldRecord& record, SpeciesNumbering& species) {
         if (extrusion) extrusion->follow(*plant);
         record.is_settled = record.is_settled && plant->poses().is_current() && plant->unlit.empty();
     }
+    record.is_settled = !crew_.any(!record.is_settled);
     record.settings = settings_;
     record.clock = clock_.record();
     record.last_tick = last_tick_;
@@ -115,8 +134,10 @@ void WorldState::restore_clock(const WorldRecord& record) {
     last_tick_ = record.last_tick;
 }
 
-void WorldState::admit_restored(std::vector<std::unique_ptr<PlantState>> plants, bool is_light_current) {
-    for (std::unique_ptr<PlantState>& plant : plants) admit(std::move(plant));
+void WorldState::admit_restored(std::vector<Listing> listings,
+                                std::vector<std::unique_ptr<PlantState>> plants, bool is_light_current) {
+    for (std::size_t i = 0; i < listings.size(); ++i) admit(std::move(listings[i]), std::move(plants[i]));
+    take_stock();
     // The grid follows from the limbs, and each limb has its light already.
     if (is_light_current) shadows_.rebuild(active_, *this);
 }

@@ -34,16 +34,36 @@ public:
 
     explicit Census(std::size_t budget) : budget_(budget) {}
 
-    [[nodiscard]] WorldTotals totals() const { return {limbs_, plants_}; }
-    void start_count() { charged_ = at_start_ = limbs_; }
-    [[nodiscard]] bool is_over_budget() const { return charged_ > budget_; }
+    /// What one process holds of a divided world.
+    struct Share {
+        std::size_t limbs = 0;
+        std::size_t plants = 0;
+        std::size_t charged = 0;
+
+        void operator+=(const Share& more) {
+            *this = {limbs + more.limbs, plants + more.plants, charged + more.charged};
+        }
+        template <class Archive>
+        void fields(Archive& archive) {
+            archive(limbs, plants, charged);
+        }
+    };
+    [[nodiscard]] Share own() const { return {limbs_, plants_, charged_}; }
+    void set_others(const Share& others) { others_ = others; }
+
+    [[nodiscard]] WorldTotals totals() const { return {limbs_ + others_.limbs, plants_ + others_.plants}; }
+    void start_count() {
+        charged_ = limbs_.load();
+        at_start_ = limbs_ + others_.limbs;
+    }
+    [[nodiscard]] bool is_over_budget() const { return charged_ + others_.charged > budget_; }
     [[nodiscard]] OverBudget refusal(std::size_t births) const { return {budget_, births}; }
 
     /// Throws OverBudget if a plant that has borne `earlier` limbs in this count cannot bear so many more.
     void check_room(std::size_t earlier, std::size_t births) const {
         constexpr std::size_t least_grace = 1'000'000;
-        const bool far_beyond =
-            charged_ + births > std::max(budget_, budget_ + std::max(budget_ / 4, least_grace));
+        const bool far_beyond = charged_ + others_.limbs + births >
+                                std::max(budget_, budget_ + std::max(budget_ / 4, least_grace));
         if (at_start_ + earlier + births > budget_ || far_beyond) throw refusal(births);
     }
 
@@ -62,6 +82,7 @@ public:
 private:
     std::size_t budget_;
     std::size_t at_start_ = 0;
+    Share others_;
     std::atomic<std::size_t> charged_ = 0;
     std::atomic<std::size_t> limbs_ = 0;
     std::atomic<std::size_t> plants_ = 0;

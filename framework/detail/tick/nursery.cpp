@@ -24,47 +24,39 @@ bool Nursery::is_due(double time) const {
 }
 
 void Nursery::book(Seedling seedling) {
+    world_.check_divisible(*seedling.origin.species);
+    if (survey_ != nullptr) return survey_->push_back({seedling.origin.foot.tip});
     if (!is_due(seedling.time)) {
         plantings_.emplace(seedling.time, std::move(seedling));
         return;
     }
-    const PlantState& plant = world_.add_plant(std::move(seedling.origin));
-    if (seedling.until) fellings_.emplace(*seedling.until, plant.id());
+    const PlantId id = world_.plants().next_id();
+    world_.add_plant(std::move(seedling.origin));
+    if (seedling.until) fellings_.emplace(*seedling.until, id);
 }
 
 void Nursery::keep_appointments() {
     while (!plantings_.empty() && is_due(plantings_.begin()->first))
         book(std::move(plantings_.extract(plantings_.begin()).mapped()));
-    while (!fellings_.empty() && is_due(fellings_.begin()->first))
-        world_.plants()[fellings_.extract(fellings_.begin()).mapped()]->facade().fell();
-}
-
-void Nursery::note(const PlantState& plant) {
-    by_x_.emplace(plant.poses().tip(ground).x, &plant);
+    while (!fellings_.empty() && is_due(fellings_.begin()->first)) {
+        if (PlantState* plant = world_.plants()[fellings_.extract(fellings_.begin()).mapped()])
+            plant->facade().fell();
+    }
 }
 
 bool Nursery::has_room(const Vec3& place, double clearance) {
     for (auto entry = by_x_.lower_bound(place.x - clearance);
          entry != by_x_.end() && entry->first < place.x + clearance;) {
-        if (entry->second->tree().size() == 0) {
+        const Listing& other = world_.plants().listings[entry->second];
+        if (!other.is_living) {
             entry = by_x_.erase(entry);
             continue;
         }
-        const Vec3 apart = (entry++)->second->poses().tip(ground) - place;
+        ++entry;
+        const Vec3 apart = other.foot - place;
         if (apart.x * apart.x + apart.z * apart.z < clearance * clearance) return false;
     }
     return true;
-}
-
-void Nursery::germinate(PlantState& parent) {
-    for (const Seed& seed : std::exchange(parent.seeds, {})) {
-        if (world_.shadows().light_at(seed.place) < seed.least_light || !has_room(seed.place, seed.clearance))
-            continue;
-        world_.add_plant({.species = parent.shared_species(),
-                          .foot = {seed.place, {}},
-                          .random_key = seed.random_key,
-                          .parameters = parent.parameters()});
-    }
 }
 
 std::vector<const SpeciesModel*> Nursery::booked_species() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/framework/detail/team/division.h>
 
 #include <map>
 #include <optional>
@@ -35,10 +36,13 @@ public:
     void book(Seedling seedling);
     /// Fells and plants what is due.
     void keep_appointments();
-    /// Plants those of the plant's seeds that find light and room.
-    void germinate(PlantState& parent);
+    /// Plants the branches that these have detached, and those of their seeds that find light and room. The
+    /// list is read before anything is planted.
+    void germinate(std::span<PlantState* const> parents);
     /// Every new plant has to be noted, for seeds to keep clear of it.
-    void note(const PlantState& plant);
+    void note(PlantId plant, const Vec3& foot) { by_x_.emplace(foot.x, plant); }
+    /// From now on, `book` only notes where plants would stand.
+    void survey(std::vector<Load>& loads) { survey_ = &loads; }
 
     [[nodiscard]] bool has_bookings() const { return !plantings_.empty(); }
     /// The species of the plants that are still to come, each once.
@@ -61,7 +65,8 @@ private:
     std::map<std::string, Lineage> lineages_;
     std::multimap<double, Seedling> plantings_;
     std::multimap<double, PlantId> fellings_;
-    std::multimap<double, const PlantState*> by_x_;
+    std::multimap<double, PlantId> by_x_;
+    std::vector<Load>* survey_ = nullptr;
 };
 
 }  // namespace meristem::detail

@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/extrusion/recorder.h>
 #include <meristem/framework/detail/plant/commit.h>
 #include <meristem/framework/detail/tick/ordered_pass.h>
 #include <meristem/framework/detail/tick/pass_state.h>
@@ -41,14 +42,20 @@ WorldState::WorldState(const WorldSettings& settings)
       clock_(settings.dt),
       census_(settings.max_limbs),
       threads_(checked_threads(settings.threads)),
+      crew_(settings.team),
+      division_(crew_.size()),
       shadows_(settings.light) {}
 
-PlantState& WorldState::add_plant(PlantOrigin origin) {
+WorldState::~WorldState() = default;
+
+PlantState* WorldState::add_plant(PlantOrigin origin) {
     const std::shared_ptr<const SpeciesModel> model = origin.species;
     if (!model->start) throw InvalidInput(fmt::format("species '{}' has no start", model->name));
     if (!std::isfinite(origin.foot.tip.x + origin.foot.tip.y + origin.foot.tip.z))
         throw InvalidInput("a plant's position must be finite");
     origin.id = plants_.next_id();
+    const Listing listing{model, origin.foot.tip, division_.owner_of(origin.foot.tip)};
+    if (listing.owner != crew_.rank()) return admit(listing, nullptr);
     auto plant = std::make_unique<PlantState>(*this, std::move(origin));
     plant->turn.active = true;
     census_.start_count();
@@ -60,45 +67,96 @@ PlantState& WorldState::add_plant(PlantOrigin origin) {
         census_.count_removals(plant->tree().size(), plant->tree().size() > 0);
         throw;
     }
-    return admit(std::move(plant));
+    return admit(listing, std::move(plant));
 }
 
-PlantState& WorldState::add_plant(const Species& species, const Vec3& position) {
-    PlantState& plant = add_plant({.species = SpeciesModel::of(species),
-                                   .foot = {position, {}},
-                                   .random_key = nursery_.next_key(species.name())});
+PlantState* WorldState::add_plant(const Species& species, const Vec3& position) {
+    PlantState* const plant = add_plant({.species = SpeciesModel::of(species),
+                                         .foot = {position, {}},
+                                         .random_key = nursery_.next_key(species.name())});
     nursery_.count_planted(species.name());
     return plant;
 }
 
-void WorldState::plant_fragments(PlantState& source) {
-    for (Fragment& fragment : std::exchange(source.fragments, {})) {
-        auto plant = std::make_unique<PlantState>(*this, PlantOrigin{plants_.next_id(),
-                                                                     source.shared_species(),
-                                                                     {fragment.foot, fragment.orientation},
-                                                                     fragment.random_key,
-                                                                     source.parameters()});
+void WorldState::plant_fragment(PlantId parent, std::size_t number, const Vec3& foot) {
+    const Listing listing{plants_.listings[parent].species, foot, plants_.listings[parent].owner};
+    std::unique_ptr<PlantState> plant;
+    if (PlantState* source = plants_[parent]) {
+        Fragment& fragment = source->fragments[number];
+        plant = std::make_unique<PlantState>(*this, PlantOrigin{plants_.next_id(),
+                                                                listing.species,
+                                                                {fragment.foot, fragment.orientation},
+                                                                fragment.random_key,
+                                                                source->parameters()});
         plant->turn.active = true;
-        plant->variables = source.variables;
+        plant->variables = source->variables;
         take_root(fragment, *plant);
-        admit(std::move(plant));
     }
+    admit(listing, std::move(plant));
+}
+
+void WorldState::check_divisible(const SpeciesModel& species) const {
+    if (!crew_.is_divided() || species.ordered_rules.empty()) return;
+    const RuleEntry& rule = species.rules[species.ordered_rules.front()];
+    throw InvalidInput(
+        rule.where,
+        fmt::format(
+            "rule '{}' reads a running total of the world, so the scene cannot be divided among processes; "
+            "run it on one, where threads still help",
+            rule.name));
+}
+
+void WorldState::note_species(const SpeciesModel& species) {
+    check_divisible(species);
+    flows_ = flows_ || std::ranges::any_of(species.rules,
+                                           [](const RuleEntry& rule) { return rule.dependencies.flows; });
 }
 
 void WorldState::note_rules(PlantState& plant) {
     const SpeciesModel& model = plant.species();
-    flows_ = flows_ ||
-             std::ranges::any_of(model.rules, [](const RuleEntry& rule) { return rule.dependencies.flows; });
     stages_.resize(std::max(stages_.size(), model.ordered_rules.size()));
     for (std::size_t i = 0; i < model.ordered_rules.size(); ++i) stages_[i].plants.push_back(&plant);
 }
 
-PlantState& WorldState::admit(std::unique_ptr<PlantState> plant) {
-    plant->settle(workspace().scratch);
-    note_rules(*plant);
-    active_.push_back(plant.get());
-    nursery_.note(*plant);
-    return *plants_.emplace_back(std::move(plant));
+PlantState* WorldState::admit(Listing listing, std::unique_ptr<PlantState> plant) {
+    note_species(*listing.species);
+    PlantState* const own = plant.get();
+    if (own != nullptr) {
+        own->settle(workspace().scratch);
+        note_rules(*own);
+        active_.push_back(own);
+    }
+    nursery_.note(plants_.next_id(), listing.foot);
+    plants_.add(std::move(listing), std::move(plant));
+    return own;
+}
+
+// Only an active plant can have changed.
+void WorldState::take_stock() {
+    std::vector<PlantId> dead;
+    for (const PlantState* plant : active_) {
+        if (plant->tree().size() == 0 && plants_.listings[plant->id()].is_living) dead.push_back(plant->id());
+    }
+    if (crew_.is_divided()) {
+        const auto all = crew_.each(std::pair(census_.own(), dead));
+        Census::Share others;
+        for (std::size_t rank = 0; rank < all.size(); ++rank) {
+            if (rank == index_of(crew_.rank())) continue;
+            others += all[rank].first;
+            std::ranges::copy(all[rank].second, std::back_inserter(dead));
+        }
+        census_.set_others(others);
+    }
+    for (const PlantId id : dead) plants_.listings[id].is_living = false;
+}
+
+void WorldState::count_work() {
+    last_tick_ = {};
+    for (const PlantState* plant : active_) {
+        last_tick_.visited += plant->turn.visited;
+        last_tick_.moved += plant->turn.moved;
+    }
+    if (crew_.is_divided()) last_tick_ = {crew_.sum(last_tick_.visited), crew_.sum(last_tick_.moved)};
 }
 
 void WorldState::enlist(PlantState& plant) {
@@ -115,7 +173,8 @@ void WorldState::update_light() {
         plant->settle(workspace().scratch);
         if (!plant->unlit.empty()) changed.push_back(plant);
     }
-    if (!changed.empty()) shadows_.update(changed, *this);
+    if (!changed.empty() || crew_.is_divided()) shadows_.update(changed, *this);
+    take_stock();
 }
 
 void WorldState::check_usable() const {
@@ -143,23 +202,19 @@ void WorldState::tick(std::optional<double> limit) {
         enlist(*plants_[alarms_.begin()->second]);
     sort_active();
     run_rules();
-    if (census_.is_over_budget()) throw blame_for_budget(census_.refusal(0), active_);
-    // A copy, since the new plants join the list.
-    for (PlantState* plant : std::vector(active_)) {
-        plant_fragments(*plant);
-        nursery_.germinate(*plant);
-    }
+    take_stock();
+    // One process with plants that grew is enough to say so.
+    if (census_.is_over_budget() &&
+        std::ranges::any_of(active_, [](const PlantState* plant) { return plant->turn.births > 0; }))
+        throw blame_for_budget(census_.refusal(0), active_);
+    nursery_.germinate(active_);
     nursery_.keep_appointments();
     update_light();
     script_.catch_up(*this);
     sort_active();
     swarm_.forget_dead();
     if (extrusion) extrusion->record(*this, active_);
-    last_tick_ = {};
-    for (const PlantState* plant : active_) {
-        last_tick_.visited += plant->turn.visited;
-        last_tick_.moved += plant->turn.moved;
-    }
+    count_work();
     publish();
     dismiss_idle_plants();
     mid_tick_ = false;

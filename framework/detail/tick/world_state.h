@@ -1,13 +1,15 @@
 #pragma once
 
 #include <meristem/framework/detail/events/script.h>
-#include <meristem/framework/detail/extrusion/recorder.h>
 #include <meristem/framework/detail/insects/swarm.h>
 #include <meristem/framework/detail/light/shadow_grid.h>
 #include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/framework/detail/team/crew.h>
+#include <meristem/framework/detail/team/division.h>
 #include <meristem/framework/detail/tick/census.h>
 #include <meristem/framework/detail/tick/clock.h>
 #include <meristem/framework/detail/tick/nursery.h>
+#include <meristem/framework/detail/tick/plant_list.h>
 #include <meristem/framework/detail/tick/threads.h>
 #include <meristem/framework/detail/tick/workspace.h>
 #include <meristem/framework/world.h>
@@ -21,12 +23,16 @@
 
 namespace meristem::detail {
 
+class ExtrusionRecorder;
 struct WorldRecord;
 
 /// Holds the plants and decides which of them a tick touches.
 class WorldState {
 public:
     explicit WorldState(const WorldSettings& settings);
+    WorldState(const WorldState&) = delete;
+    WorldState& operator=(const WorldState&) = delete;
+    ~WorldState();
 
     [[nodiscard]] static WorldState& of(const World& world) { return *world.state_; }
 
@@ -37,7 +43,15 @@ public:
     [[nodiscard]] const ShadowGrid& shadows() const { return shadows_; }
     [[nodiscard]] Threads& threads() { return threads_; }
     [[nodiscard]] Workspace& workspace() { return threads_.workspace(); }
-    [[nodiscard]] const IdVector<PlantId, std::unique_ptr<PlantState>>& plants() const { return plants_; }
+    [[nodiscard]] const PlantList& plants() const { return plants_; }
+    [[nodiscard]] const Crew& crew() const { return crew_; }
+    [[nodiscard]] const Division& division() const { return division_; }
+    /// Before anything is planted.
+    void divide(std::vector<Load> loads) { division_ = Division(crew_.size(), std::move(loads)); }
+    /// Throws InvalidInput if the world is divided, and a rule of the species needs all of it.
+    void check_divisible(const SpeciesModel& species) const;
+    /// Has all processes learn which plants have died, and how many limbs the others hold.
+    void take_stock();
     [[nodiscard]] const ChangeSet& changes() const { return changes_; }
     [[nodiscard]] TickCost last_tick() const { return last_tick_; }
 
@@ -46,15 +60,15 @@ public:
 
     /// Throws std::logic_error within a tick, and after one has failed.
     void check_usable() const;
-    /// Gives it its id, and bears its start.
-    PlantState& add_plant(PlantOrigin origin);
+    /// Gives it its id, and bears its start. Null if it stands on another process's ground.
+    PlantState* add_plant(PlantOrigin origin);
     /// The same for one that belongs to no entry of a scene's `plants`.
-    PlantState& add_plant(const Species& species, const Vec3& position);
+    PlantState* add_plant(const Species& species, const Vec3& position);
     /// Has everything that follows one edition of a scene follow another. Throws GrowthError if it cannot.
     void adopt(const SceneContents& before, const SceneContents& after);
     void update_light();
-    /// Makes plants of the branches that this one has detached.
-    void plant_fragments(PlantState& source);
+    /// Makes a plant of a branch that has been detached. It stays with its parent's process.
+    void plant_fragment(PlantId parent, std::size_t number, const Vec3& foot);
 
     void watch(const std::string& attribute) { watched_.insert(attribute); }
     [[nodiscard]] bool watches(std::string_view attribute) const { return watched_.contains(attribute); }
@@ -72,10 +86,11 @@ public:
     void save(WorldRecord& record, SpeciesNumbering& species);
     /// The first and the last step in filling a new world from a snapshot.
     void restore_clock(const WorldRecord& record);
-    void admit_restored(std::vector<std::unique_ptr<PlantState>> plants, bool is_light_current);
+    void admit_restored(std::vector<Listing> listings, std::vector<std::unique_ptr<PlantState>> plants,
+                        bool is_light_current);
 
     std::vector<Part> props;
-    std::optional<ExtrusionRecorder> extrusion;
+    std::unique_ptr<ExtrusionRecorder> extrusion;
     bool keeps_traces = false;
 
 private:
@@ -86,7 +101,9 @@ private:
         std::optional<WorldTotals> totals;
     };
 
-    PlantState& admit(std::unique_ptr<PlantState> plant);
+    PlantState* admit(Listing listing, std::unique_ptr<PlantState> plant);
+    void note_species(const SpeciesModel& species);
+    void count_work();
     void note_rules(PlantState& plant);
     void enlist(PlantState& plant);
     void sort_active();
@@ -99,7 +116,9 @@ private:
     Clock clock_;
     Census census_;
     Threads threads_;
-    IdVector<PlantId, std::unique_ptr<PlantState>> plants_;
+    Crew crew_;
+    Division division_;
+    PlantList plants_;
     Swarm swarm_{*this};
     ShadowGrid shadows_;
     Nursery nursery_{*this};

@@ -94,6 +94,7 @@ void Panels::press(const Key& event) {
         case Key::KEY_F1: dialogs.start(Dialogs::Kind::help); break;
         case Key::KEY_F12: dialogs.screenshot = dialogs.free_name(".png"); break;
         case Key::KEY_Escape:
+            if (bench_.notice && bench_.notice->is_error) return bench_.notice.reset();
             if (std::exchange(tools_.tool, Tool::inspect) == Tool::inspect) quit();
             break;
         case 'q': quit(); break;

@@ -149,12 +149,15 @@ void Dialogs::show_save() {
     is_entered = button(is_warned ? "Replace" : "Save", "", !typed_.empty()) || is_entered;
     ImGui::SameLine();
     if (!is_entered || typed_.empty()) return;
-    if (!is_warned && fs::exists(typed_, error)) {
+    const std::vector<std::string> inputs = bench_.status().experiment->scene.files();
+    const bool is_refused = std::ranges::any_of(
+        inputs, [&](const std::string& input) { return fs::equivalent(input, typed_, error); });
+    if (!is_warned && !is_refused && fs::exists(typed_, error)) {
         path_to_replace_ = typed_;
         is_new_ = true;
         return;
     }
-    if (extension == ".png") {
+    if (extension == ".png" && !is_refused) {
         screenshot = typed_;
     } else {
         bench_.save(typed_);

@@ -141,7 +141,9 @@ void Laboratory::regrow() {
 void Laboratory::reload() {
     attempt([&] {
         Step before = present("the reload");
+        has_broken_file_ = true;
         const Reloading reloading(*timeline_.edition());
+        has_broken_file_ = false;
         notice_ = {"Reloaded. The plants follow the new rules from here on."};
         if (reloading.deeds.empty() && !reloading.needs_regrowing)
             return void(notice_ = {"Reloaded; nothing has changed."});
@@ -164,6 +166,7 @@ void Laboratory::open(const std::function<Scene()>& load) {
         Step before = present("opening the scene");
         go_to(experiment_of(load()), 0);
         saved_ = *timeline_.experiment();
+        has_broken_file_ = false;
         remember(std::move(before));
     });
 }
@@ -223,7 +226,11 @@ void Laboratory::save(const std::filesystem::path& path) {
         } else {
             save_world(SceneContents::wrap(timeline_.edition()), world(), path);
         }
-        notice_ = {"Wrote " + path.string()};
+        notice_ = {"Wrote " + path.string() +
+                       (has_broken_file_
+                            ? ". The scene's file still has an error, so this follows its last good text."
+                            : ""),
+                   has_broken_file_};
     });
 }
 

@@ -80,6 +80,7 @@ private:
     std::vector<Step> undone_by_;
     std::vector<Step> redone_by_;
     Experiment saved_;
+    bool has_broken_file_ = false;
     std::exception_ptr failure_;
     std::optional<Notice> notice_;
 };

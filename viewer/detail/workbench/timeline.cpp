@@ -130,7 +130,7 @@ void Timeline::keep_checkpoint() {
     std::ostringstream bytes;
     write_snapshot(SceneContents::of(experiment_->scene), edition()->species, state, bytes);
     Checkpoint checkpoint{
-        std::make_shared<const SavedWorld>(std::move(bytes).str(), "the history"), edition(), {}};
+        std::make_shared<const SavedWorld>(hold(std::move(bytes).str()), "the history"), edition(), {}};
     checkpoint.bytes = checkpoint.saved->bytes().size();
     for (const auto& plant : state.plants())
         checkpoint.bytes += checkpoint.traces.emplace_back(plant->trace).bytes();

@@ -1,0 +1,113 @@
+#include "results.h"
+
+#include <meristem/framework/detail/id_vector.h>
+#include <meristem/framework/detail/snapshot/archive.h>
+#include <meristem/framework/detail/snapshot/blocks.h>
+#include <meristem/framework/detail/text/csv_cell.h>
+#include <meristem/framework/detail/text/text_file.h>
+#include <meristem/framework/detail/tick/random.h>
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+namespace meristem::cli {
+namespace {
+
+// An entry of the journal is its contents, and their hash.
+using Entry = std::pair<std::string, std::uint64_t>;
+
+std::string value_cell(const std::string& text) {
+    double value = 0;
+    const bool is_number =
+        std::from_chars(text.data(), text.data() + text.size(), value).ptr == text.data() + text.size();
+    return is_number ? text : detail::text_cell(text);
+}
+
+}  // namespace
+
+Results::Results(const SweepPlan& plan, const std::filesystem::path& table)
+    : plan_(plan), journal_(table.string() + ".unfinished") {
+    if (std::filesystem::exists(journal_)) read_journal();
+    const bool is_new = !std::filesystem::exists(journal_) || std::filesystem::is_empty(journal_);
+    out_.open(journal_, std::ios::binary | std::ios::app);
+    if (is_new) append(plan.fingerprint());
+}
+
+void Results::read_journal() {
+    const std::string bytes = detail::read_bytes(journal_, detail::largest_snapshot_mib);
+    detail::ArchiveReader reader(bytes);
+    std::size_t sound = 0;
+    while (!reader.is_done()) {
+        Entry entry;
+        try {
+            entry = reader.read<Entry>();
+        } catch (const InvalidInput&) {
+            // A kill can cut the last entry short.
+        }
+        const bool is_whole = !entry.first.empty() && entry.second == detail::key_of(entry.first);
+        if (sound == 0 && (!is_whole || entry.first != plan_.fingerprint()))
+            throw InvalidInput({journal_.string()},
+                               "this holds an unfinished sweep of another scene or other options; finish "
+                               "that, remove this, or choose another --out");
+        if (!is_whole) break;
+        if (sound > 0) {
+            auto row = detail::ArchiveReader(entry.first).read<Row>();
+            rows_[row.run] = std::move(row);
+        }
+        sound += entry.first.size() + 2 * sizeof(std::uint64_t);
+    }
+    std::filesystem::resize_file(journal_, sound);
+}
+
+void Results::append(const std::string& contents) {
+    Entry entry{contents, detail::key_of(contents)};
+    detail::ArchiveWriter writer;
+    writer(entry);
+    if (!(out_ << writer.bytes << std::flush))
+        throw std::runtime_error(fmt::format("cannot write '{}'", journal_.string()));
+}
+
+void Results::add(Row row) {
+    detail::ArchiveWriter writer;
+    writer(row);
+    append(writer.bytes);
+    rows_[row.run] = std::move(row);
+}
+
+void Results::write_table(std::ostream& out) const {
+    std::vector<std::string> measures;
+    std::map<std::string, std::size_t> places;
+    for (const auto& [run, row] : rows_) {
+        for (const auto& [label, value] : row.measures) {
+            if (places.try_emplace(label, measures.size()).second) measures.push_back(label);
+        }
+    }
+    // A scene's own names come first; a later column of the same name gains a mark.
+    std::vector<std::string> header = plan_.names();
+    header.emplace_back("seed");
+    header.insert(header.end(), measures.begin(), measures.end());
+    header.insert(header.end(), {"plants", "limbs", "hash", "run", "error"});
+    std::set<std::string> taken;
+    for (std::string& name : header) {
+        while (!taken.insert(name).second) name += '_';
+        out << detail::text_cell(name) << (&name == &header.back() ? '\n' : ',');
+    }
+    for (const auto& [run, row] : rows_) {
+        for (const std::string& value : plan_.values_of(run)) out << value_cell(value) << ',';
+        out << plan_.seed_of(run);
+        std::vector<std::optional<double>> values(measures.size());
+        for (const auto& [label, value] : row.measures) values[places.at(label)] = value;
+        for (const std::optional<double>& value : values) out << (value ? fmt::format(",{}", *value) : ",");
+        out << (row.error.empty() ? fmt::format(",{},{},{:016x}", row.plants, row.limbs, row.hash) : ",,,");
+        out << fmt::format(",{},{}\n", detail::index_of(run) + 1,
+                           row.error.empty() ? "" : detail::text_cell(row.error));
+    }
+}
+
+void Results::remove_journal() {
+    out_.close();
+    std::filesystem::remove(journal_);
+}
+
+}  // namespace meristem::cli

@@ -1,0 +1,227 @@
+#include "sweep.h"
+
+#include <meristem/framework/detail/team/crew.h>
+#include <meristem/framework/output_file.h>
+#include <meristem/viewer/contact_sheet.h>
+
+#include "../interruption.h"
+#include "../launch.h"
+#include "../progress_bar.h"
+#include "workers.h"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <iostream>
+
+namespace meristem::cli {
+namespace {
+
+using detail::index_of;
+
+/// From a helper to the first process.
+struct Report {
+    std::vector<Row> rows{};
+    std::size_t idle_threads = 0;
+    bool is_last = false;
+
+    template <class Archive>
+    void fields(Archive& archive) {
+        archive(rows, idle_threads, is_last);
+    }
+};
+
+/// The answer: runs to make, or none to say that the sweep is over.
+using Order = std::vector<RunId>;
+
+template <class Message>
+void send(Team& team, Rank to, Message message) {
+    detail::ArchiveWriter writer;
+    writer(message);
+    team.send(to, std::move(writer.bytes));
+}
+
+// The first process. It hands runs to whichever threads are free, its own among them, and keeps the results.
+class Foreman {
+public:
+    Foreman(const SweepPlan& plan, Results& results, Team* team)
+        : plan_(plan),
+          results_(results),
+          team_(team),
+          idle_(team != nullptr ? team->size() : 1),
+          helpers_(idle_.size() - 1) {}
+
+    void run(Workers& workers) {
+        idle_[Rank::first] = workers.count();
+        ProgressBar progress(0);
+        // A helper leaves early only if it has failed, or been interrupted.
+        while (results_.rows().size() < plan_.size() && !is_interrupted() && helpers_ + 1 == idle_.size()) {
+            hand_out(workers);
+            std::vector<Row> rows = workers.collect();
+            const std::size_t freed = rows.size();
+            take(Rank::first, {std::move(rows), freed});
+            listen(true);
+            progress.update_runs(results_.rows().size(), plan_.size());
+        }
+    }
+
+    void dismiss_helpers(bool keeps_rows) {
+        for (std::size_t rank = 1; rank < idle_.size(); ++rank)
+            send(*team_, static_cast<Rank>(rank), Order{});
+        while (helpers_ > 0) {
+            listen(keeps_rows);
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        }
+    }
+
+private:
+    void hand_out(Workers& workers) {
+        idle_.for_each_id([&](Rank rank) {
+            Order order;
+            for (; idle_[rank] > 0 && next_ < plan_.size(); ++next_) {
+                if (results_.rows().contains(static_cast<RunId>(next_))) continue;
+                order.push_back(static_cast<RunId>(next_));
+                --idle_[rank];
+            }
+            if (rank == Rank::first) std::ranges::for_each(order, [&](RunId run) { workers.start(run); });
+            if (rank != Rank::first && !order.empty()) send(*team_, rank, order);
+        });
+    }
+
+    void take(Rank rank, Report report) {
+        idle_[rank] += report.idle_threads;
+        if (report.is_last) --helpers_;
+        for (Row& row : report.rows) results_.add(std::move(row));
+    }
+
+    void listen(bool keeps_rows) {
+        while (const auto message = team_ != nullptr ? team_->poll() : std::nullopt) {
+            auto report = detail::ArchiveReader(message->second).read<Report>();
+            if (!keeps_rows) report.rows.clear();
+            take(message->first, std::move(report));
+        }
+    }
+
+    const SweepPlan& plan_;
+    Results& results_;
+    Team* team_;
+    detail::IdVector<Rank, std::size_t> idle_;
+    std::size_t helpers_;  ///< That have not sent their last report.
+    std::size_t next_ = 0;
+};
+
+// It always waits for the order to stop, so that no message is left on its way.
+void help(Workers& workers, Team& team) {
+    std::exception_ptr failure;
+    bool has_left = false;
+    const auto leave = [&] {
+        if (!std::exchange(has_left, true)) send(team, Rank::first, Report{.is_last = true});
+    };
+    send(team, Rank::first, Report{.idle_threads = workers.count()});
+    while (true) {
+        while (const auto message = team.poll()) {
+            const auto order = detail::ArchiveReader(message->second).read<Order>();
+            for (const RunId run : order) workers.start(run);
+            if (!order.empty()) continue;
+            leave();
+            if (failure) std::rethrow_exception(failure);
+            return;
+        }
+        try {
+            std::vector<Row> rows = workers.collect();
+            if (const std::size_t freed = rows.size(); freed > 0 && !has_left)
+                send(team, Rank::first, Report{std::move(rows), freed});
+        } catch (const std::exception&) {
+            failure = std::current_exception();
+        }
+        if (failure || is_interrupted()) leave();
+    }
+}
+
+void check_files(const Arguments& arguments, const SweepPlan& plan) {
+    const auto check = [&](const std::filesystem::path& path, const char* option,
+                           std::initializer_list<std::string_view> extensions) {
+        if (std::ranges::count(extensions, extension_of(path)) == 0)
+            throw InvalidInput(
+                fmt::format("a sweep's {} has to end in {}", option, fmt::join(extensions, " or ")));
+        check_writable(path, plan.files());
+    };
+    if (arguments.outputs.size() != 1)
+        throw InvalidInput("a sweep needs one --out, for its table; see --meshes and --sheet for more");
+    check(arguments.outputs.front(), "--out", {".csv"});
+    if (arguments.triangles && !arguments.meshes) throw InvalidInput("--triangles needs --meshes");
+    if (arguments.size && !arguments.sheet) throw InvalidInput("--size needs --sheet");
+    if (arguments.sheet) check(*arguments.sheet, "--sheet", {".png"});
+#ifdef MERISTEM_HAS_VIEWER
+    if (arguments.sheet) check_contact_sheet(plan.size(), arguments.size.value_or(ImageSize{320, 320}));
+#endif
+    if (!arguments.meshes) return;
+    std::error_code error;
+    std::filesystem::create_directories(arguments.meshes->parent_path(), error);
+    check(mesh_path(*arguments.meshes, {}, plan.size()), "--meshes",
+          {".glb", ".obj", ".ply", ".graphml", ".mtg", ".csv", ".meristem"});
+}
+
+Result finish(const Arguments& arguments, const SweepPlan& plan, Results& results) {
+    const std::size_t done = results.rows().size();
+    if (done < plan.size()) {
+        std::cerr << fmt::format(
+            "Stopped after {} of {} runs, which '{}' holds. The same command goes on from there.\n", done,
+            plan.size(), results.journal().string());
+        return {"", false};
+    }
+    write_file(arguments.outputs.front(), [&](std::ostream& out) { results.write_table(out); });
+    std::cerr << "Wrote " << arguments.outputs.front().string() << '\n';
+#ifdef MERISTEM_HAS_VIEWER
+    if (arguments.sheet) {
+        std::vector<std::string_view> pictures;
+        for (const auto& [run, row] : results.rows()) pictures.emplace_back(row.picture);
+        write_file(*arguments.sheet, [&](std::ostream& out) {
+            write_contact_sheet(pictures, arguments.size.value_or(ImageSize{320, 320}), out);
+        });
+        std::cerr << "Wrote " << arguments.sheet->string() << '\n';
+    }
+#endif
+    results.remove_journal();
+    const auto failed =
+        std::ranges::count_if(results.rows(), [](const auto& entry) { return !entry.second.error.empty(); });
+    if (arguments.json) return {nlohmann::ordered_json{{"runs", done}, {"failed", failed}}.dump(2) + '\n'};
+    return {fmt::format("{} run{}, of which {} failed{}\n", done, done == 1 ? "" : "s", failed,
+                        failed > 0 ? "; see the column 'error'" : "")};
+}
+
+}  // namespace
+
+Result sweep(const Arguments& arguments, const Registry& registry) {
+    const detail::Crew crew(arguments.options.team);
+    Team* const team = crew.is_divided() ? arguments.options.team.get() : nullptr;
+    const SweepPlan plan(arguments, registry);
+    check_files(arguments, plan);
+    std::optional<Workers> workers(
+        std::in_place, arguments, registry, plan,
+        arguments.options.threads > 0 ? arguments.options.threads : usual_threads(team));
+    std::optional<Results> results;
+    if (crew.is_first()) results.emplace(plan, arguments.outputs.front());
+    const std::vector<std::string> fingerprints = crew.each(plan.fingerprint());
+    if (std::ranges::count(fingerprints, plan.fingerprint()) != std::ssize(fingerprints))
+        throw InvalidInput("the processes do not all have the same scene and options");
+    catch_interruption();
+    if (!results) {
+        help(*workers, *team);
+        return {};
+    }
+    if (!results->rows().empty())
+        std::cerr << fmt::format("Going on after {} of {} runs\n", results->rows().size(), plan.size());
+    Foreman foreman(plan, *results, team);
+    try {
+        foreman.run(*workers);
+    } catch (const std::exception&) {
+        foreman.dismiss_helpers(false);
+        throw;
+    }
+    foreman.dismiss_helpers(true);
+    workers.reset();
+    return finish(arguments, plan, *results);
+}
+
+}  // namespace meristem::cli

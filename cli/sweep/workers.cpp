@@ -1,0 +1,132 @@
+#include "workers.h"
+
+#include <meristem/framework/detail/id_vector.h>
+#include <meristem/framework/exports.h>
+#include <meristem/framework/summary.h>
+#include <meristem/viewer/contact_sheet.h>
+
+#include <fmt/core.h>
+
+namespace meristem::cli {
+
+#ifdef MERISTEM_HAS_VIEWER
+
+class Portraits : public Portraitist {
+public:
+    using Portraitist::Portraitist;
+};
+
+#else
+
+class Portraits {
+public:
+    explicit Portraits(const ImageSize& /*size*/) {
+        throw std::runtime_error("this copy was built without graphics, so it makes no --sheet");
+    }
+    static std::string draw(const Scene& /*scene*/, World& /*world*/, const std::string& /*caption*/) {
+        return {};
+    }
+};
+
+#endif
+
+std::filesystem::path mesh_path(const std::filesystem::path& pattern, RunId run, std::size_t runs) {
+    return pattern.parent_path() / fmt::format("{}-{:0{}}{}", pattern.stem().string(),
+                                               detail::index_of(run) + 1, std::to_string(runs).size(),
+                                               pattern.extension().string());
+}
+
+Workers::Workers(const Arguments& arguments, const Registry& registry, const SweepPlan& plan, int threads)
+    : arguments_(arguments),
+      registry_(registry),
+      plan_(plan),
+      threads_in_run_(std::max(threads / static_cast<int>(plan.size()), 1)) {
+    if (arguments.sheet)
+        portraits_ = std::make_unique<Portraits>(arguments.size.value_or(ImageSize{320, 320}));
+    for (int i = 0; i < threads / threads_in_run_; ++i) threads_.emplace_back([this] { work(); });
+}
+
+Workers::~Workers() {
+    const std::scoped_lock lock(mutex_);
+    is_stopping_ = true;
+    changed_.notify_all();
+}
+
+void Workers::start(RunId run) {
+    const std::scoped_lock lock(mutex_);
+    waiting_.push_back(run);
+    changed_.notify_all();
+}
+
+std::optional<Workers::Finished> Workers::grow(RunId run) const {
+    Finished done{{run}};
+    try {
+        SceneOptions options = plan_.options_of(run);
+        options.threads = threads_in_run_;
+        const Scene& scene = done.scene.emplace(Scene::load(arguments_.scene, registry_, options));
+        World& world = done.world.emplace(scene.create_world());
+        while (world.ticks() < scene.last_tick()) {
+            if (is_stopping_) return std::nullopt;
+            world.tick();
+        }
+        for (const Measurement& measurement : scene.measure(world))
+            done.row.measures.emplace_back(measurement.label(), measurement.value);
+        done.row.plants = living_plants(world);
+        done.row.limbs = world.limb_count();
+        done.row.hash = world.hash();
+    } catch (const std::bad_alloc&) {
+        return Finished{{.run = run, .error = "out of memory"}};
+    } catch (const std::exception& error) {
+        return Finished{{.run = run, .error = error.what()}};
+    }
+    if (arguments_.meshes)
+        save_world(*done.scene, *done.world, mesh_path(*arguments_.meshes, run, plan_.size()),
+                   {arguments_.triangles});
+    if (!portraits_) done.world.reset();
+    return done;
+}
+
+void Workers::work() {
+    std::unique_lock lock(mutex_);
+    while (true) {
+        changed_.wait(lock, [this] { return is_stopping_ || !waiting_.empty(); });
+        if (is_stopping_) return;
+        const RunId run = waiting_.front();
+        waiting_.pop_front();
+        lock.unlock();
+        std::optional<Finished> done;
+        std::exception_ptr failure;
+        try {
+            done = grow(run);
+        } catch (...) {
+            failure = std::current_exception();
+        }
+        lock.lock();
+        if (failure) failure_ = failure;
+        if (done) finished_.push_back(std::move(*done));
+        changed_.notify_all();
+    }
+}
+
+std::vector<Row> Workers::collect() {
+    using namespace std::chrono_literals;
+    std::unique_lock lock(mutex_);
+    changed_.wait_for(lock, 2ms, [this] { return failure_ || !finished_.empty(); });
+    if (failure_) std::rethrow_exception(failure_);
+    std::vector<Finished> finished = std::exchange(finished_, {});
+    lock.unlock();
+    std::vector<Row> rows;
+    for (Finished& done : finished) {
+        if (done.world) {
+            std::string caption = fmt::format("{}:", detail::index_of(done.row.run) + 1);
+            for (const std::string& value : plan_.values_of(done.row.run))
+                caption += fmt::format(" {},", value);
+            done.row.picture = portraits_->draw(
+                *done.scene, *done.world, fmt::format("{} seed {}", caption, plan_.seed_of(done.row.run)));
+        }
+        rows.push_back(std::move(done.row));
+    }
+    return rows;
+}
+
+}  // namespace meristem::cli
