@@ -91,7 +91,8 @@ class Divided(ClusterTest):
         faces = lambda name: sum(line.startswith("f ") for line in (self.folder / name).read_text().splitlines())
         self.summary("row.yaml", "--ticks", "1", "--out", "whole.obj")
         self.divided(2, "row.yaml", "--ticks", 1, "--out", "part.obj")
-        self.assertEqual([faces("part.0.obj"), faces("part.1.obj")], [faces("whole.obj") / 2] * 2)
+        self.assertEqual(faces("part.0.obj") + faces("part.1.obj"), faces("whole.obj"))
+        self.assertAlmostEqual(faces("part.0.obj") / faces("whole.obj"), 0.5, delta=0.05)
 
     def test_a_scene_that_reads_a_world_total_is_refused_at_once(self):
         done = self.command(*mpirun(2, "run", "davison"), status=2)

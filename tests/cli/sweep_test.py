@@ -76,8 +76,8 @@ class Sweep(ClusterTest):
             lines = (self.folder / f"posts/post-{int(row['run']):02}.obj").read_text().splitlines()
             self.assertAlmostEqual(max(float(line.split()[2]) for line in lines if line.startswith("v ")), float(row["height"]), delta=0.25)
         with Image.open(self.folder / "s.png") as sheet:
-            self.assertEqual(sheet.size, (400, 300))
-            cells = {sheet.crop((x, y, x + 100, y + 100)).tobytes() for x in range(0, 400, 100) for y in range(0, 300, 100)}
+            self.assertEqual(sheet.size, (4 * 101 - 1, 3 * 101 - 1))
+            cells = {sheet.crop((x, y, x + 100, y + 100)).tobytes() for x in range(0, 400, 101) for y in range(0, 300, 101)}
         self.assertEqual(len(cells), 12)
 
     def test_faults_are_found_before_any_run(self):

@@ -84,8 +84,8 @@ species: {s: {start: {kind: stem, length: 2, turn: 90}}})");
     CHECK(surface_area(world) == Near{2 * 360 * 20 * std::sin(std::acos(-1.0) / 360), 1e-2});
     const std::vector<ExtrudedTriangle> triangles = extruded_triangles(world);
     for (const Vec3& corner : triangles[301].corners) CHECK(std::hypot(corner.y, corner.z) == Near{10, 1e-4});
-    CHECK(triangles.front().colours[0].r == Near{0, 0.01});
-    CHECK(triangles[360].colours[0].r == Near{0.5, 0.01});
+    CHECK(triangles.front().colours[0].red == Near{0, 0.01});
+    CHECK(triangles[360].colours[0].red == Near{0.5, 0.01});
 }
 
 TEST_CASE("a world is not recorded unless it is asked for, and recording does not change it") {

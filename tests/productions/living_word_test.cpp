@@ -9,7 +9,7 @@ TEST_CASE("a module that is rewritten into itself keeps its limb") {
     const LimbId first = limbs(world).front()->id();
     for (int step = 1; step <= 5; ++step) {
         world.tick();
-        CHECK(world.changes().removed.empty());
+        CHECK(world.changes().front().removed().empty());
         REQUIRE(world.find(first) != nullptr);
         CHECK(world.find(first)->length() == std::pow(2, step));
         CHECK(world.find(first)->age() == step);
