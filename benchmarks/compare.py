@@ -12,11 +12,12 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+from inputs import compare_inputs
 from measuring import Command, Runs, Targets, alternate, cpu_ratio, cpu_seconds, peak_bytes, print_header, print_row
 from processes import compare_processes
 
 HERE = Path(__file__).resolve().parent
-SECTIONS = ["workloads", "wordings", "productions", "threads", "processes", "scaling", "world_costs", "rule_costs"]
+SECTIONS = ["workloads", "wordings", "productions", "threads", "processes", "scaling", "inputs", "world_costs", "rule_costs"]
 
 
 @dataclass(frozen=True)
@@ -122,6 +123,9 @@ class Benchmark:
 
     def processes(self) -> None:
         compare_processes(self.meristem, self.repeats, self.targets)
+
+    def inputs(self) -> None:
+        compare_inputs(self.meristem, self.repeats, self.targets)
 
     def threads(self) -> None:
         print_header("Scene", "One thread", "Two threads", "Times faster")

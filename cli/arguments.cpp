@@ -15,12 +15,13 @@ namespace {
 
 constexpr const char* examples = R"(Examples:
   meristem view davison
+  meristem new my-scene
   meristem run honda-trees --preset g --out limbs.csv
-  meristem run my-scene.yaml --set trees=50 --seed 7 --json
+  meristem run my-scene.yaml --set spread=45 --seed 7 --json
   meristem run oak --out oak.meristem --out oak.glb --triangles 20000
   meristem render date-palm --ticks 120 --out palm.png
   meristem render birch --out growth.mp4 --turntable
-  meristem sweep pruning-trial --vary stub=0.2:0.8:4 --seeds 5 --out trial.csv
+  meristem sweep pruning-trial --vary thin_below=0.1:0.9:9 --seeds 5 --out trial.csv
 
 Exit status: 0 on success, 2 for bad input, 1 for any other failure.)";
 
@@ -46,6 +47,12 @@ CLI::Option* add_number(CLI::App& command, const std::string& name, Target& targ
     return command.add_option_function<std::string>(name, store, help)->type_name("N");
 }
 
+void add_plugins(CLI::App& command, Arguments& arguments) {
+    command.add_option("--plugin", arguments.plugins, "Load a library of your own classes (repeatable)")
+        ->type_name("LIB")
+        ->allow_extra_args(false);
+}
+
 void add_scene_options(CLI::App& command, Arguments& arguments) {
     SceneOptions& options = arguments.options;
     command.add_option("SCENE", arguments.scene, "A scene file, or a name from 'meristem list'")
@@ -67,9 +74,7 @@ void add_scene_options(CLI::App& command, Arguments& arguments) {
         ->allow_extra_args(false);
     command.add_option("--preset", options.preset, "Use one of the scene's sets of parameters")
         ->type_name("NAME");
-    command.add_option("--plugin", arguments.plugins, "Load a library of your own classes (repeatable)")
-        ->type_name("LIB")
-        ->allow_extra_args(false);
+    add_plugins(command, arguments);
     CLI::Option* ticks = add_number<Tick>(command, "--ticks", options.ticks, 0, "Stop at tick N");
     add_number(command, "--until", options.until, 0.0, "Stop at this time")
         ->type_name("TIME")
@@ -184,7 +189,8 @@ void add_commands(CLI::App& app, Arguments& arguments) {
     const auto add = [&](Command which, const std::string& name, const std::string& help) -> CLI::App& {
         CLI::App& command = *app.add_subcommand(name, help);
         command.callback([&arguments, which] { arguments.command = which; });
-        if (which != Command::list) add_scene_options(command, arguments);
+        if (which != Command::list && which != Command::schema && which != Command::create)
+            add_scene_options(command, arguments);
         command.add_flag("--json", arguments.json, "Print the result as JSON");
         return command;
     };
@@ -209,6 +215,11 @@ void add_commands(CLI::App& app, Arguments& arguments) {
         arguments);
     add(Command::check, "check", "Validate a scene, and show its parameters");
     add(Command::list, "list", "Show the shipped scenes");
+    add(Command::create, "new", "Write a small commented scene to start from")
+        .add_option("NAME", arguments.scene, "It writes NAME.yaml")
+        ->required()
+        ->type_name("");
+    add_plugins(add(Command::schema, "schema", "Print a JSON Schema of scene files, for editors"), arguments);
 }
 
 // CLI11 says what it did not expect, but not what it might have been.

@@ -10,7 +10,7 @@
 
 namespace meristem::cli {
 
-enum class Command { view, run, render, check, list, sweep };
+enum class Command { view, run, render, check, list, sweep, schema, create };
 
 struct Arguments {
     Command command = Command::list;

@@ -1,15 +1,18 @@
 #include "commands.h"
 
+#include <meristem/framework/detail/scene/scene_contents.h>
 #include <meristem/framework/detail/team/crew.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/plugin.h>
 #include <meristem/framework/scene_files.h>
+#include <meristem/framework/schema.h>
 #include <meristem/rules/builtins.h>
 #include <meristem/viewer/film.h>
 #include <meristem/viewer/window.h>
 
 #include "interruption.h"
 #include "launch.h"
+#include "new_scene.h"
 #include "outputs.h"
 #include "progress_bar.h"
 #include "reports.h"
@@ -221,11 +224,17 @@ Result execute(Arguments arguments) {
         if (arguments.options.threads == 0)
             arguments.options.threads = usual_threads(arguments.options.team.get());
     }
+    if (arguments.command == Command::create) return {write_new_scene(arguments.scene, arguments.json)};
     Registry registry = builtin_registry();
     if (arguments.command == Command::list) return {list(arguments, registry)};
     for (const std::filesystem::path& plugin : arguments.plugins) load_plugin(plugin, registry);
+    if (arguments.command == Command::schema) return {scene_schema(registry)};
     if (arguments.command == Command::sweep) return sweep(arguments, registry);
     const Scene scene = load(arguments, registry);
+    if (detail::Crew(arguments.options.team).is_first()) {
+        for (const std::string& file : detail::SceneContents::of(scene).files.guessed())
+            std::cerr << file << ": note: this is not UTF-8, so it is read as Windows-1252\n";
+    }
     check_outputs(arguments, scene);
     if (arguments.command == Command::check)
         return {check_report(scene, scene.create_world(), arguments.json)};

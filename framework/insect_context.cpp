@@ -67,9 +67,9 @@ void InsectContext::move_to(LimbId limb, double along) {
     const auto& plants = swarm_->world().plants();
     if (limb.plant >= plants.next_id() || !(along >= 0 && along <= 1))
         throw InvalidInput("there is no such place to move to");
-    if (plants[limb.plant] == nullptr)
+    if (plants.listings[limb.plant].owner != swarm_->world().crew().rank())
         throw InvalidInput("another process holds that plant, and only a flight reaches it");
-    detail::PlantState& host = *plants[limb.plant];
+    detail::PlantState& host = detail::PlantState::of(plants.facade(limb.plant));
     living(*insect_).place(host, host.slot_of(limb), along, true);
 }
 

@@ -79,6 +79,7 @@ void write_file(const fs::path& path, const std::function<void(std::ostream&)>& 
                  : destination.parent_path() / fmt::format(".meristem-{}-{}.part", getpid(), drafts++);
     try {
         std::ofstream out(draft, std::ios::binary);
+
         if (out) write(out);
         if (out) out.close();
         if (!out || (!in_place && !reaches_disk(draft))) throw std::runtime_error(cannot_write(path, errno));

@@ -3,6 +3,8 @@
 #include <meristem/framework/detail/tick/world_state.h>
 #include <meristem/framework/plant.h>
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace meristem {
@@ -36,20 +38,26 @@ Outcome edit_now(PlantState& plant, Queue queue) {
 
 }  // namespace
 
+PlantState& Plant::state() const {
+    if (state_ == nullptr)
+        throw InvalidInput(fmt::format("plant {} has no limbs left", detail::index_of(id_)));
+    return *state_;
+}
+
 PlantId Plant::id() const {
-    return state_->id();
+    return id_;
 }
 
 const std::string& Plant::species() const {
-    return state_->species().name;
+    return PlantState::species_of(*this).name;
 }
 
 Vec3 Plant::position() const {
-    return state_->poses().tip(detail::ground);
+    return state_ != nullptr ? state_->origin().foot.tip : list_->listings[id_].foot;
 }
 
 std::size_t Plant::size() const {
-    return state_->tree().size();
+    return state_ != nullptr ? state_->tree().size() : 0;
 }
 
 const Limb* Plant::root() const {
@@ -58,77 +66,79 @@ const Limb* Plant::root() const {
 }
 
 LimbList Plant::roots() const {
+    if (size() == 0) return LimbList({});
     std::vector<Slot> slots;
     state_->tree().append_children(detail::ground, slots);
     return state_->list(slots);
 }
 
 LimbList Plant::limbs() const {
+    if (size() == 0) return LimbList({});
     std::vector<Slot> slots = state_->slots();
     std::ranges::sort(slots, {}, [this](Slot slot) { return state_->tree().serial(slot); });
     return state_->list(slots);
 }
 
 const Limb* Plant::find(LimbId id) const {
-    return state_->contains(id) ? state_->tree().limb(id.slot) : nullptr;
+    return state_ != nullptr && state_->contains(id) ? state_->tree().limb(id.slot) : nullptr;
 }
 
 Limb& Plant::edit(LimbId id) {
-    return state_->edit(state_->slot_of(id));
+    return state().edit(state().slot_of(id));
 }
 
 LimbId Plant::sprout(LimbId parent, const Shoot& shoot) {
-    return edit_now(*state_,
-                    [&](Edits& edits) { edits.add_shoot(state_->kinds(), state_->slot_of(parent), shoot); })
+    return edit_now(state(),
+                    [&](Edits& edits) { edits.add_shoot(state().kinds(), state().slot_of(parent), shoot); })
         .first_born;
 }
 
 LimbId Plant::insert(LimbId limb, const Shoot& shoot) {
     return edit_now(
-               *state_,
-               [&](Edits& edits) { edits.add_shoot(state_->kinds(), state_->slot_of(limb), shoot, true); })
+               state(),
+               [&](Edits& edits) { edits.add_shoot(state().kinds(), state().slot_of(limb), shoot, true); })
         .first_born;
 }
 
 LimbId Plant::split(LimbId limb, double at) {
-    return edit_now(*state_, [&](Edits& edits) { edits.add_split(state_->slot_of(limb), at); }).first_born;
+    return edit_now(state(), [&](Edits& edits) { edits.add_split(state().slot_of(limb), at); }).first_born;
 }
 
 void Plant::become(LimbId limb, std::string_view kind) {
-    edit_now(*state_, [&](Edits& edits) {
-        edits.conversions.push_back({state_->slot_of(limb), state_->kinds().kind(kind)});
+    edit_now(state(), [&](Edits& edits) {
+        edits.conversions.push_back({state().slot_of(limb), state().kinds().kind(kind)});
     });
 }
 
 bool Plant::remove_limb(LimbId limb) {
-    if (limb.plant == id() && !state_->contains(limb)) return false;
-    edit_now(*state_, [&](Edits& edits) { edits.dissolutions.push_back(state_->slot_of(limb)); });
+    if (limb.plant == id() && find(limb) == nullptr) return false;
+    edit_now(state(), [&](Edits& edits) { edits.dissolutions.push_back(state().slot_of(limb)); });
     return true;
 }
 
 Cuttings Plant::cut(LimbId limb, double at) {
-    if (limb.plant == id() && !state_->contains(limb)) return {};
-    return edit_now(*state_, [&](Edits& edits) { edits.add_cut(state_->slot_of(limb), at); }).cuttings;
+    if (limb.plant == id() && find(limb) == nullptr) return {};
+    return edit_now(state(), [&](Edits& edits) { edits.add_cut(state().slot_of(limb), at); }).cuttings;
 }
 
 Cuttings Plant::fell() {
     if (size() == 0) return {};
-    return edit_now(*state_,
-                    [&](Edits& edits) { state_->tree().append_children(detail::ground, edits.cuts); })
+    return edit_now(state(),
+                    [&](Edits& edits) { state().tree().append_children(detail::ground, edits.cuts); })
         .cuttings;
 }
 
 PlantId Plant::detach(LimbId limb) {
-    edit_now(*state_, [&](Edits& edits) { edits.detachments.push_back(state_->slot_of(limb)); });
-    const PlantId id = state_->world().plants().next_id();
-    state_->world().plant_fragment(state_->id(), state_->fragments.size() - 1, state_->fragments.back().foot);
-    state_->fragments.pop_back();
+    edit_now(state(), [&](Edits& edits) { edits.detachments.push_back(state().slot_of(limb)); });
+    const PlantId id = state().world().plants().next_id();
+    state().world().plant_fragment(state().id(), state().fragments.size() - 1, state().fragments.back().foot);
+    state().fragments.pop_back();
     return id;
 }
 
 bool Plant::remove_branch(LimbId limb) {
-    if (limb.plant == id() && !state_->contains(limb)) return false;
-    edit_now(*state_, [&](Edits& edits) { edits.cuts.push_back(state_->slot_of(limb)); });
+    if (limb.plant == id() && find(limb) == nullptr) return false;
+    edit_now(state(), [&](Edits& edits) { edits.cuts.push_back(state().slot_of(limb)); });
     return true;
 }
 

@@ -9,6 +9,10 @@
 
 namespace meristem {
 
+namespace detail {
+class PlantList;
+}
+
 /// What was removed from a plant.
 struct Cuttings {
     std::size_t limbs = 0;
@@ -72,9 +76,13 @@ public:
 
 private:
     friend class detail::PlantState;
-    explicit Plant(detail::PlantState& state) : state_(&state) {}
+    Plant(const detail::PlantList& list, PlantId id, detail::PlantState* state)
+        : list_(&list), id_(id), state_(state) {}
+    [[nodiscard]] detail::PlantState& state() const;
 
-    detail::PlantState* state_;
+    const detail::PlantList* list_;
+    PlantId id_;
+    detail::PlantState* state_;  ///< Null some time after it has lost its last limb.
 };
 
 }  // namespace meristem

@@ -69,7 +69,10 @@ void write_snapshot(const SceneContents& scene, const std::vector<Species>& in_s
             {species.record_of({.species = listing.species}).species, listing.foot});
     world.save(world_record, species);
     world_record.species = species.records();
-    const auto blocks = divide_into_blocks(world.plants().own());
+    std::vector<PlantState*> living;
+    std::ranges::copy_if(world.plants(), std::back_inserter(living),
+                         [](const PlantState* plant) { return plant->tree().size() > 0; });
+    const auto blocks = divide_into_blocks(living);
     const std::size_t rounds = list_plants(world, blocks, world_record);
 
     std::size_t written = 0;

@@ -1,5 +1,4 @@
 #include <meristem/framework/detail/plant/state_hash.h>
-#include <meristem/framework/detail/team/exact_sum.h>
 #include <meristem/framework/detail/tick/random.h>
 #include <meristem/framework/detail/tick/world_state.h>
 #include <meristem/framework/world.h>
@@ -13,21 +12,6 @@
 namespace meristem {
 
 using detail::index_of;
-
-namespace {
-
-struct RuleCounts {
-    std::uint64_t fired = 0;
-    std::size_t limbs = 0;
-    detail::ExactSum length;
-
-    template <class Archive>
-    void fields(Archive& archive) {
-        archive(fired, limbs, length);
-    }
-};
-
-}  // namespace
 
 World::World(const WorldSettings& settings) : state_(std::make_unique<detail::WorldState>(settings)) {}
 World::World(World&& other) noexcept = default;
@@ -101,21 +85,23 @@ double World::time() const {
 
 std::vector<const Plant*> World::plants() const {
     std::vector<const Plant*> plants;
-    plants.reserve(state_->plants().own().size());
-    for (const auto& plant : state_->plants()) plants.push_back(&plant->facade());
+    const detail::PlantList& list = state_->plants();
+    list.listings.for_each_id([&](PlantId id) {
+        if (list.listings[id].owner == state_->crew().rank()) plants.push_back(&list.facade(id));
+    });
     return plants;
 }
 
 Plant& World::plant(PlantId id) {
-    return detail::PlantState::of(std::as_const(*this).plant(id)).facade();
+    return state_->plants().facade(std::as_const(*this).plant(id).id());
 }
 
 const Plant& World::plant(PlantId id) const {
     if (id >= state_->plants().next_id())
         throw InvalidInput(fmt::format("there is no plant {}", index_of(id)));
-    if (state_->plants()[id] == nullptr)
+    if (state_->plants().listings[id].owner != state_->crew().rank())
         throw InvalidInput(fmt::format("another process holds plant {}", index_of(id)));
-    return state_->plants()[id]->facade();
+    return state_->plants().facade(id);
 }
 
 const Limb* World::find(LimbId id) const {
@@ -148,24 +134,24 @@ std::vector<RuleTally> World::rule_tallies() const {
             if (!rule.is_helper) tallies.push_back({listing.species->name, rule.name, 0});
         }
     }
-    std::vector<RuleCounts> own(tallies.size());
+    std::vector<detail::RuleCounts> own(tallies.size());
     for (const detail::PlantState* plant : state_->plants()) {
         std::size_t tally = first_tally.at(original(plant->species()));
         plant->agendas.for_each_id([&](detail::RuleId rule) {
-            if (plant->species().rules[rule].is_helper) return;
-            own[tally].fired += plant->agendas[rule].fired;
-            own[tally].limbs += plant->agendas[rule].removed.limbs;
-            own[tally++].length.add(plant->agendas[rule].removed.length);
+            if (!plant->species().rules[rule].is_helper) own[tally++].add(plant->agendas[rule]);
         });
     }
-    const std::vector<RuleCounts> all = state_->crew().pool(std::move(own));
-    std::vector<detail::ExactSum> lengths(tallies.size());
-    for (std::size_t i = 0; i < all.size(); ++i) {
-        RuleTally& tally = tallies[i % tallies.size()];
-        tally.fired += all[i].fired;
-        tally.removed.limbs += all[i].limbs;
-        lengths[i % tallies.size()].add(all[i].length);
-        tally.removed.length = static_cast<double>(lengths[i % tallies.size()].value());
+    detail::RuleCountsByName of_dead = state_->counts_of_dead();
+    for (std::size_t i = 0; i < tallies.size(); ++i) {
+        if (const auto counts = of_dead.extract({tallies[i].species, tallies[i].name}))
+            own[i].add(counts.mapped());
+    }
+    const auto parts = state_->crew().each(std::move(own));
+    for (std::size_t i = 0; i < tallies.size(); ++i) {
+        detail::RuleCounts all;
+        for (const auto& part : parts) all.add(part[i]);
+        tallies[i].fired = all.fired;
+        tallies[i].removed = {all.limbs, static_cast<double>(all.length.value())};
     }
     return tallies;
 }
@@ -175,10 +161,18 @@ std::uint64_t World::hash() const {
     for (detail::PlantState* plant : plants) plant->sync_members();
     std::vector<std::uint64_t> hashes(plants.size());
     state_->threads().run(plants.size(), [&](std::size_t i, detail::Workspace& /*workspace*/) {
-        hashes[i] = detail::combine_keys(index_of(plants[i]->id()), detail::state_hash(*plants[i]));
+        if (plants[i]->tree().size() > 0)
+            hashes[i] = detail::combine_keys(index_of(plants[i]->id()), detail::state_hash(*plants[i]));
     });
     // A sum, so that parts of a world can be hashed apart.
-    const std::uint64_t own = std::accumulate(hashes.begin(), hashes.end(), state_->swarm().hash());
+    std::uint64_t own = std::accumulate(hashes.begin(), hashes.end(), state_->swarm().hash());
+    // All that a dead plant leaves is its number.
+    const detail::PlantList& list = state_->plants();
+    list.listings.for_each_id([&](PlantId id) {
+        const bool is_dead = list[id] == nullptr || list[id]->tree().size() == 0;
+        if (is_dead && list.listings[id].owner == state_->crew().rank())
+            own += detail::combine_keys(index_of(id), 1);
+    });
     return detail::combine_keys(static_cast<std::uint64_t>(ticks()), std::bit_cast<std::uint64_t>(time())) +
            state_->crew().sum(own);
 }

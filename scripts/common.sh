@@ -11,7 +11,8 @@ build_packages=(
     libopenscenegraph-dev libgl-dev libegl-dev libopengl-dev libimgui-dev
     libegl-mesa0 libglx-mesa0 libgl1-mesa-dri fonts-dejavu-core
 )
-test_packages=(xvfb xauth xdotool ffmpeg git dpkg-dev file assimp-utils python3 python3-networkx python3-pil)
+test_packages=(xvfb xauth xdotool ffmpeg git dpkg-dev file assimp-utils python3 python3-networkx python3-pil
+    python3-jsonschema python3-yaml locales)
 lint_packages=(git clang-format clang-tidy python3 mypy)
 
 install_missing() {

@@ -2,6 +2,7 @@ find_package(doctest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(REMOVE_ITEM sources fuzz/fuzzer.cpp)
 # It defines doctest itself, which it cannot do once another file has included that.
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_executable(meristem_tests ${sources})
@@ -39,6 +40,8 @@ set_tests_properties(outside/fetched PROPERTIES COST 1000)
 
 # The stress tests alone, without the viewer, so that CI can afford to build them with sanitizers.
 add_executable(meristem_stress EXCLUDE_FROM_ALL
-    stress/damage_test.cpp stress/threads_test.cpp support/dice.cpp support/main.cpp support/worlds.cpp)
+    stress/damage_test.cpp stress/fuzzed_test.cpp stress/threads_test.cpp
+    fuzz/targets.cpp support/dice.cpp support/main.cpp support/worlds.cpp)
 target_include_directories(meristem_stress PRIVATE .)
+target_compile_definitions(meristem_stress PRIVATE MERISTEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(meristem_stress PRIVATE Meristem::rules doctest::doctest rapidcheck fmt::fmt)

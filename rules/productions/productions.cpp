@@ -27,6 +27,7 @@ std::string spell(const Plant& plant, bool as_drawn) {
     if (!has_word(plant))
         throw InvalidInput(
             fmt::format("species '{}' has no productions, so it has no word", plant.species()));
+    if (plant.size() == 0) return "";
     const PlantState& state = PlantState::of(plant);
     const LivingWord word(state);
     const Grammar& grammar = word.grammar();
@@ -57,7 +58,7 @@ std::string spell(const Plant& plant, bool as_drawn) {
 }  // namespace
 
 bool has_word(const Plant& plant) {
-    return grammar_of(PlantState::of(plant).species()) != nullptr;
+    return grammar_of(PlantState::species_of(plant)) != nullptr;
 }
 
 std::string word_of(const Plant& plant) {

@@ -93,7 +93,8 @@ TEST_CASE("faults in the YAML itself name the cause") {
     CHECK(refusal("ticks: [1") == Mentions{"not valid YAML"});
     CHECK(refusal("ticks: 1\n---\nticks: 2") == Mentions{"one YAML document"});
     CHECK(refusal(",") == Mentions{"scene:1:1:"});
-    CHECK(refusal("title: caf\xe9\n") == "scene:1:11: this is not valid UTF-8 text; save the file as UTF-8");
+    CHECK(refusal("\xef\xbb\xbf\ntitle: caf\xe9\n") ==
+          "scene:2:11: this is not valid UTF-8 text; save the file as UTF-8");
     CHECK(refusal("title: &a [*a]") == Mentions{"cannot contain itself"});
     CHECK(refusal("title: " + std::string(3000, '[') + std::string(3000, ']')) ==
           Mentions{"nested more than 100 deep"});

@@ -6,6 +6,8 @@ import re
 import shutil
 import unittest
 
+import jsonschema
+import yaml
 from PIL import Image
 from support.program import BUILD, SOURCE, ProgramTest
 
@@ -43,6 +45,9 @@ class Installed(ProgramTest):
         summary = json.loads(self.installed("run", scene, *plugin, "--json", "--out", "w.csv").stdout)
         self.assertIn(summary["hash"].lstrip("0"), self.command(build / "grow_cactus", scene, "w.glb").stdout)
         self.assertGreater(summary["measures"]["dye"], 0)
+        for options, is_valid in ((plugin, True), ([], False)):
+            validator = jsonschema.Draft7Validator(json.loads(self.installed("schema", *options).stdout))
+            self.assertEqual(validator.is_valid(yaml.safe_load((self.folder / scene).read_text())), is_valid)
         with open(self.folder / "w.csv", newline="") as table:
             self.assertEqual({row["ribs"] for row in csv.DictReader(table)}, {"12", ""})
 

@@ -71,9 +71,9 @@ TEST_CASE("a cut takes a branch out of the word, which grows on") {
 }
 
 TEST_CASE("a pruning rule and an insect work on the result") {
-    const std::string model = productions_scene("axiom: A\nproductions: A -> FA");
+    const std::string model = productions_scene("axiom: A\nproductions: 'A : tick % 2 == 0 -> FA'");
     const World clipped = grow_yaml(
-        model + "      - {type: prune, shape: {sphere: {radius: 3.5}}, times: [6]}\n", {.ticks = 9});
+        model + "      - {type: prune, shape: {sphere: {radius: 3.5}}, times: [12]}\n", {.ticks = 18});
     CHECK(segments(clipped).highest <= 3.5);
     CHECK(segments(clipped).highest >= 3);
 

@@ -117,12 +117,12 @@ TEST_CASE("a faulty production is named by its line") {
         return error_of(
             [&] { (void)word_after(2, "axiom: A(1)\nproductions: |\n  B -> C\n  " + production); });
     };
-    for (const char* production :
-         {"A(x) -> B(y)", "A(x) B", "A(x) -> [B", "A(x) -> B(x", "A(x) -> ?E(x)", "A(x) -> B : -1"}) {
+    for (const std::string production :
+         {"A(x) -> B(q)", "A(x) B", "A(x) -> [B", "A(x) -> B(x", "A(x) -> ?E(x)", "A(x) -> B : -1"}) {
         CAPTURE(production);
         CHECK(error(production) == Mentions{"scene:8:"});
     }
-    CHECK(error("A(x) -> B(y)") == Mentions{"'y'"});
+    CHECK(error("A(x) -> B(q)") == Mentions{"'q'"});
 }
 
 }  // namespace

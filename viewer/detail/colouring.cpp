@@ -13,7 +13,7 @@ std::vector<std::string> colourable_names(const World& world) {
     std::vector<std::string> others{"age", "level", "order"};
     std::set<const KindTable*> seen;
     std::vector<const SpeciesModel*> all = WorldState::of(world).nursery().booked_species();
-    for (const auto& plant : WorldState::of(world).plants()) all.push_back(&plant->species());
+    for (const Listing& plant : WorldState::of(world).plants().listings) all.push_back(plant.species.get());
     for (const SpeciesModel* species : all) {
         const KindTable& kinds = species->kinds;
         if (!seen.insert(&kinds).second) continue;

@@ -1,6 +1,7 @@
 #include <meristem/framework/detail/events/event_text.h>
 #include <meristem/framework/detail/id_vector.h>
 #include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/tick/clock.h>
 
 #include <fmt/format.h>
@@ -16,7 +17,7 @@ public:
     EventReader(const ParameterLookup& parameters, double dt) : parameters_(parameters), clock_(dt) {}
 
     [[nodiscard]] SceneEvent read(const Node& node) const {
-        node.allow_keys("an event", {"tick", "time", "cut", "insect", "plant", "set", "switch", "reload"});
+        check_keys(node, Syntax::event);
         const Node* tick = node.find("tick");
         const Node* time = node.find("time");
         if ((tick == nullptr) == (time == nullptr)) node.fail("an event has either a tick or a time");
@@ -31,20 +32,20 @@ public:
 private:
     [[nodiscard]] Deed read_deed(const Node& event) const {
         if (const Node* node = event.find("cut")) {
-            node->allow_keys("a cut", {"plant", "limb", "at"});
+            check_keys(*node, Syntax::cut_event);
             return CutLimb{read_limb(*node), read_share(*node, "at")};
         }
         if (const Node* node = event.find("insect")) {
-            node->allow_keys("an insect", {"species", "plant", "limb", "along"});
+            check_keys(*node, Syntax::insect_event);
             return PlaceInsect{read_name(*node, "species"), read_limb(*node), read_share(*node, "along")};
         }
         if (const Node* node = event.find("plant")) {
-            node->allow_keys("a plant", {"species", "at"});
+            check_keys(*node, Syntax::plant_event);
             const Node* at = node->find("at");
             return AddPlant{read_name(*node, "species"), at != nullptr ? point(*at, parameters_) : Vec3{}};
         }
         if (const Node* node = event.find("switch")) {
-            node->allow_keys("a switch", {"species", "rule", "on"});
+            check_keys(*node, Syntax::switch_event);
             return SwitchRule{read_name(*node, "species"), read_name(*node, "rule"),
                               number(node->require("on", "a switch"), parameters_) != 0};
         }

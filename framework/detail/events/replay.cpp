@@ -2,6 +2,7 @@
 #include <meristem/framework/detail/events/event_text.h>
 #include <meristem/framework/detail/events/replay.h>
 #include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/snapshot/blocks.h>
 #include <meristem/framework/detail/snapshot/saved_world.h>
 #include <meristem/framework/detail/text/text_file.h>
@@ -105,8 +106,7 @@ std::string text_playing(const std::string& mention, const SceneContents& played
 
 SceneContents compile_replay(SceneStore files, const Node& root, const Registry& registry,
                              const SceneOptions& options) {
-    root.allow_keys("a scene that plays another", {"plays", "title", "description", "seed", "dt", "ticks",
-                                                   "until", "max_limbs", "preset", "set", "texts", "events"});
+    check_keys(root, Syntax::replay);
     const auto played = std::make_shared<const SceneContents>(at_place(root.where, [&] {
         return compile_played(files, root, registry, options_for_played(root, options));
     }));

@@ -11,7 +11,8 @@ namespace {
 const Limb* limb_numbered(const LimbNumber& number, const WorldState& world) {
     if (number.plant >= world.plants().next_id())
         throw InvalidInput(fmt::format("there is no plant {}; they count from 0", index_of(number.plant)));
-    if (world.plants()[number.plant] == nullptr) return nullptr;
+    if (world.plants()[number.plant] == nullptr || world.plants()[number.plant]->tree().size() == 0)
+        return nullptr;
     const PlantState& plant = *world.plants()[number.plant];
     if (number.serial == Serial{} || number.serial > plant.tree().last_serial())
         throw InvalidInput(
@@ -24,7 +25,7 @@ const Limb* limb_numbered(const LimbNumber& number, const WorldState& world) {
 
 void place_insect(const PlaceInsect& insect, const SceneContents& scene, WorldState& world) {
     const Limb* limb = limb_numbered(insect.limb, world);
-    if (world.plants()[insect.limb.plant] == nullptr)
+    if (world.plants().listings[insect.limb.plant].owner != world.crew().rank())
         return world.swarm().add_elsewhere(InsectModel::of(scene.insects.find(insect.species)));
     if (limb == nullptr) throw InvalidInput("the limb for the insect is gone");
     world.swarm().add(InsectModel::of(scene.insects.find(insect.species)), *world.plants()[insect.limb.plant],

@@ -3,6 +3,7 @@
 
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/graphml.hpp>
+#include <boost/io/ios_state.hpp>
 #include <fmt/core.h>
 
 namespace meristem {
@@ -55,6 +56,7 @@ void add_property(boost::dynamic_properties& properties, const std::string& name
 WorldGraph graph_of_all(const World& world) {
     WorldGraph graph;
     for (const Plant* plant : world.plants()) {
+        if (plant->size() == 0) continue;
         IdVector<Slot, std::size_t> vertices(PlantState::of(*plant).tree().slot_count());
         const LimbList limbs = plant->limbs();
         for (const Limb& limb : limbs) vertices[limb.id().slot] = boost::add_vertex(&limb, graph);
@@ -99,6 +101,8 @@ void write_graphml(const World& world, const Provenance& provenance, std::ostrea
         of_limb(name, [name](const Limb& limb) {
             return limb.has(name) ? limb.get(name) : std::numeric_limits<double>::quiet_NaN();
         });
+    // Boost streams the nodes' numbers, whose digits a locale would group.
+    const boost::io::ios_locale_saver plain_numbers(out, std::locale::classic());
     boost::write_graphml(out, graph, properties, true);
 }
 

@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/expression/tokens.h>
+#include <meristem/framework/detail/text/lookalikes.h>
 #include <meristem/framework/detail/text/names.h>
 
 #include <fmt/core.h>
@@ -60,8 +61,9 @@ Token symbol_at(std::string_view text, std::size_t offset) {
         throw ExpressionError(offset, fmt::format("write '{}' instead of '{}'", meant, written));
     }
     if (std::string_view("+-*/%^<>(),").find(text[offset]) == std::string_view::npos) {
-        throw ExpressionError(offset,
-                              fmt::format("unexpected character '{}' in an expression", text[offset]));
+        throw ExpressionError(
+            offset, fmt::format("unexpected character '{}' in an expression{}",
+                                first_character(text.substr(offset)), lookalike_hint(text.substr(offset))));
     }
     return {Token::Type::symbol, text.substr(offset, 1), offset};
 }

@@ -2,6 +2,7 @@
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
 #include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/scene/sections.h>
 
 namespace meristem::detail {
 namespace {
@@ -62,8 +63,7 @@ std::shared_ptr<const ExtrusionPlan> read_extrusion(const Node* setting, const P
         return nullptr;
     const Node no_keys{.where = setting != nullptr ? setting->where : Location{scene.files.main.name}};
     const Node& node = has_keys ? *setting : no_keys;
-    node.allow_keys("extrude", {"every", "speed", "path", "scale", "colour", "color", "height", "centred",
-                                "centered", "blend", "plants"});
+    check_keys(node, Syntax::extrusion);
 
     auto plan = std::make_shared<ExtrusionPlan>();
     plan->where = node.where;

@@ -83,6 +83,7 @@ void ExtrusionRecorder::take_section(WorldState& world) {
     scale_ = 1;
     if (plan_->path) move_along_path(world);
     for (const auto& plant : world.plants()) {
+        if (plant->tree().size() == 0) continue;
         follow(*plant);
         plant->settle(world.workspace().scratch);
         take_section(*plant, world.workspace().registers);

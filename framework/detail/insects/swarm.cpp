@@ -87,12 +87,14 @@ double Swarm::draw(InsectState& insect) const {
 std::vector<PlantId> Swarm::hosts_near(const InsectModel& model, const PlantState* plant,
                                        double range) const {
     const IdVector<PlantId, Listing>& listings = world_.plants().listings;
-    std::vector<PlantId> hosts;
-    listings.for_each_id([&](PlantId id) {
-        const Listing& other = listings[id];
-        const bool is_near = plant == nullptr ||
-                             (id != plant->id() && distance(listings[plant->id()].foot, other.foot) <= range);
-        if (is_near && other.is_living && model.lives_on(*other.species)) hosts.push_back(id);
+    const Vec3 foot = plant != nullptr ? listings[plant->id()].foot : Vec3{};
+    // Twice as far, so that rounding decides nothing here.
+    std::vector<PlantId> hosts =
+        world_.nursery().plants_abreast(foot.x, plant != nullptr ? 2 * range : HUGE_VAL);
+    std::erase_if(hosts, [&](PlantId id) {
+        const bool is_near =
+            plant == nullptr || (id != plant->id() && distance(foot, listings[id].foot) <= range);
+        return !is_near || !model.lives_on(*listings[id].species);
     });
     return hosts;
 }

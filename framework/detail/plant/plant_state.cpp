@@ -14,6 +14,7 @@ PlantState::PlantState(WorldState& world, PlantOrigin origin)
       world_(&world),
       clock_(&world.clock()),
       origin_(std::move(origin)),
+      facade_(new_facade(world.plants(), origin_.id, this)),
       poses_(origin_.foot),
       columns_(kinds().attribute_names().size()),
       kind_(1),
@@ -234,18 +235,8 @@ void PlantState::settle(std::vector<Slot>& scratch) {
     newborn_.clear();
 }
 
-void PlantState::release_if_dead() {
-    if (tree_.size() > 0 || tree_.slot_count() == 1 || !unlit.empty()) return;
-    tree_.release();
-    poses_ = Poses(origin_.foot);
-    for (Column& column : columns_) column = {};
-    kind_ = IdVector<Slot, KindId>(1);
-    birth_tick_ = IdVector<Slot, double>(1);
-    for (LimbPool& pool : pools_) pool = {};
-    for (SlotSet& limbs : by_kind_) limbs = {};
-    for (Agenda& agenda : agendas) agenda.forget_limbs();
-    newborn_ = edited_ = reranked_ = unlit = {};
-    trace = {};
+const SpeciesModel& PlantState::species_of(const Plant& plant) {
+    return plant.state_ != nullptr ? plant.state_->species() : *plant.list_->listings[plant.id_].species;
 }
 
 void PlantState::credit(RuleId rule, std::span<const Slot> slots) {

@@ -66,10 +66,21 @@ public:
     PlantState& operator=(const PlantState&) = delete;
     ~PlantState();
 
-    [[nodiscard]] static PlantState& of(const Plant& plant) { return *plant.state_; }
+    /// Throws InvalidInput for a dead plant whose state has been freed.
+    [[nodiscard]] static PlantState& of(const Plant& plant) { return plant.state(); }
+    [[nodiscard]] static const SpeciesModel& species_of(const Plant& plant);
 
-    [[nodiscard]] Plant& facade() { return facade_; }
-    [[nodiscard]] const Plant& facade() const { return facade_; }
+    [[nodiscard]] static std::unique_ptr<Plant> new_facade(const PlantList& list, PlantId id,
+                                                           PlantState* state) {
+        return std::unique_ptr<Plant>(new Plant(list, id, state));
+    }
+    [[nodiscard]] Plant& facade() { return *facade_; }
+    [[nodiscard]] const Plant& facade() const { return *facade_; }
+    /// It lives on, as that of a plant without limbs.
+    [[nodiscard]] std::unique_ptr<Plant> release_facade() {
+        facade_->state_ = nullptr;
+        return std::move(facade_);
+    }
     [[nodiscard]] WorldState& world() const { return *world_; }
     /// The world's, except while an event within a tick is being carried out.
     [[nodiscard]] const Clock& clock() const { return *clock_; }
@@ -165,8 +176,6 @@ public:
     void adopt(const SpeciesMapping& mapping, Workspace& workspace);
     /// Notes in the trace that the rule has changed these limbs, if the world keeps traces.
     void credit(RuleId rule, std::span<const Slot> slots);
-    /// Frees the memory of a plant that has lost all its limbs, and so can never have any again.
-    void release_if_dead();
     /// Makes what has happened since the last call the published change set.
     void publish();
     [[nodiscard]] const Journal& published() const { return published_; }
@@ -205,7 +214,7 @@ private:
     WorldState* world_;
     const Clock* clock_;
     PlantOrigin origin_;
-    Plant facade_{*this};
+    std::unique_ptr<Plant> facade_;
     Tree tree_;
     Poses poses_;
     IdVector<AttributeId, Column> columns_;

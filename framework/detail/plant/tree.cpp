@@ -272,14 +272,11 @@ bool Tree::rerank(Slot slot) {
     return changed;
 }
 
-void Tree::release() {
-    const auto keep_ground = [](auto&... columns) { ((columns.resize(1), columns.shrink_to_fit()), ...); };
-    // The graph stays where it is, since users may hold a view of it.
-    keep_ground(parent_, next_, first_child_, second_child_, child_count_, level_, order_, serial_,
-                graph_->links.m_vertices);
-    free_ = std::vector<Slot>();
-    retired_ = std::vector<Slot>();
-    first_unused_ = 1;
+std::shared_ptr<const void> Tree::release_graph() {
+    if (!is_graph_viewed) return nullptr;
+    graph_->links.m_vertices.resize(1);
+    graph_->links.m_vertices.shrink_to_fit();
+    return std::move(graph_);
 }
 
 void Tree::recycle() {
@@ -290,7 +287,11 @@ void Tree::recycle() {
 }  // namespace detail
 
 PlantGraph graph_of(const Plant& plant) {
-    const LimbGraph& links = detail::PlantState::of(plant).tree().graph().links;
+    static const LimbGraph empty(1);
+    if (plant.size() == 0) return {empty, {}, LivingVertex{&empty}};
+    detail::Tree& tree = detail::PlantState::of(plant).tree();
+    tree.is_graph_viewed = true;
+    const LimbGraph& links = tree.graph().links;
     return {links, {}, LivingVertex{&links}};
 }
 

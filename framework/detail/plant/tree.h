@@ -89,8 +89,9 @@ public:
     void save(TreeRecord& record) const;
     /// Fills a new tree, and returns its limbs, parents first. Throws InvalidInput if the record is no tree.
     std::vector<Slot> restore(const TreeRecord& record);
-    /// Frees the memory of a tree without limbs.
-    void release();
+    /// Ends a tree without limbs. Gives its graph, if a program may still hold a view of that.
+    [[nodiscard]] std::shared_ptr<const void> release_graph();
+    bool is_graph_viewed = false;
     [[nodiscard]] bool has_slots_to_recycle() const { return !retired_.empty(); }
 
 private:

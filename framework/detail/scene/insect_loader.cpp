@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/scene/insect_loader.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/detail/text/names.h>
 
@@ -35,10 +36,7 @@ public:
 
     [[nodiscard]] InsectSettings read(const Entry& entry) const {
         const Node& node = *entry.value;
-        node.allow_keys("an insect",
-                        {"class", "attributes", "hosts", "strategy", "seeks", "speed",  "fork_time",
-                         "eats",  "upkeep",     "set",   "set_limb", "dies",  "breeds", "flies",
-                         "range", "when_cut",   "size",  "colour",   "color", "spots",  "release"});
+        check_keys(node, Syntax::insect);
         InsectSettings settings{.name = entry.name(),
                                 .set = read_equations(node, "set"),
                                 .set_limb = read_equations(node, "set_limb")};
@@ -97,7 +95,7 @@ private:
 
     [[nodiscard]] Diet read_diet(const Node& node) const {
         const std::vector<std::string> foods{"limbs", "leaves", "sap", "prey"};
-        node.allow_keys("a food", {"limbs", "leaves", "sap", "prey", "rate", "when", "gain"});
+        check_keys(node, Syntax::food);
         const auto is_food = [&](const Entry& entry) {
             return std::ranges::find(foods, entry.name()) != foods.end();
         };
@@ -130,7 +128,7 @@ private:
 };
 
 Release read_release(const Node& node, const InsectSpecies& species, const Parameters& parameters) {
-    node.allow_keys("a release", {"time", "count", "plant", "place"});
+    check_keys(node, Syntax::release);
     Release release;
     release.model = InsectModel::of(species);
     release.where = node.where;

@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/scene/measures.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/team/exact_sum.h>
 #include <meristem/framework/detail/text/names.h>
 #include <meristem/framework/detail/tick/random.h>
@@ -58,7 +59,7 @@ Measure::Measure(const Entry& entry, const Parameters& parameters, const std::ve
     : name_(entry.name()), where_(entry.key->where) {
     const Node& node = *entry.value;
     const std::vector<std::string> statistics{"count", "sum", "mean", "min", "max"};
-    node.allow_keys("a measure", {"count", "sum", "mean", "min", "max", "for", "insects", "by"});
+    check_keys(node, Syntax::measure);
     if (name_ == "tick" || name_ == "time")
         entry.key->fail(fmt::format("a series already has a column '{}'", name_));
     const auto is_statistic = [&](const Entry& key) {

@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/text/names.h>
 
 #include <fmt/format.h>
@@ -58,7 +59,7 @@ void Parameters::declare(const SourceFile& file) {
         }
         const Node* value = entry.value.get();
         if (value->type == Node::Type::map) {
-            value->allow_keys("a parameter", {"default", "min", "max", "choices", "letters", "doc"});
+            check_keys(*value, Syntax::parameter);
             value = &value->require("default", "a parameter");
         }
         declarations[entry.name()] = {entry.value.get(), value};

@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/scene/planting.h>
 #include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/text/text_file.h>
 #include <meristem/framework/detail/tick/random.h>
 #include <meristem/framework/detail/tick/world_state.h>
@@ -15,8 +16,7 @@ namespace meristem::detail {
 Planting::Planting(const Node& node, SpeciesLibrary& library, const Parameters& parameters,
                    const Vec3& default_place)
     : where_(node.where) {
-    node.allow_keys("an entry of plants", {"species", "count", "layout", "spacing", "area", "at", "file",
-                                           "time", "until", "params"});
+    check_keys(node, Syntax::planting);
     std::optional<CsvTable> table;
     if (const Node* name = node.find("file")) {
         const StoredFile& file = parameters.files->fetch(*name, SceneStore::Use::table);

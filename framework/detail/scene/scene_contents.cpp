@@ -6,6 +6,7 @@
 #include <meristem/framework/detail/scene/planting.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
 #include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/detail/scene/surroundings.h>
 #include <meristem/framework/detail/scene/terrain_reader.h>
@@ -28,7 +29,7 @@ constexpr Tick default_ticks = 100;
 constexpr double largest_exact_integer = 0x1p53;
 
 LightSettings read_light(const Node& node, const Parameters& parameters) {
-    node.allow_keys("light", {"cell", "depth", "shade", "falloff"});
+    check_keys(node, Syntax::light);
     LightSettings light;
     for (const auto& [key, value] :
          {std::pair{"cell", &light.cell}, {"shade", &light.shade}, {"falloff", &light.falloff}}) {

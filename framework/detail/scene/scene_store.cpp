@@ -39,6 +39,17 @@ SceneStore store_of(std::string_view bytes, const std::string& name) {
     return {{name, identity_of(name), std::string(bytes)}};
 }
 
+std::set<std::string> SceneStore::guessed() const {
+    std::set<std::string> names;
+    const auto look_at = [&](const StoredFile& file) {
+        const bool is_text = file.bytes.find('\0') == std::string::npos;
+        if (is_text && is_in_code_page(file.bytes)) names.insert(file.name);
+    };
+    look_at(main);
+    for (const auto& [mention, file] : others) look_at(file);
+    return names;
+}
+
 std::string SceneStore::own_name() const {
     return std::filesystem::path(main.name).filename().string();
 }

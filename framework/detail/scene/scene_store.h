@@ -3,6 +3,7 @@
 #include <meristem/framework/detail/scene/node.h>
 
 #include <map>
+#include <set>
 #include <string>
 
 namespace meristem::detail {
@@ -31,6 +32,8 @@ struct SceneStore {
 
     /// Gives files other texts, by the names under which they are mentioned.
     void replace(const std::map<std::string, std::string>& texts);
+    /// The names of the texts whose code page is a guess.
+    [[nodiscard]] std::set<std::string> guessed() const;
     /// The name by which `replace` knows the main file.
     [[nodiscard]] std::string own_name() const;
 

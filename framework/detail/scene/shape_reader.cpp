@@ -1,6 +1,7 @@
 #include <meristem/framework/detail/expression/program.h>
 #include <meristem/framework/detail/plant/tree.h>
 #include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/shape_reader.h>
 
 namespace meristem::detail {
@@ -47,25 +48,25 @@ Shape read_solid(const std::string& type, const Node& node, const ParameterLooku
     const auto triple = [&](const Node& value) { return point(value, parameters); };
     const Vec3 at = node.find("at") != nullptr ? triple(*node.find("at")) : Vec3{};
     if (type == "box") {
-        node.allow_keys(owner, {"at", "size"});
+        check_keys(node, Syntax::box);
         const Node& sides = node.require("size", owner);
         return Shape::box(at, sides.type == Node::Type::list ? triple(sides) : Vec3{1, 1, 1} * size("size"));
     }
     if (type == "sphere") {
-        node.allow_keys(owner, {"at", "radius"});
+        check_keys(node, Syntax::sphere);
         return Shape::sphere(at, size("radius"));
     }
     if (type == "ellipsoid") {
-        node.allow_keys(owner, {"at", "radii"});
+        check_keys(node, Syntax::ellipsoid);
         return Shape::ellipsoid(at, triple(node.require("radii", owner)));
     }
     if (type == "spiral") {
-        node.allow_keys(owner, {"at", "height", "radius", "top_radius", "turns", "thickness"});
+        check_keys(node, Syntax::spiral);
         return Shape::spiral({at, size("height"), size("radius"),
                               size(node.find("top_radius") != nullptr ? "top_radius" : "radius"),
                               size("turns"), size("thickness")});
     }
-    node.allow_keys(owner, {"at", "radius", "height"});
+    check_keys(node, type == "cone" ? Syntax::cone : Syntax::cylinder);
     return (type == "cone" ? Shape::cone : Shape::cylinder)(at, size("radius"), size("height"));
 }
 
@@ -74,8 +75,7 @@ Shape read_solid(const std::string& type, const Node& node, const ParameterLooku
 Shape read_shape(const Node& node, const ParameterLookup& parameters,
                  const std::function<Shape(const Node&)>& named) {
     if (node.type == Node::Type::scalar) return named(node);
-    node.allow_keys("a shape", {"box", "sphere", "ellipsoid", "cylinder", "cone", "spiral", "where", "union",
-                                "intersection", "difference"});
+    check_keys(node, Syntax::shape);
     if (node.map.size() != 1) node.fail("a shape has one key, such as 'box'; combine several with 'union'");
     const std::string& type = node.map[0].name();
     const Node& value = *node.map[0].value;

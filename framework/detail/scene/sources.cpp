@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/sources.h>
 #include <meristem/framework/detail/scene/yaml_reader.h>
 #include <meristem/framework/output_file.h>
@@ -31,11 +32,7 @@ const SourceFile& Sources::add(const StoredFile& stored, const SourceFile* inclu
         files_.emplace_back(SourceFile{stored.name, stored.identity, std::move(root), includer});
     if (const Node* played = file.root->find("plays"))
         played->fail("a scene that plays another cannot be included");
-    file.root->allow_keys(
-        "a scene",
-        {"title",  "description", "seed",     "ticks",   "until",  "dt",          "max_limbs", "include",
-         "params", "presets",     "species",  "plants",  "view",   "max_insects", "shapes",    "conditions",
-         "light",  "insects",     "measures", "terrain", "events", "extrude"});
+    check_keys(*file.root, Syntax::scene);
     if (const Node* mentions = file.root->find("include")) {
         for (const Node* mention : mentions->one_or_more()) file.includes.push_back(&include(*mention, file));
     }

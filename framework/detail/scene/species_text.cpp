@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/species_text.h>
 #include <meristem/framework/detail/text/names.h>
 
@@ -73,8 +74,7 @@ std::vector<const Entry*> list_definitions(const Sources& sources) {
         const Node* section = file.root->find("species");
         if (section == nullptr) continue;
         for (const Entry& entry : section->entries("species by name")) {
-            entry.value->allow_keys(
-                "a species", {"extends", "extend", "params", "limbs", "start", "rules", "without", "light"});
+            check_keys(*entry.value, Syntax::species);
             const auto twin = std::ranges::find(definitions, entry.name(), &Entry::name);
             if (twin != definitions.end()) {
                 (*twin)->key->fail(fmt::format(

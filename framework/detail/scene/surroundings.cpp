@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/shape_reader.h>
 #include <meristem/framework/detail/scene/surroundings.h>
 #include <meristem/framework/detail/text/csv_reader.h>
@@ -12,7 +13,7 @@ namespace {
 
 std::shared_ptr<const TimeTable> read_table(const Entry& entry, const ParameterLookup& parameters) {
     const Node& node = *entry.value;
-    node.allow_keys("a condition", {"file", "column", "time", "interpolate", "repeat"});
+    check_keys(node, Syntax::condition);
     const StoredFile& file =
         parameters.files->fetch(node.require("file", "a condition"), SceneStore::Use::table);
     const auto name = [&](const char* key, const std::string& usual) {

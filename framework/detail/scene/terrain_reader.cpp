@@ -2,6 +2,7 @@
 #include <meristem/framework/detail/plant/tree.h>
 #include <meristem/framework/detail/scene/ground_scope.h>
 #include <meristem/framework/detail/scene/scene_store.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/terrain_reader.h>
 
 #include <fmt/core.h>
@@ -61,7 +62,7 @@ HeightGrid read_image(const Node& name, const StoredFile& file) {
 
 Terrain read_terrain(const Node& node, const ParameterLookup& parameters) {
     if (node.type != Node::Type::map) return read_formula(node, parameters);
-    node.allow_keys("a terrain", {"image", "size", "height"});
+    check_keys(node, Syntax::terrain);
     const Node* image = node.find("image");
     const Node& height = node.require("height", "a terrain");
     if (image == nullptr) {

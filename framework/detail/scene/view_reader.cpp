@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/view_reader.h>
 #include <meristem/framework/detail/text/names.h>
 
@@ -47,8 +48,7 @@ Lighting read_lighting(const Node& view, const Parameters& parameters) {
 }  // namespace
 
 void read_view(const Node& view, const Parameters& parameters, SceneContents& scene) {
-    view.allow_keys("view",
-                    {"colour_by", "color_by", "eye", "target", "hour", "day", "bearing", "haze", "wind"});
+    check_keys(view, Syntax::view);
     scene.colour_by = read_colour_by(view, scene.species);
     scene.camera = read_camera(view, parameters);
     scene.lighting = read_lighting(view, parameters);

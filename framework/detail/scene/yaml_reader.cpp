@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/scene/yaml_reader.h>
+#include <meristem/framework/detail/text/lookalikes.h>
 
 #include <fmt/core.h>
 #include <yaml-cpp/eventhandler.h>
@@ -114,6 +115,8 @@ public:
                   const std::string& value) override {
         refuse_tag(mark, tag);
         Node node{.type = Node::Type::scalar, .where = place(mark), .scalar = value};
+        if (text_from(mark).starts_with("\u00a0"))
+            node.fail("YAML cannot skip this character" + lookalike_hint(value));
         const std::string_view source = text_from(mark);
         if (source.starts_with(value)) {
             node.text_column = node.where.column;
@@ -227,6 +230,8 @@ std::string hint_for(const std::string& text, const YAML::Mark& mark) {
     if (line.substr(0, line.find_first_not_of(" \t")).find('\t') != std::string_view::npos) {
         return "; indent with spaces, not tabs";
     }
+    if (const std::size_t gap = line.find("\u00a0"); gap != std::string_view::npos)
+        return lookalike_hint(line.substr(gap));
     for (const char* opening : {": !", ": &", ": *", ": %"}) {
         if (line.find(opening) != std::string_view::npos) return fmt::format("; {}", quoting_hint);
     }

@@ -3,6 +3,7 @@
 #include <meristem/framework/detail/extrusion/sheet.h>
 #include <meristem/framework/detail/scene/scene_store.h>
 #include <meristem/framework/detail/species/kind_table.h>
+#include <meristem/framework/detail/tick/rule_counts.h>
 #include <meristem/framework/insect.h>
 #include <meristem/framework/scene.h>
 
@@ -123,7 +124,7 @@ using PlantBlock = std::vector<std::pair<PlantId, PlantRecord>>;
 struct ListingRecord {
     SavedSpeciesId species{};
     Vec3 foot;
-    std::uint64_t limbs = 0;
+    std::uint64_t limbs = 0;  ///< Without any, it is dead and has no record.
     std::uint64_t block = 0;  ///< Among those of plants.
 
     template <class Archive>
@@ -199,6 +200,7 @@ struct WorldRecord {
     std::vector<Part> props;
     std::optional<ExtrusionRecord> extrusion;
     std::vector<ListingRecord> listings;
+    RuleCountsByName counts_of_dead;
     std::uint64_t plant_blocks = 0;
 
     template <class Archive>
@@ -207,7 +209,7 @@ struct WorldRecord {
         archive(settings.seed, settings.dt, settings.max_limbs, settings.max_insects, light.cell, light.depth,
                 light.shade, light.falloff);
         archive(clock, last_tick.visited, last_tick.moved, is_settled, species, nursery, swarm, props,
-                extrusion, listings, plant_blocks);
+                extrusion, listings, counts_of_dead, plant_blocks);
     }
 };
 

@@ -121,8 +121,10 @@ SceneContents SavedWorld::scene(const Registry& registry, const SceneOptions& op
 std::vector<Load> SavedWorld::loads() const {
     std::vector<Load> loads;
     double limbs = 0;
-    for (const ListingRecord& listing : world_.listings)
-        limbs += loads.emplace_back(Load{listing.foot, static_cast<double>(listing.limbs)}).weight;
+    for (const ListingRecord& listing : world_.listings) {
+        if (listing.limbs > 0)
+            limbs += loads.emplace_back(Load{listing.foot, static_cast<double>(listing.limbs)}).weight;
+    }
     const double mean = limbs > 0 ? limbs / static_cast<double>(loads.size()) : 1;
     for (const BookingRecord& booking : world_.nursery.plantings)
         loads.push_back({booking.origin.foot, mean});
@@ -136,18 +138,20 @@ void SavedWorld::restore_plants(WorldState& world, const std::vector<SpeciesMapp
     std::vector<Listing> listings;
     std::set<std::uint64_t> blocks;
     for (const ListingRecord& saved : world_.listings) {
-        require_sound(index_of(saved.species) < species.size() && saved.block < plant_blocks_.size() &&
+        require_sound(index_of(saved.species) < species.size() &&
+                      (saved.limbs == 0 || saved.block < plant_blocks_.size()) &&
                       std::isfinite(norm(saved.foot)));
-        listings.push_back(
-            {species[index_of(saved.species)].model, saved.foot, world.division().owner_of(saved.foot)});
-        if (listings.back().owner == world.crew().rank()) blocks.insert(saved.block);
+        listings.push_back({species[index_of(saved.species)].model, saved.foot,
+                            world.division().owner_of(saved.foot), saved.limbs > 0});
+        if (saved.limbs > 0 && listings.back().owner == world.crew().rank()) blocks.insert(saved.block);
     }
     const std::vector<std::uint64_t> needed(blocks.begin(), blocks.end());
     std::vector<std::unique_ptr<PlantState>> plants(listings.size());
     world.threads().run(needed.size(), [&](std::size_t i, Workspace& workspace) {
         for (auto& [id, record] : read_block<PlantBlock>(plant_blocks_[needed[i]])) {
             const std::size_t place = index_of(id);
-            require_sound(place < listings.size() && world_.listings[place].block == needed[i] &&
+            require_sound(place < listings.size() && listings[place].is_living &&
+                          world_.listings[place].block == needed[i] &&
                           world_.listings[place].species == record.origin.species && !plants[place]);
             if (listings[place].owner != world.crew().rank()) continue;
             PlantOrigin origin = SpeciesMapping::origin_of(record.origin, species);
@@ -160,7 +164,7 @@ void SavedWorld::restore_plants(WorldState& world, const std::vector<SpeciesMapp
         }
     });
     for (std::size_t i = 0; i < listings.size(); ++i)
-        require_sound(plants[i] || listings[i].owner != world.crew().rank());
+        require_sound(plants[i] || !listings[i].is_living || listings[i].owner != world.crew().rank());
     world.admit_restored(std::move(listings), std::move(plants), is_current);
 }
 
@@ -172,7 +176,7 @@ World SavedWorld::restore(const SceneContents& scene, const SceneContents& editi
         if (!own.terrain.is_level()) settings.terrain = own.terrain;
         World world(settings);
         WorldState& state = WorldState::of(world);
-        state.restore_clock(world_);
+        state.restore_totals(world_);
         state.props = world_.props;
         if (edition.extrusion && world_.extrusion)
             state.extrusion = std::make_unique<ExtrusionRecorder>(

@@ -116,6 +116,7 @@ void WorldState::save(WorldRecord& record, SpeciesNumbering& species) {
     record.is_settled = settings_.sleep;
     for (PlantState* plant : active_) {
         plant->sync_members();
+        if (plant->tree().size() == 0) inherit_counts(*plant);
         if (extrusion) extrusion->follow(*plant);
         record.is_settled = record.is_settled && plant->poses().is_current() && plant->unlit.empty();
     }
@@ -124,12 +125,17 @@ void WorldState::save(WorldRecord& record, SpeciesNumbering& species) {
     record.clock = clock_.record();
     record.last_tick = last_tick_;
     record.props = props;
+    for (const RuleCountsByName& part : crew_.each(counts_of_dead_)) {
+        for (const auto& [names, counts] : part) record.counts_of_dead[names].add(counts);
+    }
     if (extrusion) record.extrusion = extrusion->contents();
     nursery_.save(record.nursery, species);
     swarm_.save(record.swarm);
 }
 
-void WorldState::restore_clock(const WorldRecord& record) {
+void WorldState::restore_totals(const WorldRecord& record) {
+    for (const auto& [names, counts] : record.counts_of_dead) require_sound(counts.length.is_sound());
+    if (crew_.is_first()) counts_of_dead_ = record.counts_of_dead;
     clock_.restore(record.clock);
     last_tick_ = record.last_tick;
 }

@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/team/exact_sum.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -18,6 +19,14 @@ void ExactSum::add(double value) {
         digits_[place] += static_cast<std::int64_t>(units);
         value -= std::ldexp(units, place * digit_bits);
     }
+}
+
+bool ExactSum::is_sound() const {
+    constexpr int places = 1100 / digit_bits;
+    constexpr std::int64_t room = std::int64_t{1} << 61U;
+    return std::ranges::all_of(digits_, [](const auto& digit) {
+        return digit.first >= -places && digit.first <= places && digit.second > -room && digit.second < room;
+    });
 }
 
 long double ExactSum::value() const {

@@ -18,6 +18,8 @@ public:
         for (const auto& [place, amount] : other.digits_) digits_[place] += amount;
     }
     [[nodiscard]] long double value() const;
+    /// For one that was read from a file.
+    [[nodiscard]] bool is_sound() const;
 
     template <class Archive>
     void fields(Archive& archive) {

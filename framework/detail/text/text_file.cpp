@@ -13,36 +13,79 @@
 namespace meristem::detail {
 namespace {
 
+constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
+
 Location end_of(std::string_view text, const std::string& file) {
     const std::size_t line_start = text.rfind('\n') + 1;
     return {file, static_cast<int>(std::ranges::count(text, '\n')) + 1,
             static_cast<int>(text.size() - line_start) + 1};
 }
 
+struct Conversion {
+    std::string text;
+    bool is_whole = true;
+};
+
 // Converting from UTF-8 to itself checks it.
-std::string to_utf8(std::string bytes, const char* encoding, const std::string& file) {
-    std::string text(2 * bytes.size(), '\0');
+Conversion to_utf8(std::string bytes, const char* encoding) {
+    std::string text(3 * bytes.size(), '\0');
     char* in = bytes.data();
     char* out = text.data();
     std::size_t in_left = bytes.size();
     std::size_t out_left = text.size();
     iconv_t converter = iconv_open("UTF-8", encoding);
+    if (reinterpret_cast<std::intptr_t>(converter) == -1)
+        throw std::runtime_error(fmt::format("the C library cannot convert from {}", encoding));
     iconv(converter, &in, &in_left, &out, &out_left);
     iconv_close(converter);
     text.resize(text.size() - out_left);
-    if (in_left > 0) {
-        throw InvalidInput(end_of(text, file),
-                           fmt::format("this is not valid {} text; save the file as UTF-8", encoding));
+    return {std::move(text), in_left == 0};
+}
+
+// By its byte-order mark, or else by the zeros in a first letter of ASCII. Null if nothing says.
+const char* marked_encoding(std::string_view bytes) {
+    using namespace std::string_view_literals;
+    if (bytes.starts_with("\xff\xfe\0\0"sv) || bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32";
+    if (bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff")) return "UTF-16";
+    if (bytes.starts_with(utf8_mark)) return "UTF-8";
+    if (bytes.size() < 2 || (bytes[0] == '\0') == (bytes[1] == '\0')) return nullptr;
+    return bytes[0] == '\0' ? "UTF-16BE" : "UTF-16LE";
+}
+
+// Five bytes mean nothing in it, but are letters in other code pages. As in Windows, they stand for
+// themselves.
+std::string from_code_page(std::string_view bytes) {
+    std::string text;
+    while (!bytes.empty()) {
+        const std::size_t end = std::min(bytes.find_first_of("\x81\x8d\x8f\x90\x9d"), bytes.size());
+        text += to_utf8(std::string(bytes.substr(0, end)), "WINDOWS-1252").text;
+        if (end < bytes.size()) text += {'\xc2', bytes[end]};
+        bytes.remove_prefix(std::min(end + 1, bytes.size()));
     }
     return text;
 }
 
+std::string in_utf8(std::string_view bytes, const std::string& file) {
+    const char* const encoding = marked_encoding(bytes);
+    Conversion converted = to_utf8(std::string(bytes), encoding != nullptr ? encoding : "UTF-8");
+    if (converted.is_whole) return std::move(converted.text);
+    if (encoding == nullptr) return from_code_page(bytes);
+    throw InvalidInput(end_of(converted.text, file),
+                       fmt::format("this is not valid {} text; save the file as UTF-8", encoding));
+}
+
 }  // namespace
 
+bool is_in_code_page(std::string_view bytes) {
+    return marked_encoding(bytes) == nullptr && !to_utf8(std::string(bytes), "UTF-8").is_whole;
+}
+
 std::string decode_text(std::string_view bytes, const std::string& file) {
-    const bool is_utf16 = bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff");
-    if (bytes.starts_with("\xef\xbb\xbf")) bytes.remove_prefix(3);
-    const std::string decoded = to_utf8(std::string(bytes), is_utf16 ? "UTF-16" : "UTF-8", file);
+    std::string decoded = in_utf8(bytes, file);
+    if (decoded.starts_with(utf8_mark)) decoded.erase(0, utf8_mark.size());
+    // DOS ends a text with Ctrl-Z, and old sources have page breaks.
+    if (decoded.ends_with('\x1a')) decoded.pop_back();
+    std::ranges::replace(decoded, '\f', ' ');
 
     std::string text;
     text.reserve(decoded.size());

@@ -44,19 +44,22 @@ void Nursery::keep_appointments() {
     }
 }
 
-bool Nursery::has_room(const Vec3& place, double clearance) {
-    for (auto entry = by_x_.lower_bound(place.x - clearance);
-         entry != by_x_.end() && entry->first < place.x + clearance;) {
-        const Listing& other = world_.plants().listings[entry->second];
-        if (!other.is_living) {
-            entry = by_x_.erase(entry);
-            continue;
-        }
-        ++entry;
-        const Vec3 apart = other.foot - place;
+bool Nursery::has_room(const Vec3& place, double clearance) const {
+    for (auto entry = by_x_.lower_bound({place.x - clearance, {}});
+         entry != by_x_.end() && entry->first < place.x + clearance; ++entry) {
+        const Vec3 apart = world_.plants().listings[entry->second].foot - place;
         if (apart.x * apart.x + apart.z * apart.z < clearance * clearance) return false;
     }
     return true;
+}
+
+std::vector<PlantId> Nursery::plants_abreast(double x, double reach) const {
+    std::vector<PlantId> found;
+    for (auto entry = by_x_.lower_bound({x - reach, {}}); entry != by_x_.end() && entry->first <= x + reach;
+         ++entry)
+        found.push_back(entry->second);
+    std::ranges::sort(found);
+    return found;
 }
 
 std::vector<const SpeciesModel*> Nursery::booked_species() const {

@@ -5,6 +5,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 
 namespace meristem::detail {
@@ -39,8 +40,11 @@ public:
     /// Plants the branches that these have detached, and those of their seeds that find light and room. The
     /// list is read before anything is planted.
     void germinate(std::span<PlantState* const> parents);
-    /// Every new plant has to be noted, for seeds to keep clear of it.
+    /// Every living plant has to be noted, for seeds to keep clear of it and insects to find it.
     void note(PlantId plant, const Vec3& foot) { by_x_.emplace(foot.x, plant); }
+    void forget(PlantId plant, const Vec3& foot) { by_x_.erase({foot.x, plant}); }
+    /// The living ones whose feet are no further than this along x, in the order of their ids.
+    [[nodiscard]] std::vector<PlantId> plants_abreast(double x, double reach) const;
     /// From now on, `book` only notes where plants would stand.
     void survey(std::vector<Load>& loads) { survey_ = &loads; }
 
@@ -59,13 +63,13 @@ private:
     };
 
     [[nodiscard]] bool is_due(double time) const;
-    [[nodiscard]] bool has_room(const Vec3& place, double clearance);
+    [[nodiscard]] bool has_room(const Vec3& place, double clearance) const;
 
     WorldState& world_;
     std::map<std::string, Lineage> lineages_;
     std::multimap<double, Seedling> plantings_;
     std::multimap<double, PlantId> fellings_;
-    std::multimap<double, PlantId> by_x_;
+    std::set<std::pair<double, PlantId>> by_x_;
     std::vector<Load>* survey_ = nullptr;
 };
 

@@ -65,7 +65,6 @@ void begin_turn(PlantState& plant, Workspace& workspace) {
     for (Agenda& agenda : plant.agendas) agenda.births = 0;
     plant.settle(workspace.scratch);
     plant.tree().recycle();
-    plant.release_if_dead();
 }
 
 void continue_turn(PlantState& plant, Workspace& workspace) {

@@ -126,28 +126,9 @@ PlantState* WorldState::admit(Listing listing, std::unique_ptr<PlantState> plant
         note_rules(*own);
         active_.push_back(own);
     }
-    nursery_.note(plants_.next_id(), listing.foot);
+    if (listing.is_living) nursery_.note(plants_.next_id(), listing.foot);
     plants_.add(std::move(listing), std::move(plant));
     return own;
-}
-
-// Only an active plant can have changed.
-void WorldState::take_stock() {
-    std::vector<PlantId> dead;
-    for (const PlantState* plant : active_) {
-        if (plant->tree().size() == 0 && plants_.listings[plant->id()].is_living) dead.push_back(plant->id());
-    }
-    if (crew_.is_divided()) {
-        const auto all = crew_.each(std::pair(census_.own(), dead));
-        Census::Share others;
-        for (std::size_t rank = 0; rank < all.size(); ++rank) {
-            if (rank == index_of(crew_.rank())) continue;
-            others += all[rank].first;
-            std::ranges::copy(all[rank].second, std::back_inserter(dead));
-        }
-        census_.set_others(others);
-    }
-    for (const PlantId id : dead) plants_.listings[id].is_living = false;
 }
 
 void WorldState::count_work() {
@@ -216,6 +197,7 @@ void WorldState::tick(std::optional<double> limit) {
     if (extrusion) extrusion->record(*this, active_);
     count_work();
     publish();
+    bury_dead();
     dismiss_idle_plants();
     mid_tick_ = false;
 }

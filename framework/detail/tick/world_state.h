@@ -10,6 +10,7 @@
 #include <meristem/framework/detail/tick/clock.h>
 #include <meristem/framework/detail/tick/nursery.h>
 #include <meristem/framework/detail/tick/plant_list.h>
+#include <meristem/framework/detail/tick/rule_counts.h>
 #include <meristem/framework/detail/tick/threads.h>
 #include <meristem/framework/detail/tick/workspace.h>
 #include <meristem/framework/world.h>
@@ -52,6 +53,8 @@ public:
     void check_divisible(const SpeciesModel& species) const;
     /// Has all processes learn which plants have died, and how many limbs the others hold.
     void take_stock();
+    /// What rules had done to the plants that have died.
+    [[nodiscard]] const RuleCountsByName& counts_of_dead() const { return counts_of_dead_; }
     [[nodiscard]] const ChangeSet& changes() const { return changes_; }
     [[nodiscard]] TickCost last_tick() const { return last_tick_; }
 
@@ -85,7 +88,7 @@ public:
     /// All but its plants.
     void save(WorldRecord& record, SpeciesNumbering& species);
     /// The first and the last step in filling a new world from a snapshot.
-    void restore_clock(const WorldRecord& record);
+    void restore_totals(const WorldRecord& record);
     void admit_restored(std::vector<Listing> listings, std::vector<std::unique_ptr<PlantState>> plants,
                         bool is_light_current);
 
@@ -111,6 +114,8 @@ private:
     void run_stage(std::size_t number);
     void publish();
     void dismiss_idle_plants();
+    void inherit_counts(PlantState& dead);
+    void bury_dead();
 
     WorldSettings settings_;
     Clock clock_;
@@ -124,6 +129,8 @@ private:
     Nursery nursery_{*this};
     Script script_;
     std::vector<PlantState*> active_;
+    std::vector<PlantState*> unburied_;
+    RuleCountsByName counts_of_dead_;
     std::set<std::pair<Tick, PlantId>> alarms_;
     std::vector<Stage> stages_;
     ChangeSet changes_;

@@ -14,6 +14,8 @@ constexpr std::size_t longest_cascade = 100'000;
 // Among coupled limbs each round of events plans them all again, so there a cascade is given up sooner: once
 // it has had time to cross the plant twice, and has planned this many limbs.
 constexpr std::size_t dearest_cascade = 2'000'000;
+// Of one plant in a tick, and a hundred more for each of its limbs.
+constexpr std::size_t most_events = 2'000'000;
 
 // Has the plant, and so limbs' ages and births, go by another clock for a while.
 class ClockLoan {
@@ -72,6 +74,7 @@ private:
                 plans_.take_next(firings_);
             }
             watch_for_cascade();
+            count_events();
             // Ages are whole numbers of ticks where they should be, whatever the rounding.
             const double nearest = std::min(std::round(now_), clock_.position());
             const double birth = std::abs(now_ - nearest) <= 2 * instant_at(now_)
@@ -105,6 +108,15 @@ private:
                                      "its own condition false, "
                                      "on its limb and on those that it bears",
                                      time, plant_.describe(firings_.back().slot)));
+    }
+
+    void count_events() {
+        events_ += firings_.size();
+        if (firings_.empty() || events_ <= most_events + 100 * plant_.tree().size()) return;
+        throw rule_error(
+            plant_, statement(firings_.back()).rule,
+            fmt::format("more than {} events in one tick, the last on {}; if that is meant, use a smaller dt",
+                        events_ - 1, plant_.describe(firings_.back().slot)));
     }
 
     static const EventStatement& statement(const Firing& firing) { return *firing.law->events[firing.event]; }
@@ -183,6 +195,7 @@ private:
     Plans plans_;
     double now_ = 0.0;
     Cascade cascade_;
+    std::size_t events_ = 0;
     std::vector<Firing> firings_;
     std::vector<Slot> woken_;
     std::map<RuleId, Edits> edits_;

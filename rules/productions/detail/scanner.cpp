@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/text/lookalikes.h>
 #include <meristem/framework/detail/text/names.h>
 #include <meristem/rules/productions/detail/scanner.h>
 
@@ -127,8 +128,9 @@ void Scanner::fail_expecting(std::string_view wanted) {
     Scanner ahead = *this;
     std::string_view found = ahead.name();
     if (found.empty()) found = ahead.character();
-    fail(fmt::format("expected {}, but found {}", wanted,
-                     found.empty() ? "the end of the line" : fmt::format("'{}'", found)));
+    fail(fmt::format("expected {}, but found {}{}", wanted,
+                     found.empty() ? "the end of the line" : fmt::format("'{}'", found),
+                     lookalike_hint(found)));
 }
 
 std::vector<SourceLine> lines_of(std::string_view text, Location first) {

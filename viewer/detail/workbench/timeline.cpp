@@ -116,7 +116,7 @@ void Timeline::restore(const Checkpoint& checkpoint) {
     WorldState& state = WorldState::of(world_);
     state.keeps_traces = true;
     state.script().start(checkpoint.edition, true);
-    for (const auto& plant : state.plants()) plant->trace = checkpoint.traces[index_of(plant->id())];
+    for (const auto& plant : state.plants()) plant->trace = checkpoint.traces.at(plant->id());
     reschedule();
     world_.settle();
     unsaved_work_ = {};
@@ -133,7 +133,7 @@ void Timeline::keep_checkpoint() {
         std::make_shared<const SavedWorld>(hold(std::move(bytes).str()), "the history"), edition(), {}};
     checkpoint.bytes = checkpoint.saved->bytes().size();
     for (const auto& plant : state.plants())
-        checkpoint.bytes += checkpoint.traces.emplace_back(plant->trace).bytes();
+        checkpoint.bytes += (checkpoint.traces[plant->id()] = plant->trace).bytes();
     if (checkpoint.bytes <= settings_.bytes) checkpoints_[world_.ticks()] = std::move(checkpoint);
     thin_out();
     cost_of_saving_ = std::chrono::steady_clock::now() - start;

@@ -50,7 +50,7 @@ private:
     struct Checkpoint {
         std::shared_ptr<const SavedWorld> saved;
         Edition edition;
-        std::vector<Trace> traces;
+        std::map<PlantId, Trace> traces;
         std::size_t bytes = 0;
     };
 

@@ -1,0 +1,69 @@
+"""Whether ten times the input costs about ten times as much."""
+
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from measuring import Command, Targets, alternate, cpu_ratio, cpu_seconds, peak_bytes, print_header, print_row
+
+SWAY = "{set: {turn: 'uniform(-1, 1)'}}, {type: pipes}, {when: chance(0.001), remove: limb}"
+
+
+def long_scene(size: int) -> str:
+    """So many rules in one species, parameters, entries of plants and events."""
+    return ("ticks: 1\nparams:\n" + "".join(f"  p{i}: {i}\n" for i in range(size)) +
+            "species:\n  post: {start: {kind: stem}}\n  busy:\n    start: {kind: stem}\n    rules:\n" +
+            "".join(f"      - {{when: age > p{i}, set: {{length: length + {i}}}}}\n" for i in range(size)) +
+            "plants:\n  - {species: busy}\n" + "".join(f"  - {{species: post, at: [{i}, 0, 1]}}\n" for i in range(size)) +
+            "events:\n" + "".join(f"  - {{tick: 1, cut: {{plant: {i}, limb: 1, at: 0.5}}}}\n" for i in range(size)))
+
+
+def deep_chain(size: int) -> str:
+    return f"ticks: 10\nspecies: {{s: {{start: {{kind: stem, repeat: {size}}}, rules: [{SWAY}]}}}}"
+
+
+def wide_fork(size: int) -> str:
+    return f"ticks: 100\nspecies: {{s: {{start: {{kind: stem, sprout: {{kind: stem, count: {size}}}}}, rules: [{SWAY}]}}}}"
+
+
+def limb_turnover(ticks: int) -> str:
+    return f"""
+ticks: {ticks}
+light: {{cell: 0.5}}
+species:
+  s:
+    limbs: {{leaf: {{attributes: {{light: 1}}}}}}
+    start: {{kind: stem}}
+    rules:
+      - {{type: light, for: leaf}}
+      - {{for: stem, sprout: {{kind: leaf, count: 50, roll: 'uniform(0, 360)', turn: 'uniform(0, 90)'}}}}
+      - {{for: leaf, when: age > 10 and chance(0.2), remove: limb}}
+insects: {{a: {{breeds: insect.age == 3, dies: insect.age > 3, when_cut: falls, release: {{count: 20}}}}}}"""
+
+
+def plant_turnover(ticks: int) -> str:
+    return f"""
+ticks: {ticks}
+species:
+  s:
+    start: {{kind: stem, sprout: {{kind: leaf, count: 20}}}}
+    rules:
+      - {{type: seeding, when: level == 1 and age == 10}}
+      - {{when: level == 1 and age == 20, remove: branch}}
+plants: {{species: s, count: 100}}"""
+
+
+def compare_inputs(meristem: Callable[[str], Command], repeats: int, targets: Targets) -> None:
+    print_header("Input", "Size", "Time", "Memory", "Times that of a tenth: time", "Memory")
+    for name, scene, size, most_memory in [("A long scene, in rules", long_scene, 20_000, 12), ("A deep chain, in limbs", deep_chain, 1_000_000, 12),
+                                           ("One limb's children", wide_fork, 100_000, 12),
+                                           ("Turnover of limbs and insects, in ticks", limb_turnover, 50_000, 1.1),
+                                           ("Turnover of plants, in ticks", plant_turnover, 10_000, 1.1)]:
+        with tempfile.TemporaryDirectory() as folder:
+            paths = {"small": Path(folder) / "small.yaml", "large": Path(folder) / "large.yaml"}
+            paths["small"].write_text(scene(size // 10))
+            paths["large"].write_text(scene(size))
+            runs = alternate({which: meristem(str(path)) for which, path in paths.items()}, repeats)
+        print_row(name, f"{size:,}", f"{cpu_seconds(runs['large']):.2f} s", f"{peak_bytes(runs['large']) / 1e6:.0f} MB",
+                  targets.at_most(cpu_ratio(runs["large"], runs["small"]), 14),
+                  targets.at_most(peak_bytes(runs["large"]) / peak_bytes(runs["small"]), most_memory))

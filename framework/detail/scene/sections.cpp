@@ -1,0 +1,269 @@
+#include <meristem/framework/detail/scene/sections.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+namespace {
+
+using enum Plurality;
+
+std::vector<SceneKey> with_run_keys(std::vector<SceneKey> keys) {
+    keys.insert(keys.end(), {{"title", Syntax::text, "A line for people"},
+                             {"description", Syntax::text, "More text for people"},
+                             {"seed", Syntax::number, "Decides all random numbers"},
+                             {"ticks", Syntax::number, "The length of a run, in ticks"},
+                             {"until", Syntax::number, "The length of a run, in time"},
+                             {"dt", Syntax::number, "The time that a tick stands for"},
+                             {"max_limbs", Syntax::number, "The limb budget"},
+                             {"events", Syntax::event, "Cuts and other changes at set times", one_or_more}});
+    return keys;
+}
+
+std::vector<KeySection> top_sections() {
+    return {
+        {Syntax::scene, "a scene",
+         with_run_keys(
+             {{"include", Syntax::text, "Files or shipped scenes whose species to bring in", one_or_more},
+              {"params", Syntax::parameter, "Parameters, which --set overrides", by_name},
+              {"presets", Syntax::values, "Sets of parameters' values, which --preset picks", by_name},
+              {"species", Syntax::species, "Species by name", by_name},
+              {"plants", Syntax::planting, "What to plant, and where", one_or_more},
+              {"view", Syntax::view, "Camera, colouring, light and weather"},
+              {"max_insects", Syntax::number, "The insect budget"},
+              {"shapes", Syntax::shape, "Regions to prune to, avoid or climb", by_name},
+              {"conditions", Syntax::condition, "Functions of time", by_name},
+              {"light", Syntax::light, "The shadow grid"},
+              {"insects", Syntax::insect, "Insects by name", by_name},
+              {"measures", Syntax::measure, "Results over time", by_name},
+              {"terrain", Syntax::terrain, "The ground's height: an expression of x and z, or an image"},
+              {"extrude", Syntax::extrusion, "Records the history as a surface in space-time"}})},
+        {Syntax::replay, "a scene that plays another",
+         with_run_keys({{"plays", Syntax::text, "The scene or snapshot to run"},
+                        {"preset", Syntax::text, "One of its presets"},
+                        {"set", Syntax::values, "Values for its parameters"},
+                        {"texts", Syntax::text, "Files' texts, in place of what is on disk", by_name}})},
+        {Syntax::parameter,
+         "a parameter",
+         {{"default", Syntax::number, "Its value"},
+          {"min", Syntax::number, "Its least value"},
+          {"max", Syntax::number, "Its greatest value"},
+          {"choices", Syntax::text, "The names that it can be", one_or_more},
+          {"letters", Syntax::text, "Makes it a word of these letters"},
+          {"doc", Syntax::text, "What it means"}},
+         true},
+        {Syntax::species,
+         "a species",
+         {{"extends", Syntax::text, "The species that it starts as a copy of"},
+          {"extend", Syntax::text, "The same as extends"},
+          {"params", Syntax::values, "Other values of parameters, for this species alone"},
+          {"limbs", Syntax::kind, "Kinds of limb by name", by_name},
+          {"start", Syntax::shoot, "Its first limbs", one_or_more},
+          {"rules", Syntax::rule, "What changes its limbs, in order", one_or_more},
+          {"without", Syntax::text, "Inherited rules to drop", one_or_more},
+          {"light", Syntax::light, "The shadow grid that it is made for"}}},
+        {Syntax::measure,
+         "a measure",
+         {{"count", Syntax::number, "Counts where this holds"},
+          {"sum", Syntax::number, "Adds this up"},
+          {"mean", Syntax::number, "Takes the mean of this"},
+          {"min", Syntax::number, "Takes the least of this"},
+          {"max", Syntax::number, "Takes the greatest of this"},
+          {"for", Syntax::text, "The kinds that it covers", one_or_more},
+          {"insects", Syntax::text, "Covers these insects instead of limbs"},
+          {"by", Syntax::text, "Splits it into groups", one, {"species", "plant"}}}},
+    };
+}
+
+std::vector<KeySection> world_sections() {
+    return {
+        {Syntax::planting,
+         "an entry of plants",
+         {{"species", Syntax::anything, "A name, a list of them, or names with their shares"},
+          {"count", Syntax::number, "How many"},
+          {"layout", Syntax::text, "How they stand", one, {"grid", "row", "scatter"}},
+          {"spacing", Syntax::number, "Between neighbours"},
+          {"area", Syntax::number, "A scatter's side, or its sides along x and z", one_or_more},
+          {"at", Syntax::point, "The plant's place, or the layout's middle"},
+          {"file", Syntax::text, "A CSV file with a row for each plant"},
+          {"time", Syntax::number, "When it is planted"},
+          {"until", Syntax::number, "When it is felled"},
+          {"params", Syntax::values, "Each plant's own values of parameters"}}},
+        {Syntax::light,
+         "light",
+         {{"cell", Syntax::number, "A voxel's side"},
+          {"depth", Syntax::number, "How many voxels down a shadow reaches"},
+          {"shade", Syntax::number, "What a limb takes from the light in its voxel"},
+          {"falloff", Syntax::number, "How many times less it takes from each layer below"}}},
+        {Syntax::terrain,
+         "a terrain",
+         {{"image", Syntax::text, "A PNG or JPEG of heights"},
+          {"size", Syntax::number, "What it covers along x and z", one_or_more},
+          {"height", Syntax::number, "Of white, or of black and white", one_or_more}},
+         true},
+        {Syntax::condition,
+         "a condition",
+         {{"file", Syntax::text, "A CSV file with a header row"},
+          {"column", Syntax::text, "The column of values"},
+          {"time", Syntax::text, "The column of times"},
+          {"interpolate", Syntax::number, "Whether it runs straight from row to row"},
+          {"repeat", Syntax::number, "The length of a cycle"}},
+         true},
+    };
+}
+
+std::vector<KeySection> shape_sections() {
+    const SceneKey at{"at", Syntax::point,
+                      "Its centre if it is round all over, or else the middle of its underside"};
+    const SceneKey radius{"radius", Syntax::number, "Its radius"};
+    const SceneKey height{"height", Syntax::number, "Its height"};
+    return {
+        {Syntax::shape,
+         "a shape",
+         {{"box", Syntax::box, "A box"},
+          {"sphere", Syntax::sphere, "A sphere"},
+          {"ellipsoid", Syntax::ellipsoid, "An ellipsoid"},
+          {"cylinder", Syntax::cylinder, "An upright cylinder"},
+          {"cone", Syntax::cone, "An upright cone"},
+          {"spiral", Syntax::spiral, "A coil"},
+          {"where", Syntax::number, "A condition on x, y and z"},
+          {"union", Syntax::shape, "What is in any of these", one_or_more},
+          {"intersection", Syntax::shape, "What is in all of these", one_or_more},
+          {"difference", Syntax::shape, "What is in the first alone", one_or_more}},
+         true},
+        {Syntax::box, "a box", {at, {"size", Syntax::number, "A side, or all three", one_or_more}}},
+        {Syntax::sphere, "a sphere", {at, radius}},
+        {Syntax::ellipsoid, "an ellipsoid", {at, {"radii", Syntax::point, "Along x, y and z"}}},
+        {Syntax::cylinder, "a cylinder", {at, radius, height}},
+        {Syntax::cone, "a cone", {at, radius, height}},
+        {Syntax::spiral,
+         "a spiral",
+         {at,
+          height,
+          radius,
+          {"top_radius", Syntax::number, "Its radius at the top"},
+          {"turns", Syntax::number, "How often it goes round"},
+          {"thickness", Syntax::number, "The radius of its coil"}}},
+    };
+}
+
+std::vector<KeySection> insect_sections() {
+    return {
+        {Syntax::insect,
+         "an insect",
+         {{"class", Syntax::insect_class, "A C++ class"},
+          {"attributes", Syntax::values, "Its own, with their values at birth"},
+          {"hosts", Syntax::text, "The species that it can live on", one_or_more},
+          {"strategy", Syntax::text, "How it walks", one, {"still", "tour", "random", "gradient"}},
+          {"seeks", Syntax::number, "What a gradient leads to more of"},
+          {"speed", Syntax::number, "Length in a unit of time"},
+          {"fork_time", Syntax::number, "Time to step between a fork and a branch"},
+          {"eats", Syntax::food, "Its foods, in order of preference", one_or_more},
+          {"upkeep", Syntax::number, "Energy spent in a unit of time"},
+          {"set", Syntax::values, "New values of its own attributes, in each tick"},
+          {"set_limb", Syntax::values, "New values of its limb's, when it eats"},
+          {"dies", Syntax::number, "When it dies"},
+          {"breeds", Syntax::number, "When it breeds"},
+          {"flies", Syntax::number, "When it flies"},
+          {"range", Syntax::number, "How far it flies"},
+          {"when_cut", Syntax::text, "What a cut does to it", one, {"leaves", "falls"}},
+          {"size", Syntax::number, "How large it is drawn"},
+          {"colour", Syntax::colour, "Its colour"},
+          {"color", Syntax::colour, "Its colour"},
+          {"spots", Syntax::number, "How many it is drawn with"},
+          {"release", Syntax::release, "When and where it arrives", one_or_more}}},
+        {Syntax::food,
+         "a food",
+         {{"limbs", Syntax::text, "The kind of limb that it eats", one_or_more},
+          {"leaves", Syntax::number, "Whether it eats its limb's foliage"},
+          {"sap", Syntax::text, "The attribute that it drains"},
+          {"prey", Syntax::text, "The insects that it eats"},
+          {"rate", Syntax::number, "How much in a unit of time"},
+          {"when", Syntax::number, "When it eats this"},
+          {"gain", Syntax::number, "Energy for each unit eaten"}}},
+        {Syntax::release,
+         "a release",
+         {{"time", Syntax::number, "When"},
+          {"count", Syntax::number, "How many"},
+          {"plant", Syntax::number, "On which plant"},
+          {"place", Syntax::text, "Where on it", one, {"foot", "anywhere"}}}},
+    };
+}
+
+std::vector<KeySection> picture_sections() {
+    return {
+        {Syntax::view,
+         "view",
+         {{"colour_by", Syntax::text, "An attribute, age, level or order"},
+          {"color_by", Syntax::text, "An attribute, age, level or order"},
+          {"eye", Syntax::point, "Where the camera stands"},
+          {"target", Syntax::point, "What it looks at"},
+          {"hour", Syntax::number, "The time of day, from 0 to 24"},
+          {"day", Syntax::number, "How long a day lasts"},
+          {"bearing", Syntax::number, "Degrees from +z to the sun at noon"},
+          {"haze", Syntax::number, "From 0 to 20"},
+          {"wind", Syntax::number, "From 0 to 3"}}},
+        {Syntax::extrusion,
+         "extrude",
+         {{"every", Syntax::number, "Records every so many ticks"},
+          {"speed", Syntax::number, "Length in a unit of time"},
+          {"path", Syntax::point, "A curve to run along, as expressions of time"},
+          {"scale", Syntax::number, "The plane's size along that path"},
+          {"colour", Syntax::colour, "An expression of the limb"},
+          {"color", Syntax::colour, "An expression of the limb"},
+          {"height", Syntax::number, "An expression of the limb"},
+          {"centred", Syntax::number, "Whether a growing row is kept in the middle"},
+          {"centered", Syntax::number, "Whether a growing row is kept in the middle"},
+          {"blend", Syntax::number, "Whether colours run smoothly from limb to limb"},
+          {"plants", Syntax::number, "Whether pictures show the plants too"}},
+         true},
+    };
+}
+
+std::vector<KeySection> event_sections() {
+    const SceneKey species{"species", Syntax::text, "Its name"};
+    const SceneKey plant{"plant", Syntax::number, "The plant's number, from 0"};
+    const SceneKey limb{"limb", Syntax::number, "The limb's number, from 1"};
+    return {
+        {Syntax::event,
+         "an event",
+         {{"tick", Syntax::number, "It happens at the end of this tick"},
+          {"time", Syntax::number, "It happens at the end of the first tick to reach this"},
+          {"cut", Syntax::cut_event, "Prunes a limb"},
+          {"insect", Syntax::insect_event, "Places an insect"},
+          {"plant", Syntax::plant_event, "Adds a plant"},
+          {"set", Syntax::values, "Gives parameters new values"},
+          {"switch", Syntax::switch_event, "Switches a rule"},
+          {"reload", Syntax::text, "Gives files new texts", by_name}}},
+        {Syntax::cut_event, "a cut", {plant, limb, {"at", Syntax::number, "The share that it keeps"}}},
+        {Syntax::insect_event,
+         "an insect",
+         {species, plant, limb, {"along", Syntax::number, "From 0 at the limb's base to 1"}}},
+        {Syntax::plant_event, "a plant", {species, {"at", Syntax::point, "Its place"}}},
+        {Syntax::switch_event,
+         "a switch",
+         {species, {"rule", Syntax::text, "The rule's name"}, {"on", Syntax::number, "True or false"}}},
+    };
+}
+
+}  // namespace
+
+const std::vector<KeySection>& scene_sections() {
+    static const std::vector<KeySection> all = [] {
+        std::vector<KeySection> sections;
+        for (const auto group : {top_sections, world_sections, shape_sections, insect_sections,
+                                 picture_sections, event_sections})
+            std::ranges::move(group(), std::back_inserter(sections));
+        return sections;
+    }();
+    return all;
+}
+
+void check_keys(const Node& node, Syntax section) {
+    const KeySection& found = *std::ranges::find(scene_sections(), section, &KeySection::form);
+    std::vector<std::string> names;
+    names.reserve(found.keys.size());
+    for (const SceneKey& key : found.keys) names.push_back(key.name);
+    node.allow_keys(found.owner, names);
+}
+
+}  // namespace meristem::detail

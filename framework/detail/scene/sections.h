@@ -1,0 +1,41 @@
+#pragma once
+
+#include <meristem/framework/detail/scene/node.h>
+
+// The keys of a scene file, which both its loader and its schema go by.
+namespace meristem::detail {
+
+// clang-format off
+enum class Syntax {
+    anything, number, text, colour, point, values,
+    // Their keys come from the registry.
+    kind, shoot, rule, rule_case, insect_class,
+    // Each is a KeySection.
+    scene, replay, parameter, species, light, planting, terrain, shape, box, sphere, ellipsoid, spiral, cylinder, cone,
+    condition, insect, food, release, measure, view, extrusion, event, cut_event, insect_event, plant_event, switch_event,
+};
+// clang-format on
+
+enum class Plurality { one, one_or_more, by_name };
+
+struct SceneKey {
+    std::string name;
+    Syntax form = Syntax::number;
+    std::string meaning;
+    Plurality plurality = Plurality::one;
+    std::vector<std::string> choices{};
+};
+
+struct KeySection {
+    Syntax form{};
+    std::string owner;  ///< As messages name it: "a measure".
+    std::vector<SceneKey> keys;
+    bool has_short_form = false;  ///< One value may stand in place of its keys.
+};
+
+[[nodiscard]] const std::vector<KeySection>& scene_sections();
+
+/// Fails unless the node is a map of that section's keys only.
+void check_keys(const Node& node, Syntax section);
+
+}  // namespace meristem::detail

@@ -1,0 +1,90 @@
+#include <meristem/framework/extrusion.h>
+#include <meristem/framework/scene_files.h>
+
+#include "support/worlds.h"
+
+#include <fmt/core.h>
+
+namespace meristem::test {
+namespace {
+
+// What a user could see of a run, tick by tick. It goes only as far as it is asked to.
+class History {
+public:
+    History(const std::string& name, const SceneOptions& options)
+        : scene_(Scene::load(name, builtin_registry(), options)), world_(scene_.create_world()) {}
+
+    [[nodiscard]] const Scene& scene() const { return scene_; }
+
+    std::uint64_t at(Tick tick) {
+        for (; std::ssize(marks_) <= tick; marks_.push_back(world_.hash())) world_.run_to(std::ssize(marks_));
+        return marks_[static_cast<std::size_t>(tick)];
+    }
+
+    // A surface is no part of the hash.
+    [[nodiscard]] double surface_mark() const {
+        double sum = 0;
+        for (const auto& [corners, colours] : extruded_triangles(world_))
+            sum += corners[0].y + corners[0].z + colours[0].green;
+        return sum;
+    }
+
+private:
+    Scene scene_;
+    World world_;
+    std::vector<std::uint64_t> marks_;
+};
+
+bool differ(History& usual, History& other) {
+    if (usual.scene().last_tick() != other.scene().last_tick()) return true;
+    for (Tick tick = 0; tick <= usual.scene().last_tick(); ++tick) {
+        if (usual.at(tick) != other.at(tick)) return true;
+    }
+    return usual.surface_mark() != other.surface_mark();
+}
+
+std::vector<std::string> other_values(const Parameter& parameter) {
+    if (!parameter.choices.empty()) return parameter.choices;
+    if (!parameter.letters.empty())
+        return {parameter.text().substr(1), parameter.text() + parameter.letters.back()};
+    std::vector<std::string> values;
+    for (const double value :
+         {parameter.value / 2, parameter.value + 1, 0.0, 2 * parameter.value, 1.0, parameter.value + 10}) {
+        const double allowed =
+            std::clamp(value, parameter.min.value_or(-HUGE_VAL), parameter.max.value_or(HUGE_VAL));
+        if (allowed != parameter.value) values.push_back(fmt::format("{}", allowed));
+    }
+    return values;
+}
+
+bool has_effect(const std::string& scene, SceneOptions options, History& usual, const Parameter& parameter) {
+    for (const std::string& value : other_values(parameter)) {
+        options.set[parameter.name] = value;
+        bool is_different = false;
+        // A value that is refused, such as half a count, shows nothing.
+        std::ignore = error_of([&] {
+            History other(scene, options);
+            is_different = differ(usual, other);
+        });
+        if (is_different) return true;
+    }
+    return false;
+}
+
+TEST_CASE("changing any parameter of any shipped scene changes something") {
+    int parameters = 0;
+    for (const ShippedScene& scene : shipped_scenes()) {
+        SceneOptions options{.threads = 1};
+        if (scene.path.parent_path().filename() == "worlds") options.set = {{"trees", "12"}};
+        History usual(scene.name, options);
+        for (const Parameter& parameter : usual.scene().parameters()) {
+            CHECK_MESSAGE(has_effect(scene.name, options, usual, parameter), scene.name, " --set ",
+                          parameter.name);
+            ++parameters;
+        }
+    }
+    CHECK(parameters > 300);
+}
+
+}  // namespace
+}  // namespace meristem::test
