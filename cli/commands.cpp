@@ -1,6 +1,5 @@
 #include "commands.h"
 
-#include <meristem/framework/detail/scene/scene_contents.h>
 #include <meristem/framework/detail/team/crew.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/plugin.h>
@@ -231,10 +230,7 @@ Result execute(Arguments arguments) {
     if (arguments.command == Command::schema) return {scene_schema(registry)};
     if (arguments.command == Command::sweep) return sweep(arguments, registry);
     const Scene scene = load(arguments, registry);
-    if (detail::Crew(arguments.options.team).is_first()) {
-        for (const std::string& file : detail::SceneContents::of(scene).files.guessed())
-            std::cerr << file << ": note: this is not UTF-8, so it is read as Windows-1252\n";
-    }
+    if (detail::Crew(arguments.options.team).is_first()) std::cerr << notes_on(scene, arguments.options);
     check_outputs(arguments, scene);
     if (arguments.command == Command::check)
         return {check_report(scene, scene.create_world(), arguments.json)};

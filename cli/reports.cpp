@@ -1,5 +1,6 @@
 #include "reports.h"
 
+#include <meristem/framework/detail/scene/scene_contents.h>
 #include <meristem/framework/detail/team/crew.h>
 #include <meristem/framework/extrusion.h>
 #include <meristem/framework/summary.h>
@@ -134,6 +135,18 @@ std::string run_report(const Scene& scene, const World& world, const std::option
                          {"plants_culled", frame->plants.culled},
                          {"impostors_painted", frame->plants.impostors_painted}};
     return dump(json);
+}
+
+std::string notes_on(const Scene& scene, const SceneOptions& options) {
+    const detail::SceneContents& contents = detail::SceneContents::of(scene);
+    std::string notes;
+    for (const std::string& file : contents.files.guessed())
+        notes += file + ": note: this is not UTF-8, so it is read as Windows-1252\n";
+    for (const std::string& name : contents.unread_parameters) {
+        if (options.set.contains(name))
+            notes += fmt::format("--set {}: note: nothing that this scene plants reads it\n", name);
+    }
+    return notes;
 }
 
 void check_words(const Scene& scene, const World& world) {

@@ -17,6 +17,8 @@ struct SceneListing {
 /// Each gives text for people, or JSON, and ends with a newline.
 [[nodiscard]] std::string run_report(const Scene& scene, const World& world,
                                      const std::optional<FrameCost>& frame, bool as_json);
+/// A line for each thing that may not be as the user meant it.
+[[nodiscard]] std::string notes_on(const Scene& scene, const SceneOptions& options);
 /// Throws InvalidInput if the world has plants, but none with a word.
 void check_words(const Scene& scene, const World& world);
 /// A line for each plant that has one.

@@ -14,7 +14,7 @@ species:
       {growth: 2.5, trunk_reach: 15.5, bough_reach: 5, branch_reach: 0.4, internode: 0.3, stretching: 0.3,
        branching: 0, clear_trunk: 0.9, crookedness: 3, opacity: 0.28, shade_tolerance: 0.012, leaf_years: 7,
        leaf_count: 4, deciduous: false, twig_radius: 0.006, seedling_light: 0.1, upkeep: 800,
-       pipe_exponent: 2.15}
+       pipe_exponent: 2.15, crown_taper: 1, longest_shoot: 2, branch_angle: 48, bough_angle: 95, top_angle: 55}
     limbs:
       wood:
         colour: "#6b4c3b"
@@ -36,9 +36,9 @@ species:
         when: bud_burst and light > 0 and not has_next
         let:
           left: max(reach + (order == 0) * stretching * max(bole - clear_trunk, 0), 0)
-          pace: min(vigour, 2) * if(order == 0, 1, 0.3)
+          pace: min(vigour, longest_shoot) * if(order == 0, 1, 0.3)
           tip: (above_ground > 0.3 or order == 0) * floor(min(pace + uniform(0, 1), left / internode))
-          bough: bough_reach * min(left / trunk_reach, 1) + internode
+          bough: bough_reach * min(left / trunk_reach, 1) ^ crown_taper + internode
           sides: if(tip == 0 or above_ground < clear_trunk, 0, if(order == 0, 6, if(order < 3, 2, 0)))
         sprout:
           # A bough sags from the trunk, and lifts its tip.
@@ -46,9 +46,10 @@ species:
              roll: if(order == 0, 77, 0), pitch: if(order == 1, if(reach > 1.2, 3, -9), if(order > 1, 8, 0)),
              turn: normal(0, crookedness * min(order, 1))}
           - {kind: shoot, count: sides * (order == 0), lateral: true, reach: bough * uniform(0.85, 1.1) - internode,
-             roll: 60 * index + normal(0, 10), pitch: mix(55, 95, sqrt(min(left / trunk_reach, 1))) + normal(0, 4)}
+             roll: 60 * index + normal(0, 10),
+             pitch: mix(top_angle, bough_angle, sqrt(min(left / trunk_reach, 1))) + normal(0, 4)}
           - {kind: shoot, count: sides * (order > 0), lateral: true, reach: branch_reach * left,
-             turn: (2 * index - 1) * normal(48, 6), pitch: normal(15, 10)}
+             turn: (2 * index - 1) * normal(branch_angle, 6), pitch: normal(15, 10)}
 
 plants:
   - species: spruce

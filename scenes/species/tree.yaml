@@ -29,22 +29,22 @@ params:
   upright:          {default: 0.03, doc: How strongly branches turn up}
   light_seeking:    {default: 0.05, doc: How strongly shoots turn to the light}
   hanging_order:    {default: 99, doc: Shoots of this order and above hang}
-  hanging:          {default: 0.7, min: 0, doc: How strongly they turn down}
+  hanging:          {default: 0.7, min: 0, doc: How strongly shoots from hanging_order on turn down}
   clear_trunk:      {default: 1.5, min: 0, doc: No branch starts nearer the ground}
   opacity:          {default: 1, min: 0, max: 50, doc: How much shade a leafy internode casts}
   shade_tolerance:  {default: 0.04, min: 0, doc: The light for each limb below which a branch falls}
   leaf_years:       {default: 2, min: 1, doc: How long an internode bears leaves}
   leaf_count:       {default: 5, min: 0, doc: Leaves on such an internode}
   leaf_scale:       {default: 1, min: 0.1, doc: "Draws leaves so many times larger, and fewer to match"}
-  deciduous:        {default: true, doc: Whether they turn and fall}
+  deciduous:        {default: true, doc: Whether leaves turn and fall in autumn}
   twig_radius:      {default: 0.007, min: 0, doc: The radius of a tip}
   pipe_exponent:    {default: 2.2, min: 1, doc: A lower one gives a thicker trunk}
   upkeep:           {default: 300, min: 0, doc: The light below which a shaded tree of 25 years or more may die}
   lifespan:         {default: 300, min: 0, doc: The age from which a tree may die of old age}
   seeds:            {default: 0, min: 0, doc: Seeds that a grown tree drops in a year}
-  seed_range:       {default: 15, min: 0, doc: The farthest that they fly}
-  seedling_light:   {default: 0.3, min: 0, max: 1, doc: The light that they need}
-  plot:             {default: 1000000, min: 0.1, doc: The side of the square outside which they are lost}
+  seed_range:       {default: 15, min: 0, doc: The farthest that seeds fly}
+  seedling_light:   {default: 0.3, min: 0, max: 1, doc: The light that seeds need}
+  plot:             {default: 1000000, min: 0.1, doc: The side of the square outside which seeds are lost}
 
 shapes:
   seedbed: {box: {at: [0, -100000, 0], size: [plot, 200000, plot]}}

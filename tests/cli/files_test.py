@@ -17,7 +17,7 @@ species:
     rules:
       - name: croître
         set: {length: length + 0.25 * heat, turn: uniform(-9.5, 9.5)}
-plants: {species: pêcher, file: arbres.csv}
+plants: {file: arbres.csv}
 """,
     "arbres.csv": "x,z,species\n0.5,1.25,pêcher\n-3.5,2,chêne\n",
     "météo.csv": "time,heat\n0,1.5\n10,2.5\n",

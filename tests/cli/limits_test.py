@@ -74,8 +74,8 @@ class Limits(ProgramTest):
         chunk = lambda name, data: struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
         (self.folder / "h.png").write_bytes(b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", struct.pack(">IIBBBBB", 30000, 30000, 8, 0, 0, 0, 0))
                                             + chunk(b"IDAT", zlib.compress(bytes(9))) + chunk(b"IEND", b""))
-        self.refused("terrain: {image: h.png, size: 9, height: 1}", "8192")
-        self.refused("ticks: 0", "8192", command=("render", "--out", "p.png", "--size", "100000x100000"))
+        self.refused(with_rules("") + "terrain: {image: h.png, size: 9, height: 1}", "8192")
+        self.refused(with_rules(""), "8192", command=("render", "--out", "p.png", "--size", "100000x100000"))
 
 
 if __name__ == "__main__":

@@ -29,6 +29,18 @@ species: {s: {start: {kind: stem, length: b}}})";
           }) == Mentions{"did you mean 'a'"});
 }
 
+TEST_CASE("an included parameter that nothing planted reads is not offered") {
+    const auto offers = [](const std::string& scene, const std::string& name) {
+        return std::ranges::count(Scene::load(scene, builtin_registry()).parameters(), name,
+                                  &Parameter::name) == 1;
+    };
+    CHECK(offers("oak", "light_seeking"));
+    CHECK(offers("spruce", "growth"));
+    CHECK_FALSE(offers("spruce", "light_seeking"));
+    CHECK(meristem_command({"check", "spruce", "--set", "light_seeking=1"}).err ==
+          Mentions{"nothing that this scene plants reads it"});
+}
+
 TEST_CASE("a kind inherits attributes, defaults and rules, whatever the order of declaration") {
     const World world = grow_yaml(R"(
 species:

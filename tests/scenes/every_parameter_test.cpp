@@ -48,8 +48,8 @@ std::vector<std::string> other_values(const Parameter& parameter) {
     if (!parameter.letters.empty())
         return {parameter.text().substr(1), parameter.text() + parameter.letters.back()};
     std::vector<std::string> values;
-    for (const double value :
-         {parameter.value / 2, parameter.value + 1, 0.0, 2 * parameter.value, 1.0, parameter.value + 10}) {
+    for (const double value : {parameter.value / 2, parameter.value + 1, 0.0, 2 * parameter.value, 1.0,
+                               parameter.value + 3, 1000 * parameter.value, 1e-5 * parameter.value}) {
         const double allowed =
             std::clamp(value, parameter.min.value_or(-HUGE_VAL), parameter.max.value_or(HUGE_VAL));
         if (allowed != parameter.value) values.push_back(fmt::format("{}", allowed));
@@ -71,6 +71,26 @@ bool has_effect(const std::string& scene, SceneOptions options, History& usual, 
     return false;
 }
 
+// Some act only once another has switched their rule on.
+std::map<std::string, std::string> prerequisites_of(const std::string& parameter) {
+    if (parameter == "seed_range" || parameter == "seedling_light" || parameter == "plot")
+        return {{"seeds", "2"}, {"years", "12"}};
+    if (parameter == "hanging") return {{"hanging_order", "1"}};
+    if (parameter == "deciduous") return {{"season", "winter"}};
+    if (parameter == "season") return {{"deciduous", "true"}};
+    if (parameter == "canopy_x") return {{"canopy_light", "0.3"}};
+    if (parameter == "prune_path" || parameter == "straightening") return {{"prune_cycle", "3"}};
+    // A tree that has all the light that its size asks for does not starve.
+    if (parameter == "upkeep") return {{"opacity", "8"}, {"shade_tolerance", "0"}};
+    return {};
+}
+
+bool has_effect_when_enabled(const std::string& scene, SceneOptions options, const Parameter& parameter) {
+    options.set.merge(prerequisites_of(parameter.name));
+    History enabled(scene, options);
+    return has_effect(scene, options, enabled, parameter);
+}
+
 TEST_CASE("changing any parameter of any shipped scene changes something") {
     int parameters = 0;
     for (const ShippedScene& scene : shipped_scenes()) {
@@ -78,8 +98,10 @@ TEST_CASE("changing any parameter of any shipped scene changes something") {
         if (scene.path.parent_path().filename() == "worlds") options.set = {{"trees", "12"}};
         History usual(scene.name, options);
         for (const Parameter& parameter : usual.scene().parameters()) {
-            CHECK_MESSAGE(has_effect(scene.name, options, usual, parameter), scene.name, " --set ",
-                          parameter.name);
+            const bool matters = prerequisites_of(parameter.name).empty()
+                                     ? has_effect(scene.name, options, usual, parameter)
+                                     : has_effect_when_enabled(scene.name, options, parameter);
+            CHECK_MESSAGE(matters, scene.name, " --set ", parameter.name);
             ++parameters;
         }
     }

@@ -38,6 +38,7 @@ TEST_CASE("aphids: the colony spreads to every plant and stunts it, and ladybird
     // Over several seeds, since predators and prey swing out of step.
     double without_predators = 0;
     double with_predators = 0;
+    double stunting = 0;
     for (const std::uint64_t seed : {1U, 2U, 3U, 4U}) {
         Results alone = measured("aphids", {.seed = seed, .ticks = 200, .set = {{"ladybirds", "0"}}});
         Results hunted = measured("aphids", {.seed = seed, .ticks = 200});
@@ -45,10 +46,12 @@ TEST_CASE("aphids: the colony spreads to every plant and stunts it, and ladybird
         without_predators += alone["aphids"];
         with_predators += hunted["aphids"];
         CHECK(hunted["ladybirds"] > 6);
-        CHECK(measured("aphids", {.seed = seed, .ticks = 80})["stem_length"] <
-              measured("aphids", {.seed = seed, .ticks = 80, .set = {{"founders", "0"}}})["stem_length"]);
+        stunting +=
+            measured("aphids", {.seed = seed, .ticks = 80, .set = {{"founders", "0"}}})["stem_length"] -
+            measured("aphids", {.seed = seed, .ticks = 80})["stem_length"];
     }
     CHECK(with_predators < without_predators / 2);
+    CHECK(stunting > 0.4);
 }
 
 TEST_CASE(

@@ -11,10 +11,11 @@ namespace {
 const Limb* limb_numbered(const LimbNumber& number, const WorldState& world) {
     if (number.plant >= world.plants().next_id())
         throw InvalidInput(fmt::format("there is no plant {}; they count from 0", index_of(number.plant)));
+    if (number.serial == Serial{}) throw InvalidInput("limbs count from 1");
     if (world.plants()[number.plant] == nullptr || world.plants()[number.plant]->tree().size() == 0)
         return nullptr;
     const PlantState& plant = *world.plants()[number.plant];
-    if (number.serial == Serial{} || number.serial > plant.tree().last_serial())
+    if (number.serial > plant.tree().last_serial())
         throw InvalidInput(
             fmt::format("plant {} has no limb {} yet", index_of(number.plant), index_of(number.serial)));
     for (const Slot slot : plant.slots()) {

@@ -10,6 +10,7 @@
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/detail/scene/surroundings.h>
 #include <meristem/framework/detail/scene/terrain_reader.h>
+#include <meristem/framework/detail/scene/unread_parameters.h>
 #include <meristem/framework/detail/scene/view_reader.h>
 #include <meristem/framework/detail/scene/yaml_reader.h>
 #include <meristem/framework/detail/species/species_model.h>
@@ -196,6 +197,10 @@ SceneContents compile_plain_scene(SceneStore files, const Registry& registry, co
     if (const Node* view = root.find("view")) read_view(*view, parameters, contents);
     contents.extrusion = read_extrusion(root.find("extrude"), parameters, contents);
     contents.events = read_events(root, parameters, contents.settings.dt);
+    contents.unread_parameters = unread_parameters(contents, sources, library);
+    std::erase_if(contents.parameters, [&](const Parameter& parameter) {
+        return contents.unread_parameters.contains(parameter.name) && !options.set.contains(parameter.name);
+    });
     contents.planting_key = planting_key(root, contents, library);
     return contents;
 }

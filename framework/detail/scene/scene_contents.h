@@ -49,6 +49,8 @@ struct SceneContents {
     Tick first_tick = 0;
     Tick last_tick = 0;
     std::vector<Parameter> parameters;
+    /// They are left out of those, unless they were set.
+    std::set<std::string> unread_parameters;
     std::vector<Species> species;
     std::vector<Planting> plantings;
     std::vector<Part> props;

@@ -30,7 +30,8 @@ void Division::divide(const Plot& plot, std::size_t parts, std::span<Load> loads
          count + 1 < loads.size() && taken + loads[count].weight / 2 < wanted; ++count)
         taken += loads[count].weight;
     // Plants in a row across the border stay together.
-    const auto row = std::ranges::equal_range(loads, along(loads[count]), {}, along);
+    const std::span row(std::ranges::lower_bound(loads, along(loads[count]), {}, along),
+                        std::ranges::upper_bound(loads, along(loads[count]), {}, along));
     const auto before = static_cast<std::size_t>(row.begin() - loads.begin());
     count = before > 0 && (row.end() == loads.end() || count - before <= row.size() / 2)
                 ? before

@@ -21,13 +21,13 @@ Location end_of(std::string_view text, const std::string& file) {
             static_cast<int>(text.size() - line_start) + 1};
 }
 
-struct Conversion {
+struct Recoding {
     std::string text;
     bool is_whole = true;
 };
 
 // Converting from UTF-8 to itself checks it.
-Conversion to_utf8(std::string bytes, const char* encoding) {
+Recoding to_utf8(std::string bytes, const char* encoding) {
     std::string text(3 * bytes.size(), '\0');
     char* in = bytes.data();
     char* out = text.data();
@@ -67,7 +67,7 @@ std::string from_code_page(std::string_view bytes) {
 
 std::string in_utf8(std::string_view bytes, const std::string& file) {
     const char* const encoding = marked_encoding(bytes);
-    Conversion converted = to_utf8(std::string(bytes), encoding != nullptr ? encoding : "UTF-8");
+    Recoding converted = to_utf8(std::string(bytes), encoding != nullptr ? encoding : "UTF-8");
     if (converted.is_whole) return std::move(converted.text);
     if (encoding == nullptr) return from_code_page(bytes);
     throw InvalidInput(end_of(converted.text, file),

@@ -47,7 +47,7 @@ void WorldState::bury_dead() {
     const auto is_named = [](const PlantState* plant) {
         return plant->turn.active && !plant->published().empty();
     };
-    const auto due = std::ranges::partition(unburied_, is_named);
+    const std::span due(std::partition(unburied_.begin(), unburied_.end(), is_named), unburied_.end());
     const auto is_due = [&](const PlantState* plant) {
         return !plants_.listings[plant->id()].is_living && !is_named(plant);
     };
@@ -55,7 +55,7 @@ void WorldState::bury_dead() {
     for (Stage& stage : stages_) std::erase_if(stage.plants, is_due);
     for (const PlantState* plant : due) alarms_.erase({plant->turn.alarm, plant->id()});
     plants_.bury(due);
-    unburied_.erase(due.begin(), due.end());
+    unburied_.resize(unburied_.size() - due.size());
 }
 
 }  // namespace meristem::detail

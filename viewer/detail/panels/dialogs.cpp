@@ -55,7 +55,10 @@ std::string title_of(const fs::path& scene) {
 
 bool mentions(std::string_view words, std::string_view part) {
     const auto lower = [](unsigned char letter) { return std::tolower(letter); };
-    return part.empty() || !std::ranges::search(words, part, {}, lower, lower).empty();
+    return part.empty() ||
+           std::search(words.begin(), words.end(), part.begin(), part.end(), [&](char a, char b) {
+               return lower(static_cast<unsigned char>(a)) == lower(static_cast<unsigned char>(b));
+           }) != words.end();
 }
 
 void show_help() {

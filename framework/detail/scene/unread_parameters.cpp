@@ -1,0 +1,65 @@
+#include <meristem/framework/detail/scene/unread_parameters.h>
+#include <meristem/framework/detail/text/names.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+namespace {
+
+using Words = std::set<std::string_view>;
+
+void add_words(const Node* node, Words& words) {
+    if (node == nullptr) return;
+    for (auto start = node->scalar.begin(); start != node->scalar.end();) {
+        const auto end = std::find_if_not(start, node->scalar.end(), is_identifier_character);
+        words.emplace(start, end);
+        start = std::find_if(end, node->scalar.end(), is_identifier_character);
+    }
+    for (const NodePtr& item : node->list) add_words(item.get(), words);
+    for (const Entry& entry : node->map) {
+        if (entry.name() == "doc" || entry.name() == "name") continue;
+        // A production may be split into a key and a value.
+        if (!is_identifier(entry.name())) add_words(entry.key.get(), words);
+        add_words(entry.value.get(), words);
+    }
+}
+
+void add_words(const SpeciesText& species, Words& words) {
+    for (const Node* node : {species.start, species.light}) add_words(node, words);
+    for (const Node* values : species.params) add_words(values, words);
+    for (const RuleText& rule : species.rules) add_words(rule.node, words);
+    for (const KindText& kind : species.kinds) {
+        for (const Node* layer : kind.layers) add_words(layer, words);
+    }
+}
+
+}  // namespace
+
+std::set<std::string> unread_parameters(const SceneContents& scene, const Sources& sources,
+                                        const SpeciesLibrary& library) {
+    const Node& root = *sources.main().root;
+    // Then any species may be planted.
+    if (scene.plantings.empty() || !scene.events.empty() || sources.files().size() == 1) return {};
+    Words words;
+    for (const Entry& entry : root.map) {
+        if (entry.name() != "title" && entry.name() != "description") add_words(entry.value.get(), words);
+    }
+    for (const SourceFile& file : sources.files()) {
+        for (const char* key : {"params", "shapes", "conditions", "insects"})
+            add_words(file.root->find(key), words);
+    }
+    std::set<std::string> planted;
+    for (const Planting& planting : scene.plantings) {
+        for (const PlantRecipe& recipe : planting.recipes()) planted.insert(recipe.species().name());
+    }
+    for (const std::string& name : planted) add_words(library.text_of(name), words);
+    for (const Entry& own : root.section("params", "")) words.insert(own.name());
+
+    std::set<std::string> unread;
+    for (const Parameter& parameter : scene.parameters) {
+        if (!words.contains(parameter.name)) unread.insert(parameter.name);
+    }
+    return unread;
+}
+
+}  // namespace meristem::detail
