@@ -10,12 +10,14 @@ SWAY = "{set: {turn: 'uniform(-1, 1)'}}, {type: pipes}, {when: chance(0.001), re
 
 
 def long_scene(size: int) -> str:
-    """So many rules in one species, parameters, entries of plants and events."""
-    return ("ticks: 1\nparams:\n" + "".join(f"  p{i}: {i}\n" for i in range(size)) +
-            "species:\n  post: {start: {kind: stem}}\n  busy:\n    start: {kind: stem}\n    rules:\n" +
-            "".join(f"      - {{when: age > p{i}, set: {{length: length + {i}}}}}\n" for i in range(size)) +
-            "plants:\n  - {species: busy}\n" + "".join(f"  - {{species: post, at: [{i}, 0, 1]}}\n" for i in range(size)) +
-            "events:\n" + "".join(f"  - {{tick: 1, cut: {{plant: {i}, limb: 1, at: 0.5}}}}\n" for i in range(size)))
+    """So many parameters, rules of one species, entries of plants and events; and a tenth as many species."""
+    def lines(pattern: str, count: int = size) -> str:
+        return "".join(pattern.replace("#", str(i)).replace("%", str(i // 10)) + "\n" for i in range(count))
+
+    return ("ticks: 1\nparams:\n" + lines("  p#: #") + "species:\n" + lines("  s#: {start: {kind: stem}}", size // 10) +
+            "  busy:\n    start: {kind: stem}\n    rules:\n" + lines("      - {when: age > p#, set: {length: length + #}}") +
+            "plants:\n  - {species: busy}\n" + lines("  - {species: s%, at: [#, 0, 1]}") +
+            "events:\n" + lines("  - {tick: 1, cut: {plant: #, limb: 1, at: 0.5}}"))
 
 
 def deep_chain(size: int) -> str:

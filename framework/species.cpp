@@ -27,7 +27,7 @@ Species& Species::add_kind(const KindSpec& kind) {
 
 Species& Species::set_parameter(const std::string& name, double value) {
     SpeciesModel model = *model_;
-    model.parameters.values[name] = value;
+    model.parameters.set(name, value);
     return *this = SpeciesModel::wrap(std::move(model));
 }
 

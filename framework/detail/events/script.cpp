@@ -80,7 +80,13 @@ void Script::perform(const Deed& deed, WorldState& world) {
                        start(std::move(next), true);
                    }},
         deed);
-    world.update_light();
+    // Only planting and a new edition go by the light.
+    const auto is_blind = [](const SceneEvent& other) {
+        return std::holds_alternative<CutLimb>(other.deed) || std::holds_alternative<PlaceInsect>(other.deed);
+    };
+    const bool can_wait =
+        done_ < events_.size() && events_[done_].tick <= world.clock().tick() && is_blind(events_[done_]);
+    if (!can_wait) world.update_light();
 }
 
 }  // namespace meristem::detail

@@ -52,6 +52,7 @@ Parameters::Parameters(const Sources& sources, const SceneOptions& options) : so
 
 void Parameters::declare(const SourceFile& file) {
     Declarations& declarations = declarations_[&file];
+    with_choices_[&file].clear();
     for (const Entry& entry : file.root->section("params", "parameters and their values")) {
         if (!is_identifier(entry.name())) {
             entry.key->fail(fmt::format("'{}' cannot name a parameter: use letters, digits and underscores",
@@ -63,6 +64,7 @@ void Parameters::declare(const SourceFile& file) {
             value = &value->require("default", "a parameter");
         }
         declarations[entry.name()] = {entry.value.get(), value};
+        if (entry.value->find("choices") != nullptr) with_choices_[&file].push_back(entry.value.get());
     }
 }
 
@@ -190,14 +192,13 @@ std::optional<double> Parameters::find(std::string_view name, const Location& wh
     if (found != nullptr) return value_of(name, *found);
     std::optional<double> place;
     for (const SourceFile* file : visible_from(sources_->file_of(where))) {
-        for (const auto& [owner, declared] : declarations_.at(file)) {
-            const std::vector<std::string> choices = choices_of(*declared.node);
+        for (const Node* declared : with_choices_.at(file)) {
+            const std::vector<std::string> choices = choices_of(*declared);
             const auto choice = std::ranges::find(choices, name);
             if (choice == choices.end()) continue;
             const auto here = static_cast<double>(choice - choices.begin());
             if (place && *place != here)
-                declared.node->fail(
-                    fmt::format("'{}' has another place among another parameter's choices", name));
+                declared->fail(fmt::format("'{}' has another place among another parameter's choices", name));
             place = here;
         }
     }

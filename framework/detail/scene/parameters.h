@@ -58,6 +58,7 @@ private:
 
     const Sources* sources_;
     std::map<const SourceFile*, Declarations> declarations_;
+    std::map<const SourceFile*, std::vector<const Node*>> with_choices_;
     std::map<std::string, NodePtr, std::less<>> overrides_;
     std::map<std::string, NodePtr, std::less<>> options_;
     std::vector<std::string> varied_;

@@ -19,8 +19,7 @@ bool is_column(const CsvTable* table, const std::string& name) {
 }
 
 Species plantable(const Node& name, const SpeciesLibrary& library) {
-    Species species =
-        at_place(name.where, [&] { return find_species(library.all(), name.text("the name of a species")); });
+    Species species = at_place(name.where, [&] { return library.find(name.text("the name of a species")); });
     if (!SpeciesModel::of(species)->start)
         name.fail(fmt::format("species '{}' has no 'start', so it cannot be planted", name.scalar));
     return species;
@@ -42,7 +41,7 @@ PlantRecipe::Source PlantRecipe::source_of(const std::string& name, const Node* 
 PlantRecipe::PlantRecipe(const Node& entry, const Node& species_name, const CsvTable* table,
                          SpeciesLibrary& library)
     : species_(plantable(species_name, library)) {
-    const Parameters usual = library.parameters_of(species_.name());
+    const Parameters& usual = library.parameters_of(species_.name());
     Terms terms;
     const Scope scope = with_place(Scope(terms, usual).with_index());
     std::vector<Term> outputs;
@@ -55,9 +54,13 @@ PlantRecipe::PlantRecipe(const Node& entry, const Node& species_name, const CsvT
         add(key, given, given != nullptr ? scope.compile(*given) : terms.constant(if_missing), if_missing);
     }
 
-    Parameters own = usual;
     std::ignore = entry.section("params", "parameters and their values");
     const Node* params = entry.find("params");
+    if (params == nullptr && table == nullptr) {
+        values_ = Program(terms, outputs);
+        return;
+    }
+    Parameters own = usual;
     std::vector<std::string> names;
     for (const Parameter& parameter : usual.list()) {
         names.push_back(parameter.name);

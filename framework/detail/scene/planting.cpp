@@ -116,7 +116,7 @@ std::vector<Planting> read_plantings(const Node& root, SpeciesLibrary& library,
         return plantings;
     }
     for (const Entry& entry : own->map) {
-        if (!SpeciesModel::of(find_species(library.all(), entry.name()))->start) continue;
+        if (!SpeciesModel::of(library.find(entry.name()))->start) continue;
         const Node implied{.type = Node::Type::map,
                            .where = entry.key->where,
                            .map = {{std::make_shared<const Node>(Node::of_text("species")), entry.key}}};

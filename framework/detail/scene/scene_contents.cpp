@@ -108,14 +108,15 @@ Tick read_last_tick(const Node& root, const Parameters& parameters, const SceneO
 
 // Where all that is planted gives a parameter one value of its own, that is the one to show.
 void show_species_values(SceneContents& scene) {
+    std::set<const SpeciesParameters::Values*> planted;
+    for (const Planting& planting : scene.plantings) {
+        for (const PlantRecipe& recipe : planting.recipes())
+            planted.insert(SpeciesModel::of(recipe.species())->parameters.values.get());
+    }
     for (Parameter& parameter : scene.parameters) {
         std::set<double> values;
-        for (const Planting& planting : scene.plantings) {
-            for (const PlantRecipe& recipe : planting.recipes())
-                values.insert(SpeciesModel::of(recipe.species())
-                                  ->parameters.find(parameter.name, {})
-                                  .value_or(parameter.value));
-        }
+        for (const auto* own : planted)
+            values.insert(own->contains(parameter.name) ? own->at(parameter.name) : parameter.value);
         if (values.size() == 1 && !objection(parameter, *values.begin())) parameter.value = *values.begin();
     }
 }

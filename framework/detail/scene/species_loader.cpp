@@ -104,9 +104,9 @@ class SwitchedOff final : public CompiledRule {
 };
 
 SpeciesModel compile(const SpeciesText& text, const Parameters& parameters, const Registry& registry,
-                     const RuleNames& rules_off) {
+                     const RuleNames& rules_off, SpeciesParameters visible) {
     SpeciesModel model(registry, text.name->scalar);
-    model.parameters = SpeciesParameters::copy_of(parameters, text.name->where);
+    model.parameters = std::move(visible);
 
     for (const auto& condition : parameters.surroundings->conditions) {
         Terms terms;
@@ -144,26 +144,39 @@ SpeciesModel compile(const SpeciesText& text, const Parameters& parameters, cons
 SpeciesLibrary::SpeciesLibrary(const Sources& sources, const Parameters& parameters, const Registry& registry,
                                const RuleNames& rules_off)
     : parameters_(parameters), registry_(registry), rules_off_(rules_off), texts_(collect_species(sources)) {
-    for (const SpeciesText& text : texts_)
-        all_.push_back(
-            SpeciesModel::wrap(compile(text, parameters_of(text.name->scalar), registry, rules_off)));
+    std::map<std::pair<const Parameters*, std::string>, SpeciesParameters> by_file;
+    for (const SpeciesText& text : texts_) {
+        const auto& [name, where] = std::tie(text.name->scalar, text.name->where);
+        places_[name] = all_.size();
+        for (const Node* values : text.params)
+            own_parameters_.insert_or_assign(name, parameters_of(name).overridden_by(*values));
+        const Parameters& own = parameters_of(name);
+        const auto [visible, is_new] = by_file.try_emplace({&own, where.file});
+        if (is_new) visible->second = SpeciesParameters::copy_of(own, where);
+        all_.push_back(SpeciesModel::wrap(compile(text, own, registry, rules_off, visible->second)));
+    }
+}
+
+const Species& SpeciesLibrary::find(const std::string& name) const {
+    const auto place = places_.find(name);
+    return place != places_.end() ? all_[place->second] : find_species(all_, name);
 }
 
 const SpeciesText& SpeciesLibrary::text_of(const std::string& name) const {
-    return *std::ranges::find(texts_, name, [](const SpeciesText& text) { return text.name->scalar; });
+    return texts_[places_.at(name)];
 }
 
-Parameters SpeciesLibrary::parameters_of(const std::string& name) const {
-    Parameters parameters = parameters_;
-    for (const Node* values : text_of(name).params) parameters = parameters.overridden_by(*values);
-    return parameters;
+const Parameters& SpeciesLibrary::parameters_of(const std::string& name) const {
+    const auto own = own_parameters_.find(name);
+    return own != own_parameters_.end() ? own->second : parameters_;
 }
 
 Species SpeciesLibrary::add_variant(const std::string& name, const Parameters& parameters) {
-    SpeciesModel model = compile(text_of(name), parameters, registry_, rules_off_);
+    SpeciesModel model = compile(text_of(name), parameters, registry_, rules_off_,
+                                 SpeciesParameters::copy_of(parameters, text_of(name).name->where));
     load_varied_parameters(text_of(name).name->where, parameters, model);
     model.varied_count = parameters.varied_count();
-    model.original = SpeciesModel::of(find_species(all_, name));
+    model.original = SpeciesModel::of(find(name));
     return all_.emplace_back(SpeciesModel::wrap(std::move(model)));
 }
 

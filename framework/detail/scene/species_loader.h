@@ -21,9 +21,10 @@ public:
 
     /// Variants come last, so a name finds the species as it is written.
     [[nodiscard]] const std::vector<Species>& all() const { return all_; }
+    [[nodiscard]] const Species& find(const std::string& name) const;
     [[nodiscard]] const SpeciesText& text_of(const std::string& name) const;
     /// The scene's, with the species' own `params`.
-    [[nodiscard]] Parameters parameters_of(const std::string& name) const;
+    [[nodiscard]] const Parameters& parameters_of(const std::string& name) const;
 
     /// Compiles a species again, with other parameters.
     Species add_variant(const std::string& name, const Parameters& parameters);
@@ -34,6 +35,8 @@ private:
     const RuleNames& rules_off_;
     std::vector<SpeciesText> texts_;
     std::vector<Species> all_;
+    std::map<std::string, std::size_t> places_;
+    std::map<std::string, Parameters> own_parameters_;
 };
 
 /// Throws InvalidInput with the nearest name.

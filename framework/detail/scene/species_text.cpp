@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace meristem::detail {
 namespace {
@@ -24,6 +25,8 @@ void merge_rules(SpeciesText& species, const Node& rules) {
         rules.fail_type("a list of rules, each starting with '-'");
     }
     std::map<std::string, int> lines;
+    std::set<std::string> inherited;
+    for (const RuleText& rule : species.rules) inherited.insert(rule.name);
     for (const NodePtr& node : rules.list) {
         if (node->type != Node::Type::map) node->fail_type("the keys of a rule");
         const Node* name = node->find("name");
@@ -34,7 +37,9 @@ void merge_rules(SpeciesText& species, const Node& rules) {
             (name != nullptr ? *name : *node)
                 .fail(fmt::format("there is already a rule '{}' on line {}", rule.name, first->second));
         }
-        auto place = std::ranges::find(species.rules, rule.name, &RuleText::name);
+        auto place = inherited.contains(rule.name)
+                         ? std::ranges::find(species.rules, rule.name, &RuleText::name)
+                         : species.rules.end();
         if (place != species.rules.end()) place = species.rules.erase(place);
         const Node* before = node->find("before");
         const Node* after = node->find("after");
@@ -68,16 +73,17 @@ void merge(SpeciesText& species, const Entry& definition) {
     if (const Node* rules = node.find("rules")) merge_rules(species, *rules);
 }
 
-std::vector<const Entry*> list_definitions(const Sources& sources) {
+using DefinitionsByName = std::map<std::string_view, const Entry*>;
+
+std::vector<const Entry*> list_definitions(const Sources& sources, DefinitionsByName& by_name) {
     std::vector<const Entry*> definitions;
     for (const SourceFile& file : sources.files()) {
         const Node* section = file.root->find("species");
         if (section == nullptr) continue;
         for (const Entry& entry : section->entries("species by name")) {
             check_keys(*entry.value, Syntax::species);
-            const auto twin = std::ranges::find(definitions, entry.name(), &Entry::name);
-            if (twin != definitions.end()) {
-                (*twin)->key->fail(fmt::format(
+            if (const auto [twin, is_new] = by_name.emplace(entry.name(), &entry); !is_new) {
+                twin->second->key->fail(fmt::format(
                     "species '{}' is also defined at {}:{}; give this one a new name, and extend that one",
                     entry.name(), entry.key->where.file, entry.key->where.line));
             }
@@ -88,21 +94,24 @@ std::vector<const Entry*> list_definitions(const Sources& sources) {
 }
 
 // The definition, then the one that it extends, and so on.
-std::vector<const Entry*> descent_of(const Entry& definition, const std::vector<const Entry*>& definitions) {
+std::vector<const Entry*> descent_of(const Entry& definition, const DefinitionsByName& definitions) {
+    constexpr std::size_t longest_descent = 100;
     std::vector<const Entry*> descent{&definition};
     while (const Node* base = base_of(*descent.back()->value)) {
-        const auto found = std::ranges::find(definitions, base->text("the name of a species"), &Entry::name);
+        const auto found = definitions.find(base->text("the name of a species"));
         if (found == definitions.end()) {
             std::vector<std::string> names;
-            for (const Entry* known : definitions) {
+            for (const auto& [name, known] : definitions) {
                 if (known != descent.back()) names.push_back(known->name());
             }
             base->fail(unknown_name("species", base->scalar, names));
         }
-        if (std::ranges::find(descent, *found) != descent.end()) {
+        if (std::ranges::find(descent, found->second) != descent.end()) {
             base->fail(fmt::format("species '{}' extends itself", base->scalar));
         }
-        descent.push_back(*found);
+        if (descent.size() > longest_descent)
+            base->fail(fmt::format("species extend one another more than {} deep", longest_descent));
+        descent.push_back(found->second);
     }
     return descent;
 }
@@ -117,10 +126,11 @@ const Node* base_of(const Node& node) {
 }
 
 std::vector<SpeciesText> collect_species(const Sources& sources) {
-    const std::vector<const Entry*> definitions = list_definitions(sources);
+    DefinitionsByName by_name;
+    const std::vector<const Entry*> definitions = list_definitions(sources, by_name);
     std::vector<SpeciesText> all;
     for (const Entry* definition : definitions) {
-        const std::vector<const Entry*> descent = descent_of(*definition, definitions);
+        const std::vector<const Entry*> descent = descent_of(*definition, by_name);
         SpeciesText& species = all.emplace_back();
         std::for_each(descent.rbegin(), descent.rend(), [&](const Entry* layer) { merge(species, *layer); });
     }

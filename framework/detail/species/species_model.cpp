@@ -46,22 +46,30 @@ std::vector<KindId> kinds_for(const Rule& rule, const std::string& name, std::sp
 }  // namespace
 
 SpeciesParameters SpeciesParameters::copy_of(const ParameterLookup& parameters, const Location& where) {
-    SpeciesParameters copy;
+    Values values;
     for (const std::string& name : parameters.names(where))
-        copy.values[name] = parameters.find(name, where).value();
+        values[name] = parameters.find(name, where).value();
+    SpeciesParameters copy;
+    copy.values = std::make_shared<const Values>(std::move(values));
     copy.surroundings = parameters.surroundings;
     return copy;
 }
 
+void SpeciesParameters::set(const std::string& name, double value) {
+    Values changed = *values;
+    changed[name] = value;
+    values = std::make_shared<const Values>(std::move(changed));
+}
+
 std::optional<double> SpeciesParameters::find(std::string_view name, const Location& /*where*/) const {
-    const auto found = values.find(name);
-    return found == values.end() ? std::nullopt : std::optional(found->second);
+    const auto found = values->find(name);
+    return found == values->end() ? std::nullopt : std::optional(found->second);
 }
 
 std::vector<std::string> SpeciesParameters::names(const Location& /*where*/) const {
     std::vector<std::string> all;
-    all.reserve(values.size());
-    for (const auto& parameter : values) all.push_back(parameter.first);
+    all.reserve(values->size());
+    for (const auto& parameter : *values) all.push_back(parameter.first);
     return all;
 }
 
@@ -92,7 +100,7 @@ void SpeciesModel::set_light_role(KindId kind, LightRole role) {
 
 void SpeciesModel::add_rule(const std::string& rule_name, std::shared_ptr<const Rule> rule,
                             const RuleOrigin& origin) {
-    if (std::ranges::find(rules, rule_name, &RuleEntry::name) != rules.end()) {
+    if (!rule_names_.insert(rule_name).second) {
         throw InvalidInput(fmt::format("species '{}' already has a rule '{}'", name, rule_name));
     }
     const RuleId id = rules.next_id();
@@ -116,9 +124,10 @@ void SpeciesModel::install(RuleId id, std::shared_ptr<const Rule> rule) {
     RuleEntry& entry = rules[id];
     entry.dependencies = dependencies_of(*rule, kinds);
     entry.kinds = kinds.having(entry.dependencies.required, entry.kinds);
-    entry.rule = std::move(rule);
+    const bool replaces = std::exchange(entry.rule, std::move(rule)) != nullptr;
     for (std::vector<Listener>& listeners : listeners_) {
-        std::erase_if(listeners, [id](const Listener& listener) { return listener.rule == id; });
+        if (replaces)
+            std::erase_if(listeners, [id](const Listener& listener) { return listener.rule == id; });
     }
     for (const auto& [topic, whose] : entry.dependencies.topics) {
         listeners_.resize(std::max(listeners_.size(), index_of(topic) + 1));

@@ -8,6 +8,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -49,10 +50,13 @@ struct SpeciesParameters final : ParameterLookup {
     /// All that can be seen from a place in a scene.
     [[nodiscard]] static SpeciesParameters copy_of(const ParameterLookup& parameters, const Location& where);
 
+    void set(const std::string& name, double value);
     [[nodiscard]] std::optional<double> find(std::string_view name, const Location& where) const override;
     [[nodiscard]] std::vector<std::string> names(const Location& where) const override;
 
-    std::map<std::string, double, std::less<>> values;
+    using Values = std::map<std::string, double, std::less<>>;
+    /// Shared among a scene's species.
+    std::shared_ptr<const Values> values = std::make_shared<const Values>();
 };
 
 /// What one kind has to do with the shadow grid.
@@ -114,6 +118,7 @@ struct SpeciesModel {
 
 private:
     IdVector<Topic, std::vector<Listener>> listeners_;
+    std::set<std::string> rule_names_;
 };
 
 }  // namespace meristem::detail
