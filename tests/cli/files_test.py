@@ -58,7 +58,7 @@ class Files(ProgramTest):
                 self.assertEqual("verger.yaml: note: this is not UTF-8" in self.messages, "code page" in name)
 
     def test_a_comment_in_another_code_page_does_no_harm(self):
-        (self.folder / "s.yaml").write_bytes("# Ťať, Žluťoučký\nticks: 3\n".encode("cp1250") + "# 木の枝\n".encode("shift_jis"))
+        (self.folder / "s.yaml").write_bytes("# Ťať, Žluťoučký\nticks: 3\nparams: {}\n".encode("cp1250") + "# 木の枝\n".encode("shift_jis"))
         self.assertEqual(self.summary("s.yaml")["tick"], 3)
 
     def test_a_folder_with_spaces_and_accents(self):

@@ -48,8 +48,9 @@ std::vector<std::string> other_values(const Parameter& parameter) {
     if (!parameter.letters.empty())
         return {parameter.text().substr(1), parameter.text() + parameter.letters.back()};
     std::vector<std::string> values;
-    for (const double value : {parameter.value / 2, parameter.value + 1, 0.0, 2 * parameter.value, 1.0,
-                               parameter.value + 3, 1000 * parameter.value, 1e-5 * parameter.value}) {
+    for (const double value :
+         {parameter.value / 2, parameter.value + 1, 0.0, 2 * parameter.value, 1.0, parameter.value + 3,
+          parameter.value + 50, 1000 * parameter.value, 1e-5 * parameter.value}) {
         const double allowed =
             std::clamp(value, parameter.min.value_or(-HUGE_VAL), parameter.max.value_or(HUGE_VAL));
         if (allowed != parameter.value) values.push_back(fmt::format("{}", allowed));
@@ -73,8 +74,8 @@ bool has_effect(const std::string& scene, SceneOptions options, History& usual, 
 
 // Some act only once another has switched their rule on.
 std::map<std::string, std::string> prerequisites_of(const std::string& parameter) {
-    if (parameter == "seed_range" || parameter == "seedling_light" || parameter == "plot")
-        return {{"seeds", "2"}, {"years", "12"}};
+    if (parameter == "seedling_light") return {{"seeds", "40"}, {"seed_range", "5"}, {"years", "16"}};
+    if (parameter == "seed_range" || parameter == "plot") return {{"seeds", "2"}, {"years", "12"}};
     if (parameter == "hanging") return {{"hanging_order", "1"}};
     if (parameter == "deciduous") return {{"season", "winter"}};
     if (parameter == "season") return {{"deciduous", "true"}};

@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/expression/functions.h>
 #include <meristem/framework/detail/expression/parser.h>
+#include <meristem/framework/detail/text/lookalikes.h>
 
 #include <fmt/core.h>
 
@@ -55,7 +56,7 @@ public:
         const Term result = expression(loosest);
         if (peek().text == ",") fail(peek(), "unexpected ','; decimals are written with a point");
         if (peek().type != Token::Type::end)
-            fail(peek(), "expected an operator, but found " + quoted(peek()));
+            fail(peek(), "expected an operator, but found " + quoted(peek()) + lookalike_hint(peek().text));
         return result;
     }
 

@@ -30,7 +30,8 @@ Token number_at(std::string_view text, std::size_t offset) {
     }
     if (error != std::errc() ||
         (stop < text.size() && (is_identifier_character(text[stop]) || text[stop] == '.'))) {
-        throw ExpressionError(offset, fmt::format("'{}' is not a number", word_at(text, offset)));
+        throw ExpressionError(offset, fmt::format("'{}' is not a number{}", word_at(text, offset),
+                                                  lookalike_hint(word_at(text, offset))));
     }
     return {Token::Type::number, text.substr(offset, stop - offset), offset, value};
 }
@@ -61,9 +62,8 @@ Token symbol_at(std::string_view text, std::size_t offset) {
         throw ExpressionError(offset, fmt::format("write '{}' instead of '{}'", meant, written));
     }
     if (std::string_view("+-*/%^<>(),").find(text[offset]) == std::string_view::npos) {
-        throw ExpressionError(
-            offset, fmt::format("unexpected character '{}' in an expression{}",
-                                first_character(text.substr(offset)), lookalike_hint(text.substr(offset))));
+        throw ExpressionError(offset,
+                              fmt::format("unexpected character '{}' in an expression", text[offset]));
     }
     return {Token::Type::symbol, text.substr(offset, 1), offset};
 }

@@ -230,8 +230,7 @@ std::string hint_for(const std::string& text, const YAML::Mark& mark) {
     if (line.substr(0, line.find_first_not_of(" \t")).find('\t') != std::string_view::npos) {
         return "; indent with spaces, not tabs";
     }
-    if (const std::size_t gap = line.find("\u00a0"); gap != std::string_view::npos)
-        return lookalike_hint(line.substr(gap));
+    if (line.find("\u00a0") != std::string_view::npos) return lookalike_hint(line);
     for (const char* opening : {": !", ": &", ": *", ": %"}) {
         if (line.find(opening) != std::string_view::npos) return fmt::format("; {}", quoting_hint);
     }

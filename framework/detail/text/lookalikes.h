@@ -5,11 +5,8 @@
 
 namespace meristem::detail {
 
-/// If the text starts with what a word processor or a web page puts in place of a plain character: what that
+/// If the text holds what a word processor or a web page puts in place of a plain character: what that
 /// is and what to write, from the semicolon on. Otherwise empty.
 [[nodiscard]] std::string lookalike_hint(std::string_view text);
-
-/// The first character, with all its bytes.
-[[nodiscard]] std::string_view first_character(std::string_view text);
 
 }  // namespace meristem::detail

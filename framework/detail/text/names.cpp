@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/text/lookalikes.h>
 #include <meristem/framework/detail/text/names.h>
 
 #include <fmt/format.h>
@@ -39,6 +40,7 @@ bool is_near(std::string_view a, std::string_view b) {
 }
 
 std::string suggestion(std::string_view name, const std::vector<std::string>& valid) {
+    if (std::string hint = lookalike_hint(name); !hint.empty()) return hint;
     if (valid.empty()) return "";
     const std::string& nearest = *std::ranges::min_element(
         valid, {}, [name](const std::string& candidate) { return edit_distance(name, candidate); });
