@@ -57,10 +57,14 @@ plants: {{species: s, count: 100}}"""
 
 def compare_inputs(meristem: Callable[[str], Command], repeats: int, targets: Targets) -> None:
     print_header("Input", "Size", "Time", "Memory", "Times that of a tenth: time", "Memory")
-    for name, scene, size, most_memory in [("A long scene, in rules", long_scene, 20_000, 12), ("A deep chain, in limbs", deep_chain, 1_000_000, 12),
-                                           ("One limb's children", wide_fork, 100_000, 12),
-                                           ("Turnover of limbs and insects, in ticks", limb_turnover, 50_000, 1.1),
-                                           ("Turnover of plants, in ticks", plant_turnover, 10_000, 1.1)]:
+    # The small ones first: a child's peak memory starts at this program's, which the long scene's text raises.
+    for name, scene, size, most_memory in [
+        ("Turnover of limbs and insects, in ticks", limb_turnover, 50_000, 1.1),
+        ("Turnover of plants, in ticks", plant_turnover, 10_000, 1.1),
+        ("One limb's children", wide_fork, 100_000, 12),
+        ("A deep chain, in limbs", deep_chain, 1_000_000, 12),
+        ("A long scene, in rules", long_scene, 20_000, 12),
+    ]:
         with tempfile.TemporaryDirectory() as folder:
             paths = {"small": Path(folder) / "small.yaml", "large": Path(folder) / "large.yaml"}
             paths["small"].write_text(scene(size // 10))

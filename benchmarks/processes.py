@@ -31,7 +31,7 @@ def compare_processes(meristem: Callable[..., Command], repeats: int, targets: T
         sys.exit("the hash depends on the processes")
     gain = statistics.median(one.wall_seconds / two.wall_seconds for one, two in zip(runs["1"], runs["2"]))
     one = peak_bytes(runs["1"])
-    of_four = max(json.loads(run.output)["processes"]["peak_memory"] for run in runs["4"])
+    of_four = max(max(json.loads(run.output)["processes"]["peak_memory"]) for run in runs["4"])
     print_header(f"`big-forest`, {TREES:,} trees", "One process", "Several", "Ratio")
     print_row("Time, on two", f"{wall_seconds(runs['1']):.1f} s", f"{wall_seconds(runs['2']):.1f} s", targets.at_least(gain, 1.6))
     print_row("Peak memory of a process, on four", f"{one / 1e6:.0f} MB", f"{of_four / 1e6:.0f} MB", targets.at_most(of_four / one, 0.4))

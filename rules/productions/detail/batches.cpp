@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/vector_loops.h>
 #include <meristem/rules/productions/detail/batches.h>
 
 namespace meristem::detail::productions {
@@ -9,6 +10,7 @@ std::size_t Batches::run(Symbol symbol, std::span<const Slot> slots, std::vector
         const std::span<const Slot> batch = slots.first(std::min(slots.size(), Program::batch_size));
         slots = slots.subspan(batch.size());
         open_.assign(batch.begin(), batch.end());
+
         for (const Production* production : word_.grammar().rewriting.for_symbol[symbol]) {
             if (!production->batch) {
                 left_over.insert(left_over.end(), open_.begin(), open_.end());
@@ -87,8 +89,8 @@ void Batches::gather(const Production& production) {
 }
 
 // What is not a number is left over too, for the Rewriter to report.
-void Batches::sort_out(const Production& production, const Program::Batch& results,
-                       std::vector<Slot>& left_over) {
+MERISTEM_WIDEST_VECTORS void Batches::sort_out(const Production& production, const Program::Batch& results,
+                                               std::vector<Slot>& left_over) {
     const Dialect& dialect = word_.grammar().dialect;
     const double largest =
         dialect.is_single_precision ? std::numeric_limits<float>::max() : std::numeric_limits<double>::max();
@@ -101,34 +103,42 @@ void Batches::sort_out(const Production& production, const Program::Batch& resul
         for (std::size_t i = 0; i < results.size; ++i)
             is_chosen_[i] = std::abs(values[i]) <= largest ? is_chosen_[i] : 0;
     }
-    for (std::size_t i = 0; i < results.size; ++i) {
+    const bool are_all_chosen =
+        count_nonzero(std::span<const double>(is_chosen_).first(results.size)) == results.size;
+    for (std::size_t i = 0; i < results.size && !are_all_chosen; ++i) {
         if (is_chosen_[i] == 0) (truths[i] == 0 ? open_ : left_over).push_back(matched_[i]);
     }
     if (is_update) update(production, results);
 }
 
-void Batches::update(const Production& production, const Program::Batch& results) {
+MERISTEM_WIDEST_VECTORS void Batches::update(const Production& production, const Program::Batch& results) {
     const Dialect dialect = word_.grammar().dialect;
     const Formal& own = production.strict.front();
-    std::array<std::uint8_t, Program::batch_size> has_changed{};
+    const std::size_t size = results.size;
+    Lane has_changed{};
     auto& [slots, values] = changes_;
     for (std::size_t parameter = 0; parameter + 1 < production.batch->output_count(); ++parameter) {
         const std::span<const double> wanted = results[parameter + 1];
         const Lane& before = lanes_[static_cast<Variable>(index_of(own.first) + parameter)];
-        if (std::equal(wanted.begin(), wanted.end(), before.begin())) continue;
         std::size_t count = 0;
-        for (std::size_t i = 0; i < results.size; ++i) {
-            slots[count] = matched_[i];
-            values[count] = is_chosen_[i] != 0 ? dialect.stored(wanted[i]) : before[i];
-            const std::uint8_t differs = values[count] != before[i] ? 1 : 0;
-            has_changed[i] |= differs;
-            count += differs;
+        for (std::size_t i = 0; i < size; ++i) {
+            values[i] = is_chosen_[i] != 0 ? dialect.stored(wanted[i]) : before[i];
+            has_changed[i] = values[i] != before[i] ? 1 : has_changed[i];
+            count += values[i] != before[i] ? 1U : 0U;
+        }
+        if (count == 0) continue;
+        std::ranges::copy(matched_, slots.begin());
+        for (std::size_t i = 0, kept = 0; i < size && count < size; ++i) {
+            const double value = values[i];
+            slots[kept] = matched_[i];
+            values[kept] = value;
+            kept += value != before[i] ? 1U : 0U;
         }
         Write& write = splicer_.writes_for(own.symbol, parameter);
         write.slots.insert(write.slots.end(), slots.data(), slots.data() + count);
         write.values.insert(write.values.end(), values.data(), values.data() + count);
     }
-    changed_ += static_cast<std::size_t>(std::ranges::count(has_changed, 1));
+    changed_ += count_nonzero(has_changed);
 }
 
 }  // namespace meristem::detail::productions

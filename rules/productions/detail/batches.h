@@ -18,6 +18,7 @@ private:
     using Lane = std::array<double, Program::batch_size>;
 
     /// Moves from `open_` to `matched_` those that have the production's context.
+
     void match(const Production& production);
     void gather(const Production& production);
     void gather(std::span<const Formal> formals, std::size_t first_place, const Production& production);
@@ -36,7 +37,7 @@ private:
     std::vector<Slot> found_;
     IdVector<Variable, Lane> lanes_;
     std::vector<LiveValues> live_;
-    std::array<std::uint8_t, Program::batch_size> is_chosen_{};
+    Lane is_chosen_{};
     std::pair<std::array<Slot, Program::batch_size>, Lane> changes_{};
     std::size_t changed_ = 0;
 };

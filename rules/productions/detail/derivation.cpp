@@ -82,7 +82,7 @@ private:
             const std::vector<Slot>& slots = memory_.by_symbol[symbol];
             if (!can_change(symbol)) return;
             if (is_batched_[index_of(symbol)]) {
-                pass_.agenda.fired += batches.run(symbol, slots, singly);
+                run_batches(batches, symbol, slots);
             } else {
                 singly.insert(singly.end(), slots.begin(), slots.end());
             }
@@ -97,6 +97,19 @@ private:
         std::ranges::sort(pass_.edits.cuts);
         std::ranges::sort(pass_.edits.dissolutions);
         std::ranges::sort(pass_.edits.conversions, {}, &Conversion::slot);
+    }
+
+    // Where no module reads another, new values are stored while their limbs are still in the cache.
+    void run_batches(Batches& batches, Symbol symbol, std::span<const Slot> slots) {
+        const bool are_independent = grammar_.rewriting.reach.is_none() &&
+                                     grammar_.decomposition.reach.is_none() &&
+                                     grammar_.limb_reads.topics.empty() && !grammar_.has_long_predecessors;
+        const std::size_t stretch = are_independent ? 2048 : slots.size();
+        for (std::size_t first = 0; first < slots.size(); first += stretch) {
+            pass_.agenda.fired += batches.run(
+                symbol, slots.subspan(first, std::min(stretch, slots.size() - first)), memory_.singly);
+            if (are_independent) write_undrawn();
+        }
     }
 
     [[nodiscard]] bool can_change(Symbol symbol) const {
@@ -139,6 +152,8 @@ private:
         for (std::size_t i = 0; i < memory_.undrawn.size(); ++i) {
             Write& write = memory_.undrawn[i];
             if (!write.slots.empty()) pass_.plant.set(grammar_.parameters[i], write.slots, write.values);
+            write.slots.clear();
+            write.values.clear();
         }
         turtle.clear();
         std::swap(turtle, memory_.held);
