@@ -79,12 +79,25 @@ class Files(ProgramTest):
                   "météo.csv": "Météo, 2026\n\nTIME\tHeat\n0\t1,5\n10\t2,5\n\n"}
         self.assertEqual(self.outcome(changed=tables), self.plain)
 
+    def test_a_number_that_may_have_grouped_digits_goes_by_the_rest_of_its_table(self):
+        place = lambda table: self.outcome(changed={"arbres.csv": table})
+        self.assertEqual(place("x;z;species\n0.5;1.250;pêcher\n-3.5;2;chêne"), self.plain)
+        self.assertEqual(place("x;z;species\n0,5;1,250;pêcher\n-3,5;2;chêne"), self.plain)
+        for table in ("x;z;species\n0,5;1.250;pêcher", "x;z;species\n1;1.250;pêcher", "x\tz\tspecies\n1\t1,250\tpêcher"):
+            (self.folder / "arbres.csv").write_text(table)
+            self.assertRegex(self.meristem("run", "verger.yaml", status=2).stderr, "arbres.csv:2:.*thousands or decimals")
+
+    def test_a_stray_byte_in_utf8_is_pointed_at(self):
+        (self.folder / "verger.yaml").write_bytes(FILES["verger.yaml"].encode() + b"# caf\xe9\n")
+        self.assertIn("verger.yaml:12:6: this is not valid UTF-8", self.meristem("run", "verger.yaml", status=2).stderr)
+
     def test_what_is_ambiguous_gets_its_cause_and_cure(self):
         for text, message in [("species:\n\ts: {}", "s.yaml:2:.*indent with spaces, not tabs"),
                               ("params: {a: 1,5}", "s.yaml:1:.*decimals are written with a point"),
                               ("params:\n  a: 1,5", "s.yaml:2:.*decimals are written with a point"),
                               ("params: {a: {default: 1, doc: tall, thin}}", "s.yaml:1:.*needs quotes"),
                               ("params:\n\u00a0\u00a0a: 1", "s.yaml:2:.*non-breaking space"),
+                              ("title:\u00a0x\nticks: 1", "s.yaml:2:.*non-breaking space"),
                               ("params:\n  a: 2 \u2212 1", "s.yaml:2:.*write -"),
                               ("params:\n  a: \u201c2\u201d", "s.yaml:2:.*straight quotes")]:
             with self.subTest(text):

@@ -153,6 +153,14 @@ species:
             self.assertAlmostEqual(max(y for corners in glb.triangles(mesh) for _, y, _ in corners), height, delta=0.06)
         self.assertEqual([node["mesh"] for node in glb.json["nodes"][1:] if "scale" not in node], [mesh])
 
+    def test_an_extruded_history_is_a_mesh(self):
+        summary = self.export("{ticks: 10, extrude: {speed: 2}, species: {s: {start: {kind: stem}, rules: [{set: {length: length + 1}}]}}}")
+        self.assertEqual(summary["extrusion"]["triangles"], 20)
+        self.validated()
+        for name in MESHES:
+            faces, least, most, _ = self.assimp(name)
+            self.assertEqual((faces, [high - low for low, high in zip(least, most)]), (20, [0, 11, 20]))
+
     def test_an_empty_world(self):
         for options in ([], ["--animate", "--triangles", "9"]):
             self.export("{ticks: 1, species: {s: {start: {kind: stem}}}, plants: {species: s, count: 0}}", *options)

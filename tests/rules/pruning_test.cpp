@@ -42,6 +42,22 @@ TEST_CASE("an action, a rule type and a call make the same cut") {
     }
 }
 
+TEST_CASE("a plant grows on after a cut at a tip, a fork, the root, one limb twice, or under an insect") {
+    const std::string scene = R"(
+species: {s: {start: {kind: stem}, rules: [{when: children == 0 and level < 4, sprout: {kind: stem, count: 2}}]}}
+insects: {mite: {strategy: still, when_cut: falls, release: {time: 4, count: 30}}})";
+    for (const std::size_t place : {14U, 2U, 0U}) {
+        World world = grow_yaml(scene, {.ticks = 5});
+        const LimbId limb = limbs(world)[place]->id();
+        first_plant(world).cut(limb, 0.5);
+        first_plant(world).cut(limb, 0.5);
+        world.run_to(10);
+        CHECK(world.limb_count() == 15);
+        CHECK(world.find(limb)->length() == 0.25);
+        CHECK(world.insects().size() == 30);
+    }
+}
+
 TEST_CASE("cuts within one another count what they remove once") {
     const World world =
         grow_yaml(cell_scene(mast, "[{type: prune, when: level > 1, at: 0.5}]"), {.ticks = 1});

@@ -41,7 +41,6 @@ public:
     Process& operator=(const Process&) = delete;
     ~Process();
 
-    [[nodiscard]] std::string output_so_far() const { return logs_.read("out"); }
     Outcome wait();
 
 private:

@@ -105,6 +105,19 @@ TEST_CASE("after random growth and cuts, the updated picture holds what one buil
     });
 }
 
+TEST_CASE("an extrusion grows in the picture by each tick's triangles alone") {
+    World world = plant_shipped("koch-growing", {.extrude = true});
+    Picture picture = from_scratch(world);
+    while (world.ticks() < 27) {
+        const std::size_t before = picture.sheet().vertex_count();
+        world.tick();
+        const detail::PictureUpdate update = describe_changes(world, world.changes(), "");
+        CHECK(update.sheet.value().first == before);
+        picture.apply(update);
+    }
+    CHECK(picture.sheet().vertex_count() == 3 * 1017);
+}
+
 TEST_CASE("insects are drawn where they walk, and no longer once they are gone") {
     detail::Offscreen screen(320, 240);
     World world = plant_yaml(

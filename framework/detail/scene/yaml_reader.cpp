@@ -230,7 +230,9 @@ std::string hint_for(const std::string& text, const YAML::Mark& mark) {
     if (line.substr(0, line.find_first_not_of(" \t")).find('\t') != std::string_view::npos) {
         return "; indent with spaces, not tabs";
     }
-    if (line.find("\u00a0") != std::string_view::npos) return lookalike_hint(line);
+    // After a colon, it shows only on the next line.
+    if (text.rfind(":\u00a0", position) != std::string::npos || line.find("\u00a0") != std::string_view::npos)
+        return "; a non-breaking space stands here or above, so type a plain one";
     for (const char* opening : {": !", ": &", ": *", ": %"}) {
         if (line.find(opening) != std::string_view::npos) return fmt::format("; {}", quoting_hint);
     }

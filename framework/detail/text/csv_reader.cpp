@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/text/csv_reader.h>
+#include <meristem/framework/detail/text/lookalikes.h>
 #include <meristem/framework/detail/text/names.h>
 
 #include <fmt/core.h>
@@ -22,6 +23,22 @@ bool same_name(std::string_view a, std::string_view b) {
     return std::ranges::equal(a, b, {}, lower, lower);
 }
 
+// The point or comma in a number such as -1,25; or else a zero.
+char mark_in(std::string_view text) {
+    const std::size_t mark = text.find_first_of(".,");
+    return mark != std::string_view::npos && mark == text.find_last_of(".,") &&
+                   text.find_first_not_of("+-0123456789.,eE") == std::string_view::npos
+               ? text[mark]
+               : '\0';
+}
+
+// As 1.250 may be.
+bool may_be_thousands(std::string_view text) {
+    if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
+    const std::size_t mark = text.find_first_of(".,");
+    return mark >= 1 && mark <= 3 && text.size() == mark + 4 && text[0] != '0';
+}
+
 }  // namespace
 
 CsvTable::CsvTable(std::string_view text, std::string file, std::string_view key_column)
@@ -38,6 +55,7 @@ CsvTable::CsvTable(std::string_view text, std::string file, std::string_view key
             rows_.erase(rows_.begin(), header + 1);
             if (rows_.empty())
                 throw InvalidInput(header_.front().where, "there are no rows under this header");
+            find_decimal_marks();
             return;
         }
         if (rows_.empty() || rows_.front().size() <= names.size()) continue;
@@ -77,13 +95,29 @@ std::vector<CsvTable::Row> CsvTable::split(std::string_view text) const {
     return rows;
 }
 
+void CsvTable::find_decimal_marks() {
+    for (const Row& row : rows_) {
+        for (const Cell& cell : row) {
+            if (const char mark = mark_in(cell.text); mark != '\0' && !may_be_thousands(cell.text))
+                decimal_marks_.insert(mark);
+        }
+    }
+    if (decimal_marks_.empty() || separator_ == ',') decimal_marks_ = {separator_ == ';' ? ',' : '.'};
+}
+
 double CsvTable::number(const Cell& cell) const {
+    if (const char mark = mark_in(cell.text);
+        mark != '\0' && may_be_thousands(cell.text) && !decimal_marks_.contains(mark))
+        throw InvalidInput(cell.where, fmt::format("'{}' may be thousands or decimals; save the table "
+                                                   "without grouped digits, and with '{}' for decimals",
+                                                   cell.text, *decimal_marks_.begin()));
     std::string text = cell.text.starts_with('+') ? cell.text.substr(1) : cell.text;
     if (separator_ != ',') std::ranges::replace(text, ',', '.');
     double value = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
     if (error == std::errc() && end == text.data() + text.size() && std::isfinite(value)) return value;
-    throw InvalidInput(cell.where, fmt::format("expected a plain number, but found '{}'", cell.text));
+    throw InvalidInput(cell.where, fmt::format("expected a plain number, but found '{}'{}", cell.text,
+                                               lookalike_hint(cell.text)));
 }
 
 bool CsvTable::has(std::string_view column) const {

@@ -3,6 +3,7 @@
 #include <meristem/framework/errors.h>
 
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -35,10 +36,12 @@ private:
     using Row = std::vector<Cell>;
 
     [[nodiscard]] std::vector<Row> split(std::string_view text) const;
+    void find_decimal_marks();
     [[nodiscard]] double number(const Cell& cell) const;
 
     std::string file_;
     char separator_ = ',';
+    std::set<char> decimal_marks_;
     Row header_;
     std::vector<Row> rows_;
 };

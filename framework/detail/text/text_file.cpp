@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cerrno>
 #include <fstream>
 #include <system_error>
@@ -65,13 +66,30 @@ std::string from_code_page(std::string_view bytes) {
     return text;
 }
 
+// Text in a code page seldom has a letter's lead byte followed by what goes on from it.
+bool is_mostly_utf8(std::string_view bytes) {
+    std::ptrdiff_t balance = 0;
+    const auto byte = [&](std::size_t at) {
+        return at < bytes.size() ? static_cast<unsigned char>(bytes[at]) : std::uint8_t{0};
+    };
+    for (std::size_t at = 0; at < bytes.size();) {
+        const auto size = static_cast<std::size_t>(std::countl_one(byte(at)));
+        std::size_t found = 1;
+        while (found < size && std::countl_one(byte(at + found)) == 1) ++found;
+        if (size > 0) balance += size >= 2 && found == size ? 1 : -1;
+        at += found;
+    }
+    return balance > 0;
+}
+
 std::string in_utf8(std::string_view bytes, const std::string& file) {
     const char* const encoding = marked_encoding(bytes);
     Recoding converted = to_utf8(std::string(bytes), encoding != nullptr ? encoding : "UTF-8");
     if (converted.is_whole) return std::move(converted.text);
-    if (encoding == nullptr) return from_code_page(bytes);
+    if (encoding == nullptr && !is_mostly_utf8(bytes)) return from_code_page(bytes);
     throw InvalidInput(end_of(converted.text, file),
-                       fmt::format("this is not valid {} text; save the file as UTF-8", encoding));
+                       fmt::format("this is not valid {} text; save the file as UTF-8",
+                                   encoding != nullptr ? encoding : "UTF-8"));
 }
 
 }  // namespace
