@@ -17,6 +17,8 @@ from measuring import Command, Runs, Targets, alternate, cpu_ratio, cpu_seconds,
 from processes import compare_processes
 
 HERE = Path(__file__).resolve().parent
+# Meristem asks for them, so the yardsticks that we wrote get them too.
+HUGE_PAGES = {"MIMALLOC_LARGE_OS_PAGES": "1", "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
 SECTIONS = ["workloads", "wordings", "productions", "threads", "processes", "scaling", "inputs", "world_costs", "rule_costs"]
 
 
@@ -77,7 +79,7 @@ class Benchmark:
                 commands = {"cpfg": cpfg_command(self.cpfg, workload, Path(folder))} if self.cpfg else {}
                 commands["meristem"] = self.meristem(workload.name)
                 for program in ("hand_written", "string_l_system"):
-                    commands[program] = Command([str(self.programs / program), workload.name])
+                    commands[program] = Command([str(self.programs / program), workload.name], environment=HUGE_PAGES)
                 self.report_workload(workload, alternate(commands, self.repeats))
 
     def report_workload(self, workload: Workload, runs: dict[str, Runs]) -> None:
