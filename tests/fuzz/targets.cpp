@@ -83,7 +83,7 @@ void take_scene(std::string_view bytes) {
 void take_productions(std::string_view bytes) {
     const auto take_until = [&](std::string_view mark) {
         const std::size_t end = bytes.find(mark);
-        const std::string part(bytes.substr(0, end));
+        std::string part(bytes.substr(0, end));
         bytes.remove_prefix(end == std::string_view::npos ? bytes.size() : end + mark.size());
         return part;
     };

@@ -61,7 +61,7 @@ TEST_CASE("what is not supported is refused by name and line") {
         {"A --> ?E(1)", "?E"},
         {"A --> @S(1)", "@S"},
         {"A --> B(system(1))", "system"},
-        {"A : {f = fopen(\"x\", \"w\");} 1 --> B", "fopen"},
+        {R"(A : {f = fopen("x", "w");} 1 --> B)", "fopen"},
         {"A --> ?(2,1)B$", "sub-L-system"}};
     for (const auto& [production, name] : refused) {
         const std::string path = folder.write("m.l", cpfg_model("axiom: A\n" + production));

@@ -242,6 +242,12 @@ void Picture::set_weather(const FrameSettings& settings) {
     set_weather_uniforms(*node_->getOrCreateStateSet(), settings, wind);
 }
 
+void Picture::show_leaves(bool are_shown) {
+    if (shows_leaves() != are_shown) shadow_map_.outdate();
+    for (const FormGroups* groups : {&by_form_, &marks_by_form_})
+        (*groups)[index_of(Form::blade)]->setNodeMask(are_shown ? ~0U : 0U);
+}
+
 PlantsDrawn Picture::prepare(const Lens& lens, const FrameSettings& settings) {
     const std::vector<const Figure*> all = figures();
     const bool has_shadow_map = scenery_ == Scenery::all && settings.quality != Quality::low &&
@@ -277,9 +283,7 @@ PlantsDrawn Picture::prepare(const Lens& lens, const FrameSettings& settings) {
     drawn.impostors_painted =
         impostors_.show(far, lens, values_.value_or(osg::Vec2()), {settings.light, settings.with_leaves});
 
-    if (shows_leaves() != settings.with_leaves) shadow_map_.outdate();
-    for (const FormGroups* groups : {&by_form_, &marks_by_form_})
-        (*groups)[index_of(Form::blade)]->setNodeMask(settings.with_leaves ? ~0U : 0U);
+    show_leaves(settings.with_leaves);
     set_weather(settings);
     eye_->set(osg::Vec3(lens.viewpoint.eye()));
     pixel_size_->set(static_cast<float>(lens.pixel_size()));

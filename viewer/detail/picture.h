@@ -69,6 +69,7 @@ private:
     void set_terrain(const Terrain& terrain);
     void take_stock();
     void set_weather(const FrameSettings& settings);
+    void show_leaves(bool are_shown);
 
     osg::ref_ptr<osg::Group> node_ = new osg::Group;
     FormGroups by_form_;

@@ -19,33 +19,31 @@ std::optional<std::filesystem::path> own_part_of(const World& world, const std::
 }
 
 std::vector<std::filesystem::path> save_world(const Scene& scene, const World& world,
-                                              const std::filesystem::path& whole,
-                                              const MeshSettings& budget) {
+                                              const std::filesystem::path& path,
+                                              const MeshSettings& settings) {
     const detail::Crew& crew = detail::WorldState::of(world).crew();
-    const std::string extension = extension_of(whole);
+    const std::string extension = extension_of(path);
     if (extension == ".meristem" || extension == ".csv") {
         extension == ".csv"
-            ? detail::write_shared_file(crew, whole, [&](std::ostream& out) { write_limb_table(world, out); })
-            : save_snapshot(scene, world, whole);
-        return crew.is_first() ? std::vector{whole} : std::vector<std::filesystem::path>{};
+            ? detail::write_shared_file(crew, path, [&](std::ostream& out) { write_limb_table(world, out); })
+            : save_snapshot(scene, world, path);
+        return crew.is_first() ? std::vector{path} : std::vector<std::filesystem::path>{};
     }
-    const std::optional<std::filesystem::path> part = own_part_of(world, whole);
+    const std::optional<std::filesystem::path> part = own_part_of(world, path);
     if (!part) return {};
-    const std::filesystem::path& path = *part;
-    MeshSettings settings = budget;
-    if (settings.triangles && path != whole) *settings.triangles /= crew.size();
+    MeshSettings share = settings;
+    if (share.triangles && *part != path) *share.triangles /= crew.size();
     const Provenance provenance = Provenance::of(scene, world);
     const std::map<std::string, std::function<void(std::ostream&)>> writers{
-
-        {".glb", [&](std::ostream& out) { write_glb(world, provenance, out, settings); }},
-        {".ply", [&](std::ostream& out) { write_ply(world, provenance, out, settings); }},
+        {".glb", [&](std::ostream& out) { write_glb(world, provenance, out, share); }},
+        {".ply", [&](std::ostream& out) { write_ply(world, provenance, out, share); }},
         {".graphml", [&](std::ostream& out) { write_graphml(world, provenance, out); }},
         {".mtg", [&](std::ostream& out) { write_mtg(world, provenance, out); }}};
-    if (extension == ".obj") return save_obj(world, provenance, path, settings);
+    if (extension == ".obj") return save_obj(world, provenance, *part, share);
     if (!writers.contains(extension))
-        throw InvalidInput(fmt::format("cannot write '{}': no format has that extension", whole.string()));
-    write_file(path, writers.at(extension));
-    return {path};
+        throw InvalidInput(fmt::format("cannot write '{}': no format has that extension", path.string()));
+    write_file(*part, writers.at(extension));
+    return {*part};
 }
 
 }  // namespace meristem

@@ -33,6 +33,13 @@ struct BrickMessage {
     }
 };
 
+template <class Opacities>
+BrickMessage message_of(const Voxel& corner, const Opacities& opacities) {
+    BrickMessage message{corner};
+    for (const auto& [place, opacity] : opacities) message.add(place, opacity);
+    return message;
+}
+
 }  // namespace
 
 void ShadowGrid::Window::include(const Voxel& voxel, std::int32_t margin) {
@@ -56,9 +63,15 @@ void ShadowGrid::check_known(const Voxel& voxel) const {
     if (window_.meets(voxel, 1, -1) || std::ranges::none_of(windows_, &Window::has_casters)) return;
     throw InvalidInput(
         fmt::format("a limb steers by the light more than {} cells beyond its process's ground and lit "
-                    "limbs, where that is not "
-                    "known; run this scene on one process",
+                    "limbs, where that is not known; run this scene on one process",
                     known_margin));
+}
+
+std::map<Brick::Place, std::int64_t> ShadowGrid::own_opacities_in(const Brick& brick) const {
+    std::map<Brick::Place, std::int64_t> opacities;
+    for (const auto& [plant, slot] : brick.residents)
+        opacities[tenants_[plant].placements[slot].place] += tenants_[plant].placements[slot].opacity;
+    return opacities;
 }
 
 void ShadowGrid::cross_borders(WorldState& world) {
@@ -80,18 +93,13 @@ void ShadowGrid::cross_borders(WorldState& world) {
         };
         if (rank == crew.rank()) return;
         for (const Brick* brick : changed_) {
-            if (brick->changes.empty() || !is_within(earlier, *brick)) continue;
-            BrickMessage& message = messages[rank].emplace_back(BrickMessage{brick->corner});
-            for (const auto& [place, opacity] : brick->changes) message.add(place, opacity);
+            if (!brick->changes.empty() && is_within(earlier, *brick))
+                messages[rank].push_back(message_of(brick->corner, brick->changes));
         }
         if (window == earlier) return;
         for (const auto& [corner, brick] : bricks_) {
             if (brick.residents.empty() || is_within(earlier, brick) || !is_within(window, brick)) continue;
-            std::map<Brick::Place, std::int64_t> opacities;
-            for (const auto& [plant, slot] : brick.residents)
-                opacities[tenants_[plant].placements[slot].place] += tenants_[plant].placements[slot].opacity;
-            BrickMessage& message = messages[rank].emplace_back(BrickMessage{corner});
-            for (const auto& [place, opacity] : opacities) message.add(place, opacity);
+            messages[rank].push_back(message_of(corner, own_opacities_in(brick)));
         }
     });
 

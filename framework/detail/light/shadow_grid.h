@@ -6,6 +6,7 @@
 #include <meristem/framework/world.h>
 
 #include <limits>
+#include <map>
 #include <unordered_map>
 #include <vector>
 
@@ -92,6 +93,7 @@ private:
     void write_new_light(PlantState& plant);
     void widen_window(const Voxel& voxel);
     void check_known(const Voxel& voxel) const;
+    [[nodiscard]] std::map<Brick::Place, std::int64_t> own_opacities_in(const Brick& brick) const;
     void cross_borders(WorldState& world);
 
     double cell_;

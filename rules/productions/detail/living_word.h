@@ -49,7 +49,7 @@ private:
 };
 
 /// Reads a living word from left to right, closing brackets included.
-class Reader {
+class Reader {  // NOLINT(bugprone-exception-escape): moving a small_vector never allocates.
 public:
     Reader(const LivingWord& word, Slot slot) : word_(&word), at_(slot), on_axis_(slot) {}
     [[nodiscard]] static Reader at_start(const LivingWord& word) { return {word, word.tree().next(ground)}; }

@@ -62,14 +62,15 @@ public:
             const std::string name = read_letter(scanner_, dialect_);
             std::vector<Term> values;
             if (scanner_.accept("(")) {
-                refuse_unsupported(prefix + name, 1, where);
+                std::ignore = supported_command(prefix + name, 1, where);
                 values = read_expressions(scanner_, vocabulary_);
                 scanner_.expect(")");
             }
-            const Command command = refuse_unsupported(prefix + name, values.size(), where);
+            const Command command = supported_command(prefix + name, values.size(), where);
             if (command == Command::prefix && !dialect_.has_single_letters)
                 throw InvalidInput(where, fmt::format("'{}' needs a letter straight after it", name));
-            prefix = command == Command::prefix ? prefix + name : "";
+            prefix += name;
+            if (command != Command::prefix) prefix.clear();
             made_.successor.push_back(grammar_.intern(name, values.size(), where));
             arguments_.insert(arguments_.end(), values.begin(), values.end());
         }
@@ -88,7 +89,8 @@ public:
     }
 
 private:
-    Command refuse_unsupported(const std::string& name, std::size_t parameters, const Location& where) const {
+    [[nodiscard]] Command supported_command(const std::string& name, std::size_t parameters,
+                                            const Location& where) const {
         const Command command = command_named(name, parameters, dialect_);
         if (command != Command::unsupported) return command;
         const std::string_view purpose = purpose_of(name);

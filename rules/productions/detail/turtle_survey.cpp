@@ -46,7 +46,8 @@ private:
         for (const Symbol symbol : production.successor) {
             const SymbolEntry& entry = grammar_.symbols[symbol];
             const Command command = command_named(prefix + entry.name, entry.arity, grammar_.dialect);
-            prefix = command == Command::prefix ? prefix + entry.name : "";
+            prefix += entry.name;
+            if (command != Command::prefix) prefix.clear();
             uses_.emplace(symbol, command);
             if (is_image) in_images_.insert(command);
             if (symbol == symbols::open) polygons.push_back(0);

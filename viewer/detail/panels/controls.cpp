@@ -64,6 +64,15 @@ void Panels::press_with_control(int key, bool shift) {
     if (key == 'q') quit();
 }
 
+// Signs and digits need Shift on some keyboards and not on others.
+void Panels::press_sign(int sign, int key) {
+    if (sign >= '1' && sign <= '4') tools_.tool = static_cast<Tool>(sign - '1');
+    if (sign == '+' || sign == '=' || key == Key::KEY_KP_Add) bench_.set_pace(2 * bench_.pace());
+    if (sign == '-' || key == Key::KEY_KP_Subtract) bench_.set_pace(bench_.pace() / 2);
+    if (sign == '.' || key == Key::KEY_Right) bench_.step();
+    if (sign == ',' || key == Key::KEY_Left) bench_.step_back();
+}
+
 void Panels::press(const Key& event) {
     const int key = plain_key(event);
     const bool shift = (event.getModKeyMask() & Key::MODKEY_SHIFT) != 0;
@@ -74,13 +83,7 @@ void Panels::press(const Key& event) {
     }
     if (ImGui::GetIO().WantTextInput) return;
     if ((event.getModKeyMask() & Key::MODKEY_CTRL) != 0) return press_with_control(key, shift);
-    // Signs and digits need Shift on some keyboards and not on others.
-    const int sign = event.getKey();
-    if (sign >= '1' && sign <= '4') tools_.tool = static_cast<Tool>(sign - '1');
-    if (sign == '+' || sign == '=' || key == Key::KEY_KP_Add) bench_.set_pace(2 * bench_.pace());
-    if (sign == '-' || key == Key::KEY_KP_Subtract) bench_.set_pace(bench_.pace() / 2);
-    if (sign == '.' || key == Key::KEY_Right) bench_.step();
-    if (sign == ',' || key == Key::KEY_Left) bench_.step_back();
+    press_sign(event.getKey(), key);
     switch (key) {
         case Key::KEY_Space: bench_.toggle(); break;
         case 'r': bench_.restart(shift); break;

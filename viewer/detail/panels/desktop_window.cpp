@@ -22,7 +22,7 @@ DesktopWindow::DesktopWindow(const ImageSize& size) {
     osg::setNotifyLevel(osg::FATAL);
     const osg::ref_ptr<osg::GraphicsContext> context = osg::GraphicsContext::createGraphicsContext(traits);
     window_ = dynamic_cast<osgViewer::GraphicsWindow*>(context.get());
-    const bool is_usable = window_ && window_->realize() && window_->makeCurrent();
+    const bool is_usable = window_ != nullptr && window_->realize() && window_->makeCurrent();
     osg::setNotifyLevel(verbosity);
     if (!is_usable)
         throw std::runtime_error(std::string("display ") + display + " is out of reach, or has no OpenGL");

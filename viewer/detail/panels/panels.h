@@ -41,6 +41,7 @@ private:
     void show_notice();
     void follow_pointer();
     void press_with_control(int key, bool shift);
+    void press_sign(int sign, int key);
     void walk(int key);
     void quit();
 

@@ -65,8 +65,9 @@ void show_plot(const Plots::Plot& plot, double now) {
 void plots_tab(const Workbench& bench) {
     int row = 0;
     for (const Plots::Plot& plot : bench.plots().plots()) {
+        const std::size_t legend_rows = plot.lines.size() / 2;
         // Each has its own list of vertices, whose length is limited.
-        const float height = em(8.6F + 1.3F * static_cast<float>(plot.lines.size() / 2));
+        const float height = em(8.6F + 1.3F * static_cast<float>(legend_rows));
         if (ImGui::BeginChild(static_cast<ImGuiID>(++row), {0, height}, false,
                               ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse))
             show_plot(plot, bench.status().time);

@@ -7,6 +7,16 @@ namespace meristem::detail {
 
 using namespace widgets;
 
+namespace {
+
+void show_notes(const Dial& dial) {
+    if (!dial.parameter.doc.empty()) faint(dial.parameter.doc);
+    if (dial.differs_by_species) faint("Its species differ in this; the slider sets it for all.");
+    if (dial.is_fixed_at_planting) faint("Each plant drew its own at planting, so this takes a Regrow.");
+}
+
+}  // namespace
+
 // One value at a time goes to the laboratory, so a slow world skips those in between.
 void TuneTab::show_slider(Workbench& bench, const Dial& dial) {
     const std::string& name = dial.parameter.name;
@@ -54,9 +64,7 @@ void TuneTab::show_dial(Workbench& bench, const Dial& dial) {
         show_slider(bench, dial);
         tip("Ctrl-click to type a value");
     }
-    if (!parameter.doc.empty()) faint(parameter.doc);
-    if (dial.differs_by_species) faint("Its species differ in this; the slider sets it for all.");
-    if (dial.is_fixed_at_planting) faint("Each plant drew its own at planting, so this takes a Regrow.");
+    show_notes(dial);
     ImGui::Spacing();
 }
 

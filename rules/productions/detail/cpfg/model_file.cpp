@@ -70,7 +70,7 @@ public:
         grammar_.seed = vocabulary_.add_global(seed_name);
         for (const SourceLine& line : lines) read(line);
         if (part_ != Part::after)
-            throw InvalidInput(lines.empty() ? file : lines.back().where(), lacks_[index_of(part_)]);
+            throw InvalidInput(lines.empty() ? file : lines.back().where(), lack_by_part[index_of(part_)]);
         vocabulary_.check_globals();
         if (vocabulary_.is_read(steps) || !grammar_.before_each.empty() || !grammar_.after_each.empty() ||
             !grammar_.at_end.empty())
@@ -80,8 +80,9 @@ public:
 
 private:
     enum class Part { before, header, productions, after };
-    static constexpr std::array lacks_{"a cpfg model starts with 'lsystem: 0'", "the model has no 'axiom:'",
-                                       "the model does not end with 'endlsystem'"};
+    static constexpr std::array lack_by_part{"a cpfg model starts with 'lsystem: 0'",
+                                             "the model has no 'axiom:'",
+                                             "the model does not end with 'endlsystem'"};
 
     void read(const SourceLine& line) {
         Scanner scanner(line);

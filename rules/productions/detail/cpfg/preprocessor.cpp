@@ -21,6 +21,11 @@ std::string_view pass_comment(std::string_view text, std::optional<Location>& op
     return text.substr(end + 2);
 }
 
+std::string_view from_comment_on(std::string_view text) {
+    while (!text.empty() && !text.starts_with("/*") && !text.starts_with("//")) take_token(text);
+    return text;
+}
+
 // Without comments, and joined where a comment or a backslash runs on.
 std::vector<CodeLine> code_lines(const StoredFile& file) {
     std::vector<CodeLine> lines;
@@ -40,8 +45,7 @@ std::vector<CodeLine> code_lines(const StoredFile& file) {
                 text = pass_comment(text, open_comment, comment);
                 continue;
             }
-            std::string_view rest = text;
-            while (!rest.empty() && !rest.starts_with("/*") && !rest.starts_with("//")) take_token(rest);
+            const std::string_view rest = from_comment_on(text);
             line.append(std::string(text.substr(0, text.size() - rest.size())) + (rest.empty() ? "" : " "),
                         place());
             text = rest;
