@@ -4,6 +4,6 @@ description: Plate 4 of the paper on extrusion. Each pair of leaflets starts lat
 include: pinnate-leaf
 dt: 0.05
 until: 9
-view: {eye: [50, 30, 14], target: [0, 9.5, -10], bearing: 80}
+view: {eye: [35, 27, 31], target: [1, 9.5, -7], bearing: 60}
 extrude: {speed: 2.6, colour: 'if(kind == leaflet, "#6fae3e", "#c7b56a")'}
 plants: {species: pinnate-leaf}
