@@ -146,6 +146,12 @@ std::string notes_on(const Scene& scene, const SceneOptions& options) {
         if (options.set.contains(name))
             notes += fmt::format("--set {}: note: nothing that this scene plants reads it\n", name);
     }
+    if (options.ticks || options.until) return notes;
+    const detail::SceneEvents events = contents.all_events();
+    const auto late = std::ranges::upper_bound(events, contents.last_tick, {}, &detail::SceneEvent::tick);
+    if (late != events.end() && !contents.saved)
+        notes += fmt::format("{}:{}: note: this event comes after the run's last tick, {}\n",
+                             late->where.file, late->where.line, contents.last_tick);
     return notes;
 }
 

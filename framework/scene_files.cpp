@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 namespace meristem {
 
@@ -24,6 +25,14 @@ fs::path shipped_folder() {
     return error ? fs::canonical(folder / MERISTEM_INSTALLED_SCENES, error) : in_build_tree;
 }
 
+void refuse_export(const fs::path& name) {
+    constexpr std::array exports{".csv", ".glb", ".obj", ".ply", ".graphml", ".mtg", ".png"};
+    if (std::ranges::find(exports, name.extension()) != exports.end())
+        throw InvalidInput(
+            fmt::format("'{}' is not a scene; of what a run writes, only a .meristem can be opened again",
+                        name.string()));
+}
+
 }  // namespace
 
 std::vector<ShippedScene> shipped_scenes() {
@@ -38,6 +47,7 @@ std::vector<ShippedScene> shipped_scenes() {
 }
 
 fs::path find_scene(const std::string& name, const fs::path& folder) {
+    refuse_export(name);
     fs::path path = folder / name;
     std::error_code error;
     const bool is_folder = fs::is_directory(path, error);
@@ -48,6 +58,11 @@ fs::path find_scene(const std::string& name, const fs::path& folder) {
         names.push_back(scene.name);
     }
     if (is_folder) throw InvalidInput(fmt::format("'{}' is a folder, not a scene", path.string()));
+    for (const char* extension : {".yaml", ".yml", ".l", ".meristem"}) {
+        if (fs::is_regular_file(folder / (name + extension), error))
+            throw InvalidInput(fmt::format("there is no file or shipped scene '{0}'; did you mean '{0}{1}'?",
+                                           name, extension));
+    }
     const bool looks_like_path = fs::path(name).has_extension() || fs::path(name).has_parent_path();
     if (looks_like_path &&
         std::ranges::find(names, fs::path(name).replace_extension().string()) == names.end()) {

@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/plant/kept_share.h>
 #include <meristem/framework/detail/species/rule_site.h>
 #include <meristem/framework/detail/tick/pass_state.h>
 #include <meristem/rules/pruning.h>
@@ -31,6 +32,7 @@ public:
         Term chosen = terms.apply(Op::logical_and, on_schedule(settings, site.plain_scope(terms)), wanted);
         if (shape_) chosen = terms.apply(Op::logical_and, chosen, is_outside(terms));
         const Term keep = settings.at.value_or(0).compile(scope);
+        check_kept_share(terms.constant_value(keep).value_or(0));
         const Term has_effect =
             terms.apply(Op::logical_or, terms.apply(Op::not_equal, keep, terms.constant(1)),
                         terms.load({.quantity = Quantity::children}));

@@ -119,8 +119,9 @@ std::vector<Row> Workers::collect() {
     for (Finished& done : finished) {
         if (done.world) {
             std::string caption = fmt::format("{}:", detail::index_of(done.row.run) + 1);
-            for (const std::string& value : plan_.values_of(done.row.run))
-                caption += fmt::format(" {},", value);
+            const std::vector<std::string> values = plan_.values_of(done.row.run);
+            for (std::size_t i = 0; i < values.size(); ++i)
+                caption += fmt::format(" {} {},", plan_.names()[i], values[i]);
             done.row.picture = portraits_->draw(
                 *done.scene, *done.world, fmt::format("{} seed {}", caption, plan_.seed_of(done.row.run)));
         }

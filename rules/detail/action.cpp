@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/expression/lane_filter.h>
+#include <meristem/framework/detail/plant/kept_share.h>
 #include <meristem/framework/detail/text/names.h>
 #include <meristem/framework/detail/tick/pass_state.h>
 #include <meristem/rules/detail/action.h>
@@ -8,6 +9,17 @@
 #include <algorithm>
 
 namespace meristem::detail {
+namespace {
+
+Term read_kept_share(const Node& node, const Scope& scope) {
+    if (node.scalar == "true" || node.scalar == "false")
+        node.fail("'cut' takes the share of its length that the limb keeps; 0 cuts at its base");
+    const Term share = scope.compile(node);
+    at_place(node.where, [&] { check_kept_share(scope.terms().constant_value(share).value_or(0)); });
+    return share;
+}
+
+}  // namespace
 
 std::vector<std::string> Action::keys() {
     return {"set", "become", "split", "sprout", "insert", "remove", "cut", "detach"};
@@ -79,7 +91,7 @@ Action::Action(const Node& node, const Scope& scope, std::set<AttributeId>& used
             }
         }
     }
-    if (cuts_) or_differs(terms_.emplace_back(scope.compile(*node.find("cut"))), terms.constant(1));
+    if (cuts_) or_differs(terms_.emplace_back(read_kept_share(*node.find("cut"), scope)), terms.constant(1));
     terms_.front() = may_act_ = changes;
     values_ = Program(terms, terms_);
     read_shoots(node, scope, outcomes);

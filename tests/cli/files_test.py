@@ -57,6 +57,11 @@ class Files(ProgramTest):
                 self.assertEqual(self.outcome(save), self.plain)
                 self.assertEqual("verger.yaml: note: this is not UTF-8" in self.messages, "code page" in name)
 
+    def test_an_event_that_the_run_never_reaches_is_told(self):
+        (self.folder / "s.yaml").write_text("ticks: 3\nspecies: {s: {start: {kind: stem}}}\nevents:\n  - {tick: 4, cut: {limb: 1}}")
+        self.assertIn("s.yaml:4: note: this event comes after", self.meristem("run", "s.yaml").stderr)
+        self.assertEqual(self.meristem("run", "s.yaml", "--ticks", "4").stderr, "")
+
     def test_a_comment_in_another_code_page_does_no_harm(self):
         (self.folder / "s.yaml").write_bytes("# Ťať, Žluťoučký\nticks: 3\nparams: {}\n".encode("cp1250") + "# 木の枝\n".encode("shift_jis"))
         self.assertEqual(self.summary("s.yaml")["tick"], 3)

@@ -7,6 +7,7 @@ import unittest
 from support.program import SOURCE, ProgramTest
 
 PAGES = [SOURCE / "README.md", *sorted((SOURCE / "docs").glob("*.md"))]
+INSTALLED = ["README.md", "docs", "examples"]
 # The same commands, on less work. Those with a plug-in are in tests/outside.
 SMALLER = [(r"^mpirun -n \d+ ", ""), (r"^build/bin/", ""), (r" +#.*| > .*", ""), ("--seeds 100", "--seeds 2"), ("--seeds 10", "--seeds 1"),
            (r" --set trees=1000000", ""), (r"run (big-)?forest ", r"\g<0>--set trees=6 "), (r"(sweep|run) oak ", r"\g<0>--until 6 "),
@@ -24,7 +25,7 @@ class Manual(ProgramTest):
         for page in PAGES:
             for made in self.folder.glob("*.yaml"):
                 made.unlink()
-            for language, block, after in re.findall(r"(?s)```(yaml|sh)\n(.*?)```(?=\s*(?:Save it as `(.*?)`)?)", page.read_text()):
+            for language, block, after in re.findall(r"(?s)```(yaml|text|sh)\n(.*?)```(?=\s*(?:Save it as `(.*?)`)?)", page.read_text()):
                 if after:
                     (self.folder / after).write_text(block)
                 for line in block.replace("\\\n", "").splitlines() if language == "sh" else []:
@@ -42,6 +43,8 @@ class Manual(ProgramTest):
                 with self.subTest(f"{page.name}: {path}#{anchor}"):
                     target = page.parent / path if path else page
                     self.assertTrue(target.exists())
+                    if page.parent != SOURCE:
+                        self.assertIn(target.resolve().relative_to(SOURCE.resolve()).parts[0], INSTALLED)
                     if anchor:
                         self.assertIn(anchor, anchors_in(target))
         for page in PAGES[1:]:

@@ -1,6 +1,7 @@
 #include <meristem/framework/scene_files.h>
 
 #include "support/dice.h"
+#include "support/process.h"
 #include "support/worlds.h"
 
 #include <fstream>
@@ -44,6 +45,36 @@ TEST_CASE("an unknown name is refused at its line and column, with the nearest v
     CHECK(rule_refusal("{remove: brunch}") == Mentions{"did you mean 'branch'"});
     CHECK(rule_refusal("{sprout: {kind: cell, latreal: true}}") == Mentions{"did you mean 'lateral'"});
     CHECK(rule_refusal("{when: parent.uu > 0, remove: limb}") == Mentions{"did you mean 'u'"});
+}
+
+TEST_CASE("a newcomer's slip is answered with its cure") {
+    CHECK(rule_refusal("{set: {colour: crimson}}") ==
+          Mentions{"unknown colour 'crimson'; write \"#rrggbb\", or one of: "});
+    CHECK(rule_refusal("{when: cell, remove: limb}") == Mentions{"write 'kind == cell'"});
+    CHECK(rule_refusal("{set: {u: += 1}}") == Mentions{"there is no '+='"});
+    CHECK(rule_refusal("{when: chance(30), remove: limb}") ==
+          Mentions{"scene:5:27: a chance runs from 0 to 1"});
+    CHECK(rule_refusal("{when: age > 3, at: 0.5, times: 5}") == Mentions{"does it lack 'type: prune'?"});
+    CHECK(rule_refusal("{type: prune, when: age > 3, at: 50}") == Mentions{"scene:5:13: "});
+    CHECK(rule_refusal("{when: age > 3, cut: 50}") == Mentions{"scene:5:34: a limb can be cut at 0 to 1"});
+    CHECK(rule_refusal("{when: age > 3, cut: true}") == Mentions{"0 cuts at its base"});
+    CHECK(refusal("params: {h: 1}\nspecies: {s: {start: {kind: stem}, rules: [{set: {h: 0}}]}}") ==
+          Mentions{"'h' is a parameter"});
+
+    const TemporaryFolder folder;
+    const std::filesystem::path rose = folder.write("rose.yaml", "ticks: 1");
+    CHECK(error_of([&] { std::ignore = find_scene("rose", rose.parent_path()); }) ==
+          Mentions{"did you mean 'rose.yaml'?"});
+    CHECK(error_of([&] { std::ignore = find_scene("rose.glb", rose.parent_path()); }) ==
+          Mentions{"only a .meristem"});
+}
+
+TEST_CASE("a message quotes little of a long text, and whole characters") {
+    std::string text = "x";
+    for (int i = 0; i < 50000; ++i) text += "é";
+    const std::string error = refusal(text);
+    CHECK(error.size() < 500);
+    CHECK(error == Mentions{"é ... é"});
 }
 
 TEST_CASE("what would be ignored or ambiguous is refused") {

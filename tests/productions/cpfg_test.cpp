@@ -55,6 +55,17 @@ TEST_CASE("the preprocessor follows defines, conditions and includes, and --set 
     CHECK(error_of([&] { cpfg_word(path, {.set = {{"SIZ", "5"}}}); }) == Mentions{"SIZ"});
 }
 
+TEST_CASE("a short arrow, and a fault in a macro, are shown") {
+    const TemporaryFolder folder;
+    const auto error_in = [&](const std::string& text) {
+        return error_of([&] { cpfg_word(folder.write("m.l", text)); });
+    };
+    CHECK(error_in(cpfg_model("axiom: A\nA -> FA")) ==
+          Mentions{"m.l:4:3: in a cpfg file, the arrow is '-->'"});
+    CHECK(error_in("#define R 2;\n" + cpfg_model("axiom: A\nA --> F(R)")) ==
+          Mentions{"where the macros give: A --> F( 2; )"});
+}
+
 TEST_CASE("what is not supported is refused by name and line") {
     const TemporaryFolder folder;
     const std::vector<std::pair<std::string, std::string>> refused{

@@ -169,7 +169,7 @@ TEST_CASE("faulty pruning is refused") {
     CHECK(error("{type: prune, shape: {sphere: {radius: -1}}}") == Mentions{"positive"});
     CHECK(error("{type: prune, shape: {where: chance(0.5)}}") == Mentions{"cannot be random"});
     CHECK(error("{type: prune, for: cell, every: 0}") == Mentions{"positive time"});
-    CHECK(error("{name: snip, cut: 2}") == Mentions{"snip"});
+    CHECK(error("{name: snip, cut: 2 + age}") == Mentions{"snip"});
     CHECK(error("{type: wake-buds, for: bud}") == Mentions{"carry the signal"});
     CHECK(error("{type: wake-buds, buds: 0}") == Mentions{"at least 1"});
 }

@@ -191,6 +191,10 @@ private:
             expect(")");
             return at(shape, [&] { return names_.measure_shape(shape.text, name == "inside"); });
         }
+        // A formula may pass 1 in good faith, but a plain number that does is a percentage.
+        if (name == "chance" && peek().type == Token::Type::number && peek().number > 1 &&
+            peek(1).text == ")")
+            fail(peek(), "a chance runs from 0 to 1");
         std::vector<Term> arguments;
         if (!accept(")")) {
             do {

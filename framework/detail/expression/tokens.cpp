@@ -56,6 +56,11 @@ Token symbol_at(std::string_view text, std::size_t offset) {
                                                          {"&", "and"},
                                                          {"|", "or"},
                                                          {"?", "if(condition, a, b)"}}};
+    if (std::string_view("+-*/").find(text[offset]) != std::string_view::npos &&
+        text.substr(offset + 1).starts_with('='))
+        throw ExpressionError(
+            offset, fmt::format("there is no '{0}='; give the whole new value, as in 'length: length {0} 2'",
+                                text[offset]));
     for (const auto& [written, meant] : spellings) {
         if (!text.substr(offset).starts_with(written)) continue;
         if (meant.empty()) return {Token::Type::symbol, written, offset};

@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/plant/edits.h>
+#include <meristem/framework/detail/plant/kept_share.h>
 
 #include <fmt/core.h>
 
@@ -83,8 +84,7 @@ BirthId Edits::add_shoot(const KindTable& kinds, Slot origin, const Shoot& shoot
 }
 
 void Edits::add_cut(Slot slot, double at) {
-    if (!(at >= 0 && at <= 1))
-        throw InvalidInput(fmt::format("a limb can be cut at 0 to 1 of its length, not at {}", at));
+    check_kept_share(at);
     trims.push_back({slot, at});
 }
 

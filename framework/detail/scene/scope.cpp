@@ -100,6 +100,9 @@ std::vector<Assignment> Scope::assign(const Entry& entry, std::span<const KindId
         names.clear();
         for (const AttributeId channel : *colour) names.push_back(kinds_->attribute_names()[channel]);
     }
+    if (!colour && !kinds_->find_attribute(entry.name()) &&
+        std::ranges::count(parameters_->names(entry.key->where), entry.name()) > 0)
+        entry.key->fail(fmt::format("'{}' is a parameter, and rules change only attributes", entry.name()));
     AttributeId attribute{};
     for (const KindId target : targets) {
         for (const std::string& name : names) attribute = kinds_->attribute(target, name, entry.key->where);

@@ -5,7 +5,7 @@
 #include <meristem/framework/detail/scene/surroundings.h>
 #include <meristem/framework/detail/text/names.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -73,6 +73,16 @@ std::optional<double> named_constant(const Mention& mention) {
     const auto* const named = std::ranges::find(named_colours, mention.name, &NamedColour::name);
     if (named == named_colours.end() || !mention.channel) return std::nullopt;
     return std::array{named->colour.red, named->colour.green, named->colour.blue}[index_of(*mention.channel)];
+}
+
+std::string explain_unknown(const Mention& mention, const std::vector<std::string>& valid) {
+    const auto is_meant = [&](const std::string& name) { return is_near(mention.name, name); };
+    if (!mention.channel || std::ranges::any_of(valid, is_meant))
+        return unknown_name("name", mention.name, valid);
+    std::vector<std::string_view> colours;
+    for (const NamedColour& named : named_colours) colours.emplace_back(named.name);
+    return fmt::format(R"(unknown colour '{}'; write "#rrggbb", or one of: {})", mention.name,
+                       fmt::join(colours, ", "));
 }
 
 }  // namespace
@@ -168,7 +178,10 @@ Term Scope::resolve_plain(const Mention& mention) const {
     if (find_variable(name) != nullptr || name == "kind" ||
         (kinds_ != nullptr && kinds_->find_attribute(name)))
         need_limb(name);
-    throw InvalidInput(unknown_name("name", name, plain_names(mention)));
+    if (used_ != nullptr && kinds_->find_kind(name))
+        throw InvalidInput(
+            fmt::format("'{0}' is a kind, not a value; to test for it, write 'kind == {0}'", name));
+    throw InvalidInput(explain_unknown(mention, plain_names(mention)));
 }
 
 std::vector<std::string> Scope::plain_names(const Mention& mention) const {

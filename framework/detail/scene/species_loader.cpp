@@ -19,6 +19,8 @@ namespace {
 
 constexpr const char* default_rule_type = "if-then";
 
+constexpr std::array common_rule_keys{"name", "type", "for", "before", "after"};
+
 void collect_mentioned_kinds(const Node& node, const KindTable& kinds, std::set<KindId>& mentioned) {
     for (const NodePtr& item : node.list) collect_mentioned_kinds(*item, kinds, mentioned);
     for (const Entry& entry : node.map) {
@@ -39,10 +41,29 @@ const RuleClass& rule_class_of(const Node& rule, const Registry& registry) {
     (type != nullptr ? *type : rule).fail(unknown_name("rule type", name, names));
 }
 
+// Fails if the rule has a key that is no slip for a usual one, and another type would take all its keys.
+void suggest_type(const Node& rule, const std::vector<std::string>& usual, const Registry& registry) {
+    const auto stranger = std::ranges::find_if(rule.map, [&](const Entry& entry) {
+        return std::ranges::none_of(usual,
+                                    [&](const std::string& key) { return is_near(entry.name(), key); });
+    });
+    if (stranger == rule.map.end()) return;
+    for (const RuleClass& type : registry.rule_types()) {
+        const auto is_taken = [&](const Entry& entry) {
+            return std::ranges::count(common_rule_keys, entry.name()) > 0 ||
+                   std::ranges::count(type.keys, entry.name(), &RuleKey::name) > 0;
+        };
+        if (std::ranges::all_of(rule.map, is_taken))
+            stranger->key->fail(fmt::format("unknown key '{}' in a rule; does it lack 'type: {}'?",
+                                            stranger->name(), type.name));
+    }
+}
+
 const RuleClass& checked_class_of(const Node& rule, const Registry& registry) {
     const RuleClass& rule_class = rule_class_of(rule, registry);
-    std::vector<std::string> keys{"name", "type", "for", "before", "after"};
+    std::vector<std::string> keys(common_rule_keys.begin(), common_rule_keys.end());
     for (const RuleKey& key : rule_class.keys) keys.push_back(key.name);
+    if (rule.find("type") == nullptr) suggest_type(rule, keys, registry);
     rule.allow_keys("a rule", keys);
     return rule_class;
 }

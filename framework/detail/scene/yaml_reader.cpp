@@ -236,7 +236,7 @@ std::string hint_for(const std::string& text, const YAML::Mark& mark) {
     for (const char* opening : {": !", ": &", ": *", ": %"}) {
         if (line.find(opening) != std::string_view::npos) return fmt::format("; {}", quoting_hint);
     }
-    return "; check this line's indentation, brackets and quotes";
+    return "; check the indentation, brackets and quotes of this line and the one before";
 }
 
 }  // namespace

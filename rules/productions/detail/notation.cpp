@@ -34,6 +34,7 @@ public:
           made_(production) {}
 
     void read_whole(const Node* table) {
+        if (dialect_.has_single_letters) refuse_short_arrow();
         skip_label();
         read_predecessor();
         read_condition(table);
@@ -89,6 +90,21 @@ public:
     }
 
 private:
+    // cpfg would read it as a turn and the start of a right context.
+    void refuse_short_arrow() const {
+        Scanner ahead = scanner_;
+        const std::string_view text = ahead.rest();
+        const std::size_t arrow = text.find("->");
+        if (arrow == std::string_view::npos) return;
+        while (!ahead.is_at_end()) {
+            if (sees_arrow(ahead, dialect_, false)) return;
+            ahead.take(1);
+        }
+        ahead = scanner_;
+        ahead.take(arrow);
+        ahead.fail("in a cpfg file, the arrow is '-->'");
+    }
+
     [[nodiscard]] Command supported_command(const std::string& name, std::size_t parameters,
                                             const Location& where) const {
         const Command command = command_named(name, parameters, dialect_);

@@ -68,7 +68,7 @@ public:
     void read(const std::vector<SourceLine>& lines, const Location& file) {
         const Variable steps = vocabulary_.add_global("Q");
         grammar_.seed = vocabulary_.add_global(seed_name);
-        for (const SourceLine& line : lines) read(line);
+        for (const SourceLine& line : lines) read_showing_macros(line);
         if (part_ != Part::after)
             throw InvalidInput(lines.empty() ? file : lines.back().where(), lack_by_part[index_of(part_)]);
         vocabulary_.check_globals();
@@ -83,6 +83,17 @@ private:
     static constexpr std::array lack_by_part{"a cpfg model starts with 'lsystem: 0'",
                                              "the model has no 'axiom:'",
                                              "the model does not end with 'endlsystem'"};
+
+    // The fault may lie in a macro, which the line as written does not show.
+    void read_showing_macros(const SourceLine& line) {
+        try {
+            read(line);
+        } catch (const InvalidInput& error) {
+            if (error.where().column != 0 || line.where().column != 0) throw;
+            throw InvalidInput(error.where(),
+                               fmt::format("{}, where the macros give: {}", error.cause(), line.text()));
+        }
+    }
 
     void read(const SourceLine& line) {
         Scanner scanner(line);
