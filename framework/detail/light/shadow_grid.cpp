@@ -37,7 +37,8 @@ std::size_t ShadowGrid::VoxelHash::operator()(const Voxel& voxel) const {
 // then do not pick the voxel.
 Voxel ShadowGrid::voxel_of(const Vec3& point) const {
     const auto index = [this](double value) {
-        return static_cast<std::int32_t>(std::clamp(std::floor(value / cell_ + 0.5), -1e9, 1e9));
+        // In this order, it bounds the NaN of a pose that has overflowed too.
+        return static_cast<std::int32_t>(std::max(-1e9, std::min(1e9, std::floor(value / cell_ + 0.5))));
     };
     return {index(point.x), index(point.y), index(point.z)};
 }

@@ -48,8 +48,11 @@ SpeciesMapping::SpeciesMapping(SpeciesRecord record, const std::vector<Species>&
 }
 
 PlantOrigin SpeciesMapping::origin_of(const OriginRecord& record, const std::vector<SpeciesMapping>& all) {
+    const auto& [x, y, z, w] = record.orientation;
     require_sound(index_of(record.species) < all.size() &&
-                  std::isfinite(record.foot.x + record.foot.y + record.foot.z));
+                  std::isfinite(record.foot.x + record.foot.y + record.foot.z) &&
+                  std::abs(x * x + y * y + z * z + w * w - 1) < 1e-3 &&
+                  std::ranges::all_of(record.parameters, [](double value) { return std::isfinite(value); }));
     PlantOrigin origin{.species = all[index_of(record.species)].model,
                        .foot = {record.foot, record.orientation},
                        .random_key = record.random_key};
