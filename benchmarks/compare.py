@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inputs import compare_inputs
-from measuring import Command, Runs, Targets, alternate, cpu_ratio, cpu_seconds, peak_bytes, print_header, print_row
+from measuring import Command, Runs, Targets, alternate, cpu_ratio, cpu_seconds, measure_warm, peak_bytes, print_header, print_row
 from processes import compare_processes
 
 HERE = Path(__file__).resolve().parent
@@ -80,7 +80,7 @@ class Benchmark:
                 commands["meristem"] = self.meristem(workload.name)
                 for program in ("hand_written", "string_l_system"):
                     commands[program] = Command([str(self.programs / program), workload.name], environment=HUGE_PAGES)
-                self.report_workload(workload, alternate(commands, self.repeats))
+                self.report_workload(workload, alternate(commands, self.repeats, measure_warm))
 
     def report_workload(self, workload: Workload, runs: dict[str, Runs]) -> None:
         ours, strings, by_hand = runs["meristem"], runs["string_l_system"], runs["hand_written"]
@@ -115,7 +115,7 @@ class Benchmark:
                 commands = {"meristem": self.meristem(str(write_model(workload, Path(folder))))}
                 if self.cpfg:
                     commands["cpfg"] = cpfg_command(self.cpfg, workload, Path(folder))
-                runs = alternate(commands, self.repeats)
+                runs = alternate(commands, self.repeats, measure_warm)
             cpfg = ["not given", ""]
             if self.cpfg:
                 gain = cpu_ratio(runs["cpfg"], runs["meristem"])

@@ -5,6 +5,7 @@ import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -40,12 +41,18 @@ def measure(command: Command) -> Measurement:
     return Measurement(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss * 1024, output)
 
 
-def alternate(commands: dict[str, Command], repeats: int) -> dict[str, Runs]:
+def measure_warm(command: Command) -> Measurement:
+    """A virtual machine may hand idle memory back to its host. The first short run would pay to regain it, and spare the next program."""
+    first = measure(command)
+    return measure(command) if first.wall_seconds < 10 else first
+
+
+def alternate(commands: dict[str, Command], repeats: int, how: Callable[[Command], Measurement] = measure) -> dict[str, Runs]:
     """One run of each in turn, so that a change in the machine's speed meets them all."""
     runs: dict[str, Runs] = {name: [] for name in commands}
     for _ in range(repeats):
         for name, command in commands.items():
-            runs[name].append(measure(command))
+            runs[name].append(how(command))
     return runs
 
 
