@@ -16,6 +16,7 @@ target_compile_definitions(meristem_tests PRIVATE
 # The work under test is in the libraries; optimising the tests further would only slow the build.
 target_compile_options(meristem_tests PRIVATE $<$<CONFIG:Release>:-Og>)
 add_dependencies(meristem_tests meristem)
+set_target_properties(meristem_tests PROPERTIES UNITY_BUILD ON)
 
 list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
 foreach(source IN LISTS sources)
