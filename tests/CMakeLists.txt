@@ -27,6 +27,9 @@ endforeach()
 
 # Tests that drive other programs are in Python. Debian's packages are installed for its own interpreter.
 find_program(MERISTEM_TEST_PYTHON python3 HINTS /usr/bin)
+if(NOT MERISTEM_TEST_PYTHON)
+    set(MERISTEM_TEST_PYTHON python3)  # It may be installed after this, and CTest looks for it then.
+endif()
 file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.py)
 if(NOT MERISTEM_MPI)
     list(REMOVE_ITEM scripts cli/divided_test.py cli/sweep_test.py)
