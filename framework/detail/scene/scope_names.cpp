@@ -80,6 +80,7 @@ std::string explain_unknown(const Mention& mention, const std::vector<std::strin
     if (!mention.channel || std::ranges::any_of(valid, is_meant))
         return unknown_name("name", mention.name, valid);
     std::vector<std::string_view> colours;
+    colours.reserve(named_colours.size());
     for (const NamedColour& named : named_colours) colours.emplace_back(named.name);
     return fmt::format(R"(unknown colour '{}'; write "#rrggbb", or one of: {})", mention.name,
                        fmt::join(colours, ", "));
