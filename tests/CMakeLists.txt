@@ -3,6 +3,7 @@ find_package(rapidcheck REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(REMOVE_ITEM sources fuzz/fuzzer.cpp)
+list(FILTER sources EXCLUDE REGEX "^released/")
 # It defines doctest itself, which it cannot do once another file has included that.
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_executable(meristem_tests ${sources})
