@@ -1,8 +1,8 @@
 #include "arguments.h"
 
-#include <meristem/framework/detail/scene/scope.h>
-#include <meristem/framework/detail/species/species_model.h>
-#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/engine/species_model.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/version.h>
 

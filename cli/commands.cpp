@@ -1,6 +1,6 @@
 #include "commands.h"
 
-#include <meristem/framework/detail/team/crew.h>
+#include <meristem/framework/detail/base/collectives.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/plugin.h>
 #include <meristem/framework/scene_files.h>
@@ -39,17 +39,18 @@ public:
           outputs_(arguments, scene, last) {
         if (arguments.word || arguments.drawn_word) check_words(scene, world_);
         catch_interruption();
-        if (!crew_.is_divided()) world_.abandon_tick_when([this] { return is_tick_too_long_to_wait_for(); });
+        if (!collectives_.is_divided())
+            world_.abandon_tick_when([this] { return is_tick_too_long_to_wait_for(); });
         outputs_.record(world_);
     }
 
     [[nodiscard]] World& world() const { return world_; }
 
     void grow_to(Tick tick) {
-        while (world_.ticks() < tick && !crew_.any(is_interrupted())) {
+        while (world_.ticks() < tick && !collectives_.any(is_interrupted())) {
             if (!tick_unless_interrupted()) return;
             outputs_.record(world_);
-            if (crew_.is_first()) progress_->update(world_);
+            if (collectives_.is_first()) progress_->update(world_);
         }
     }
 
@@ -57,11 +58,11 @@ public:
                   const std::optional<FrameCost>& frame = std::nullopt) {
         progress_.reset();
         const bool is_complete = world_.ticks() >= last_;
-        if (!is_complete && crew_.is_first())
+        if (!is_complete && collectives_.is_first())
             std::cerr << "Interrupted after tick " << world_.ticks() << " of " << last_ << '\n';
         if (frame || std::ranges::any_of(arguments_.outputs, is_mesh)) {
             for (const Warning& warning : blank_word_warnings(world_)) {
-                if (crew_.is_first()) outputs_.warnings().add(warning);
+                if (collectives_.is_first()) outputs_.warnings().add(warning);
             }
         }
         outputs_.write_all(world_, pictures);
@@ -107,7 +108,7 @@ private:
     World& world_;
     std::optional<ProgressBar> progress_;
     Outputs outputs_;
-    detail::Crew crew_{arguments_.options.team};
+    detail::Collectives collectives_{arguments_.options.team};
 };
 
 Result run(const Arguments& arguments, const Scene& scene, Tick last) {
@@ -269,7 +270,7 @@ Result execute(Arguments arguments) {
     if (arguments.command == Command::sweep) return sweep(arguments, registry);
     const Scene scene = load(arguments, registry);
     require_same_job(arguments, scene);
-    if (detail::Crew(arguments.options.team).is_first()) {
+    if (detail::Collectives(arguments.options.team).is_first()) {
         for (const Warning& warning : scene.warnings()) std::cerr << warning.text() + '\n';
     }
     check_outputs(arguments, scene);

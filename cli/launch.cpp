@@ -1,7 +1,7 @@
 #include "launch.h"
 
-#include <meristem/framework/detail/team/crew.h>
-#include <meristem/framework/detail/text/counted.h>
+#include <meristem/framework/detail/base/collectives.h>
+#include <meristem/framework/detail/base/counted.h>
 
 #include <dlfcn.h>
 #include <fmt/format.h>
@@ -77,7 +77,7 @@ std::string note_on_binding(int threads, const std::shared_ptr<Team>& team) {
             "--threads {0}: note: the launcher has bound this process to {1}; for more, give mpirun "
             "--bind-to none, or srun --cpus-per-task {0}\n",
             threads, detail::counted(cores, "core")));
-    notes = detail::Crew(team).gather(std::move(notes));
+    notes = detail::Collectives(team).gather(std::move(notes));
     return notes.empty() ? "" : notes.front();
 }
 

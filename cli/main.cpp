@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/team/crew.h>
+#include <meristem/framework/detail/base/collectives.h>
 
 #include "arguments.h"
 #include "commands.h"
@@ -18,22 +18,22 @@ int status_of(const std::function<Result(const std::shared_ptr<Team>&)>& command
     const std::unique_ptr<Team> joined = divides_work ? join_team() : nullptr;
     // A world outlives this, but makes no more use of the team.
     const std::shared_ptr<Team> team(std::shared_ptr<Team>(), joined.get());
-    const detail::Crew crew(team);
-    if (!crew.is_first()) std::cout.rdbuf(nullptr);
+    const detail::Collectives collectives(team);
+    if (!collectives.is_first()) std::cout.rdbuf(nullptr);
     std::vector<Failure> failures;
     try {
         const Result result = command(team);
-        const bool is_complete = !crew.any(!result.is_complete);
-        if (!crew.is_first() || std::cout << result.text << std::flush) return is_complete ? 0 : 1;
+        const bool is_complete = !collectives.any(!result.is_complete);
+        if (!collectives.is_first() || std::cout << result.text << std::flush) return is_complete ? 0 : 1;
         std::cerr << "meristem: cannot write to standard output\n";
         return 1;
     } catch (const PeerFailure&) {
-        failures = crew.pool(failures);
+        failures = collectives.pool(failures);
     } catch (...) {
-        if (crew.is_divided()) team->fail();
-        failures = crew.pool(std::vector{present_failure()});
+        if (collectives.is_divided()) team->fail();
+        failures = collectives.pool(std::vector{present_failure()});
     }
-    if (crew.is_first()) std::cerr << failures.front().second + '\n';
+    if (collectives.is_first()) std::cerr << failures.front().second + '\n';
     return failures.front().first;
 }
 

@@ -1,9 +1,9 @@
 #include "output_set.h"
 
-#include <meristem/framework/detail/export/draft_file.h>
-#include <meristem/framework/detail/export/obj_names.h>
+#include <meristem/framework/detail/base/draft_file.h>
+#include <meristem/framework/detail/base/obj_names.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
-#include <meristem/framework/detail/snapshot/saved_world.h>
+#include <meristem/framework/detail/session/saved_world.h>
 #include <meristem/framework/exports.h>
 #include <meristem/framework/output_file.h>
 

@@ -1,7 +1,7 @@
 #include "outputs.h"
 
-#include <meristem/framework/detail/team/crew.h>
-#include <meristem/framework/detail/warning_collector.h>
+#include <meristem/framework/detail/base/collectives.h>
+#include <meristem/framework/detail/base/warning_collector.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/output_file.h>
 #include <meristem/framework/snapshot.h>
@@ -52,11 +52,11 @@ void check_pictures(const Arguments& arguments) {
 
 void check_output_files(const Arguments& arguments, const Scene& scene) {
     OutputSet files(arguments, scene);
-    const detail::Crew crew(arguments.options.team);
+    const detail::Collectives collectives(arguments.options.team);
     for (const fs::path& path : arguments.outputs) {
-        const bool has_parts = format_of(path) >= Format::glb && crew.is_divided();
+        const bool has_parts = format_of(path) >= Format::glb && collectives.is_divided();
         files.add(path, "--out");
-        if (has_parts) files.add(part_of(path, crew.rank()), "a process's part of --out");
+        if (has_parts) files.add(part_of(path, collectives.rank()), "a process's part of --out");
     }
     if (arguments.series) files.add(*arguments.series, "--series");
     files.check_textures();
@@ -134,7 +134,7 @@ std::vector<fs::path> Outputs::write(const fs::path& path, const World& world, c
     } else if (format == Format::png) {
         write_file(path, pictures.write_png);
     } else if (path == arguments_.series) {
-        if (!detail::Crew(arguments_.options.team).is_first()) return {};
+        if (!detail::Collectives(arguments_.options.team).is_first()) return {};
         write_file(path, [&](std::ostream& out) { series_.write(out); });
     } else if (format == Format::glb && animation_) {
         const std::optional<fs::path> part = own_part_of(world, path);
@@ -163,7 +163,7 @@ void Outputs::write_all(const World& world, const Pictures& pictures) {
             }
         } catch (...) {
             // The others would be out of step with it.
-            if (detail::Crew(arguments_.options.team).is_divided()) throw;
+            if (detail::Collectives(arguments_.options.team).is_divided()) throw;
             if (failure) std::cerr << present_failure().second + '\n';
             if (!failure) failure = std::current_exception();
         }

@@ -1,8 +1,8 @@
 #include "reports.h"
 
-#include <meristem/framework/detail/export/parameters_json.h>
-#include <meristem/framework/detail/team/crew.h>
-#include <meristem/framework/detail/text/counted.h>
+#include <meristem/framework/detail/base/collectives.h>
+#include <meristem/framework/detail/base/counted.h>
+#include <meristem/framework/detail/base/parameters_json.h>
 #include <meristem/framework/extrusion.h>
 #include <meristem/framework/summary.h>
 #include <meristem/rules/productions.h>
@@ -30,13 +30,13 @@ std::string hash_text(const World& world) {
 
 // This process's traffic is taken first, so that the report's own is left out.
 Json describe_processes(const std::shared_ptr<Team>& team) {
-    const detail::Crew crew(team);
-    const std::size_t bytes = crew.sum(team->bytes_sent());
+    const detail::Collectives collectives(team);
+    const std::size_t bytes = collectives.sum(team->bytes_sent());
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
-    return {{"count", crew.size()},
+    return {{"count", collectives.size()},
             {"bytes_exchanged", bytes},
-            {"peak_memory", crew.each(static_cast<std::size_t>(usage.ru_maxrss) * 1024)}};
+            {"peak_memory", collectives.each(static_cast<std::size_t>(usage.ru_maxrss) * 1024)}};
 }
 
 Json describe(const std::vector<Warning>& warnings) {
@@ -173,8 +173,9 @@ std::string run_text(const Scene& scene, const World& world) {
 std::string run_report(const Scene& scene, const World& world, const std::optional<FrameCost>& frame,
                        const std::vector<Warning>& late_warnings, bool as_json) {
     if (!as_json) return run_text(scene, world);
-    const Json processes =
-        detail::Crew(world.settings().team).is_divided() ? describe_processes(world.settings().team) : Json();
+    const Json processes = detail::Collectives(world.settings().team).is_divided()
+                               ? describe_processes(world.settings().team)
+                               : Json();
     Json json = run_json(scene, world);
     for (const Json& warning : Json(describe(late_warnings)["warnings"])) json["warnings"].push_back(warning);
     if (!processes.is_null()) json["processes"] = processes;
@@ -190,9 +191,10 @@ std::string run_report(const Scene& scene, const World& world, const std::option
 }
 
 void check_words(const Scene& scene, const World& world) {
-    const detail::Crew crew(world.settings().team);
-    if (crew.any(!world.plants().empty()) &&
-        !crew.any(std::ranges::any_of(world.plants(), [](const Plant* plant) { return has_word(*plant); })))
+    const detail::Collectives collectives(world.settings().team);
+    if (collectives.any(!world.plants().empty()) &&
+        !collectives.any(
+            std::ranges::any_of(world.plants(), [](const Plant* plant) { return has_word(*plant); })))
         throw InvalidInput({scene.file()},
                            "only a plant with a rule of 'type: productions', or a cpfg model, has a word");
 }
@@ -203,7 +205,7 @@ std::string word_report(const World& world, bool as_drawn) {
         if (has_word(*plant))
             words.emplace_back(plant->id(), as_drawn ? drawn_word_of(*plant) : word_of(*plant));
     }
-    words = detail::Crew(world.settings().team).gather(std::move(words));
+    words = detail::Collectives(world.settings().team).gather(std::move(words));
     std::ranges::sort(words);
     std::string text;
     for (const auto& [plant, word] : words) text += word + '\n';

@@ -1,10 +1,10 @@
 #include "same_job.h"
 
+#include <meristem/framework/detail/base/collectives.h>
+#include <meristem/framework/detail/base/mapped_file.h>
+#include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
-#include <meristem/framework/detail/snapshot/saved_world.h>
-#include <meristem/framework/detail/team/crew.h>
-#include <meristem/framework/detail/text/mapped_file.h>
-#include <meristem/framework/detail/tick/random.h>
+#include <meristem/framework/detail/session/saved_world.h>
 #include <meristem/framework/version.h>
 
 #include <fmt/ranges.h>
@@ -78,16 +78,17 @@ std::uint64_t key_of_files(const Scene& scene) {
 }
 
 void require_same_job(const Arguments& arguments, const Scene& scene) {
-    const detail::Crew crew(arguments.options.team);
-    if (!crew.is_divided()) return;
+    const detail::Collectives collectives(arguments.options.team);
+    if (!collectives.is_divided()) return;
     const std::vector<JobAspect> own = aspects_of(arguments, scene);
-    const std::vector<JobAspect> first = crew.pool(crew.is_first() ? own : std::vector<JobAspect>{});
+    const std::vector<JobAspect> first =
+        collectives.pool(collectives.is_first() ? own : std::vector<JobAspect>{});
     const auto [here, there] = std::ranges::mismatch(own, first);
     std::vector<std::string> differences;
     if (here != own.end() && there != first.end())
         differences.push_back(fmt::format("for {}, process 0 has {} but process {} has {}", here->first,
-                                          there->second, detail::index_of(crew.rank()), here->second));
-    differences = crew.pool(std::move(differences));
+                                          there->second, detail::index_of(collectives.rank()), here->second));
+    differences = collectives.pool(std::move(differences));
     if (!differences.empty())
         throw InvalidInput(
             "the processes do not all have the same scene and options: " + differences.front() +

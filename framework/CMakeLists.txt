@@ -21,10 +21,10 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scenes ${PROJECT_BINARY_DIR}/meristem-sce
 set_source_files_properties(scene_files.cpp PROPERTIES
     COMPILE_DEFINITIONS "MERISTEM_INSTALLED_SCENES=\"${installed_scenes}\"")
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|amd64")
-    set_source_files_properties(detail/avx_maths.cpp PROPERTIES COMPILE_OPTIONS -mavx)
+    set_source_files_properties(detail/base/avx_maths.cpp PROPERTIES COMPILE_OPTIONS -mavx)
 endif()
 # Our stb must not take the place of a program's own.
-set_source_files_properties(detail/stb_images.cpp PROPERTIES COMPILE_OPTIONS "-fvisibility=hidden;-O1;-w")
-set_source_files_properties(detail/tick/arena.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)
+set_source_files_properties(detail/base/stb_images.cpp PROPERTIES COMPILE_OPTIONS "-fvisibility=hidden;-O1;-w")
+set_source_files_properties(detail/base/arena.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)
 # GCC raises it falsely inside Boost.Graph's edge iterator.
-set_source_files_properties(detail/export/graphml.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+set_source_files_properties(detail/formats/graphml.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)

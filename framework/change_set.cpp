@@ -1,5 +1,5 @@
 #include <meristem/framework/change_set.h>
-#include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/framework/detail/engine/plant_state.h>
 
 namespace meristem {
 namespace {

@@ -1,7 +1,7 @@
 #include <meristem/framework/context.h>
-#include <meristem/framework/detail/text/names.h>
-#include <meristem/framework/detail/tick/pass_state.h>
-#include <meristem/framework/detail/tick/random.h>
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/engine/pass_state.h>
 
 namespace meristem {
 namespace {

@@ -1,6 +1,6 @@
-#include <meristem/framework/detail/colour_scale.h>
-#include <meristem/framework/detail/extrusion/recorder.h>
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/base/colour_scale.h>
+#include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/systems/extrusion/recorder.h>
 #include <meristem/framework/extrusion.h>
 
 namespace meristem {

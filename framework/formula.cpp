@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/formula.h>
 
 #include <fmt/format.h>

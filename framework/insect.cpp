@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/insects/insect_state.h>
+#include <meristem/framework/detail/systems/insects/insect_state.h>
 #include <meristem/framework/insect.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
-#include <meristem/framework/detail/insects/behaviour.h>
-#include <meristem/framework/detail/tick/random.h>
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/systems/insects/behaviour.h>
 
 namespace meristem {
 namespace {
@@ -13,16 +13,16 @@ InsectState& living(const Insect& insect) {
 }
 
 void change_attributes(detail::Swarm& swarm, InsectState& insect) {
-    const detail::Habits& habits = swarm.habits(insect);
+    const detail::CompiledBehaviour& behaviour = swarm.behaviour(insect);
     std::vector<double> values;
-    values.reserve(habits.set.size() + habits.set_limb.size());
-    for (const auto& change : habits.set) values.push_back(swarm.evaluate(change.second, insect));
-    for (const auto& change : habits.set_limb)
+    values.reserve(behaviour.set.size() + behaviour.set_limb.size());
+    for (const auto& change : behaviour.set) values.push_back(swarm.evaluate(change.second, insect));
+    for (const auto& change : behaviour.set_limb)
         values.push_back(insect.fed > 0 ? swarm.evaluate(change.second, insect) : 0);
     auto value = values.begin();
-    for (const auto& change : habits.set) insect.trait(change.first) = *value++;
+    for (const auto& change : behaviour.set) insect.trait(change.first) = *value++;
     const detail::KindEntry& kind = insect.plant->kinds()[insect.plant->kind(insect.slot)];
-    for (const auto& change : habits.set_limb) {
+    for (const auto& change : behaviour.set_limb) {
         if (insect.fed > 0 && kind.fields[change.first].present)
             insect.plant->set(change.first, insect.slot, *value);
         ++value;
@@ -45,19 +45,19 @@ double InsectContext::uniform(double low, double high) {
 
 void InsectContext::behave() {
     InsectState& insect = living(*insect_);
-    const detail::Habits& habits = swarm_->habits(insect);
+    const detail::CompiledBehaviour& behaviour = swarm_->behaviour(insect);
     const auto value = [&](const detail::Program& formula) { return swarm_->evaluate(formula, insect); };
     const std::optional<double> eaten = insect.busy == 0 ? detail::feed(*swarm_, insect) : std::nullopt;
     insect.fed = eaten.value_or(0);
     if (!eaten) walk(insect.model->settings.strategy);
     if (!insect_->is_alive()) return;
 
-    const double upkeep = value(habits.upkeep) * dt();
+    const double upkeep = value(behaviour.upkeep) * dt();
     insect_->energy -= upkeep;
     change_attributes(*swarm_, insect);
-    if ((upkeep > 0 && insect_->energy <= 1e-9 * upkeep) || value(habits.dies) != 0) return insect.die();
-    if (value(habits.breeds) != 0) insect_->energy -= breed().energy;
-    if (value(habits.flies) != 0) fly(value(habits.range));
+    if ((upkeep > 0 && insect_->energy <= 1e-9 * upkeep) || value(behaviour.dies) != 0) return insect.die();
+    if (value(behaviour.breeds) != 0) insect_->energy -= breed().energy;
+    if (value(behaviour.flies) != 0) fly(value(behaviour.range));
 }
 
 void InsectContext::walk(Strategy strategy) {
@@ -68,7 +68,7 @@ void InsectContext::move_to(LimbId limb, double along) {
     const auto& plants = swarm_->world().plants();
     if (limb.plant >= plants.next_id() || !(along >= 0 && along <= 1))
         throw InvalidInput("there is no such place to move to");
-    if (plants.listings[limb.plant].owner != swarm_->world().crew().rank())
+    if (plants.headers[limb.plant].owner != swarm_->world().collectives().rank())
         throw InvalidInput("another process holds that plant, and only a flight reaches it");
     detail::PlantState& host = detail::PlantState::of(plants.facade(limb.plant));
     living(*insect_).place(host, host.slot_of(limb), along, true);

@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/plant/plant_state.h>
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/engine/plant_state.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/limb.h>
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/tick/random.h>
+#include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/limb.h>
 
 #include <algorithm>

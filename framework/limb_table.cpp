@@ -1,6 +1,6 @@
-#include <meristem/framework/detail/export/limb_columns.h>
-#include <meristem/framework/detail/text/csv_cell.h>
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/base/csv_cell.h>
+#include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/formats/limb_columns.h>
 #include <meristem/framework/limb_table.h>
 
 #include <fmt/compile.h>
@@ -50,8 +50,8 @@ void write_rows(const PlantState& plant, const std::set<std::string>& names, std
 // A few plants at a time go to the first process, which writes them in order.
 void write_rows_together(const detail::WorldState& world, const std::set<std::string>& names,
                          std::ostream& out) {
-    const std::size_t plants_in_round = 16 * world.crew().size();
-    const std::size_t count = world.plants().listings.size();
+    const std::size_t plants_in_round = 16 * world.collectives().size();
+    const std::size_t count = world.plants().headers.size();
     for (std::size_t first = 0; first < count; first += plants_in_round) {
         std::vector<std::pair<PlantId, std::string>> texts;
         for (std::size_t i = first; i < std::min(first + plants_in_round, count); ++i) {
@@ -62,7 +62,7 @@ void write_rows_together(const detail::WorldState& world, const std::set<std::st
             write_rows(*plant, names, rows);
             texts.emplace_back(plant->id(), rows.str());
         }
-        texts = world.crew().gather(std::move(texts));
+        texts = world.collectives().gather(std::move(texts));
         std::ranges::sort(texts);
         for (const auto& [plant, rows] : texts) out << rows;
     }
@@ -74,12 +74,12 @@ void write_limb_table(const World& world, std::ostream& out) {
     const detail::WorldState& state = detail::WorldState::of(world);
     const std::set<std::string> own_names = detail::other_attributes(state);
     const std::vector<std::string> pooled =
-        state.crew().pool(std::vector(own_names.begin(), own_names.end()));
+        state.collectives().pool(std::vector(own_names.begin(), own_names.end()));
     const std::set<std::string> names(pooled.begin(), pooled.end());
     out << "plant,id,parent,kind,level,order,age,length,radius,x,y,z";
     for (const std::string& name : names) out << ',' << name;
     out << '\n';
-    if (state.crew().is_divided()) return write_rows_together(state, names, out);
+    if (state.collectives().is_divided()) return write_rows_together(state, names, out);
     for (const auto& plant : state.plants()) write_rows(*plant, names, out);
 }
 

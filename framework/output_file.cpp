@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/export/draft_file.h>
+#include <meristem/framework/detail/base/draft_file.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/output_file.h>
 

@@ -1,6 +1,6 @@
-#include <meristem/framework/detail/plant/commit.h>
-#include <meristem/framework/detail/plant/plant_state.h>
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/engine/commit.h>
+#include <meristem/framework/detail/engine/plant_state.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/plant.h>
 
 #include <fmt/format.h>
@@ -60,7 +60,7 @@ const std::string& Plant::species() const {
 }
 
 Vec3 Plant::position() const {
-    return state_ != nullptr ? state_->origin().foot.tip : list_->listings[id_].foot;
+    return state_ != nullptr ? state_->origin().foot.tip : list_->headers[id_].foot;
 }
 
 std::size_t Plant::size() const {

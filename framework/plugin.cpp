@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/text/text_file.h>
+#include <meristem/framework/detail/base/text_file.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/plugin.h>
 

@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/species/dependencies.h>
-#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/schema/dependencies.h>
 #include <meristem/framework/reads.h>
 
 namespace meristem {

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/tick/pass_state.h>
+#include <meristem/framework/detail/engine/pass_state.h>
 #include <meristem/framework/rule.h>
 
 namespace meristem {

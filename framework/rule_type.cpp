@@ -1,5 +1,5 @@
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/rule_source.h>
-#include <meristem/framework/detail/scene/scope.h>
 #include <meristem/framework/detail/scene/shape_reader.h>
 #include <meristem/framework/detail/scene/surroundings.h>
 #include <meristem/framework/rule_type.h>

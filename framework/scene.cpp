@@ -1,10 +1,10 @@
-#include <meristem/framework/detail/events/editions.h>
-#include <meristem/framework/detail/extrusion/recorder.h>
+#include <meristem/framework/detail/base/blocks.h>
+#include <meristem/framework/detail/base/text_file.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
-#include <meristem/framework/detail/snapshot/blocks.h>
-#include <meristem/framework/detail/snapshot/saved_world.h>
-#include <meristem/framework/detail/text/text_file.h>
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/session/saved_world.h>
+#include <meristem/framework/detail/session/scene_versions.h>
+#include <meristem/framework/detail/systems/extrusion/recorder.h>
 #include <meristem/framework/scene.h>
 #include <meristem/framework/scene_files.h>
 
@@ -13,16 +13,16 @@
 namespace meristem {
 namespace {
 
-using detail::Edition;
+using detail::SceneVersion;
 using detail::WorldState;
 
-World resumed_world(const Edition& scene, const MadeInCode& own) {
+World resumed_world(const SceneVersion& scene, const MadeInCode& own) {
     const detail::SceneEvents events = scene->all_events();
     const auto to_come = std::ranges::upper_bound(events, scene->first_tick, {}, &detail::SceneEvent::tick);
-    const Edition edition = detail::edition_after(scene, {events.begin(), to_come});
-    World world = scene->saved->restore(*scene, *edition, own);
-    WorldState::of(world).script().start(edition, edition != scene);
-    WorldState::of(world).script().schedule_only(events, scene->first_tick);
+    const SceneVersion version = detail::version_after(scene, {events.begin(), to_come});
+    World world = scene->saved->restore(*scene, *version, own);
+    WorldState::of(world).event_queue().start(version, version != scene);
+    WorldState::of(world).event_queue().schedule_only(events, scene->first_tick);
     return world;
 }
 
@@ -39,12 +39,12 @@ std::vector<detail::Load> loads_of(const detail::SceneContents& scene) {
     return scene.extrusion ? std::vector<detail::Load>{} : loads;
 }
 
-World planted_world(const Edition& scene) {
+World planted_world(const SceneVersion& scene) {
     World world(scene->settings);
-    WorldState::of(world).script().start(scene, false);
-    if (WorldState::of(world).crew().is_divided()) WorldState::of(world).divide(loads_of(*scene));
+    WorldState::of(world).event_queue().start(scene, false);
+    if (WorldState::of(world).collectives().is_divided()) WorldState::of(world).divide(loads_of(*scene));
     for (const detail::Planting& planting : scene->plantings) planting.plant(world);
-    WorldState::of(world).take_stock();
+    WorldState::of(world).sync_deaths_and_counts();
     if (world.limb_count() > scene->settings.max_limbs)
         throw InvalidInput({scene->files.main.name}, WorldState::of(world).census().refusal(0).cause());
     for (const Part& prop : scene->props) world.add_prop(prop);
@@ -54,13 +54,13 @@ World planted_world(const Edition& scene) {
 }
 
 // Events of the first tick come before anything is published.
-World unsettled_world(const Edition& scene, const MadeInCode& own) {
+World unsettled_world(const SceneVersion& scene, const MadeInCode& own) {
     if (scene->saved) return resumed_world(scene, own);
     World world = scene->played ? unsettled_world(scene->played, own) : planted_world(scene);
     WorldState& state = WorldState::of(world);
     state.update_light();
-    state.script().schedule(scene->events);
-    state.script().catch_up(state);
+    state.event_queue().schedule(scene->events);
+    state.event_queue().catch_up(state);
     return world;
 }
 
@@ -80,7 +80,7 @@ Scene Scene::load(const std::string& name, const Registry& registry, const Scene
     if (!detail::is_snapshot(path))
         return parse(detail::read_bytes(path, detail::largest_text_mib), registry, options, path.string());
     // Each process of a team needs only its own part in memory.
-    detail::HeldBytes bytes = detail::Crew(options.team).is_divided()
+    detail::HeldBytes bytes = detail::Collectives(options.team).is_divided()
                                   ? detail::map_file(path)
                                   : detail::hold(detail::read_bytes(path, detail::largest_snapshot_mib));
     return detail::SceneContents::wrap(
@@ -158,8 +158,8 @@ bool Scene::has_measures() const {
 std::vector<Measurement> Scene::measure(const World& world) const {
     std::vector<Measurement> results;
     WorldState::of(world).sync_members();
-    const detail::SceneContents& edition = detail::WorldState::of(world).script().revised_or(*contents_);
-    for (const detail::Measure& next : edition.measures) next.take(world, results);
+    const detail::SceneContents& version = detail::WorldState::of(world).event_queue().revised_or(*contents_);
+    for (const detail::Measure& next : version.measures) next.take(world, results);
     return results;
 }
 
@@ -171,12 +171,12 @@ World Scene::create_world(const MadeInCode& own) const {
     World world = unsettled_world(contents_, own);
     world.settle();
     WorldState& state = WorldState::of(world);
-    if (const auto& plan = state.script().revised_or(*contents_).extrusion; plan && !state.extrusion) {
+    if (const auto& plan = state.event_queue().revised_or(*contents_).extrusion; plan && !state.extrusion) {
         state.extrusion = std::make_unique<detail::ExtrusionRecorder>(plan);
         state.extrusion->take_section(state);
     }
     for (const detail::SceneEvent& event : contents_->all_events()) {
-        if (const auto* plant = std::get_if<detail::AddPlant>(&event.deed)) {
+        if (const auto* plant = std::get_if<detail::AddPlant>(&event.action)) {
             const auto species = std::ranges::find(contents_->species, plant->species, &Species::name);
             if (species != contents_->species.end())
                 state.check_divisible(*detail::SpeciesModel::of(*species));

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/scene_files.h>
 

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/text/csv_cell.h>
+#include <meristem/framework/detail/base/csv_cell.h>
 #include <meristem/framework/series.h>
 
 #include <fmt/format.h>

@@ -1,9 +1,9 @@
-#include <meristem/framework/detail/snapshot/archive.h>
-#include <meristem/framework/detail/snapshot/blocks.h>
-#include <meristem/framework/detail/snapshot/saved_world.h>
-#include <meristem/framework/detail/snapshot/species_mapping.h>
-#include <meristem/framework/detail/team/shared_output.h>
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/base/archive.h>
+#include <meristem/framework/detail/base/blocks.h>
+#include <meristem/framework/detail/base/shared_output.h>
+#include <meristem/framework/detail/engine/species_mapping.h>
+#include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/session/saved_world.h>
 #include <meristem/framework/snapshot.h>
 
 namespace meristem {
@@ -37,14 +37,14 @@ std::vector<std::span<PlantState* const>> divide_into_blocks(std::span<PlantStat
 // Says where each plant will be, and returns how many rounds that takes.
 std::size_t list_plants(const WorldState& world, std::span<const std::span<PlantState* const>> blocks,
                         WorldRecord& record) {
-    const std::vector<std::size_t> counts = world.crew().each(blocks.size());
+    const std::vector<std::size_t> counts = world.collectives().each(blocks.size());
     std::vector<std::uint64_t> numbers;
     std::size_t rounds = 0;
     for (; rounds * blocks_in_round < std::ranges::max(counts); ++rounds) {
         for (std::size_t rank = 0; rank < counts.size(); ++rank) {
             for (std::size_t i = rounds * blocks_in_round;
                  i < std::min(counts[rank], (rounds + 1) * blocks_in_round); ++i, ++record.plant_blocks) {
-                if (rank == index_of(world.crew().rank())) numbers.push_back(record.plant_blocks);
+                if (rank == index_of(world.collectives().rank())) numbers.push_back(record.plant_blocks);
             }
         }
     }
@@ -53,8 +53,8 @@ std::size_t list_plants(const WorldState& world, std::span<const std::span<Plant
         for (const PlantState* plant : blocks[i])
             own.push_back({plant->id(), {numbers[i], plant->tree().size()}});
     }
-    for (const auto& [id, place] : world.crew().gather(std::move(own)))
-        std::tie(record.listings[index_of(id)].block, record.listings[index_of(id)].limbs) = place;
+    for (const auto& [id, place] : world.collectives().gather(std::move(own)))
+        std::tie(record.headers[index_of(id)].block, record.headers[index_of(id)].limbs) = place;
     return rounds;
 }
 
@@ -64,9 +64,8 @@ void write_snapshot(const SceneContents& scene, const std::vector<Species>& in_s
                     std::ostream& out) {
     SpeciesNumbering species(in_scene);
     WorldRecord world_record;
-    for (const Listing& listing : world.plants().listings)
-        world_record.listings.push_back(
-            {species.record_of({.species = listing.species}).species, listing.foot});
+    for (const PlantHeader& header : world.plants().headers)
+        world_record.headers.push_back({species.record_of({.species = header.species}).species, header.foot});
     world.save(world_record, species);
     world_record.species = species.records();
     std::vector<PlantState*> living;
@@ -76,7 +75,7 @@ void write_snapshot(const SceneContents& scene, const std::vector<Species>& in_s
     const std::size_t rounds = list_plants(world, blocks, world_record);
 
     std::size_t written = 0;
-    if (world.crew().is_first()) {
+    if (world.collectives().is_first()) {
         SceneRecord scene_record{scene.files, scene.options};
         write_snapshot_header(out);
         write_block(compressed(scene_record), written++, out);
@@ -95,7 +94,7 @@ void write_snapshot(const SceneContents& scene, const std::vector<Species>& in_s
             }
             packed[i] = compressed(plants);
         });
-        for (const std::string& block : world.crew().gather(std::move(packed)))
+        for (const std::string& block : world.collectives().gather(std::move(packed)))
             write_block(block, written++, out);
     }
 }
@@ -104,9 +103,9 @@ void write_snapshot(const SceneContents& scene, const std::vector<Species>& in_s
 
 void save_snapshot(const Scene& scene, const World& world, const std::filesystem::path& path) {
     detail::WorldState& state = detail::WorldState::of(world);
-    detail::write_shared_file(state.crew(), path, [&](std::ostream& out) {
+    detail::write_shared_file(state.collectives(), path, [&](std::ostream& out) {
         const detail::SceneContents& contents = detail::SceneContents::of(scene);
-        detail::write_snapshot(contents, state.script().revised_or(contents).species, state, out);
+        detail::write_snapshot(contents, state.event_queue().revised_or(contents).species, state, out);
     });
 }
 

@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/species/species_model.h>
-#include <meristem/framework/detail/tick/pass_state.h>
+#include <meristem/framework/detail/engine/pass_state.h>
+#include <meristem/framework/detail/engine/species_model.h>
 #include <meristem/framework/species.h>
 
 namespace meristem {

@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/team/exact_sum.h>
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/base/exact_sum.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/summary.h>
 
 namespace meristem {
@@ -23,7 +23,7 @@ std::map<std::string, KindTotals> totals_by_kind(const World& world) {
     }
     std::map<std::string, KindTotals> totals;
     std::map<std::string, detail::ExactSum> lengths;
-    for (const Sums& part : state.crew().each(std::move(own))) {
+    for (const Sums& part : state.collectives().each(std::move(own))) {
         for (const auto& [name, sum] : part) {
             lengths[name].add(sum.second);
             totals[name] = {totals[name].count + sum.first, static_cast<double>(lengths[name].value())};
@@ -40,7 +40,7 @@ std::map<std::string, std::size_t> insects_by_species(const World& world) {
     std::map<std::string, std::size_t> own;
     for (const Insect* insect : world.insects()) ++own[insect->species()];
     std::map<std::string, std::size_t> counts;
-    for (const auto& part : detail::WorldState::of(world).crew().each(std::move(own))) {
+    for (const auto& part : detail::WorldState::of(world).collectives().each(std::move(own))) {
         for (const auto& [name, count] : part) counts[name] += count;
     }
     return counts;

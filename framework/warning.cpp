@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/warning_collector.h>
+#include <meristem/framework/detail/base/warning_collector.h>
 #include <meristem/framework/warning.h>
 
 #include <fmt/format.h>

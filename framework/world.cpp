@@ -1,6 +1,6 @@
-#include <meristem/framework/detail/plant/state_hash.h>
-#include <meristem/framework/detail/tick/random.h>
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/engine/state_hash.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/world.h>
 
 #include <fmt/format.h>
@@ -20,7 +20,8 @@ World::~World() = default;
 
 Plant& World::add_plant(const Species& species, const Vec3& position) {
     state_->check_usable();
-    if (state_->crew().is_divided()) throw InvalidInput("a divided world takes its plants from its scene");
+    if (state_->collectives().is_divided())
+        throw InvalidInput("a divided world takes its plants from its scene");
     return state_->add_plant(species, position)->facade();
 }
 
@@ -90,8 +91,8 @@ double World::time() const {
 std::vector<const Plant*> World::plants() const {
     std::vector<const Plant*> plants;
     const detail::PlantList& list = state_->plants();
-    list.listings.for_each_id([&](PlantId id) {
-        if (list.listings[id].owner == state_->crew().rank()) plants.push_back(&list.facade(id));
+    list.headers.for_each_id([&](PlantId id) {
+        if (list.headers[id].owner == state_->collectives().rank()) plants.push_back(&list.facade(id));
     });
     return plants;
 }
@@ -103,7 +104,7 @@ Plant& World::plant(PlantId id) {
 const Plant& World::plant(PlantId id) const {
     if (id >= state_->plants().next_id())
         throw InvalidInput(fmt::format("there is no plant {}", index_of(id)));
-    if (state_->plants().listings[id].owner != state_->crew().rank())
+    if (state_->plants().headers[id].owner != state_->collectives().rank())
         throw InvalidInput(fmt::format("another process holds plant {}", index_of(id)));
     return state_->plants().facade(id);
 }
@@ -132,10 +133,10 @@ std::vector<RuleTally> World::rule_tallies() const {
     const auto original = [](const detail::SpeciesModel& species) {
         return species.original ? species.original.get() : &species;
     };
-    for (const detail::Listing& listing : state_->plants().listings) {
-        if (!first_tally.try_emplace(original(*listing.species), tallies.size()).second) continue;
-        for (const detail::RuleEntry& rule : listing.species->rules) {
-            if (!rule.is_helper) tallies.push_back({listing.species->name, rule.name, 0});
+    for (const detail::PlantHeader& header : state_->plants().headers) {
+        if (!first_tally.try_emplace(original(*header.species), tallies.size()).second) continue;
+        for (const detail::RuleEntry& rule : header.species->rules) {
+            if (!rule.is_helper) tallies.push_back({header.species->name, rule.name, 0});
         }
     }
     std::vector<detail::RuleCounts> own(tallies.size());
@@ -150,7 +151,7 @@ std::vector<RuleTally> World::rule_tallies() const {
         if (const auto counts = of_dead.extract({tallies[i].species, tallies[i].name}))
             own[i].add(counts.mapped());
     }
-    const auto parts = state_->crew().each(std::move(own));
+    const auto parts = state_->collectives().each(std::move(own));
     for (std::size_t i = 0; i < tallies.size(); ++i) {
         detail::RuleCounts all;
         for (const auto& part : parts) all.add(part[i]);
@@ -172,13 +173,13 @@ std::uint64_t World::hash() const {
     std::uint64_t own = std::accumulate(hashes.begin(), hashes.end(), state_->swarm().hash());
     // All that a dead plant leaves is its number.
     const detail::PlantList& list = state_->plants();
-    list.listings.for_each_id([&](PlantId id) {
+    list.headers.for_each_id([&](PlantId id) {
         const bool is_dead = list[id] == nullptr || list[id]->tree().size() == 0;
-        if (is_dead && list.listings[id].owner == state_->crew().rank())
+        if (is_dead && list.headers[id].owner == state_->collectives().rank())
             own += detail::combine_keys(index_of(id), 1);
     });
     return detail::combine_keys(static_cast<std::uint64_t>(ticks()), std::bit_cast<std::uint64_t>(time())) +
-           state_->crew().sum(own);
+           state_->collectives().sum(own);
 }
 
 }  // namespace meristem

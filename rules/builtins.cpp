@@ -8,12 +8,12 @@
 #include <meristem/limbs/stem.h>
 #include <meristem/limbs/woody_stem.h>
 #include <meristem/rules/builtins.h>
-#include <meristem/rules/detail/continuous/from_scene.h>
-#include <meristem/rules/detail/if_then.h>
+#include <meristem/rules/continuous/from_scene.h>
 #include <meristem/rules/diffusion.h>
 #include <meristem/rules/hormone_front.h>
+#include <meristem/rules/if_then/if_then.h>
 #include <meristem/rules/light.h>
-#include <meristem/rules/productions/detail/from_scene.h>
+#include <meristem/rules/productions/from_scene.h>
 #include <meristem/rules/pruning.h>
 #include <meristem/rules/resources.h>
 #include <meristem/rules/seeding.h>

@@ -1,6 +1,6 @@
-#include <meristem/framework/detail/light/shadow_grid.h>
-#include <meristem/framework/detail/species/rule_site.h>
-#include <meristem/framework/detail/tick/pass_state.h>
+#include <meristem/framework/detail/engine/pass_state.h>
+#include <meristem/framework/detail/engine/rule_site.h>
+#include <meristem/framework/detail/systems/shade/shadow_grid.h>
 #include <meristem/rules/light.h>
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
-#include <meristem/framework/detail/plant/kept_share.h>
-#include <meristem/framework/detail/species/rule_site.h>
-#include <meristem/framework/detail/tick/pass_state.h>
+#include <meristem/framework/detail/base/kept_share.h>
+#include <meristem/framework/detail/engine/pass_state.h>
+#include <meristem/framework/detail/engine/rule_site.h>
 #include <meristem/rules/pruning.h>
 
 #include <fmt/format.h>

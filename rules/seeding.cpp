@@ -1,10 +1,10 @@
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/engine/forecast.h>
+#include <meristem/framework/detail/engine/pass_state.h>
+#include <meristem/framework/detail/engine/rule_site.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/expression/lane_filter.h>
 #include <meristem/framework/detail/scene/rule_source.h>
-#include <meristem/framework/detail/species/rule_site.h>
-#include <meristem/framework/detail/tick/forecast.h>
-#include <meristem/framework/detail/tick/pass_state.h>
-#include <meristem/framework/detail/tick/random.h>
-#include <meristem/framework/detail/tick/world_state.h>
 #include <meristem/rules/seeding.h>
 
 #include <cmath>

@@ -1,6 +1,6 @@
+#include <meristem/framework/detail/engine/pass_state.h>
+#include <meristem/framework/detail/engine/rule_site.h>
 #include <meristem/framework/detail/scene/rule_source.h>
-#include <meristem/framework/detail/species/rule_site.h>
-#include <meristem/framework/detail/tick/pass_state.h>
 #include <meristem/rules/detail/read_direction.h>
 #include <meristem/rules/signal.h>
 

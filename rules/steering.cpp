@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/maths.h>
 #include <meristem/rules/detail/steer_pass.h>
 #include <meristem/rules/steering.h>

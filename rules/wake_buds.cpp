@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/species/rule_site.h>
-#include <meristem/framework/detail/tick/pass_state.h>
+#include <meristem/framework/detail/engine/pass_state.h>
+#include <meristem/framework/detail/engine/rule_site.h>
 #include <meristem/rules/pruning.h>
 
 #include <map>

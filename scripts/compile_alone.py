@@ -21,8 +21,8 @@ CLANG = ["clang++", "-std=c++20", "-w", "-fdelayed-template-parsing"]
 COSTLY_HEADERS = (
     "filesystem",
     "fmt/format.h",
-    "meristem/framework/detail/plant/plant_state.h",
-    "meristem/framework/detail/tick/world_state.h",
+    "meristem/framework/detail/engine/plant_state.h",
+    "meristem/framework/detail/engine/world_state.h",
     "meristem/framework/species.h",
     "meristem/framework/world.h",
     "osg/Geometry",

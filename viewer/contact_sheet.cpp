@@ -13,7 +13,7 @@ struct Portraitist::State {
     explicit State(const ImageSize& size) : screen(size.width, size.height) {}
 
     detail::Offscreen screen;
-    detail::Picture picture;
+    detail::WorldSceneGraph picture;
 };
 
 Portraitist::Portraitist(const ImageSize& size) {
@@ -25,17 +25,17 @@ Portraitist::~Portraitist() = default;
 
 std::string Portraitist::draw(const Scene& scene, World& world, const std::string& caption) {
     detail::prepare_colouring(world, scene.colour_by());
-    state_->picture.take_contents(detail::Picture(scene.colour_by()));
+    state_->picture.take_contents(detail::WorldSceneGraph(scene.colour_by()));
     state_->picture.add_all(world);
     detail::FrameSettings settings;
     settings.follow(scene.lighting(), world.time());
-    detail::Easel& easel = state_->screen.easel();
-    easel.set_caption(caption);
+    detail::FramebufferRenderer& renderer = state_->screen.renderer();
+    renderer.set_caption(caption);
     state_->screen.prepare(state_->picture, scene.camera(), settings);
-    easel.draw();
+    renderer.draw();
     std::ostringstream png;
     png.exceptions(std::ios::badbit);
-    detail::write_png(*easel.read_pixels(), std::nullopt, png);
+    detail::write_png(*renderer.read_pixels(), std::nullopt, png);
     return png.str();
 }
 

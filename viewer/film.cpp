@@ -25,7 +25,7 @@ public:
         lighting_.check();
         detail::prepare_colouring(world_, picture_.colour_by());
         picture_.add_all(world_);
-        survey_ = std::make_unique<detail::Survey>(scene, [this] { return goes_on(0); });
+        survey_ = std::make_unique<detail::SceneExtent>(scene, [this] { return goes_on(0); });
     }
 
     [[nodiscard]] bool goes_on(double share) const { return !settings_.goes_on || settings_.goes_on(share); }
@@ -33,7 +33,7 @@ public:
         return static_cast<double>(scene_.last_tick() - scene_.first_tick());
     }
     [[nodiscard]] const World& world() const { return world_; }
-    [[nodiscard]] detail::Easel& easel() { return screen_.easel(); }
+    [[nodiscard]] detail::FramebufferRenderer& renderer() { return screen_.renderer(); }
 
     /// So many ticks into the run, which need not be whole.
     void grow_to(double ticks, double share_done) {
@@ -52,11 +52,11 @@ public:
                                     .quality = settings_.quality,
                                     .full_detail = settings_.full_detail};
         frame.follow(lighting_, time_);
-        const ImageSize size = easel().size();
-        easel().prepare(picture_, survey_->viewpoint(static_cast<double>(size.width) / size.height, turned),
-                        frame);
-        easel().draw();
-        return easel().read_pixels();
+        const ImageSize size = renderer().size();
+        renderer().prepare(picture_,
+                           survey_->viewpoint(static_cast<double>(size.width) / size.height, turned), frame);
+        renderer().draw();
+        return renderer().read_pixels();
     }
 
 private:
@@ -65,8 +65,8 @@ private:
     Lighting lighting_ = settings_.lighting.value_or(scene_.lighting());
     detail::Offscreen screen_;
     World world_;
-    detail::Picture picture_;
-    std::unique_ptr<detail::Survey> survey_;
+    detail::WorldSceneGraph picture_;
+    std::unique_ptr<detail::SceneExtent> survey_;
     double time_ = 0.0;
 };
 
@@ -130,9 +130,9 @@ void write_stages(const Scene& scene, int count, std::ostream& out, const FilmSe
         shooting.grow_to(std::ceil((shooting.span() + 1) * stage / count) - 1,
                          static_cast<double>(stage - 1) / count);
         const World& world = shooting.world();
-        shooting.easel().set_caption(scene.settings().dt == 1 && !scene.settings().until
-                                         ? fmt::format("tick {}", world.ticks())
-                                         : fmt::format("time {:.4g}", world.time()));
+        shooting.renderer().set_caption(scene.settings().dt == 1 && !scene.settings().until
+                                            ? fmt::format("tick {}", world.ticks())
+                                            : fmt::format("time {:.4g}", world.time()));
         const osg::ref_ptr<osg::Image> image = shooting.draw(0, std::nullopt);
         const auto left = static_cast<unsigned>(width * (stage - 1) / count);
         const auto columns = static_cast<std::size_t>(width * stage / count) - left;

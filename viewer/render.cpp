@@ -31,12 +31,12 @@ struct Renderer::State {
         };
         const PlantsDrawn plants = offscreen.prepare(picture, camera, settings);
         const double updating = elapsed();
-        offscreen.easel().draw();
+        offscreen.renderer().draw();
         return {elapsed(), transforms, updating, plants};
     }
 
     detail::Offscreen offscreen;
-    detail::Picture picture;
+    detail::WorldSceneGraph picture;
     std::string colour_by;
     std::optional<Camera> camera;
     Lighting lighting;
@@ -75,7 +75,7 @@ void Renderer::set_lighting(const Lighting& lighting) {
 
 FrameCost Renderer::draw(const World& world) {
     return state_->frame(world, [&] {
-        state_->picture.take_contents(detail::Picture(state_->colour_by));
+        state_->picture.take_contents(detail::WorldSceneGraph(state_->colour_by));
         state_->picture.add_all(world);
         return world.limb_count();
     });
@@ -86,11 +86,11 @@ FrameCost Renderer::draw_changes(const World& world) {
 }
 
 void Renderer::write_png(std::ostream& out) const {
-    detail::write_png(*state_->offscreen.easel().read_pixels(), std::nullopt, out);
+    detail::write_png(*state_->offscreen.renderer().read_pixels(), std::nullopt, out);
 }
 
 void Renderer::write_png(const Provenance& provenance, std::ostream& out) const {
-    detail::write_png(*state_->offscreen.easel().read_pixels(), provenance, out);
+    detail::write_png(*state_->offscreen.renderer().read_pixels(), provenance, out);
 }
 
 }  // namespace meristem

@@ -1,5 +1,5 @@
 #include <meristem/framework/output_file.h>
-#include <meristem/viewer/detail/easel.h>
+#include <meristem/viewer/detail/framebuffer_renderer.h>
 #include <meristem/viewer/detail/panels/desktop_window.h>
 #include <meristem/viewer/detail/panels/gui.h>
 #include <meristem/viewer/detail/panels/gui_input.h>
@@ -28,7 +28,7 @@ public:
     Window(detail::Workbench& bench, const WindowSettings& settings)
         : bench_(bench),
           desktop_(settings.size, settings.scale),
-          easel_(desktop_.size()),
+          renderer_(desktop_.size()),
           governor_(detail::is_software_opengl()),
           panels_(
               bench,
@@ -131,9 +131,9 @@ private:
                                        .full_detail = preferences.full_detail,
                                        .with_leaves = preferences.with_leaves};
         settings.follow(bench_.lighting, bench_.status().time);
-        easel_.resize(size);
-        easel_.prepare(bench_.picture(), viewpoint, settings);
-        easel_.draw();
+        renderer_.resize(size);
+        renderer_.prepare(bench_.picture(), viewpoint, settings);
+        renderer_.draw();
         governor_.note_frame(quality, Seconds(Clock::now() - start).count());
         preferences.quality_in_use = quality;
         if (moves) last_moved_ = Clock::now();
@@ -144,7 +144,7 @@ private:
         --frames_to_show_;
         last_shown_ = Clock::now();
         const detail::ViewArea& area = panels_.area();
-        easel_.copy_to_window(0, desktop_.size().height - area.top - area.size.height);
+        renderer_.copy_to_window(0, desktop_.size().height - area.top - area.size.height);
         detail::Gui::draw();
         desktop_.swap();
         desktop_.set_title("Meristem: " + bench_.title() + "  |  " + summary_);
@@ -153,10 +153,10 @@ private:
     void save_screenshot(const std::filesystem::path& path) {
         const detail::LabStatus& status = bench_.status();
         try {
-            const Scene scene = detail::SceneContents::wrap(status.edition);
+            const Scene scene = detail::SceneContents::wrap(status.version);
             check_writable(path, scene.files());
             write_file(path, [&](std::ostream& out) {
-                detail::write_png(*easel_.read_pixels(), Provenance::of(scene, status.tick, status.time),
+                detail::write_png(*renderer_.read_pixels(), Provenance::of(scene, status.tick, status.time),
                                   out);
             });
             bench_.notify({"Wrote " + path.string()});
@@ -167,7 +167,7 @@ private:
 
     detail::Workbench& bench_;
     detail::DesktopWindow desktop_;
-    detail::Easel easel_;
+    detail::FramebufferRenderer renderer_;
     detail::Gui gui_;
     detail::QualityGovernor governor_;
     detail::Panels panels_;

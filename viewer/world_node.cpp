@@ -1,4 +1,4 @@
-#include <meristem/viewer/detail/picture.h>
+#include <meristem/viewer/detail/world_scene_graph.h>
 #include <meristem/viewer/world_node.h>
 
 #include <osgUtil/CullVisitor>
@@ -12,7 +12,7 @@ struct WorldNode::State {
         bounds->dirtyBound();
     }
 
-    detail::Picture picture{"", detail::Picture::Scenery::none};
+    detail::WorldSceneGraph picture{"", detail::WorldSceneGraph::Scenery::none};
     osg::ref_ptr<osg::Drawable> bounds = new osg::Geometry;
 };
 

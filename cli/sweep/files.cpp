@@ -1,6 +1,6 @@
 #include "files.h"
 
-#include <meristem/framework/detail/id_vector.h>
+#include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/framework/output_file.h>
 #include <meristem/viewer/contact_sheet.h>
 

@@ -1,10 +1,10 @@
 #include "plan.h"
 
-#include <meristem/framework/detail/scene/scope.h>
-#include <meristem/framework/detail/scene/set_options.h>
-#include <meristem/framework/detail/species/species_model.h>
-#include <meristem/framework/detail/text/names.h>
-#include <meristem/framework/detail/tick/random.h>
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/base/set_options.h>
+#include <meristem/framework/detail/engine/species_model.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/exports.h>
 #include <meristem/framework/version.h>
 

@@ -1,11 +1,11 @@
 #include "results.h"
 
-#include <meristem/framework/detail/id_vector.h>
-#include <meristem/framework/detail/snapshot/archive.h>
-#include <meristem/framework/detail/snapshot/blocks.h>
-#include <meristem/framework/detail/text/csv_cell.h>
-#include <meristem/framework/detail/text/text_file.h>
-#include <meristem/framework/detail/tick/random.h>
+#include <meristem/framework/detail/base/archive.h>
+#include <meristem/framework/detail/base/blocks.h>
+#include <meristem/framework/detail/base/csv_cell.h>
+#include <meristem/framework/detail/base/id_vector.h>
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/base/text_file.h>
 
 #include "files.h"
 

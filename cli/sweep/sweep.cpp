@@ -1,6 +1,6 @@
 #include "sweep.h"
 
-#include <meristem/framework/detail/team/crew.h>
+#include <meristem/framework/detail/base/collectives.h>
 #include <meristem/framework/output_file.h>
 #include <meristem/viewer/contact_sheet.h>
 
@@ -172,8 +172,8 @@ Result finish(const Arguments& arguments, const SweepPlan& plan, Results& result
 }  // namespace
 
 Result sweep(const Arguments& arguments, const Registry& registry) {
-    const detail::Crew crew(arguments.options.team);
-    Team* const team = crew.is_divided() ? arguments.options.team.get() : nullptr;
+    const detail::Collectives collectives(arguments.options.team);
+    Team* const team = collectives.is_divided() ? arguments.options.team.get() : nullptr;
     const SweepPlan plan(arguments, registry);
     require_same_job(arguments, plan.scene());
     const std::vector<RunWarning> warnings = early_warnings(arguments, registry, plan);
@@ -182,8 +182,8 @@ Result sweep(const Arguments& arguments, const Registry& registry) {
         std::in_place, arguments, registry, plan,
         arguments.options.threads > 0 ? arguments.options.threads : usual_threads(team));
     std::optional<Results> results;
-    if (crew.is_first()) results.emplace(plan, arguments.outputs.front());
-    crew.wait_for_all();
+    if (collectives.is_first()) results.emplace(plan, arguments.outputs.front());
+    collectives.wait_for_all();
     catch_interruption();
     if (!results) {
         help(*workers, *team);

@@ -1,6 +1,6 @@
 #include "warnings.h"
 
-#include <meristem/framework/detail/team/crew.h>
+#include <meristem/framework/detail/base/collectives.h>
 
 #include <algorithm>
 #include <utility>
@@ -44,15 +44,15 @@ std::vector<RunWarning> early_warnings(const Arguments& arguments, const Registr
         }
     };
     if (arguments.options.strict) {
-        const detail::Crew crew(arguments.options.team);
-        for (std::size_t i = detail::index_of(crew.rank()); i * plan.seeds() < plan.size();
-             i += crew.size()) {
+        const detail::Collectives collectives(arguments.options.team);
+        for (std::size_t i = detail::index_of(collectives.rank()); i * plan.seeds() < plan.size();
+             i += collectives.size()) {
             const auto run = static_cast<RunId>(i * plan.seeds());
             // A strict load throws the error that `run` would give.
             if (!std::ranges::all_of(warnings_in(run), &Warning::is_note))
                 std::ignore = Scene::load(arguments.scene, registry, plan.options_of(run));
         }
-        crew.wait_for_all();
+        collectives.wait_for_all();
     }
     return warnings_in(RunId{});
 }

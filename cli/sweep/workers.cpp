@@ -1,6 +1,6 @@
 #include "workers.h"
 
-#include <meristem/framework/detail/id_vector.h>
+#include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/framework/exports.h>
 #include <meristem/framework/output_file.h>
 #include <meristem/framework/summary.h>

@@ -1,5 +1,5 @@
+#include <meristem/framework/detail/engine/pass_state.h>
 #include <meristem/framework/detail/expression/lane_filter.h>
-#include <meristem/framework/detail/tick/pass_state.h>
 #include <meristem/rules/detail/level_sweep.h>
 
 #include <algorithm>

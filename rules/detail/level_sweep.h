@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/species/rule_site.h>
+#include <meristem/framework/detail/engine/rule_site.h>
 #include <meristem/rules/direction.h>
 
 #include <memory>

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/tick/pass_state.h>
+#include <meristem/framework/detail/engine/pass_state.h>
 #include <meristem/rules/detail/steer_pass.h>
 
 namespace meristem::detail {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meristem/framework/detail/plant/plant_state.h>
-#include <meristem/framework/detail/species/rule_site.h>
+#include <meristem/framework/detail/engine/plant_state.h>
+#include <meristem/framework/detail/engine/rule_site.h>
 #include <meristem/rules/detail/clearance.h>
 
 #include <functional>

@@ -1,6 +1,6 @@
 // libFuzzer's entry points. MERISTEM_FUZZ names the target; scripts/fuzz runs them all.
 
-#include <meristem/framework/detail/snapshot/blocks.h>
+#include <meristem/framework/detail/base/blocks.h>
 #include <meristem/framework/errors.h>
 
 #include "targets.h"

@@ -1,7 +1,7 @@
 #include "targets.h"
 
-#include <meristem/framework/detail/snapshot/saved_world.h>
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/session/saved_world.h>
 #include <meristem/rules/builtins.h>
 #include <meristem/rules/productions.h>
 

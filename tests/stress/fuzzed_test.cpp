@@ -1,6 +1,6 @@
 // Also built alone with sanitizers, without which most of these faults would not show.
 
-#include <meristem/framework/detail/text/text_file.h>
+#include <meristem/framework/detail/base/text_file.h>
 
 #include "fuzz/targets.h"
 #include "support/worlds.h"

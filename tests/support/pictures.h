@@ -10,24 +10,24 @@ namespace meristem::test {
 using Pixels = std::vector<unsigned char>;
 
 /// As for a frame of 1280 by 720 that shows all of it; it needs no OpenGL.
-inline PlantsDrawn prepare(detail::Picture& picture) {
+inline PlantsDrawn prepare(detail::WorldSceneGraph& picture) {
     return picture.prepare(
         {picture.framing(detail::usual_direction(picture.bounds()), 16.0 / 9), 16.0 / 9, 720});
 }
 
-[[nodiscard]] inline detail::Picture from_scratch(const World& world) {
-    detail::Picture picture;
+[[nodiscard]] inline detail::WorldSceneGraph from_scratch(const World& world) {
+    detail::WorldSceneGraph picture;
     picture.add_all(world);
     prepare(picture);
     return picture;
 }
 
-[[nodiscard]] inline Pixels pixels(detail::Offscreen& screen, detail::Picture& picture,
+[[nodiscard]] inline Pixels pixels(detail::Offscreen& screen, detail::WorldSceneGraph& picture,
                                    const std::optional<Camera>& camera = std::nullopt,
                                    bool full_detail = false) {
     screen.prepare(picture, camera, {.full_detail = full_detail});
-    screen.easel().draw();
-    const osg::ref_ptr<osg::Image> image = screen.easel().read_pixels();
+    screen.renderer().draw();
+    const osg::ref_ptr<osg::Image> image = screen.renderer().read_pixels();
     return {image->data(), image->data() + image->getTotalSizeInBytes()};
 }
 

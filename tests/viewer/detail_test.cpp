@@ -24,7 +24,7 @@ double worst_difference(const Pixels& a, const Pixels& b) {
 }
 
 TEST_CASE("far plants are impostors, near ones geometry, and those out of sight neither") {
-    detail::Picture picture = from_scratch(crowded_orchard());
+    detail::WorldSceneGraph picture = from_scratch(crowded_orchard());
     CHECK(picture.prepare({detail::viewpoint_of({{0, 150, 400}, {}}), 16.0 / 9, 720}).as_impostors == 144);
     const detail::Lens within{detail::viewpoint_of({{0, 6, 30}, {0, 5, 0}}), 16.0 / 9, 720};
     const PlantsDrawn drawn = picture.prepare(within);
@@ -38,7 +38,7 @@ TEST_CASE("far plants are impostors, near ones geometry, and those out of sight 
 TEST_CASE("an impostor is painted again only when its tree, or the view of it, has changed enough") {
     World world = crowded_orchard();
     world.run_to(200);
-    detail::Picture picture = from_scratch(world);
+    detail::WorldSceneGraph picture = from_scratch(world);
     const auto painted_after_tick = [&] {
         world.tick();
         picture.apply(detail::describe_changes(world));
@@ -64,20 +64,21 @@ TEST_CASE("with levels of detail, a picture looks nearly as it does without") {
     World world = grow_shipped("forest", {.set = {{"trees", "30"}, {"years", "14"}}});
     for (const std::string colour_by : {"", "order"}) {
         detail::prepare_colouring(world, colour_by);
-        detail::Picture picture(colour_by);
+        detail::WorldSceneGraph picture(colour_by);
         picture.add_all(world);
         const Camera camera{{20, 25, 70}, {0, 8, 0}};
         REQUIRE(screen.prepare(picture, camera).as_impostors >= 25);
         const Pixels usual = pixels(screen, picture, camera);
         CHECK(worst_difference(usual, pixels(screen, picture, camera, true)) < 40);
-        detail::Picture bare = from_scratch(plant_shipped("forest", {.set = {{"trees", "30"}}}));
+        detail::WorldSceneGraph bare = from_scratch(plant_shipped("forest", {.set = {{"trees", "30"}}}));
         CHECK(worst_difference(usual, pixels(screen, bare, camera)) > 80);
     }
 }
 
 TEST_CASE("culling leaves out nothing that would show") {
     detail::Offscreen screen(frame_width, frame_height);
-    detail::Picture picture = from_scratch(grow_shipped("orchard", {.ticks = 70, .set = {{"trees", "25"}}}));
+    detail::WorldSceneGraph picture =
+        from_scratch(grow_shipped("orchard", {.ticks = 70, .set = {{"trees", "25"}}}));
     const Camera camera{{3, 5, 5}, {20, 6, -8}};
     REQUIRE(screen.prepare(picture, camera).culled > 10);
     CHECK(worst_difference(pixels(screen, picture, camera), pixels(screen, picture, camera, true)) < 15);
@@ -87,13 +88,13 @@ TEST_CASE("a removed plant leaves neither its impostor nor its shadow") {
     detail::Offscreen screen(frame_width, frame_height);
     World world = crowded_orchard();
     const Camera camera{{0, 100, 260}, {}};
-    detail::Picture picture;
+    detail::WorldSceneGraph picture;
     picture.add_all(world);
     const Pixels before = pixels(screen, picture, camera);
     world.remove_plant(PlantId{138});
     world.settle();
     picture.apply(detail::describe_changes(world));
-    detail::Picture rebuilt;
+    detail::WorldSceneGraph rebuilt;
     rebuilt.add_all(world);
     const Pixels after = pixels(screen, picture, camera);
     CHECK(differences(after, before) > 200);
@@ -103,7 +104,7 @@ TEST_CASE("a removed plant leaves neither its impostor nor its shadow") {
 TEST_CASE("a hill hides what stands behind it") {
     detail::Offscreen screen(160, 120);
     const auto frame = [&](const std::string& hill, const std::string& colour) {
-        detail::Picture picture = from_scratch(plant_yaml(
+        detail::WorldSceneGraph picture = from_scratch(plant_yaml(
             "terrain: " + hill +
             " * exp(-(z - 6) ^ 2 / 4)\nspecies: {s: {start: {kind: stem, length: 3, radius: 1, colour: " +
             colour + "}}}"));
@@ -116,7 +117,7 @@ TEST_CASE("a hill hides what stands behind it") {
 TEST_CASE("the usual camera stays above a slope that rises towards it") {
     detail::Offscreen screen(160, 120);
     const auto frame = [&](const std::string& colour) {
-        detail::Picture picture = from_scratch(plant_yaml(
+        detail::WorldSceneGraph picture = from_scratch(plant_yaml(
             "terrain: z\nspecies: {s: {start: {kind: stem, radius: 0.3, colour: " + colour + "}}}"));
         return pixels(screen, picture);
     };
@@ -126,7 +127,7 @@ TEST_CASE("the usual camera stays above a slope that rises towards it") {
 TEST_CASE("lobes cut into a leaf, and bands darken bark") {
     detail::Offscreen screen(200, 200);
     const auto frame = [&](const std::string& keys) {
-        detail::Picture picture =
+        detail::WorldSceneGraph picture =
             from_scratch(plant_yaml("species: {s: {start: {kind: woody_stem, length: 2, radius: 0.2, colour: "
                                     "white, leaves: 6, leaf_size: 1, " +
                                     keys + "}}}"));

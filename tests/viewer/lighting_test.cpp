@@ -8,11 +8,11 @@ namespace {
 
 constexpr int side = 200;
 
-Pixels lit_frame(detail::Offscreen& screen, detail::Picture& picture, const Camera& camera,
+Pixels lit_frame(detail::Offscreen& screen, detail::WorldSceneGraph& picture, const Camera& camera,
                  const detail::FrameSettings& settings) {
     screen.prepare(picture, camera, settings);
-    screen.easel().draw();
-    const osg::ref_ptr<osg::Image> image = screen.easel().read_pixels();
+    screen.renderer().draw();
+    const osg::ref_ptr<osg::Image> image = screen.renderer().read_pixels();
     return {image->data(), image->data() + image->getTotalSizeInBytes()};
 }
 
@@ -25,7 +25,7 @@ TEST_CASE("a ball's shadow falls where the sun puts it, on the ground and on ano
     detail::Offscreen screen(side, side);
     const std::string ball =
         "{kind: stem, length: 4, radius: 0, sprout: {kind: fruit, radius: 0.5, sepals: 0}}";
-    detail::Picture picture = from_scratch(plant_yaml(cell_scene(ball, "[]")));
+    detail::WorldSceneGraph picture = from_scratch(plant_yaml(cell_scene(ball, "[]")));
     for (const double hour : {9.0, 15.0}) {
         const osg::Vec3 sun = detail::Daylight(hour).sun;
         CHECK((sun.x() > 0) == (hour > 12));
@@ -39,7 +39,7 @@ TEST_CASE("a ball's shadow falls where the sun puts it, on the ground and on ano
     }
 
     const auto post_at_noon = [&](const std::string& start) {
-        detail::Picture both =
+        detail::WorldSceneGraph both =
             from_scratch(plant_yaml("{species: {a: {start: " + start +
                                     "}, b: {start: {kind: stem, length: 3, radius: 0.3, colour: white}}}, "
                                     "plants: [{species: a}, {species: b, at: [0, 0, -2.25]}]}"));
@@ -53,7 +53,7 @@ TEST_CASE("a ball's shadow falls where the sun puts it, on the ground and on ano
 
 TEST_CASE("a cylinder's shadow ends where its flat top puts it, at every quality") {
     detail::Offscreen screen(side, side);
-    detail::Picture picture =
+    detail::WorldSceneGraph picture =
         from_scratch(plant_yaml(cell_scene("{kind: apex}", "[]") +
                                 "shapes: {pot: {cylinder: {radius: 2, height: 3}, colour: white}}"));
     const detail::Daylight light(12);
@@ -70,7 +70,7 @@ TEST_CASE("a cylinder's shadow ends where its flat top puts it, at every quality
 
 TEST_CASE("night is dark, haze pales the distance, and a scene's day passes with its time") {
     detail::Offscreen screen(side, side);
-    detail::Picture picture = from_scratch(grow_shipped("stochastic-tree"));
+    detail::WorldSceneGraph picture = from_scratch(grow_shipped("stochastic-tree"));
     const auto mean = [&](const detail::FrameSettings& settings) {
         const Pixels image = lit_frame(screen, picture, {{0, 8, 40}, {0, 5, 0}}, settings);
         return std::accumulate(image.begin(), image.end(), 0.0) / static_cast<double>(image.size());
@@ -85,7 +85,7 @@ TEST_CASE("night is dark, haze pales the distance, and a scene's day passes with
 
 TEST_CASE("wind moves the picture to where picking expects it, and writes no transforms") {
     detail::Offscreen screen(side, side);
-    detail::Picture picture = from_scratch(
+    detail::WorldSceneGraph picture = from_scratch(
         plant_yaml(cell_scene("{kind: stem, length: 0.25, radius: 0.02, repeat: 40, colour: black}", "[]")));
     const osg::Group& chunks = *picture.plants().front().instances(Form::tube)->node();
     const auto uploads = [&] {

@@ -13,7 +13,7 @@ namespace meristem::test {
 namespace {
 
 using detail::describe_changes;
-using detail::Picture;
+using detail::WorldSceneGraph;
 
 std::size_t transforms_in_change_set(const World& world) {
     std::set<LimbId> changed;
@@ -24,10 +24,10 @@ std::size_t transforms_in_change_set(const World& world) {
     return changed.size();
 }
 
-std::vector<std::multiset<detail::InstanceData>> contents(Picture& picture) {
+std::vector<std::multiset<detail::InstanceData>> contents(WorldSceneGraph& picture) {
     prepare(picture);
     std::vector<std::multiset<detail::InstanceData>> all(detail::all_forms.size());
-    for (const detail::Figure* figure : picture.figures()) {
+    for (const detail::PlantDrawable* figure : picture.figures()) {
         for (const Form form : detail::all_forms) {
             for (const detail::InstanceData& piece : figure->instances(form)->contents())
                 all[detail::index_of(form)].insert(piece);
@@ -36,14 +36,14 @@ std::vector<std::multiset<detail::InstanceData>> contents(Picture& picture) {
     return all;
 }
 
-std::vector<std::multiset<detail::InstanceData>> contents(Picture&& picture) {
+std::vector<std::multiset<detail::InstanceData>> contents(WorldSceneGraph&& picture) {
     return contents(picture);
 }
 
 // How often each chunk's arrays have been marked for upload.
-std::vector<unsigned> upload_counts(const Picture& picture) {
+std::vector<unsigned> upload_counts(const WorldSceneGraph& picture) {
     std::vector<unsigned> counts;
-    for (const detail::Figure* figure : picture.figures()) {
+    for (const detail::PlantDrawable* figure : picture.figures()) {
         if (figure->piece_count() == 0) continue;
         const osg::Group& chunks = *figure->instances(Form::tube)->node();
         for (unsigned chunk = 0; chunk < chunks.getNumChildren(); ++chunk) {
@@ -59,7 +59,7 @@ std::vector<unsigned> upload_counts(const Picture& picture) {
 
 TEST_CASE("a frame writes the transforms in the change set, and none at rest") {
     World world = plant_shipped("davison", {.set = {{"leaf_chance", "0.5"}}});
-    Picture picture;
+    WorldSceneGraph picture;
     std::size_t written = picture.apply(describe_changes(world));
     prepare(picture);
     CHECK(written == 5);
@@ -78,7 +78,7 @@ TEST_CASE("a frame writes the transforms in the change set, and none at rest") {
 
 TEST_CASE("only the chunks of changed limbs are uploaded") {
     World world = grow_shipped("orchard", {.set = {{"trees", "5"}}});
-    Picture picture = from_scratch(world);
+    WorldSceneGraph picture = from_scratch(world);
     std::vector<unsigned> before = upload_counts(picture);
     REQUIRE(before.size() == 5);
     world.tick();
@@ -98,7 +98,7 @@ TEST_CASE("after random growth and cuts, the updated picture holds what one buil
     check_property(100, 500, [](Dice& dice) -> std::string {
         std::string scene = random_scene(dice);
         World world = plant_yaml(scene, {.max_limbs = 1'000'000});
-        Picture picture = from_scratch(world);
+        WorldSceneGraph picture = from_scratch(world);
         while (world.ticks() < 25 && world.limb_count() < 400) {
             while (dice.one_in(3)) random_edit(dice, world);
             world.tick();
@@ -117,7 +117,7 @@ TEST_CASE("edits between a tick and the reading of its changes leave the picture
             while (dice.one_in(2)) random_edit(dice, world);
         };
         edit();
-        Picture picture = from_scratch(world);
+        WorldSceneGraph picture = from_scratch(world);
         edit();
         while (world.ticks() < 12 && world.limb_count() < 400) {
             world.tick();
@@ -162,11 +162,11 @@ TEST_CASE("a cylinder that a program added is still one after a snapshot") {
 
 TEST_CASE("an extrusion grows in the picture by each tick's triangles alone") {
     World world = plant_shipped("koch-growing", {.extrude = true});
-    Picture picture = from_scratch(world);
+    WorldSceneGraph picture = from_scratch(world);
     while (world.ticks() < 27) {
         const std::size_t before = picture.sheet().vertex_count();
         world.tick();
-        const detail::PictureUpdate update = describe_changes(world, world.changes(), "");
+        const detail::SceneGraphUpdate update = describe_changes(world, world.changes(), "");
         CHECK(update.sheet.value().first == before);
         picture.apply(update);
     }
@@ -178,7 +178,7 @@ TEST_CASE("insects are drawn where they walk, and no longer once they are gone")
     World world = plant_yaml(
         "{species: {s: {start: {kind: stem, repeat: 3}}}, "
         "insects: {ant: {strategy: tour, size: 0.6, release: {time: 1}}}}");
-    Picture picture = from_scratch(world);
+    WorldSceneGraph picture = from_scratch(world);
     const auto after = [&](Tick tick) {
         while (world.ticks() < tick) {
             world.tick();
@@ -197,7 +197,7 @@ TEST_CASE("insects are drawn where they walk, and no longer once they are gone")
 TEST_CASE("after random growth and cuts, it also draws the same pixels") {
     detail::Offscreen screen(320, 240);
     World world = plant_shipped("stochastic-tree");
-    Picture picture = from_scratch(world);
+    WorldSceneGraph picture = from_scratch(world);
     Pixels before_cut;
     for (std::size_t tick = 1; tick <= 14; ++tick) {
         before_cut = pixels(screen, picture);
@@ -208,7 +208,7 @@ TEST_CASE("after random growth and cuts, it also draws the same pixels") {
         picture.apply(describe_changes(world));
     }
     const Pixels updated = pixels(screen, picture);
-    Picture rebuilt = from_scratch(world);
+    WorldSceneGraph rebuilt = from_scratch(world);
     // Where two surfaces lie at one depth, the order of drawing decides.
     CHECK(differences(updated, pixels(screen, rebuilt)) < 30);
     CHECK(differences(updated, before_cut) > 3000);
@@ -225,9 +225,9 @@ TEST_CASE("between ticks the picture blends from the last state to the new one")
     };
     detail::Offscreen screen(200, 200);
     World world = plant_yaml(scene(20));
-    Picture picture = from_scratch(world);
+    WorldSceneGraph picture = from_scratch(world);
     picture.set_progress(1);
-    const auto frame = [&](Picture& shown, float progress) {
+    const auto frame = [&](WorldSceneGraph& shown, float progress) {
         shown.set_progress(progress);
         return pixels(screen, shown);
     };
@@ -237,7 +237,7 @@ TEST_CASE("between ticks the picture blends from the last state to the new one")
     const Pixels after = frame(picture, 1);
     REQUIRE(differences(before, after) > 200);
     CHECK(differences(frame(picture, 0), before) < 10);
-    Picture halfway = from_scratch(grow_yaml(scene(10), {.ticks = 1}));
+    WorldSceneGraph halfway = from_scratch(grow_yaml(scene(10), {.ticks = 1}));
     CHECK(differences(frame(picture, 0.5), frame(halfway, 1)) < 10);
 
     world.tick();
@@ -251,7 +251,7 @@ TEST_CASE("colouring by an attribute follows its changes, and writes no transfor
         "{kind: cell, radius: 0.4, u: 1, sprout: {kind: cell, radius: 0.4, u: 3, sprout: {kind: bud}}}",
         rules));
     detail::prepare_colouring(world, "u");
-    Picture picture("u");
+    WorldSceneGraph picture("u");
     picture.add_all(world);
     detail::Offscreen screen(600, 300);
     const auto foot_is_yellow = [&] {

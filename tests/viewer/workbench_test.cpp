@@ -43,7 +43,7 @@ void settle_at(Workbench& bench, const std::string& summary) {
 }
 
 TEST_CASE("picking finds the limb under the pointer and the place along it, and forgives a few pixels") {
-    const detail::Picture picture = from_scratch(plant_yaml(signpost));
+    const detail::WorldSceneGraph picture = from_scratch(plant_yaml(signpost));
     const auto picked = [&](double x, double y) {
         const auto hit = detail::pick(picture, ray_at(x, y));
         return hit ? std::pair(static_cast<int>(hit->limb.serial), hit->along) : std::pair(0, 0.0);
@@ -76,7 +76,7 @@ TEST_CASE("what the shears show is what a cut removes") {
     for (const std::size_t place : {0U, 3U, 17U, 60U}) {
         World world = grow_shipped("stochastic-tree");
         const LimbId limb = limbs(world)[place]->id();
-        const detail::Picture picture = from_scratch(world);
+        const detail::WorldSceneGraph picture = from_scratch(world);
         const double at = place % 2 == 0 ? 0 : 0.4;
         CHECK(detail::what_would_fall(picture, {limb, at}).limbs == first_plant(world).cut(limb, at).limbs);
     }
@@ -140,7 +140,7 @@ TEST_CASE("highlighting marks the limbs in this tick's change set, however it go
     const auto highlighted = [&] {
         const auto now = static_cast<float>(bench.status().tick);
         return std::ranges::count(bench.picture().plants().front().entries(), now,
-                                  &detail::Figure::Entry::value);
+                                  &detail::PlantDrawable::Entry::value);
     };
     for (const int expected : {0, 1, 0}) {
         bench.step();

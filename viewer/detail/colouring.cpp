@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/text/names.h>
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/viewer/detail/colouring.h>
 
 #include <algorithm>
@@ -13,7 +13,8 @@ std::vector<std::string> colourable_names(const World& world) {
     std::vector<std::string> others{"age", "level", "order"};
     std::set<const KindTable*> seen;
     std::vector<const SpeciesModel*> all = WorldState::of(world).nursery().booked_species();
-    for (const Listing& plant : WorldState::of(world).plants().listings) all.push_back(plant.species.get());
+    for (const PlantHeader& plant : WorldState::of(world).plants().headers)
+        all.push_back(plant.species.get());
     for (const SpeciesModel* species : all) {
         const KindTable& kinds = species->kinds;
         if (!seen.insert(&kinds).second) continue;
@@ -42,7 +43,7 @@ void prepare_colouring(World& world, const std::string& name) {
 
 std::optional<double> colouring_value(const World& world, const Limb& limb, const std::string& name) {
     if (name == what_changed) {
-        const Journal& changes = PlantState::of(limb.plant()).published();
+        const ChangeLog& changes = PlantState::of(limb.plant()).published();
         const auto lists_it = [&](const SlotSet* limbs) { return limbs->contains(limb.id().slot); };
         const bool has_changed =
             std::ranges::binary_search(world.changes(), limb.plant().id(), {},

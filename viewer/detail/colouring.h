@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/colour_scale.h>
+#include <meristem/framework/detail/base/colour_scale.h>
 #include <meristem/framework/world.h>
 
 #include <array>

@@ -8,7 +8,8 @@ namespace meristem::detail {
 namespace {
 
 // Along the sunlight, onto the level of the figure's foot.
-Projection sun_projection(const Figure& figure, const osg::Vec2& corner, float texel, const osg::Vec3& sun) {
+Projection sun_projection(const PlantDrawable& figure, const osg::Vec2& corner, float texel,
+                          const osg::Vec3& sun) {
     return {{corner.x(), static_cast<float>(figure.foot_height()), corner.y()},
             osg::Vec3(1, -sun.x() / sun.y(), 0) / texel,
             osg::Vec3(0, -sun.z() / sun.y(), 1) / texel,
@@ -29,13 +30,13 @@ GroundShade::GroundShade(osg::StateSet& state) {
     state.addUniform(area_);
 }
 
-Projection GroundShade::projection_for(const Figure& figure) const {
+Projection GroundShade::projection_for(const PlantDrawable& figure) const {
     return sun_projection(figure, corner_, extent_ / side, style_.light.sun);
 }
 
-void GroundShade::cover(std::span<const Figure* const> figures) {
+void GroundShade::cover(std::span<const PlantDrawable* const> figures) {
     osg::BoundingBox reach;
-    for (const Figure* figure : figures) {
+    for (const PlantDrawable* figure : figures) {
         for (unsigned corner = 0; corner < 8 && figure->bounds().valid(); ++corner)
             reach.expandBy(sun_projection(*figure, {}, 1, style_.light.sun)(figure->bounds().corner(corner)));
     }
@@ -70,7 +71,8 @@ void GroundShade::add(const Painting& painting, std::int32_t sign) {
     image_->dirty();
 }
 
-void GroundShade::show(std::span<const Figure* const> figures, const PaintingStyle& style, Threads& threads) {
+void GroundShade::show(std::span<const PlantDrawable* const> figures, const PaintingStyle& style,
+                       Threads& threads) {
     if ((style.light.sun - style_.light.sun).length() > 0.03F || style.with_leaves != style_.with_leaves)
         forget();
     if (extent_ == 0) style_ = style;
@@ -84,7 +86,7 @@ void GroundShade::show(std::span<const Figure* const> figures, const PaintingSty
         if (!shadow || figures[i]->has_changed_enough_since(shadow->mark)) fresh.emplace_back(i, Painting{});
     }
     threads.run(fresh.size(), [&](std::size_t i, Workspace& /*own*/) {
-        const Figure& figure = *figures[fresh[i].first];
+        const PlantDrawable& figure = *figures[fresh[i].first];
         fresh[i].second = paint(figure.pieces(), figure.bounds(), projection_for(figure), {}, style_);
     });
     for (auto& [i, painting] : fresh) {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <meristem/framework/detail/tick/threads.h>
-#include <meristem/viewer/detail/figure.h>
+#include <meristem/framework/detail/base/threads.h>
 #include <meristem/viewer/detail/painter.h>
+#include <meristem/viewer/detail/plant_drawable.h>
 
 #include <osg/StateSet>
 #include <osg/Texture2D>
@@ -17,7 +17,7 @@ public:
     explicit GroundShade(osg::StateSet& state);
 
     /// A figure keeps its place in the list from call to call.
-    void show(std::span<const Figure* const> figures, const PaintingStyle& style, Threads& threads);
+    void show(std::span<const PlantDrawable* const> figures, const PaintingStyle& style, Threads& threads);
     /// Has every shadow painted anew.
     void forget() { extent_ = 0; }
     void hide();
@@ -27,12 +27,12 @@ private:
 
     struct Shadow {
         Painting painting;
-        Figure::Mark mark{};
+        PlantDrawable::Mark mark{};
     };
 
     /// Moves the texture if the shadows have outgrown it, or it is much too large.
-    void cover(std::span<const Figure* const> figures);
-    [[nodiscard]] Projection projection_for(const Figure& figure) const;
+    void cover(std::span<const PlantDrawable* const> figures);
+    [[nodiscard]] Projection projection_for(const PlantDrawable& figure) const;
     void add(const Painting& painting, std::int32_t sign);
 
     osg::ref_ptr<osg::Image> image_ = new osg::Image;

@@ -28,7 +28,7 @@ Impostors::Impostors() {
     state->setRenderBinDetails(1, "RenderBin");
 }
 
-bool Impostors::is_far_enough(const Figure& figure, const osg::Vec3d& eye) {
+bool Impostors::is_far_enough(const PlantDrawable& figure, const osg::Vec3d& eye) {
     return (eye - figure.bounds().center()).length() > 1.5 * figure.bounds().radius();
 }
 
@@ -43,7 +43,7 @@ bool Impostors::is_outdated(const Impostor& impostor, const Lens& lens, const os
 
 // In perspective, so that from this eye the card shows just what the plant would.
 void Impostors::repaint(Impostor& impostor, const Lens& lens, const osg::Vec2& values) const {
-    const Figure& figure = *impostor.figure;
+    const PlantDrawable& figure = *impostor.figure;
     const osg::Vec3 eye = lens.viewpoint.eye();
     const auto slope = static_cast<float>(lens.pixel_size() * coarseness_);
     impostor.centre = figure.bounds().center();

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <meristem/framework/detail/tick/threads.h>
+#include <meristem/framework/detail/base/threads.h>
 #include <meristem/viewer/detail/atlas.h>
-#include <meristem/viewer/detail/figure.h>
 #include <meristem/viewer/detail/framing.h>
+#include <meristem/viewer/detail/plant_drawable.h>
 
 #include <osg/Geometry>
 
@@ -13,14 +13,14 @@ namespace meristem::detail {
 /// changed enough, or is seen from a noticeably different side or distance.
 class Impostors {
 public:
-    using Subject = std::pair<PlantId, const Figure*>;
+    using Subject = std::pair<PlantId, const PlantDrawable*>;
 
     Impostors();
 
     [[nodiscard]] osg::Node* node() const { return cards_; }
 
     /// A card cannot stand in for a plant that the eye is in, or next to.
-    [[nodiscard]] static bool is_far_enough(const Figure& figure, const osg::Vec3d& eye);
+    [[nodiscard]] static bool is_far_enough(const PlantDrawable& figure, const osg::Vec3d& eye);
 
     /// Shows these and no others, and returns how many it had to paint.
     std::size_t show(std::span<const Subject> subjects, const Lens& lens, const osg::Vec2& values,
@@ -30,11 +30,11 @@ public:
 
 private:
     struct Impostor {
-        const Figure* figure = nullptr;  ///< Valid within `show`.
+        const PlantDrawable* figure = nullptr;  ///< Valid within `show`.
         std::shared_ptr<const Painting> painting;
         std::optional<Atlas::Spot> spot;
         bool is_placed = false;
-        Figure::Mark mark{};
+        PlantDrawable::Mark mark{};
         osg::Vec2 values;
         osg::Vec3 centre;
         osg::Vec3 forward;

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/id_vector.h>
+#include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/viewer/detail/instances.h>
 #include <meristem/viewer/detail/shaders.h>
 
@@ -71,7 +71,7 @@ InstanceId Instances::take_id() {
     return static_cast<InstanceId>(used_++);
 }
 
-InstanceId Instances::add(const Piece& piece, const osg::Vec3& from, float stamp) {
+InstanceId Instances::add(const WorldPart& piece, const osg::Vec3& from, float stamp) {
     const InstanceId id = take_id();
     write(id, place, {from, 0});
     write(id, orientation, piece.orientation);
@@ -83,7 +83,7 @@ InstanceId Instances::add(const Piece& piece, const osg::Vec3& from, float stamp
     return id;
 }
 
-void Instances::move(InstanceId id, const Piece& piece, float stamp) {
+void Instances::move(InstanceId id, const WorldPart& piece, float stamp) {
     // A quaternion and its negative are one rotation; blending has to take the short way.
     const osg::Vec4 before = read(id, orientation);
     write(id, old_place, read(id, place));

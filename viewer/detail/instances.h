@@ -1,8 +1,8 @@
 #pragma once
 
-#include <meristem/framework/detail/id_vector.h>
+#include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/viewer/detail/meshes.h>
-#include <meristem/viewer/detail/piece.h>
+#include <meristem/viewer/detail/world_part.h>
 
 #include <osg/Geometry>
 #include <osg/Group>
@@ -32,8 +32,8 @@ public:
     [[nodiscard]] osg::Group* node() const { return node_; }
 
     /// The piece grows from nothing at `from`.
-    InstanceId add(const Piece& piece, const osg::Vec3& from, float stamp);
-    void move(InstanceId id, const Piece& piece, float stamp);
+    InstanceId add(const WorldPart& piece, const osg::Vec3& from, float stamp);
+    void move(InstanceId id, const WorldPart& piece, float stamp);
     void recolour(InstanceId id, const osg::Vec3& colour, float stamp);
     void remove(InstanceId id);
     void set_detail(Detail detail);

@@ -41,7 +41,7 @@ void Legend::set_caption(const std::string& caption) {
     caption_->setText(caption, osgText::String::ENCODING_UTF8);
 }
 
-void Legend::update(const Picture& picture, const osg::Viewport& window) {
+void Legend::update(const WorldSceneGraph& picture, const osg::Viewport& window) {
     scale_->setNodeMask(picture.colour_by().empty() ? 0U : ~0U);
     caption_->setMaximumWidth(static_cast<float>(window.width()));
     caption_->setPosition(osg::Vec3d(std::round(window.width() / 2), 10 - window.height(), 0));

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meristem/viewer/detail/overlay.h>
-#include <meristem/viewer/detail/picture.h>
+#include <meristem/viewer/detail/world_scene_graph.h>
 
 namespace meristem::detail {
 
@@ -13,7 +13,7 @@ public:
     [[nodiscard]] osg::Node* node() const { return camera_; }
     void set_caption(const std::string& caption);
     /// The scale is hidden while the picture has its natural colours.
-    void update(const Picture& picture, const osg::Viewport& window);
+    void update(const WorldSceneGraph& picture, const osg::Viewport& window);
 
 private:
     osg::ref_ptr<osg::Camera> camera_ = make_overlay();

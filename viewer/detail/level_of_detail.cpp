@@ -12,7 +12,7 @@ constexpr std::size_t most_fine_pieces = 60'000;
 constexpr double least_fine_size = 10;
 constexpr double least_medium_size = 3;
 
-double apparent_piece_size(const Figure& figure, const Lens& lens) {
+double apparent_piece_size(const PlantDrawable& figure, const Lens& lens) {
     const double radius = figure.bounds().radius();
     const double distance =
         std::max((lens.viewpoint.eye() - figure.bounds().center()).length() - radius / 2, radius / 4);
@@ -21,8 +21,8 @@ double apparent_piece_size(const Figure& figure, const Lens& lens) {
 
 }  // namespace
 
-std::vector<Treatment> choose_treatments(std::span<const Figure* const> figures, const Lens& lens,
-                                         const FrameSettings& settings) {
+std::vector<DrawingChoice> choose_treatments(std::span<const PlantDrawable* const> figures, const Lens& lens,
+                                             const FrameSettings& settings) {
     const bool full_detail = settings.full_detail;
     const std::size_t weight = settings.quality == Quality::low ? 4 : 1;
     std::vector<std::pair<double, std::size_t>> by_size;
@@ -34,7 +34,7 @@ std::vector<Treatment> choose_treatments(std::span<const Figure* const> figures,
     }
     std::ranges::sort(by_size, std::greater<>());
 
-    std::vector<Treatment> treatments(figures.size());
+    std::vector<DrawingChoice> treatments(figures.size());
     std::size_t so_far = 0;
     for (const auto& [size, i] : by_size) {
         so_far += weight * figures[i]->piece_count();

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <meristem/viewer/detail/figure.h>
 #include <meristem/viewer/detail/frame_settings.h>
 #include <meristem/viewer/detail/framing.h>
+#include <meristem/viewer/detail/plant_drawable.h>
 
 namespace meristem::detail {
 
@@ -13,14 +13,14 @@ inline constexpr std::size_t most_pieces_uncrowded = 12'000;
 inline constexpr std::size_t most_pieces_as_geometry = 120'000;
 
 /// How one figure is drawn. With neither, it is out of sight.
-struct Treatment {
+struct DrawingChoice {
     std::optional<Detail> detail{};
     bool is_impostor = false;
 };
 
 /// For a crowded picture. With software OpenGL the triangles are the cost, so they go to the figures whose
 /// pieces look largest. With `full_detail`, every figure gets the meshes that its size calls for.
-[[nodiscard]] std::vector<Treatment> choose_treatments(std::span<const Figure* const> figures,
-                                                       const Lens& lens, const FrameSettings& settings);
+[[nodiscard]] std::vector<DrawingChoice> choose_treatments(std::span<const PlantDrawable* const> figures,
+                                                           const Lens& lens, const FrameSettings& settings);
 
 }  // namespace meristem::detail

@@ -61,16 +61,16 @@ private:
 };
 
 Offscreen::Offscreen(int width, int height)
-    : context_(std::make_unique<Context>()), easel_({width, height}) {}
+    : context_(std::make_unique<Context>()), renderer_({width, height}) {}
 
 Offscreen::~Offscreen() = default;
 
-PlantsDrawn Offscreen::prepare(Picture& picture, const std::optional<Camera>& camera,
+PlantsDrawn Offscreen::prepare(WorldSceneGraph& picture, const std::optional<Camera>& camera,
                                const FrameSettings& settings) {
-    const double aspect = static_cast<double>(easel_.size().width) / easel_.size().height;
+    const double aspect = static_cast<double>(renderer_.size().width) / renderer_.size().height;
     const Viewpoint viewpoint =
         camera ? viewpoint_of(*camera) : picture.framing(picture.usual_direction(), aspect);
-    return easel_.prepare(picture, viewpoint, settings);
+    return renderer_.prepare(picture, viewpoint, settings);
 }
 
 }  // namespace meristem::detail

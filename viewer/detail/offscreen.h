@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/viewer/detail/easel.h>
+#include <meristem/viewer/detail/framebuffer_renderer.h>
 
 namespace meristem::detail {
 
@@ -13,16 +13,16 @@ public:
     Offscreen& operator=(const Offscreen&) = delete;
     ~Offscreen();
 
-    [[nodiscard]] Easel& easel() { return easel_; }
+    [[nodiscard]] FramebufferRenderer& renderer() { return renderer_; }
     /// Without a camera, it frames all of the picture.
-    PlantsDrawn prepare(Picture& picture, const std::optional<Camera>& camera = std::nullopt,
+    PlantsDrawn prepare(WorldSceneGraph& picture, const std::optional<Camera>& camera = std::nullopt,
                         const FrameSettings& settings = {});
 
 private:
     class Context;
 
     std::unique_ptr<Context> context_;
-    Easel easel_;
+    FramebufferRenderer renderer_;
 };
 
 }  // namespace meristem::detail

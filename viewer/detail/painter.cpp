@@ -60,7 +60,7 @@ public:
     }
 
     // An ellipse of the patch's area, on the chord of its arch.
-    void paint_patch(const Piece& piece) {
+    void paint_patch(const WorldPart& piece) {
         const float slope = 0.5F * piece.shape.z() + piece.shape.y() / 3;
         const float cosine = 1 - slope * slope * (0.5F - slope * slope / 24);
         const float sine = slope * (1 - slope * slope / 6);
@@ -93,7 +93,7 @@ public:
         });
     }
 
-    void paint_triangle(const Piece& piece, const std::array<osg::Vec3, 3>& points) {
+    void paint_triangle(const WorldPart& piece, const std::array<osg::Vec3, 3>& points) {
         const std::array corners{place_of(points[0]), place_of(points[1]), place_of(points[2])};
         osg::BoundingBox box;
         for (const osg::Vec3& corner : corners) box.expandBy(corner);
@@ -114,7 +114,7 @@ public:
     }
 
     // A box, or a cylinder as a prism of many sides.
-    void paint_prism(const Piece& piece) {
+    void paint_prism(const WorldPart& piece) {
         const bool is_box = piece.form == Form::box;
         const int sides = is_box ? 4 : 24;
         const auto corner = [&](int side, bool is_top) {
@@ -136,7 +136,7 @@ public:
         }
     }
 
-    void paint_rod(const Piece& piece) {
+    void paint_rod(const WorldPart& piece) {
         const bool is_tube = piece.form == Form::tube;
         const osg::Vec3 heading = piece.rotate({0, 1, 0});
         const float inset = is_tube ? 0 : std::min(piece.shape.x(), piece.length / 2);
@@ -230,8 +230,8 @@ private:
         return projection_.is_perspective ? projection_.origin - point : -projection_.depth;
     }
 
-    [[nodiscard]] osg::Vec3 colour_of(const Piece& piece) const {
-        if (piece.colour.y() != Piece::by_value) return piece.colour;
+    [[nodiscard]] osg::Vec3 colour_of(const WorldPart& piece) const {
+        if (piece.colour.y() != WorldPart::by_value) return piece.colour;
         const float spread = values_.y() - values_.x();
         const Colour colour = on_colour_scale(spread > 0 ? (piece.colour.x() - values_.x()) / spread : 0.5);
         return osg::Vec3d(colour.red, colour.green, colour.blue);
@@ -282,11 +282,11 @@ private:
 
 }  // namespace
 
-Painting paint(std::span<const Piece> pieces, const osg::BoundingBox& bounds, const Projection& projection,
-               const osg::Vec2& values, const PaintingStyle& style) {
+Painting paint(std::span<const WorldPart> pieces, const osg::BoundingBox& bounds,
+               const Projection& projection, const osg::Vec2& values, const PaintingStyle& style) {
     if (!bounds.valid()) return {};
     Canvas canvas(bounds, projection, values, style.light);
-    for (const Piece& piece : pieces) {
+    for (const WorldPart& piece : pieces) {
         if (!piece.is_shown() || (piece.form == Form::blade && !style.with_leaves)) continue;
         if (piece.is_patch()) {
             canvas.paint_patch(piece);

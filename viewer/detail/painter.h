@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meristem/viewer/detail/daylight.h>
-#include <meristem/viewer/detail/piece.h>
+#include <meristem/viewer/detail/world_part.h>
 
 #include <osg/BoundingBox>
 #include <osg/Vec4ub>
@@ -45,7 +45,7 @@ struct PaintingStyle {
 /// Paints pieces that are a few texels across at most: patches as ellipses, and the rest as round rods. For
 /// those it is many times quicker than software OpenGL, needs no context, and is safe on any thread.
 /// The painting is cropped, with a clear border. `values` are those at the two ends of the colour scale.
-[[nodiscard]] Painting paint(std::span<const Piece> pieces, const osg::BoundingBox& bounds,
+[[nodiscard]] Painting paint(std::span<const WorldPart> pieces, const osg::BoundingBox& bounds,
                              const Projection& projection, const osg::Vec2& values,
                              const PaintingStyle& style);
 

@@ -1,5 +1,5 @@
-#include <meristem/viewer/detail/piece.h>
 #include <meristem/viewer/detail/sheet_node.h>
+#include <meristem/viewer/detail/world_part.h>
 
 namespace meristem::detail {
 namespace {
@@ -41,7 +41,7 @@ void SheetNode::add(const SheetVertex& vertex) {
     if (starts_extent(count_++)) extents_.emplace_back();
     Chunk& chunk = chunks_.back();
     (*chunk.places)[place] = {vertex.x, vertex.y, vertex.z, vertex.time};
-    (*chunk.colours)[place] = values_ ? osg::Vec3(vertex.value, Piece::by_value, 0)
+    (*chunk.colours)[place] = values_ ? osg::Vec3(vertex.value, WorldPart::by_value, 0)
                                       : osg::Vec3(vertex.red, vertex.green, vertex.blue) / 255;
     chunk.triangles->setCount(static_cast<int>(place + 1));
     chunk.places->dirty();

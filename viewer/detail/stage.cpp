@@ -11,7 +11,7 @@ Stage::Stage() {
     node_->addChild(legend_.node());
 }
 
-PlantsDrawn Stage::show(Picture& picture, const Viewpoint& viewpoint, osg::Camera& camera,
+PlantsDrawn Stage::show(WorldSceneGraph& picture, const Viewpoint& viewpoint, osg::Camera& camera,
                         const FrameSettings& settings) {
     constexpr unsigned scenery = 1;
     if (node_->getNumChildren() > scenery) node_->removeChild(scenery);

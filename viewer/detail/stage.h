@@ -17,7 +17,7 @@ public:
 
     [[nodiscard]] osg::Group* node() const { return node_; }
     /// Call before each frame. The camera must have a viewport.
-    PlantsDrawn show(Picture& picture, const Viewpoint& viewpoint, osg::Camera& camera,
+    PlantsDrawn show(WorldSceneGraph& picture, const Viewpoint& viewpoint, osg::Camera& camera,
                      const FrameSettings& settings);
     void set_caption(const std::string& caption) { legend_.set_caption(caption); }
 

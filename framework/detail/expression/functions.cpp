@@ -1,6 +1,6 @@
+#include <meristem/framework/detail/base/counted.h>
+#include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/expression/functions.h>
-#include <meristem/framework/detail/text/counted.h>
-#include <meristem/framework/detail/text/names.h>
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
-#include <meristem/framework/detail/batch_maths.h>
+#include <meristem/framework/detail/base/batch_maths.h>
+#include <meristem/framework/detail/base/vector_loops.h>
 #include <meristem/framework/detail/expression/kernels.h>
-#include <meristem/framework/detail/vector_loops.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/vector_loops.h>
+#include <meristem/framework/detail/base/vector_loops.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/batch_maths.h>
+#include <meristem/framework/detail/base/batch_maths.h>
 #include <meristem/framework/detail/expression/operation.h>
 
 #include <array>

@@ -1,6 +1,6 @@
+#include <meristem/framework/detail/base/lookalikes.h>
 #include <meristem/framework/detail/expression/functions.h>
 #include <meristem/framework/detail/expression/parser.h>
-#include <meristem/framework/detail/text/lookalikes.h>
 
 #include <fmt/format.h>
 

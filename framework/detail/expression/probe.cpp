@@ -1,7 +1,7 @@
+#include <meristem/framework/detail/base/vector_loops.h>
+#include <meristem/framework/detail/engine/plant_state.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/expression/probe.h>
-#include <meristem/framework/detail/plant/plant_state.h>
-#include <meristem/framework/detail/tick/world_state.h>
-#include <meristem/framework/detail/vector_loops.h>
 
 #include <algorithm>
 #include <functional>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meristem/framework/detail/species/dependencies.h>
-#include <meristem/framework/detail/vector_loops.h>
+#include <meristem/framework/detail/base/vector_loops.h>
+#include <meristem/framework/detail/schema/dependencies.h>
 #include <meristem/framework/ids.h>
 
 #include <cstdint>

@@ -1,8 +1,8 @@
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/engine/plant_state.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/expression/instructions.h>
 #include <meristem/framework/detail/expression/program.h>
-#include <meristem/framework/detail/plant/plant_state.h>
-#include <meristem/framework/detail/tick/random.h>
-#include <meristem/framework/detail/tick/world_state.h>
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <meristem/framework/detail/base/clock.h>
+#include <meristem/framework/detail/engine/census.h>
 #include <meristem/framework/detail/expression/terms.h>
-#include <meristem/framework/detail/tick/census.h>
-#include <meristem/framework/detail/tick/clock.h>
 
 #include <boost/align/aligned_allocator.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <meristem/framework/detail/base/clock.h>
 #include <meristem/framework/detail/expression/terms.h>
-#include <meristem/framework/detail/tick/clock.h>
 
 #include <memory>
 #include <span>

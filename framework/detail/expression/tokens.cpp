@@ -1,8 +1,8 @@
+#include <meristem/framework/detail/base/dates.h>
+#include <meristem/framework/detail/base/letter_case.h>
+#include <meristem/framework/detail/base/lookalikes.h>
+#include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/expression/tokens.h>
-#include <meristem/framework/detail/text/dates.h>
-#include <meristem/framework/detail/text/letter_case.h>
-#include <meristem/framework/detail/text/lookalikes.h>
-#include <meristem/framework/detail/text/names.h>
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/fixed_range.h>
 #include <meristem/framework/detail/scene/scene_store.h>
-#include <meristem/framework/detail/scene/scope.h>
 
 #include <fmt/format.h>
 

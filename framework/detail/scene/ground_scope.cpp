@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/plant/tree.h>
 #include <meristem/framework/detail/scene/ground_scope.h>
+#include <meristem/framework/detail/store/tree.h>
 
 namespace meristem::detail {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/expression/program.h>
-#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/geometry.h>
 
 #include <array>

@@ -1,5 +1,5 @@
+#include <meristem/framework/detail/base/clock.h>
 #include <meristem/framework/detail/scene/idle_parts.h>
-#include <meristem/framework/detail/tick/clock.h>
 #include <meristem/framework/warning.h>
 
 #include <fmt/format.h>
@@ -33,7 +33,7 @@ void warn_of_absent_insects(const SceneContents& scene, const PlantedSpecies& pl
     const SceneEvents events = scene.all_events();
     for (const InsectSpecies& insect : scene.insects.without_release) {
         const auto places_it = [&](const SceneEvent& event) {
-            const auto* place = std::get_if<PlaceInsect>(&event.deed);
+            const auto* place = std::get_if<PlaceInsect>(&event.action);
             return place != nullptr && place->species == insect.name();
         };
         if (std::ranges::any_of(events, places_it)) continue;

@@ -1,7 +1,7 @@
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/set_options.h>
 #include <meristem/framework/detail/scene/ignored_parameters.h>
-#include <meristem/framework/detail/scene/set_options.h>
 #include <meristem/framework/detail/scene/unread_parameters.h>
-#include <meristem/framework/detail/text/names.h>
 #include <meristem/framework/warning.h>
 
 #include <fmt/format.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meristem/framework/detail/insects/swarm.h>
 #include <meristem/framework/detail/scene/parameters.h>
+#include <meristem/framework/detail/systems/insects/swarm.h>
 
 #include <vector>
 

@@ -1,8 +1,8 @@
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/expression/program.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/kind_loader.h>
-#include <meristem/framework/detail/scene/scope.h>
-#include <meristem/framework/detail/text/names.h>
-#include <meristem/framework/detail/tick/random.h>
 
 #include <fmt/format.h>
 

@@ -2,7 +2,7 @@
 
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/species_text.h>
-#include <meristem/framework/detail/species/kind_table.h>
+#include <meristem/framework/detail/schema/kind_table.h>
 
 #include <vector>
 

@@ -1,9 +1,9 @@
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/scene/ground_scope.h>
 #include <meristem/framework/detail/scene/layout.h>
 #include <meristem/framework/detail/scene/listed_places.h>
 #include <meristem/framework/detail/scene/scatter.h>
-#include <meristem/framework/detail/text/names.h>
-#include <meristem/framework/detail/tick/random.h>
 
 #include <fmt/format.h>
 

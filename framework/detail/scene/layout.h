@@ -1,9 +1,9 @@
 #pragma once
 
+#include <meristem/framework/detail/base/csv_reader.h>
+#include <meristem/framework/detail/base/node.h>
+#include <meristem/framework/detail/expression/parameter_lookup.h>
 #include <meristem/framework/detail/expression/program.h>
-#include <meristem/framework/detail/scene/node.h>
-#include <meristem/framework/detail/scene/parameter_lookup.h>
-#include <meristem/framework/detail/text/csv_reader.h>
 #include <meristem/framework/geometry.h>
 
 #include <array>

@@ -1,5 +1,5 @@
+#include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/scene/listed_places.h>
-#include <meristem/framework/detail/text/names.h>
 #include <meristem/framework/warning.h>
 
 #include <fmt/format.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meristem/framework/detail/scene/node.h>
-#include <meristem/framework/detail/text/csv_reader.h>
+#include <meristem/framework/detail/base/csv_reader.h>
+#include <meristem/framework/detail/base/node.h>
 #include <meristem/framework/geometry.h>
 
 #include <vector>

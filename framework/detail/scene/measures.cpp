@@ -1,9 +1,9 @@
+#include <meristem/framework/detail/base/exact_sum.h>
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/scene/measures.h>
 #include <meristem/framework/detail/scene/sections.h>
-#include <meristem/framework/detail/team/exact_sum.h>
-#include <meristem/framework/detail/text/names.h>
-#include <meristem/framework/detail/tick/random.h>
-#include <meristem/framework/detail/tick/world_state.h>
 
 #include <fmt/format.h>
 
@@ -156,13 +156,13 @@ void Measure::take(const World& world, std::vector<Measurement>& results) const 
 void Measure::report(const WorldState& world, std::map<std::string, Tally> own,
                      std::vector<Measurement>& results) const {
     std::map<std::string, Tally> tallies;
-    for (const auto& part : world.crew().each(std::move(own))) {
+    for (const auto& part : world.collectives().each(std::move(own))) {
         for (const auto& [group, tally] : part) tallies[group].add(tally);
     }
     if (grouping_ == Grouping::world) return results.push_back({name_, "", tallies[""].result(statistic_)});
     std::set<std::string> reported;
-    world.plants().listings.for_each_id([&](PlantId plant) {
-        const SpeciesModel& species = *world.plants().listings[plant].species;
+    world.plants().headers.for_each_id([&](PlantId plant) {
+        const SpeciesModel& species = *world.plants().headers[plant].species;
         const std::string group = group_of(plant, species);
         if (compiled_.contains(&species) && reported.insert(group).second)
             results.push_back({name_, group, tallies[group].result(statistic_)});

@@ -1,9 +1,9 @@
+#include <meristem/framework/detail/base/letter_case.h>
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/set_options.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/parameters.h>
-#include <meristem/framework/detail/scene/scope.h>
 #include <meristem/framework/detail/scene/sections.h>
-#include <meristem/framework/detail/scene/set_options.h>
-#include <meristem/framework/detail/text/letter_case.h>
-#include <meristem/framework/detail/text/names.h>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

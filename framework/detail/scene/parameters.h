@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/scene/parameter_lookup.h>
+#include <meristem/framework/detail/expression/parameter_lookup.h>
 #include <meristem/framework/detail/scene/sources.h>
 #include <meristem/framework/scene.h>
 

@@ -1,6 +1,6 @@
+#include <meristem/framework/detail/engine/species_model.h>
 #include <meristem/framework/detail/scene/ground_scope.h>
 #include <meristem/framework/detail/scene/plant_recipe.h>
-#include <meristem/framework/detail/species/species_model.h>
 
 #include <fmt/format.h>
 

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <meristem/framework/detail/base/csv_reader.h>
+#include <meristem/framework/detail/engine/nursery.h>
 #include <meristem/framework/detail/expression/program.h>
 #include <meristem/framework/detail/scene/species_loader.h>
-#include <meristem/framework/detail/text/csv_reader.h>
-#include <meristem/framework/detail/tick/nursery.h>
 #include <meristem/framework/scene.h>
 
 #include <vector>

@@ -1,10 +1,10 @@
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/base/text_file.h>
+#include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/planting.h>
-#include <meristem/framework/detail/scene/scope.h>
 #include <meristem/framework/detail/scene/sections.h>
-#include <meristem/framework/detail/text/names.h>
-#include <meristem/framework/detail/text/text_file.h>
-#include <meristem/framework/detail/tick/random.h>
-#include <meristem/framework/detail/tick/world_state.h>
 
 #include <fmt/format.h>
 

@@ -1,10 +1,10 @@
 #pragma once
 
+#include <meristem/framework/detail/base/node.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/fixed_range.h>
-#include <meristem/framework/detail/scene/node.h>
 #include <meristem/framework/detail/scene/parameters.h>
-#include <meristem/framework/detail/scene/scope.h>
-#include <meristem/framework/detail/species/kind_table.h>
+#include <meristem/framework/detail/schema/kind_table.h>
 
 #include <vector>
 

@@ -1,5 +1,5 @@
+#include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/scene/scatter.h>
-#include <meristem/framework/detail/tick/random.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,13 +1,17 @@
-#include <meristem/framework/detail/events/editions.h>
-#include <meristem/framework/detail/events/event_text.h>
-#include <meristem/framework/detail/events/replay.h>
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/base/text_file.h>
+#include <meristem/framework/detail/base/warning_collector.h>
+#include <meristem/framework/detail/base/yaml_reader.h>
+#include <meristem/framework/detail/engine/species_model.h>
+#include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/expression/scope.h>
+#include <meristem/framework/detail/scene/event_text.h>
 #include <meristem/framework/detail/scene/idle_parts.h>
 #include <meristem/framework/detail/scene/ignored_parameters.h>
 #include <meristem/framework/detail/scene/measures.h>
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/planting.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
-#include <meristem/framework/detail/scene/scope.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/detail/scene/species_needs.h>
@@ -16,12 +20,8 @@
 #include <meristem/framework/detail/scene/terrain_reader.h>
 #include <meristem/framework/detail/scene/unread_parameters.h>
 #include <meristem/framework/detail/scene/view_reader.h>
-#include <meristem/framework/detail/scene/yaml_reader.h>
-#include <meristem/framework/detail/species/species_model.h>
-#include <meristem/framework/detail/text/text_file.h>
-#include <meristem/framework/detail/tick/random.h>
-#include <meristem/framework/detail/tick/world_state.h>
-#include <meristem/framework/detail/warning_collector.h>
+#include <meristem/framework/detail/session/replay.h>
+#include <meristem/framework/detail/session/scene_versions.h>
 #include <meristem/framework/output_file.h>
 
 #include <fmt/format.h>
@@ -170,7 +170,7 @@ std::vector<const SpeciesModel*> SceneContents::planted_species() const {
             planted.push_back(SpeciesModel::of(recipe.species()).get());
     }
     for (const SceneEvent& event : all_events()) {
-        const auto* plant = std::get_if<AddPlant>(&event.deed);
+        const auto* plant = std::get_if<AddPlant>(&event.action);
         const auto known =
             plant != nullptr ? std::ranges::find(species, plant->species, &Species::name) : species.end();
         if (known != species.end()) planted.push_back(SpeciesModel::of(*known).get());

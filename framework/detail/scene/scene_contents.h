@@ -1,11 +1,11 @@
 #pragma once
 
-#include <meristem/framework/detail/events/event.h>
-#include <meristem/framework/detail/extrusion/plan.h>
+#include <meristem/framework/detail/scene/event.h>
 #include <meristem/framework/detail/scene/insect_loader.h>
 #include <meristem/framework/detail/scene/measures.h>
 #include <meristem/framework/detail/scene/planting.h>
 #include <meristem/framework/detail/scene/scene_store.h>
+#include <meristem/framework/detail/systems/extrusion/plan.h>
 #include <meristem/framework/scene.h>
 
 namespace meristem::detail {

@@ -1,7 +1,7 @@
+#include <meristem/framework/detail/base/blocks.h>
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/base/text_file.h>
 #include <meristem/framework/detail/scene/scene_store.h>
-#include <meristem/framework/detail/snapshot/blocks.h>
-#include <meristem/framework/detail/text/text_file.h>
-#include <meristem/framework/detail/tick/random.h>
 #include <meristem/framework/scene_files.h>
 
 #include <fmt/format.h>

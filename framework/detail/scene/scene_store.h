@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/scene/node.h>
+#include <meristem/framework/detail/base/node.h>
 
 #include <map>
 #include <set>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/scene/node.h>
+#include <meristem/framework/detail/base/node.h>
 
 // The keys of a scene file, which both its loader and its schema go by.
 namespace meristem::detail {

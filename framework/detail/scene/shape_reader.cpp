@@ -1,8 +1,8 @@
 #include <meristem/framework/detail/expression/program.h>
-#include <meristem/framework/detail/plant/tree.h>
-#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/shape_reader.h>
+#include <meristem/framework/detail/store/tree.h>
 
 namespace meristem::detail {
 namespace {

@@ -1,6 +1,6 @@
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/engine/pass_state.h>
 #include <meristem/framework/detail/scene/shoot_plan.h>
-#include <meristem/framework/detail/text/names.h>
-#include <meristem/framework/detail/tick/pass_state.h>
 
 #include <fmt/format.h>
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <meristem/framework/detail/expression/program.h>
-#include <meristem/framework/detail/plant/edits.h>
-#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/expression/scope.h>
+#include <meristem/framework/detail/store/edits.h>
 
 #include <span>
 #include <vector>

@@ -1,7 +1,7 @@
+#include <meristem/framework/detail/base/set_options.h>
+#include <meristem/framework/detail/base/yaml_reader.h>
 #include <meristem/framework/detail/scene/sections.h>
-#include <meristem/framework/detail/scene/set_options.h>
 #include <meristem/framework/detail/scene/sources.h>
-#include <meristem/framework/detail/scene/yaml_reader.h>
 #include <meristem/framework/output_file.h>
 
 #include <fmt/format.h>

@@ -1,13 +1,13 @@
 #include <meristem/framework/compiled_rule.h>
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/engine/pass_state.h>
+#include <meristem/framework/detail/engine/rule_site.h>
 #include <meristem/framework/detail/scene/kind_loader.h>
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/framework/detail/scene/shoot_plan.h>
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/detail/scene/surroundings.h>
-#include <meristem/framework/detail/species/rule_site.h>
-#include <meristem/framework/detail/text/names.h>
-#include <meristem/framework/detail/tick/pass_state.h>
 #include <meristem/framework/scene_files.h>
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
-#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/base/clock.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/species_needs.h>
-#include <meristem/framework/detail/tick/clock.h>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

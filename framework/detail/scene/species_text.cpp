@@ -1,6 +1,6 @@
+#include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/species_text.h>
-#include <meristem/framework/detail/text/names.h>
 
 #include <fmt/format.h>
 

@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/scene/scope.h>
-#include <meristem/framework/detail/scene/set_options.h>
+#include <meristem/framework/detail/base/set_options.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/species_values.h>
 #include <meristem/framework/detail/scene/unread_parameters.h>
 
@@ -19,7 +19,7 @@ public:
                                                                  recipe.given().end());
         }
         for (const SceneEvent& event : scene.events) {
-            const auto* set = std::get_if<SetParameters>(&event.deed);
+            const auto* set = std::get_if<SetParameters>(&event.action);
             if (set == nullptr) continue;
             for (const auto& entry : set->values) set_by_events_.insert(SetTarget(entry.first).parameter);
         }

@@ -1,10 +1,10 @@
-#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/base/csv_reader.h>
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/text_file.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/shape_reader.h>
 #include <meristem/framework/detail/scene/surroundings.h>
-#include <meristem/framework/detail/text/csv_reader.h>
-#include <meristem/framework/detail/text/names.h>
-#include <meristem/framework/detail/text/text_file.h>
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <meristem/framework/detail/expression/parameter_lookup.h>
 #include <meristem/framework/detail/expression/time_table.h>
-#include <meristem/framework/detail/scene/parameter_lookup.h>
 #include <meristem/framework/detail/scene/sources.h>
 #include <meristem/framework/shape.h>
 

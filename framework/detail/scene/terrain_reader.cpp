@@ -1,9 +1,9 @@
 #include <meristem/framework/detail/expression/program.h>
-#include <meristem/framework/detail/plant/tree.h>
 #include <meristem/framework/detail/scene/ground_scope.h>
 #include <meristem/framework/detail/scene/scene_store.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/terrain_reader.h>
+#include <meristem/framework/detail/store/tree.h>
 
 #include <fmt/format.h>
 #include <stb_image.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meristem/framework/detail/scene/node.h>
-#include <meristem/framework/detail/scene/parameter_lookup.h>
+#include <meristem/framework/detail/base/node.h>
+#include <meristem/framework/detail/expression/parameter_lookup.h>
 #include <meristem/framework/terrain.h>
 
 namespace meristem::detail {

@@ -1,5 +1,5 @@
+#include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/scene/unread_parameters.h>
-#include <meristem/framework/detail/text/names.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
-#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/view_reader.h>
-#include <meristem/framework/detail/text/names.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/framework/detail/engine/plant_state.h>
 #include <meristem/rules/detail/diffusion/network.h>
 #include <meristem/rules/direction.h>
 

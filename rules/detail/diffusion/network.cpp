@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/id_vector.h>
+#include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/framework/maths.h>
 #include <meristem/rules/detail/diffusion/network.h>
 

@@ -1,7 +1,7 @@
+#include <meristem/framework/detail/engine/pass_state.h>
+#include <meristem/framework/detail/engine/rule_site.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/expression/table_breaks.h>
-#include <meristem/framework/detail/species/rule_site.h>
-#include <meristem/framework/detail/tick/pass_state.h>
-#include <meristem/framework/detail/tick/world_state.h>
 #include <meristem/rules/detail/diffusion/extrapolation.h>
 #include <meristem/rules/detail/diffusion/medium.h>
 #include <meristem/rules/detail/diffusion/spread_pass.h>

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/vector_loops.h>
+#include <meristem/framework/detail/base/vector_loops.h>
 #include <meristem/rules/productions/detail/batches.h>
 
 namespace meristem::detail::productions {

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/sketch.h>
 #include <meristem/rules/productions.h>
 #include <meristem/rules/productions/detail/grammar.h>
@@ -37,14 +37,14 @@ std::vector<Warning> blank_word_warnings(const World& world) {
     const detail::WorldState& state = detail::WorldState::of(world);
     std::vector<Warning> warnings;
     std::set<std::string_view> seen;
-    for (const detail::Listing& listing : state.plants().listings) {
-        const std::string& species = listing.species->name;
-        const auto* grammar = detail::productions::grammar_of(*listing.species);
-        if (grammar == nullptr || !listing.is_living || !seen.insert(species).second) continue;
+    for (const detail::PlantHeader& header : state.plants().headers) {
+        const std::string& species = header.species->name;
+        const auto* grammar = detail::productions::grammar_of(*header.species);
+        if (grammar == nullptr || !header.is_living || !seen.insert(species).second) continue;
         const bool draws = std::ranges::any_of(state.plants(), [&](const detail::PlantState* plant) {
             return plant->species().name == species && detail::productions::draws_anything(*plant);
         });
-        if (!state.crew().any(draws))
+        if (!state.collectives().any(draws))
             warnings.push_back(
                 {grammar->axiom.where, fmt::format("the word of '{}' draws nothing: {}", species,
                                                    detail::productions::why_blank(*grammar))});

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/text/counted.h>
+#include <meristem/framework/detail/base/counted.h>
 #include <meristem/framework/warning.h>
 #include <meristem/rules/productions/detail/dead_productions.h>
 #include <meristem/rules/productions/detail/scanner.h>

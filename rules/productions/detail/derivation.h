@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/tick/pass_state.h>
+#include <meristem/framework/detail/engine/pass_state.h>
 #include <meristem/framework/rule.h>
 #include <meristem/rules/productions/detail/grammar.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/species/species_model.h>
+#include <meristem/framework/detail/engine/species_model.h>
 #include <meristem/framework/geometry.h>
 
 #include <array>

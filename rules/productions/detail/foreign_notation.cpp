@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/text/letter_case.h>
-#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/base/letter_case.h>
+#include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/output_file.h>
 #include <meristem/rules/productions/detail/expression_reader.h>
 #include <meristem/rules/productions/detail/foreign_notation.h>

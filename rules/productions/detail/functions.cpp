@@ -1,5 +1,5 @@
+#include <meristem/framework/detail/base/counted.h>
 #include <meristem/framework/detail/expression/functions.h>
-#include <meristem/framework/detail/text/counted.h>
 #include <meristem/rules/productions/detail/functions.h>
 
 #include <boost/math/special_functions/beta.hpp>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <meristem/framework/detail/engine/species_model.h>
 #include <meristem/framework/detail/expression/program.h>
-#include <meristem/framework/detail/species/species_model.h>
 #include <meristem/rules/productions/detail/commands.h>
 #include <meristem/rules/productions/detail/drawing_style.h>
 #include <meristem/rules/productions/detail/machine.h>

@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/plant/commit.h>
-#include <meristem/framework/detail/tick/pass_state.h>
+#include <meristem/framework/detail/engine/commit.h>
+#include <meristem/framework/detail/engine/pass_state.h>
 #include <meristem/rules/productions/detail/interpretation.h>
 #include <meristem/rules/productions/detail/rewriter.h>
 #include <meristem/rules/productions/detail/turtle.h>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/expression/terms.h>
-#include <meristem/framework/detail/tick/random.h>
 
 #include <span>
 #include <string>

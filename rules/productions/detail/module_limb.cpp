@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/world_parts.h>
+#include <meristem/framework/detail/base/world_parts.h>
 #include <meristem/rules/productions/detail/module_limb.h>
 #include <meristem/rules/productions/detail/rewriter.h>
 #include <meristem/rules/productions/detail/turtle.h>

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/text/lookalikes.h>
+#include <meristem/framework/detail/base/lookalikes.h>
 #include <meristem/rules/productions/detail/expression_reader.h>
 #include <meristem/rules/productions/detail/notation.h>
 #include <meristem/rules/productions/detail/paper_model.h>

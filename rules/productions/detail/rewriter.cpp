@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/rules/productions/detail/rewriter.h>
 
 #include <fmt/format.h>

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/text/lookalikes.h>
+#include <meristem/framework/detail/base/lookalikes.h>
 #include <meristem/rules/productions/detail/scanner.h>
 #include <meristem/rules/productions/detail/typeset_signs.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/tick/pass_state.h>
+#include <meristem/framework/detail/engine/pass_state.h>
 #include <meristem/rules/productions/detail/living_word.h>
 
 namespace meristem::detail::productions {

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/plant/commit.h>
+#include <meristem/framework/detail/engine/commit.h>
 #include <meristem/rules/productions/detail/layout.h>
 
 #include <fmt/format.h>

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/rules/productions.h>
 #include <meristem/rules/productions/detail/usage.h>
 
@@ -43,7 +43,7 @@ IdVector<RuleId, std::uint64_t> times_fired(const WorldState& world, const Speci
         plant->agendas.for_each_id([&](RuleId rule) { own[index_of(rule)] += plant->agendas[rule].fired; });
     }
     IdVector<RuleId, std::uint64_t> all(own.size());
-    for (const std::vector<std::uint64_t>& part : world.crew().each(own))
+    for (const std::vector<std::uint64_t>& part : world.collectives().each(own))
         all.for_each_id([&](RuleId rule) { all[rule] += part[index_of(rule)]; });
     return all;
 }
@@ -75,16 +75,16 @@ std::vector<ProductionTally> production_tallies(const World& world) {
     const detail::WorldState& state = detail::WorldState::of(world);
     std::vector<ProductionTally> tallies;
     std::set<std::string_view> seen;
-    for (const detail::Listing& listing : state.plants().listings) {
-        const auto* grammar = detail::productions::grammar_of(*listing.species);
-        if (grammar == nullptr || !seen.insert(listing.species->name).second) continue;
-        const auto fired = detail::productions::times_fired(state, *listing.species);
+    for (const detail::PlantHeader& header : state.plants().headers) {
+        const auto* grammar = detail::productions::grammar_of(*header.species);
+        if (grammar == nullptr || !seen.insert(header.species->name).second) continue;
+        const auto fired = detail::productions::times_fired(state, *header.species);
         const auto& [rule, plantings, firings] = grammar->usage;
         const bool is_all_counted = fired[plantings] > 0 && fired[firings] >= fired[rule];
         for (const auto* set : grammar->sets()) {
             for (const auto& production : set->all) {
                 ProductionTally& tally = tallies.emplace_back(
-                    ProductionTally{listing.species->name, production.where, production.wording.text});
+                    ProductionTally{header.species->name, production.where, production.wording.text});
                 const bool has_fired = fired[production.counter] > 0;
                 if (has_fired || is_all_counted) tally.has_fired = has_fired;
             }

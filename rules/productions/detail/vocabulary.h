@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/rules/productions/detail/grammar.h>
 #include <meristem/rules/productions/detail/scanner.h>
 

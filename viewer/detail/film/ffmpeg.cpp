@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/text/text_file.h>
+#include <meristem/framework/detail/base/text_file.h>
 #include <meristem/viewer/detail/film/ffmpeg.h>
 
 #include <fcntl.h>

@@ -1,5 +1,5 @@
 #include <meristem/viewer/detail/film/survey.h>
-#include <meristem/viewer/detail/picture.h>
+#include <meristem/viewer/detail/world_scene_graph.h>
 
 #include <numbers>
 
@@ -23,7 +23,7 @@ std::vector<osg::Vec3> all_ways() {
 
 }  // namespace
 
-Survey::Survey(const Scene& scene, const std::function<bool()>& goes_on)
+SceneExtent::SceneExtent(const Scene& scene, const std::function<bool()>& goes_on)
     : camera_(scene.camera()), terrain_(scene.settings().terrain) {
     if (camera_) return;
     const std::vector<osg::Vec3> ways = all_ways();
@@ -35,7 +35,7 @@ Survey::Survey(const Scene& scene, const std::function<bool()>& goes_on)
             scene.first_tick() + (scene.last_tick() - scene.first_tick()) * moment / moments_surveyed;
         if (moment > 0 && tick == world.ticks()) continue;
         while (world.ticks() < tick && goes_on()) world.tick();
-        Picture picture;
+        WorldSceneGraph picture;
         picture.add_all(world);
         is_extruded_ = picture.sheet().is_shown();
         if (!picture.bounds().valid()) continue;
@@ -53,7 +53,7 @@ Survey::Survey(const Scene& scene, const std::function<bool()>& goes_on)
     outermost_ = bounds_.valid() ? farthest : std::vector{osg::BoundingSphere(or_unit_box(bounds_))};
 }
 
-Viewpoint Survey::viewpoint(double aspect, std::optional<double> turned) const {
+Viewpoint SceneExtent::viewpoint(double aspect, std::optional<double> turned) const {
     const osg::Vec3d middle = or_unit_box(bounds_).center();
     Viewpoint viewpoint;
     if (camera_) {

@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/scene/yaml_reader.h>
-#include <meristem/framework/detail/text/text_file.h>
+#include <meristem/framework/detail/base/text_file.h>
+#include <meristem/framework/detail/base/yaml_reader.h>
 #include <meristem/framework/output_file.h>
 #include <meristem/viewer/detail/panels/dialogs.h>
 #include <meristem/viewer/detail/panels/widgets.h>
@@ -72,7 +72,7 @@ void show_help() {
 }  // namespace
 
 std::string Dialogs::free_name(const std::string& extension) const {
-    const std::string stem = fs::path(bench_.status().edition->plain().files.main.name).stem().string();
+    const std::string stem = fs::path(bench_.status().version->plain().files.main.name).stem().string();
     std::error_code error;
     for (int number = 1;; ++number) {
         std::string name = fmt::format("{}-{}{}", stem, number, extension);
@@ -93,7 +93,7 @@ void Dialogs::list_scenes() {
     for (const ShippedScene& scene : shipped_scenes())
         scenes_.push_back({scene.name, title_of(scene.path), scene.path.parent_path().filename().string()});
     const std::array<std::string_view, 5> first{"species", "gardens", "worlds", "in this folder", "models"};
-    std::ranges::sort(scenes_, {}, [&](const Listing& scene) {
+    std::ranges::sort(scenes_, {}, [&](const PlantHeader& scene) {
         return std::tuple(std::ranges::find(first, scene.group), scene.group, scene.name);
     });
 }
@@ -119,7 +119,7 @@ void Dialogs::show_open() {
     std::optional<std::string> best_match;
     ImGui::BeginChild("scenes", {0, -ImGui::GetFrameHeightWithSpacing()});
     const std::string* group = nullptr;
-    for (const Listing& scene : scenes_) {
+    for (const PlantHeader& scene : scenes_) {
         if (!mentions(scene.name + ' ' + scene.title, typed_)) continue;
         if (!best_match || scene.name == typed_) best_match = scene.name;
         if (group == nullptr || *group != scene.group) heading(scene.group);

@@ -26,7 +26,7 @@ public:
     /// @}
 
 private:
-    struct Listing {
+    struct PlantHeader {
         std::string name;
         std::string title;
         std::string group;
@@ -43,7 +43,7 @@ private:
     bool is_new_ = false;
     std::string typed_;
     std::string path_to_replace_;
-    std::vector<Listing> scenes_;
+    std::vector<PlantHeader> scenes_;
 };
 
 }  // namespace meristem::detail

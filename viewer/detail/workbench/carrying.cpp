@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/viewer/detail/workbench/carrying.h>
 
 #include <fmt/format.h>
@@ -9,10 +9,10 @@
 namespace meristem::detail {
 namespace {
 
-// Null for a deed that names none.
-LimbNumber* limb_named_by(Deed& deed) {
-    if (auto* cut = std::get_if<CutLimb>(&deed)) return &cut->limb;
-    auto* insect = std::get_if<PlaceInsect>(&deed);
+// Null for an action that names none.
+LimbNumber* limb_named_by(EventAction& action) {
+    if (auto* cut = std::get_if<CutLimb>(&action)) return &cut->limb;
+    auto* insect = std::get_if<PlaceInsect>(&action);
     return insect != nullptr ? &insect->limb : nullptr;
 }
 
@@ -21,13 +21,13 @@ LimbNumber* limb_named_by(Deed& deed) {
 std::vector<PlantName> plant_names(const Timeline& timeline) {
     std::set<std::pair<double, double>> added;
     for (const SceneEvent& event : timeline.experiment()->events) {
-        if (const auto* plant = std::get_if<AddPlant>(&event.deed)) added.emplace(plant->at.x, plant->at.z);
+        if (const auto* plant = std::get_if<AddPlant>(&event.action)) added.emplace(plant->at.x, plant->at.z);
     }
     std::vector<PlantName> names;
     std::map<std::pair<std::string, decltype(PlantName::planted_at)>, std::size_t> counts;
-    for (const auto& listing : WorldState::of(timeline.world()).plants().listings) {
-        PlantName& name = names.emplace_back(PlantName{listing.species->name});
-        if (const std::pair place(listing.foot.x, listing.foot.z); added.contains(place))
+    for (const auto& header : WorldState::of(timeline.world()).plants().headers) {
+        PlantName& name = names.emplace_back(PlantName{header.species->name});
+        if (const std::pair place(header.foot.x, header.foot.z); added.contains(place))
             name.planted_at = place;
         name.rank = counts[{name.species, name.planted_at}]++;
     }
@@ -47,25 +47,25 @@ bool has_rule(const SceneContents& scene, const SwitchRule& flip) {
 }
 
 // In the numbers of this world; nothing if what it acts on is not there.
-std::optional<Deed> deed_for(const Timeline& trial, const CarriedEvent& carried) {
-    Deed deed = carried.event.deed;
-    if (const auto* flip = std::get_if<SwitchRule>(&deed);
-        flip != nullptr && !has_rule(*trial.edition(), *flip))
+std::optional<EventAction> action_for(const Timeline& trial, const CarriedEvent& carried) {
+    EventAction action = carried.event.action;
+    if (const auto* flip = std::get_if<SwitchRule>(&action);
+        flip != nullptr && !has_rule(*trial.version(), *flip))
         return std::nullopt;
-    LimbNumber* const limb = limb_named_by(deed);
-    if (limb == nullptr) return deed;
+    LimbNumber* const limb = limb_named_by(action);
+    if (limb == nullptr) return action;
     if (carried.plant) {
         const std::vector<PlantName> names = plant_names(trial);
         limb->plant = static_cast<PlantId>(std::ranges::find(names, *carried.plant) - names.begin());
     }
-    return has_limb(trial.world(), *limb) ? std::optional(deed) : std::nullopt;
+    return has_limb(trial.world(), *limb) ? std::optional(action) : std::nullopt;
 }
 
 bool try_to_perform(Timeline& trial, const CarriedEvent& carried) {
     try {
-        const std::optional<Deed> deed = deed_for(trial, carried);
-        if (deed) trial.perform(*deed);
-        return deed.has_value();
+        const std::optional<EventAction> action = action_for(trial, carried);
+        if (action) trial.perform(*action);
+        return action.has_value();
     } catch (const InvalidInput&) {
         return false;
     }
@@ -89,7 +89,7 @@ std::vector<CarriedEvent> to_carry(const Timeline& timeline, const SceneEvents& 
     std::vector<CarriedEvent> carried;
     for (const SceneEvent& event : events) {
         CarriedEvent& next = carried.emplace_back(CarriedEvent{event});
-        const LimbNumber* const limb = limb_named_by(next.event.deed);
+        const LimbNumber* const limb = limb_named_by(next.event.action);
         if (limb != nullptr && index_of(limb->plant) < names.size())
             next.plant = names[index_of(limb->plant)];
     }
@@ -111,17 +111,18 @@ Experiment carried_into(Experiment experiment, std::vector<CarriedEvent> events)
 
 std::string tally_of(const SceneEvents& events) {
     using Noun = std::pair<const char*, const char*>;
-    // In the order of Deed's alternatives.
-    constexpr std::array<Noun, std::variant_size_v<Deed>> nouns{{{"cut", "cuts"},
-                                                                 {"insect", "insects"},
-                                                                 {"added plant", "added plants"},
-                                                                 {"parameter change", "parameter changes"},
-                                                                 {"rule switch", "rule switches"},
-                                                                 {"reload", "reloads"}}};
+    // In the order of EventAction's alternatives.
+    constexpr std::array<Noun, std::variant_size_v<EventAction>> nouns{
+        {{"cut", "cuts"},
+         {"insect", "insects"},
+         {"added plant", "added plants"},
+         {"parameter change", "parameter changes"},
+         {"rule switch", "rule switches"},
+         {"reload", "reloads"}}};
     std::vector<std::string> parts;
     for (std::size_t kind = 0; kind < nouns.size(); ++kind) {
         const auto count =
-            std::ranges::count(events, kind, [](const SceneEvent& event) { return event.deed.index(); });
+            std::ranges::count(events, kind, [](const SceneEvent& event) { return event.action.index(); });
         if (count > 0)
             parts.push_back(fmt::format("{} {}", count, count == 1 ? nouns[kind].first : nouns[kind].second));
     }

@@ -7,7 +7,7 @@ namespace {
 
 void follow_species(Dial& dial, const LabStatus& status) {
     std::optional<double> first;
-    for (const Species& species : status.edition->species) {
+    for (const Species& species : status.version->species) {
         if (std::ranges::find(status.rules, species.name(), &RuleTally::species) == status.rules.end())
             continue;
         const SpeciesModel& model = *SpeciesModel::of(species);
@@ -43,9 +43,9 @@ double Dial::rounded(double value) const {
 
 std::vector<Dial> dials_of(const LabStatus& status, const std::vector<Dial>& earlier) {
     std::vector<Dial> dials;
-    for (const Parameter& parameter : status.edition->parameters) {
+    for (const Parameter& parameter : status.version->parameters) {
         Dial& dial = dials.emplace_back(Dial{parameter});
-        dial.is_overridden = status.edition->plain().options.set.contains(parameter.name);
+        dial.is_overridden = status.version->plain().options.set.contains(parameter.name);
         follow_species(dial, status);
         choose_range(dial);
         // A range that followed its slider would run away from the pointer.

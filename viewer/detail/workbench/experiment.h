@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/events/editions.h>
+#include <meristem/framework/detail/session/scene_versions.h>
 
 namespace meristem::detail {
 
@@ -26,7 +26,7 @@ struct Experiment {
     /// What a reload could not keep. The file may have been half written, so the next reload tries again.
     std::vector<CarriedEvent> set_aside{};
     /// The file that was opened, if that only plays `scene`. It has its own end, title and warnings.
-    Edition replay{};
+    SceneVersion replay{};
 
     /// The first tick at which their worlds may differ; `never` if there is none.
     [[nodiscard]] Tick first_difference(const Experiment& other) const;

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/plant/plant_state.h>
+#include <meristem/framework/detail/engine/plant_state.h>
 #include <meristem/viewer/detail/workbench/inspection.h>
 
 #include <algorithm>

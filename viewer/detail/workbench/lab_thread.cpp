@@ -108,7 +108,7 @@ private:
             colour_by.clear();
         prepare_colouring(lab_.world(), colour_by);
         LabReport report;
-        report.picture = std::make_unique<Picture>(colour_by);
+        report.picture = std::make_unique<WorldSceneGraph>(colour_by);
         report.picture->add_all(lab_.world());
         take_sample(true);
         send(std::move(report));
@@ -122,7 +122,7 @@ private:
         if (!is_needed && start < next_sample_ && world.ticks() != lab_.last_tick()) return;
         PlotSample& sample = samples_.emplace_back(PlotSample{world.ticks(), world.time(), {}});
         try {
-            sample.values = SceneContents::wrap(lab_.timeline().edition()).measure(world);
+            sample.values = SceneContents::wrap(lab_.timeline().version()).measure(world);
         } catch (const InvalidInput& error) {
             if (std::exchange(measure_error_, error.what()) != error.what()) notice_ = {error.what(), true};
         }
@@ -148,10 +148,10 @@ private:
         status_.time = world.time();
         status_.limbs = world.limb_count();
         status_.insects = world.insects().size();
-        if (status_.edition != timeline.edition())
-            status_.warnings = warnings_of(*status_.experiment, *timeline.edition());
+        if (status_.version != timeline.version())
+            status_.warnings = warnings_of(*status_.experiment, *timeline.version());
         const std::size_t rules_before = std::exchange(status_.rules, world.rule_tallies()).size();
-        if (std::exchange(status_.edition, timeline.edition()) != status_.edition ||
+        if (std::exchange(status_.version, timeline.version()) != status_.version ||
             rules_before != status_.rules.size())
             status_.colourings = colourable_names(world);
         const Limb* limb = inspected ? world.find(*inspected) : nullptr;

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <meristem/viewer/detail/picture.h>
 #include <meristem/viewer/detail/workbench/inspection.h>
 #include <meristem/viewer/detail/workbench/laboratory.h>
+#include <meristem/viewer/detail/world_scene_graph.h>
 
 #include <thread>
 
@@ -17,7 +17,7 @@ struct PlotSample {
 /// How things stand in the laboratory. It is a copy, so panels never wait for a tick.
 struct LabStatus {
     std::shared_ptr<const Experiment> experiment;
-    Edition edition;
+    SceneVersion version;
     Tick tick = 0;
     Tick last_tick = 0;
     double time = 0.0;
@@ -38,8 +38,8 @@ struct LabStatus {
 struct LabReport {
     LabStatus status;
     /// At most one of these two.
-    std::optional<PictureUpdate> changes;
-    std::unique_ptr<Picture> picture;
+    std::optional<SceneGraphUpdate> changes;
+    std::unique_ptr<WorldSceneGraph> picture;
     std::vector<PlotSample> samples;
     std::optional<Notice> notice;
     bool is_played = false;  ///< It is of a tick that should wait its turn to be shown.

@@ -1,6 +1,6 @@
-#include <meristem/framework/detail/events/replay.h>
-#include <meristem/framework/detail/snapshot/saved_world.h>
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/session/replay.h>
+#include <meristem/framework/detail/session/saved_world.h>
 #include <meristem/framework/exports.h>
 #include <meristem/framework/output_file.h>
 #include <meristem/viewer/detail/workbench/laboratory.h>
@@ -12,7 +12,7 @@
 namespace meristem::detail {
 namespace {
 
-std::string name_of(const Deed& deed) {
+std::string name_of(const EventAction& action) {
     return std::visit(
         Overloaded{[](const CutLimb& /*cut*/) { return std::string("the cut"); },
                    [](const PlaceInsect& insect) { return "placing the " + insect.species; },
@@ -25,11 +25,11 @@ std::string name_of(const Deed& deed) {
                        return fmt::format("switching '{}' {}", flip.rule, flip.on ? "on" : "off");
                    },
                    [](const ReloadFiles& /*reload*/) { return std::string("the reload"); }},
-        deed);
+        action);
 }
 
 bool is_reload(const SceneEvent& event) {
-    return std::holds_alternative<ReloadFiles>(event.deed);
+    return std::holds_alternative<ReloadFiles>(event.action);
 }
 
 std::string news_of_reload(const Reloading& reloading, const std::string& obstacle, const Experiment& after) {
@@ -56,9 +56,9 @@ Laboratory::Laboratory(const Scene& scene, const HistorySettings& settings)
 
 Tick Laboratory::last_tick() const {
     const SceneContents& scene = SceneContents::of(timeline_.experiment()->scene);
-    const Tick revised = timeline_.edition()->plain().last_tick;
+    const Tick revised = timeline_.version()->plain().last_tick;
     if (!scene.saved && revised != scene.plain().last_tick) return revised;
-    const Edition& replay = timeline_.experiment()->replay;
+    const SceneVersion& replay = timeline_.experiment()->replay;
     return replay && replay->last_tick != replay->played->last_tick ? replay->last_tick : scene.last_tick;
 }
 
@@ -112,12 +112,12 @@ void Laboratory::go_to(Experiment experiment, Tick goal) {
     seek(goal);
 }
 
-void Laboratory::perform(const Deed& deed) {
+void Laboratory::perform(const EventAction& action) {
     const Tick now = world().ticks();
     const auto later = std::ranges::count_if(timeline_.experiment()->events,
                                              [now](const SceneEvent& event) { return event.tick > now; });
     try {
-        timeline_.perform(deed);
+        timeline_.perform(action);
     } catch (const GrowthError&) {
         seek(now);
         throw;
@@ -133,22 +133,22 @@ bool Laboratory::is_untouched() const {
     const SceneContents& scene = SceneContents::of(experiment.scene);
     return timeline_.world().ticks() == 0 && !scene.saved && !scene.played &&
            std::ranges::all_of(experiment.events, [](const SceneEvent& event) {
-               return event.tick == 0 && makes_edition(event.deed);
+               return event.tick == 0 && makes_version(event.action);
            });
 }
 
-void Laboratory::act(const Deed& deed, bool continues) {
+void Laboratory::act(const EventAction& action, bool continues) {
     attempt([&] {
-        Step before = present(name_of(deed));
-        if (std::holds_alternative<SetParameters>(deed) && is_untouched()) {
+        Step before = present(name_of(action));
+        if (std::holds_alternative<SetParameters>(action) && is_untouched()) {
             Experiment changed = before.experiment;
-            changed.events.push_back({0, deed});
+            changed.events.push_back({0, action});
             Experiment fresh = restarted(changed);
             fresh.set_aside = changed.set_aside;
             go_to(std::move(fresh), 0);
             before.hides_unsaved_work = true;
         } else {
-            perform(deed);
+            perform(action);
         }
         if (!continues || to_undo() != before.name) remember(std::move(before));
     });
@@ -190,7 +190,7 @@ std::string Laboratory::take_up(const Reloading& reloading, const Step& before) 
     const std::vector<CarriedEvent> to_come = to_carry(timeline_, later);
     // A new planting starts with the parameters of the present tick.
     std::ranges::copy_if(to_come, std::back_inserter(work), [](const CarriedEvent& carried) {
-        return std::holds_alternative<SetParameters>(carried.event.deed);
+        return std::holds_alternative<SetParameters>(carried.event.action);
     });
 
     if (reloading.needs_regrowing || is_untouched()) {
@@ -205,7 +205,7 @@ std::string Laboratory::take_up(const Reloading& reloading, const Step& before) 
         }
     }
     try {
-        for (const Deed& deed : reloading.deeds) perform(deed);
+        for (const EventAction& action : reloading.actions) perform(action);
     } catch (const GrowthError& error) {
         go_to(reloading.regrown(earlier, work), before.tick);
         return error.cause();
@@ -218,9 +218,9 @@ void Laboratory::reload() {
     attempt([&] {
         Step before = present("the reload");
         has_broken_file_ = true;
-        const Reloading reloading(*timeline_.edition());
+        const Reloading reloading(*timeline_.version());
         has_broken_file_ = false;
-        if (reloading.deeds.empty() && !reloading.needs_regrowing)
+        if (reloading.actions.empty() && !reloading.needs_regrowing)
             return void(notice_ = {"Reloaded; nothing has changed."});
         const std::string obstacle = take_up(reloading, before);
         notice_ = {news_of_reload(reloading, obstacle, *timeline_.experiment())};
@@ -297,12 +297,12 @@ void Laboratory::save(const std::filesystem::path& path) {
                                     : replay_scene(experiment.scene, experiment.events,
                                                    std::max(last_tick(), world().ticks()));
             write_file(path, [&](std::ostream& out) {
-                write_snapshot(SceneContents::of(whole), timeline_.edition()->species,
+                write_snapshot(SceneContents::of(whole), timeline_.version()->species,
                                WorldState::of(world()), out);
             });
             mark_saved();
         } else {
-            save_world(SceneContents::wrap(timeline_.edition()), world(), path);
+            save_world(SceneContents::wrap(timeline_.version()), world(), path);
         }
         notice_ = {"Wrote " + path.string() +
                        (has_broken_file_

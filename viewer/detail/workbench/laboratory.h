@@ -34,8 +34,8 @@ public:
     /// @name Steps that can be undone
     /// Call them only while there is no goal.
     /// @{
-    /// A deed that `continues` the last, as a slider does while it is dragged, is undone with it.
-    void act(const Deed& deed, bool continues = false);
+    /// A action that `continues` the last, as a slider does while it is dragged, is undone with it.
+    void act(const EventAction& action, bool continues = false);
     void restart(std::optional<std::uint64_t> seed = std::nullopt);
     /// Restarts, and heads for the present tick.
     void regrow();
@@ -60,7 +60,7 @@ public:
     [[nodiscard]] const std::exception_ptr& failure() const { return failure_; }
     [[nodiscard]] std::optional<Notice> take_notice() { return std::exchange(notice_, std::nullopt); }
 
-    /// Called after each tick and deed, unless there is a goal, while the change set says what it did.
+    /// Called after each tick and action, unless there is a goal, while the change set says what it did.
     std::function<void()> on_change = [] {};
 
 private:
@@ -81,7 +81,7 @@ private:
     std::string take_up(const Reloading& reloading, const Step& before);
     void mark_saved();
     [[nodiscard]] bool is_unsaved(const Experiment& experiment) const;
-    void perform(const Deed& deed);
+    void perform(const EventAction& action);
     void go_to(Experiment experiment, Tick goal);
     void take_step(std::vector<Step>& from, std::vector<Step>& to, const char* verb);
     [[nodiscard]] bool is_untouched() const;

@@ -40,7 +40,7 @@ void Orbit::zoom(double factor, const osg::Vec3d& towards) {
     is_framing_ = false;
 }
 
-bool Orbit::follow(const Picture& picture, double aspect, double seconds) {
+bool Orbit::follow(const WorldSceneGraph& picture, double aspect, double seconds) {
     constexpr double easing_seconds = 0.25;
     if (!is_framing_) return false;
     const Viewpoint goal =

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/viewer/detail/picture.h>
+#include <meristem/viewer/detail/world_scene_graph.h>
 
 namespace meristem::detail {
 
@@ -21,7 +21,7 @@ public:
     /// It keeps in place what lies at the target's distance along that line of sight.
     void zoom(double factor, const osg::Vec3d& towards);
     /// Eases towards the framing of the picture. True if it moved.
-    bool follow(const Picture& picture, double aspect, double seconds);
+    bool follow(const WorldSceneGraph& picture, double aspect, double seconds);
 
 private:
     Viewpoint viewpoint_{{0, 1, 0}, {0, 0, 1}, 6};

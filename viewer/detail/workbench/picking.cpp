@@ -42,7 +42,7 @@ Encounter meet_rod(const Ray& ray, const osg::Vec3d& from, const osg::Vec3d& to,
 }
 
 // As three flat strips, one along each leg of its arch.
-Encounter meet_patch(const Ray& ray, const Piece& piece, const osg::Vec3& shift) {
+Encounter meet_patch(const Ray& ray, const WorldPart& piece, const osg::Vec3& shift) {
     const std::array<float, 4> widths{piece.outline.x(), 0.6F, 0.15F + 0.5F * piece.outline.y(),
                                       piece.outline.z()};
     const std::array<float, 3> slopes{0, 0.5F * piece.shape.z() + piece.shape.y(), piece.shape.z()};
@@ -66,7 +66,7 @@ Encounter meet_patch(const Ray& ray, const Piece& piece, const osg::Vec3& shift)
     return best;
 }
 
-Encounter meet_facet(const Ray& ray, const Piece& piece) {
+Encounter meet_facet(const Ray& ray, const WorldPart& piece) {
     const osg::Vec3d normal = piece.rotate({0, 0, 1});
     const double distance = (osg::Vec3d(piece.base) - ray.origin) * normal / (ray.direction * normal);
     const osg::Vec3d apart = ray.origin + ray.direction * distance - osg::Vec3d(piece.base);
@@ -82,7 +82,7 @@ bool passes_near(const Ray& ray, const osg::Vec3d& centre, double radius) {
     return (ray.origin + ray.direction * distance - centre).length2() <= reach * reach;
 }
 
-Encounter meet(const Ray& ray, const Piece& piece, const Wind& wind) {
+Encounter meet(const Ray& ray, const WorldPart& piece, const Wind& wind) {
     const osg::Vec3 base = wind.swayed(piece.base, piece.foot);
     if (!passes_near(ray, base, 1.1 * piece.length + 2 * piece.shape.x())) return {};
     if (piece.form == Form::facet) return meet_facet(ray, piece);
@@ -92,13 +92,13 @@ Encounter meet(const Ray& ray, const Piece& piece, const Wind& wind) {
                     piece.shape.x() * taper);
 }
 
-bool is_shaft(const Piece& piece, const Figure::Entry& limb) {
+bool is_shaft(const WorldPart& piece, const PlantDrawable::Entry& limb) {
     const osg::Vec3 axis = limb.tip - limb.base;
     return piece.form == Form::tube && axis.length() > 0 &&
            piece.rotate({0, 1, 0}) * axis > 0.99F * axis.length();
 }
 
-const Figure::Entry* entry_of(const Picture& picture, LimbId limb) {
+const PlantDrawable::Entry* entry_of(const WorldSceneGraph& picture, LimbId limb) {
     if (limb.plant >= picture.plants().next_id()) return nullptr;
     const auto& entries = picture.plants()[limb.plant].entries();
     return limb.slot < entries.next_id() && entries[limb.slot].serial == limb.serial ? &entries[limb.slot]
@@ -106,7 +106,7 @@ const Figure::Entry* entry_of(const Picture& picture, LimbId limb) {
 }
 
 // What a limb's piece loses to a cut at this share of the limb's length.
-Piece part_above(Piece piece, const Figure::Entry& limb, float at) {
+WorldPart part_above(WorldPart piece, const PlantDrawable::Entry& limb, float at) {
     const osg::Vec3 axis = limb.tip - limb.base;
     const float below = (limb.base + axis * at - piece.base) * axis / axis.length();
     if (below <= 0) return piece;
@@ -129,18 +129,18 @@ Ray ray_through(const Lens& lens, double x, double y) {
     return {lens.viewpoint.eye(), direction, lens.pixel_size()};
 }
 
-std::optional<Hit> pick(const Picture& picture, const Ray& ray) {
+std::optional<Hit> pick(const WorldSceneGraph& picture, const Ray& ray) {
     const Wind& wind = picture.wind();
     Encounter best{forgiven_pixels};
     std::optional<Hit> hit;
     picture.plants().for_each_id([&](PlantId plant) {
-        const Figure& figure = picture.plants()[plant];
+        const PlantDrawable& figure = picture.plants()[plant];
         if (!figure.bounds().valid() ||
             !passes_near(ray, figure.bounds().center(), 1.2 * figure.bounds().radius()))
             return;
         figure.entries().for_each_id([&](Slot slot) {
-            const Figure::Entry& limb = figure.entries()[slot];
-            for (const Piece& piece : figure.pieces_of(limb)) {
+            const PlantDrawable::Entry& limb = figure.entries()[slot];
+            for (const WorldPart& piece : figure.pieces_of(limb)) {
                 if (piece.form == Form::blade && !picture.shows_leaves()) continue;
                 const Encounter met = meet(ray, piece, wind);
                 if (!met.is_better_than(best)) continue;
@@ -173,13 +173,13 @@ std::optional<Vec3> pick_ground(const Terrain& terrain, const Ray& ray, double r
     return Vec3{point.x(), point.y(), point.z()};
 }
 
-Cutting what_would_fall(const Picture& picture, const Hit& cut) {
-    const Figure::Entry* cut_limb = entry_of(picture, cut.limb);
+Cutting what_would_fall(const WorldSceneGraph& picture, const Hit& cut) {
+    const PlantDrawable::Entry* cut_limb = entry_of(picture, cut.limb);
     if (cut_limb == nullptr) return {};
-    const Figure& figure = picture.plants()[cut.limb.plant];
+    const PlantDrawable& figure = picture.plants()[cut.limb.plant];
     const auto& entries = figure.entries();
     Cutting cutting{.pieces = {}, .limbs = cut.along == 0 ? 1U : 0U};
-    for (const Piece& piece : figure.pieces_of(*cut_limb))
+    for (const WorldPart& piece : figure.pieces_of(*cut_limb))
         cutting.pieces.push_back(
             cut.along == 0 ? piece : part_above(piece, *cut_limb, static_cast<float>(cut.along)));
 
@@ -200,10 +200,10 @@ Cutting what_would_fall(const Picture& picture, const Hit& cut) {
     return cutting;
 }
 
-std::vector<Piece> pieces_of(const Picture& picture, LimbId limb) {
-    const Figure::Entry* entry = entry_of(picture, limb);
+std::vector<WorldPart> pieces_of(const WorldSceneGraph& picture, LimbId limb) {
+    const PlantDrawable::Entry* entry = entry_of(picture, limb);
     if (entry == nullptr) return {};
-    const std::span<const Piece> pieces = picture.plants()[limb.plant].pieces_of(*entry);
+    const std::span<const WorldPart> pieces = picture.plants()[limb.plant].pieces_of(*entry);
     return {pieces.begin(), pieces.end()};
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/viewer/detail/picture.h>
+#include <meristem/viewer/detail/world_scene_graph.h>
 
 // What lies under the pointer. It works on a picture's pieces, so it needs neither OpenGL nor the world.
 namespace meristem::detail {
@@ -23,17 +23,17 @@ struct Hit {
 };
 
 /// The first limb that the ray meets, or else one that it misses by only a few pixels.
-[[nodiscard]] std::optional<Hit> pick(const Picture& picture, const Ray& ray);
+[[nodiscard]] std::optional<Hit> pick(const WorldSceneGraph& picture, const Ray& ray);
 /// Nothing if the ray goes to the sky, or meets the ground only beyond `reach`.
 [[nodiscard]] std::optional<Vec3> pick_ground(const Terrain& terrain, const Ray& ray, double reach);
 
 struct Cutting {
-    std::vector<Piece> pieces;
+    std::vector<WorldPart> pieces;
     std::size_t limbs = 0;  ///< That would go altogether.
 };
 
-[[nodiscard]] Cutting what_would_fall(const Picture& picture, const Hit& cut);
+[[nodiscard]] Cutting what_would_fall(const WorldSceneGraph& picture, const Hit& cut);
 /// None if the picture lacks it.
-[[nodiscard]] std::vector<Piece> pieces_of(const Picture& picture, LimbId limb);
+[[nodiscard]] std::vector<WorldPart> pieces_of(const WorldSceneGraph& picture, LimbId limb);
 
 }  // namespace meristem::detail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/id_vector.h>
+#include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/viewer/render.h>
 
 #include <algorithm>

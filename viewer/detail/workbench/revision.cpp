@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/scene/set_options.h>
-#include <meristem/framework/detail/text/text_file.h>
+#include <meristem/framework/detail/base/set_options.h>
+#include <meristem/framework/detail/base/text_file.h>
 #include <meristem/viewer/detail/workbench/revision.h>
 
 #include <algorithm>
@@ -10,7 +10,7 @@ namespace {
 RuleNames rules_switched_off(const SceneEvents& events) {
     RuleNames rules_off;
     for (const SceneEvent& event : events) {
-        const auto* flip = std::get_if<SwitchRule>(&event.deed);
+        const auto* flip = std::get_if<SwitchRule>(&event.action);
         if (flip != nullptr && flip->on) rules_off.erase({flip->species, flip->rule});
         if (flip != nullptr && !flip->on) rules_off.emplace(flip->species, flip->rule);
     }
@@ -18,7 +18,7 @@ RuleNames rules_switched_off(const SceneEvents& events) {
 }
 
 Experiment planted_anew(const Experiment& experiment, const SceneStore& files, const SceneOptions& options) {
-    const Edition& scene = SceneContents::shared(experiment.scene);
+    const SceneVersion& scene = SceneContents::shared(experiment.scene);
     Experiment fresh{SceneContents::wrap(compile_scene(files, *scene->registry, options))};
     fresh.replay = experiment.replay;
     RuleNames rules_off = rules_switched_off(experiment.events);
@@ -61,37 +61,37 @@ SceneEvents work_on_plants(const Experiment& experiment) {
     for (const SceneContents* scene = &SceneContents::of(experiment.scene); scene->played;
          scene = scene->played.get())
         events = merged(scene->events, events);
-    std::erase_if(events, [](const SceneEvent& event) { return makes_edition(event.deed); });
+    std::erase_if(events, [](const SceneEvent& event) { return makes_version(event.action); });
     return events;
 }
 
 Experiment restarted(const Experiment& experiment, std::optional<std::uint64_t> seed) {
-    const Edition& scene = SceneContents::shared(experiment.scene);
+    const SceneVersion& scene = SceneContents::shared(experiment.scene);
     if (!seed && (scene->saved || scene->played)) {
         Experiment again = experiment;
         again.set_aside.clear();
-        std::erase_if(again.events, [](const SceneEvent& event) { return !makes_edition(event.deed); });
+        std::erase_if(again.events, [](const SceneEvent& event) { return !makes_version(event.action); });
         for (SceneEvent& event : again.events) event.tick = scene->first_tick;
         return again;
     }
-    const Edition latest = edition_after(scene, experiment.events);
+    const SceneVersion latest = version_after(scene, experiment.events);
     SceneOptions options = latest->plain().options;
     if (seed) options.seed = seed;
     return planted_anew(experiment, latest->plain().files, options);
 }
 
-std::vector<std::string> files_to_watch(const SceneContents& edition) {
-    const SceneStore& files = edition.plain().files;
+std::vector<std::string> files_to_watch(const SceneContents& version) {
+    const SceneStore& files = version.plain().files;
     if (files.is_sealed) return {};
     std::vector<std::string> names{files.main.name};
     for (const auto& [mention, file] : files.others) names.push_back(file.name);
     return names;
 }
 
-// An edition holds no warnings, so one that differs from the scene is loaded again for them.
-std::vector<Warning> warnings_of(const Experiment& experiment, const SceneContents& edition) {
+// A version holds no warnings, so one that differs from the scene is loaded again for them.
+std::vector<Warning> warnings_of(const Experiment& experiment, const SceneContents& version) {
     const SceneContents& loaded = SceneContents::of(experiment.scene);
-    const SceneContents& plain = edition.plain();
+    const SceneContents& plain = version.plain();
     std::vector<Warning> warnings = loaded.warnings;
     if (plain.options.set != loaded.plain().options.set ||
         !texts_between(loaded.plain().files, plain.files).empty()) {
@@ -103,7 +103,7 @@ std::vector<Warning> warnings_of(const Experiment& experiment, const SceneConten
             warnings = {{error.where(), error.cause()}};
         }
     }
-    if (const Edition& replay = experiment.replay) {
+    if (const SceneVersion& replay = experiment.replay) {
         std::ranges::copy_if(replay->warnings, std::back_inserter(warnings), [&](const Warning& warning) {
             return warning.where.file == replay->files.main.name;
         });
@@ -112,8 +112,8 @@ std::vector<Warning> warnings_of(const Experiment& experiment, const SceneConten
 }
 
 // A value that the user has just written in the file beats one that a slider or an option gave earlier.
-Reloading::Reloading(const SceneContents& edition) : options_(edition.plain().options) {
-    const SceneContents& plain = edition.plain();
+Reloading::Reloading(const SceneContents& version) : options_(version.plain().options) {
+    const SceneContents& plain = version.plain();
     SceneOptions bare = options_;
     bare.set.clear();
     const std::string& file = plain.files.main.name;
@@ -132,9 +132,9 @@ Reloading::Reloading(const SceneContents& edition) : options_(edition.plain().op
     std::ignore = compile_plain_scene(files_, *plain.registry, options_);
     needs_regrowing = before.planting_key != after.planting_key;
     if (needs_regrowing) return;
-    if (!given_back.values.empty()) deeds.emplace_back(given_back);
+    if (!given_back.values.empty()) actions.emplace_back(given_back);
     if (FileTexts texts = texts_between(plain.files, files_); !texts.empty())
-        deeds.emplace_back(ReloadFiles{std::move(texts)});
+        actions.emplace_back(ReloadFiles{std::move(texts)});
 }
 
 Experiment Reloading::regrown(const Experiment& experiment, std::vector<CarriedEvent> carried) const {

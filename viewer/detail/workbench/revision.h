@@ -16,19 +16,19 @@ namespace meristem::detail {
                                    std::optional<std::uint64_t> seed = std::nullopt);
 
 /// The files that it was read from, unless those are in a snapshot.
-[[nodiscard]] std::vector<std::string> files_to_watch(const SceneContents& edition);
+[[nodiscard]] std::vector<std::string> files_to_watch(const SceneContents& version);
 
 /// Of the scene as its events have left it. This one never throws.
-[[nodiscard]] std::vector<Warning> warnings_of(const Experiment& experiment, const SceneContents& edition);
+[[nodiscard]] std::vector<Warning> warnings_of(const Experiment& experiment, const SceneContents& version);
 
-/// What brings an edition into line with its files as they are on disk.
+/// What brings a version into line with its files as they are on disk.
 struct Reloading {
-    explicit Reloading(const SceneContents& edition);
+    explicit Reloading(const SceneContents& version);
 
     /// From the start, with those of the carried events that can apply.
     [[nodiscard]] Experiment regrown(const Experiment& experiment, std::vector<CarriedEvent> carried) const;
 
-    std::vector<Deed> deeds;  ///< None if the living plants need nothing, or cannot follow.
+    std::vector<EventAction> actions;  ///< None if the living plants need nothing, or cannot follow.
     bool needs_regrowing = false;
     std::vector<std::string> rewritten;  ///< Parameters that the user had set, and that now follow the file.
 

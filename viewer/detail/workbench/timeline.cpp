@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/snapshot/saved_world.h>
-#include <meristem/framework/detail/tick/world_state.h>
+#include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/session/saved_world.h>
 #include <meristem/viewer/detail/workbench/timeline.h>
 
 #include <sstream>
@@ -15,15 +15,15 @@ World Timeline::start_of(const Experiment& experiment) {
     World world = experiment.scene.create_world();
     WorldState& state = WorldState::of(world);
     state.keeps_traces = true;
-    state.script().schedule(experiment.events);
+    state.event_queue().schedule(experiment.events);
     if (experiment.events.empty() || experiment.events.front().tick > world.ticks()) return world;
-    state.script().catch_up(state);
+    state.event_queue().catch_up(state);
     world.settle();
     return world;
 }
 
-const Edition& Timeline::edition() const {
-    return WorldState::of(world_).script().edition();
+const SceneVersion& Timeline::version() const {
+    return WorldState::of(world_).event_queue().version();
 }
 
 std::size_t Timeline::history_bytes() const {
@@ -40,7 +40,7 @@ std::vector<Tick> Timeline::kept_ticks() const {
 }
 
 void Timeline::reschedule() {
-    WorldState::of(world_).script().schedule_only(
+    WorldState::of(world_).event_queue().schedule_only(
         merged(SceneContents::of(experiment_->scene).all_events(), experiment_->events), world_.ticks());
 }
 
@@ -58,11 +58,11 @@ void Timeline::tick() {
     }
 }
 
-void Timeline::perform(const Deed& deed) {
+void Timeline::perform(const EventAction& action) {
     WorldState& state = WorldState::of(world_);
     is_sound_ = false;
     try {
-        state.script().perform(deed, state);
+        state.event_queue().perform(action, state);
     } catch (const InvalidInput& error) {
         is_sound_ = dynamic_cast<const GrowthError*>(&error) == nullptr;
         throw;
@@ -71,7 +71,7 @@ void Timeline::perform(const Deed& deed) {
     is_sound_ = true;
     Experiment next = *experiment_;
     std::erase_if(next.events, [this](const SceneEvent& event) { return event.tick > world_.ticks(); });
-    next.events.push_back({world_.ticks(), deed});
+    next.events.push_back({world_.ticks(), action});
     experiment_ = std::make_shared<const Experiment>(std::move(next));
     checkpoints_.erase(checkpoints_.lower_bound(world_.ticks()), checkpoints_.end());
     reschedule();
@@ -105,10 +105,10 @@ void Timeline::approach(Tick goal) {
 void Timeline::restore(const Checkpoint& checkpoint) {
     is_sound_ = false;
     world_ = World();  // So that there are never two large ones.
-    world_ = checkpoint.saved->restore(SceneContents::of(experiment_->scene), *checkpoint.edition, {});
+    world_ = checkpoint.saved->restore(SceneContents::of(experiment_->scene), *checkpoint.version, {});
     WorldState& state = WorldState::of(world_);
     state.keeps_traces = true;
-    state.script().start(checkpoint.edition, true);
+    state.event_queue().start(checkpoint.version, true);
     for (const auto& plant : state.plants()) plant->trace = checkpoint.traces.at(plant->id());
     reschedule();
     world_.settle();
@@ -122,9 +122,9 @@ void Timeline::keep_checkpoint() {
     WorldState& state = WorldState::of(world_);
     std::ostringstream bytes;
     bytes.exceptions(std::ios::badbit);
-    write_snapshot(SceneContents::of(experiment_->scene), edition()->species, state, bytes);
+    write_snapshot(SceneContents::of(experiment_->scene), version()->species, state, bytes);
     Checkpoint checkpoint{
-        std::make_shared<const SavedWorld>(hold(std::move(bytes).str()), "the history"), edition(), {}};
+        std::make_shared<const SavedWorld>(hold(std::move(bytes).str()), "the history"), version(), {}};
     checkpoint.bytes = checkpoint.saved->bytes().size();
     for (const auto& plant : state.plants())
         checkpoint.bytes += (checkpoint.traces[plant->id()] = plant->trace).bytes();

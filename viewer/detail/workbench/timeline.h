@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/plant/trace.h>
+#include <meristem/framework/detail/engine/trace.h>
 #include <meristem/viewer/detail/workbench/experiment.h>
 
 #include <chrono>
@@ -24,14 +24,14 @@ public:
     [[nodiscard]] const std::shared_ptr<const Experiment>& experiment() const { return experiment_; }
     [[nodiscard]] World& world() { return world_; }
     [[nodiscard]] const World& world() const { return world_; }
-    [[nodiscard]] const Edition& edition() const;
+    [[nodiscard]] const SceneVersion& version() const;
     [[nodiscard]] std::size_t history_bytes() const;
     [[nodiscard]] std::vector<Tick> kept_ticks() const;
 
     /// After either has thrown, call `approach`.
     void tick();
     /// Now, and in place of any later events. The change set then lists what it did.
-    void perform(const Deed& deed);
+    void perform(const EventAction& action);
     /// Call `approach` next. If this throws, nothing has changed.
     void change(Experiment experiment);
     /// Puts the world where ticking on reaches this tick soonest.
@@ -40,7 +40,7 @@ public:
 private:
     struct Checkpoint {
         std::shared_ptr<const SavedWorld> saved;
-        Edition edition;
+        SceneVersion version;
         std::map<PlantId, Trace> traces;
         std::size_t bytes = 0;
     };

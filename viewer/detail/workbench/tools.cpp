@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/text/counted.h>
+#include <meristem/framework/detail/base/counted.h>
 #include <meristem/viewer/detail/workbench/tools.h>
 
 #include <fmt/format.h>
@@ -8,8 +8,8 @@
 namespace meristem::detail {
 namespace {
 
-std::vector<Piece> tinted(std::vector<Piece> pieces, const osg::Vec3& colour) {
-    for (Piece& piece : pieces) {
+std::vector<WorldPart> tinted(std::vector<WorldPart> pieces, const osg::Vec3& colour) {
+    for (WorldPart& piece : pieces) {
         piece.colour = colour;
         if (piece.form != Form::tube) continue;
         piece.surface = {};
@@ -25,7 +25,7 @@ bool is_same_ray(const std::optional<Ray>& a, const std::optional<Ray>& b) {
 }  // namespace
 
 std::vector<std::string> Tools::choices() const {
-    const SceneContents& scene = *bench_.status().edition;
+    const SceneContents& scene = *bench_.status().version;
     std::vector<std::string> names;
     if (tool == Tool::insect) {
         for (const InsectSpecies& insect : scene.insects.all()) names.push_back(insect.name());
@@ -49,14 +49,14 @@ std::string Tools::choice() const {
     return names.empty() ? "" : names.front();
 }
 
-std::vector<Piece> Tools::marks_under_pointer() {
+std::vector<WorldPart> Tools::marks_under_pointer() {
     prospect_.clear();
     if (ground_) {
         prospect_ = fmt::format("Plant {} at {:.3g}, {:.3g}", choice(), ground_->x, ground_->z);
-        return {Piece({.base = *ground_,
-                       .length = 36 * pixel_there_,
-                       .radius = 2 * pixel_there_,
-                       .colour = {1, 1, 1}})};
+        return {WorldPart({.base = *ground_,
+                           .length = 36 * pixel_there_,
+                           .radius = 2 * pixel_there_,
+                           .colour = {1, 1, 1}})};
     }
     if (!hit_) return {};
     if (tool == Tool::shears) {
@@ -72,7 +72,7 @@ std::vector<Piece> Tools::marks_under_pointer() {
 bool Tools::point(const std::optional<Ray>& ray, bool picture_changed) {
     const bool has_news = picture_changed || marked_tool_ != tool || marked_selection_ != bench_.selection();
     if (is_same_ray(std::exchange(ray_, ray), ray) && !has_news) return false;
-    const Picture& picture = bench_.picture();
+    const WorldSceneGraph& picture = bench_.picture();
     const bool is_planting = ray && tool == Tool::plant && !choice().empty();
     const auto hit = ray && tool != Tool::plant && tool != Tool::inspect ? pick(picture, *ray) : std::nullopt;
     const double reach = 20 * (bench_.orbit.viewpoint().distance + or_unit_box(picture.bounds()).radius());
@@ -84,7 +84,7 @@ bool Tools::point(const std::optional<Ray>& ray, bool picture_changed) {
     marked_tool_ = tool;
     marked_selection_ = bench_.selection();
 
-    std::vector<Piece> marks = marks_under_pointer();
+    std::vector<WorldPart> marks = marks_under_pointer();
     if (marked_selection_ && tool == Tool::inspect)
         marks = tinted(pieces_of(picture, *marked_selection_), {0.1F, 0.85F, 1});
     if (!std::exchange(has_marks_, !marks.empty()) && !has_marks_) return false;
@@ -102,7 +102,7 @@ void Tools::click() {
             choice(), {std::round(ground_->x * steps) / steps, 0, std::round(ground_->z * steps) / steps}});
     } else if (hit_ && !bench_.status().goal) {
         const LimbNumber limb{hit_->limb.plant, hit_->limb.serial};
-        bench_.act(tool == Tool::shears ? Deed(CutLimb{limb, hit_->along})
+        bench_.act(tool == Tool::shears ? EventAction(CutLimb{limb, hit_->along})
                                         : PlaceInsect{choice(), limb, hit_->along});
     }
 }

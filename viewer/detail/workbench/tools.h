@@ -27,7 +27,7 @@ public:
     Tool tool = Tool::inspect;
 
 private:
-    [[nodiscard]] std::vector<Piece> marks_under_pointer();
+    [[nodiscard]] std::vector<WorldPart> marks_under_pointer();
 
     Workbench& bench_;
     std::map<Tool, std::string> chosen_;

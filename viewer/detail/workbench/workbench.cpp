@@ -1,6 +1,6 @@
-#include <meristem/framework/detail/events/replay.h>
-#include <meristem/framework/detail/text/counted.h>
-#include <meristem/framework/detail/tick/clock.h>
+#include <meristem/framework/detail/base/clock.h>
+#include <meristem/framework/detail/base/counted.h>
+#include <meristem/framework/detail/session/replay.h>
 #include <meristem/viewer/detail/workbench/revision.h>
 #include <meristem/viewer/detail/workbench/workbench.h>
 
@@ -39,10 +39,10 @@ Workbench::Workbench(const Scene& scene, const WindowSettings& settings)
       is_playing_(!settings.paused) {
     lighting.check();
     status_.experiment = std::make_shared<const Experiment>(experiment_of(scene));
-    status_.edition = SceneContents::shared(status_.experiment->scene);
+    status_.version = SceneContents::shared(status_.experiment->scene);
     status_.goal = status_.tick = scene.first_tick();
     status_.last_tick = scene.last_tick();
-    ticks_a_second_ = usual_pace(*status_.edition);
+    ticks_a_second_ = usual_pace(*status_.version);
     status_.warnings = scene.warnings();
     orbit.reset(scene.camera());
 }
@@ -55,8 +55,8 @@ void Workbench::notify(Notice news) {
 
 // The user's own light, camera and colours stand until the scene's change.
 void Workbench::follow_scene(const LabStatus& before) {
-    const SceneContents& old = *before.edition;
-    const SceneContents& scene = *status_.edition;
+    const SceneContents& old = *before.version;
+    const SceneContents& scene = *status_.version;
     const bool is_another = old.plain().files.main.name != scene.plain().files.main.name;
     if (is_another || old.lighting != scene.lighting) lighting = scene.lighting;
     if (is_another || !is_same_camera(old.camera, scene.camera)) orbit.reset(scene.camera);
@@ -90,11 +90,11 @@ void Workbench::take_in(LabReport report) {
     }
     for (PlotSample& sample : report.samples) plots_.add(std::move(sample));
     if (report.notice) notify(*report.notice);
-    if (before.edition != status_.edition) {
+    if (before.version != status_.version) {
         follow_scene(before);
         follow_warnings(before);
     }
-    if (before.edition != status_.edition || before.rules.size() != status_.rules.size() || dials_.empty())
+    if (before.version != status_.version || before.rules.size() != status_.rules.size() || dials_.empty())
         dials_ = dials_of(status_, dials_);
 }
 
@@ -120,7 +120,7 @@ bool Workbench::advance(double seconds) {
 
     if ((since_watching_ += seconds) >= seconds_between_watching) {
         since_watching_ = 0;
-        if (files_.has_news(files_to_watch(*status_.edition))) lab_.post(&Laboratory::reload);
+        if (files_.has_news(files_to_watch(*status_.version))) lab_.post(&Laboratory::reload);
     }
     if (notice && !notice->is_error && (notice_age_ += seconds) > seconds_to_read(notice->text))
         notice.reset();
@@ -128,14 +128,14 @@ bool Workbench::advance(double seconds) {
 }
 
 const std::string& Workbench::title() const {
-    const Edition& replay = status_.experiment->replay;
-    return (replay && replay->title != replay->played->title ? replay : status_.edition)->title;
+    const SceneVersion& replay = status_.experiment->replay;
+    return (replay && replay->title != replay->played->title ? replay : status_.version)->title;
 }
 
 std::string Workbench::summary() const {
     if (status_.goal) return fmt::format("going to tick {}", *status_.goal);
     std::string text = fmt::format("tick {} of {}", status_.tick, status_.last_tick);
-    if (status_.edition->settings.dt != 1) text += fmt::format("  |  time {:g}", status_.time);
+    if (status_.version->settings.dt != 1) text += fmt::format("  |  time {:g}", status_.time);
     text += fmt::format("  |  {}  |  ", counted(status_.limbs, "limb"));
     if (status_.insects > 0) text += fmt::format("{}  |  ", counted(status_.insects, "insect"));
     if (!picture_.colour_by().empty()) text += "coloured by " + picture_.colour_by() + "  |  ";
@@ -186,9 +186,9 @@ void Workbench::set_pace(double ticks_a_second) {
     ticks_a_second_ = std::clamp(ticks_a_second, slowest_pace, fastest_pace);
 }
 
-void Workbench::act(const Deed& deed, bool continues) {
-    lab_.post([deed, continues](Laboratory& lab) { lab.act(deed, continues); });
-    last_deed_ = lab_.commands_posted();
+void Workbench::act(const EventAction& action, bool continues) {
+    lab_.post([action, continues](Laboratory& lab) { lab.act(action, continues); });
+    last_action_ = lab_.commands_posted();
 }
 
 void Workbench::undo() {
@@ -207,10 +207,10 @@ void Workbench::open(const std::string& name) {
     is_playing_ = true;
     plays_on_ = false;
     lab_.allow(0, 1);
-    const SceneOptions options{.threads = status_.edition->settings.threads,
-                               .sleep = status_.edition->settings.sleep,
-                               .strict = status_.edition->options.strict};
-    lab_.post([name, options, registry = status_.edition->registry](
+    const SceneOptions options{.threads = status_.version->settings.threads,
+                               .sleep = status_.version->settings.sleep,
+                               .strict = status_.version->options.strict};
+    lab_.post([name, options, registry = status_.version->registry](
                   Laboratory& lab) { lab.open([&] { return Scene::load(name, *registry, options); }); },
               true);
 }

@@ -20,7 +20,7 @@ public:
     /// Moves on by this much real time. True if the picture changed.
     bool advance(double seconds);
 
-    [[nodiscard]] Picture& picture() { return picture_; }
+    [[nodiscard]] WorldSceneGraph& picture() { return picture_; }
     [[nodiscard]] const LabStatus& status() const { return status_; }
     [[nodiscard]] const Plots& plots() const { return plots_; }
     [[nodiscard]] const std::vector<Dial>& dials() const { return dials_; }
@@ -29,9 +29,9 @@ public:
         return status_.goal || status_.commands_done < lab_.commands_posted();
     }
     [[nodiscard]] const std::vector<Warning>& warnings() const { return status_.warnings; }
-    /// A deed that still waits for a long tick to end counts too.
+    /// A action that still waits for a long tick to end counts too.
     [[nodiscard]] bool has_unsaved_work() const {
-        return status_.has_unsaved_events || status_.commands_done < last_deed_;
+        return status_.has_unsaved_events || status_.commands_done < last_action_;
     }
     [[nodiscard]] const std::string& title() const;
     /// "tick 3 of 100  |  5 limbs  |  paused"
@@ -55,7 +55,7 @@ public:
     void set_pace(double ticks_a_second);
     /// @}
 
-    void act(const Deed& deed, bool continues = false);
+    void act(const EventAction& action, bool continues = false);
     void undo();
     void redo();
     void regrow();
@@ -85,7 +85,7 @@ private:
 
     LabThread lab_;
     LabStatus status_;
-    Picture picture_;
+    WorldSceneGraph picture_;
     Plots plots_;
     std::vector<Dial> dials_;
     FileWatch files_;
@@ -95,7 +95,7 @@ private:
     bool plays_on_ = false;  ///< Beyond the last tick.
     Tick furthest_tick_ = 0;
     std::size_t last_save_ = 0;  ///< Its number among the commands.
-    std::size_t last_deed_ = 0;
+    std::size_t last_action_ = 0;
     double ticks_a_second_ = 1;
     double progress_ = 1.0;
     double since_watching_ = HUGE_VAL;

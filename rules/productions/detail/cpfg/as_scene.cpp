@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/scene/scope.h>
+#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/rules/productions/detail/cpfg/as_scene.h>
 #include <meristem/rules/productions/detail/cpfg/model_file.h>
 

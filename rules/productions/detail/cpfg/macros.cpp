@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/text/lookalikes.h>
-#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/base/lookalikes.h>
+#include <meristem/framework/detail/base/names.h>
 #include <meristem/rules/productions/detail/cpfg/macros.h>
 #include <meristem/rules/productions/detail/typeset_signs.h>
 

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/text/names.h>
+#include <meristem/framework/detail/base/names.h>
 #include <meristem/rules/productions/detail/cpfg/view_file.h>
 
 #include <fmt/format.h>

@@ -1,0 +1,51 @@
+#include <meristem/framework/detail/base/vector_loops.h>
+
+#include <cmath>
+#include <limits>
+
+namespace meristem::detail {
+
+MERISTEM_WIDEST_VECTORS bool rises_by_ones(std::span<const Slot> slots) {
+    auto expected = static_cast<std::uint32_t>(slots.front());
+    std::uint32_t differences = 0;
+    for (const Slot slot : slots) differences |= static_cast<std::uint32_t>(slot) ^ expected++;
+    return differences == 0;
+}
+
+MERISTEM_WIDEST_VECTORS std::size_t count_nonzero(std::span<const double> values) {
+    std::size_t count = 0;
+    for (const double value : values) count += value != 0 ? 1 : 0;
+    return count;
+}
+
+MERISTEM_WIDEST_VECTORS std::size_t count_nonzero(std::span<const std::uint32_t> values) {
+    std::uint32_t count = 0;
+    for (const std::uint32_t value : values) count += value != 0 ? 1 : 0;
+    return count;
+}
+
+MERISTEM_WIDEST_VECTORS std::size_t count_ones(std::span<const double> values) {
+    std::size_t count = 0;
+    for (const double value : values) count += value == 1 ? 1 : 0;
+    return count;
+}
+
+MERISTEM_WIDEST_VECTORS std::size_t count_nans(std::span<const double> values) {
+    std::size_t count = 0;
+    for (const double value : values) count += std::isnan(value) ? 1 : 0;
+    return count;
+}
+
+MERISTEM_WIDEST_VECTORS bool replace_if_all_new(std::span<const double> values, double least, double* old) {
+    std::size_t passed = 0;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        passed += values[i] >= least ? 1 : 0;
+        passed += values[i] <= std::numeric_limits<double>::max() ? 1 : 0;
+        passed += values[i] != old[i] ? 1 : 0;
+    }
+    if (passed != 3 * values.size()) return false;
+    for (std::size_t i = 0; i < values.size(); ++i) old[i] = values[i] + 0.0;
+    return true;
+}
+
+}  // namespace meristem::detail

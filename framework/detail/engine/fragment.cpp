@@ -1,0 +1,47 @@
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/engine/fragment.h>
+#include <meristem/framework/detail/engine/plant_state.h>
+#include <meristem/framework/detail/systems/insects/insect_state.h>
+
+namespace meristem::detail {
+
+Fragment copy_branch(PlantState& plant, Slot top) {
+    const Tree& tree = plant.tree();
+    const Slot parent = tree.parent(top);
+    const std::uint64_t key = combine_keys(combine_keys(plant.random_key(), index_of(tree.serial(top))),
+                                           static_cast<std::uint64_t>(plant.clock().tick()));
+    // Where the parent is now: its stored pose is from the end of the last tick.
+    const auto [foot, orientation] = plant.present_pose(parent);
+    Fragment fragment{foot, orientation, key, tree.last_serial(), {}};
+    std::vector<Slot> slots;
+    tree.append_subtree(top, slots);
+    for (const Slot slot : slots) {
+        Fragment::LimbCopy& limb = fragment.limbs.emplace_back(
+            Fragment::LimbCopy{tree.serial(slot), plant.kind(slot), plant.birth_tick(slot),
+                               slot != top && tree.lateral(slot), tree.child_count(slot)});
+        plant.kinds().attribute_names().for_each_id(
+            [&](AttributeId attribute) { limb.values.push_back(plant.column(attribute)[slot]); });
+        limb.riders = plant.riders.take(slot);
+    }
+    return fragment;
+}
+
+void take_root(Fragment& fragment, PlantState& plant) {
+    plant.reserve(fragment.limbs.size());
+    std::vector<AttributeId> all;
+    plant.kinds().attribute_names().for_each_id([&](AttributeId attribute) { all.push_back(attribute); });
+    plant.expect(fragment.limbs.front().values);
+    Relinks unused;
+    std::vector<Slot> parents{ground};
+    for (std::size_t i = 0; i < fragment.limbs.size(); ++i) {
+        Fragment::LimbCopy& limb = fragment.limbs[i];
+        plant.tree().continue_serials_after(static_cast<Serial>(index_of(limb.serial) - 1));
+        const Slot slot = plant.tree().add_child(parents[i], limb.lateral, unused);
+        plant.create(slot, limb.kind, limb.values, all, limb.birth_tick);
+        parents.insert(parents.end(), limb.children, slot);
+        for (Insect* insect : limb.riders) InsectState::of(*insect).alight(plant, slot);
+    }
+    plant.tree().continue_serials_after(fragment.last_serial);
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,74 @@
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/engine/nursery.h>
+#include <meristem/framework/detail/engine/world_state.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace meristem::detail {
+
+void Nursery::start_group(const std::string& species) {
+    const auto [entry, is_new] = lineages_.try_emplace(species);
+    if (!is_new) entry->second = {entry->second.group + 1, 0};
+}
+
+std::uint64_t Nursery::next_key(const std::string& species) {
+    const Lineage& lineage = lineages_[species];
+    return combine_keys(combine_keys(world_.settings().seed, key_of(species)),
+                        combine_keys(lineage.group, lineage.planted));
+}
+
+// The margin keeps rounding from picking the tick.
+bool Nursery::is_due(double time) const {
+    return time <= world_.clock().time() + 1e-9 * world_.settings().dt;
+}
+
+void Nursery::book(Seedling seedling) {
+    world_.check_divisible(*seedling.origin.species);
+    if (survey_ != nullptr) return survey_->push_back({seedling.origin.foot.tip});
+    if (!is_due(seedling.time)) {
+        plantings_.emplace(seedling.time, std::move(seedling));
+        return;
+    }
+    const PlantId id = world_.plants().next_id();
+    world_.add_plant(std::move(seedling.origin));
+    if (seedling.until) fellings_.emplace(*seedling.until, id);
+}
+
+void Nursery::keep_appointments() {
+    while (!plantings_.empty() && is_due(plantings_.begin()->first))
+        book(std::move(plantings_.extract(plantings_.begin()).mapped()));
+    while (!fellings_.empty() && is_due(fellings_.begin()->first)) {
+        if (PlantState* plant = world_.plants()[fellings_.extract(fellings_.begin()).mapped()])
+            plant->facade().fell();
+    }
+}
+
+bool Nursery::has_room(const Vec3& place, double clearance) const {
+    for (auto entry = by_x_.lower_bound({place.x - clearance, {}});
+         entry != by_x_.end() && entry->first < place.x + clearance; ++entry) {
+        const Vec3 apart = world_.plants().headers[entry->second].foot - place;
+        if (apart.x * apart.x + apart.z * apart.z < clearance * clearance) return false;
+    }
+    return true;
+}
+
+std::vector<PlantId> Nursery::plants_abreast(double x, double reach) const {
+    std::vector<PlantId> found;
+    for (auto entry = by_x_.lower_bound({x - reach, {}}); entry != by_x_.end() && entry->first <= x + reach;
+         ++entry)
+        found.push_back(entry->second);
+    std::ranges::sort(found);
+    return found;
+}
+
+std::vector<const SpeciesModel*> Nursery::booked_species() const {
+    std::vector<const SpeciesModel*> all;
+    for (const auto& [time, seedling] : plantings_) {
+        if (std::ranges::find(all, seedling.origin.species.get()) == all.end())
+            all.push_back(seedling.origin.species.get());
+    }
+    return all;
+}
+
+}  // namespace meristem::detail

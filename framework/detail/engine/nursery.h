@@ -1,0 +1,76 @@
+#pragma once
+
+#include <meristem/framework/detail/engine/division.h>
+#include <meristem/framework/detail/engine/plant_state.h>
+
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+
+namespace meristem::detail {
+
+struct NurseryRecord;
+class SpeciesNumbering;
+class SpeciesRemap;
+
+/// A plant to be.
+struct Seedling {
+    PlantOrigin origin;
+    double time = 0.0;
+    std::optional<double> until{};  ///< When it is felled.
+};
+
+/// Brings plants into a world and takes them out: at set times, and from seed.
+class Nursery {
+public:
+    explicit Nursery(WorldState& world) : world_(world) {}
+
+    /// Starts another run of plants of this species. A plant's random numbers are keyed by its species, its
+    /// run and its place in the run, so other plants can come and go from a scene without altering them.
+    void start_group(const std::string& species);
+    /// The key that the next plant of this species will have.
+    [[nodiscard]] std::uint64_t next_key(const std::string& species);
+    void count_planted(const std::string& species) { ++lineages_[species].planted; }
+
+    /// Plants it now if its time has come, and otherwise at the end of the tick that reaches it.
+    void book(Seedling seedling);
+    /// Fells and plants what is due.
+    void keep_appointments();
+    /// Plants the branches that these have detached, and those of their seeds that find light and room. The
+    /// list is read before anything is planted.
+    void germinate(std::span<PlantState* const> parents);
+    /// Every living plant has to be noted, for seeds to keep clear of it and insects to find it.
+    void note(PlantId plant, const Vec3& foot) { by_x_.emplace(foot.x, plant); }
+    void forget(PlantId plant, const Vec3& foot) { by_x_.erase({foot.x, plant}); }
+    /// The living ones whose feet are no further than this along x, in the order of their ids.
+    [[nodiscard]] std::vector<PlantId> plants_abreast(double x, double reach) const;
+    /// From now on, `book` only notes where plants would stand.
+    void survey(std::vector<Load>& loads) { survey_ = &loads; }
+
+    [[nodiscard]] bool has_bookings() const { return !plantings_.empty(); }
+    /// The species of the plants that are still to come, each once.
+    [[nodiscard]] std::vector<const SpeciesModel*> booked_species() const;
+
+    void adopt(SpeciesRemap& remap);
+    void save(NurseryRecord& record, SpeciesNumbering& species) const;
+    void restore(const NurseryRecord& record, const std::vector<SpeciesMapping>& species);
+
+private:
+    struct Lineage {
+        std::uint64_t group = 1;
+        std::uint64_t planted = 0;
+    };
+
+    [[nodiscard]] bool is_due(double time) const;
+    [[nodiscard]] bool has_room(const Vec3& place, double clearance) const;
+
+    WorldState& world_;
+    std::map<std::string, Lineage> lineages_;
+    std::multimap<double, Seedling> plantings_;
+    std::multimap<double, PlantId> fellings_;
+    std::set<std::pair<double, PlantId>> by_x_;
+    std::vector<Load>* survey_ = nullptr;
+};
+
+}  // namespace meristem::detail

@@ -1,0 +1,155 @@
+#include <meristem/framework/compiled_rule.h>
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/engine/forecast.h>
+#include <meristem/framework/detail/engine/rule_site.h>
+#include <meristem/framework/detail/engine/species_model.h>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+namespace {
+
+Dependencies dependencies_of(const Rule& rule, const KindTable& kinds) {
+    Dependencies dependencies;
+    Reads reads(dependencies, kinds);
+    rule.declare(reads);
+    const bool timed = !dependencies.ages.empty() || !dependencies.times.empty();
+    if (!dependencies.forecast && (timed || dependencies.world_totals)) {
+        dependencies.forecast = threshold_forecast(dependencies);
+    }
+    return dependencies;
+}
+
+std::vector<KindId> kinds_for(const Rule& rule, const std::string& name, std::span<const KindId> targets,
+                              const KindTable& kinds) {
+    std::vector<KindId> covered;
+    kinds.kinds().for_each_id([&](KindId kind) {
+        const auto is_base = [&](KindId target) { return kinds.extends(kind, target); };
+        if ((targets.empty() || std::ranges::any_of(targets, is_base)) &&
+            rule.accepts(*kinds[kind].limb_class->prototype)) {
+            covered.push_back(kind);
+        }
+    });
+    for (const KindId target : targets) {
+        if (std::ranges::none_of(covered, [&](KindId kind) { return kinds.extends(kind, target); })) {
+            throw InvalidInput(fmt::format("rule '{}' is written for another class than kind '{}'", name,
+                                           kinds[target].name));
+        }
+    }
+    if (covered.empty())
+        throw InvalidInput(fmt::format("rule '{}' fits no kind: register its limb class", name));
+    return covered;
+}
+
+}  // namespace
+
+SpeciesParameters SpeciesParameters::copy_of(const ParameterLookup& parameters, const Location& where) {
+    Values values;
+    for (const std::string& name : parameters.names(where))
+        values[name] = parameters.find(name, where).value();
+    SpeciesParameters copy;
+    copy.values = std::make_shared<const Values>(std::move(values));
+    copy.surroundings = parameters.surroundings;
+    return copy;
+}
+
+void SpeciesParameters::set(const std::string& name, double value) {
+    Values changed = *values;
+    changed[name] = value;
+    values = std::make_shared<const Values>(std::move(changed));
+}
+
+std::optional<double> SpeciesParameters::find(std::string_view name, const Location& /*where*/) const {
+    const auto found = values->find(name);
+    return found == values->end() ? std::nullopt : std::optional(found->second);
+}
+
+std::vector<std::string> SpeciesParameters::names(const Location& /*where*/) const {
+    std::vector<std::string> all;
+    all.reserve(values->size());
+    for (const auto& parameter : *values) all.push_back(parameter.first);
+    return all;
+}
+
+SpeciesModel::SpeciesModel(const Registry& registry, std::string species_name)
+    : name(std::move(species_name)), kinds(registry) {}
+
+Species SpeciesModel::wrap(SpeciesModel model) {
+    return Species(std::make_shared<const SpeciesModel>(std::move(model)));
+}
+
+const std::shared_ptr<const SpeciesModel>& SpeciesModel::of(const Species& species) {
+    return species.model_;
+}
+
+KindId SpeciesModel::derive_kind(const std::string& kind_name, KindId base) {
+    const KindId kind = kinds.derive(kind_name, base);
+    for (RuleEntry& entry : rules) {
+        if (std::ranges::find(entry.kinds, base) != entry.kinds.end()) entry.kinds.push_back(kind);
+    }
+    if (const LightRole* role = light_role(base)) {
+        for (const LightSensor& sensor : std::vector(role->sensors)) add_light_sensor(kind, sensor);
+    }
+    return kind;
+}
+
+double LightRole::opacity() const {
+    double opacity = 0;
+    for (const LightSensor& sensor : sensors) opacity = sensor.opacity > 0 ? sensor.opacity : opacity;
+    return opacity;
+}
+
+void SpeciesModel::add_light_sensor(KindId kind, LightSensor sensor) {
+    light_roles.resize(kinds.kinds().size());
+    LightRole& role = light_roles[kind] ? *light_roles[kind] : light_roles[kind].emplace();
+    std::erase_if(role.sensors,
+                  [&](const LightSensor& earlier) { return earlier.attribute == sensor.attribute; });
+    role.sensors.push_back(sensor);
+    light_attributes.insert(sensor.attribute);
+}
+
+void SpeciesModel::add_rule(const std::string& rule_name, std::shared_ptr<const Rule> rule,
+                            const RuleOrigin& origin) {
+    if (!rule_names_.insert(rule_name).second) {
+        throw InvalidInput(fmt::format("species '{}' already has a rule '{}'", name, rule_name));
+    }
+    const RuleId id = rules.next_id();
+    const Location where = origin.node != nullptr ? origin.node->where : Location{};
+    // Keyed by name, so that adding a rule leaves the others' draws alone.
+    rules.push_back({rule_name,
+                     where,
+                     nullptr,
+                     kinds_for(*rule, rule_name, origin.targets, kinds),
+                     {},
+                     key_of(rule_name)});
+    if (const auto* stated = dynamic_cast<const CompiledRule*>(rule.get())) {
+        RuleSite site(*this, id, origin);
+        rule = stated->compile(site);
+    }
+    install(id, std::move(rule));
+    if (rules[id].dependencies.world_totals) ordered_rules.push_back(id);
+}
+
+void SpeciesModel::install(RuleId id, std::shared_ptr<const Rule> rule) {
+    RuleEntry& entry = rules[id];
+    entry.dependencies = dependencies_of(*rule, kinds);
+    entry.kinds = kinds.having(entry.dependencies.required, entry.kinds);
+    const bool replaces = std::exchange(entry.rule, std::move(rule)) != nullptr;
+    for (std::vector<Listener>& listeners : listeners_) {
+        if (replaces)
+            std::erase_if(listeners, [id](const Listener& listener) { return listener.rule == id; });
+    }
+    for (const auto& [topic, whose] : entry.dependencies.topics) {
+        listeners_.resize(std::max(listeners_.size(), index_of(topic) + 1));
+        listeners_[topic].push_back({id, whose});
+    }
+}
+
+std::span<const Listener> SpeciesModel::listeners(Topic topic) const {
+    if (index_of(topic) >= listeners_.size()) return {};
+    return listeners_[topic];
+}
+
+}  // namespace meristem::detail

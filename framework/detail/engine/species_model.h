@@ -1,0 +1,141 @@
+#pragma once
+
+#include <meristem/framework/detail/expression/parameter_lookup.h>
+#include <meristem/framework/detail/schema/dependencies.h>
+#include <meristem/framework/detail/schema/kind_table.h>
+#include <meristem/framework/species.h>
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <set>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace meristem::detail {
+
+struct Node;
+struct PassState;
+
+/// A rule's place in its species' list.
+enum class RuleId : std::uint32_t {};
+
+struct RuleEntry {
+    std::string name;
+    Location where;
+    std::shared_ptr<const Rule> rule;
+    std::vector<KindId> kinds;  ///< Every kind that it covers.
+    Dependencies dependencies;
+    std::uint64_t random_key = 0;
+    bool is_helper = false;    ///< It works for another rule, and users never see it.
+    bool needs_shade = false;  ///< It does nothing of use unless some species casts shade.
+};
+
+struct Listener {
+    RuleId rule{};
+    Whose whose = Whose::own;
+};
+
+/// Where a rule comes from.
+struct RuleOrigin {
+    const ParameterLookup& parameters;
+    /// It covers these and the kinds that extend them; all that it accepts if there are none.
+    std::vector<KindId> targets{};
+    /// The kinds that must have every attribute that it uses.
+    std::vector<KindId> subjects{};
+    const Node* node = nullptr;  ///< Null for a rule added in C++.
+};
+
+struct SpeciesParameters final : ParameterLookup {
+    /// All that can be seen from a place in a scene.
+    [[nodiscard]] static SpeciesParameters copy_of(const ParameterLookup& parameters, const Location& where);
+
+    void set(const std::string& name, double value);
+    [[nodiscard]] std::optional<double> find(std::string_view name, const Location& where) const override;
+    [[nodiscard]] std::vector<std::string> names(const Location& where) const override;
+
+    using Values = std::map<std::string, double, std::less<>>;
+    /// Shared among a scene's species.
+    std::shared_ptr<const Values> values = std::make_shared<const Values>();
+};
+
+/// One light rule's part in a kind.
+struct LightSensor {
+    AttributeId attribute{};
+    double opacity = 1.0;
+    RuleId rule{};
+};
+
+/// What one kind has to do with the shadow grid.
+struct LightRole {
+    std::vector<LightSensor> sensors;  ///< In the order of their rules; each has another attribute.
+
+    /// A limb has one shadow: that of the last rule which casts any.
+    [[nodiscard]] double opacity() const;
+};
+
+/// A rule that spreads a substance which growth dilutes.
+struct Dilution {
+    RuleId rule{};
+    std::shared_ptr<const Program> fixed;  ///< Null if no limb ever is.
+};
+
+/// What a rule type that lays out a whole species keeps of it.
+struct SpeciesExtension {
+    SpeciesExtension() = default;
+    SpeciesExtension(const SpeciesExtension&) = delete;
+    SpeciesExtension& operator=(const SpeciesExtension&) = delete;
+    virtual ~SpeciesExtension() = default;
+};
+
+/// A species as the engine needs it. Immutable once a Species holds it.
+struct SpeciesModel {
+    SpeciesModel(const Registry& registry, std::string species_name);
+
+    [[nodiscard]] static Species wrap(SpeciesModel model);
+    [[nodiscard]] static const std::shared_ptr<const SpeciesModel>& of(const Species& species);
+
+    /// The new kind is covered by the rules that cover its base.
+    KindId derive_kind(const std::string& kind_name, KindId base);
+    void add_rule(const std::string& rule_name, std::shared_ptr<const Rule> rule, const RuleOrigin& origin);
+    /// Puts a rule in a place of the list, and listens for what it reads.
+    void install(RuleId id, std::shared_ptr<const Rule> rule);
+    [[nodiscard]] std::span<const Listener> listeners(Topic topic) const;
+
+    /// Null if the kind has nothing to do with light.
+    [[nodiscard]] const LightRole* light_role(KindId kind) const {
+        return kind < light_roles.next_id() && light_roles[kind] ? &*light_roles[kind] : nullptr;
+    }
+    /// It takes the place of any with the same attribute.
+    void add_light_sensor(KindId kind, LightSensor sensor);
+
+    std::string name;
+    KindTable kinds;
+    IdVector<KindId, std::optional<LightRole>> light_roles;  ///< Empty if no kind has one.
+    std::set<AttributeId> light_attributes;
+    SpeciesParameters parameters;
+    std::map<std::string, std::shared_ptr<const Program>> conditions;
+    /// Parameters that differ from plant to plant, and the species of which this is then a variant.
+    std::map<std::string, std::shared_ptr<const Program>, std::less<>> varied_parameters;
+    std::shared_ptr<const SpeciesModel> original;
+    std::size_t varied_count = 0;  ///< Of the values that each plant holds.
+    /// Attributes that growth dilutes.
+    std::map<AttributeId, std::vector<Dilution>> concentrations;
+    /// Queues the first limbs on the ground.
+    std::function<void(PassState&)> start;
+    Location start_where;
+    std::uint64_t start_key = 0;  ///< A hash of a start that a rule gives.
+    std::shared_ptr<const SpeciesExtension> extension;
+    /// Called once a scene's rules are all in.
+    std::function<void(SpeciesModel&)> finish;
+    IdVector<RuleId, RuleEntry> rules;
+    /// The rules that read world totals, which all plants take in step.
+    std::vector<RuleId> ordered_rules;
+
+private:
+    IdVector<Topic, std::vector<Listener>> listeners_;
+    std::set<std::string> rule_names_;
+};
+
+}  // namespace meristem::detail

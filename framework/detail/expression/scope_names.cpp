@@ -1,0 +1,348 @@
+// What each name in an expression means.
+
+#include <meristem/framework/detail/base/lookalikes.h>
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/expression/colour_names.h>
+#include <meristem/framework/detail/expression/scope.h>
+#include <meristem/framework/detail/scene/surroundings.h>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+namespace {
+
+struct Variable {
+    std::string_view name;
+    Quantity quantity;
+    bool yields = false;  ///< To a parameter of the same name.
+};
+
+constexpr auto variables = std::to_array<Variable>({
+    {"age", Quantity::birth_tick},
+    {"level", Quantity::level},
+    {"order", Quantity::order},
+    {"children", Quantity::children},
+    {"has_parent", Quantity::has_parent},
+    {"has_next", Quantity::has_next},
+    {"x", Quantity::x},
+    {"y", Quantity::y},
+    {"z", Quantity::z},
+    {"above_ground", Quantity::above_ground, true},
+    {"lateral", Quantity::lateral, true},
+    {"heading_x", Quantity::heading_x, true},
+    {"heading_y", Quantity::heading_y, true},
+    {"heading_z", Quantity::heading_z, true},
+});
+
+const Variable* find_variable(std::string_view name) {
+    const auto* const found = std::ranges::find(variables, name, &Variable::name);
+    return found == variables.end() ? nullptr : found;
+}
+
+// Spelt out in terms of the clock, so that forecasts see how an age moves.
+Term age(Terms& terms, Probe birth) {
+    const Term now = terms.source(Op::position);
+    const auto since = [&](Term ticks) {
+        return terms.apply(Op::duration, terms.apply(Op::subtract, ticks, terms.load(birth)));
+    };
+    if (birth.whose == Whose::own) return since(now);
+    Quantity presence = birth.whose == Whose::parent ? Quantity::has_parent : Quantity::has_next;
+    if (birth.whose == Whose::children) {
+        presence = Quantity::children;
+        if (birth.reduction == Reduction::sum)
+            return since(terms.apply(Op::multiply, now, terms.load({.quantity = presence})));
+        birth.reduction = birth.reduction == Reduction::min ? Reduction::max : Reduction::min;
+    }
+    const Term present = terms.load({.quantity = presence});
+    const Term elapsed = since(now);
+    return terms.apply(Op::select, present, elapsed, terms.constant(0));
+}
+
+std::optional<Term> clock_variable(Terms& terms, std::string_view name) {
+    if (name == "tick") return terms.source(Op::tick);
+    if (name == "time") return terms.apply(Op::duration, terms.source(Op::position));
+    if (name == "dt") return terms.apply(Op::duration, terms.source(Op::step));
+    return std::nullopt;
+}
+
+std::optional<double> named_constant(const Mention& mention) {
+    if (mention.name == "true" || mention.name == "True" || mention.name == "TRUE") return 1.0;
+    if (mention.name == "false" || mention.name == "False" || mention.name == "FALSE") return 0.0;
+    if (mention.name == "pi") return std::numbers::pi;
+    const auto* const named = std::ranges::find(named_colours, mention.name, &NamedColour::name);
+    if (named == named_colours.end() || !mention.channel) return std::nullopt;
+    return std::array{named->colour.red, named->colour.green, named->colour.blue}[index_of(*mention.channel)];
+}
+
+// For what a scene has, but an expression cannot read by that name.
+std::string why_unreadable(std::string_view name) {
+    if (name == "tick" || name == "time" || name == "dt")
+        return "belongs to the clock, but this value is worked out once, before the run";
+    if (name == "index")
+        return "counts the copies of a shoot, or the plants of an entry, and there are none here";
+    if (name == "insects" || name == "insect")
+        return "is no value; an insect can mark the limb that it eats with 'set_limb', a measure can count "
+               "insects, and their own formulas read insect.NAME";
+    if (name == "id" || name == "plant")
+        return "is a number in the outputs, which expressions cannot read; to tell limbs or plants apart, "
+               "give them an attribute";
+    if (name == "parent" || name == "next")
+        return fmt::format("is a limb, not a value; write {0}.NAME, or has_{0}", name);
+    if (name == "limbs" || name == "plants")
+        return fmt::format("is no value; rules read the total as world.{}", name);
+    return "";
+}
+
+std::string explain_unknown(const Mention& mention, const std::vector<std::string>& valid, bool has_limb) {
+    const std::string_view name = mention.name;
+    if (name == "yes" || name == "no" || name == "on" || name == "off")
+        return fmt::format("unknown name '{}'; write true or false", name);
+    if (const std::string why = why_unreadable(name); !why.empty()) return fmt::format("'{}' {}", name, why);
+    if (near_name(name, valid) || !lookalike_hint(name).empty()) return unknown_name("name", name, valid);
+    if (!mention.channel) {
+        return fmt::format("unknown name '{}'; expected {}", name,
+                           has_limb
+                               ? "an attribute of the limb, a parameter, a condition, or a name from 'let'"
+                               : "a number, or a parameter that is declared under 'params'");
+    }
+    std::vector<std::string_view> colours;
+    colours.reserve(named_colours.size());
+    for (const NamedColour& named : named_colours) colours.emplace_back(named.name);
+    return fmt::format(R"(unknown colour '{}'; write "#rrggbb", or one of: {})", mention.name,
+                       fmt::join(colours, ", "));
+}
+
+}  // namespace
+
+Term Scope::resolve(const Mention& mention) const {
+    if (const auto let = lets_.find(mention.name); let != lets_.end()) return let->second;
+    const std::size_t dot = mention.name.find('.');
+    if (dot == std::string_view::npos) return resolve_plain(mention);
+    Mention rest = mention;
+    rest.name = mention.name.substr(dot + 1);
+    if (rest.name.find('.') != std::string_view::npos) {
+        throw InvalidInput(
+            fmt::format("'{}' goes more than one step; pass the value along in an attribute", mention.name));
+    }
+    return resolve_qualified(mention.name.substr(0, dot), rest);
+}
+
+Growing Scope::subject_of_rate() const {
+    if (!growing_)
+        throw InvalidInput(
+            "a growth law is a rate, so it belongs directly under the 'rate' of a continuous rule");
+    return {terms_->attribute(*growing_), age(*terms_, {.quantity = Quantity::birth_tick})};
+}
+
+Term Scope::measure_shape(std::string_view name, bool inside) const {
+    need_limb(inside ? "inside" : "distance");
+    const Shape shape =
+        parameters_->surroundings ? parameters_->surroundings->shape(name) : Surroundings{}.shape(name);
+    const auto measure = [shape, inside](std::span<const double> tip) {
+        const Vec3 point{tip[0], tip[1], tip[2]};
+        return inside ? static_cast<double>(shape.contains(point)) : shape.distance(point);
+    };
+    return terms_->call(std::make_shared<const Formula::Function>(measure),
+                        {terms_->load({.quantity = Quantity::x}), terms_->load({.quantity = Quantity::y}),
+                         terms_->load({.quantity = Quantity::z})});
+}
+
+std::optional<Term> Scope::condition(std::string_view name) const {
+    constexpr std::size_t longest_chain_of_conditions = 12;
+    if (!parameters_->surroundings) return std::nullopt;
+    const auto found = parameters_->surroundings->conditions.find(name);
+    if (found == parameters_->surroundings->conditions.end()) return std::nullopt;
+    if (rivals_parameter(name))
+        throw InvalidInput(
+            fmt::format("'{}' is both a condition and a name that rules already know; rename one", name));
+    const auto& [expression, table] = found->second;
+    if (table) return terms_->look_up(table, clock_variable(*terms_, "time").value());
+
+    Scope global = Scope(*terms_, *parameters_).with_clock();
+    global.conditions_open_ = conditions_open_;
+    if (!global.conditions_open_.emplace(name).second ||
+        conditions_open_.size() > longest_chain_of_conditions) {
+        expression->fail(
+            fmt::format("condition '{}' depends on itself, or on too long a chain of others", name));
+    }
+    const std::uint32_t draws = terms_->draw_count();
+    const Term term = global.compile(*expression);
+    if (terms_->draw_count() != draws)
+        expression->fail("a condition is the same everywhere, so it cannot be random");
+    return term;
+}
+
+Term Scope::parameter(std::string_view name, double usual) const {
+    const auto [varied, definition] = parameters_->variation(name, expression_->where);
+    if (varied) return terms_->load({.quantity = Quantity::parameter, .parameter = *varied});
+    if (definition == nullptr) return terms_->constant(usual);
+    // Once each, or a chain of parameters that each read the last twice would never be done.
+    if (!terms_->definitions.contains(definition)) {
+        const Term term = Scope(*terms_, *parameters_).compile(*definition);
+        terms_->definitions[definition] = term;
+    }
+    return terms_->definitions.at(definition);
+}
+
+Term Scope::resolve_plain(const Mention& mention) const {
+    const std::string_view name = mention.name;
+    if (const auto term = has_clock_ ? condition(name) : std::nullopt) return *term;
+    if (const auto value = parameters_->find(name, expression_->where)) {
+        if (rivals_parameter(name)) {
+            throw InvalidInput(fmt::format(
+                "'{0}' is both a parameter and a name that rules already know; write params.{0} or self.{0}",
+                name));
+        }
+        return parameter(name, *value);
+    }
+    if (used_ != nullptr) {
+        if (const auto term = variable(mention, Whose::own)) return *term;
+    }
+    if (const auto term = has_clock_ ? clock_variable(*terms_, name) : std::nullopt) return *term;
+    if (has_index_ && name == "index") return terms_->source(Op::index);
+    if (const auto value = named_constant(mention)) return terms_->constant(*value);
+
+    if (find_variable(name) != nullptr || name == "kind" ||
+        (kinds_ != nullptr && kinds_->find_attribute(name)))
+        need_limb(name);
+    if (used_ != nullptr && kinds_->find_kind(name))
+        throw InvalidInput(
+            fmt::format("'{0}' is a kind, not a value; to test for it, write 'kind == {0}'", name));
+    throw InvalidInput(explain(mention));
+}
+
+std::string Scope::explain(const Mention& mention) const {
+    const std::string name(mention.name);
+    if (lets_.contains("insect." + name)) return fmt::format("'{0}' is the insect's; write insect.{0}", name);
+    if (const auto& surroundings = parameters_->surroundings) {
+        if (surroundings->conditions.contains(name))
+            return fmt::format(
+                "condition '{}' changes with time, but this value is worked out once, before the run", name);
+        if (surroundings->shapes.contains(name))
+            return fmt::format("'{0}' is a shape, not a value; write inside({0}) or distance({0})", name);
+    }
+    return explain_unknown(mention, plain_names(mention), used_ != nullptr);
+}
+
+std::vector<std::string> Scope::plain_names(const Mention& mention) const {
+    std::vector<std::string> names = known_names(Whose::own);
+    for (std::string& parameter : parameters_->names(expression_->where))
+        names.push_back(std::move(parameter));
+    for (const auto& let : lets_) names.push_back(let.first);
+    if (has_clock_) names.insert(names.end(), {"tick", "time", "dt"});
+    if (has_clock_ && parameters_->surroundings) {
+        for (const auto& known : parameters_->surroundings->conditions) names.push_back(known.first);
+    }
+    if (has_index_) names.emplace_back("index");
+    if (mention.channel) {
+        for (const NamedColour& named : named_colours) names.emplace_back(named.name);
+    }
+    return names;
+}
+
+Term Scope::resolve_qualified(std::string_view owner, const Mention& mention) const {
+    if (owner == "params") {
+        if (const auto value = parameters_->find(mention.name, expression_->where))
+            return parameter(mention.name, *value);
+        throw InvalidInput(unknown_name("parameter", mention.name, parameters_->names(expression_->where)));
+    }
+    if (owner == "world") {
+        if (!has_world_totals_) throw InvalidInput("only if-then rules can read the world's totals");
+        if (mention.name == "limbs") return terms_->source(Op::world_limbs);
+        if (mention.name == "plants") return terms_->source(Op::world_plants);
+        throw InvalidInput(unknown_name("world total", mention.name, {"limbs", "plants"}));
+    }
+    std::vector<std::string> named;
+    for (const auto& [name, term] : lets_) {
+        if (name.starts_with(std::string(owner) + ".")) named.push_back(name.substr(owner.size() + 1));
+    }
+    if (!named.empty()) throw InvalidInput(unknown_name("attribute", mention.name, named));
+    if (owner == "insect") {
+        throw InvalidInput(fmt::format("'insect.{}' belongs to an insect, and there is none to read here{}",
+                                       mention.name,
+                                       used_ == nullptr ? "; this has to be a fixed value" : ""));
+    }
+    static const std::map<std::string_view, Whose> relatives{{"self", Whose::own},
+                                                             {"parent", Whose::parent},
+                                                             {"next", Whose::next},
+                                                             {"children", Whose::children}};
+    const auto relative = relatives.find(owner);
+    if (relative == relatives.end()) {
+        throw InvalidInput(
+            unknown_name("name", owner, {"parent", "next", "children", "self", "params", "world"}));
+    }
+    need_limb(owner);
+    if (relative->second == Whose::children && !mention.reduction) {
+        throw InvalidInput(fmt::format(
+            "a limb may have many children: write sum(children.{}), or min, max or mean", mention.name));
+    }
+    if (const auto term = variable(mention, relative->second)) return *term;
+    if (const auto term = owner == "self" ? clock_variable(*terms_, mention.name) : std::nullopt)
+        return *term;
+    throw InvalidInput(unknown_name("attribute", mention.name, known_names(relative->second)));
+}
+
+void Scope::need_limb(std::string_view name) const {
+    if (used_ == nullptr)
+        throw InvalidInput(fmt::format("'{}' belongs to a limb, and there is none to read here", name));
+}
+
+std::optional<Term> Scope::variable(const Mention& mention, Whose whose) const {
+    Probe probe{.whose = whose, .reduction = mention.reduction.value_or(Reduction::sum)};
+    if (!mention.compared_kind.empty()) {
+        probe.quantity = Quantity::is_kind;
+        probe.kind = kinds_->kind(mention.compared_kind);
+    } else if (const auto id = attribute(mention, whose)) {
+        probe.attribute = *id;
+    } else if (const Variable* variable = find_variable(mention.name)) {
+        probe.quantity = variable->quantity;
+    } else {
+        return std::nullopt;
+    }
+    return probe.quantity == Quantity::birth_tick ? age(*terms_, probe) : terms_->load(probe);
+}
+
+std::optional<AttributeId> Scope::attribute(const Mention& mention, Whose whose) const {
+    std::optional<AttributeId> id = kinds_->find_attribute(mention.name);
+    if (const auto colour = kinds_->find_colour(mention.name)) {
+        if (!mention.channel) {
+            throw InvalidInput(fmt::format("'{}' is a colour, not a number; its red is {}", mention.name,
+                                           kinds_->attribute_names()[(*colour)[0]]));
+        }
+        id = (*colour)[index_of(*mention.channel)];
+    }
+    if (!id || whose != Whose::own) return id;
+    for (const KindId subject : subjects_) {
+        if ((*kinds_)[subject].fields[*id].present) continue;
+        throw InvalidInput(
+            fmt::format("kind '{}' has no attribute '{}'{}", (*kinds_)[subject].name, mention.name,
+                        subjects_.size() > 1 ? "; say with 'for' which kinds the rule is for" : ""));
+    }
+    used_->insert(*id);
+    return id;
+}
+
+// Only rules can mean either. Attributes that a limb class adds yield to a parameter, so that a scene does
+// not break when a class gains one.
+bool Scope::rivals_parameter(std::string_view name) const {
+    if (!is_rule_) return false;
+    if (name == "tick" || name == "time" || name == "dt") return true;
+    if (const Variable* variable = find_variable(name)) return !variable->yields;
+    const std::optional<AttributeId> id = kinds_->find_attribute(name);
+    return id && (*id <= core::twist || std::ranges::any_of(subjects_, [&](KindId subject) {
+               return (*kinds_)[subject].fields[*id].from_scene;
+           }));
+}
+
+std::vector<std::string> Scope::known_names(Whose whose) const {
+    if (used_ == nullptr) return {};
+    std::vector<std::string> names = kinds_->public_attribute_names();
+    if (whose == Whose::own && !subjects_.empty()) names = kinds_->attribute_names(subjects_[0]);
+    for (const Variable& variable : variables) names.emplace_back(variable.name);
+    return names;
+}
+
+}  // namespace meristem::detail

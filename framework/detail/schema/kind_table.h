@@ -1,0 +1,151 @@
+#pragma once
+
+#include <meristem/framework/detail/base/id_vector.h>
+#include <meristem/framework/errors.h>
+#include <meristem/framework/kind.h>
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace meristem {
+class Registry;
+}
+
+namespace meristem::detail {
+
+class Program;
+
+/// Both are numbered within one species.
+enum class KindId : std::uint16_t {};
+enum class AttributeId : std::uint16_t {};
+
+/// A parameter that has a value for each plant.
+enum class VariedId : std::uint16_t {};
+
+using ColourIds = std::array<AttributeId, 3>;
+
+/// The attributes of every limb, in the order that Limb::describe declares them.
+namespace core {
+inline constexpr AttributeId length{0};
+inline constexpr AttributeId radius{1};
+inline constexpr AttributeId roll{2};
+inline constexpr AttributeId turn{3};
+inline constexpr AttributeId pitch{4};
+inline constexpr AttributeId twist{5};
+inline constexpr ColourIds colour{AttributeId{6}, AttributeId{7}, AttributeId{8}};
+inline constexpr AttributeId leaves{9};
+inline constexpr AttributeId leaf_size{10};
+inline constexpr ColourIds leaf_colour{AttributeId{11}, AttributeId{12}, AttributeId{13}};
+
+inline constexpr AttributeId wounds{14};
+
+[[nodiscard]] constexpr bool is_angle(AttributeId attribute) {
+    return attribute >= roll && attribute <= twist;
+}
+}  // namespace core
+
+/// What one kind has of one attribute name.
+struct Field {
+    bool present = false;
+    bool from_scene = false;  ///< Declared by a scene or a KindSpec rather than by a class.
+    double initial = 0.0;     ///< 0 where absent, which is what a relative's rule then reads.
+    const Attribute* declaration = nullptr;
+
+    [[nodiscard]] bool is_member() const { return declaration != nullptr && declaration->read; }
+    [[nodiscard]] bool is_size() const { return declaration != nullptr && declaration->info.is_size; }
+    [[nodiscard]] Affects affects() const {
+        return declaration != nullptr ? declaration->info.affects : Affects::nothing;
+    }
+};
+
+/// A default that is worked out for each limb at its birth.
+struct Initialiser {
+    AttributeId attribute{};
+    std::shared_ptr<const Program> program;
+    std::uint64_t random_key = 0;
+};
+
+struct KindEntry {
+    std::string name;
+    std::optional<KindId> base;
+    std::shared_ptr<const LimbClass> limb_class;
+    IdVector<AttributeId, Field> fields;
+    std::vector<AttributeId> members;  ///< Those that the object holds too.
+    std::vector<Initialiser> initialisers;
+};
+
+/// A species' kinds and attributes. One attribute name has one id in all the kinds that use it.
+class KindTable {
+public:
+    static constexpr KindId any_limb{0};
+
+    explicit KindTable(const Registry& registry);
+
+    /// A new kind may take the name of a registered one, which then lives on only as a base.
+    KindId derive(const std::string& name, KindId base);
+    /// Gives the kind the attribute, if it lacks it.
+    AttributeId declare(KindId kind, const std::string& name);
+    /// An attribute of every kind, at first 0, that users neither see nor copy by a split.
+    AttributeId declare_internal(const std::string& purpose);
+    /// An internal one that notes which setting another was worked out with. Like any setting, it is not
+    /// hashed.
+    AttributeId declare_setting_used(const std::string& purpose, double initial);
+    /// Three such attributes, which shift a limb's tip: see Placement.
+    const std::array<AttributeId, 3>& declare_offset();
+    /// Takes over the defaults that its base has now.
+    void inherit_defaults(KindId kind);
+    /// Throws InvalidInput if the attribute cannot take the value.
+    void set_default(KindId kind, AttributeId attribute, double value);
+    void set_default(KindId kind, Initialiser initialiser);
+
+    [[nodiscard]] const IdVector<KindId, KindEntry>& kinds() const { return kinds_; }
+    const KindEntry& operator[](KindId kind) const { return kinds_[kind]; }
+    [[nodiscard]] bool extends(KindId kind, KindId base) const;
+    [[nodiscard]] std::optional<KindId> find_kind(std::string_view name) const;
+    /// Throws InvalidInput with the nearest name.
+    [[nodiscard]] KindId kind(std::string_view name, const Location& where = {}) const;
+    [[nodiscard]] std::vector<std::string> kind_names() const;
+
+    [[nodiscard]] const IdVector<AttributeId, std::string>& attribute_names() const { return names_; }
+    [[nodiscard]] std::vector<std::string> public_attribute_names() const;
+    [[nodiscard]] bool is_hashed(AttributeId attribute) const { return !names_[attribute].starts_with("(("); }
+    [[nodiscard]] bool is_internal(AttributeId attribute) const { return names_[attribute].starts_with('('); }
+    [[nodiscard]] const std::optional<std::array<AttributeId, 3>>& offset() const { return offset_; }
+    [[nodiscard]] bool is_offset(AttributeId attribute) const {
+        return offset_ && attribute >= offset_->front() && attribute <= offset_->back();
+    }
+    /// Those of the candidates that have all these attributes.
+    [[nodiscard]] std::vector<KindId> having(const std::set<AttributeId>& attributes,
+                                             std::vector<KindId> candidates) const;
+    [[nodiscard]] std::optional<AttributeId> find_attribute(std::string_view name) const;
+    [[nodiscard]] std::optional<AttributeId> find_attribute(KindId kind, std::string_view name) const;
+    /// Throws InvalidInput with the nearest name.
+    [[nodiscard]] AttributeId attribute(KindId kind, std::string_view name, const Location& where = {}) const;
+    /// The kind's attributes, with each colour also under its one name.
+    [[nodiscard]] std::vector<std::string> attribute_names(KindId kind) const;
+    /// NAME_r, NAME_g and NAME_b, if the species has all three. "color" is read as "colour".
+    [[nodiscard]] std::optional<ColourIds> find_colour(std::string_view name) const;
+
+private:
+    KindId append(KindEntry entry);
+    AttributeId intern(const std::string& name);
+    AttributeId append(const std::string& name);
+
+    IdVector<KindId, KindEntry> kinds_;
+    IdVector<AttributeId, std::string> names_;
+    std::optional<std::array<AttributeId, 3>> offset_;
+    std::map<std::string, KindId, std::less<>> kind_ids_;
+    std::map<std::string, AttributeId, std::less<>> attribute_ids_;
+};
+
+/// Why a field cannot take a value ("must not be negative"), or null if it can.
+[[nodiscard]] const char* objection(const Field& field, double value);
+
+}  // namespace meristem::detail

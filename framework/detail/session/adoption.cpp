@@ -1,0 +1,190 @@
+// How a living world takes on another version of its scene, with every limb and insect keeping its identity.
+
+#include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/engine/species_mapping.h>
+#include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/scene/scene_contents.h>
+#include <meristem/framework/detail/systems/extrusion/recorder.h>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace meristem::detail {
+
+/// Finds each species of one version in the next.
+class SpeciesRemap {
+public:
+    SpeciesRemap(const SceneContents& before, const SceneContents& after) : before_(before), after_(after) {}
+
+    /// Null for one that a program made, which stays as it is.
+    const SpeciesMapping* mapping_of(const std::shared_ptr<const SpeciesModel>& model) {
+        if (const auto known = mappings_.find(model); known != mappings_.end()) return &known->second;
+        const auto place = std::ranges::find(before_.species, model, &SpeciesModel::of);
+        if (place == before_.species.end()) return nullptr;
+        // The variants of a species have its name, and keep their order.
+        auto earlier = std::ranges::count(before_.species.begin(), place, model->name, &Species::name);
+        const auto heir = std::ranges::find_if(after_.species, [&](const Species& species) {
+            return species.name() == model->name && earlier-- == 0;
+        });
+        if (heir == after_.species.end())
+            throw InvalidInput(fmt::format("species '{}' is gone", model->name));
+        if (SpeciesModel::of(*heir)->varied_count != model->varied_count)
+            throw InvalidInput(
+                fmt::format("other parameters of '{}' now vary from plant to plant", model->name));
+        return &mappings_.try_emplace(model, names_of(*model), std::vector<Species>{}, std::vector{*heir})
+                    .first->second;
+    }
+
+private:
+    const SceneContents& before_;
+    const SceneContents& after_;
+    std::map<std::shared_ptr<const SpeciesModel>, SpeciesMapping> mappings_;
+};
+
+void PlantState::adopt(const SpeciesMapping& mapping, Workspace& workspace) {
+    const std::shared_ptr<const SpeciesModel> before = origin_.species;
+    const std::vector<Slot> living = slots();
+    by_kind_.for_each_id([&](KindId kind) {
+        if (!by_kind_[kind].empty() && !mapping.kinds[index_of(kind)])
+            throw InvalidInput(
+                fmt::format("kind '{}' is gone from species '{}'", kinds()[kind].name, before->name));
+    });
+    sync_lent_members();
+    const IdVector<KindId, SlotSet> limbs_before = by_kind_;
+    for (const Slot slot : living) detach_object(slot);
+
+    origin_.species = mapping.model;
+    by_kind_ = IdVector<KindId, SlotSet>(kinds().kinds().size());
+    pools_ = IdVector<KindId, LimbPool>(kinds().kinds().size());
+    for (const Slot slot : living) attach_object(slot, mapping.kinds[index_of(kind_[slot])].value());
+    ++structure_version_;
+
+    IdVector<AttributeId, Column> columns_before =
+        std::exchange(columns_, IdVector<AttributeId, Column>(kinds().attribute_names().size()));
+    columns_before.for_each_id([&](AttributeId former) {
+        if (const auto& attribute = mapping.attributes[index_of(former)])
+            columns_[*attribute] = std::move(columns_before[former]);
+    });
+    size_columns();
+
+    const auto agendas_before = std::exchange(agendas, IdVector<RuleId, Agenda>(species().rules.size()));
+    agendas_before.for_each_id([&](RuleId former) {
+        const std::optional<RuleId>& rule = mapping.rules[index_of(former)];
+        if (!rule) return;
+        agendas[*rule].fired = agendas_before[former].fired;
+        agendas[*rule].removed = agendas_before[former].removed;
+    });
+    trace.renumber(mapping.rules);
+    light_dirty.clear();
+    if (!species().light_roles.empty()) light_dirty.insert(living);
+    for (Agenda& agenda : agendas) agenda.awake.insert(living);
+
+    limbs_before.for_each_id([&](KindId former) {
+        std::vector<Slot> alike;
+        limbs_before[former].append_to(alike);
+        if (!alike.empty()) adopt_fields(before->kinds, former, alike, workspace);
+    });
+}
+
+// What only changes a limb's look follows a new default, unless a rule has given it another value.
+void PlantState::adopt_fields(const KindTable& before, KindId former, std::span<const Slot> alike,
+                              Workspace& workspace) {
+    const KindEntry& kind = kinds()[kind_[alike.front()]];
+    const auto field_before = [&](AttributeId attribute) {
+        const auto id = before.find_attribute(kinds().attribute_names()[attribute]);
+        return id ? before[former].fields[*id] : Field{};
+    };
+    // Members first, since a write would otherwise find them unset.
+    for (const AttributeId member : kind.members) {
+        for (const Slot slot : alike) columns_[member].set(slot, admit(member, slot, columns_[member][slot]));
+    }
+    kind.fields.for_each_id([&](AttributeId attribute) {
+        const Field& field = kind.fields[attribute];
+        const Field old = field_before(attribute);
+        const bool is_look = attribute > core::twist && field.affects() != Affects::nothing;
+        if (field.present == old.present && (!is_look || field.initial == old.initial)) return;
+        std::vector<Slot> written;
+        std::ranges::copy_if(alike, std::back_inserter(written), [&](Slot slot) {
+            return field.present != old.present || columns_[attribute][slot] == old.initial;
+        });
+        set(attribute, written, std::vector(written.size(), field.initial));
+    });
+    for (const auto& [attribute, program, key] : kind.initialisers) {
+        if (field_before(attribute).present) continue;
+        const Frame frame{this, clock_, combine_keys(random_key(), key), {}, Tick{0}};
+        for (const Slot slot : alike)
+            set(attribute, slot, program->evaluate(frame, {std::span(&slot, 1)}, workspace.registers));
+    }
+    if (kind.limb_class->name != before[former].limb_class->name) changes_.reshaped.insert(alike);
+}
+
+void Nursery::adopt(SpeciesRemap& remap) {
+    for (auto& [time, seedling] : plantings_) {
+        if (const SpeciesMapping* mapping = remap.mapping_of(seedling.origin.species))
+            seedling.origin.species = mapping->model;
+    }
+}
+
+void Swarm::adopt(const SceneInsects& before, const SceneInsects& after) {
+    behaviours_.clear();
+    for (const auto& insect : insects_) {
+        InsectState& state = InsectState::of(*insect);
+        const std::shared_ptr<const InsectModel> former = state.model;
+        if (!insect->is_alive() || !before.holds(former)) continue;
+        std::map<std::string, double> values;
+        former->traits.for_each_id(
+            [&](TraitId trait) { values[former->traits[trait]] = state.trait(trait); });
+        const std::shared_ptr<const InsectModel>& model = InsectModel::of(after.find(former->settings.name));
+        if (model->settings.class_name != former->settings.class_name)
+            throw InvalidInput(fmt::format("insect '{}' has another class", model->settings.name));
+        state.model = model;
+        state.own_traits.assign(model->traits.size() - model->insect_class.attributes.size(), 0);
+        for (const auto& [name, value] : model->settings.attributes) values.try_emplace(name, value);
+        model->traits.for_each_id([&](TraitId trait) { state.trait(trait) = values[model->traits[trait]]; });
+        std::ignore = behaviour(state);
+    }
+    std::erase_if(models_, [&](const auto& model) { return before.holds(model); });
+    for (const InsectSpecies& species : after.species) models_.push_back(InsectModel::of(species));
+    for (const InsectSpecies& species : after.stock) models_.push_back(InsectModel::of(species));
+
+    const auto releases_before = std::exchange(releases_, {});
+    for (const Release& release : after.releases) {
+        const bool is_to_come = releases_.size() < releases_before.size()
+                                    ? releases_before[releases_.size()].has_value()
+                                    : release.time > world_.clock().time();
+        releases_.push_back(is_to_come ? std::optional(release) : std::nullopt);
+    }
+}
+
+void WorldState::adopt(const SceneContents& before, const SceneContents& after) {
+    SpeciesRemap remap(before, after);
+    settings_.light = after.settings.light;
+    shadows_ = ShadowGrid(settings_.light);
+    stages_.clear();
+    flows_ = false;
+    if (before.props != after.props) props = after.props;
+    if (extrusion && after.extrusion) extrusion->adopt(after.extrusion);
+    try {
+        for (const auto& plant : plants_) {
+            activate(*plant);
+            if (const SpeciesMapping* mapping = remap.mapping_of(plant->shared_species())) {
+                plant->adopt(*mapping, workspace());
+            } else if (!plant->species().light_roles.empty()) {
+                plant->light_dirty.insert(plant->slots());
+            }
+            note_rules(*plant);
+        }
+        for (PlantHeader& header : plants_.headers) {
+            if (const SpeciesMapping* mapping = remap.mapping_of(header.species))
+                header.species = mapping->model;
+            note_species(*header.species);
+        }
+        nursery_.adopt(remap);
+        swarm_.adopt(before.insects, after.insects);
+    } catch (const InvalidInput& error) {
+        throw GrowthError(error.where(), error.cause());
+    }
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <meristem/framework/detail/engine/plant_state.h>
+#include <meristem/framework/detail/systems/insects/insect_model.h>
+#include <meristem/framework/insect.h>
+
+namespace meristem::detail {
+
+/// Where an insect will land, once all have had their turns.
+struct Flight {
+    PlantId host{};
+    double limb = 0.0;  ///< Picks one: see Swarm::some_limb.
+    double along = 0.0;
+};
+
+/// The framework's part of an insect.
+struct InsectState {
+    [[nodiscard]] static InsectState& of(const Insect& insect) { return *insect.state_; }
+
+    Insect* insect = nullptr;
+    std::shared_ptr<const InsectModel> model;
+    const Clock* clock = nullptr;
+    InsectId id{};
+    std::uint64_t random_key = 0;
+    std::uint32_t draws = 0;  ///< In this tick.
+    double birth_tick = 0.0;
+    double fed = 0.0;
+    std::vector<double> own_traits;  ///< Those that are not members of its class.
+
+    PlantState* plant = nullptr;  ///< Null once it is dead.
+    Slot slot{};
+    double along = 0.0;
+    bool climbing = true;
+    std::size_t next_child = 0;  ///< On a tour, the first of its limb's children still to be visited.
+    double busy = 0.0;           ///< Time still to be spent on the step that it has begun.
+    std::optional<Flight> flight;
+
+    [[nodiscard]] double& trait(TraitId trait_id);
+    /// Keeps its place along the limb and its direction.
+    void alight(PlantState& host, Slot limb);
+    void place(PlantState& host, Slot limb, double at, bool upwards);
+    void die();
+};
+
+/// The limb is gone, or has been cut at the share `keep` of its length: those of its insects that were
+/// beyond the cut fall or leave.
+void shake_off(PlantState& plant, Slot slot, double keep);
+/// A limb has been split at the share `keep` of its length, and its insects stay where they stand.
+void share_riders(PlantState& plant, Slot lower, Slot upper, double keep);
+/// The limb alone is gone, so its insects step to where it began.
+void step_down(PlantState& plant, Slot slot);
+
+}  // namespace meristem::detail

@@ -1,0 +1,236 @@
+#include <meristem/framework/detail/engine/plant_state.h>
+#include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/systems/shade/shadow_grid.h>
+#include <meristem/framework/maths.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace meristem::detail {
+namespace {
+
+constexpr double full_light = 1 << 24;
+constexpr int deepest_shadow = 32;
+
+}  // namespace
+
+ShadowGrid::ShadowGrid(const LightSettings& settings) : cell_(settings.cell) {
+    if (!(settings.cell > 0 && std::isfinite(settings.cell)))
+        throw InvalidInput("the light's cell must be a positive size");
+    if (settings.depth < 0 || settings.depth > deepest_shadow)
+        throw InvalidInput("the light's depth must be from 0 to 32");
+    if (!(settings.shade >= 0 && settings.shade <= 1))
+        throw InvalidInput("the light's shade must be from 0 to 1");
+    if (!(settings.falloff >= 1)) throw InvalidInput("the light's falloff must be at least 1");
+    for (int layer = 0; layer <= settings.depth; ++layer) {
+        layers_.push_back(std::llround(full_light * settings.shade * maths::pow(settings.falloff, -layer)));
+    }
+}
+
+std::size_t ShadowGrid::VoxelHash::operator()(const Voxel& voxel) const {
+    std::size_t hash = 0;
+    for (const std::int32_t part : voxel)
+        hash = (hash + static_cast<std::uint32_t>(part)) * 0x9e3779b97f4a7c15;
+    return hash;
+}
+
+// Voxels are centred on whole multiples of the cell, where plants tend to stand: rounding errors in a pose
+// then do not pick the voxel.
+Voxel ShadowGrid::voxel_of(const Vec3& point) const {
+    const auto index = [this](double value) {
+        // In this order, it bounds the NaN of a pose that has overflowed too.
+        return static_cast<std::int32_t>(std::max(-1e9, std::min(1e9, std::floor(value / cell_ + 0.5))));
+    };
+    return {index(point.x), index(point.y), index(point.z)};
+}
+
+Brick& ShadowGrid::touch(const Voxel& voxel) {
+    const Voxel corner = Brick::corner_of(voxel);
+    if (last_touched_ == nullptr || last_touched_->corner != corner) last_touched_ = &bricks_[corner];
+    Brick& brick = *last_touched_;
+    brick.corner = corner;
+    if (!std::exchange(brick.is_dirty, true)) dirty_.push_back(&brick);
+    return brick;
+}
+
+void ShadowGrid::update(std::span<PlantState* const> plants, WorldState& world) {
+    follow(plants, world);
+    deliver(world);
+}
+
+void ShadowGrid::rebuild(std::span<PlantState* const> plants, WorldState& world) {
+    follow(plants, world);
+    tidy_dirty_bricks();
+}
+
+// Those with no limb and no shade go, so that the grid's size follows what stands, and not what has stood.
+void ShadowGrid::tidy_dirty_bricks() {
+    for (Brick* brick : dirty_) {
+        brick->is_dirty = false;
+        if (brick->residents.empty() && std::ranges::count(brick->shade, 0) == Brick::volume)
+            bricks_.erase(Voxel(brick->corner));
+    }
+    dirty_.clear();
+    last_touched_ = nullptr;
+}
+
+// Each step on all threads works on plants or on bricks, which do not touch one another.
+void ShadowGrid::follow(std::span<PlantState* const> plants, WorldState& world) {
+    Threads& threads = world.threads();
+    plants_.resize(world.plants().headers.size());
+    threads.run(plants.size(), [&](std::size_t i, Workspace& /*own*/) { list_moves(*plants[i]); });
+    for (const PlantState* plant : plants) {
+        for (const Move& move : std::exchange(plants_[plant->id()].moves, {})) carry_out(plant->id(), move);
+        if (plant->tree().size() == 0) plants_[plant->id()] = {};
+    }
+    threads.run(changed_.size(), [&](std::size_t i, Workspace& /*own*/) { changed_[i]->merge_changes(); });
+    if (world.collectives().is_divided()) cross_borders(world);
+    for (const Brick* source : changed_) reach_out(*source);
+    threads.run(dirty_.size(), [&](std::size_t i, Workspace& /*own*/) { dirty_[i]->take_shadows(layers_); });
+    for (Brick* source : changed_) {
+        source->changes.clear();
+        source->is_changed = false;
+    }
+    changed_.clear();
+}
+
+void ShadowGrid::list_moves(PlantState& plant) {
+    if (plant.light_dirty.empty()) return;
+    PlantShadowState& state = plants_[plant.id()];
+    state.placements.resize(plant.tree().slot_count());
+    plant.light_dirty.for_each([&](Slot slot) {
+        const LightRole* role =
+            plant.tree().alive(slot) ? plant.species().light_role(plant.kind(slot)) : nullptr;
+        if (role != nullptr) {
+            state.moves.push_back({slot, voxel_of(plant.poses().tip(slot)),
+                                   static_cast<std::uint16_t>(std::lround(role->opacity() * opacity_steps)),
+                                   true});
+        } else if (state.placements[slot].brick != nullptr) {
+            state.moves.push_back({slot});
+        }
+    });
+    plant.light_dirty.clear();
+}
+
+void ShadowGrid::carry_out(PlantId plant, const Move& move) {
+    Placement& placement = plants_[plant].placements[move.slot];
+    if (placement.brick != nullptr) {
+        std::vector<Brick::Resident>& residents = placement.brick->residents;
+        plants_[residents.back().plant].placements[residents.back().slot].resident = placement.resident;
+        residents[placement.resident] = residents.back();
+        residents.pop_back();
+        note_change(placement, -1);
+        if (residents.empty()) touch(placement.brick->corner);
+    }
+    placement = {};
+    if (!move.is_present) return;
+    widen_window(move.voxel);
+    Brick& brick = touch(move.voxel);
+    placement = {&brick, static_cast<std::uint32_t>(brick.residents.size()), Brick::place_of(move.voxel),
+                 move.opacity};
+    brick.residents.push_back({plant, move.slot});
+    note_change(placement, 1);
+}
+
+void ShadowGrid::note_change(const Placement& placement, std::int64_t sign) {
+    if (placement.opacity == 0) return;
+    if (!std::exchange(placement.brick->is_changed, true)) changed_.push_back(placement.brick);
+    placement.brick->changes.push_back({placement.place, sign * placement.opacity});
+}
+
+// To every brick that a pyramid under the box around its changes meets.
+void ShadowGrid::reach_out(const Brick& source) {
+    if (source.changes.empty()) return;
+    Voxel low = source.voxel_at(source.changes.front().place);
+    Voxel high = low;
+    for (const Brick::Change& change : source.changes) {
+        const Voxel voxel = source.voxel_at(change.place);
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            low[axis] = std::min(low[axis], voxel[axis]);
+            high[axis] = std::max(high[axis], voxel[axis]);
+        }
+    }
+    const auto depth = static_cast<std::int32_t>(layers_.size()) - 1;
+    for (std::int32_t y = (low[1] - depth) & -Brick::side; y <= high[1]; y += Brick::side) {
+        const std::int32_t reach = std::min(depth, high[1] - y);
+        for (std::int32_t z = (low[2] - reach) & -Brick::side; z <= high[2] + reach; z += Brick::side) {
+            for (std::int32_t x = (low[0] - reach) & -Brick::side; x <= high[0] + reach; x += Brick::side)
+                touch({x, y, z}).sources.push_back(&source);
+        }
+    }
+}
+
+double ShadowGrid::light_under(std::int64_t shade) {
+    return std::max(1 - static_cast<double>(shade) / (full_light * opacity_steps), 0.0);
+}
+
+void ShadowGrid::deliver(WorldState& world) {
+    std::vector<PlantState*> plants;
+    for (Brick* brick : dirty_) {
+        for (const auto& [plant, slot] : brick->residents) {
+            if (plants_[plant].slots_to_relight.empty()) plants.push_back(world.plants()[plant]);
+            plants_[plant].slots_to_relight.push_back(slot);
+        }
+    }
+    tidy_dirty_bricks();
+    world.threads().run(plants.size(),
+                        [&](std::size_t i, Workspace& /*own*/) { find_new_light(*plants[i]); });
+    std::erase_if(plants, [this](const PlantState* plant) { return plants_[plant->id()].news.empty(); });
+    for (PlantState* plant : plants) world.activate(*plant);
+    world.threads().run(plants.size(),
+                        [&](std::size_t i, Workspace& /*own*/) { write_new_light(*plants[i]); });
+}
+
+void ShadowGrid::find_new_light(const PlantState& plant) {
+    PlantShadowState& state = plants_[plant.id()];
+    for (const Slot slot : state.slots_to_relight) {
+        const Placement& placement = state.placements[slot];
+        const double light =
+            light_under(placement.brick->shade[index_of(placement.place)] - placement.opacity * layers_[0]);
+        for (const LightSensor& sensor : plant.species().light_role(plant.kind(slot))->sensors) {
+            if (light == plant.column(sensor.attribute)[slot]) continue;
+            auto news =
+                std::ranges::find(state.news, sensor.rule, [](const NewLight& of) { return of.sensor.rule; });
+            if (news == state.news.end()) news = state.news.insert(news, NewLight{sensor});
+            news->slots.push_back(slot);
+            news->lights.push_back(light);
+        }
+    }
+    state.slots_to_relight.clear();
+}
+
+void ShadowGrid::write_new_light(PlantState& plant) {
+    for (auto& [sensor, slots, lights] : std::exchange(plants_[plant.id()].news, {})) {
+        plant.agendas[sensor.rule].fired += slots.size();
+        plant.credit(sensor.rule, slots);
+        plant.set(sensor.attribute, slots, lights);
+    }
+    // These writes, unlike any other, need no putting right.
+    plant.light_dirty.clear();
+}
+
+double ShadowGrid::light_at(const Vec3& point) const {
+    const Voxel voxel = voxel_of(point);
+    const auto brick = bricks_.find(Brick::corner_of(voxel));
+    return light_under(brick == bricks_.end() ? 0 : brick->second.shade[index_of(Brick::place_of(voxel))]);
+}
+
+// By shade rather than light, which cannot tell one side of a deep shadow from the other.
+Vec3 ShadowGrid::brighter_side(const Vec3& point) const {
+    const Voxel middle = voxel_of(point);
+    if (!windows_.empty()) check_known(middle);
+    std::array<std::int64_t, 3> sum{};
+    auto brick = bricks_.end();
+    for (std::int32_t neighbour = 0; neighbour < 27; ++neighbour) {
+        const Voxel offset{neighbour % 3 - 1, neighbour / 3 % 3 - 1, neighbour / 9 - 1};
+        const Voxel voxel{middle[0] + offset[0], middle[1] + offset[1], middle[2] + offset[2]};
+        if (brick == bricks_.end() || brick->first != Brick::corner_of(voxel))
+            brick = bricks_.find(Brick::corner_of(voxel));
+        if (brick == bricks_.end()) continue;
+        for (std::size_t axis = 0; axis < 3; ++axis)
+            sum[axis] -= offset[axis] * brick->second.shade[index_of(Brick::place_of(voxel))];
+    }
+    return unit({static_cast<double>(sum[0]), static_cast<double>(sum[1]), static_cast<double>(sum[2])});
+}
+
+}  // namespace meristem::detail

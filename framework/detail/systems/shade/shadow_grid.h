@@ -1,0 +1,118 @@
+#pragma once
+
+#include <meristem/framework/detail/base/id_vector.h>
+#include <meristem/framework/detail/engine/species_model.h>
+#include <meristem/framework/detail/systems/shade/brick.h>
+#include <meristem/framework/geometry.h>
+#include <meristem/framework/world.h>
+
+#include <limits>
+#include <map>
+#include <unordered_map>
+#include <vector>
+
+namespace meristem::detail {
+
+class PlantState;
+class WorldState;
+
+/// The shade that all plants cast, in voxels, after Palubicki et al. (2009): a pyramid of shadow under each
+/// caster. Sums are integers, so removal is exact and the order of updates cannot matter.
+class ShadowGrid {
+public:
+    /// A limb's opacity counts in steps of one over this.
+    static constexpr std::int32_t opacity_steps = 1024;
+    static constexpr double most_opacity = 50;
+
+    /// Throws InvalidInput if a setting is out of range.
+    explicit ShadowGrid(const LightSettings& settings);
+
+    /// Follows these plants' limbs that were born, moved, changed in kind, given other light or removed. Then
+    /// writes the light of every limb, of any plant, on which that has changed it.
+    void update(std::span<PlantState* const> plants, WorldState& world);
+
+    /// The same for limbs that already have their light, so it writes none.
+    void rebuild(std::span<PlantState* const> plants, WorldState& world);
+
+    /// From 0 to 1.
+    [[nodiscard]] double light_at(const Vec3& point) const;
+    /// Towards the brighter of the voxels around the point, at most 1 long; zero where all are alike. Throws
+    /// InvalidInput if only another process knows.
+    [[nodiscard]] Vec3 brighter_side(const Vec3& point) const;
+
+private:
+    struct VoxelHash {
+        std::size_t operator()(const Voxel& voxel) const;
+    };
+    struct Placement {
+        Brick* brick = nullptr;  ///< Null if the limb is not in the grid.
+        std::uint32_t resident = 0;
+        Brick::Place place{};
+        std::uint16_t opacity = 0;
+    };
+    /// The ground, in voxels, on which a process knows the light. It only grows.
+    struct Window {
+        std::int32_t low_x = std::numeric_limits<std::int32_t>::max();
+        std::int32_t high_x = std::numeric_limits<std::int32_t>::min();
+        std::int32_t low_z = low_x;
+        std::int32_t high_z = high_x;
+        bool has_casters = false;
+
+        void include(const Voxel& voxel, std::int32_t margin);
+        [[nodiscard]] bool meets(const Voxel& corner, std::int32_t side, std::int32_t margin) const;
+        friend bool operator==(const Window&, const Window&) = default;
+        template <class Archive>
+        void fields(Archive& archive) {
+            archive(low_x, high_x, low_z, high_z, has_casters);
+        }
+    };
+    struct Move {
+        Slot slot{};
+        Voxel voxel{};
+        std::uint16_t opacity = 0;
+        bool is_present = false;
+    };
+    /// The limbs on which one rule's attribute has to change.
+    struct NewLight {
+        LightSensor sensor;
+        std::vector<Slot> slots{};
+        std::vector<double> lights{};
+    };
+    /// What the grid knows of one plant.
+    struct PlantShadowState {
+        IdVector<Slot, Placement> placements;
+        std::vector<Move> moves;
+        std::vector<Slot> slots_to_relight;  ///< Limbs whose light may have changed.
+        std::vector<NewLight> news;
+    };
+
+    [[nodiscard]] Voxel voxel_of(const Vec3& point) const;
+    [[nodiscard]] static double light_under(std::int64_t shade);
+    Brick& touch(const Voxel& voxel);
+
+    void follow(std::span<PlantState* const> plants, WorldState& world);
+    void list_moves(PlantState& plant);
+    void carry_out(PlantId plant, const Move& move);
+    void note_change(const Placement& placement, std::int64_t sign);
+    void reach_out(const Brick& source);
+    void deliver(WorldState& world);
+    void tidy_dirty_bricks();
+    void find_new_light(const PlantState& plant);
+    void write_new_light(PlantState& plant);
+    void widen_window(const Voxel& voxel);
+    void check_known(const Voxel& voxel) const;
+    [[nodiscard]] std::map<Brick::Place, std::int64_t> own_opacities_in(const Brick& brick) const;
+    void cross_borders(WorldState& world);
+
+    double cell_;
+    std::vector<std::int64_t> layers_;  ///< The shade in each voxel so many below the caster.
+    std::unordered_map<Voxel, Brick, VoxelHash> bricks_;
+    Brick* last_touched_ = nullptr;
+    std::vector<Brick*> dirty_;
+    std::vector<Brick*> changed_;
+    IdVector<PlantId, PlantShadowState> plants_;
+    Window window_;
+    std::vector<Window> windows_;  ///< Of all processes; empty in a world that is not divided.
+};
+
+}  // namespace meristem::detail
