@@ -7,16 +7,19 @@
 
 namespace meristem {
 
+class RuleBuilder;
+
 namespace detail {
-class RuleSite;
+using RuleSite = RuleBuilder;  ///< Its name in version 0.1.
 }
 
-/// The base of rule types that are stated in formulas. Each species that takes such a rule compiles its own
-/// form of it, which knows what it reads, so subclasses only give settings to the constructor.
+/// The base of batch rules, which work on many limbs at once and can evaluate formulas. Each species that
+/// takes such a rule compiles its own form of it.
 class CompiledRule : public Rule {
 public:
-    /// For the built-in rule types.
-    [[nodiscard]] virtual std::shared_ptr<const Rule> compile(detail::RuleSite& site) const = 0;
+    /// Finds attributes, binds formulas, says what the rule reads, and returns `builder.finish(...)`. See
+    /// <meristem/framework/rule_builder.h>.
+    [[nodiscard]] virtual std::shared_ptr<const Rule> compile(RuleBuilder& builder) const = 0;
 
     void declare(Reads& /*reads*/) const final {}
     void run(Pass& /*pass*/) const final {

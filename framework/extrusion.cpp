@@ -1,19 +1,26 @@
 #include <meristem/framework/detail/base/colour_scale.h>
 #include <meristem/framework/detail/engine/world_state.h>
-#include <meristem/framework/detail/systems/extrusion/recorder.h>
+#include <meristem/framework/detail/systems/extrusion/extrusion_system.h>
 #include <meristem/framework/extrusion.h>
 
 namespace meristem {
+namespace {
+
+const std::optional<detail::ExtrusionRecorder>& recorder_of(const World& world) {
+    return detail::ExtrusionSystem::recorder_of(detail::WorldState::of(world));
+}
+
+}  // namespace
 
 std::optional<std::size_t> extruded_triangle_count(const World& world) {
-    const auto& recorder = detail::WorldState::of(world).extrusion;
+    const auto& recorder = recorder_of(world);
     return recorder ? std::optional(recorder->vertices().size() / 3) : std::nullopt;
 }
 
 std::vector<ExtrudedTriangle> extruded_triangles(const World& world) {
     std::vector<ExtrudedTriangle> triangles(extruded_triangle_count(world).value_or(0));
     if (triangles.empty()) return triangles;
-    const detail::ExtrusionRecorder& recorder = *detail::WorldState::of(world).extrusion;
+    const detail::ExtrusionRecorder& recorder = *recorder_of(world);
     const Vec3 drift = recorder.drift();
     const auto [least, most] = recorder.value_range();
     for (std::size_t i = 0; i < recorder.vertices().size(); ++i) {

@@ -28,6 +28,11 @@ Formula Formula::combine(const std::string& expression, std::vector<Formula> arg
 }
 
 detail::Term Formula::compile(const detail::Scope& scope) const {
+    if (terms_) {
+        if (terms_.get() != &scope.terms())
+            throw InvalidInput("this formula was resolved for another rule or species");
+        return term_;
+    }
     detail::Scope inner = scope;
     std::vector<detail::Term> arguments;
     for (const Formula& argument : arguments_) {

@@ -13,6 +13,7 @@ namespace meristem {
 namespace detail {
 struct Node;
 class Scope;
+class Terms;
 enum class Term : std::uint32_t;
 }  // namespace detail
 
@@ -34,6 +35,8 @@ public:
 
     /// For the built-in rule types.
     explicit Formula(const detail::Node& node);
+    Formula(std::shared_ptr<const detail::Terms> terms, detail::Term term)
+        : terms_(std::move(terms)), term_(term) {}
     [[nodiscard]] detail::Term compile(const detail::Scope& scope) const;
 
 private:
@@ -42,6 +45,8 @@ private:
     std::shared_ptr<const detail::Node> node_;
     std::shared_ptr<const Function> function_;
     std::vector<Formula> arguments_;
+    std::shared_ptr<const detail::Terms> terms_;  ///< Null unless a RuleBuilder has resolved it.
+    detail::Term term_{};
 };
 
 /// An attribute, and a formula for its value or its rate.

@@ -9,6 +9,7 @@
 #include <limits>
 #include <memory>
 #include <new>
+#include <span>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -35,6 +36,7 @@ struct Attribute {
     AttributeInfo info;
     std::function<double(const Limb&)> read;  ///< Empty unless a data member holds the attribute.
     std::function<void(Limb&, double)> write;
+    std::function<void(std::span<const Limb* const>, double*)> read_each{};  ///< `read`, for many limbs.
 };
 
 /// All that the framework knows of a Limb subclass. Filled in through Kind.
@@ -79,7 +81,11 @@ public:
             }
             static_cast<T&>(limb).*member = static_cast<Value>(value);
         };
-        class_.attributes.push_back({std::move(name), read(*class_.prototype), std::move(info), read, write});
+        const auto read_each = [read](std::span<const Limb* const> limbs, double* values) {
+            for (const Limb* limb : limbs) *values++ = read(*limb);
+        };
+        class_.attributes.push_back(
+            {std::move(name), read(*class_.prototype), std::move(info), read, write, read_each});
     }
 
     /// An attribute without a member, reached through Limb::get and Limb::set.

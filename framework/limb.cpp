@@ -7,19 +7,17 @@
 namespace meristem {
 namespace {
 
-namespace core = detail::core;
-
-Colour read_colour(const detail::PlantState& plant, Slot slot, const detail::ColourIds& ids) {
+Colour read_colour(const detail::PlantStore& plant, Slot slot, const ColourIds& ids) {
     return {plant.column(ids[0])[slot], plant.column(ids[1])[slot], plant.column(ids[2])[slot]};
 }
 
-void write_colour(detail::PlantState& plant, Slot slot, const detail::ColourIds& ids, const Colour& colour) {
+void write_colour(detail::PlantStore& plant, Slot slot, const ColourIds& ids, const Colour& colour) {
     plant.set(ids[0], slot, colour.red);
     plant.set(ids[1], slot, colour.green);
     plant.set(ids[2], slot, colour.blue);
 }
 
-LimbList children_except(const detail::PlantState& plant, Slot parent, Slot left_out) {
+LimbList children_except(const detail::PlantStore& plant, Slot parent, Slot left_out) {
     std::vector<Slot> slots;
     plant.tree().append_children(parent, slots);
     std::erase(slots, left_out);
@@ -28,7 +26,7 @@ LimbList children_except(const detail::PlantState& plant, Slot parent, Slot left
 
 }  // namespace
 
-// The order is that of detail::core.
+// The order is that of `core`.
 void Limb::describe(Kind<Limb>& kind) {
     const auto size = [](const char* unit, const char* meaning) {
         return AttributeInfo{.unit = unit, .meaning = meaning, .is_size = true};
@@ -56,7 +54,7 @@ LimbId Limb::id() const {
 }
 
 const Plant& Limb::plant() const {
-    return plant_->facade();
+    return detail::PlantState::of(*plant_).facade();
 }
 
 const std::string& Limb::kind() const {
@@ -97,7 +95,7 @@ std::size_t Limb::child_count() const {
 }
 
 LimbList Limb::children() const {
-    return children_except(*plant_, slot_, detail::ground);
+    return children_except(*plant_, slot_, ground);
 }
 
 LimbList Limb::laterals() const {

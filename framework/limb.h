@@ -16,7 +16,7 @@ namespace meristem {
 class Plant;
 
 namespace detail {
-class PlantState;
+class PlantStore;
 }
 
 /// One lasting piece of a plant. It starts at its parent's tip and runs `length` along its heading.
@@ -119,9 +119,9 @@ protected:
     void draw_foliage(Sketch& sketch) const;
 
 private:
-    friend class detail::PlantState;
+    friend class detail::PlantStore;
 
-    detail::PlantState* plant_ = nullptr;
+    detail::PlantStore* plant_ = nullptr;
     Slot slot_{};
 };
 

@@ -13,7 +13,6 @@
 namespace meristem {
 namespace {
 
-using detail::AttributeId;
 using detail::index_of;
 using detail::PlantState;
 

@@ -60,7 +60,7 @@ const std::string& Plant::species() const {
 }
 
 Vec3 Plant::position() const {
-    return state_ != nullptr ? state_->origin().foot.tip : list_->headers[id_].foot;
+    return state_ != nullptr ? state_->poses().tip(ground) : list_->headers[id_].foot;
 }
 
 std::size_t Plant::size() const {
@@ -75,7 +75,7 @@ const Limb* Plant::root() const {
 LimbList Plant::roots() const {
     if (size() == 0) return LimbList({});
     std::vector<Slot> slots;
-    state_->tree().append_children(detail::ground, slots);
+    state_->tree().append_children(ground, slots);
     return state_->list(slots);
 }
 
@@ -130,8 +130,7 @@ Cuttings Plant::cut(LimbId limb, double at) {
 
 Cuttings Plant::fell() {
     if (size() == 0) return {};
-    return edit_now(state(),
-                    [&](Edits& edits) { state().tree().append_children(detail::ground, edits.cuts); })
+    return edit_now(state(), [&](Edits& edits) { state().tree().append_children(ground, edits.cuts); })
         .cuttings;
 }
 

@@ -11,7 +11,8 @@ namespace meristem {
 
 namespace detail {
 class PlantList;
-}
+class PlantState;
+}  // namespace detail
 
 /// What was removed from a plant.
 struct Cuttings {

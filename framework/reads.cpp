@@ -10,8 +10,7 @@ Reads& Reads::attribute(std::string_view name, Whose whose) {
     if (const auto attribute = kinds_->find_attribute(name)) {
         dependencies_->add(detail::topic_of(*attribute), whose);
     } else if (const auto colour = kinds_->find_colour(name)) {
-        for (const detail::AttributeId channel : *colour)
-            dependencies_->add(detail::topic_of(channel), whose);
+        for (const AttributeId channel : *colour) dependencies_->add(detail::topic_of(channel), whose);
     } else {
         throw InvalidInput(detail::unknown_name("attribute", name, kinds_->public_attribute_names()));
     }
@@ -27,6 +26,27 @@ Reads& Reads::structure(Whose whose) {
 
 Reads& Reads::pose(Whose whose) {
     dependencies_->add(Topic::pose, whose);
+    return *this;
+}
+
+Reads& Reads::kind(Whose whose) {
+    dependencies_->add(Topic::kind, whose);
+    return *this;
+}
+
+Reads& Reads::which_parent() {
+    dependencies_->add(Topic::parent_link, Whose::own);
+    return *this;
+}
+
+Reads& Reads::removals() {
+    dependencies_->declared = true;
+    dependencies_->wakes_on_removals = true;
+    return *this;
+}
+
+Reads& Reads::newborn() {
+    dependencies_->visits_newborn = true;
     return *this;
 }
 

@@ -32,6 +32,14 @@ public:
     /// Level, order, kind, and which parent and children there are.
     Reads& structure(Whose whose = Whose::own);
     Reads& pose(Whose whose = Whose::own);
+    /// Less than `structure`: the kind alone.
+    Reads& kind(Whose whose = Whose::own);
+    /// Less than `structure`: which limb is its parent.
+    Reads& which_parent();
+    /// Wakes all the rule's limbs whenever any limb of the plant dies or changes kind.
+    Reads& removals();
+    /// Tries the rule on limbs that earlier rules have borne in this tick too. Those have no pose yet.
+    Reads& newborn();
     /// The condition compares the limb's age, or the time, with this value.
     Reads& age_reaching(double age);
     Reads& time_reaching(double time);

@@ -1,3 +1,5 @@
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/registry.h>
 
@@ -48,6 +50,23 @@ void Registry::add(RuleClass rule_class) {
         std::erase_if(rule_types_, [&](const RuleClass& known) { return known.name == rule_class.name; }) > 0)
         giving_way_.erase(rule_class.name);
     append_unique(rule_types_, std::move(rule_class), "a rule type");
+}
+
+void Registry::add(SystemClass system_class) {
+    const std::string& name = system_class.name;
+    const auto check_name = [](const std::string& part) {
+        if (!detail::is_identifier(part))
+            throw InvalidInput(fmt::format(
+                "'{}' cannot name a system or its value: use letters, digits and underscores", part));
+    };
+    check_name(name);
+    for (const RuleKey& value : system_class.values) check_name(value.name);
+    const std::array owners_in_expressions{"self", "parent", "next", "children", "world", "insect"};
+    if (detail::has_key(detail::Syntax::scene, name) || detail::has_key(detail::Syntax::replay, name) ||
+        std::ranges::count(owners_in_expressions, name) > 0)
+        throw InvalidInput(
+            fmt::format("'{}' already has a meaning in scenes, so it cannot name a system", name));
+    append_unique(systems_, std::move(system_class), "a system");
 }
 
 void Registry::add(InsectClass insect_class) {

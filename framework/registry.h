@@ -4,6 +4,7 @@
 #include <meristem/framework/insect.h>
 #include <meristem/framework/kind.h>
 #include <meristem/framework/rule_type.h>
+#include <meristem/framework/system_type.h>
 
 #include <map>
 #include <memory>
@@ -25,8 +26,8 @@ struct StoredFile;
 using SceneTranslator = std::shared_ptr<const Node> (*)(const StoredFile&, SceneStore&, const SceneOptions&);
 }  // namespace detail
 
-/// The limb and rule classes that scenes can name. Built-in classes join it just as users' do: see
-/// builtin_registry in <meristem/rules/builtins.h>.
+/// The classes of limb, rule, insect and world system that scenes can name. Built-in classes join it just as
+/// users' do: see builtin_registry in <meristem/rules/builtins.h>.
 class Registry {
     /// Whether T has a `describe` of its own that registering it cannot use. It is asked here, where a class
     /// that befriends the registry allows more.
@@ -80,6 +81,14 @@ public:
         add(description_of<InsectKind, T>(std::move(name)).insect_class());
     }
 
+    /// A scene gets the system by having NAME among its own keys. Throws InvalidInput if the name is taken.
+    template <class T>
+    void add_system(std::string name) {
+        static_assert(!skips_describe<SystemType, T>(),
+                      "declare it as public: static void describe(SystemType<ThisClass>&)");
+        add(description_of<SystemType, T>(std::move(name)).system_class());
+    }
+
     /// @name The same, with a compiler warning, for a class whose `describe` cannot be used
     /// @{
     template <class T, std::enable_if_t<skips_describe<Kind, T>(), bool> = true>
@@ -117,8 +126,10 @@ public:
     [[nodiscard]] const std::vector<std::shared_ptr<const LimbClass>>& kinds() const { return kinds_; }
     [[nodiscard]] const std::vector<RuleClass>& rule_types() const { return rule_types_; }
     [[nodiscard]] const std::vector<InsectClass>& insect_classes() const { return insect_classes_; }
+    [[nodiscard]] const std::vector<SystemClass>& systems() const { return systems_; }
 
 private:
+    void add(SystemClass system_class);
     void add(LimbClass limb_class);
     void add(RuleClass rule_class);
     void add(InsectClass insect_class);
@@ -126,6 +137,7 @@ private:
     std::vector<std::shared_ptr<const LimbClass>> kinds_;
     std::vector<RuleClass> rule_types_;
     std::vector<InsectClass> insect_classes_;
+    std::vector<SystemClass> systems_;
     std::set<std::string> giving_way_;
     std::map<std::string, detail::SceneTranslator> formats_;
 };

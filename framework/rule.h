@@ -4,11 +4,25 @@
 #include <meristem/framework/limb.h>
 #include <meristem/framework/reads.h>
 
+#include <algorithm>
+#include <array>
+#include <span>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
 namespace meristem {
+
+template <class T>
+class RuleFor;
+
+namespace detail {
+struct ChosenLimb {
+    const Limb* limb = nullptr;
+    Slot slot{};
+    std::uint32_t draws = 0;  ///< That its condition has used.
+};
+}  // namespace detail
 
 /// One rule's turn on one plant in one tick.
 class Pass {
@@ -27,10 +41,46 @@ public:
     [[nodiscard]] detail::PassState& state() const { return *state_; }
 
 private:
+    template <class T>
+    friend class RuleFor;
+
+    /// @name RuleFor's way through a pass, which leaves the work for each limb to the rule alone
+    /// @{
+    static constexpr std::size_t limbs_at_once = 256;
+
+    template <class Applies, class Apply>
+    void run_each(Applies applies, Apply apply) {
+        std::array<const Limb*, limbs_at_once> limbs;
+        const std::span<const Slot> all = slots();
+        const std::span<detail::ChosenLimb> chosen = room_to_choose();
+        std::size_t count = 0;
+        for (std::size_t first = 0; first < all.size(); first += limbs_at_once) {
+            const auto some = all.subspan(first, std::min(limbs_at_once, all.size() - first));
+            find_limbs(some, limbs.data());
+            for (std::size_t i = 0; i < some.size(); ++i) {
+                const Context context(*state_, some[i]);
+                if (applies(*limbs[i], context)) chosen[count++] = {limbs[i], some[i], context.draws_};
+            }
+        }
+        begin_actions(chosen.first(count));
+        for (const auto& [limb, slot, draws] : chosen.first(count)) {
+            Context context(*state_, slot);
+            context.draws_ = draws;
+            apply(const_cast<Limb&>(*limb), context);
+        }
+    }
+
+    [[nodiscard]] std::span<const Slot> slots() const;
+    [[nodiscard]] std::span<detail::ChosenLimb> room_to_choose() const;
+    void find_limbs(std::span<const Slot> slots, const Limb** limbs) const;
+    void begin_actions(std::span<const detail::ChosenLimb> chosen);
+    /// @}
+
     detail::PassState* state_;
 };
 
-/// Changes limbs in place, once a tick. Most rules derive from RuleFor instead.
+/// Changes limbs in place, once a tick. Derive from RuleFor to work on one limb at a time,
+/// or from CompiledRule to work on many at once.
 ///
 /// One object serves every plant of a species, on several threads at once: keep all changing state in
 /// the limbs.
@@ -64,15 +114,11 @@ public:
     }
 
     void run(Pass& pass) const final {
-        std::vector<std::pair<const Limb*, Context>> chosen;
-        for (const Limb& limb : pass.limbs()) {
-            const Context context = pass.context(limb);
-            if (applies(static_cast<const T&>(limb), context)) chosen.emplace_back(&limb, context);
-        }
-        for (auto& [limb, context] : chosen) {
-            apply(static_cast<T&>(context.edit(*limb)), context);
-            pass.fired(*limb);
-        }
+        pass.run_each(
+            [this](const Limb& limb, const Context& context) {
+                return applies(static_cast<const T&>(limb), context);
+            },
+            [this](Limb& limb, Context& context) { apply(static_cast<T&>(limb), context); });
     }
 };
 

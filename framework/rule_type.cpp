@@ -1,7 +1,8 @@
 #include <meristem/framework/detail/expression/scope.h>
+#include <meristem/framework/detail/expression/surroundings.h>
+#include <meristem/framework/detail/scene/fixed_range.h>
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/framework/detail/scene/shape_reader.h>
-#include <meristem/framework/detail/scene/surroundings.h>
 #include <meristem/framework/rule_type.h>
 
 #include <fmt/format.h>
@@ -16,29 +17,29 @@ bool RuleSettings::has(std::string_view key) const {
 }
 
 double RuleSettings::number(std::string_view key) const {
-    return detail::number(source_->node.require(key, "this rule"), source_->parameters);
+    return detail::number(source_->node.require(key, source_->owner), source_->parameters);
 }
 
 int RuleSettings::whole_number(std::string_view key) const {
     constexpr double most = std::numeric_limits<int>::max();
-    return static_cast<int>(
-        detail::whole_number(source_->node.require(key, "this rule"), source_->parameters, key, -most, most));
+    return static_cast<int>(detail::whole_number(source_->node.require(key, source_->owner),
+                                                 source_->parameters, key, -most, most));
 }
 
 std::string RuleSettings::text(std::string_view key) const {
-    return source_->node.require(key, "this rule").text("text");
+    return source_->node.require(key, source_->owner).text("text");
 }
 
 std::string RuleSettings::attribute(std::string_view key) const {
-    const detail::Node& name = source_->node.require(key, "this rule");
-    for (const detail::KindId kind : source_->subjects) {
+    const detail::Node& name = source_->node.require(key, source_->owner);
+    for (const KindId kind : source_->subjects) {
         std::ignore = source_->kinds.attribute(kind, name.text("the name of an attribute"), name.where);
     }
     return name.scalar;
 }
 
 std::size_t RuleSettings::choice(std::string_view key, const std::vector<std::string>& choices) const {
-    const detail::Node& node = source_->node.require(key, "this rule");
+    const detail::Node& node = source_->node.require(key, source_->owner);
     // Far from any number that a user would write in place of a name.
     constexpr double first = 1e15;
     detail::Terms terms;
@@ -52,7 +53,7 @@ std::size_t RuleSettings::choice(std::string_view key, const std::vector<std::st
 }
 
 Formula RuleSettings::formula(std::string_view key) const {
-    return Formula(source_->node.require(key, "this rule"));
+    return Formula(source_->node.require(key, source_->owner));
 }
 
 Formula RuleSettings::formula(std::string_view key, const Formula& if_missing) const {
@@ -61,7 +62,7 @@ Formula RuleSettings::formula(std::string_view key, const Formula& if_missing) c
 
 std::vector<double> RuleSettings::numbers(std::string_view key) const {
     std::vector<double> all;
-    for (const detail::Node* item : source_->node.require(key, "this rule").one_or_more())
+    for (const detail::Node* item : source_->node.require(key, source_->owner).one_or_more())
         all.push_back(detail::number(*item, source_->parameters));
     if (all.empty()) reject(key, "expected at least one number");
     return all;
@@ -69,14 +70,14 @@ std::vector<double> RuleSettings::numbers(std::string_view key) const {
 
 std::vector<Formula> RuleSettings::formulas(std::string_view key) const {
     std::vector<Formula> all;
-    for (const detail::Node* item : source_->node.require(key, "this rule").one_or_more())
+    for (const detail::Node* item : source_->node.require(key, source_->owner).one_or_more())
         all.emplace_back(*item);
     return all;
 }
 
 Shape RuleSettings::shape(std::string_view key) const {
     return detail::read_shape(
-        source_->node.require(key, "this rule"), source_->parameters, [this](const detail::Node& name) {
+        source_->node.require(key, source_->owner), source_->parameters, [this](const detail::Node& name) {
             return detail::at_place(name.where,
                                     [&] { return source_->parameters.surroundings->shape(name.scalar); });
         });
@@ -85,7 +86,7 @@ Shape RuleSettings::shape(std::string_view key) const {
 std::vector<Equation> RuleSettings::equations(std::string_view key) const {
     std::vector<Equation> all;
     for (const detail::Entry& entry :
-         source_->node.require(key, "this rule").entries("attributes and their values")) {
+         source_->node.require(key, source_->owner).entries("attributes and their values")) {
         all.push_back({entry.name(), Formula(*entry.value)});
     }
     return all;
@@ -98,12 +99,16 @@ void RuleSettings::for_each_section(
     names.reserve(keys.size());
     for (const RuleKey& allowed : keys) names.push_back(allowed.name);
     for (const detail::Entry& entry :
-         source_->node.require(key, "this rule").entries("names, each with its settings")) {
+         source_->node.require(key, source_->owner).entries("names, each with its settings")) {
         entry.value->allow_keys("'" + entry.name() + "'", names);
-        const detail::RuleSource section{*entry.value, source_->parameters, source_->kinds,
-                                         source_->subjects};
+        const detail::RuleSource section{*entry.value, source_->parameters, source_->kinds, source_->subjects,
+                                         source_->owner};
         visit(entry.name(), RuleSettings(section));
     }
+}
+
+void RuleSettings::check_range(std::string_view key, double least, double most, bool is_whole) const {
+    detail::check_fixed_range(source_->node, key, source_->parameters, !has("for"), {least, most, is_whole});
 }
 
 void RuleSettings::reject(std::string_view key, const std::string& cause) const {

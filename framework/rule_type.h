@@ -4,6 +4,7 @@
 #include <meristem/framework/rule.h>
 #include <meristem/framework/shape.h>
 
+#include <cmath>
 #include <functional>
 #include <memory>
 #include <string>
@@ -24,8 +25,8 @@ struct RuleKey {
     std::string meaning;
 };
 
-/// The keys of one rule in a scene. Each getter throws InvalidInput, with the file and line, if its key
-/// is missing or malformed. A number may be written as an expression of the scene's parameters.
+/// The keys of one rule or world system in a scene. Each getter throws InvalidInput, with the file and line,
+/// if its key is missing or malformed. A number may be written as an expression of the scene's parameters.
 class RuleSettings {
 public:
     explicit RuleSettings(const detail::RuleSource& source) : source_(&source) {}
@@ -51,6 +52,10 @@ public:
     /// Visits a map from names to settings of their own, which may have these keys.
     void for_each_section(std::string_view key, const std::vector<RuleKey>& keys,
                           const std::function<void(const std::string&, const RuleSettings&)>& visit) const;
+    /// For a key with a formula. If that reads only parameters, a value out of range is known at once: this
+    /// then throws InvalidInput, or gives a warning if the run may never use the value.
+    void check_range(std::string_view key, double least = 0, double most = HUGE_VAL,
+                     bool is_whole = false) const;
     /// Throws InvalidInput that points at the key's value.
     [[noreturn]] void reject(std::string_view key, const std::string& cause) const;
 
@@ -70,13 +75,10 @@ struct RuleClass {
     void (*lay_out_species)(const RuleSettings&, detail::SpeciesModel&) = nullptr;
 };
 
-/// Passed to `static void T::describe(RuleType<T>&)`, where a rule class names the keys that scenes may
-/// give it. Any other key is an error.
+/// The keys that scenes may give a class of rule or of world system. Any other key is an error.
 template <class T>
-class RuleType {
+class SettingKeys {
 public:
-    explicit RuleType(std::string name) : name_(std::move(name)) {}
-
     /// An optional key that sets a `double`, `int`, `bool` or `std::string` member.
     template <class Value, class Owner>
     void setting(const std::string& name, Value Owner::*member, std::string meaning = {}) {
@@ -97,20 +99,39 @@ public:
     void key(std::string name, std::string meaning = {}) {
         keys_.push_back({std::move(name), std::move(meaning)});
     }
+
+protected:
+    [[nodiscard]] const std::vector<RuleKey>& keys() const { return keys_; }
+
+    [[nodiscard]] std::unique_ptr<T> create(const RuleSettings& settings) const {
+        std::unique_ptr<T> made;
+        if constexpr (std::is_constructible_v<T, const RuleSettings&>) {
+            made = std::make_unique<T>(settings);
+        } else {
+            made = std::make_unique<T>();
+        }
+        for (const auto& set : setters_) set(*made, settings);
+        return made;
+    }
+
+private:
+    std::vector<RuleKey> keys_;
+    std::vector<std::function<void(T&, const RuleSettings&)>> setters_;
+};
+
+/// Passed to `static void T::describe(RuleType<T>&)`, where a rule class names its keys.
+template <class T>
+class RuleType : public SettingKeys<T> {
+public:
+    explicit RuleType(std::string name) : name_(std::move(name)) {}
+
     /// Accepts `let`, whose names the rule's formulas can read.
-    void let_key() { key("let", "Names for values that the rule's other expressions use"); }
+    void let_key() { this->key("let", "Names for values that the rule's other expressions use"); }
 
     [[nodiscard]] RuleClass rule_class() const {
-        RuleClass made{name_, keys_,
-                       [setters = setters_](const RuleSettings& settings) -> std::unique_ptr<Rule> {
-                           std::unique_ptr<T> rule;
-                           if constexpr (std::is_constructible_v<T, const RuleSettings&>) {
-                               rule = std::make_unique<T>(settings);
-                           } else {
-                               rule = std::make_unique<T>();
-                           }
-                           for (const auto& set : setters) set(*rule, settings);
-                           return rule;
+        RuleClass made{name_, this->keys(),
+                       [type = *this](const RuleSettings& settings) -> std::unique_ptr<Rule> {
+                           return type.create(settings);
                        }};
         if constexpr (requires { &T::lay_out_species; }) made.lay_out_species = &T::lay_out_species;
         return made;
@@ -118,8 +139,6 @@ public:
 
 private:
     std::string name_;
-    std::vector<RuleKey> keys_;
-    std::vector<std::function<void(T&, const RuleSettings&)>> setters_;
 };
 
 }  // namespace meristem

@@ -2,9 +2,11 @@
 #include <meristem/framework/detail/base/text_file.h>
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
+#include <meristem/framework/detail/session/compile_scene.h>
+#include <meristem/framework/detail/session/event_queue.h>
 #include <meristem/framework/detail/session/saved_world.h>
 #include <meristem/framework/detail/session/scene_versions.h>
-#include <meristem/framework/detail/systems/extrusion/recorder.h>
+#include <meristem/framework/detail/systems/extrusion/extrusion_system.h>
 #include <meristem/framework/scene.h>
 #include <meristem/framework/scene_files.h>
 
@@ -13,6 +15,7 @@
 namespace meristem {
 namespace {
 
+using detail::EventQueue;
 using detail::SceneVersion;
 using detail::WorldState;
 
@@ -21,8 +24,8 @@ World resumed_world(const SceneVersion& scene, const MadeInCode& own) {
     const auto to_come = std::ranges::upper_bound(events, scene->first_tick, {}, &detail::SceneEvent::tick);
     const SceneVersion version = detail::version_after(scene, {events.begin(), to_come});
     World world = scene->saved->restore(*scene, *version, own);
-    WorldState::of(world).event_queue().start(version, version != scene);
-    WorldState::of(world).event_queue().schedule_only(events, scene->first_tick);
+    EventQueue::of(WorldState::of(world)).start(version, version != scene);
+    EventQueue::of(WorldState::of(world)).schedule_only(events, scene->first_tick);
     return world;
 }
 
@@ -39,28 +42,30 @@ std::vector<detail::Load> loads_of(const detail::SceneContents& scene) {
     return scene.extrusion ? std::vector<detail::Load>{} : loads;
 }
 
-World planted_world(const SceneVersion& scene) {
+World planted_world(const SceneVersion& scene, const MadeInCode& own) {
     World world(scene->settings);
-    WorldState::of(world).event_queue().start(scene, false);
+    EventQueue::of(WorldState::of(world)).start(scene, false);
     if (WorldState::of(world).collectives().is_divided()) WorldState::of(world).divide(loads_of(*scene));
+    detail::add_systems(scene->systems, WorldState::of(world));
+    for (const auto& [name, make] : own.systems) world.add_system(name, make());
     for (const detail::Planting& planting : scene->plantings) planting.plant(world);
     WorldState::of(world).sync_deaths_and_counts();
     if (world.limb_count() > scene->settings.max_limbs)
         throw InvalidInput({scene->files.main.name}, WorldState::of(world).census().refusal(0).cause());
     for (const Part& prop : scene->props) world.add_prop(prop);
     for (const detail::Release& release : scene->insects.releases)
-        WorldState::of(world).swarm().schedule(release);
+        detail::Swarm::of(WorldState::of(world)).schedule(release);
     return world;
 }
 
 // Events of the first tick come before anything is published.
 World unsettled_world(const SceneVersion& scene, const MadeInCode& own) {
     if (scene->saved) return resumed_world(scene, own);
-    World world = scene->played ? unsettled_world(scene->played, own) : planted_world(scene);
+    World world = scene->played ? unsettled_world(scene->played, own) : planted_world(scene, own);
     WorldState& state = WorldState::of(world);
-    state.update_light();
-    state.event_queue().schedule(scene->events);
-    state.event_queue().catch_up(state);
+    state.refresh();
+    EventQueue::of(state).schedule(scene->events);
+    EventQueue::of(state).catch_up(state);
     return world;
 }
 
@@ -152,14 +157,23 @@ const InsectSpecies& Scene::insect(std::string_view name) const {
 }
 
 bool Scene::has_measures() const {
-    return !contents_->measures.empty();
+    return !contents_->measures.empty() ||
+           std::ranges::any_of(contents_->systems, [](const detail::SceneSystem& system) {
+               return !system.type->totals.empty();
+           });
 }
 
 std::vector<Measurement> Scene::measure(const World& world) const {
     std::vector<Measurement> results;
     WorldState::of(world).sync_members();
-    const detail::SceneContents& version = detail::WorldState::of(world).event_queue().revised_or(*contents_);
+    const detail::SceneContents& version = EventQueue::of(WorldState::of(world)).revised_or(*contents_);
     for (const detail::Measure& next : version.measures) next.take(world, results);
+    for (const detail::SceneSystem& stated : version.systems) {
+        const WorldSystem* const system = world.find_system(stated.type->name);
+        if (system == nullptr) continue;
+        for (const auto& [name, total] : stated.type->totals)
+            results.push_back({stated.type->name + "." + name, "", total(*system)});
+    }
     return results;
 }
 
@@ -171,10 +185,9 @@ World Scene::create_world(const MadeInCode& own) const {
     World world = unsettled_world(contents_, own);
     world.settle();
     WorldState& state = WorldState::of(world);
-    if (const auto& plan = state.event_queue().revised_or(*contents_).extrusion; plan && !state.extrusion) {
-        state.extrusion = std::make_unique<detail::ExtrusionRecorder>(plan);
-        state.extrusion->take_section(state);
-    }
+    auto& recorder = detail::ExtrusionSystem::recorder_of(state);
+    if (const auto& plan = EventQueue::of(state).revised_or(*contents_).extrusion; plan && !recorder)
+        recorder.emplace(plan).take_section(state);
     for (const detail::SceneEvent& event : contents_->all_events()) {
         if (const auto* plant = std::get_if<detail::AddPlant>(&event.action)) {
             const auto species = std::ranges::find(contents_->species, plant->species, &Species::name);

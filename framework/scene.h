@@ -81,6 +81,8 @@ struct MadeInCode {
     std::vector<Species> species{};
     std::vector<InsectSpecies> insects{};
     Terrain terrain{};
+    /// Those that World::add_system was given, as they were before the first tick.
+    std::vector<std::pair<std::string, SystemMaker>> systems{};
 };
 
 /// A scene file, checked and compiled. The registry need not outlive it.

@@ -153,6 +153,15 @@ Schema case_schema(const Registry& registry) {
     return closed_map(keys);
 }
 
+void add_systems(const Registry& registry, Schema& scene) {
+    for (const SystemClass& system : registry.systems()) {
+        std::vector<SceneKey> keys;
+        keys.reserve(system.keys.size());
+        for (const RuleKey& key : system.keys) keys.push_back({key.name, Syntax::anything, key.meaning});
+        scene["properties"][system.name] = closed_map(keys);
+    }
+}
+
 Schema definitions(const Registry& registry) {
     Schema all;
     const auto define = [&](Syntax form) -> Schema& { return all[definition_name(form)]; };
@@ -176,6 +185,7 @@ Schema definitions(const Registry& registry) {
                 section.keys.push_back({name, Syntax::colour, "Draws a named shape"});
         }
         Schema& schema = define(section.form) = closed_map(section.keys);
+        if (section.form == Syntax::scene) add_systems(registry, schema);
         if (section.has_short_form) schema["type"].insert(schema["type"].end(), scalar.begin(), scalar.end());
     }
     return all;

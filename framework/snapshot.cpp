@@ -1,8 +1,10 @@
-#include <meristem/framework/detail/base/archive.h>
+#include <meristem/framework/archive.h>
 #include <meristem/framework/detail/base/blocks.h>
 #include <meristem/framework/detail/base/shared_output.h>
 #include <meristem/framework/detail/engine/species_mapping.h>
 #include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/session/event_queue.h>
+#include <meristem/framework/detail/session/plant_records.h>
 #include <meristem/framework/detail/session/saved_world.h>
 #include <meristem/framework/snapshot.h>
 
@@ -68,6 +70,13 @@ void write_snapshot(const SceneContents& scene, const std::vector<Species>& in_s
         world_record.headers.push_back({species.record_of({.species = header.species}).species, header.foot});
     world.save(world_record, species);
     world_record.species = species.records();
+    std::vector<std::string> system_blocks;
+    for (const SystemList::Entry& system : world.systems().entries) {
+        const std::string state = world.systems().save(system);
+        if (state.empty()) continue;
+        world_record.systems.push_back(system.name);
+        system_blocks.push_back(compress_block(state));
+    }
     std::vector<PlantState*> living;
     std::ranges::copy_if(world.plants(), std::back_inserter(living),
                          [](const PlantState* plant) { return plant->tree().size() > 0; });
@@ -80,17 +89,18 @@ void write_snapshot(const SceneContents& scene, const std::vector<Species>& in_s
         write_snapshot_header(out);
         write_block(compressed(scene_record), written++, out);
         write_block(compressed(world_record), written++, out);
+        for (const std::string& block : system_blocks) write_block(block, written++, out);
     }
     for (std::size_t round = 0; round < rounds; ++round) {
         const std::size_t first = std::min(round * blocks_in_round, blocks.size());
         std::vector<std::string> packed(std::min(blocks_in_round, blocks.size() - first));
-        world.threads().run(packed.size(), [&](std::size_t i, Workspace& /*own*/) {
+        world.threads().run(packed.size(), [&](std::size_t i) {
             PlantBlock plants;
             for (const PlantState* plant : blocks[first + i]) {
                 PlantRecord& record = plants.emplace_back(plant->id(), PlantRecord{}).second;
                 // Every species has its number by now, so this only reads.
                 record.origin = species.record_of(plant->origin());
-                plant->save(record);
+                save_plant(*plant, record);
             }
             packed[i] = compressed(plants);
         });
@@ -105,7 +115,8 @@ void save_snapshot(const Scene& scene, const World& world, const std::filesystem
     detail::WorldState& state = detail::WorldState::of(world);
     detail::write_shared_file(state.collectives(), path, [&](std::ostream& out) {
         const detail::SceneContents& contents = detail::SceneContents::of(scene);
-        detail::write_snapshot(contents, state.event_queue().revised_or(contents).species, state, out);
+        detail::write_snapshot(contents, detail::EventQueue::of(state).revised_or(contents).species, state,
+                               out);
     });
 }
 

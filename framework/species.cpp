@@ -15,7 +15,7 @@ const std::string& Species::name() const {
 
 Species& Species::add_kind(const KindSpec& kind) {
     SpeciesModel model = *model_;
-    const detail::KindId id = model.derive_kind(kind.name, model.kinds.kind(kind.extends));
+    const KindId id = model.derive_kind(kind.name, model.kinds.kind(kind.extends));
     for (const auto& [name, value] : kind.attributes) {
         model.kinds.set_default(id, model.kinds.declare(id, name), value);
     }
@@ -35,7 +35,7 @@ Species& Species::set_start(Shoot start) {
     SpeciesModel model = *model_;
     model.start_where = {};
     model.start = [shoot = std::move(start)](detail::PassState& pass) {
-        pass.edits.add_shoot(pass.plant.kinds(), detail::ground, shoot);
+        pass.edits.add_shoot(pass.plant.kinds(), ground, shoot);
     };
     return *this = SpeciesModel::wrap(std::move(model));
 }
@@ -44,7 +44,7 @@ Species& Species::add_rule(const std::string& name, std::shared_ptr<const Rule> 
                            const std::vector<std::string>& kinds) {
     if (!rule) throw InvalidInput("rule '" + name + "' is null");
     SpeciesModel model = *model_;
-    std::vector<detail::KindId> targets;
+    std::vector<KindId> targets;
     targets.reserve(kinds.size());
     for (const std::string& kind : kinds) targets.push_back(model.kinds.kind(kind));
     model.add_rule(name, std::move(rule), {model.parameters, targets, targets});

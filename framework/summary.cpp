@@ -9,8 +9,8 @@ std::map<std::string, KindTotals> totals_by_kind(const World& world) {
     const detail::WorldState& state = detail::WorldState::of(world);
     Sums own;
     for (const detail::PlantState* plant : state.plants()) {
-        const detail::Column& lengths = plant->column(detail::core::length);
-        plant->kinds().kinds().for_each_id([&](detail::KindId kind) {
+        const detail::Column& lengths = plant->column(core::length);
+        plant->kinds().kinds().for_each_id([&](KindId kind) {
             if (plant->limbs_of(kind).empty()) return;
             auto& sum = own[plant->kinds()[kind].name];
             long double length = 0;  // A million additions would otherwise show in the digits.

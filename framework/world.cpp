@@ -1,6 +1,11 @@
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/engine/state_hash.h>
 #include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/session/event_queue.h>
+#include <meristem/framework/detail/systems/extrusion/extrusion_system.h>
+#include <meristem/framework/detail/systems/insects/swarm.h>
+#include <meristem/framework/detail/systems/seeding/seeding_system.h>
+#include <meristem/framework/detail/systems/shade/shadow_grid.h>
 #include <meristem/framework/world.h>
 
 #include <fmt/format.h>
@@ -13,7 +18,16 @@ namespace meristem {
 
 using detail::index_of;
 
-World::World(const WorldSettings& settings) : state_(std::make_unique<detail::WorldState>(settings)) {}
+// Events go first, so that the others end the tick with what those have done.
+World::World(const WorldSettings& settings) : state_(std::make_unique<detail::WorldState>(settings)) {
+    detail::SystemList& systems = state_->systems();
+    systems.add({"events", std::make_unique<detail::EventQueue>()});
+    systems.add({"light", std::make_unique<detail::ShadowGrid>(settings.light)});
+    systems.add({detail::Swarm::block_name, std::make_unique<detail::Swarm>(*state_)});
+    systems.add({"plants", std::make_unique<detail::SeedingSystem>()});
+    systems.add({detail::ExtrusionSystem::block_name, std::make_unique<detail::ExtrusionSystem>()});
+}
+
 World::World(World&& other) noexcept = default;
 World& World::operator=(World&& other) noexcept = default;
 World::~World() = default;
@@ -27,8 +41,31 @@ Plant& World::add_plant(const Species& species, const Vec3& position) {
 
 Insect& World::add_insect(const InsectSpecies& species, LimbId limb, double along) {
     detail::PlantState& host = detail::PlantState::of(plant(limb.plant));
-    return state_->swarm().add(detail::InsectModel::of(species), host, host.slot_of(limb), along,
-                               state_->swarm().next_key(species.name()));
+    return detail::Swarm::of(*state_).add(detail::InsectModel::of(species), host, host.slot_of(limb), along,
+                                          detail::Swarm::of(*state_).next_key(species.name()));
+}
+
+WorldSystem& World::add_system(const std::string& name, std::unique_ptr<WorldSystem> system) {
+    state_->check_usable();
+    if (!system) throw InvalidInput("system '" + name + "' is null");
+    detail::SystemList& systems = state_->systems();
+    WorldSystem& added = systems.add({name, std::move(system), detail::SystemList::Source::program});
+    for (detail::PlantState* plant : state_->plants()) systems.introduce(*plant, systems.entries.back());
+    return added;
+}
+
+WorldSystem* World::find_system(const std::string& name) const {
+    for (const detail::SystemList::Entry& entry : state_->systems().entries) {
+        if (entry.name == name && entry.source != detail::SystemList::Source::built_in)
+            return entry.system.get();
+    }
+    return nullptr;
+}
+
+std::vector<Part> World::scenery() const {
+    std::vector<Part> parts = props();
+    for (const detail::SystemList::Entry& entry : state_->systems().entries) entry.system->draw(parts);
+    return parts;
 }
 
 void World::add_prop(const Part& part) {
@@ -41,14 +78,14 @@ const std::vector<Part>& World::props() const {
 
 std::vector<const Insect*> World::insects() const {
     std::vector<const Insect*> living;
-    for (const auto& insect : state_->swarm().insects()) {
+    for (const auto& insect : detail::Swarm::of(*state_).insects()) {
         if (insect->is_alive()) living.push_back(insect.get());
     }
     return living;
 }
 
 double World::light_at(const Vec3& point) const {
-    return state_->shadows().light_at(point);
+    return state_->systems().get<detail::ShadowGrid>().light_at(point);
 }
 
 void World::tick() {
@@ -165,12 +202,12 @@ std::uint64_t World::hash() const {
     const std::span<detail::PlantState* const> plants = state_->plants().own();
     state_->sync_members();
     std::vector<std::uint64_t> hashes(plants.size());
-    state_->threads().run(plants.size(), [&](std::size_t i, detail::Workspace& /*workspace*/) {
+    state_->threads().run(plants.size(), [&](std::size_t i) {
         if (plants[i]->tree().size() > 0)
             hashes[i] = detail::combine_keys(index_of(plants[i]->id()), detail::state_hash(*plants[i]));
     });
     // A sum, so that parts of a world can be hashed apart.
-    std::uint64_t own = std::accumulate(hashes.begin(), hashes.end(), state_->swarm().hash());
+    std::uint64_t own = std::accumulate(hashes.begin(), hashes.end(), state_->systems().hash());
     // All that a dead plant leaves is its number.
     const detail::PlantList& list = state_->plants();
     list.headers.for_each_id([&](PlantId id) {

@@ -17,6 +17,8 @@
 
 namespace meristem {
 
+class WorldSystem;
+
 namespace detail {
 class WorldState;
 }
@@ -75,10 +77,15 @@ public:
     /// It first acts in the next tick. The reference lasts until the end of the tick in which it dies.
     /// Throws InvalidInput if the limb is gone, its plant is no host, or a formula is wrong.
     Insect& add_insect(const InsectSpecies& species, LimbId limb, double along = 0);
+    /// Adds state that plants share: see <meristem/framework/world_system.h>. Throws InvalidInput if the name
+    /// is taken.
+    WorldSystem& add_system(const std::string& name, std::unique_ptr<WorldSystem> system);
+    /// One that was added so, or by a key of the scene; otherwise null. A reload replaces the scene's.
+    [[nodiscard]] WorldSystem* find_system(const std::string& name) const;
     /// Something for pictures to show that is no plant, in world space.
     void add_prop(const Part& part);
 
-    /// Advances the clock by dt, lets the insects act, runs the rules, updates poses and publishes the change
+    /// Advances the clock by dt, runs the systems and the rules, updates poses and publishes the change
     /// set. Throws GrowthError if a rule fails; the world can then be read, but not ticked again.
     void tick();
     /// Ticks until the tick count is `last`.
@@ -112,6 +119,8 @@ public:
     /// The living ones, oldest first.
     [[nodiscard]] std::vector<const Insect*> insects() const;
     [[nodiscard]] const std::vector<Part>& props() const;
+    /// The props, and what the systems draw.
+    [[nodiscard]] std::vector<Part> scenery() const;
     /// In the shadow grid, from 0 to 1, as of the last tick or `settle`.
     [[nodiscard]] double light_at(const Vec3& point) const;
 
@@ -119,7 +128,7 @@ public:
     [[nodiscard]] TickCost last_tick() const;
     /// How often each rule of each planted species has fired.
     [[nodiscard]] std::vector<RuleTally> rule_tallies() const;
-    /// Covers the clock, the insects, and every plant's position, structure, ages and attributes; no setting.
+    /// Covers the clock, the systems, and every plant's position, structure, ages and attributes; no setting.
     [[nodiscard]] std::uint64_t hash() const;
 
 private:

@@ -8,10 +8,10 @@
 #include <meristem/limbs/stem.h>
 #include <meristem/limbs/woody_stem.h>
 #include <meristem/rules/builtins.h>
-#include <meristem/rules/continuous/from_scene.h>
+#include <meristem/rules/continuous/register.h>
 #include <meristem/rules/diffusion.h>
 #include <meristem/rules/hormone_front.h>
-#include <meristem/rules/if_then/if_then.h>
+#include <meristem/rules/if_then/register.h>
 #include <meristem/rules/light.h>
 #include <meristem/rules/productions/from_scene.h>
 #include <meristem/rules/pruning.h>
@@ -35,8 +35,8 @@ Registry builtin_registry() {
     registry.add_kind<Fruit>("fruit");
     registry.add_kind<Cell>("cell");
     registry.add_kind<WoodyStem>("woody_stem");
-    registry.add_rule<detail::IfThen>("if-then");
-    registry.add_rule<detail::ContinuousFromScene>("continuous");
+    detail::add_if_then(registry);
+    detail::add_continuous(registry);
     registry.add_rule<HormoneFront>("front");
     registry.add_rule<Diffusion>("diffusion");
     registry.add_rule<Transport>("transport");

@@ -36,7 +36,7 @@ class Continuous : public CompiledRule {
 public:
     explicit Continuous(ContinuousSettings settings) : settings_(std::move(settings)) {}
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     ContinuousSettings settings_;

@@ -1,4 +1,3 @@
-#include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/rules/detail/diffusion/spread_pass.h>
 #include <meristem/rules/detail/read_direction.h>
 #include <meristem/rules/diffusion.h>
@@ -29,7 +28,7 @@ Substance read_substance(std::string attribute, const RuleSettings& settings, st
     const auto formula = [&](std::string_view key) {
         return key == essential ? settings.formula(key) : settings.formula(key, 0);
     };
-    for (const char* key : {"diffusivity", "decay", "speed", "fixed"}) settings.source().check_range(key);
+    for (const char* key : {"diffusivity", "decay", "speed", "fixed"}) settings.check_range(key);
     const bool is_carried = settings.has("speed") || settings.has("towards");
     return {.attribute = std::move(attribute),
             .diffusivity = formula("diffusivity"),
@@ -62,8 +61,8 @@ void ReactionDiffusion::describe(RuleType<ReactionDiffusion>& type) {
 ReactionDiffusion::ReactionDiffusion(const RuleSettings& settings)
     : ReactionDiffusion(read_substances(settings)) {}
 
-std::shared_ptr<const Rule> ReactionDiffusion::compile(detail::RuleSite& site) const {
-    return detail::compile_spread(settings_, site);
+std::shared_ptr<const Rule> ReactionDiffusion::compile(RuleBuilder& builder) const {
+    return detail::compile_spread(settings_, builder);
 }
 
 void Diffusion::describe(RuleType<Diffusion>& type) {

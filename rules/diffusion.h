@@ -41,7 +41,7 @@ public:
     static void describe(RuleType<ReactionDiffusion>& type);
     explicit ReactionDiffusion(const RuleSettings& settings);
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     ReactionDiffusionSettings settings_;

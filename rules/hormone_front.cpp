@@ -1,4 +1,3 @@
-#include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/framework/errors.h>
 #include <meristem/rules/detail/read_direction.h>
 #include <meristem/rules/hormone_front.h>
@@ -45,7 +44,7 @@ ContinuousSettings equations_of(const HormoneFrontSettings& front) {
 }
 
 HormoneFrontSettings read(const RuleSettings& settings) {
-    settings.source().check_range("speed");
+    settings.check_range("speed");
     return {.state = settings.attribute("state"),
             .reach = settings.attribute("reach"),
             .speed = settings.formula("speed"),

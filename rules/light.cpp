@@ -1,6 +1,5 @@
-#include <meristem/framework/detail/engine/pass_state.h>
-#include <meristem/framework/detail/engine/rule_site.h>
-#include <meristem/framework/detail/systems/shade/shadow_grid.h>
+#include <meristem/framework/rule_builder.h>
+#include <meristem/framework/shade.h>
 #include <meristem/rules/light.h>
 
 #include <fmt/format.h>
@@ -8,83 +7,58 @@
 #include <algorithm>
 #include <numeric>
 
-namespace meristem::detail {
+namespace meristem {
 namespace {
 
-class NeighboursPass final : public Rule {
+class NeighboursPass {
 public:
-    NeighboursPass(const NeighboursSettings& settings, RuleSite& site)
-        : rule_(site.rule), within_(settings.within), attribute_(site.attribute(settings.attribute)) {
-        Terms terms;
-        const Scope scope = site.scope(terms)
-                                .with_name("rise", terms.live({.attribute = rise}))
-                                .with_name("offset", terms.live({.attribute = offset}));
-        const Term part = settings.sum.compile(scope);
-        part_ = Program(terms, part);
-        dependencies_ = site.dependencies();
-        dependencies_.visits_newborn = false;
-        dependencies_.wakes_on_departures = true;
-        dependencies_.everything = terms[part].is_volatile;
-        terms.declare(std::span(&part, 1), dependencies_);
-        for (const Topic topic : {Topic::pose, topic_of(attribute_)}) dependencies_.add(topic, Whose::own);
+    NeighboursPass(const NeighboursSettings& settings, RuleBuilder& builder)
+        : within_(settings.within), attribute_(builder.attribute(settings.attribute)) {
+        part_ = builder.bind(
+            {builder.resolve(settings.sum, {{"rise", builder.input(0)}, {"offset", builder.input(1)}})});
+        builder.depends_on(part_);
+        builder.depends_on(attribute_);
+        builder.reads().pose().removals();
     }
 
-    void declare(Reads& reads) const override { reads.dependencies() = dependencies_; }
-
-    void run(Pass& facade) const override {
-        PassState& pass = facade.state();
-        const PlantState& plant = pass.plant;
+    void operator()(Batch& batch) const {
         std::vector<Slot> all;
-        for (const KindId kind : plant.species().rules[rule_].kinds) plant.limbs_of(kind).append_to(all);
-        std::erase_if(all, [&](Slot slot) { return plant.newborn().contains(slot); });
-        const auto x_of = [&](Slot slot) { return plant.poses().tip(slot).x; };
+        batch.list(Batch::Which::all, Batch::Order::any, all);
+        const auto x_of = [&](Slot slot) { return batch.tip(slot).x; };
+        // So that each limb looks only at a strip of the others.
         std::ranges::stable_sort(all, {}, x_of);
-        pass.plant.turn.visited += all.size() - pass.slots.size();
         for (const Slot slot : all) {
             const std::span<const Slot> strip(std::ranges::lower_bound(all, x_of(slot) - within_, {}, x_of),
                                               std::ranges::upper_bound(all, x_of(slot) + within_, {}, x_of));
-            const double sum = sum_over(strip, slot, pass);
-            if (sum == plant.column(attribute_)[slot]) continue;
-            pass.edits.write(attribute_, slot, sum);
-            ++pass.agenda.fired;
+            const double sum = sum_over(strip, slot, batch);
+            if (sum == batch.get(attribute_, slot)) continue;
+            batch.write(attribute_, slot, sum);
+            batch.fired();
         }
     }
 
 private:
-    static constexpr AttributeId rise{0};
-    static constexpr AttributeId offset{1};
-
-    double sum_over(std::span<const Slot> candidates, Slot slot, PassState& pass) const {
-        std::vector<double> rises;
-        std::vector<double> offsets;
+    double sum_over(std::span<const Slot> candidates, Slot slot, Batch& batch) const {
+        std::array<std::vector<double>, 2> inputs;
+        auto& [rises, offsets] = inputs;
         for (const Slot other : candidates) {
-            const Vec3 apart = pass.plant.poses().tip(other) - pass.plant.poses().tip(slot);
+            const Vec3 apart = batch.tip(other) - batch.tip(slot);
             const double aside = std::sqrt(apart.x * apart.x + apart.z * apart.z);
             if (other == slot || aside > within_) continue;
             rises.push_back(apart.y);
             offsets.push_back(aside);
         }
-        const std::vector<Slot> lanes(rises.size(), slot);
-        const std::array<LiveValues, 2> live{{{rise, rises}, {offset, offsets}}};
-        double sum = 0;
-        part_.run(pass.frame, {.slots = lanes, .live = live}, pass.workspace.registers,
-                  [&](const Program::Batch& batch) {
-                      sum = std::accumulate(batch[0].begin(), batch[0].end(), sum);
-                  });
-        return sum;
+        auto& parts = batch.scratch<Columns>();
+        batch.evaluate(part_, std::vector(rises.size(), slot), parts, {.inputs = inputs});
+        return std::accumulate(parts[0].begin(), parts[0].end(), 0.0);
     }
 
-    RuleId rule_;
     double within_;
     AttributeId attribute_;
-    Program part_;
-    Dependencies dependencies_;
+    BoundFormulas part_;
 };
 
 }  // namespace
-}  // namespace meristem::detail
-
-namespace meristem {
 
 void Light::describe(RuleType<Light>& type) {
     type.key("attribute", "The one that gets the light; 'light' by default");
@@ -98,15 +72,13 @@ Light::Light(const RuleSettings& settings) {
     if (settings.has("opacity")) settings_.opacity = settings.number("opacity");
 }
 
-std::shared_ptr<const Rule> Light::compile(detail::RuleSite& site) const {
-    if (!(settings_.opacity >= 0 && settings_.opacity <= detail::ShadowGrid::most_opacity))
-        throw InvalidInput(fmt::format("opacity must be from 0 to {}, but is {}",
-                                       detail::ShadowGrid::most_opacity, settings_.opacity));
-    const detail::AttributeId attribute = site.attribute(settings_.attribute);
-    for (const detail::KindId kind : site.kinds())
-        site.model.add_light_sensor(kind, {attribute, settings_.casts ? settings_.opacity : 0, site.rule});
-    site.model.rules[site.rule].needs_shade = !settings_.casts;
-    return site.without_pass();
+std::shared_ptr<const Rule> Light::compile(RuleBuilder& builder) const {
+    if (!(settings_.opacity >= 0 && settings_.opacity <= LightRequest::most_opacity))
+        throw InvalidInput(fmt::format("opacity must be from 0 to {}, but is {}", LightRequest::most_opacity,
+                                       settings_.opacity));
+    if (!settings_.casts) rely_on_shade(builder);
+    return builder.leave_to_system(
+        LightRequest{builder.attribute(settings_.attribute), settings_.casts ? settings_.opacity : 0});
 }
 
 void Neighbours::describe(RuleType<Neighbours>& type) {
@@ -119,9 +91,9 @@ void Neighbours::describe(RuleType<Neighbours>& type) {
 Neighbours::Neighbours(const RuleSettings& settings)
     : settings_{settings.attribute("attribute"), settings.number("within"), settings.formula("sum", 1)} {}
 
-std::shared_ptr<const Rule> Neighbours::compile(detail::RuleSite& site) const {
+std::shared_ptr<const Rule> Neighbours::compile(RuleBuilder& builder) const {
     if (!(settings_.within >= 0)) throw InvalidInput("within must not be negative");
-    return std::make_shared<detail::NeighboursPass>(settings_, site);
+    return builder.finish(NeighboursPass(settings_, builder));
 }
 
 }  // namespace meristem

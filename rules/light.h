@@ -23,7 +23,7 @@ public:
     static void describe(RuleType<Light>& type);
     explicit Light(const RuleSettings& settings);
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     LightRuleSettings settings_;
@@ -46,7 +46,7 @@ public:
     static void describe(RuleType<Neighbours>& type);
     explicit Neighbours(const RuleSettings& settings);
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     NeighboursSettings settings_;

@@ -1,15 +1,14 @@
-#include <meristem/framework/detail/base/kept_share.h>
-#include <meristem/framework/detail/engine/pass_state.h>
-#include <meristem/framework/detail/engine/rule_site.h>
+#include <meristem/framework/detail/base/ranges.h>
+#include <meristem/framework/rule_builder.h>
 #include <meristem/rules/pruning.h>
 
 #include <fmt/format.h>
 
-namespace meristem::detail {
+namespace meristem {
 namespace {
 
 // True in the tick that reaches one of the times. The margin keeps rounding from picking the tick.
-Term on_schedule(const PruneSettings& settings, const Scope& scope) {
+std::string schedule_of(const PruneSettings& settings) {
     std::string text = settings.times.empty() ? "true" : "false";
     for (const double time : settings.times) {
         const std::string late = fmt::format("(time - ({}) + 1e-9 * dt)", time);
@@ -17,91 +16,37 @@ Term on_schedule(const PruneSettings& settings, const Scope& scope) {
             settings.every > 0 ? fmt::format("{} % {}", late, settings.every) : late;
         text += fmt::format(" or {} >= 0 and ({} < dt or tick == 1)", late, since_last);
     }
-    return Formula(text).compile(scope);
+    return text;
 }
 
-class PrunePass final : public Rule {
-public:
-    PrunePass(const PruneSettings& settings, RuleSite& site)
-        : shape_(settings.shape),
-          moves_with_plant_(settings.shape_moves_with_plant),
-          cuts_at_surface_(settings.shape && !settings.at) {
-        Terms terms;
-        const Scope scope = site.scope(terms);
-        const Term wanted = settings.when.compile(scope);
-        Term chosen = terms.apply(Op::logical_and, on_schedule(settings, site.plain_scope(terms)), wanted);
-        if (shape_) chosen = terms.apply(Op::logical_and, chosen, is_outside(terms));
-        const Term keep = settings.at.value_or(0).compile(scope);
-        check_kept_share(terms.constant_value(keep).value_or(0));
-        const Term has_effect =
-            terms.apply(Op::logical_or, terms.apply(Op::not_equal, keep, terms.constant(1)),
-                        terms.load({.quantity = Quantity::children}));
-        const std::array outputs{terms.apply(Op::logical_and, chosen, has_effect), keep};
-        values_ = Program(terms, outputs);
-        dependencies_ = site.dependencies();
-        // A newborn limb has no place yet.
-        dependencies_.visits_newborn = !shape_;
-        terms.declare(outputs, dependencies_);
-        if (terms[outputs[0]].is_volatile) dependencies_.forecast = expression_forecast(terms, outputs[0]);
+Formula is_outside_shape(const PruneSettings& settings, RuleBuilder& builder) {
+    std::vector<Formula> tip;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        const Formula place = builder.tip_of(Whose::own)[axis];
+        tip.push_back(settings.shape_moves_with_plant
+                          ? Formula::combine("arg_1 - arg_2", {place, builder.tip_of(Whose::foot)[axis]})
+                          : place);
     }
+    return {[shape = *settings.shape](std::span<const double> at) {
+                return shape.contains({at[0], at[1], at[2]}) ? 0.0 : 1.0;
+            },
+            tip};
+}
 
-    void declare(Reads& reads) const override { reads.dependencies() = dependencies_; }
-
-    void run(Pass& facade) const override {
-        PassState& pass = facade.state();
-        values_.run(pass.frame, {pass.slots}, pass.workspace.registers, [&](const Program::Batch& batch) {
-            for (std::size_t lane = 0; lane < batch.size; ++lane) {
-                const Slot slot = pass.slots[batch.first + lane];
-                if (std::isnan(batch[0][lane]))
-                    throw InvalidInput("its condition meets a NaN on " + pass.plant.describe(slot));
-                if (batch[0][lane] == 0) continue;
-                pass.edits.add_cut(slot, cuts_at_surface_ ? share_inside(pass.plant, slot) : batch[1][lane]);
-                ++pass.agenda.fired;
-                pass.keep_awake(std::span(&slot, 1));
-            }
-        });
+// By bisection, without the slack of `contains`, so that rounding cannot leave the stub outside.
+double share_inside(const PruneSettings& settings, const Batch& batch, Slot slot) {
+    const Vec3 origin = settings.shape_moves_with_plant ? batch.tip(ground) : Vec3{};
+    const Vec3 base = batch.tip(batch.parent(slot)) - origin;
+    const Vec3 span = batch.tip(slot) - origin - base;
+    double inside = 0;
+    for (int halvings = 1; halvings <= 30 && settings.shape->contains(base); ++halvings) {
+        const double further = inside + std::ldexp(1.0, -halvings);
+        if (settings.shape->distance(base + span * further) <= 0) inside = further;
     }
-
-private:
-    Term is_outside(Terms& terms) const {
-        std::vector<Term> tip;
-        for (const Quantity axis : {Quantity::x, Quantity::y, Quantity::z}) {
-            const Term place = terms.load({.quantity = axis});
-            tip.push_back(
-                moves_with_plant_
-                    ? terms.apply(Op::subtract, place, terms.load({.quantity = axis, .whose = Whose::foot}))
-                    : place);
-        }
-        const auto outside = [shape = *shape_](std::span<const double> at) {
-            return shape.contains({at[0], at[1], at[2]}) ? 0.0 : 1.0;
-        };
-        return terms.call(std::make_shared<const Formula::Function>(outside), tip);
-    }
-
-    [[nodiscard]] double share_inside(const PlantState& plant, Slot slot) const {
-        const Vec3 origin = moves_with_plant_ ? plant.poses().tip(ground) : Vec3{};
-        const Vec3 base = plant.poses().tip(plant.tree().parent(slot)) - origin;
-        const Vec3 span = plant.poses().tip(slot) - origin - base;
-        double inside = 0;
-        // Without the slack of `contains`, so that rounding cannot leave the stub outside.
-        for (int halvings = 1; halvings <= 30 && shape_->contains(base); ++halvings) {
-            const double further = inside + std::ldexp(1.0, -halvings);
-            if (shape_->distance(base + span * further) <= 0) inside = further;
-        }
-        return inside;
-    }
-
-    std::optional<Shape> shape_;
-    bool moves_with_plant_;
-    bool cuts_at_surface_;
-    Program values_;  ///< Whether to cut, and where.
-    Dependencies dependencies_;
-};
+    return inside;
+}
 
 }  // namespace
-}  // namespace meristem::detail
-
-namespace meristem {
 
 void Prune::describe(RuleType<Prune>& type) {
     type.let_key();
@@ -128,8 +73,36 @@ Prune::Prune(const RuleSettings& settings) : settings_{.when = settings.formula(
     if (settings_.times.empty()) settings_.times = {settings_.every};
 }
 
-std::shared_ptr<const Rule> Prune::compile(detail::RuleSite& site) const {
-    return std::make_shared<detail::PrunePass>(settings_, site);
+std::shared_ptr<const Rule> Prune::compile(RuleBuilder& builder) const {
+    const Formula wanted = builder.resolve(settings_.when);
+    const Formula keep = builder.resolve(settings_.at.value_or(0));
+    detail::check_kept_share(builder.constant(keep).value_or(0));
+    const Formula cuts = builder.own("due and wanted and outside and (shortens or children)",
+                                     {{"due", builder.own(schedule_of(settings_))},
+                                      {"wanted", wanted},
+                                      {"outside", settings_.shape ? is_outside_shape(settings_, builder) : 1},
+                                      {"shortens", builder.differs(keep, 1)}});
+    const BoundFormulas formulas = builder.bind({cuts, keep});
+    builder.depends_on(formulas);
+    builder.acts_only_when(cuts);
+    // A newborn limb has no place yet.
+    if (!settings_.shape) builder.reads().newborn();
+
+    return builder.finish([formulas, settings = settings_](Batch& batch) {
+        auto& values = batch.scratch<Columns>();
+        batch.evaluate(formulas, batch.slots(), values);
+        for (std::size_t i = 0; i < batch.slots().size(); ++i) {
+            const Slot slot = batch.slots()[i];
+            if (std::isnan(values[0][i]))
+                throw InvalidInput("its condition meets a NaN on " + batch.describe(slot));
+            if (values[0][i] == 0) continue;
+            const bool cuts_at_surface = settings.shape && !settings.at;
+            batch.context(slot).cut(batch.limb(slot),
+                                    cuts_at_surface ? share_inside(settings, batch, slot) : values[1][i]);
+            batch.fired();
+            batch.keep_awake(std::span(&slot, 1));
+        }
+    });
 }
 
 }  // namespace meristem

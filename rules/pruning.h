@@ -32,7 +32,7 @@ public:
     static void describe(RuleType<Prune>& type);
     explicit Prune(const RuleSettings& settings);
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     PruneSettings settings_;
@@ -52,7 +52,7 @@ public:
     static void describe(RuleType<WakeBuds>& type);
     explicit WakeBuds(const RuleSettings& settings);
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     WakeBudsSettings settings_;

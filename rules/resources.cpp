@@ -8,44 +8,27 @@
 namespace meristem {
 namespace {
 
-using namespace detail;
+using detail::SweepStage;
 
-// Builds a rule's own terms from text, with names for what scenes cannot spell.
-class Recipe {
+// A rule type's own formulas, each of which can read those before it by name.
+class NamedFormulas {
 public:
-    explicit Recipe(RuleSite& site)
-        : site_(site), given_(site.scope(terms_)), own_(site.plain_scope(terms_)) {}
+    explicit NamedFormulas(RuleBuilder& builder) : builder_(builder) {}
 
-    [[nodiscard]] Terms& terms() { return terms_; }
+    [[nodiscard]] Formula term(const std::string& text) { return builder_.own(text, names_); }
+    void define(const std::string& name, const std::string& text) { take(name, term(text)); }
 
-    /// Compiles a user's formula under a name. It can read the names in `offered`.
+    /// For a user's formula. It can read the names in `offered`.
     void take(const std::string& name, const Formula& formula,
               std::initializer_list<const char*> offered = {}) {
-        Scope scope = given_;
-        for (const char* other : offered) scope = scope.with_name(other, term(other));
-        own_ = own_.with_name(name, formula.compile(scope));
+        FormulaNames visible;
+        for (const char* other : offered) visible.emplace_back(other, term(other));
+        names_.emplace_back(name, builder_.resolve(formula, visible));
     }
 
     /// Refuses formulas that are known to fail the test before any limb is seen.
     void require(const std::string& test, const std::string& complaint) {
-        if (terms_.constant_value(term(test)) == 0.0) throw InvalidInput(complaint);
-    }
-
-    /// Refuses a formula that only asks for a kind which the rule does not cover.
-    void require_covered(const std::string& name) {
-        const TermNode node = terms_[term(name)];
-        const KindTable& kinds = site_.model.kinds;
-        if (node.op != Op::load || node.probe.quantity != Quantity::is_kind || node.probe.whose != Whose::own)
-            return;
-        if (std::ranges::none_of(site_.kinds(),
-                                 [&](KindId kind) { return kinds.extends(kind, node.probe.kind); }))
-            throw InvalidInput(fmt::format("the rule looks for '{}', so 'for' has to name that too",
-                                           kinds[node.probe.kind].name));
-    }
-
-    void define(const std::string& name, const std::string& text) { own_ = own_.with_name(name, term(text)); }
-    void define(const std::string& name, const Probe& probe) {
-        own_ = own_.with_name(name, terms_.load(probe));
+        if (builder_.constant(term(test)) == 0.0) throw InvalidInput(complaint);
     }
 
     /// Makes NAME, parent_NAME, next_NAME and sum_NAME read the attribute.
@@ -54,30 +37,16 @@ public:
                                             {"parent_", Whose::parent},
                                             {"next_", Whose::next},
                                             {"sum_", Whose::children}}) {
-            define(prefix + name, {.whose = whose, .attribute = attribute});
+            take(prefix + name, builder_.value_of(attribute, whose));
         }
         return attribute;
     }
 
-    AttributeId keep(const std::string& purpose) { return name(purpose, site_.internal_attribute(purpose)); }
-    [[nodiscard]] Term term(const std::string& text) { return Formula(text).compile(own_); }
-
-    /// 1 where the limb's parent is of one of the rule's kinds.
-    void define_parent_covered(const std::string& name) {
-        Term covered = terms_.constant(0);
-        for (const KindId kind : site_.kinds()) {
-            covered = terms_.apply(
-                Op::logical_or, covered,
-                terms_.load({.quantity = Quantity::is_kind, .whose = Whose::parent, .kind = kind}));
-        }
-        own_ = own_.with_name(name, covered);
-    }
+    AttributeId keep(const std::string& purpose) { return name(purpose, builder_.hidden_attribute(purpose)); }
 
 private:
-    RuleSite& site_;
-    Terms terms_;
-    Scope given_;
-    Scope own_;
+    RuleBuilder& builder_;
+    FormulaNames names_;
 };
 
 }  // namespace
@@ -103,46 +72,47 @@ Allocate::Allocate(const RuleSettings& settings)
                 .max_idle = settings.formula("max_idle", 0),
                 .threshold = settings.formula("threshold", 0)} {}
 
-std::shared_ptr<const Rule> Allocate::compile(RuleSite& site) const {
-    Recipe recipe(site);
-    const AttributeId flux = recipe.name("flux", site.attribute(settings_.flux));
-    const AttributeId total = recipe.keep("total_demand");
-    const AttributeId straight = recipe.keep("straight");
-    const AttributeId borne = recipe.keep("borne");
-    const AttributeId idle = recipe.keep("idle");
-    recipe.define("other_demand", Probe{.whose = Whose::siblings, .attribute = total});
-    recipe.take("stated_demand", settings_.demand);
-    recipe.take("supply", settings_.supply, {"total_demand", "other_demand"});
-    recipe.take("share", settings_.straight_share);
-    recipe.take("max_idle", settings_.max_idle);
-    recipe.take("threshold", settings_.threshold);
-    recipe.define_parent_covered("has_source");
-    recipe.require("share >= 0 and share <= 1", "straight_share must be from 0 to 1");
-    recipe.require_covered("stated_demand");
+std::shared_ptr<const Rule> Allocate::compile(RuleBuilder& builder) const {
+    NamedFormulas formulas(builder);
+    const AttributeId flux = formulas.name("flux", builder.attribute(settings_.flux));
+    const AttributeId total = formulas.keep("total_demand");
+    const AttributeId straight = formulas.keep("straight");
+    const AttributeId borne = formulas.keep("borne");
+    const AttributeId idle = formulas.keep("idle");
+    formulas.take("other_demand", builder.value_of(total, Whose::siblings));
+    formulas.take("stated_demand", settings_.demand);
+    formulas.take("supply", settings_.supply, {"total_demand", "other_demand"});
+    formulas.take("share", settings_.straight_share);
+    formulas.take("max_idle", settings_.max_idle);
+    formulas.take("threshold", settings_.threshold);
+    formulas.take("has_source", builder.is_covered(Whose::parent));
+    formulas.require("share >= 0 and share <= 1", "straight_share must be from 0 to 1");
+    builder.check_can_hold(formulas.term("stated_demand"));
 
-    recipe.define("is_spent", "max_idle > 0 and idle >= max_idle");
-    recipe.define("demand", "if(is_spent, 0, max(stated_demand, 0))");
-    recipe.define("s", "parent_straight");
-    recipe.define("l", "max(parent_borne - s, 0)");
-    recipe.define("to_laterals", settings_.method == Allocation::weighted
-                                     ? "(1 - share) * l / (share * s + (1 - share) * l)"
-                                     : "min(1, (1 - share) * l / s)");
+    formulas.define("is_spent", "max_idle > 0 and idle >= max_idle");
+    formulas.define("demand", "if(is_spent, 0, max(stated_demand, 0))");
+    formulas.define("s", "parent_straight");
+    formulas.define("l", "max(parent_borne - s, 0)");
+    formulas.define("to_laterals", settings_.method == Allocation::weighted
+                                       ? "(1 - share) * l / (share * s + (1 - share) * l)"
+                                       : "min(1, (1 - share) * l / s)");
     // A parent with a demand of its own keeps its part.
-    recipe.define("passed_on", "parent_flux * parent_borne / parent_total_demand");
-    recipe.define("portion",
-                  "if(lateral, if(s > 0, to_laterals, 1) * total_demand / l, if(l > 0, 1 - to_laterals, 1))");
-    recipe.define(
+    formulas.define("passed_on", "parent_flux * parent_borne / parent_total_demand");
+    formulas.define(
+        "portion",
+        "if(lateral, if(s > 0, to_laterals, 1) * total_demand / l, if(l > 0, 1 - to_laterals, 1))");
+    formulas.define(
         "reaching",
         "if(has_source, if(total_demand > 0 and (l > 0 or not lateral), passed_on * portion, 0), supply)");
     const SweepStage gather{Towards::base,
-                            {{total, recipe.term("demand + sum_total_demand")},
-                             {straight, recipe.term("next_total_demand")},
-                             {borne, recipe.term("sum_total_demand")}}};
+                            {{total, formulas.term("demand + sum_total_demand")},
+                             {straight, formulas.term("next_total_demand")},
+                             {borne, formulas.term("sum_total_demand")}}};
     const SweepStage share{Towards::tips,
-                           {{flux, recipe.term("reaching")},
-                            {idle, recipe.term("if(is_spent, idle, if(max_idle > 0 and demand > 0 and "
-                                               "reaching <= threshold, idle + 1, 0))")}}};
-    return compile_sweeps(site, recipe.terms(), {gather, share});
+                           {{flux, formulas.term("reaching")},
+                            {idle, formulas.term("if(is_spent, idle, if(max_idle > 0 and demand > 0 and "
+                                                 "reaching <= threshold, idle + 1, 0))")}}};
+    return detail::compile_sweeps(builder, {gather, share});
 }
 
 void PipeModel::describe(RuleType<PipeModel>& type) {
@@ -155,47 +125,42 @@ PipeModel::PipeModel(const RuleSettings& settings)
     : settings_{settings.formula("tip_radius", PipeModelSettings{}.tip_radius),
                 settings.formula("exponent", PipeModelSettings{}.exponent)} {}
 
-std::shared_ptr<const Rule> PipeModel::compile(RuleSite& site) const {
-    Recipe recipe(site);
-    const AttributeId pipes = recipe.keep("pipes");
-    recipe.take("tip_radius", settings_.tip_radius);
-    recipe.take("exponent", settings_.exponent);
-    recipe.require("exponent > 0", "exponent must be positive");
-    recipe.require("tip_radius >= 0", "tip_radius must not be negative");
+std::shared_ptr<const Rule> PipeModel::compile(RuleBuilder& builder) const {
+    NamedFormulas formulas(builder);
+    const AttributeId pipes = formulas.keep("pipes");
+    formulas.take("tip_radius", settings_.tip_radius);
+    formulas.take("exponent", settings_.exponent);
+    formulas.require("exponent > 0", "exponent must be positive");
+    formulas.require("tip_radius >= 0", "tip_radius must not be negative");
     // `pipes` is the radius to the power of the exponent that it was last worked out with. `excess` is what
     // that lacks of the radius to the power of the parent's exponent.
-    const std::optional<double> constant = recipe.terms().constant_value(recipe.term("exponent"));
-    KindTable& kinds = site.model.kinds;
-    const AttributeId used = recipe.name(
-        "used",
-        kinds.declare_setting_used("exponent of " + site.model.rules[site.rule].name, constant.value_or(0)));
-    const AttributeId excess = recipe.keep("excess");
-    recipe.define("kept", "pipes ^ if(used > 0, exponent / used, 1)");
-    recipe.define("needed", constant ? "max(kept, sum_pipes, tip_radius ^ exponent)"
-                                     : "max(kept, sum_pipes + sum_excess, tip_radius ^ exponent)");
-    recipe.define("girth", "needed ^ (1 / exponent)");
+    const std::optional<double> constant = builder.constant(formulas.term("exponent"));
+    const AttributeId used = formulas.name("used", builder.hidden_setting("exponent", constant.value_or(0)));
+    const AttributeId excess = formulas.keep("excess");
+    formulas.define("kept", "pipes ^ if(used > 0, exponent / used, 1)");
+    formulas.define("needed", constant ? "max(kept, sum_pipes, tip_radius ^ exponent)"
+                                       : "max(kept, sum_pipes + sum_excess, tip_radius ^ exponent)");
+    formulas.define("girth", "needed ^ (1 / exponent)");
     SweepStage stage{Towards::base,
-                     {{pipes, recipe.term("needed")},
-                      {core::radius, recipe.term("girth")},
-                      {used, recipe.term("exponent")}}};
-    if (const auto stem = kinds.find_attribute("taper")) {
-        recipe.name("own_taper", *stem);
-        const auto thickest = [](AttributeId attribute) {
-            return Probe{.whose = Whose::children, .attribute = attribute, .reduction = Reduction::max};
-        };
-        recipe.define("thickest", thickest(pipes));
-        recipe.define("widest", thickest(core::radius));
-        recipe.define("narrowing", "(thickest / needed) ^ (1 / exponent)");
-        if (!constant) recipe.define("narrowing", "if(sum_excess == 0, narrowing, min(widest / girth, 1))");
+                     {{pipes, formulas.term("needed")},
+                      {core::radius, formulas.term("girth")},
+                      {used, formulas.term("exponent")}}};
+    if (const auto stem = builder.find_attribute("taper")) {
+        formulas.name("own_taper", *stem);
+        formulas.take("thickest", builder.largest_of(pipes, Whose::children));
+        formulas.take("widest", builder.largest_of(core::radius, Whose::children));
+        formulas.define("narrowing", "(thickest / needed) ^ (1 / exponent)");
+        if (!constant) formulas.define("narrowing", "if(sum_excess == 0, narrowing, min(widest / girth, 1))");
         // A kind without the attribute reads it as 0, and must be left so.
-        stage.assignments.push_back(
-            {*stem, recipe.term("if(own_taper > 0 and thickest > 0, max(narrowing, 0.5), own_taper)")});
+        stage.assignments.emplace_back(
+            *stem, formulas.term("if(own_taper > 0 and thickest > 0, max(narrowing, 0.5), own_taper)"));
     }
-    if (constant) return compile_sweeps(site, recipe.terms(), {stage});
-    stage.assignments.push_back(
-        {excess, recipe.term("needed ^ if(parent_used > 0, parent_used / exponent, 1) - needed")});
-    const SweepStage convert{Towards::tips, {{pipes, recipe.term("kept")}, {used, recipe.term("exponent")}}};
-    return compile_sweeps(site, recipe.terms(), {convert, stage});
+    if (constant) return detail::compile_sweeps(builder, {stage});
+    stage.assignments.emplace_back(
+        excess, formulas.term("needed ^ if(parent_used > 0, parent_used / exponent, 1) - needed"));
+    const SweepStage convert{Towards::tips,
+                             {{pipes, formulas.term("kept")}, {used, formulas.term("exponent")}}};
+    return detail::compile_sweeps(builder, {convert, stage});
 }
 
 void Wilt::describe(RuleType<Wilt>& type) {
@@ -210,32 +175,32 @@ Wilt::Wilt(const RuleSettings& settings)
                 settings.formula("duration", WiltSettings{}.duration),
                 settings.has("attribute") ? settings.attribute("attribute") : ""} {}
 
-std::shared_ptr<const Rule> Wilt::compile(RuleSite& site) const {
+std::shared_ptr<const Rule> Wilt::compile(RuleBuilder& builder) const {
     constexpr std::array straw{0.66, 0.55, 0.30};
-    Recipe recipe(site);
-    const AttributeId fresh = recipe.keep("fresh");
+    NamedFormulas formulas(builder);
+    const AttributeId fresh = formulas.keep("fresh");
     const AttributeId wilted = settings_.attribute.empty()
-                                   ? recipe.keep("wilted")
-                                   : recipe.name("wilted", site.attribute(settings_.attribute));
-    recipe.take("alive", settings_.alive);
-    recipe.take("duration", settings_.duration);
-    recipe.require("duration >= 0", "duration must not be negative");
-    recipe.require_covered("alive");
-    recipe.define("is_fresh", "alive or sum_fresh > 0");
-    recipe.define("progress", "if(is_fresh, wilted, min(wilted + dt / duration, 1))");
-    recipe.define("advance", "if(progress > wilted, (progress - wilted) / (1 - wilted), 0)");
+                                   ? formulas.keep("wilted")
+                                   : formulas.name("wilted", builder.attribute(settings_.attribute));
+    formulas.take("alive", settings_.alive);
+    formulas.take("duration", settings_.duration);
+    formulas.require("duration >= 0", "duration must not be negative");
+    builder.check_can_hold(formulas.term("alive"));
+    formulas.define("is_fresh", "alive or sum_fresh > 0");
+    formulas.define("progress", "if(is_fresh, wilted, min(wilted + dt / duration, 1))");
+    formulas.define("advance", "if(progress > wilted, (progress - wilted) / (1 - wilted), 0)");
     SweepStage stage{Towards::base,
-                     {{fresh, recipe.term("is_fresh")},
-                      {wilted, recipe.term("progress")},
-                      {core::leaf_size, recipe.term("leaf_size * 0.6 ^ max(progress - wilted, 0)")}}};
+                     {{fresh, formulas.term("is_fresh")},
+                      {wilted, formulas.term("progress")},
+                      {core::leaf_size, formulas.term("leaf_size * 0.6 ^ max(progress - wilted, 0)")}}};
     for (const ColourIds& colour : {core::colour, core::leaf_colour}) {
         for (std::size_t channel = 0; channel < colour.size(); ++channel) {
-            recipe.name("channel", colour[channel]);
-            stage.assignments.push_back(
-                {colour[channel], recipe.term(fmt::format("mix(channel, {}, advance)", straw[channel]))});
+            formulas.name("channel", colour[channel]);
+            stage.assignments.emplace_back(
+                colour[channel], formulas.term(fmt::format("mix(channel, {}, advance)", straw[channel])));
         }
     }
-    return compile_sweeps(site, recipe.terms(), {stage});
+    return detail::compile_sweeps(builder, {stage});
 }
 
 }  // namespace meristem

@@ -38,7 +38,7 @@ public:
     static void describe(RuleType<Allocate>& type);
     explicit Allocate(const RuleSettings& settings);
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     AllocateSettings settings_;
@@ -58,7 +58,7 @@ public:
     static void describe(RuleType<PipeModel>& type);
     explicit PipeModel(const RuleSettings& settings);
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     PipeModelSettings settings_;
@@ -79,7 +79,7 @@ public:
     static void describe(RuleType<Wilt>& type);
     explicit Wilt(const RuleSettings& settings);
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     WiltSettings settings_;

@@ -30,7 +30,7 @@ public:
     static void describe(RuleType<Seeding>& type);
     explicit Seeding(const RuleSettings& settings);
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     SeedingSettings settings_;

@@ -1,117 +1,102 @@
-#include <meristem/framework/detail/engine/pass_state.h>
-#include <meristem/framework/detail/engine/rule_site.h>
-#include <meristem/framework/detail/scene/rule_source.h>
+#include <meristem/framework/rule_builder.h>
 #include <meristem/rules/detail/read_direction.h>
 #include <meristem/rules/signal.h>
 
 #include <algorithm>
+#include <cmath>
 
-namespace meristem::detail {
+namespace meristem {
 namespace {
 
-class SignalPass final : public Rule {
+class SignalPass {
 public:
-    SignalPass(const SignalSettings& settings, RuleSite& site)
-        : rule_(site.rule),
-          upstream_(settings.towards == Towards::tips ? Whose::parent
+    SignalPass(const SignalSettings& settings, RuleBuilder& builder)
+        : upstream_(settings.towards == Towards::tips ? Whose::parent
                                                       : (settings.laterals ? Whose::children : Whose::next)),
           laterals_(settings.laterals),
           pulse_(settings.pulse),
-          value_(site.attribute(settings.attribute)),
-          noted_(site.internal_attribute("noted value")),
-          since_(site.internal_attribute("arrival")),
-          due_(site.internal_attribute("due tick")),
-          coming_(site.internal_attribute("coming value")) {
-        Terms terms;
-        const Term delay = settings.delay.compile(site.scope(terms));
-        if (terms[delay].is_volatile)
+          value_(builder.attribute(settings.attribute)),
+          noted_(builder.hidden_attribute("noted value")),
+          since_(builder.hidden_attribute("arrival")),
+          due_(builder.hidden_attribute("due tick")),
+          coming_(builder.hidden_attribute("coming value")) {
+        const Formula delay = builder.resolve(settings.delay);
+        if (builder.changes_by_itself(delay))
             throw InvalidInput(
                 "a signal's delay cannot depend on the clock or on chance; keep such a value in an "
                 "attribute");
-        delay_ = Program(terms, delay);
-        dependencies_ = site.dependencies();
-        dependencies_.visits_newborn = false;
-        terms.declare(std::span(&delay, 1), dependencies_);
+        delay_ = builder.bind({delay});
+        builder.depends_on(delay_);
         for (const Whose whose : {Whose::own, upstream_}) {
-            for (const Topic topic : {topic_of(value_), topic_of(since_), Topic::kind})
-                dependencies_.add(topic, whose);
+            builder.depends_on(value_, whose);
+            builder.depends_on(since_, whose);
+            builder.reads().kind(whose);
         }
-        const Term due = terms.attribute(due_);
-        dependencies_.forecast = expression_forecast(
-            terms,
-            terms.apply(Op::logical_and, due, terms.apply(Op::less_equal, due, terms.source(Op::tick))));
     }
 
-    void declare(Reads& reads) const override { reads.dependencies() = dependencies_; }
-
-    void run(Pass& pass) const override {
-        PassState& state = pass.state();
-        for (const Slot slot : state.slots) visit(slot, state);
+    void operator()(Batch& batch) const {
+        auto& neighbours = batch.scratch<std::vector<Slot>>();
+        for (const Slot slot : batch.slots()) visit(slot, batch, neighbours);
     }
 
 private:
     // A value that another rule raised counts from the tick before the one in which it is first seen.
-    [[nodiscard]] double arrival(const PlantState& plant, Slot slot, double now) const {
-        return plant.column(value_)[slot] == plant.column(noted_)[slot] ? plant.column(since_)[slot]
-                                                                        : now - 1;
+    [[nodiscard]] double arrival(const Batch& batch, Slot slot, double now) const {
+        return batch.get(value_, slot) == batch.get(noted_, slot) ? batch.get(since_, slot) : now - 1;
     }
 
     // The neighbour with the highest value above the limb's own; of equals, the one that had it first.
-    [[nodiscard]] Slot sender(Slot slot, double now, PassState& pass) const {
-        const PlantState& plant = pass.plant;
-        std::vector<Slot>& neighbours = pass.workspace.scratch;
+    [[nodiscard]] Slot sender(Slot slot, double now, const Batch& batch,
+                              std::vector<Slot>& neighbours) const {
         neighbours.clear();
-        if (laterals_ || upstream_ != Whose::parent || !plant.tree().lateral(slot))
-            append_relatives(plant.tree(), slot, upstream_, neighbours);
+        if (laterals_ || upstream_ != Whose::parent || !batch.is_lateral(slot))
+            batch.append_relatives(std::span(&slot, 1), upstream_, neighbours);
         const auto rank = [&](Slot limb) {
-            return std::pair(plant.column(value_)[limb], -arrival(plant, limb, now));
+            return std::pair(batch.get(value_, limb), -arrival(batch, limb, now));
         };
         Slot best = ground;
         for (const Slot neighbour : neighbours) {
-            if (plant.column(value_)[neighbour] <= plant.column(value_)[slot] ||
-                !plant.is_covered(rule_, neighbour))
-                continue;
+            if (batch.get(value_, neighbour) <= batch.get(value_, slot) || !batch.covers(neighbour)) continue;
             if (best == ground || rank(neighbour) > rank(best)) best = neighbour;
         }
         return best;
     }
 
-    [[nodiscard]] double delay_in_ticks(Slot slot, PassState& pass) const {
-        const double delay = delay_.evaluate(pass.frame, {std::span(&slot, 1)}, pass.workspace.registers);
+    // The margin keeps rounding from adding a tick.
+    [[nodiscard]] double delay_in_ticks(Slot slot, Batch& batch) const {
+        const double delay = batch.evaluate(delay_, slot);
         if (!(delay >= 0 && std::isfinite(delay))) {
-            throw InvalidInput("its delay must be finite and not negative on " + pass.plant.describe(slot));
+            throw InvalidInput("its delay must be finite and not negative on " + batch.describe(slot));
         }
-        return std::max(1.0, std::ceil(delay / pass.frame.clock->duration(1) - 1e-9));
+        return std::max(1.0, std::ceil(delay / batch.duration(1) - 1e-9));
     }
 
-    void visit(Slot slot, PassState& pass) const {
-        const PlantState& plant = pass.plant;
-        const auto now = static_cast<double>(pass.frame.clock->tick());
-        double value = plant.column(value_)[slot];
-        double since = arrival(plant, slot, now);
+    void visit(Slot slot, Batch& batch, std::vector<Slot>& neighbours) const {
+        const auto now = static_cast<double>(batch.tick());
+        double value = batch.get(value_, slot);
+        double since = arrival(batch, slot, now);
         // One that is on its way arrives, whatever is sent after it.
-        double coming = plant.column(coming_)[slot];
-        double due = coming > value ? plant.column(due_)[slot] : 0;
-        if (const Slot from = due == 0 ? sender(slot, now, pass) : ground; from != ground) {
-            coming = plant.column(value_)[from];
-            due = arrival(plant, from, now) + delay_in_ticks(slot, pass);
-            if (pulse_ && plant.birth_tick(slot) > pass.frame.clock->position_at(static_cast<Tick>(due)) - 1)
-                due = 0;
+        double coming = batch.get(coming_, slot);
+        double due = coming > value ? batch.get(due_, slot) : 0;
+        if (const Slot from = due == 0 ? sender(slot, now, batch, neighbours) : ground; from != ground) {
+            coming = batch.get(value_, from);
+            due = arrival(batch, from, now) + delay_in_ticks(slot, batch);
+            if (pulse_ && batch.birth_tick(slot) > batch.whole_tick().end + (due - now) - 1) due = 0;
         }
         if (due > 0 && due <= now) {
             value = coming;
             since = now;
             due = 0;
-            ++pass.agenda.fired;
+            batch.fired();
         }
         if (due == 0) coming = 0;
+        if (due > 0) batch.wake_at(slot, static_cast<Tick>(std::min(due, 1e18)));
         for (const auto& [attribute, written] :
              {std::pair{value_, value}, {noted_, value}, {since_, since}, {due_, due}, {coming_, coming}}) {
-            if (written != plant.column(attribute)[slot]) pass.edits.write(attribute, slot, written);
+            if (written != batch.get(attribute, slot)) batch.write(attribute, slot, written);
         }
     }
 
-    RuleId rule_;
     Whose upstream_;
     bool laterals_;
     bool pulse_;
@@ -120,14 +105,10 @@ private:
     AttributeId since_;
     AttributeId due_;  ///< The tick in which a signal will arrive, or 0.
     AttributeId coming_;
-    Program delay_;
-    Dependencies dependencies_;
+    BoundFormulas delay_;
 };
 
 }  // namespace
-}  // namespace meristem::detail
-
-namespace meristem {
 
 void Signal::describe(RuleType<Signal>& type) {
     type.let_key();
@@ -144,11 +125,11 @@ Signal::Signal(const RuleSettings& settings)
                 .delay = settings.formula("delay", "dt"),
                 .laterals = !settings.has("laterals") || settings.number("laterals") != 0,
                 .pulse = settings.has("pulse") && settings.number("pulse") != 0} {
-    settings.source().check_range("delay");
+    settings.check_range("delay");
 }
 
-std::shared_ptr<const Rule> Signal::compile(detail::RuleSite& site) const {
-    return std::make_shared<detail::SignalPass>(settings_, site);
+std::shared_ptr<const Rule> Signal::compile(RuleBuilder& builder) const {
+    return builder.finish(SignalPass(settings_, builder));
 }
 
 }  // namespace meristem

@@ -26,7 +26,7 @@ public:
     static void describe(RuleType<Signal>& type);
     explicit Signal(const RuleSettings& settings);
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     SignalSettings settings_;

@@ -1,5 +1,5 @@
-#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/maths.h>
+#include <meristem/framework/shade.h>
 #include <meristem/rules/detail/steer_pass.h>
 #include <meristem/rules/steering.h>
 
@@ -8,9 +8,9 @@
 namespace meristem {
 namespace {
 
-using detail::Bearing;
 using detail::Course;
 using detail::Cue;
+using detail::SteeredLimb;
 
 constexpr Vec3 up{0, 1, 0};
 
@@ -58,17 +58,17 @@ Tropism::Tropism(const RuleSettings& settings)
     }
 }
 
-std::shared_ptr<const Rule> Tropism::compile(detail::RuleSite& site) const {
+std::shared_ptr<const Rule> Tropism::compile(RuleBuilder& builder) const {
     const auto [x, y, z] = settings_.towards.value_or(std::array<Formula, 3>{0, 0, 0});
     const bool follows_light = !settings_.towards;
-    site.model.rules[site.rule].needs_shade = follows_light;
-    const auto steer = [follows_light, all_the_way = !settings_.strength](const Bearing& limb) -> Course {
+    if (follows_light) rely_on_shade(builder);
+    const auto steer = [follows_light, all_the_way = !settings_.strength](const SteeredLimb& limb) -> Course {
         const Vec3 given = unit({limb.values[0], limb.values[1], limb.values[2]});
-        const Vec3 direction = follows_light ? limb.plant.world().shadows().brighter_side(limb.base) : given;
+        const Vec3 direction = follows_light ? brighter_side(limb.plant, limb.base) : given;
         if (direction == Vec3{}) return {limb.heading};
         return {all_the_way ? direction : bend(limb.heading, direction, limb.values[3])};
     };
-    return detail::compile_steering(site, settings_.when, {x, y, z, settings_.strength.value_or(0)}, steer,
+    return detail::compile_steering(builder, settings_.when, {x, y, z, settings_.strength.value_or(0)}, steer,
                                     follows_light ? Cue::light : Cue::direction);
 }
 
@@ -78,11 +78,11 @@ void Obstacle::describe(RuleType<Obstacle>& type) {
 
 Obstacle::Obstacle(const RuleSettings& settings) : settings_(read_surface(settings)) {}
 
-std::shared_ptr<const Rule> Obstacle::compile(detail::RuleSite& site) const {
-    const auto steer = [shape = settings_.shape](const Bearing& limb) {
+std::shared_ptr<const Rule> Obstacle::compile(RuleBuilder& builder) const {
+    const auto steer = [shape = settings_.shape](const SteeredLimb& limb) {
         return detail::keep_clear(shape, {limb.base, limb.heading, limb.values[0], limb.values[1]});
     };
-    return detail::compile_steering(site, settings_.when, {settings_.reach, settings_.clearance}, steer,
+    return detail::compile_steering(builder, settings_.when, {settings_.reach, settings_.clearance}, steer,
                                     Cue::place);
 }
 
@@ -95,9 +95,9 @@ void Support::describe(RuleType<Support>& type) {
 Support::Support(const RuleSettings& settings)
     : settings_{read_surface(settings), settings.formula("sense", 1), settings.formula("twine", 0)} {}
 
-std::shared_ptr<const Rule> Support::compile(detail::RuleSite& site) const {
+std::shared_ptr<const Rule> Support::compile(RuleBuilder& builder) const {
     const ObstacleSettings& surface = settings_.surface;
-    const auto steer = [shape = surface.shape](const Bearing& limb) -> Course {
+    const auto steer = [shape = surface.shape](const SteeredLimb& limb) -> Course {
         const double reach = limb.values[0];
         const double clearance = limb.values[1];
         // A limb that is too far off to cling may still be long enough to pierce it.
@@ -116,7 +116,7 @@ std::shared_ptr<const Rule> Support::compile(detail::RuleSite& site) const {
         return detail::keep_clear(
             shape, {limb.base, heading == Vec3{} ? limb.heading : heading, reach, clearance / 2});
     };
-    return detail::compile_steering(site, surface.when,
+    return detail::compile_steering(builder, surface.when,
                                     {surface.reach, surface.clearance, settings_.sense, settings_.twine},
                                     steer, Cue::place);
 }

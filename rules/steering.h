@@ -30,7 +30,7 @@ public:
     static void describe(RuleType<Tropism>& type);
     explicit Tropism(const RuleSettings& settings);
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     TropismSettings settings_;
@@ -52,7 +52,7 @@ public:
     static void describe(RuleType<Obstacle>& type);
     explicit Obstacle(const RuleSettings& settings);
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     ObstacleSettings settings_;
@@ -73,7 +73,7 @@ public:
     static void describe(RuleType<Support>& type);
     explicit Support(const RuleSettings& settings);
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     SupportSettings settings_;

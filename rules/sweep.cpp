@@ -17,21 +17,21 @@ SweepSettings read_sweep(const RuleSettings& settings) {
 
 }  // namespace
 
-std::shared_ptr<const Rule> Sweep::compile(detail::RuleSite& site) const {
+std::shared_ptr<const Rule> Sweep::compile(RuleBuilder& builder) const {
     if (settings_.set.empty())
         throw InvalidInput("this does nothing; 'set' needs attributes and their values");
-    detail::Terms terms;
-    const detail::Scope scope = site.scope(terms);
-    const detail::Term when = settings_.when.compile(scope);
+    const Formula when = builder.resolve(settings_.when);
     detail::SweepStage stage{towards_, {}};
     for (const auto& [name, formula] : settings_.set) {
-        const detail::AttributeId attribute = site.attribute(name);
-        const detail::Term value = formula.compile(scope);
-        scope.warn_if_impossible({attribute, value}, scope.subjects(), site.model.rules[site.rule].where);
-        stage.assignments.push_back(
-            {attribute, terms.apply(detail::Op::select, when, value, terms.attribute(attribute))});
+        const AttributeId attribute = builder.attribute(name);
+        const Formula value = builder.resolve(formula);
+        builder.check_can_take(attribute, value);
+        stage.assignments.emplace_back(
+            attribute,
+            builder.own("if(when, value, kept)",
+                        {{"when", when}, {"value", value}, {"kept", builder.value_of(attribute)}}));
     }
-    return detail::compile_sweeps(site, terms, {stage});
+    return detail::compile_sweeps(builder, {stage});
 }
 
 void Gather::describe(RuleType<Gather>& type) {

@@ -20,7 +20,7 @@ class Sweep : public CompiledRule {
 public:
     Sweep(Towards towards, SweepSettings settings) : towards_(towards), settings_(std::move(settings)) {}
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(detail::RuleSite& site) const final;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const final;
 
 private:
     Towards towards_;

@@ -1,83 +1,70 @@
-#include <meristem/framework/detail/engine/pass_state.h>
-#include <meristem/framework/detail/engine/rule_site.h>
+#include <meristem/framework/rule_builder.h>
 #include <meristem/rules/pruning.h>
 
 #include <map>
 
-namespace meristem::detail {
+namespace meristem {
 namespace {
 
-class WakePass final : public Rule {
+class WakePass {
 public:
-    WakePass(const WakeBudsSettings& settings, RuleSite& site)
+    WakePass(const WakeBudsSettings& settings, RuleBuilder& builder)
         : settings_(settings),
-          rule_(site.rule),
-          answered_(site.internal_attribute("wounds answered")),
-          signal_(site.internal_attribute("buds to wake")),
-          dependencies_(site.dependencies()) {
-        const auto dormant = site.model.kinds.find_attribute("dormant");
+          answered_(builder.hidden_attribute("wounds answered")),
+          signal_(builder.hidden_attribute("buds to wake")) {
+        const auto dormant = builder.find_attribute("dormant");
         if (!dormant) throw InvalidInput("no kind has the attribute 'dormant'");
         dormant_ = *dormant;
-        if (site.model.kinds.having({dormant_}, site.kinds()).size() == site.kinds().size())
+        if (builder.is_in_all_kinds(dormant_))
             throw InvalidInput("'for' names the kinds that carry the signal, not the buds that it wakes");
-        for (const AttributeId attribute : {core::wounds, signal_})
-            dependencies_.add(topic_of(attribute), Whose::own);
+        for (const AttributeId attribute : {core::wounds, signal_}) builder.depends_on(attribute);
+        builder.reads().newborn();
     }
 
-    void declare(Reads& reads) const override { reads.dependencies() = dependencies_; }
-
-    void run(Pass& facade) const override {
-        PassState& pass = facade.state();
-        PlantState& plant = pass.plant;
+    void operator()(Batch& batch) const {
         Signals signals;
-        for (const Slot slot : pass.slots) {
-            const double wounds = plant.column(core::wounds)[slot];
+        for (const Slot slot : batch.slots()) {
+            const double wounds = batch.get(core::wounds, slot);
             const double buds =
-                wounds > plant.column(answered_)[slot] ? settings_.buds : plant.column(signal_)[slot];
+                wounds > batch.get(answered_, slot) ? settings_.buds : batch.get(signal_, slot);
             if (buds > 0) signals[slot] = buds;
-            if (buds > 0) plant.set(signal_, slot, 0.0);
-            if (wounds != plant.column(answered_)[slot]) plant.set(answered_, slot, wounds);
+            if (buds > 0) batch.set(signal_, slot, 0.0);
+            if (wounds != batch.get(answered_, slot)) batch.set(answered_, slot, wounds);
         }
         for (int step = 0; step < settings_.speed && !signals.empty(); ++step)
-            signals = descend(signals, pass);
-        for (const auto& [slot, buds] : signals) plant.set(signal_, slot, buds);
+            signals = descend(signals, batch);
+        for (const auto& [slot, buds] : signals) batch.set(signal_, slot, buds);
     }
 
 private:
     /// At the tips of limbs, with the number of buds still to wake.
     using Signals = std::map<Slot, double>;
 
-    Signals descend(const Signals& signals, PassState& pass) const {
-        PlantState& plant = pass.plant;
+    Signals descend(const Signals& signals, Batch& batch) const {
         Signals below;
         std::vector<Slot> children;
         for (auto [slot, buds] : signals) {
             children.clear();
-            plant.tree().append_children(slot, children);
+            batch.append_relatives(std::span(&slot, 1), Whose::children, children);
             for (const Slot child : children) {
-                if (buds == 0 || plant.get(dormant_, child) == 0) continue;
-                plant.set(dormant_, child, 0.0);
-                ++pass.agenda.fired;
+                if (buds == 0 || batch.get(dormant_, child) == 0) continue;
+                batch.set(dormant_, child, 0.0);
+                batch.fired();
                 --buds;
             }
-            const Slot parent = plant.tree().parent(slot);
-            if (buds > 0 && plant.is_covered(rule_, parent)) below[parent] = std::max(below[parent], buds);
+            const Slot parent = batch.parent(slot);
+            if (buds > 0 && batch.covers(parent)) below[parent] = std::max(below[parent], buds);
         }
         return below;
     }
 
     WakeBudsSettings settings_;
-    RuleId rule_;
     AttributeId answered_;
     AttributeId signal_;
     AttributeId dormant_{};
-    Dependencies dependencies_;
 };
 
 }  // namespace
-}  // namespace meristem::detail
-
-namespace meristem {
 
 WakeBuds::WakeBuds(const WakeBudsSettings& settings) : settings_(settings) {
     if (settings.buds < 1 || settings.speed < 1) throw InvalidInput("buds and speed must be at least 1");
@@ -92,8 +79,8 @@ void WakeBuds::describe(RuleType<WakeBuds>& type) {
     type.key("speed", "Limbs that the signal passes in a tick");
 }
 
-std::shared_ptr<const Rule> WakeBuds::compile(detail::RuleSite& site) const {
-    return std::make_shared<detail::WakePass>(settings_, site);
+std::shared_ptr<const Rule> WakeBuds::compile(RuleBuilder& builder) const {
+    return builder.finish(WakePass(settings_, builder));
 }
 
 }  // namespace meristem

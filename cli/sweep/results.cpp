@@ -1,6 +1,6 @@
 #include "results.h"
 
-#include <meristem/framework/detail/base/archive.h>
+#include <meristem/framework/archive.h>
 #include <meristem/framework/detail/base/blocks.h>
 #include <meristem/framework/detail/base/csv_cell.h>
 #include <meristem/framework/detail/base/id_vector.h>
@@ -45,7 +45,7 @@ Results::Results(const SweepPlan& plan, const std::filesystem::path& table)
 
 void Results::read_journal() {
     const std::string bytes = detail::read_bytes(journal_, detail::largest_snapshot_mib);
-    detail::ArchiveReader reader(bytes);
+    ArchiveReader reader(bytes);
     std::size_t sound = 0;
     while (!reader.is_done()) {
         Entry entry;
@@ -61,8 +61,7 @@ void Results::read_journal() {
                                "that, remove this, or choose another --out");
         if (!is_whole) break;
         // The zeros are an empty list, for a row that ends before its warnings.
-        if (sound > 0)
-            keep(detail::ArchiveReader(entry.first + std::string(sizeof(std::size_t), '\0')).read<Row>());
+        if (sound > 0) keep(ArchiveReader(entry.first + std::string(sizeof(std::size_t), '\0')).read<Row>());
         sound += entry.first.size() + 2 * sizeof(std::uint64_t);
     }
     std::filesystem::resize_file(journal_, sound);
@@ -75,14 +74,14 @@ void Results::keep(Row row) {
 
 void Results::append(const std::string& contents) {
     Entry entry{contents, detail::key_of(contents)};
-    detail::ArchiveWriter writer;
+    ArchiveWriter writer;
     writer(entry);
     if (!(out_ << writer.bytes << std::flush))
         throw std::runtime_error(fmt::format("cannot write '{}'", journal_.string()));
 }
 
 void Results::add(Row row) {
-    detail::ArchiveWriter writer;
+    ArchiveWriter writer;
     writer(row);
     append(writer.bytes);
     keep(std::move(row));

@@ -39,7 +39,7 @@ using Order = std::vector<RunId>;
 
 template <class Message>
 void send(Team& team, Rank to, Message message) {
-    detail::ArchiveWriter writer;
+    ArchiveWriter writer;
     writer(message);
     team.send(to, std::move(writer.bytes));
 }
@@ -100,7 +100,7 @@ private:
 
     void listen(bool keeps_rows) {
         while (const auto message = team_ != nullptr ? team_->poll() : std::nullopt) {
-            auto report = detail::ArchiveReader(message->second).read<Report>();
+            auto report = ArchiveReader(message->second).read<Report>();
             if (!keeps_rows) report.rows.clear();
             take(message->first, std::move(report));
         }
@@ -124,7 +124,7 @@ void help(Workers& workers, Team& team) {
     send(team, Rank::first, Report{.idle_threads = workers.count()});
     while (true) {
         while (const auto message = team.poll()) {
-            const auto order = detail::ArchiveReader(message->second).read<Order>();
+            const auto order = ArchiveReader(message->second).read<Order>();
             for (const RunId run : order) workers.start(run);
             if (!order.empty()) continue;
             leave();

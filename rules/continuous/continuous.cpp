@@ -3,22 +3,23 @@
 
 namespace meristem {
 
-std::shared_ptr<const Rule> Continuous::compile(detail::RuleSite& site) const {
-    detail::SystemBuilder builder(site);
-    const detail::Scope& scope = builder.scope();
-    builder.set_guard(settings_.when.compile(scope));
+std::shared_ptr<const Rule> Continuous::compile(RuleBuilder& builder) const {
+    detail::RuleDraft& draft = builder.draft();
+    detail::EquationBuilder equations(draft);
+    const detail::Scope& scope = equations.scope();
+    equations.set_guard(settings_.when.compile(scope));
     for (const auto& [name, value] : settings_.rate) {
-        const detail::AttributeId attribute = site.attribute(name);
-        builder.add_rate(attribute, value.compile(scope.growing(attribute)));
+        const AttributeId attribute = draft.attribute(name);
+        equations.add_rate(attribute, value.compile(scope.growing(attribute)));
     }
     for (const auto& [name, value] : settings_.follow)
-        builder.add_follow(site.attribute(name), value.compile(scope));
+        equations.add_follow(draft.attribute(name), value.compile(scope));
     for (const Event& event : settings_.events) {
         if (!event.action) throw InvalidInput("an event has no action");
         const auto rate = event.rate ? std::optional(event.rate->compile(scope)) : std::nullopt;
-        builder.add_event(event.when.compile(scope), rate, {.callback = event.action});
+        equations.add_event(event.when.compile(scope), rate, {.callback = event.action});
     }
-    return builder.finish();
+    return equations.finish();
 }
 
 }  // namespace meristem

@@ -11,7 +11,7 @@ public:
     static void describe(RuleType<ContinuousFromScene>& type);
     explicit ContinuousFromScene(const RuleSettings& settings);
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleSite& site) const override;
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const override;
 
 private:
     const Node& node_;  ///< The scene's text outlives this rule, which is dropped once compiled.

@@ -15,7 +15,7 @@ double reduce(Reduction reduction, double a, double b) {
 
 void Group::assemble(std::span<const Member> members, Frame frame, AttributeId event_count,
                      Registers& scratch) {
-    const PlantState& plant = *frame.plant;
+    const PlantState& plant = PlantState::of(*frame.plant);
     world_ = &plant.world();
     clock_ = *frame.clock;
     members_.assign(members.begin(), members.end());

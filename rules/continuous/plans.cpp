@@ -1,6 +1,6 @@
+#include <meristem/framework/detail/base/lane_filter.h>
 #include <meristem/framework/detail/engine/plant_tick.h>
 #include <meristem/framework/detail/engine/world_state.h>
-#include <meristem/framework/detail/expression/lane_filter.h>
 #include <meristem/rules/continuous/plans.h>
 
 #include <fmt/format.h>
@@ -35,7 +35,7 @@ struct Plans::Storage {
     Plan& operator[](PlanId id) { return plans[index_of(id)]; }
 };
 
-Plans::Plans(const System& system, PassState& pass)
+Plans::Plans(const EquationSystem& system, PassState& pass)
     : system_(system),
       pass_(pass),
       plant_(pass.plant),

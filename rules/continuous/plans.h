@@ -19,7 +19,7 @@ public:
     /// One thread's memory, kept from tick to tick.
     struct Storage;
 
-    Plans(const System& system, PassState& pass);
+    Plans(const EquationSystem& system, PassState& pass);
     Plans(const Plans&) = delete;
     Plans& operator=(const Plans&) = delete;
     ~Plans();
@@ -68,7 +68,7 @@ private:
     template <class Step>
     void integrating(const Group& group, Step step) const;
 
-    const System& system_;
+    const EquationSystem& system_;
     PassState& pass_;
     PlantState& plant_;
     const Clock& clock_;

@@ -43,7 +43,7 @@ struct Cascade {
 
 class Scheduler {
 public:
-    Scheduler(const System& system, PassState& pass)
+    Scheduler(const EquationSystem& system, PassState& pass)
         : system_(system),
           equations_(system.equations()),
           pass_(pass),
@@ -187,7 +187,7 @@ private:
         if (event.bars_offspring) state.edits.give_all(earlier_births, bar);
     }
 
-    const System& system_;
+    const EquationSystem& system_;
     const Equations& equations_;
     PassState& pass_;
     PlantState& plant_;
@@ -203,7 +203,7 @@ private:
 
 }  // namespace
 
-void solve_tick(const System& system, PassState& pass) {
+void solve_tick(const EquationSystem& system, PassState& pass) {
     Scheduler(system, pass).run();
 }
 

@@ -7,14 +7,14 @@
 namespace meristem::detail {
 namespace {
 
-const System* system_at(const SpeciesModel& model, RuleId rule) {
-    return dynamic_cast<const System*>(model.rules[rule].rule.get());
+const EquationSystem* system_at(const SpeciesModel& model, RuleId rule) {
+    return dynamic_cast<const EquationSystem*>(model.rules[rule].rule.get());
 }
 
-RuleId find_lead(const RuleSite& site) {
-    RuleId lead = site.rule;
-    site.model.rules.for_each_id([&](RuleId rule) {
-        if (system_at(site.model, rule) != nullptr) lead = rule;
+RuleId find_lead(const RuleDraft& draft) {
+    RuleId lead = draft.rule;
+    draft.model.rules.for_each_id([&](RuleId rule) {
+        if (system_at(draft.model, rule) != nullptr) lead = rule;
     });
     return lead;
 }
@@ -26,7 +26,8 @@ bool contains(const Terms& terms, std::span<const Term> roots,
 
 }  // namespace
 
-System::System(Equations equations, const SpeciesModel& species) : equations_(std::move(equations)) {
+EquationSystem::EquationSystem(Equations equations, const SpeciesModel& species)
+    : equations_(std::move(equations)) {
     Terms terms = equations_.terms;
     Term acts = terms.constant(0);
     std::map<std::vector<RuleId>, std::shared_ptr<const Law>> by_rules;
@@ -57,46 +58,46 @@ System::System(Equations equations, const SpeciesModel& species) : equations_(st
     dependencies_.runs_at_planting = true;
 }
 
-const Law* System::law(KindId kind, const KindTable& kinds) const {
+const Law* EquationSystem::law(KindId kind, const KindTable& kinds) const {
     // A kind that was added after the last continuous rule goes by its base.
     while (kind >= laws_.next_id()) kind = kinds[kind].base.value();
     return laws_[kind].get();
 }
 
-void System::run(Pass& pass) const {
+void EquationSystem::run(Pass& pass) const {
     solve_tick(*this, pass.state());
 }
 
-SystemBuilder::SystemBuilder(RuleSite& site)
-    : site_(site),
-      lead_(find_lead(site)),
-      equations_(lead_ == site.rule ? Equations{} : system_at(site.model, lead_)->equations()),
-      scope_(site.scope(equations_.terms)),
+EquationBuilder::EquationBuilder(RuleDraft& draft)
+    : draft_(draft),
+      lead_(find_lead(draft)),
+      equations_(lead_ == draft.rule ? Equations{} : system_at(draft.model, lead_)->equations()),
+      scope_(draft.scope(equations_.terms)),
       guard_(equations_.terms.constant(1)) {
-    equations_.event_count = site.model.kinds.declare_internal("count of events");
+    equations_.event_count = draft.model.kinds.declare_internal("count of events");
 }
 
-void SystemBuilder::set_guard(Term guard) {
+void EquationBuilder::set_guard(Term guard) {
     guard_ = equations_.terms.apply(Op::not_equal, guard, equations_.terms.constant(0));
 }
 
-void SystemBuilder::add_rate(AttributeId attribute, Term rate) {
+void EquationBuilder::add_rate(AttributeId attribute, Term rate) {
     is_empty_ = false;
-    equations_.statements.push_back({site_.rule, attribute, rate, guard_});
+    equations_.statements.push_back({draft_.rule, attribute, rate, guard_});
 }
 
-void SystemBuilder::add_follow(AttributeId attribute, Term value) {
+void EquationBuilder::add_follow(AttributeId attribute, Term value) {
     is_empty_ = false;
-    equations_.statements.push_back({site_.rule, attribute, value, guard_, true});
+    equations_.statements.push_back({draft_.rule, attribute, value, guard_, true});
 }
 
-void SystemBuilder::add_event(Term when, std::optional<Term> rate, EventEffect effect) {
+void EquationBuilder::add_event(Term when, std::optional<Term> rate, EventEffect effect) {
     is_empty_ = false;
     Terms& terms = equations_.terms;
     const std::string number = std::to_string(equations_.events.size());
     const Term always = terms.constant(1);
     EventStatement event{
-        site_.rule, terms.apply(Op::logical_and, guard_, when), always, std::move(effect), {}, true, true};
+        draft_.rule, terms.apply(Op::logical_and, guard_, when), always, std::move(effect), {}, true, true};
     if (event.effect.action) {
         const auto reads = [&](Whose whose) {
             return contains(terms, event.effect.action->terms(),
@@ -109,18 +110,18 @@ void SystemBuilder::add_event(Term when, std::optional<Term> rate, EventEffect e
     if (rate) {
         // Its next draws come with its next event, so one that happens to do nothing must still happen.
         if (contains(terms, std::span(&event.may_act, 1), is_draw)) event.may_act = always;
-        const AttributeId hazard = site_.internal_attribute("hazard " + number);
+        const AttributeId hazard = draft_.hidden_attribute("hazard " + number);
         equations_.hazards.push_back(hazard);
         const Term armed = terms.apply(Op::not_equal, terms.apply(Op::logical_and, event.when, event.may_act),
                                        terms.constant(0));
         equations_.statements.push_back(
-            {site_.rule, hazard, terms.apply(Op::max, *rate, terms.constant(0)), armed});
+            {draft_.rule, hazard, terms.apply(Op::max, *rate, terms.constant(0)), armed});
         const Term survival = terms.apply(Op::subtract, always, terms.draw(Op::uniform));
         event.when = terms.apply(Op::less, terms.apply(Op::negate, terms.apply(Op::log, survival)),
                                  terms.attribute(hazard));
     } else if (contains(terms, std::span(&event.when, 1),
                         [](const TermNode& node) { return node.op == Op::equal; })) {
-        event.barred_until = site_.internal_attribute("bar " + number);
+        event.barred_until = draft_.hidden_attribute("bar " + number);
         event.bars_offspring = !contains(terms, std::span(&event.when, 1), [](const TermNode& node) {
             return node.probe.quantity == Quantity::birth_tick;
         });
@@ -128,18 +129,18 @@ void SystemBuilder::add_event(Term when, std::optional<Term> rate, EventEffect e
     equations_.events.push_back(std::move(event));
 }
 
-std::shared_ptr<const Rule> SystemBuilder::finish() {
+std::shared_ptr<const Rule> EquationBuilder::finish() {
     if (is_empty_) throw InvalidInput("this does nothing; it needs one of: rate, follow, events");
-    SpeciesModel& model = site_.model;
-    equations_.kinds[site_.rule] = site_.kinds();
-    const auto system = std::make_shared<const System>(std::move(equations_), model);
+    SpeciesModel& model = draft_.model;
+    equations_.kinds[draft_.rule] = draft_.kinds();
+    const auto system = std::make_shared<const EquationSystem>(std::move(equations_), model);
     model.rules[lead_].kinds.clear();
     model.kinds.kinds().for_each_id([&](KindId kind) {
         if (system->law(kind, model.kinds) != nullptr) model.rules[lead_].kinds.push_back(kind);
     });
-    if (lead_ == site_.rule) return system;
+    if (lead_ == draft_.rule) return system;
     model.install(lead_, system);
-    return site_.without_pass();
+    return draft_.without_pass();
 }
 
 }  // namespace meristem::detail

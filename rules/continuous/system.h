@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/engine/rule_site.h>
+#include <meristem/framework/detail/engine/rule_draft.h>
 #include <meristem/rules/continuous/equations.h>
 #include <meristem/rules/continuous/law.h>
 
@@ -11,9 +11,9 @@
 namespace meristem::detail {
 
 /// Runs all continuous rules of a species, in the place of the first.
-class System final : public Rule {
+class EquationSystem final : public Rule {
 public:
-    System(Equations equations, const SpeciesModel& species);
+    EquationSystem(Equations equations, const SpeciesModel& species);
 
     void declare(Reads& reads) const override { reads.dependencies() = dependencies_; }
     void run(Pass& pass) const override;
@@ -31,10 +31,10 @@ private:
     bool is_coupled_ = false;
 };
 
-/// Adds one rule to its species' System.
-class SystemBuilder {
+/// Adds one rule to its species' EquationSystem.
+class EquationBuilder {
 public:
-    explicit SystemBuilder(RuleSite& site);
+    explicit EquationBuilder(RuleDraft& draft);
 
     [[nodiscard]] const Scope& scope() const { return scope_; }
 
@@ -47,7 +47,7 @@ public:
     [[nodiscard]] std::shared_ptr<const Rule> finish();
 
 private:
-    RuleSite& site_;
+    RuleDraft& draft_;
     RuleId lead_;
     Equations equations_;
     Scope scope_;

@@ -1,9 +1,10 @@
 #pragma once
 
-#include <meristem/framework/detail/engine/rule_site.h>
+#include <meristem/framework/rule_builder.h>
 #include <meristem/rules/direction.h>
 
 #include <memory>
+#include <utility>
 #include <vector>
 
 namespace meristem::detail {
@@ -11,11 +12,11 @@ namespace meristem::detail {
 /// Attributes to set level by level, each level seeing what the one before it wrote.
 struct SweepStage {
     Towards towards = Towards::base;
-    std::vector<Assignment> assignments;
+    std::vector<std::pair<AttributeId, Formula>> assignments;  ///< Resolved.
 };
 
 /// A rule that makes these sweeps in turn, over the paths that changes can affect.
-[[nodiscard]] std::shared_ptr<const Rule> compile_sweeps(RuleSite& site, Terms& terms,
+[[nodiscard]] std::shared_ptr<const Rule> compile_sweeps(RuleBuilder& builder,
                                                          const std::vector<SweepStage>& stages);
 
 }  // namespace meristem::detail

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/engine/plant_state.h>
-#include <meristem/framework/detail/engine/rule_site.h>
+#include <meristem/framework/rule_builder.h>
 #include <meristem/rules/detail/clearance.h>
 
 #include <functional>
@@ -11,14 +10,14 @@
 namespace meristem::detail {
 
 /// A limb as it stands once those below it have turned.
-struct Bearing {
-    const PlantState& plant;
+struct SteeredLimb {
+    PlantView plant;
     Vec3 base;
     Vec3 heading;
     std::span<const double> values;  ///< Of the rule's formulas.
 };
 
-using Steer = std::function<Course(const Bearing&)>;
+using Steer = std::function<Course(const SteeredLimb&)>;
 
 /// What a steering rule goes by, besides its formulas and the limb's heading.
 enum class Cue {
@@ -28,7 +27,7 @@ enum class Cue {
 };
 
 /// A rule that steers the limbs where `when` holds.
-[[nodiscard]] std::shared_ptr<const Rule> compile_steering(RuleSite& site, const Formula& when,
+[[nodiscard]] std::shared_ptr<const Rule> compile_steering(RuleBuilder& builder, const Formula& when,
                                                            const std::vector<Formula>& formulas, Steer steer,
                                                            Cue cue);
 

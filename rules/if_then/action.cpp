@@ -1,8 +1,8 @@
-#include <meristem/framework/detail/base/kept_share.h>
+#include <meristem/framework/detail/base/lane_filter.h>
 #include <meristem/framework/detail/base/letter_case.h>
 #include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/ranges.h>
 #include <meristem/framework/detail/engine/pass_state.h>
-#include <meristem/framework/detail/expression/lane_filter.h>
 #include <meristem/rules/if_then/action.h>
 
 #include <fmt/format.h>

@@ -1,7 +1,8 @@
+#include <meristem/framework/detail/base/lane_filter.h>
 #include <meristem/framework/detail/engine/pass_state.h>
-#include <meristem/framework/detail/expression/lane_filter.h>
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/rules/if_then/if_then.h>
+#include <meristem/rules/if_then/register.h>
 
 #include <algorithm>
 
@@ -131,6 +132,10 @@ void IfThen::run_cases(PassState& state, std::span<const Slot> left) const {
         // With a forecast, that decides who is tried again.
         if (!dependencies_.forecast) state.keep_awake(workspace.acted);
     }
+}
+
+void add_if_then(Registry& registry) {
+    registry.add_rule<IfThen>("if-then");
 }
 
 }  // namespace meristem::detail

@@ -1,5 +1,5 @@
 #include <meristem/framework/compiled_rule.h>
-#include <meristem/framework/detail/engine/rule_site.h>
+#include <meristem/framework/detail/engine/rule_draft.h>
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/rules/productions/detail/cpfg/as_scene.h>
 #include <meristem/rules/productions/detail/cpfg/model_file.h>
@@ -85,8 +85,8 @@ public:
         lay_out(grammar, own, species);
     }
 
-    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleSite& site) const override {
-        return derivation_rule(*grammar_of(site.model));
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const override {
+        return derivation_rule(*grammar_of(builder.draft().model));
     }
 };
 

@@ -202,8 +202,8 @@ TEST_CASE("a snapshot with any byte changed, or cut short anywhere, is refused")
     }
     CHECK(refusal(good + "more") == Mentions{"damaged"});
     std::string newer = good;
-    newer[12] = 2;
-    CHECK(refusal(newer) == Mentions{"format version 2, but this Meristem reads only up to 1"});
+    newer[12] = 3;
+    CHECK(refusal(newer) == Mentions{"format version 3, but this Meristem reads only up to 2"});
 }
 
 // Each file is the scene beside it, saved halfway by the release that brought in its format. Never make them

@@ -1,6 +1,7 @@
 #include "targets.h"
 
 #include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/session/compile_scene.h>
 #include <meristem/framework/detail/session/saved_world.h>
 #include <meristem/rules/builtins.h>
 #include <meristem/rules/productions.h>

@@ -85,7 +85,7 @@ void GroundShade::show(std::span<const PlantDrawable* const> figures, const Pain
         const std::optional<Shadow>& shadow = shadows_[i];
         if (!shadow || figures[i]->has_changed_enough_since(shadow->mark)) fresh.emplace_back(i, Painting{});
     }
-    threads.run(fresh.size(), [&](std::size_t i, Workspace& /*own*/) {
+    threads.run(fresh.size(), [&](std::size_t i) {
         const PlantDrawable& figure = *figures[fresh[i].first];
         fresh[i].second = paint(figure.pieces(), figure.bounds(), projection_for(figure), {}, style_);
     });

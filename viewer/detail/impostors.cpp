@@ -109,8 +109,7 @@ std::size_t Impostors::show(std::span<const Subject> subjects, const Lens& lens,
         std::vector<Impostor*> outdated = shown;
         std::erase_if(outdated,
                       [&](const Impostor* impostor) { return !is_outdated(*impostor, lens, values); });
-        threads.run(outdated.size(),
-                    [&](std::size_t i, Workspace& /*own*/) { repaint(*outdated[i], lens, values); });
+        threads.run(outdated.size(), [&](std::size_t i) { repaint(*outdated[i], lens, values); });
         painted += outdated.size();
         if (place_all(shown)) break;
         atlas_.clear();

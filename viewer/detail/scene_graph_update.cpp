@@ -1,6 +1,6 @@
 #include <meristem/framework/detail/base/world_parts.h>
 #include <meristem/framework/detail/engine/world_state.h>
-#include <meristem/framework/detail/systems/extrusion/recorder.h>
+#include <meristem/framework/detail/systems/extrusion/extrusion_system.h>
 #include <meristem/framework/insect.h>
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/scene_graph_update.h>
@@ -101,15 +101,15 @@ SceneGraphUpdate describe(const World& world, const std::string& colour_by, bool
                             .limb_count = world.limb_count(),
                             .threads = WorldState::of(world).threads().count(),
                             .value_offset = colouring_offset(world, colour_by),
-                            .props = world.props(),
+                            .props = world.scenery(),
                             .terrain = world.settings().terrain};
-    if (const auto& recorder = WorldState::of(world).extrusion) {
+    if (const auto& recorder = ExtrusionSystem::recorder_of(WorldState::of(world))) {
         update.sheet =
             describe_sheet(*recorder, from_scratch ? 0 : recorder->earlier_vertices(), world, colour_by);
         if (!recorder->plan().shows_plants) return update;
     }
     update.plants.resize(plant_count);
-    WorldState::of(world).threads().run(plant_count, [&](std::size_t i, Workspace& /*own*/) {
+    WorldState::of(world).threads().run(plant_count, [&](std::size_t i) {
         Describer describer(world, colour_by, update.plants[i].second);
         update.plants[i].first = describe_plant(i, describer);
     });

@@ -1,6 +1,5 @@
-#include <meristem/framework/detail/base/archive.h>
+#include <meristem/framework/archive.h>
 #include <meristem/framework/detail/base/blocks.h>
-#include <meristem/framework/detail/session/records.h>
 
 #include <fmt/format.h>
 #include <xxhash.h>
@@ -55,7 +54,7 @@ void write_block(std::string_view data, std::size_t number, std::ostream& out) {
     out << head.bytes << data;
 }
 
-std::vector<std::string_view> split_blocks(std::string_view file) {
+std::uint32_t version_of_snapshot(std::string_view file) {
     if (!file.starts_with(snapshot_magic) || file.size() < snapshot_magic.size() + sizeof snapshot_version)
         throw InvalidInput("this is no Meristem snapshot, or its start is damaged");
     file.remove_prefix(snapshot_magic.size());
@@ -66,8 +65,12 @@ std::vector<std::string_view> split_blocks(std::string_view file) {
                         "needs a newer one",
                         version, snapshot_version));
     require_sound(version > 0);
-    file.remove_prefix(sizeof version);
+    return version;
+}
 
+std::vector<std::string_view> split_blocks(std::string_view file) {
+    std::ignore = version_of_snapshot(file);
+    file.remove_prefix(snapshot_magic.size() + sizeof snapshot_version);
     std::vector<std::string_view> blocks;
     while (!file.empty()) {
         using Head = std::pair<std::size_t, std::uint64_t>;

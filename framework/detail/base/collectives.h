@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/base/archive.h>
+#include <meristem/framework/archive.h>
 #include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/framework/team.h>
 

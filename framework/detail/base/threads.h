@@ -6,9 +6,7 @@
 
 namespace meristem::detail {
 
-struct Workspace;
-
-/// A world's threads, each with its workspace.
+/// A world's threads.
 class Threads {
 public:
     /// 0 uses every core.
@@ -17,15 +15,15 @@ public:
     Threads& operator=(const Threads&) = delete;
     ~Threads();
 
-    /// The calling thread's.
-    [[nodiscard]] Workspace& workspace();
+    /// A place for the calling thread's scratch memory, empty at first.
+    [[nodiscard]] std::shared_ptr<void>& scratch();
     /// Runs jobs 0 to `count` - 1. If any throw, rethrows the first by number, as one thread would.
-    void run(std::size_t count, const std::function<void(std::size_t, Workspace&)>& job);
+    void run(std::size_t count, const std::function<void(std::size_t)>& job);
 
-    /// The same for work within one job: calls `piece(begin, end, workspace)` for stretches of `grain` items.
-    /// Those workspaces are others than the jobs', and a piece must not share its work in turn.
+    /// The same for work within one job: calls `piece(begin, end)` for stretches of `grain` items.
+    /// A piece must neither use `scratch`, which a waiting job may hold, nor share its work in turn.
     void share(std::size_t items, std::size_t grain,
-               const std::function<void(std::size_t, std::size_t, Workspace&)>& piece);
+               const std::function<void(std::size_t, std::size_t)>& piece);
 
     [[nodiscard]] int count() const;
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meristem/framework/detail/store/poses.h>
 #include <meristem/framework/insect.h>
+#include <meristem/framework/pose.h>
 #include <meristem/framework/sketch.h>
 
 // From a sketch's own frame to the world's, for pictures and exports alike.

@@ -38,8 +38,8 @@ public:
         ++alarm_count_;
     }
 
-    /// Makes drowsy the limbs whose alarms are due. Outdated alarms pile up in a plant with turnover, so
-    /// once they outnumber its slots all are rung, and those still needed get set again.
+    /// Asks for a forecast of the limbs whose alarms are due. Outdated alarms pile up in a plant with
+    /// turnover, so once they outnumber its slots all are rung, and those still needed get set again.
     void ring_alarms(Tick now, std::size_t slot_count) {
         if (alarm_count_ > 2 * slot_count + 64) now = never;
         while (!alarms_.empty() && alarms_.begin()->first <= now) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/schema/dependencies.h>
 #include <meristem/framework/errors.h>
 
 #include <algorithm>
@@ -8,13 +9,6 @@
 #include <string>
 
 namespace meristem::detail {
-
-struct WorldTotals {
-    std::size_t limbs = 0;
-    std::size_t plants = 0;  ///< Those that have limbs.
-
-    friend bool operator==(const WorldTotals&, const WorldTotals&) = default;
-};
 
 /// Counts a world's limbs from several threads, and holds them to the budget.
 ///

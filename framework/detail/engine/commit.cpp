@@ -1,8 +1,8 @@
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/engine/commit.h>
 #include <meristem/framework/detail/engine/plant_state.h>
-#include <meristem/framework/detail/engine/world_state.h>
-#include <meristem/framework/detail/systems/insects/insect_state.h>
+#include <meristem/framework/detail/engine/waking.h>
+#include <meristem/framework/detail/engine/workspace.h>
 
 #include <fmt/format.h>
 
@@ -27,26 +27,31 @@ public:
         convert();
         write();
         if (!edits_.births.empty()) bear();
-        if (!edits_.dissolutions.empty()) remove(&Tree::dissolve, edits_.dissolutions, step_down);
-        if (has_departures) plant_.announce_departures();
+        if (!edits_.dissolutions.empty()) remove(edits_.dissolutions, Removal::alone);
+        if (has_departures) wake_readers_of_removals(plant_);
         edits_.clear();
         return cuttings_;
     }
 
 private:
-    using Removal = void (Tree::*)(std::span<const Slot>, std::vector<Slot>&, Relinks&);
+    using Removal = PlantData::Removal;
 
-    void remove(Removal removal, std::span<const Slot> slots, void (*clear_insects)(PlantState&, Slot)) {
+    template <class Hook, class... Arguments>
+    void tell(Hook hook, Arguments... arguments) {
+        for (std::size_t i = 0; i < plant_.systems.data.size(); ++i)
+            (*plant_.systems.data[i].second.*hook)(PlantView(plant_), arguments...);
+    }
+
+    void remove(std::span<const Slot> slots, Removal how) {
         std::vector<Slot>& removed = workspace_.scratch;
         removed.clear();
-        (tree_.*removal)(slots, removed, workspace_.relinks);
+        (tree_.*(how == Removal::alone ? &Tree::dissolve : &Tree::cut))(slots, removed, workspace_.relinks);
         for (const Slot slot : removed) {
             cuttings_.length += plant_.column(core::length)[slot];
-            if (!plant_.riders.empty()) clear_insects(plant_, slot);
-            plant_.destroy(slot);
+            tell(&PlantData::on_removed, slot, how);
         }
         cuttings_.limbs += removed.size();
-        plant_.world().census().count_removals(removed.size(), tree_.size() == 0 && !removed.empty());
+        plant_.destroy(removed);
         plant_.follow(workspace_.relinks, workspace_.scratch);
     }
 
@@ -57,7 +62,7 @@ private:
         for (const Slot slot : edits_.detachments) {
             if (!tree_.alive(slot)) continue;
             plant_.fragments.push_back(copy_branch(plant_, slot));
-            remove(&Tree::cut, std::span(&slot, 1), step_down);
+            remove(std::span(&slot, 1), Removal::detached);
         }
         cuttings_ = {};
     }
@@ -81,7 +86,7 @@ private:
         drop_cuts_beyond_stubs();
         for (const auto& [slot, keep] : edits_.trims)
             append_relatives(tree_, slot, keep > 0 ? Whose::children : Whose::own, edits_.cuts);
-        remove(&Tree::cut, edits_.cuts, [](PlantState& plant, Slot slot) { shake_off(plant, slot, 0); });
+        remove(edits_.cuts, Removal::cut);
         for (const auto& [slot, keep] : edits_.trims) {
             const Slot wounded = keep > 0 ? slot : tree_.parent(slot);
             if (!tree_.alive(wounded)) continue;
@@ -90,7 +95,7 @@ private:
             const double length = plant_.column(core::length)[slot];
             cuttings_.length += length - length * keep;
             plant_.set(core::length, slot, length * keep);
-            shake_off(plant_, slot, keep);
+            tell(&PlantData::on_shortened, slot, keep);
         }
     }
 
@@ -101,7 +106,7 @@ private:
         alike.clear();
         KindId goal{};
         const auto flush = [&] {
-            if (!alike.empty()) plant_.convert(alike, goal, workspace_);
+            if (!alike.empty()) plant_.convert(alike, goal, workspace_.write);
             alike.clear();
         };
         for (const auto& [slot, kind] : edits_.conversions) {
@@ -234,16 +239,15 @@ private:
             share_unaltered_length(anchor, kind, newborn);
         for (const auto& [attribute, value] : edits_.given(birth)) newborn.give(attribute, value + 0.0);
         const Slot slot = link(anchor, birth.place);
-        if (plant_.world().extrusion) {
-            const bool is_new_branch = birth.place != Place::below && tree_.lateral(slot);
-            plant_.lineage.emplace_back(slot, is_new_branch ? ground : anchor);
-        }
         plant_.create(slot, kind, newborn.values, newborn.written, plant_.clock().position());
+        if (plant_.acting) plant_.credit(*plant_.acting, std::span(&slot, 1));
         for (const auto& given : edits_.given(birth))
             newborn.values[given.attribute] = fields[given.attribute].initial;
         newborn.is_ready = birth.place != Place::above;
-        if (birth.place == Place::above && !plant_.riders.empty())
-            share_riders(plant_, anchor, slot, birth.anchor_keeps);
+        if (plant_.systems.data.empty()) return slot;
+        const bool is_new_branch = birth.place != Place::below && tree_.lateral(slot);
+        tell(&PlantData::on_born, slot, is_new_branch ? ground : anchor);
+        if (birth.place == Place::above) tell(&PlantData::on_split, anchor, slot, birth.anchor_keeps);
         return slot;
     }
 

@@ -11,7 +11,7 @@ void WorldState::sync_deaths_and_counts() {
         if (plant->tree().size() > 0 || !plants_.headers[plant->id()].is_living) continue;
         dead.push_back(plant->id());
         inherit_counts(*plant);
-        unburied_.push_back(plant);
+        dead_to_free_.push_back(plant);
     }
     if (collectives_.is_divided()) {
         const auto all = collectives_.each(std::pair(census_.own(), dead));
@@ -39,23 +39,21 @@ void WorldState::inherit_counts(PlantState& dead) {
     });
 }
 
-// Once the change set no longer names them. Each burial walks over all plants, so it waits for a share of
-// them.
+// Once the change set and the systems no longer name them. Freeing walks over all plants, so it waits for a
+// share of them.
 void WorldState::free_dead_plants() {
     constexpr std::size_t plants_for_each = 64;
-    if (unburied_.empty() || unburied_.size() < plants_.own().size() / plants_for_each) return;
+    if (dead_to_free_.empty() || dead_to_free_.size() < plants_.own().size() / plants_for_each) return;
     const auto is_named = [](const PlantState* plant) {
-        return plant->turn.active && !plant->published().empty();
+        return plant->turn.active && (!plant->published().empty() || plant->systems.has_unseen_changes());
     };
-    const std::span due(std::partition(unburied_.begin(), unburied_.end(), is_named), unburied_.end());
-    const auto is_due = [&](const PlantState* plant) {
-        return !plants_.headers[plant->id()].is_living && !is_named(plant);
-    };
-    std::erase_if(active_, is_due);
-    for (Stage& stage : stages_) std::erase_if(stage.plants, is_due);
-    for (const PlantState* plant : due) alarms_.erase({plant->turn.alarm, plant->id()});
-    plants_.bury(due);
-    unburied_.resize(unburied_.size() - due.size());
+    const std::span due(std::partition(dead_to_free_.begin(), dead_to_free_.end(), is_named),
+                        dead_to_free_.end());
+    std::ranges::sort(due);
+    active_.forget(due);
+    stages_.forget(due);
+    plants_.free_dead(due);
+    dead_to_free_.resize(dead_to_free_.size() - due.size());
 }
 
 }  // namespace meristem::detail

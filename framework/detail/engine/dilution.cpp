@@ -27,19 +27,19 @@ bool is_diluted(const PlantState& plant, std::span<const Dilution> rules, Slot s
 
 // A limb that grows keeps its amount. One that shrinks, as in a division or a cut, keeps its concentration,
 // and so does one that is given its size at the moment of its birth.
-void PlantState::dilute(AttributeId size, std::span<const Slot> slots, std::span<const double> values) {
+void PlantState::on_resizing(AttributeId size, std::span<const Slot> slots, std::span<const double> values) {
     for (const auto& [substance, rules] : species().concentrations) {
         std::vector<Slot> grown;
         std::vector<double> diluted;
         for (std::size_t i = 0; i < slots.size(); ++i) {
             const Slot slot = slots[i];
-            const double before = columns_[size][slot];
-            if (!(values[i] > before && std::isfinite(values[i])) || columns_[substance][slot] == 0) continue;
-            const bool is_being_born = newborn_.contains(slot) && birth_tick_[slot] >= clock_->position();
+            const double before = column(size)[slot];
+            if (!(values[i] > before && std::isfinite(values[i])) || column(substance)[slot] == 0) continue;
+            const bool is_being_born = newborn().contains(slot) && birth_tick(slot) >= clock().position();
             if (is_being_born || !is_diluted(*this, rules, slot)) continue;
             const double ratio = before / values[i];
             grown.push_back(slot);
-            diluted.push_back(columns_[substance][slot] * (size == core::radius ? ratio * ratio : ratio));
+            diluted.push_back(column(substance)[slot] * (size == core::radius ? ratio * ratio : ratio));
         }
         set(substance, grown, diluted);
     }

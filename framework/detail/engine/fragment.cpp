@@ -1,7 +1,6 @@
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/engine/fragment.h>
 #include <meristem/framework/detail/engine/plant_state.h>
-#include <meristem/framework/detail/systems/insects/insect_state.h>
 
 namespace meristem::detail {
 
@@ -21,27 +20,32 @@ Fragment copy_branch(PlantState& plant, Slot top) {
                                slot != top && tree.lateral(slot), tree.child_count(slot)});
         plant.kinds().attribute_names().for_each_id(
             [&](AttributeId attribute) { limb.values.push_back(plant.column(attribute)[slot]); });
-        limb.riders = plant.riders.take(slot);
+    }
+    for (const auto& [type, data] : plant.systems.data) {
+        if (auto arrival = data->on_detached(PlantView(plant), slots))
+            fragment.arrivals.push_back(std::move(arrival));
     }
     return fragment;
 }
 
 void take_root(Fragment& fragment, PlantState& plant) {
-    plant.reserve(fragment.limbs.size());
+    plant.make_room_for_arrivals(fragment.limbs.size());
     std::vector<AttributeId> all;
     plant.kinds().attribute_names().for_each_id([&](AttributeId attribute) { all.push_back(attribute); });
     plant.expect(fragment.limbs.front().values);
     Relinks unused;
     std::vector<Slot> parents{ground};
+    std::vector<Slot> slots;
     for (std::size_t i = 0; i < fragment.limbs.size(); ++i) {
         Fragment::LimbCopy& limb = fragment.limbs[i];
         plant.tree().continue_serials_after(static_cast<Serial>(index_of(limb.serial) - 1));
         const Slot slot = plant.tree().add_child(parents[i], limb.lateral, unused);
         plant.create(slot, limb.kind, limb.values, all, limb.birth_tick);
         parents.insert(parents.end(), limb.children, slot);
-        for (Insect* insect : limb.riders) InsectState::of(*insect).alight(plant, slot);
+        slots.push_back(slot);
     }
     plant.tree().continue_serials_after(fragment.last_serial);
+    for (const PlantData::Arrival& arrival : fragment.arrivals) arrival(PlantView(plant), slots);
 }
 
 }  // namespace meristem::detail

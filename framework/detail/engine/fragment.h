@@ -2,13 +2,9 @@
 
 #include <meristem/framework/detail/schema/kind_table.h>
 #include <meristem/framework/geometry.h>
-#include <meristem/framework/ids.h>
+#include <meristem/framework/plant_view.h>
 
 #include <vector>
-
-namespace meristem {
-class Insect;
-}
 
 namespace meristem::detail {
 
@@ -23,7 +19,6 @@ struct Fragment {
         bool lateral = false;
         std::size_t children = 0;
         IdVector<AttributeId, double> values{};
-        std::vector<Insect*> riders{};
     };
 
     Vec3 foot;
@@ -31,9 +26,10 @@ struct Fragment {
     std::uint64_t random_key = 0;
     Serial last_serial{};
     std::vector<LimbCopy> limbs;  ///< Level by level, each limb's children in order.
+    std::vector<PlantData::Arrival> arrivals{};
 };
 
-/// Copies the branch, and takes its insects. The caller removes it.
+/// Copies the branch, and has systems take off what they keep on it. The caller removes it.
 [[nodiscard]] Fragment copy_branch(PlantState& plant, Slot top);
 /// Fills an empty plant.
 void take_root(Fragment& fragment, PlantState& plant);

@@ -21,7 +21,7 @@ struct Seedling {
     std::optional<double> until{};  ///< When it is felled.
 };
 
-/// Brings plants into a world and takes them out: at set times, and from seed.
+/// Brings plants into a world and takes them out at set times, and knows where they stand.
 class Nursery {
 public:
     explicit Nursery(WorldState& world) : world_(world) {}
@@ -37,14 +37,13 @@ public:
     void book(Seedling seedling);
     /// Fells and plants what is due.
     void keep_appointments();
-    /// Plants the branches that these have detached, and those of their seeds that find light and room. The
-    /// list is read before anything is planted.
-    void germinate(std::span<PlantState* const> parents);
     /// Every living plant has to be noted, for seeds to keep clear of it and insects to find it.
     void note(PlantId plant, const Vec3& foot) { by_x_.emplace(foot.x, plant); }
     void forget(PlantId plant, const Vec3& foot) { by_x_.erase({foot.x, plant}); }
     /// The living ones whose feet are no further than this along x, in the order of their ids.
     [[nodiscard]] std::vector<PlantId> plants_abreast(double x, double reach) const;
+    /// Whether no living plant stands nearer than this, seen from above.
+    [[nodiscard]] bool has_room(const Vec3& place, double clearance) const;
     /// From now on, `book` only notes where plants would stand.
     void survey(std::vector<Load>& loads) { survey_ = &loads; }
 
@@ -63,7 +62,6 @@ private:
     };
 
     [[nodiscard]] bool is_due(double time) const;
-    [[nodiscard]] bool has_room(const Vec3& place, double clearance) const;
 
     WorldState& world_;
     std::map<std::string, Lineage> lineages_;

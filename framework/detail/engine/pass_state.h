@@ -15,9 +15,10 @@ struct PassState {
     Workspace& workspace;
     Frame frame;
     std::span<const Slot> slots;  ///< The limbs to try, in rising order.
+    RuleId rule{};
 
     void keep_awake(std::span<const Slot> limbs) const { agenda.awake.insert(limbs); }
-    [[nodiscard]] Slot slot_of(const Limb& limb) const { return plant.slot_of(limb.id()); }
+    [[nodiscard]] Slot slot_of(const Limb& limb) const { return plant.slot_of(limb); }
 };
 
 }  // namespace meristem::detail

@@ -1,6 +1,7 @@
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/engine/commit.h>
 #include <meristem/framework/detail/engine/plant_tick.h>
+#include <meristem/framework/detail/engine/waking.h>
 #include <meristem/framework/detail/engine/world_state.h>
 
 #include <fmt/format.h>
@@ -16,8 +17,7 @@ bool sleeps(const PlantState& plant, RuleId rule) {
 
 // Empties `limbs` into `slots`, keeping those that the rule may visit.
 void take_covered(const PlantState& plant, RuleId rule, SlotSet& limbs, std::vector<Slot>& slots) {
-    const bool visits_newborn = plant.species().rules[rule].dependencies.visits_newborn;
-    plant.list_covered(rule, limbs, visits_newborn ? nullptr : &plant.newborn(), slots);
+    plant.list_covered(rule, limbs, slots);
     limbs.clear();
 }
 
@@ -81,7 +81,7 @@ void continue_turn(PlantState& plant, Workspace& workspace) {
 
 Tick next_turn(const PlantState& plant) {
     // Slots decide the order of births, so when they come free must not depend on sleep.
-    if (plant.tree().has_slots_to_recycle() || !plant.light_dirty.empty()) return 0;
+    if (plant.tree().has_slots_to_recycle() || plant.systems.has_unseen_changes()) return 0;
     Tick due = never;
     plant.agendas.for_each_id([&](RuleId rule) {
         const Agenda& agenda = plant.agendas[rule];
@@ -100,13 +100,18 @@ void review_sleepers(PlantState& plant, RuleId rule, std::optional<WorldTotals> 
     const Tick now = plant.world().clock().tick();
     agenda.ring_alarms(now, plant.tree().slot_count());
     if (agenda.needs_forecast.empty()) return;
+    const Forecast* const forecast = plant.species().rules[rule].dependencies.forecast.get();
+    // A rule without one has set its own alarms.
+    if (forecast == nullptr) {
+        agenda.awake.insert(agenda.needs_forecast);
+        return agenda.needs_forecast.clear();
+    }
     agenda.needs_forecast.erase(agenda.awake);
     std::vector<Slot>& slots = workspace.tried;
     take_covered(plant, rule, agenda.needs_forecast, slots);
     if (slots.empty()) return;
 
-    const Forecast& forecast = *plant.species().rules[rule].dependencies.forecast;
-    forecast.find_due(frame_for(plant, rule, totals), slots, workspace);
+    forecast->find_due(frame_for(plant, rule, totals), slots, workspace);
     for (std::size_t i = 0; i < slots.size(); ++i) {
         const Tick due = workspace.due[i];
         if (due <= now) {
@@ -117,7 +122,7 @@ void review_sleepers(PlantState& plant, RuleId rule, std::optional<WorldTotals> 
     }
     if (!totals) return;
     const std::vector<Tick> due_as_things_stand = workspace.due;
-    forecast.find_due(frame_for(plant, rule, std::nullopt), slots, workspace);
+    forecast->find_due(frame_for(plant, rule, std::nullopt), slots, workspace);
     for (std::size_t i = 0; i < slots.size(); ++i) {
         if (workspace.due[i] < due_as_things_stand[i]) agenda.waiting.insert(slots[i]);
     }
@@ -128,9 +133,7 @@ void take_awake(PlantState& plant, RuleId rule, Workspace& workspace) {
     const RuleEntry& entry = plant.species().rules[rule];
     const bool may_sleep = sleeps(plant, rule);
     if (entry.dependencies.visits_newborn) agenda.awake.insert(plant.newborn());
-    if (!may_sleep || !plant.clock().is_regular()) {
-        for (const KindId kind : entry.kinds) agenda.awake.insert(plant.limbs_of(kind));
-    }
+    if (!may_sleep || !plant.clock().is_regular()) wake_all(plant, rule);
     take_covered(plant, rule, agenda.awake, workspace.tried);
     if (may_sleep && entry.dependencies.forecast) agenda.needs_forecast.insert(workspace.tried);
 }
@@ -141,9 +144,19 @@ Frame frame_for(const PlantState& plant, RuleId rule, std::optional<WorldTotals>
 }
 
 void run_rule(PassState& pass, RuleId rule) {
+    pass.rule = rule;
     pass.plant.turn.visited += pass.slots.size();
     Pass facade(pass);
-    on_behalf_of(pass.plant, rule, [&] { pass.plant.species().rules[rule].rule->run(facade); });
+    on_behalf_of(pass.plant, rule, [&] {
+        try {
+            pass.plant.species().rules[rule].rule->run(facade);
+        } catch (...) {
+            // The world can still be read, and the thread's list must not go on to another plant.
+            pass.plant.report_held_writes();
+            throw;
+        }
+        pass.plant.report_held_writes();
+    });
 }
 
 void commit_rule(PlantState& plant, RuleId rule, Edits& edits, Workspace& workspace) {

@@ -21,7 +21,7 @@ void continue_turn(PlantState& plant, Workspace& workspace);
 
 /// @name The steps of a pass
 /// @{
-/// Rings alarms, and wakes each drowsy limb or puts it to sleep.
+/// Rings alarms, and wakes each limb that needs a forecast or puts it to sleep.
 void review_sleepers(PlantState& plant, RuleId rule, std::optional<WorldTotals> totals, Workspace& workspace);
 /// Lists the limbs to try in `workspace.tried`, and takes them off the agenda.
 void take_awake(PlantState& plant, RuleId rule, Workspace& workspace);

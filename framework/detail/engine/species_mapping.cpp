@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/base/archive.h>
+#include <meristem/framework/archive.h>
 #include <meristem/framework/detail/engine/species_mapping.h>
 
 #include <fmt/format.h>

@@ -1,9 +1,41 @@
 #pragma once
 
 #include <meristem/framework/detail/engine/plant_state.h>
-#include <meristem/framework/detail/session/records.h>
 
 namespace meristem::detail {
+
+// The two records are part of the snapshot format.
+
+/// A place among a snapshot's species.
+enum class SavedSpeciesId : std::uint32_t {};
+
+/// Plants refer to kinds, attributes and rules by their places here, so a later release may number them
+/// otherwise.
+struct SpeciesRecord {
+    std::string name;
+    std::optional<std::uint32_t> place_in_scene{};  ///< Nothing for one that a program made.
+    std::vector<std::string> kinds{};
+    std::vector<std::string> attributes{};
+    std::vector<std::string> rules{};
+
+    template <class Archive>
+    void fields(Archive& archive) {
+        archive(name, place_in_scene, kinds, attributes, rules);
+    }
+};
+
+struct OriginRecord {
+    SavedSpeciesId species{};
+    Vec3 foot;
+    Rotation orientation;
+    std::uint64_t random_key = 0;
+    std::vector<double> parameters;
+
+    template <class Archive>
+    void fields(Archive& archive) {
+        archive(species, foot, orientation, random_key, parameters);
+    }
+};
 
 /// With no place in a scene.
 [[nodiscard]] SpeciesRecord names_of(const SpeciesModel& model);

@@ -1,7 +1,7 @@
 #include <meristem/framework/compiled_rule.h>
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/engine/forecast.h>
-#include <meristem/framework/detail/engine/rule_site.h>
+#include <meristem/framework/detail/engine/rule_draft.h>
 #include <meristem/framework/detail/engine/species_model.h>
 
 #include <fmt/format.h>
@@ -87,27 +87,11 @@ const std::shared_ptr<const SpeciesModel>& SpeciesModel::of(const Species& speci
 KindId SpeciesModel::derive_kind(const std::string& kind_name, KindId base) {
     const KindId kind = kinds.derive(kind_name, base);
     for (RuleEntry& entry : rules) {
-        if (std::ranges::find(entry.kinds, base) != entry.kinds.end()) entry.kinds.push_back(kind);
-    }
-    if (const LightRole* role = light_role(base)) {
-        for (const LightSensor& sensor : std::vector(role->sensors)) add_light_sensor(kind, sensor);
+        for (std::vector<KindId>* covered : {&entry.kinds, &entry.request_kinds}) {
+            if (std::ranges::count(*covered, base) > 0) covered->push_back(kind);
+        }
     }
     return kind;
-}
-
-double LightRole::opacity() const {
-    double opacity = 0;
-    for (const LightSensor& sensor : sensors) opacity = sensor.opacity > 0 ? sensor.opacity : opacity;
-    return opacity;
-}
-
-void SpeciesModel::add_light_sensor(KindId kind, LightSensor sensor) {
-    light_roles.resize(kinds.kinds().size());
-    LightRole& role = light_roles[kind] ? *light_roles[kind] : light_roles[kind].emplace();
-    std::erase_if(role.sensors,
-                  [&](const LightSensor& earlier) { return earlier.attribute == sensor.attribute; });
-    role.sensors.push_back(sensor);
-    light_attributes.insert(sensor.attribute);
 }
 
 void SpeciesModel::add_rule(const std::string& rule_name, std::shared_ptr<const Rule> rule,
@@ -125,8 +109,10 @@ void SpeciesModel::add_rule(const std::string& rule_name, std::shared_ptr<const 
                      {},
                      key_of(rule_name)});
     if (const auto* stated = dynamic_cast<const CompiledRule*>(rule.get())) {
-        RuleSite site(*this, id, origin);
-        rule = stated->compile(site);
+        RuleDraft draft(*this, id, origin);
+        RuleBuilder builder(draft);
+        rule = stated->compile(builder);
+        if (!rule) throw InvalidInput(fmt::format("rule '{}' was compiled to nothing", rule_name));
     }
     install(id, std::move(rule));
     if (rules[id].dependencies.world_totals) ordered_rules.push_back(id);

@@ -5,6 +5,7 @@
 #include <meristem/framework/detail/schema/kind_table.h>
 #include <meristem/framework/species.h>
 
+#include <any>
 #include <functional>
 #include <map>
 #include <memory>
@@ -28,8 +29,12 @@ struct RuleEntry {
     std::vector<KindId> kinds;  ///< Every kind that it covers.
     Dependencies dependencies;
     std::uint64_t random_key = 0;
-    bool is_helper = false;    ///< It works for another rule, and users never see it.
-    bool needs_shade = false;  ///< It does nothing of use unless some species casts shade.
+    bool is_helper = false;  ///< It works for another rule, and users never see it.
+    /// For a rule that leaves its work to a world system: what it asks, and for which kinds. `kinds` is
+    /// empty.
+    std::any request{};
+    std::vector<KindId> request_kinds{};
+    bool needs_shade = false;  ///< For a warning: it does nothing of use unless some species casts shade.
 };
 
 struct Listener {
@@ -60,21 +65,6 @@ struct SpeciesParameters final : ParameterLookup {
     std::shared_ptr<const Values> values = std::make_shared<const Values>();
 };
 
-/// One light rule's part in a kind.
-struct LightSensor {
-    AttributeId attribute{};
-    double opacity = 1.0;
-    RuleId rule{};
-};
-
-/// What one kind has to do with the shadow grid.
-struct LightRole {
-    std::vector<LightSensor> sensors;  ///< In the order of their rules; each has another attribute.
-
-    /// A limb has one shadow: that of the last rule which casts any.
-    [[nodiscard]] double opacity() const;
-};
-
 /// A rule that spreads a substance which growth dilutes.
 struct Dilution {
     RuleId rule{};
@@ -103,17 +93,8 @@ struct SpeciesModel {
     void install(RuleId id, std::shared_ptr<const Rule> rule);
     [[nodiscard]] std::span<const Listener> listeners(Topic topic) const;
 
-    /// Null if the kind has nothing to do with light.
-    [[nodiscard]] const LightRole* light_role(KindId kind) const {
-        return kind < light_roles.next_id() && light_roles[kind] ? &*light_roles[kind] : nullptr;
-    }
-    /// It takes the place of any with the same attribute.
-    void add_light_sensor(KindId kind, LightSensor sensor);
-
     std::string name;
     KindTable kinds;
-    IdVector<KindId, std::optional<LightRole>> light_roles;  ///< Empty if no kind has one.
-    std::set<AttributeId> light_attributes;
     SpeciesParameters parameters;
     std::map<std::string, std::shared_ptr<const Program>> conditions;
     /// Parameters that differ from plant to plant, and the species of which this is then a variant.

@@ -1,8 +1,8 @@
 #include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/base/threads.h>
 #include <meristem/framework/detail/base/vector_loops.h>
 #include <meristem/framework/detail/engine/plant_state.h>
 #include <meristem/framework/detail/engine/state_hash.h>
-#include <meristem/framework/detail/engine/world_state.h>
 
 #include <xxhash.h>
 
@@ -70,14 +70,13 @@ std::uint64_t state_hash(const PlantState& plant) {
     const auto whole_block = std::span(slots).first(slots.size() >= limbs_per_block ? limbs_per_block : 0);
     const std::uint64_t uniform_block = hash_attributes(plant, whole_block, true);
     std::vector<std::array<std::uint64_t, 2>> blocks((slots.size() + limbs_per_block - 1) / limbs_per_block);
-    plant.world().threads().share(
-        slots.size(), limbs_per_block, [&](std::size_t begin, std::size_t end, Workspace& /*helper*/) {
-            const auto block = std::span(slots).subspan(begin, end - begin);
-            const std::uint64_t uniform =
-                block.size() == limbs_per_block ? uniform_block : hash_attributes(plant, block, true);
-            blocks[begin / limbs_per_block] = {hash_structure(plant, block, kind_keys),
-                                               uniform + hash_attributes(plant, block, false)};
-        });
+    plant.threads().share(slots.size(), limbs_per_block, [&](std::size_t begin, std::size_t end) {
+        const auto block = std::span(slots).subspan(begin, end - begin);
+        const std::uint64_t uniform =
+            block.size() == limbs_per_block ? uniform_block : hash_attributes(plant, block, true);
+        blocks[begin / limbs_per_block] = {hash_structure(plant, block, kind_keys),
+                                           uniform + hash_attributes(plant, block, false)};
+    });
     for (const auto& [structure, attributes] : blocks)
         hash = combine_keys(combine_keys(hash, structure), attributes);
     if (!plant.parameters().empty()) hash = hash_of(plant.parameters(), hash);

@@ -2,7 +2,8 @@
 
 #include <meristem/framework/detail/engine/forecast.h>
 #include <meristem/framework/detail/expression/program.h>
-#include <meristem/framework/detail/store/edits.h>
+#include <meristem/framework/detail/store/plant_store.h>
+#include <meristem/framework/rule.h>
 
 #include <map>
 #include <memory>
@@ -39,6 +40,10 @@ struct Workspace {
     std::vector<Slot> acted;
     SlotSet marks;  ///< Empty between uses.
 
+    /// For a RuleFor: the limbs that met its condition, and what it has written.
+    std::vector<ChosenLimb> chosen_limbs;
+    HeldWrites held_writes;
+
     /// For `commit`.
     Relinks relinks;
     std::vector<std::pair<Serial, BirthId>> birth_order;
@@ -49,13 +54,11 @@ struct Workspace {
     /// A rule type's own scratch memory.
     template <class Storage>
     [[nodiscard]] Storage& storage() {
-        std::shared_ptr<void>& held = storages_[typeid(Storage)];
+        std::shared_ptr<void>& held = storages[typeid(Storage)];
         if (!held) held = std::make_shared<Storage>();
         return *static_cast<Storage*>(held.get());
     }
-
-private:
-    std::map<std::type_index, std::shared_ptr<void>> storages_;
+    std::map<std::type_index, std::shared_ptr<void>> storages;
 };
 
 }  // namespace meristem::detail

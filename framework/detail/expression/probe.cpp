@@ -1,7 +1,6 @@
 #include <meristem/framework/detail/base/vector_loops.h>
-#include <meristem/framework/detail/engine/plant_state.h>
-#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/expression/probe.h>
+#include <meristem/framework/detail/store/plant_store.h>
 
 #include <algorithm>
 #include <functional>
@@ -14,12 +13,12 @@ bool is_pose(Quantity quantity) {
     return quantity >= Quantity::x;
 }
 
-double height_above_ground(const PlantState& plant, Slot slot) {
+double height_above_ground(const PlantStore& plant, Slot slot) {
     const Vec3& tip = plant.poses().tip(slot);
-    return tip.y - plant.world().settings().terrain.height(tip.x, tip.z);
+    return tip.y - plant.terrain().height(tip.x, tip.z);
 }
 
-void read_kinds(const Probe& probe, const PlantState& plant, const SlotBatch& slots, double* out) {
+void read_kinds(const Probe& probe, const PlantStore& plant, const SlotBatch& slots, double* out) {
     gather(plant.kinds_by_slot().data(), slots, out,
            [](KindId kind) { return static_cast<std::int32_t>(kind); });
     if (probe.quantity == Quantity::kind) return;
@@ -33,7 +32,7 @@ void read_kinds(const Probe& probe, const PlantState& plant, const SlotBatch& sl
 }
 
 // Ignores `probe.whose`: the slots are already the limbs to read.
-MERISTEM_WIDEST_VECTORS void read_directly(const Probe& probe, const PlantState& plant,
+MERISTEM_WIDEST_VECTORS void read_directly(const Probe& probe, const PlantStore& plant,
                                            const SlotBatch& slots, double* out) {
     const Tree& tree = plant.tree();
     const Poses& poses = plant.poses();
@@ -96,7 +95,7 @@ MERISTEM_WIDEST_VECTORS bool has_forks(const Tree& tree, const SlotBatch& slots)
     return bits > 1;
 }
 
-void read_children(const Probe& probe, const PlantState& plant, const SlotBatch& slots, double* out,
+void read_children(const Probe& probe, const PlantStore& plant, const SlotBatch& slots, double* out,
                    ProbeScratch& scratch) {
     // As if each had one child or none; then the forks.
     const Tree& tree = plant.tree();
@@ -117,7 +116,7 @@ void read_children(const Probe& probe, const PlantState& plant, const SlotBatch&
     }
 }
 
-void read_siblings(const Probe& probe, const PlantState& plant, const SlotBatch& slots, double* out,
+void read_siblings(const Probe& probe, const PlantStore& plant, const SlotBatch& slots, double* out,
                    ProbeScratch& scratch) {
     for (std::size_t i = 0; i < slots.size(); ++i) {
         scratch.relatives.clear();
@@ -130,7 +129,7 @@ void read_siblings(const Probe& probe, const PlantState& plant, const SlotBatch&
 
 }  // namespace
 
-void read(const Probe& probe, const PlantState& plant, const SlotBatch& slots, double* out,
+void read(const Probe& probe, const PlantStore& plant, const SlotBatch& slots, double* out,
           ProbeScratch& scratch) {
     if (probe.whose == Whose::own) return read_directly(probe, plant, slots, out);
     if (probe.whose == Whose::children) return read_children(probe, plant, slots, out, scratch);
@@ -143,7 +142,7 @@ void read(const Probe& probe, const PlantState& plant, const SlotBatch& slots, d
     read_directly(probe, plant, relatives_in(column, slots, scratch), out);
 }
 
-const double* find_block(const Probe& probe, const PlantState& plant, const SlotBatch& slots) {
+const double* find_block(const Probe& probe, const PlantStore& plant, const SlotBatch& slots) {
     if (!slots.is_run || probe.quantity != Quantity::attribute) return nullptr;
     const Column& column = plant.column(probe.attribute);
     if (probe.whose == Whose::own) return column.block_from(slots.front());

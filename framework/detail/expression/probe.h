@@ -11,7 +11,7 @@
 
 namespace meristem::detail {
 
-class PlantState;
+class PlantStore;
 class Tree;
 
 // clang-format off
@@ -45,11 +45,11 @@ struct ProbeScratch {
 };
 
 /// Writes one value for each slot.
-void read(const Probe& probe, const PlantState& plant, const SlotBatch& slots, double* out,
+void read(const Probe& probe, const PlantStore& plant, const SlotBatch& slots, double* out,
           ProbeScratch& scratch);
 
 /// The same values where they already lie side by side in a column; otherwise null.
-[[nodiscard]] const double* find_block(const Probe& probe, const PlantState& plant, const SlotBatch& slots);
+[[nodiscard]] const double* find_block(const Probe& probe, const PlantStore& plant, const SlotBatch& slots);
 
 /// Appends the limb itself, or those of its relatives that exist.
 void append_relatives(const Tree& tree, Slot slot, Whose whose, std::vector<Slot>& relatives);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <meristem/framework/detail/base/clock.h>
-#include <meristem/framework/detail/engine/census.h>
 #include <meristem/framework/detail/expression/terms.h>
 
 #include <boost/align/aligned_allocator.hpp>
@@ -18,7 +17,7 @@ struct Instructions;
 
 /// What is the same for every limb that a program runs over.
 struct Frame {
-    const PlantState* plant = nullptr;  ///< Null only for programs that read no limb.
+    const PlantStore* plant = nullptr;  ///< Null only for programs that read no limb.
     const Clock* clock = nullptr;
     std::uint64_t random_key = 0;
     std::optional<WorldTotals> totals;  ///< Known only in an ordered pass.

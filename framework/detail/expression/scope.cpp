@@ -174,16 +174,6 @@ Colour constant_colour(const Node& expression, const ParameterLookup& parameters
     return {level(0), level(1), level(2)};
 }
 
-std::int64_t whole_number(double value, std::string_view what, double least, double most) {
-    // 0.3 / 0.1 should count as 3.
-    const double nearest = std::round(value);
-    if (!(std::abs(value - nearest) <= 1e-9) || nearest < least || nearest > most) {
-        throw InvalidInput(
-            fmt::format("{} must be a whole number from {} to {}, but is {}", what, least, most, value));
-    }
-    return static_cast<std::int64_t>(nearest);
-}
-
 std::int64_t whole_number(const Node& expression, const ParameterLookup& parameters, std::string_view what,
                           double least, double most) {
     return at_place(expression.where,

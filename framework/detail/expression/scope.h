@@ -2,6 +2,7 @@
 
 #include <meristem/framework/colour.h>
 #include <meristem/framework/detail/base/node.h>
+#include <meristem/framework/detail/base/ranges.h>
 #include <meristem/framework/detail/expression/parameter_lookup.h>
 #include <meristem/framework/detail/expression/parser.h>
 #include <meristem/framework/geometry.h>
@@ -69,6 +70,7 @@ private:
     [[nodiscard]] Term resolve_qualified(std::string_view owner, const Mention& mention) const;
     [[nodiscard]] std::optional<Term> variable(const Mention& mention, Whose whose) const;
     [[nodiscard]] std::optional<AttributeId> attribute(const Mention& mention, Whose whose) const;
+    [[nodiscard]] std::optional<AttributeId> system_value(std::string_view name) const;
     [[nodiscard]] bool rivals_parameter(std::string_view name) const;
     [[nodiscard]] std::vector<std::string> known_names(Whose whose) const;
     void need_limb(std::string_view name) const;
@@ -95,7 +97,5 @@ private:
                                         std::string_view what, double least, double most);
 [[nodiscard]] Vec3 point(const Node& list, const ParameterLookup& parameters);
 [[nodiscard]] Colour constant_colour(const Node& expression, const ParameterLookup& parameters);
-/// Throws InvalidInput, without a place, unless the value is whole and in range.
-[[nodiscard]] std::int64_t whole_number(double value, std::string_view what, double least, double most);
 
 }  // namespace meristem::detail

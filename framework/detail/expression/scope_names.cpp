@@ -4,7 +4,7 @@
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/expression/colour_names.h>
 #include <meristem/framework/detail/expression/scope.h>
-#include <meristem/framework/detail/scene/surroundings.h>
+#include <meristem/framework/detail/expression/surroundings.h>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -121,9 +121,13 @@ Term Scope::resolve(const Mention& mention) const {
     if (const auto let = lets_.find(mention.name); let != lets_.end()) return let->second;
     const std::size_t dot = mention.name.find('.');
     if (dot == std::string_view::npos) return resolve_plain(mention);
+    if (system_value(mention.name)) {
+        need_limb(mention.name);
+        return variable(mention, Whose::own).value();
+    }
     Mention rest = mention;
     rest.name = mention.name.substr(dot + 1);
-    if (rest.name.find('.') != std::string_view::npos) {
+    if (rest.name.find('.') != std::string_view::npos && !system_value(rest.name)) {
         throw InvalidInput(
             fmt::format("'{}' goes more than one step; pass the value along in an attribute", mention.name));
     }
@@ -256,9 +260,11 @@ Term Scope::resolve_qualified(std::string_view owner, const Mention& mention) co
         throw InvalidInput(unknown_name("world total", mention.name, {"limbs", "plants"}));
     }
     std::vector<std::string> named;
-    for (const auto& [name, term] : lets_) {
+    const auto consider = [&](const std::string& name) {
         if (name.starts_with(std::string(owner) + ".")) named.push_back(name.substr(owner.size() + 1));
-    }
+    };
+    for (const auto& let : lets_) consider(let.first);
+    if (kinds_ != nullptr) std::ranges::for_each(kinds_->system_value_names(), consider);
     if (!named.empty()) throw InvalidInput(unknown_name("attribute", mention.name, named));
     if (owner == "insect") {
         throw InvalidInput(fmt::format("'insect.{}' belongs to an insect, and there is none to read here{}",
@@ -305,7 +311,17 @@ std::optional<Term> Scope::variable(const Mention& mention, Whose whose) const {
     return probe.quantity == Quantity::birth_tick ? age(*terms_, probe) : terms_->load(probe);
 }
 
+// Without its system, such a value would silently read as 0.
+std::optional<AttributeId> Scope::system_value(std::string_view name) const {
+    const std::optional<AttributeId> id = kinds_ != nullptr ? kinds_->find_system_value(name) : std::nullopt;
+    const std::string_view system = name.substr(0, name.find('.'));
+    if (id && parameters_->surroundings && !parameters_->surroundings->systems.contains(system))
+        throw InvalidInput(fmt::format("'{}' needs the key '{}' at the top of the scene", name, system));
+    return id;
+}
+
 std::optional<AttributeId> Scope::attribute(const Mention& mention, Whose whose) const {
+    if (const auto id = system_value(mention.name)) return id;
     std::optional<AttributeId> id = kinds_->find_attribute(mention.name);
     if (const auto colour = kinds_->find_colour(mention.name)) {
         if (!mention.channel) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/batch.h>
 #include <meristem/framework/detail/base/clock.h>
 #include <meristem/framework/detail/expression/terms.h>
 
@@ -13,13 +14,7 @@ namespace meristem::detail {
 /// through time has to stop there: samples would miss a row.
 class TableBreaks {
 public:
-    /// Positions of the clock, with no row between them.
-    struct Stretch {
-        double start = 0.0;
-        double end = 0.0;
-        /// The latest at which tables have their values from within the stretch, and not the next row's.
-        double last_inside = 0.0;
-    };
+    using Stretch = TickPart;
 
     TableBreaks() = default;
     /// Of the tables that these terms read at the clock's present position.

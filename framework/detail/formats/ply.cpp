@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/base/archive.h>
+#include <meristem/framework/archive.h>
 #include <meristem/framework/detail/formats/surface_mesh.h>
 
 #include <fmt/format.h>
@@ -31,7 +31,7 @@ void write_ply(const World& world, const Provenance& provenance, std::ostream& o
     out << fmt::format("element face {}\nproperty list uchar uint vertex_indices\nend_header\n", faces);
 
     for (const auto& [material, triangles] : mesh) {
-        detail::ArchiveWriter data;
+        ArchiveWriter data;
         for (const auto& [at, normal, texture, colour] : triangles.vertices)
             data(at[0], at[1], at[2], normal[0], normal[1], normal[2], texture[0], texture[1], colour[0],
                  colour[1], colour[2]);
@@ -40,7 +40,7 @@ void write_ply(const World& world, const Provenance& provenance, std::ostream& o
     std::uint32_t first_vertex = 0;
     for (const auto& [material, triangles] : mesh) {
         constexpr std::uint8_t corners_of_face = 3;
-        detail::ArchiveWriter data;
+        ArchiveWriter data;
         for (std::size_t i = 0; i < triangles.corners.size(); ++i) {
             const std::uint32_t corner = first_vertex + triangles.corners[i];
             if (i % corners_of_face == 0) data(corners_of_face);

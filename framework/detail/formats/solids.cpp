@@ -128,16 +128,15 @@ Solids solids_of(const PlantState& plant) {
 
 std::vector<Solids> solids_of(const World& world) {
     WorldState& state = WorldState::of(world);
-    if (state.extrusion) {
+    if (extruded_triangle_count(world)) {
         std::vector<Solids> surface(1);
         surface.front().triangles = extruded_triangles(world);
         measure(surface.front());
         return surface;
     }
     std::vector<Solids> all(state.plants().own().size());
-    state.threads().run(
-        all.size(), [&](std::size_t i, Workspace& /*own*/) { all[i] = solids_of(*state.plants().own()[i]); });
-    for (const Part& prop : world.props()) {
+    state.threads().run(all.size(), [&](std::size_t i) { all[i] = solids_of(*state.plants().own()[i]); });
+    for (const Part& prop : world.scenery()) {
         if (prop.length > 0 && prop.radius > 0 && state.collectives().is_first())
             add(all.emplace_back(), prop, std::nullopt, 0);
     }

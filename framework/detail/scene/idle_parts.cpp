@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/base/clock.h>
 #include <meristem/framework/detail/scene/idle_parts.h>
+#include <meristem/framework/detail/systems/shade/light_roles.h>
 #include <meristem/framework/warning.h>
 
 #include <fmt/format.h>
@@ -13,8 +14,8 @@ namespace {
 using PlantedSpecies = std::vector<const SpeciesModel*>;
 
 bool casts_shade(const SpeciesModel* species) {
-    return std::ranges::any_of(species->light_roles,
-                               [](const auto& role) { return role && role->opacity() > 0; });
+    return std::ranges::any_of(LightRoles(*species).by_kind,
+                               [](const LightRole& role) { return role.opacity > 0; });
 }
 
 void warn_of_missing_shade(const PlantedSpecies& planted) {

@@ -146,7 +146,7 @@ void Measure::take(const World& world, std::vector<Measurement>& results) const 
             std::ranges::count(compiled->second.kinds, rider.plant->kind(rider.slot)) == 0)
             continue;
         Tally& tally = own[group_of(rider.plant->id(), rider.plant->species())];
-        tally.add(at_place(where_, [&] { return state.swarm().evaluate(compiled->second.value, rider); }));
+        tally.add(at_place(where_, [&] { return Swarm::of(state).evaluate(compiled->second.value, rider); }));
         tally.settle();
     }
     report(state, std::move(own), results);

@@ -2,7 +2,6 @@
 
 #include <meristem/framework/detail/base/node.h>
 #include <meristem/framework/detail/expression/scope.h>
-#include <meristem/framework/detail/scene/fixed_range.h>
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/schema/kind_table.h>
 
@@ -17,10 +16,7 @@ struct RuleSource {
     const KindTable& kinds;
     /// The kinds that `for` names, or else all that the species mentions.
     std::vector<KindId> subjects;
-
-    void check_range(std::string_view key, const FixedRange& range = {}) const {
-        check_fixed_range(node, key, parameters, node.find("for") == nullptr, range);
-    }
+    std::string_view owner = "this rule";  ///< As messages name it.
 
     /// All that a rule's expressions may read. The attributes that they need of the limb go into `used`.
     [[nodiscard]] Scope scope(Terms& terms, std::set<AttributeId>& used) const {

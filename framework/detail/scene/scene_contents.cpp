@@ -1,12 +1,9 @@
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/base/text_file.h>
-#include <meristem/framework/detail/base/warning_collector.h>
-#include <meristem/framework/detail/base/yaml_reader.h>
 #include <meristem/framework/detail/engine/species_model.h>
-#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/event_text.h>
-#include <meristem/framework/detail/scene/idle_parts.h>
+#include <meristem/framework/detail/scene/extrusion_reader.h>
 #include <meristem/framework/detail/scene/ignored_parameters.h>
 #include <meristem/framework/detail/scene/measures.h>
 #include <meristem/framework/detail/scene/parameters.h>
@@ -16,13 +13,11 @@
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/detail/scene/species_needs.h>
 #include <meristem/framework/detail/scene/species_values.h>
-#include <meristem/framework/detail/scene/surroundings.h>
+#include <meristem/framework/detail/scene/surroundings_reader.h>
 #include <meristem/framework/detail/scene/terrain_reader.h>
 #include <meristem/framework/detail/scene/unread_parameters.h>
 #include <meristem/framework/detail/scene/view_reader.h>
-#include <meristem/framework/detail/session/replay.h>
-#include <meristem/framework/detail/session/scene_versions.h>
-#include <meristem/framework/output_file.h>
+#include <meristem/framework/detail/systems/shade/shadow_grid.h>
 
 #include <fmt/format.h>
 
@@ -147,20 +142,6 @@ std::uint64_t planting_key(const Node& root, const SceneContents& contents, cons
     return key;
 }
 
-void note_assumptions(const SceneContents& scene) {
-    for (const std::string& file : scene.files.guessed())
-        note({file}, "this is not UTF-8, so it is read as Windows-1252");
-    for (const std::string& name : scene.unread_parameters) {
-        if (scene.options.set.contains(name))
-            note({"--set " + name}, "nothing that this scene plants reads it");
-    }
-    if (scene.options.ticks || scene.options.until || scene.files.is_sealed) return;
-    const SceneEvents events = scene.all_events();
-    const auto late = std::ranges::upper_bound(events, scene.last_tick, {}, &SceneEvent::tick);
-    if (late != events.end())
-        note(late->where, fmt::format("this event comes after the run's last tick, {}", scene.last_tick));
-}
-
 }  // namespace
 
 std::vector<const SpeciesModel*> SceneContents::planted_species() const {
@@ -182,24 +163,6 @@ std::uint64_t read_seed(const Node& node, const ParameterLookup& parameters) {
     // Read directly where possible, since an expression cannot hold all 64 bits.
     if (const auto seed = whole_literal(node.text("a seed"))) return *seed;
     return static_cast<std::uint64_t>(whole_number(node, parameters, "seed", 0, largest_exact_integer));
-}
-
-SceneContents compile_scene(SceneStore files, const Registry& registry, const SceneOptions& options) {
-    WarningCollector collector;
-    const bool is_yaml = !registry.formats().contains(extension_of(files.main.name));
-    const NodePtr root = is_yaml ? parse_yaml(files.main.text(), files.main.name, files.is_sealed) : nullptr;
-    SceneContents contents = is_yaml && root->find("plays") != nullptr
-                                 ? compile_replay(std::move(files), *root, registry, options)
-                                 : compile_plain_scene(std::move(files), registry, options);
-    // So far, these are the warnings of any scene that it plays.
-    for (const Warning& warning : contents.warnings) collector.add(warning);
-    check_events(contents);
-    // A scene that plays this one may add what it lacks.
-    if (contents.files.depth == 0) warn_of_idle_parts(contents);
-    note_assumptions(contents);
-    contents.warnings = collector.warnings();
-    if (options.strict) refuse_warnings(contents.warnings);
-    return contents;
 }
 
 SceneContents compile_plain_scene(SceneStore files, const Registry& registry, const SceneOptions& options,
@@ -230,6 +193,7 @@ SceneContents compile_plain_scene(SceneStore files, const Registry& registry, co
     const std::optional<LightSettings> preferred = preferred_light(contents.plantings, library);
     if (preferred && root.find("light") == nullptr) contents.settings.light = *preferred;
     contents.props = parameters.surroundings->props;
+    contents.systems = load_systems(sources, parameters, *contents.registry);
     contents.insects = load_insects(sources, parameters, registry, contents.species);
     for (const Entry& entry : root.section("measures", "measures by name")) {
         contents.measures.emplace_back(entry, parameters, contents.species, contents.insects);

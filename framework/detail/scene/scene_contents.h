@@ -5,6 +5,7 @@
 #include <meristem/framework/detail/scene/measures.h>
 #include <meristem/framework/detail/scene/planting.h>
 #include <meristem/framework/detail/scene/scene_store.h>
+#include <meristem/framework/detail/scene/system_loader.h>
 #include <meristem/framework/detail/systems/extrusion/plan.h>
 #include <meristem/framework/scene.h>
 
@@ -60,6 +61,7 @@ struct SceneContents {
     std::vector<Planting> plantings;
     std::vector<Part> props;
     SceneInsects insects;
+    std::vector<SceneSystem> systems;
     std::vector<Measure> measures;
     SceneEvents events;
     std::shared_ptr<const ExtrusionPlan> extrusion;
@@ -67,10 +69,7 @@ struct SceneContents {
     std::uint64_t planting_key = 0;
 };
 
-/// Throws InvalidInput.
-[[nodiscard]] SceneContents compile_scene(SceneStore files, const Registry& registry,
-                                          const SceneOptions& options);
-/// The same for one that plays no other, without checking its events.
+/// For a scene that plays no other. Its events are not checked. Throws InvalidInput.
 [[nodiscard]] SceneContents compile_plain_scene(SceneStore files, const Registry& registry,
                                                 const SceneOptions& options, RuleNames rules_off = {});
 [[nodiscard]] std::uint64_t read_seed(const Node& node, const ParameterLookup& parameters);

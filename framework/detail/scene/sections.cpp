@@ -274,12 +274,10 @@ bool has_key(Syntax section, std::string_view key) {
     return std::ranges::count(key_section(section).keys, key, &SceneKey::name) > 0;
 }
 
-void check_keys(const Node& node, Syntax section) {
+void check_keys(const Node& node, Syntax section, std::vector<std::string> others) {
     const KeySection& found = key_section(section);
-    std::vector<std::string> names;
-    names.reserve(found.keys.size());
-    for (const SceneKey& key : found.keys) names.push_back(key.name);
-    node.allow_keys(found.owner, names);
+    for (const SceneKey& key : found.keys) others.push_back(key.name);
+    node.allow_keys(found.owner, others);
 }
 
 }  // namespace meristem::detail

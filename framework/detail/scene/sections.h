@@ -39,7 +39,7 @@ struct KeySection {
 
 [[nodiscard]] bool has_key(Syntax section, std::string_view key);
 
-/// Fails unless the node is a map of that section's keys only.
-void check_keys(const Node& node, Syntax section);
+/// Fails unless the node is a map of that section's keys, and any `others`.
+void check_keys(const Node& node, Syntax section, std::vector<std::string> others = {});
 
 }  // namespace meristem::detail

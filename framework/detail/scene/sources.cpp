@@ -45,7 +45,9 @@ const SourceFile& Sources::add(const StoredFile& stored, const SourceFile* inclu
         files_.emplace_back(SourceFile{stored.name, stored.identity, std::move(root), includer});
     if (const Node* played = file.root->find("plays"))
         played->fail("a scene that plays another cannot be included");
-    check_keys(*file.root, Syntax::scene);
+    std::vector<std::string> systems;
+    for (const SystemClass& system : registry_.systems()) systems.push_back(system.name);
+    check_keys(*file.root, Syntax::scene, std::move(systems));
     if (const Node* mentions = file.root->find("include")) {
         for (const Node* mention : mentions->one_or_more()) file.includes.push_back(&include(*mention, file));
     }

@@ -1,13 +1,13 @@
 #include <meristem/framework/compiled_rule.h>
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/engine/pass_state.h>
-#include <meristem/framework/detail/engine/rule_site.h>
+#include <meristem/framework/detail/engine/rule_draft.h>
+#include <meristem/framework/detail/expression/surroundings.h>
 #include <meristem/framework/detail/scene/kind_loader.h>
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/framework/detail/scene/shoot_plan.h>
 #include <meristem/framework/detail/scene/species_loader.h>
-#include <meristem/framework/detail/scene/surroundings.h>
 #include <meristem/framework/scene_files.h>
 
 #include <fmt/format.h>
@@ -119,8 +119,8 @@ void load_varied_parameters(const Location& where, const Parameters& parameters,
 
 // It keeps a rule's name and tally, and does nothing.
 class SwitchedOff final : public CompiledRule {
-    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleSite& site) const override {
-        return site.without_pass();
+    [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const override {
+        return builder.draft().without_pass();
     }
 };
 

@@ -20,16 +20,23 @@ enum class Topic : std::uint16_t { parent_link, child_links, rank, kind, pose, f
     return static_cast<Topic>(index_of(Topic::first_attribute) + index_of(attribute));
 }
 
+struct WorldTotals {
+    std::size_t limbs = 0;
+    std::size_t plants = 0;  ///< Those that have limbs.
+
+    friend bool operator==(const WorldTotals&, const WorldTotals&) = default;
+};
+
 /// Everything that can wake one rule.
 struct Dependencies {
     bool declared = false;
     bool everything = false;
     bool world_totals = false;
-    bool visits_newborn = false;       ///< Limbs born earlier in this tick take part.
-    bool runs_at_planting = false;     ///< For a tick of no length, so that tick 0 already obeys it.
-    bool wakes_on_departures = false;  ///< All its limbs wake when any limb dies or changes kind.
-    bool flows = false;                ///< It works in continuous time, so a tick can be cut short.
-    bool credits_others = false;  ///< It runs for several rules, and credits each with its changes itself.
+    bool visits_newborn = false;     ///< Limbs born earlier in this tick take part.
+    bool runs_at_planting = false;   ///< For a tick of no length, so that tick 0 already obeys it.
+    bool wakes_on_removals = false;  ///< All its limbs wake when any limb dies or changes kind.
+    bool flows = false;              ///< It works in continuous time, so a tick can be cut short.
+    bool credits_others = false;     ///< It runs for several rules, and credits each with its changes itself.
     std::set<std::pair<Topic, Whose>> topics;
     std::vector<double> ages;
     std::vector<double> times;

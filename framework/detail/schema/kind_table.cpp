@@ -63,6 +63,15 @@ KindTable::KindTable(const Registry& registry) {
         }
         for (const auto& [name, value] : limb_class->defaults) set_default(id, attribute(id, name), value);
     }
+    for (const SystemClass& system : registry.systems()) {
+        for (const RuleKey& value : system.values)
+            declare_internal(system_values_.emplace_back(system.name + "." + value.name));
+    }
+}
+
+std::optional<AttributeId> KindTable::find_system_value(std::string_view name) const {
+    if (std::ranges::find(system_values_, name) == system_values_.end()) return std::nullopt;
+    return find_attribute(fmt::format("({})", name));
 }
 
 KindId KindTable::append(KindEntry entry) {

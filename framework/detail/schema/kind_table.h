@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/attribute_ids.h>
 #include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/kind.h>
@@ -22,34 +23,8 @@ namespace meristem::detail {
 
 class Program;
 
-/// Both are numbered within one species.
-enum class KindId : std::uint16_t {};
-enum class AttributeId : std::uint16_t {};
-
 /// A parameter that has a value for each plant.
 enum class VariedId : std::uint16_t {};
-
-using ColourIds = std::array<AttributeId, 3>;
-
-/// The attributes of every limb, in the order that Limb::describe declares them.
-namespace core {
-inline constexpr AttributeId length{0};
-inline constexpr AttributeId radius{1};
-inline constexpr AttributeId roll{2};
-inline constexpr AttributeId turn{3};
-inline constexpr AttributeId pitch{4};
-inline constexpr AttributeId twist{5};
-inline constexpr ColourIds colour{AttributeId{6}, AttributeId{7}, AttributeId{8}};
-inline constexpr AttributeId leaves{9};
-inline constexpr AttributeId leaf_size{10};
-inline constexpr ColourIds leaf_colour{AttributeId{11}, AttributeId{12}, AttributeId{13}};
-
-inline constexpr AttributeId wounds{14};
-
-[[nodiscard]] constexpr bool is_angle(AttributeId attribute) {
-    return attribute >= roll && attribute <= twist;
-}
-}  // namespace core
 
 /// What one kind has of one attribute name.
 struct Field {
@@ -97,7 +72,10 @@ public:
     /// An internal one that notes which setting another was worked out with. Like any setting, it is not
     /// hashed.
     AttributeId declare_setting_used(const std::string& purpose, double initial);
-    /// Three such attributes, which shift a limb's tip: see Placement.
+    /// The internal one that holds what a world system offers to expressions, by a name such as "soil.water".
+    [[nodiscard]] std::optional<AttributeId> find_system_value(std::string_view name) const;
+    [[nodiscard]] const std::vector<std::string>& system_value_names() const { return system_values_; }
+    /// Three internal attributes, which shift a limb's tip: see Placement.
     const std::array<AttributeId, 3>& declare_offset();
     /// Takes over the defaults that its base has now.
     void inherit_defaults(KindId kind);
@@ -141,6 +119,7 @@ private:
     IdVector<KindId, KindEntry> kinds_;
     IdVector<AttributeId, std::string> names_;
     std::optional<std::array<AttributeId, 3>> offset_;
+    std::vector<std::string> system_values_;
     std::map<std::string, KindId, std::less<>> kind_ids_;
     std::map<std::string, AttributeId, std::less<>> attribute_ids_;
 };

@@ -4,7 +4,9 @@
 #include <meristem/framework/detail/engine/species_mapping.h>
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
-#include <meristem/framework/detail/systems/extrusion/recorder.h>
+#include <meristem/framework/detail/session/adoption.h>
+#include <meristem/framework/detail/systems/extrusion/extrusion_system.h>
+#include <meristem/framework/detail/systems/shade/shadow_grid.h>
 
 #include <fmt/format.h>
 
@@ -42,19 +44,18 @@ private:
     std::map<std::shared_ptr<const SpeciesModel>, SpeciesMapping> mappings_;
 };
 
-void PlantState::adopt(const SpeciesMapping& mapping, Workspace& workspace) {
-    const std::shared_ptr<const SpeciesModel> before = origin_.species;
+IdVector<KindId, SlotSet> PlantStore::adopt_kinds(const SpeciesMapping& mapping) {
     const std::vector<Slot> living = slots();
     by_kind_.for_each_id([&](KindId kind) {
         if (!by_kind_[kind].empty() && !mapping.kinds[index_of(kind)])
             throw InvalidInput(
-                fmt::format("kind '{}' is gone from species '{}'", kinds()[kind].name, before->name));
+                fmt::format("kind '{}' is gone from species '{}'", kinds()[kind].name, mapping.saved.name));
     });
     sync_lent_members();
-    const IdVector<KindId, SlotSet> limbs_before = by_kind_;
+    IdVector<KindId, SlotSet> limbs_before = by_kind_;
     for (const Slot slot : living) detach_object(slot);
 
-    origin_.species = mapping.model;
+    setting_.kinds = &mapping.model->kinds;
     by_kind_ = IdVector<KindId, SlotSet>(kinds().kinds().size());
     pools_ = IdVector<KindId, LimbPool>(kinds().kinds().size());
     for (const Slot slot : living) attach_object(slot, mapping.kinds[index_of(kind_[slot])].value());
@@ -67,7 +68,13 @@ void PlantState::adopt(const SpeciesMapping& mapping, Workspace& workspace) {
             columns_[*attribute] = std::move(columns_before[former]);
     });
     size_columns();
+    return limbs_before;
+}
 
+void PlantState::adopt(const SpeciesMapping& mapping, Workspace& workspace) {
+    const IdVector<KindId, SlotSet> limbs_before = adopt_kinds(mapping);
+    const std::shared_ptr<const SpeciesModel> before = std::exchange(species_, mapping.model);
+    reports_growth = !species_->concentrations.empty();
     const auto agendas_before = std::exchange(agendas, IdVector<RuleId, Agenda>(species().rules.size()));
     agendas_before.for_each_id([&](RuleId former) {
         const std::optional<RuleId>& rule = mapping.rules[index_of(former)];
@@ -76,20 +83,25 @@ void PlantState::adopt(const SpeciesMapping& mapping, Workspace& workspace) {
         agendas[*rule].removed = agendas_before[former].removed;
     });
     trace.renumber(mapping.rules);
-    light_dirty.clear();
-    if (!species().light_roles.empty()) light_dirty.insert(living);
+    const std::vector<Slot> living = slots();
     for (Agenda& agenda : agendas) agenda.awake.insert(living);
 
     limbs_before.for_each_id([&](KindId former) {
         std::vector<Slot> alike;
         limbs_before[former].append_to(alike);
-        if (!alike.empty()) adopt_fields(before->kinds, former, alike, workspace);
+        if (alike.empty()) return;
+        adopt_defaults(before->kinds, former, alike);
+        for (const auto& [attribute, program, key] : kinds()[kind(alike.front())].initialisers) {
+            if (before->kinds.find_attribute(former, kinds().attribute_names()[attribute])) continue;
+            const Frame frame{this, &clock(), combine_keys(random_key(), key), {}, Tick{0}};
+            for (const Slot slot : alike)
+                set(attribute, slot, program->evaluate(frame, {std::span(&slot, 1)}, workspace.registers));
+        }
     });
 }
 
 // What only changes a limb's look follows a new default, unless a rule has given it another value.
-void PlantState::adopt_fields(const KindTable& before, KindId former, std::span<const Slot> alike,
-                              Workspace& workspace) {
+void PlantStore::adopt_defaults(const KindTable& before, KindId former, std::span<const Slot> alike) {
     const KindEntry& kind = kinds()[kind_[alike.front()]];
     const auto field_before = [&](AttributeId attribute) {
         const auto id = before.find_attribute(kinds().attribute_names()[attribute]);
@@ -110,12 +122,6 @@ void PlantState::adopt_fields(const KindTable& before, KindId former, std::span<
         });
         set(attribute, written, std::vector(written.size(), field.initial));
     });
-    for (const auto& [attribute, program, key] : kind.initialisers) {
-        if (field_before(attribute).present) continue;
-        const Frame frame{this, clock_, combine_keys(random_key(), key), {}, Tick{0}};
-        for (const Slot slot : alike)
-            set(attribute, slot, program->evaluate(frame, {std::span(&slot, 1)}, workspace.registers));
-    }
     if (kind.limb_class->name != before[former].limb_class->name) changes_.reshaped.insert(alike);
 }
 
@@ -157,31 +163,50 @@ void Swarm::adopt(const SceneInsects& before, const SceneInsects& after) {
     }
 }
 
-void WorldState::adopt(const SceneContents& before, const SceneContents& after) {
+namespace {
+
+// Each is made anew from its key, which may have changed, and takes over the state of the one before it.
+void adopt_systems(WorldState& world, const SceneContents& after) {
+    SystemList& systems = world.systems();
+    std::map<std::string, std::string> states;
+    for (SystemList::Entry& entry : systems.entries) {
+        if (entry.source == SystemList::Source::scene) states[entry.name] = systems.save(entry);
+        if (entry.system.get() == &systems.get<ShadowGrid>())
+            entry.system = std::make_unique<ShadowGrid>(after.settings.light);
+    }
+    std::erase_if(systems.entries,
+                  [&](const SystemList::Entry& entry) { return states.contains(entry.name); });
+    add_systems(after.systems, world);
+    // A program's own stay last, as they are after a snapshot is opened.
+    std::ranges::stable_sort(systems.entries, {}, &SystemList::Entry::source);
+    for (const SceneSystem& system : after.systems) {
+        if (const std::string& state = states[system.type->name]; !state.empty())
+            at_place(system.where, [&] { systems.restore(system.type->name, state); });
+    }
+}
+
+}  // namespace
+
+void adopt(WorldState& world, const SceneContents& before, const SceneContents& after) {
     SpeciesRemap remap(before, after);
-    settings_.light = after.settings.light;
-    shadows_ = ShadowGrid(settings_.light);
-    stages_.clear();
-    flows_ = false;
-    if (before.props != after.props) props = after.props;
-    if (extrusion && after.extrusion) extrusion->adopt(after.extrusion);
+    world.settings_to_revise().light = after.settings.light;
+    if (before.props != after.props) world.props = after.props;
+    if (auto& recorder = ExtrusionSystem::recorder_of(world); recorder && after.extrusion)
+        recorder->adopt(after.extrusion);
     try {
-        for (const auto& plant : plants_) {
-            activate(*plant);
-            if (const SpeciesMapping* mapping = remap.mapping_of(plant->shared_species())) {
-                plant->adopt(*mapping, workspace());
-            } else if (!plant->species().light_roles.empty()) {
-                plant->light_dirty.insert(plant->slots());
-            }
-            note_rules(*plant);
+        for (PlantState* plant : world.plants()) {
+            world.activate(*plant);
+            if (const SpeciesMapping* mapping = remap.mapping_of(plant->shared_species()))
+                plant->adopt(*mapping, world.workspace());
         }
-        for (PlantHeader& header : plants_.headers) {
+        for (PlantHeader& header : world.plants().headers) {
             if (const SpeciesMapping* mapping = remap.mapping_of(header.species))
                 header.species = mapping->model;
-            note_species(*header.species);
         }
-        nursery_.adopt(remap);
-        swarm_.adopt(before.insects, after.insects);
+        world.nursery().adopt(remap);
+        Swarm::of(world).adopt(before.insects, after.insects);
+        adopt_systems(world, after);
+        world.introduce_all();
     } catch (const InvalidInput& error) {
         throw GrowthError(error.where(), error.cause());
     }

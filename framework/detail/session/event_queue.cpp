@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/session/adoption.h>
 #include <meristem/framework/detail/session/event_queue.h>
 #include <meristem/framework/detail/session/scene_versions.h>
 
@@ -27,13 +28,18 @@ const Limb* limb_numbered(const LimbNumber& number, const WorldState& world) {
 void place_insect(const PlaceInsect& insect, const SceneContents& scene, WorldState& world) {
     const Limb* limb = limb_numbered(insect.limb, world);
     if (world.plants().headers[insect.limb.plant].owner != world.collectives().rank())
-        return world.swarm().add_elsewhere(InsectModel::of(scene.insects.find(insect.species)));
+        return Swarm::of(world).add_elsewhere(InsectModel::of(scene.insects.find(insect.species)));
     if (limb == nullptr) throw InvalidInput("the limb for the insect is gone");
-    world.swarm().add(InsectModel::of(scene.insects.find(insect.species)), *world.plants()[insect.limb.plant],
-                      limb->id().slot, insect.along, world.swarm().next_key(insect.species));
+    Swarm::of(world).add(InsectModel::of(scene.insects.find(insect.species)),
+                         *world.plants()[insect.limb.plant], limb->id().slot, insect.along,
+                         Swarm::of(world).next_key(insect.species));
 }
 
 }  // namespace
+
+EventQueue& EventQueue::of(WorldState& world) {
+    return world.systems().get<EventQueue>();
+}
 
 void EventQueue::start(std::shared_ptr<const SceneContents> version, bool is_revised) {
     version_ = std::move(version);
@@ -76,7 +82,7 @@ void EventQueue::perform(const EventAction& action, WorldState& world) {
                    [&](const auto& /*revision*/) {
                        const SceneEvent event{0, action};
                        SceneVersion next = version_after(version_, std::span(&event, 1));
-                       world.adopt(*version_, *next);
+                       adopt(world, *version_, *next);
                        start(std::move(next), true);
                    }},
         action);
@@ -87,7 +93,7 @@ void EventQueue::perform(const EventAction& action, WorldState& world) {
     };
     const bool can_wait =
         done_ < events_.size() && events_[done_].tick <= world.clock().tick() && is_blind(events_[done_]);
-    if (!can_wait) world.update_light();
+    if (!can_wait) world.refresh();
 }
 
 }  // namespace meristem::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/scene/event.h>
+#include <meristem/framework/world_system.h>
 
 #include <memory>
 
@@ -10,8 +11,15 @@ class WorldState;
 struct SceneContents;
 
 /// The events that are still to come in one world, and the version of its scene that is in force.
-class EventQueue {
+class EventQueue final : public WorldSystem {
 public:
+    [[nodiscard]] static EventQueue& of(WorldState& world);
+
+    void run(Phase phase, WorldView& world) override {
+        if (phase == Phase::end_of_tick) catch_up(world.state());
+    }
+    [[nodiscard]] bool can_be_divided() const override { return true; }
+
     void start(std::shared_ptr<const SceneContents> version, bool is_revised);
     /// They follow any that it has for the same ticks.
     void schedule(const SceneEvents& events);

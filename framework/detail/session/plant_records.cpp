@@ -1,8 +1,9 @@
 // How a plant, its tree and its agendas become records, and the reverse.
 
-#include <meristem/framework/detail/base/archive.h>
+#include <meristem/framework/archive.h>
 #include <meristem/framework/detail/engine/species_mapping.h>
 #include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/session/plant_records.h>
 
 #include <fmt/format.h>
 
@@ -83,22 +84,18 @@ void Agenda::restore(const AgendaRecord& record, std::size_t slot_count) {
     }
 }
 
-void PlantState::save(PlantRecord& record) const {
+void PlantStore::save_limbs(PlantRecord& record) const {
     tree_.save(record.tree);
     record.kinds = kind_;
     record.births = birth_tick_;
-    record.variables = {variables.begin(), variables.end()};
     for (const Column& column : columns_) record.columns.push_back(column.contents());
-    for (const Agenda& agenda : agendas) agenda.save(record.agendas.emplace_back());
 }
 
-void PlantState::restore(PlantRecord& record, const SpeciesMapping& mapping, bool wakes_all,
-                         Workspace& workspace) {
+void PlantStore::restore_limbs(PlantRecord& record, const SpeciesMapping& mapping,
+                               std::vector<Slot>& scratch) {
     const std::vector<Slot> living = tree_.restore(record.tree);
     const std::size_t count = tree_.slot_count();
-    require_sound(record.kinds.size() == count && record.births.size() == count &&
-                  record.agendas.size() == mapping.rules.size());
-    world_->census().count_arrivals(living.size(), !living.empty());
+    require_sound(record.kinds.size() == count && record.births.size() == count);
     size_columns();
     birth_tick_.assign(record.births.begin(), record.births.end());
     for (const Slot slot : living) {
@@ -111,23 +108,13 @@ void PlantState::restore(PlantRecord& record, const SpeciesMapping& mapping, boo
         attach_object(slot, *kind);
     }
     restore_columns(record, mapping, living);
-    variables = {record.variables.begin(), record.variables.end()};
 
     poses_.mark_turned(living);
-    poses_.update(tree_, columns_, kinds(), world_->threads(), workspace.scratch);
+    poses_.update(tree_, columns_, kinds(), threads(), scratch);
     for (const SlotSet& limbs : by_kind_) changes_.born.insert(limbs);
-    if (!species().light_roles.empty()) light_dirty = changes_.born;
-
-    for (Agenda& agenda : agendas) agenda.awake = changes_.born;
-    for (std::size_t i = 0; i < mapping.rules.size(); ++i) {
-        const std::optional<RuleId>& rule = mapping.rules[i];
-        if (!rule) continue;
-        agendas[*rule].restore(record.agendas[i], count);
-        if (wakes_all) agendas[*rule].awake = changes_.born;
-    }
 }
 
-void PlantState::restore_columns(PlantRecord& record, const SpeciesMapping& mapping,
+void PlantStore::restore_columns(PlantRecord& record, const SpeciesMapping& mapping,
                                  std::span<const Slot> living) {
     require_sound(record.columns.size() == mapping.attributes.size());
     IdVector<AttributeId, std::uint8_t> is_saved(columns_.size());
@@ -142,7 +129,7 @@ void PlantState::restore_columns(PlantRecord& record, const SpeciesMapping& mapp
         } else if (std::ranges::any_of(living, is_used)) {
             throw InvalidInput(
                 fmt::format("species '{}' no longer has the attribute '{}', whose values would be lost",
-                            species().name, mapping.saved.attributes[i]));
+                            mapping.saved.name, mapping.saved.attributes[i]));
         }
     }
     by_kind_.for_each_id([&](KindId kind) {
@@ -157,6 +144,27 @@ void PlantState::restore_columns(PlantRecord& record, const SpeciesMapping& mapp
                     [&](Slot slot) { column.set(slot, admit(attribute, slot, column[slot])); });
         });
     });
+}
+
+void save_plant(const PlantState& plant, PlantRecord& record) {
+    plant.save_limbs(record);
+    record.variables = {plant.variables.begin(), plant.variables.end()};
+    for (const Agenda& agenda : plant.agendas) agenda.save(record.agendas.emplace_back());
+}
+
+void restore_plant(PlantState& plant, PlantRecord& record, const SpeciesMapping& mapping, bool wakes_all) {
+    require_sound(record.agendas.size() == mapping.rules.size());
+    plant.restore_limbs(record, mapping, plant.world().workspace().scratch);
+    plant.world().census().count_arrivals(plant.tree().size(), plant.tree().size() > 0);
+    plant.variables = {record.variables.begin(), record.variables.end()};
+    const SlotSet& living = plant.unpublished().born;
+    for (Agenda& agenda : plant.agendas) agenda.awake = living;
+    for (std::size_t i = 0; i < mapping.rules.size(); ++i) {
+        const std::optional<RuleId>& rule = mapping.rules[i];
+        if (!rule) continue;
+        plant.agendas[*rule].restore(record.agendas[i], plant.tree().slot_count());
+        if (wakes_all) plant.agendas[*rule].awake = living;
+    }
 }
 
 }  // namespace meristem::detail

@@ -1,20 +1,13 @@
 #pragma once
 
 #include <meristem/framework/detail/engine/rule_counts.h>
+#include <meristem/framework/detail/engine/species_mapping.h>
 #include <meristem/framework/detail/scene/scene_store.h>
-#include <meristem/framework/detail/schema/kind_table.h>
-#include <meristem/framework/detail/systems/extrusion/sheet.h>
-#include <meristem/framework/insect.h>
 #include <meristem/framework/scene.h>
 
 // The snapshot format: each record is its fields, in the order that `fields` names them. Any change here
 // needs a new snapshot_version, and a way to read the old ones.
 namespace meristem::detail {
-
-inline constexpr std::uint32_t snapshot_version = 1;
-
-/// A place in WorldRecord::species.
-enum class SavedSpeciesId : std::uint32_t {};
 
 struct SceneRecord {
     SceneStore files;
@@ -38,34 +31,6 @@ struct ClockRecord {
     template <class Archive>
     void fields(Archive& archive) {
         archive(tick, position, start, step, previous_step, limit);
-    }
-};
-
-/// Plants refer to kinds, attributes and rules by their places here, so a later release may number them
-/// otherwise.
-struct SpeciesRecord {
-    std::string name;
-    std::optional<std::uint32_t> place_in_scene{};  ///< Nothing for one that a program made.
-    std::vector<std::string> kinds{};
-    std::vector<std::string> attributes{};
-    std::vector<std::string> rules{};
-
-    template <class Archive>
-    void fields(Archive& archive) {
-        archive(name, place_in_scene, kinds, attributes, rules);
-    }
-};
-
-struct OriginRecord {
-    SavedSpeciesId species{};
-    Vec3 foot;
-    Rotation orientation;
-    std::uint64_t random_key = 0;
-    std::vector<double> parameters;
-
-    template <class Archive>
-    void fields(Archive& archive) {
-        archive(species, foot, orientation, random_key, parameters);
     }
 };
 
@@ -156,38 +121,6 @@ struct NurseryRecord {
     }
 };
 
-struct InsectRecord {
-    std::string species;
-    InsectId id{};
-    std::uint64_t random_key = 0;
-    PlantId plant{};
-    Slot slot{};
-    double birth = 0.0;
-    double fed = 0.0;
-    double along = 0.0;
-    double busy = 0.0;
-    bool climbing = true;
-    std::uint64_t next_child = 0;
-    std::map<std::string, double> attributes{};
-
-    template <class Archive>
-    void fields(Archive& archive) {
-        archive(species, id, random_key, plant, slot, birth, fed, along, busy, climbing, next_child,
-                attributes);
-    }
-};
-
-struct SwarmRecord {
-    InsectId last_id{};
-    std::vector<InsectRecord> insects;
-    std::vector<std::uint64_t> releases_to_come;  ///< Their places among the scene's.
-
-    template <class Archive>
-    void fields(Archive& archive) {
-        archive(last_id, insects, releases_to_come);
-    }
-};
-
 struct WorldRecord {
     WorldSettings settings;
     ClockRecord clock;
@@ -196,20 +129,25 @@ struct WorldRecord {
     bool is_settled = true;
     std::vector<SpeciesRecord> species;
     NurseryRecord nursery;
-    SwarmRecord swarm;
     std::vector<Part> props;
-    std::optional<ExtrusionRecord> extrusion;
     std::vector<HeaderRecord> headers;
     RuleCountsByName counts_of_dead;
+    std::vector<std::string> systems;  ///< Each has a block, in this order, before those of the plants.
     std::uint64_t plant_blocks = 0;
 
     template <class Archive>
     void fields(Archive& archive) {
+        opening_fields(archive);
+        archive(props, headers, counts_of_dead, systems, plant_blocks);
+    }
+
+    /// Those that all versions start with.
+    template <class Archive>
+    void opening_fields(Archive& archive) {
         LightSettings& light = settings.light;
         archive(settings.seed, settings.dt, settings.max_limbs, settings.max_insects, light.cell, light.depth,
                 light.shade, light.falloff);
-        archive(clock, last_tick.visited, last_tick.moved, is_settled, species, nursery, swarm, props,
-                extrusion, headers, counts_of_dead, plant_blocks);
+        archive(clock, last_tick.visited, last_tick.moved, is_settled, species, nursery);
     }
 };
 

@@ -1,11 +1,14 @@
-#include <meristem/framework/detail/base/archive.h>
+#include <meristem/framework/archive.h>
 #include <meristem/framework/detail/base/blocks.h>
 #include <meristem/framework/detail/base/set_options.h>
 #include <meristem/framework/detail/engine/species_mapping.h>
 #include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/session/compile_scene.h>
+#include <meristem/framework/detail/session/plant_records.h>
 #include <meristem/framework/detail/session/saved_world.h>
-#include <meristem/framework/detail/session/stored_props.h>
-#include <meristem/framework/detail/systems/extrusion/recorder.h>
+#include <meristem/framework/detail/session/version_1.h>
+#include <meristem/framework/detail/systems/extrusion/extrusion_system.h>
+#include <meristem/framework/detail/systems/shade/shadow_grid.h>
 
 #include <fmt/format.h>
 
@@ -26,16 +29,23 @@ Record read_block(std::string_view block) {
 SavedWorld::SavedWorld(HeldBytes bytes, const std::string& file) : where_{file}, bytes_(std::move(bytes)) {
     at_place(where_, [&] {
         const std::vector<std::string_view> blocks = split_blocks(bytes_.bytes);
-        if (blocks.size() >= 2) world_ = read_block<WorldRecord>(blocks[1]);
-        if (blocks.size() < 2 || blocks.size() - 2 < world_.plant_blocks)
+        if (blocks.size() >= 2)
+            world_ = version_of_snapshot(bytes_.bytes) == 1
+                         ? upgrade_world_block(unpack_block(blocks[1]), systems_)
+                         : read_block<WorldRecord>(blocks[1]);
+        const std::size_t before_plants = 2 + world_.systems.size();
+        if (blocks.size() < before_plants || blocks.size() - before_plants < world_.plant_blocks)
             throw InvalidInput("the snapshot is damaged: it is cut short");
-        require_sound(blocks.size() - 2 == world_.plant_blocks);
+        require_sound(blocks.size() - before_plants == world_.plant_blocks);
+        for (std::size_t i = 0; i < world_.systems.size(); ++i)
+            require_sound(systems_.emplace(world_.systems[i], unpack_block(blocks[2 + i])).second);
+        require_sound(systems_.contains(Swarm::block_name));
         require_sound(std::ranges::all_of(world_.props, [](const Part& part) {
-            return part.form >= Form::tube && part.form <= Form::facet;
+            return part.form >= Form::tube && part.form <= Form::cylinder;
         }));
         scene_ = read_block<SceneRecord>(blocks[0]);
         scene_.files.is_sealed = true;
-        plant_blocks_.assign(blocks.begin() + 2, blocks.end());
+        plant_blocks_.assign(blocks.begin() + static_cast<std::ptrdiff_t>(before_plants), blocks.end());
     });
 }
 
@@ -82,7 +92,7 @@ SceneOptions SavedWorld::merged_with(const SceneOptions& options) const {
     merged.set = overlaid(scene_.options.set, options.set);
     merged.extrude = options.extrude || scene_.options.extrude;
     // The surface so far holds the values of one attribute.
-    if (world_.extrusion) merged.colour_by = scene_.options.colour_by;
+    if (systems_.contains(ExtrusionSystem::block_name)) merged.colour_by = scene_.options.colour_by;
     if (merged.preset.empty()) merged.preset = scene_.options.preset;
     return merged;
 }
@@ -151,7 +161,7 @@ void SavedWorld::restore_plants(WorldState& world, const std::vector<SpeciesMapp
     }
     const std::vector<std::uint64_t> needed(blocks.begin(), blocks.end());
     std::vector<std::unique_ptr<PlantState>> plants(headers.size());
-    world.threads().run(needed.size(), [&](std::size_t i, Workspace& workspace) {
+    world.threads().run(needed.size(), [&](std::size_t i) {
         for (auto& [id, record] : read_block<PlantBlock>(plant_blocks_[needed[i]])) {
             const std::size_t place = index_of(id);
             require_sound(place < headers.size() && headers[place].is_living &&
@@ -164,12 +174,27 @@ void SavedWorld::restore_plants(WorldState& world, const std::vector<SpeciesMapp
             plants[place]->turn.active = true;
             const SpeciesMapping& mapping = species[index_of(record.origin.species)];
             // A program's own rules may have changed since.
-            plants[place]->restore(record, mapping, !is_current || !mapping.saved.place_in_scene, workspace);
+            restore_plant(*plants[place], record, mapping, !is_current || !mapping.saved.place_in_scene);
         }
     });
     for (std::size_t i = 0; i < headers.size(); ++i)
         require_sound(plants[i] || !headers[i].is_living || headers[i].owner != world.collectives().rank());
-    world.admit_restored(std::move(headers), std::move(plants), is_current);
+    for (std::size_t i = 0; i < headers.size(); ++i) world.enter(std::move(headers[i]), std::move(plants[i]));
+    world.sync_deaths_and_counts();
+}
+
+void SavedWorld::restore_systems(WorldState& world, const SceneContents& version,
+                                 const MadeInCode& own) const {
+    std::vector<InsectSpecies> insects = own.insects;
+    std::ranges::copy(version.insects.all(), std::back_inserter(insects));
+    Swarm::of(world).expect(std::move(insects), version.insects.releases);
+    if (version.extrusion && systems_.contains(ExtrusionSystem::block_name))
+        ExtrusionSystem::recorder_of(world).emplace(version.extrusion);
+    add_systems(version.systems, world);
+    for (const auto& [name, make] : own.systems)
+        world.systems().add({name, make(), SystemList::Source::program});
+    for (const auto& [name, bytes] : systems_) world.systems().restore(name, bytes);
+    world.introduce_all();
 }
 
 World SavedWorld::restore(const SceneContents& scene, const SceneContents& version,
@@ -181,21 +206,19 @@ World SavedWorld::restore(const SceneContents& scene, const SceneContents& versi
         World world(settings);
         WorldState& state = WorldState::of(world);
         state.restore_totals(world_);
-        state.props = restored_props(world_.props, version.props);
-        if (version.extrusion && world_.extrusion)
-            state.extrusion = std::make_unique<ExtrusionRecorder>(
-                version.extrusion, state.collectives().is_first() ? *world_.extrusion : ExtrusionRecord{});
+        state.props = version_of_snapshot(bytes_.bytes) == 1 ? upgrade_props(world_.props, version.props)
+                                                             : world_.props;
         std::vector<SpeciesMapping> species;
         species.reserve(world_.species.size());
         for (const SpeciesRecord& record : world_.species)
             species.emplace_back(record, version.species, own.species);
 
         if (state.collectives().is_divided() && !version.extrusion) state.divide(loads());
-        restore_plants(state, species, world_.is_settled && has_same_parameters(scene.options));
+        const bool is_current = world_.is_settled && has_same_parameters(scene.options);
+        restore_plants(state, species, is_current);
         state.nursery().restore(world_.nursery, species);
-        std::vector<InsectSpecies> insects = own.insects;
-        std::ranges::copy(version.insects.all(), std::back_inserter(insects));
-        state.swarm().restore(world_.swarm, insects, version.insects.releases);
+        restore_systems(state, version, own);
+        if (is_current) state.systems().get<ShadowGrid>().rebuild(state);
         return world;
     });
 }

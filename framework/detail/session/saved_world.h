@@ -36,12 +36,14 @@ private:
 
     [[nodiscard]] std::vector<Load> loads() const;
     void restore_plants(WorldState& world, const std::vector<SpeciesMapping>& species, bool is_current) const;
+    void restore_systems(WorldState& world, const SceneContents& version, const MadeInCode& own) const;
 
     Location where_;
     HeldBytes bytes_;
     std::vector<std::string_view> plant_blocks_;
     SceneRecord scene_;
     WorldRecord world_;
+    std::map<std::string, std::string> systems_;  ///< What each has saved, by its name.
 };
 
 /// `in_scene` are the species of the version that the world follows.

@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/base/kept_share.h>
+#include <meristem/framework/detail/base/ranges.h>
 #include <meristem/framework/detail/store/edits.h>
 
 #include <fmt/format.h>

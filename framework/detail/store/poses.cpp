@@ -78,7 +78,7 @@ void Poses::update(const Tree& tree, const IdVector<AttributeId, Column>& column
             continue;
         }
         place(left.first(alone), tree, columns, kinds);
-        threads.share(size, grain, [&](std::size_t begin, std::size_t end, Workspace& /*helper*/) {
+        threads.share(size, grain, [&](std::size_t begin, std::size_t end) {
             place(left.subspan(alone + begin, end - begin), tree, columns, kinds);
         });
         left = left.subspan(std::exchange(alone, 0) + size);

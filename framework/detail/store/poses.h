@@ -2,7 +2,7 @@
 
 #include <meristem/framework/detail/schema/kind_table.h>
 #include <meristem/framework/detail/store/column.h>
-#include <meristem/framework/geometry.h>
+#include <meristem/framework/pose.h>
 
 #include <span>
 #include <vector>
@@ -10,25 +10,6 @@
 namespace meristem::detail {
 
 class Threads;
-
-/// How a limb stands on its parent's tip.
-struct Placement {
-    Angles angles{};
-    double length = 0.0;
-    Vec3 offset{};  ///< Of its tip from the end of that length, in its own frame. Only modules have one.
-};
-
-struct Pose {
-    Vec3 tip;
-    Rotation orientation;
-
-    /// That of a child.
-    [[nodiscard]] Pose then(const Placement& child) const {
-        const Rotation turned = orientation * Rotation::from(child.angles);
-        const Vec3 end = tip + turned.heading() * child.length;
-        return {child.offset == Vec3{} ? end : end + turned * child.offset, turned};
-    }
-};
 
 /// Where each limb of a plant is, and which of those places are out of date.
 /// A pose is a function of the attributes alone, so it does not matter how often it is updated.
@@ -44,9 +25,10 @@ public:
         return displaced_.contains(slot) || turned_.contains(slot);
     }
 
-    void add_marked_to(SlotSet& slots) const {
-        slots.insert(displaced_);
-        slots.insert(turned_);
+    /// Some may come twice.
+    void append_marked(std::vector<Slot>& slots) const {
+        displaced_.append_to(slots);
+        turned_.append_to(slots);
     }
 
     void resize(std::size_t slot_count);

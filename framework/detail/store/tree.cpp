@@ -1,13 +1,11 @@
 #include <meristem/framework/detail/base/vector_loops.h>
-#include <meristem/framework/detail/engine/plant_state.h>
 #include <meristem/framework/detail/store/tree.h>
+#include <meristem/framework/detail/store/tree_links.h>
 #include <meristem/framework/errors.h>
-#include <meristem/framework/plant_graph.h>
 
 #include <limits>
 
-namespace meristem {
-namespace detail {
+namespace meristem::detail {
 
 // Held by pointer because an adjacency_list cannot move, and to keep Boost out of the header.
 struct Tree::Graph {
@@ -54,6 +52,10 @@ Tree::~Tree() = default;
 
 const Limb* Tree::limb(Slot slot) const {
     return graph_->links[index_of(slot)].limb;
+}
+
+void Tree::gather_limbs(std::span<const Slot> slots, const Limb** limbs) const {
+    for (const Slot slot : slots) *limbs++ = limb(slot);
 }
 
 void Tree::set_limb(Slot slot, const Limb* limb) {
@@ -284,15 +286,8 @@ void Tree::recycle() {
     retired_.clear();
 }
 
-}  // namespace detail
-
-PlantGraph graph_of(const Plant& plant) {
-    static const LimbGraph empty(1);
-    if (plant.size() == 0) return {empty, {}, LivingVertex{&empty}};
-    detail::Tree& tree = detail::PlantState::of(plant).tree();
-    tree.is_graph_viewed = true;
-    const LimbGraph& links = tree.graph().links;
-    return {links, {}, LivingVertex{&links}};
+const LimbGraph& links_of(const Tree& tree) {
+    return tree.graph().links;
 }
 
-}  // namespace meristem
+}  // namespace meristem::detail

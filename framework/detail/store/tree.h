@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/attribute_ids.h>
 #include <meristem/framework/detail/base/slot_set.h>
 
 #include <cstdint>
@@ -9,12 +10,10 @@
 
 namespace meristem {
 class Limb;
-}
+class PlantView;
+}  // namespace meristem
 
 namespace meristem::detail {
-
-/// The slot that bears a plant's roots. It is no limb, and stands for "none" among parents and children.
-inline constexpr Slot ground{0};
 
 struct TreeRecord;
 
@@ -48,6 +47,7 @@ public:
     [[nodiscard]] Serial serial(Slot slot) const { return serial_[slot]; }
     [[nodiscard]] Serial last_serial() const { return last_serial_; }
     [[nodiscard]] const Limb* limb(Slot slot) const;
+    void gather_limbs(std::span<const Slot> slots, const Limb** limbs) const;
     [[nodiscard]] const Graph& graph() const { return *graph_; }
 
     [[nodiscard]] std::size_t child_count(Slot slot) const { return child_count_[slot]; }
@@ -95,6 +95,8 @@ public:
     [[nodiscard]] bool has_slots_to_recycle() const { return !retired_.empty(); }
 
 private:
+    friend class meristem::PlantView;
+
     template <class Visit>
     void for_each_child(Slot slot, Visit visit) const;
     void link(Slot parent, Slot child);

@@ -11,26 +11,23 @@ constexpr double speck = 1e-30;
 
 }  // namespace
 
-void Medium::survey(const PlantState& plant, std::span<const KindId> kinds) {
-    const Tree& tree = plant.tree();
-    for (const KindId kind : kinds) covered_.insert(plant.limbs_of(kind));
-    tree.take_top_down(covered_, slots_);
-    const auto is_covered = [&](Slot slot) {
-        return slot != ground && std::ranges::find(kinds, plant.kind(slot)) != kinds.end();
-    };
-    std::erase_if(slots_, [&](Slot slot) { return !is_covered(slot); });
-
-    compartments_.resize(std::max(compartments_.size(), tree.slot_count()));
+void Medium::survey(Batch& batch) {
+    batch.list(Batch::Which::all, Batch::Order::base_first, slots_);
+    compartments_.resize(std::max(compartments_.size(), batch.slot_count()));
     parents_.resize(slots_.size());
     lengths_.resize(slots_.size());
     areas_.resize(slots_.size());
+    batch.read(core::length, Whose::own, slots_, lengths_);
+    batch.read(core::radius, Whose::own, slots_, areas_);
     for (std::size_t i = 0; i < slots_.size(); ++i) {
         const Slot slot = slots_[i];
         compartments_[slot] = static_cast<Compartment>(i);
-        parents_[i] = compartments_[is_covered(tree.parent(slot)) ? tree.parent(slot) : slot];
-        const double radius = plant.column(core::radius)[slot];
-        lengths_[i] = std::max(plant.column(core::length)[slot], speck);
-        areas_[i] = std::max(std::numbers::pi * radius * radius, speck);
+        // A parent that is not listed has at most a place left over from another plant.
+        const Compartment parent = compartments_[batch.parent(slot)];
+        const bool is_listed = index_of(parent) < i && slots_[index_of(parent)] == batch.parent(slot);
+        parents_[i] = is_listed ? parent : compartments_[slot];
+        lengths_[i] = std::max(lengths_[i], speck);
+        areas_[i] = std::max(std::numbers::pi * areas_[i] * areas_[i], speck);
     }
 }
 

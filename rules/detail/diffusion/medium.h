@@ -1,6 +1,7 @@
 #pragma once
 
-#include <meristem/framework/detail/engine/plant_state.h>
+#include <meristem/framework/batch.h>
+#include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/rules/detail/diffusion/network.h>
 #include <meristem/rules/direction.h>
 
@@ -12,7 +13,7 @@ namespace meristem::detail {
 /// The limbs that a substance can occupy, as cylinders.
 class Medium {
 public:
-    void survey(const PlantState& plant, std::span<const KindId> kinds);
+    void survey(Batch& batch);
 
     /// Parents first. A limb's place here is its Compartment.
     [[nodiscard]] std::span<const Slot> slots() const { return slots_; }
@@ -27,7 +28,6 @@ private:
     void add_transport_to_base(std::span<const double> speeds, Network& network);
     void add_transport_to_tips(std::span<const double> speeds, Network& network);
 
-    SlotSet covered_;
     std::vector<Slot> slots_;
     IdVector<Slot, Compartment> compartments_;
     std::vector<Compartment> parents_;

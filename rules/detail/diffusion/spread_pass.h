@@ -8,6 +8,6 @@ namespace meristem::detail {
 
 /// The rule that moves and reacts the substances in one species. Throws InvalidInput.
 [[nodiscard]] std::shared_ptr<const Rule> compile_spread(const ReactionDiffusionSettings& settings,
-                                                         RuleSite& site);
+                                                         RuleBuilder& builder);
 
 }  // namespace meristem::detail

@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/base/set_options.h>
 #include <meristem/framework/detail/base/text_file.h>
+#include <meristem/framework/detail/session/compile_scene.h>
 #include <meristem/viewer/detail/workbench/revision.h>
 
 #include <algorithm>

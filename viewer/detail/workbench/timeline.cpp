@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/session/event_queue.h>
 #include <meristem/framework/detail/session/saved_world.h>
 #include <meristem/viewer/detail/workbench/timeline.h>
 
@@ -15,15 +16,15 @@ World Timeline::start_of(const Experiment& experiment) {
     World world = experiment.scene.create_world();
     WorldState& state = WorldState::of(world);
     state.keeps_traces = true;
-    state.event_queue().schedule(experiment.events);
+    EventQueue::of(state).schedule(experiment.events);
     if (experiment.events.empty() || experiment.events.front().tick > world.ticks()) return world;
-    state.event_queue().catch_up(state);
+    EventQueue::of(state).catch_up(state);
     world.settle();
     return world;
 }
 
 const SceneVersion& Timeline::version() const {
-    return WorldState::of(world_).event_queue().version();
+    return EventQueue::of(WorldState::of(world_)).version();
 }
 
 std::size_t Timeline::history_bytes() const {
@@ -40,8 +41,9 @@ std::vector<Tick> Timeline::kept_ticks() const {
 }
 
 void Timeline::reschedule() {
-    WorldState::of(world_).event_queue().schedule_only(
-        merged(SceneContents::of(experiment_->scene).all_events(), experiment_->events), world_.ticks());
+    EventQueue::of(WorldState::of(world_))
+        .schedule_only(merged(SceneContents::of(experiment_->scene).all_events(), experiment_->events),
+                       world_.ticks());
 }
 
 void Timeline::tick() {
@@ -62,7 +64,7 @@ void Timeline::perform(const EventAction& action) {
     WorldState& state = WorldState::of(world_);
     is_sound_ = false;
     try {
-        state.event_queue().perform(action, state);
+        EventQueue::of(state).perform(action, state);
     } catch (const InvalidInput& error) {
         is_sound_ = dynamic_cast<const GrowthError*>(&error) == nullptr;
         throw;
@@ -108,7 +110,7 @@ void Timeline::restore(const Checkpoint& checkpoint) {
     world_ = checkpoint.saved->restore(SceneContents::of(experiment_->scene), *checkpoint.version, {});
     WorldState& state = WorldState::of(world_);
     state.keeps_traces = true;
-    state.event_queue().start(checkpoint.version, true);
+    EventQueue::of(state).start(checkpoint.version, true);
     for (const auto& plant : state.plants()) plant->trace = checkpoint.traces.at(plant->id());
     reschedule();
     world_.settle();

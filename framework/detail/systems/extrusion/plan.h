@@ -7,9 +7,6 @@
 
 namespace meristem::detail {
 
-class Parameters;
-struct SceneContents;
-
 /// How a scene wants its history recorded.
 struct ExtrusionPlan {
     /// The outputs of a program in `looks`.
@@ -28,10 +25,5 @@ struct ExtrusionPlan {
     std::map<const SpeciesModel*, Program> looks;
     Program usual_looks;  ///< For a species that lacks what the formulas read.
 };
-
-/// Null unless the scene or its options ask for an extrusion. Throws InvalidInput.
-[[nodiscard]] std::shared_ptr<const ExtrusionPlan> read_extrusion(const Node* setting,
-                                                                  const Parameters& parameters,
-                                                                  const SceneContents& scene);
 
 }  // namespace meristem::detail

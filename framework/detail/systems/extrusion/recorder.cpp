@@ -1,4 +1,4 @@
-#include <meristem/framework/detail/base/archive.h>
+#include <meristem/framework/archive.h>
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/systems/extrusion/recorder.h>
 
@@ -9,14 +9,20 @@ namespace {
 
 constexpr std::size_t most_triangles = 20'000'000;
 
+struct Lineage final : PlantData {
+    void on_born(PlantView /*plant*/, Slot limb, Slot source) override { births.emplace_back(limb, source); }
+
+    std::vector<std::pair<Slot, Slot>> births;
+};
+
 std::uint8_t colour_byte(double channel) {
     return static_cast<std::uint8_t>(std::lround(255 * std::fmin(std::fmax(channel, 0), 1)));
 }
 
 }  // namespace
 
-ExtrusionRecorder::ExtrusionRecorder(std::shared_ptr<const ExtrusionPlan> plan, ExtrusionRecord record)
-    : plan_(std::move(plan)), record_(std::move(record)) {
+void ExtrusionRecorder::restore(ExtrusionRecord record) {
+    record_ = std::move(record);
     require_sound(record_.vertices.size() % 3 == 0);
     for (const Trail& trail : record_.trails)
         require_sound(std::ranges::all_of(
@@ -32,12 +38,11 @@ Trail& ExtrusionRecorder::trail_of(const PlantState& plant) {
 
 void ExtrusionRecorder::follow(PlantState& plant) {
     std::vector<SegmentId>& founders = trail_of(plant).founders;
-    for (const auto& [newborn, source] : plant.lineage) {
+    for (const auto& [newborn, source] : std::exchange(PlantView(plant).data<Lineage>().births, {})) {
         // A plant that has died since has given up its slots.
         founders.resize(std::max(founders.size(), index_of(std::max(newborn, source)) + 1));
         founders[index_of(newborn)] = founders[index_of(source)];
     }
-    plant.lineage.clear();
 }
 
 void ExtrusionRecorder::record(WorldState& world, std::span<PlantState* const> changed) {

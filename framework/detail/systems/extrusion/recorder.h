@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/archive.h>
 #include <meristem/framework/detail/systems/extrusion/section.h>
 #include <meristem/framework/detail/systems/extrusion/sheet.h>
 
@@ -11,20 +12,22 @@ namespace meristem::detail {
 /// processes by extrusion in space-time". It only ever adds triangles.
 class ExtrusionRecorder {
 public:
+    explicit ExtrusionRecorder(std::shared_ptr<const ExtrusionPlan> plan) : plan_(std::move(plan)) {}
+
+    void save(ArchiveWriter& out) { out(record_); }
     /// Throws InvalidInput if the record contradicts itself.
-    explicit ExtrusionRecorder(std::shared_ptr<const ExtrusionPlan> plan, ExtrusionRecord record = {});
+    void restore(ExtrusionRecord record);
 
     [[nodiscard]] const ExtrusionPlan& plan() const { return *plan_; }
     void adopt(std::shared_ptr<const ExtrusionPlan> plan) { plan_ = std::move(plan); }
 
-    /// Takes the plant's lineage since the last call.
+    /// Takes in the plant's births since the last call, and has it note those from now on.
     void follow(PlantState& plant);
     /// Throws GrowthError if the surface gets too large, or a formula gives no number.
     void take_section(WorldState& world);
     /// At the end of a tick.
     void record(WorldState& world, std::span<PlantState* const> changed);
 
-    [[nodiscard]] const ExtrusionRecord& contents() const { return record_; }
     [[nodiscard]] std::span<const SheetVertex> vertices() const { return record_.vertices; }
     /// How many of those there were before the last tick.
     [[nodiscard]] std::size_t earlier_vertices() const { return earlier_; }

@@ -2,6 +2,7 @@
 
 #include <meristem/framework/detail/engine/plant_state.h>
 #include <meristem/framework/detail/systems/insects/insect_model.h>
+#include <meristem/framework/detail/systems/insects/insects_by_limb.h>
 #include <meristem/framework/insect.h>
 
 namespace meristem::detail {
@@ -41,13 +42,5 @@ struct InsectState {
     void place(PlantState& host, Slot limb, double at, bool upwards);
     void die();
 };
-
-/// The limb is gone, or has been cut at the share `keep` of its length: those of its insects that were
-/// beyond the cut fall or leave.
-void shake_off(PlantState& plant, Slot slot, double keep);
-/// A limb has been split at the share `keep` of its length, and its insects stay where they stand.
-void share_riders(PlantState& plant, Slot lower, Slot upper, double keep);
-/// The limb alone is gone, so its insects step to where it began.
-void step_down(PlantState& plant, Slot slot);
 
 }  // namespace meristem::detail

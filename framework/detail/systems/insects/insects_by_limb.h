@@ -1,25 +1,22 @@
 #pragma once
 
-#include <meristem/framework/ids.h>
+#include <meristem/framework/insect.h>
+#include <meristem/framework/plant_view.h>
 
-#include <cstdint>
 #include <map>
 #include <unordered_map>
 #include <vector>
 
-namespace meristem {
-class Insect;
-enum class InsectId : std::uint64_t;
-}  // namespace meristem
-
 namespace meristem::detail {
 
-/// The insects on one plant, by limb, each limb's oldest first.
-class InsectsByLimb {
+/// The insects on one plant, each limb's oldest first. It moves them when their limbs are cut or split.
+class InsectsByLimb final : public PlantData {
 public:
     using Crowd = std::map<InsectId, Insect*>;
 
-    [[nodiscard]] bool empty() const { return by_slot_.empty(); }
+    [[nodiscard]] static InsectsByLimb& of(PlantState& plant) {
+        return PlantView(plant).data<InsectsByLimb>();
+    }
 
     [[nodiscard]] const Crowd& on(Slot slot) const {
         static const Crowd nobody;
@@ -43,11 +40,13 @@ public:
         if (found->second.empty()) by_slot_.erase(found);
     }
 
-    std::vector<Insect*> take(Slot slot) {
-        std::vector<Insect*> insects = list(slot);
-        by_slot_.erase(slot);
-        return insects;
-    }
+    /// Moves those on the limb to where it begins.
+    void step_down(PlantView plant, Slot limb) const;
+
+    void on_split(PlantView plant, Slot lower, Slot upper, double kept) override;
+    void on_shortened(PlantView plant, Slot limb, double kept) override;
+    void on_removed(PlantView plant, Slot limb, Removal how) override;
+    [[nodiscard]] Arrival on_detached(PlantView plant, std::span<const Slot> branch) override;
 
 private:
     std::unordered_map<Slot, Crowd> by_slot_;

@@ -18,6 +18,10 @@ const T& pick(const std::vector<T>& items, double fraction) {
 
 }  // namespace
 
+Swarm& Swarm::of(WorldState& world) {
+    return world.systems().get<Swarm>();
+}
+
 Insect& Swarm::add(const std::shared_ptr<const InsectModel>& model, PlantState& plant, Slot slot,
                    double along, std::uint64_t key) {
     const InsectSettings& settings = model->settings;
@@ -66,7 +70,8 @@ const CompiledBehaviour& Swarm::behaviour(const InsectModel& model, const Specie
 
 double Swarm::evaluate(const Program& formula, InsectState& insect, std::optional<Slot> limb) {
     values_ = {insect.insect->age(), insect.fed,
-               static_cast<double>(insect.plant->riders.on(insect.slot).size() - 1), insect.along};
+               static_cast<double>(InsectsByLimb::of(*insect.plant).on(insect.slot).size() - 1),
+               insect.along};
     insect.model->traits.for_each_id([&](TraitId trait) { values_.push_back(insect.trait(trait)); });
     live_.clear();
     for (const double& value : values_)
@@ -185,7 +190,7 @@ void Swarm::in_turn_of(Insect& insect, const std::function<void()>& action) cons
 }
 
 // Within their turns, insects on different plants cannot meet, so processes need not wait for one another.
-void Swarm::tick() {
+void Swarm::take_turns() {
     if (last_id_ != InsectId{}) {
         const InsectId last_before = last_id_;
         const std::size_t born_before = insects_.size();
@@ -207,11 +212,13 @@ void Swarm::tick() {
     }
 }
 
-void Swarm::forget_dead() {
-    std::erase_if(insects_, [](const std::unique_ptr<Insect>& insect) { return !insect->is_alive(); });
+void Swarm::run(Phase phase, WorldView& /*world*/) {
+    if (phase == Phase::before_rules) take_turns();
+    if (phase == Phase::end_of_tick)
+        std::erase_if(insects_, [](const std::unique_ptr<Insect>& insect) { return !insect->is_alive(); });
 }
 
-std::uint64_t Swarm::hash() const {
+std::uint64_t Swarm::hash(WorldView& /*world*/) {
     std::uint64_t sum = 0;
     for (const auto& insect : insects_) {
         if (!insect->is_alive()) continue;

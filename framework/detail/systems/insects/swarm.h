@@ -1,6 +1,8 @@
 #pragma once
 
+#include <meristem/framework/detail/systems/insects/insect_records.h>
 #include <meristem/framework/detail/systems/insects/insect_state.h>
+#include <meristem/framework/world_system.h>
 
 #include <map>
 #include <memory>
@@ -9,9 +11,7 @@
 
 namespace meristem::detail {
 
-struct InsectRecord;
 struct SceneInsects;
-struct SwarmRecord;
 
 /// Insects that a scene lets loose.
 struct Release {
@@ -24,9 +24,13 @@ struct Release {
 };
 
 /// A world's insects.
-class Swarm {
+class Swarm final : public WorldSystem {
 public:
+    static constexpr const char* block_name = "insects";
+
     explicit Swarm(WorldState& world) : world_(world) {}
+
+    [[nodiscard]] static Swarm& of(WorldState& world);
 
     /// Oldest first. Some may have died in this tick.
     [[nodiscard]] const std::vector<std::unique_ptr<Insect>>& insects() const { return insects_; }
@@ -41,15 +45,17 @@ public:
     [[nodiscard]] std::uint64_t next_key(const std::string& species) const;
     /// Checks the species against the plants that there are, and releases at once if it is time.
     void schedule(Release release);
-    /// Gives each its turn, and makes the releases that are due. Throws GrowthError.
-    void tick();
-    void forget_dead();
-    [[nodiscard]] std::uint64_t hash() const;
     /// Has the insects follow another version of their scene. Throws InvalidInput if one cannot.
     void adopt(const SceneInsects& before, const SceneInsects& after);
-    void save(SwarmRecord& record) const;
-    void restore(const SwarmRecord& record, const std::vector<InsectSpecies>& species,
-                 const std::vector<Release>& releases);
+    /// Before `restore`: the species and releases that the saved insects may name.
+    void expect(std::vector<InsectSpecies> species, const std::vector<Release>& releases);
+
+    /// Before the rules, gives each its turn, and makes the releases that are due. Throws GrowthError.
+    void run(Phase phase, WorldView& world) override;
+    void save(ArchiveWriter& out, WorldView& world) override;
+    void restore(ArchiveReader& in, WorldView& world) override;
+    [[nodiscard]] std::uint64_t hash(WorldView& world) override;
+    [[nodiscard]] bool can_be_divided() const override { return true; }
 
     [[nodiscard]] const CompiledBehaviour& behaviour(const InsectModel& model, const SpeciesModel& plant);
     [[nodiscard]] const CompiledBehaviour& behaviour(const InsectState& insect) {
@@ -66,6 +72,7 @@ public:
     [[nodiscard]] static Slot some_limb(const PlantState& plant, double fraction);
 
 private:
+    void take_turns();
     [[nodiscard]] bool is_ready(const Release& release) const;
     void take_turn(Insect& insect);
     /// With those on the limb that it has come to.
@@ -83,6 +90,7 @@ private:
     WorldState& world_;
     std::vector<std::unique_ptr<Insect>> insects_;
     InsectId last_id_{};
+    std::vector<InsectSpecies> expected_;
     std::vector<std::optional<Release>> releases_;
     std::map<std::pair<const InsectModel*, const SpeciesModel*>, CompiledBehaviour> behaviours_;
     std::vector<std::shared_ptr<const InsectModel>> models_;  ///< Keeps the keys of `habits_` alive.

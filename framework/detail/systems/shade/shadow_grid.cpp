@@ -53,13 +53,19 @@ Brick& ShadowGrid::touch(const Voxel& voxel) {
     return brick;
 }
 
-void ShadowGrid::update(std::span<PlantState* const> plants, WorldState& world) {
-    follow(plants, world);
-    deliver(world);
+void ShadowGrid::add_plant(PlantView plant, WorldView& world) {
+    const SpeciesModel& species = plant.state().species();
+    const LightRoles& roles = roles_.try_emplace(&species, species).first->second;
+    if (!roles.attributes.empty()) world.watch(plant, roles.attributes);
 }
 
-void ShadowGrid::rebuild(std::span<PlantState* const> plants, WorldState& world) {
-    follow(plants, world);
+// All plants' changes go in before any light is read, so their order cannot matter.
+void ShadowGrid::run(Phase phase, WorldView& world) {
+    if (phase == Phase::refresh && follow(world.state())) deliver(world.state());
+}
+
+void ShadowGrid::rebuild(WorldState& world) {
+    follow(world);
     tidy_dirty_bricks();
 }
 
@@ -75,45 +81,48 @@ void ShadowGrid::tidy_dirty_bricks() {
 }
 
 // Each step on all threads works on plants or on bricks, which do not touch one another.
-void ShadowGrid::follow(std::span<PlantState* const> plants, WorldState& world) {
+bool ShadowGrid::follow(WorldState& world) {
+    const std::vector<PlantState*> plants = world.systems().changed_plants(*this);
+    if (plants.empty() && !world.collectives().is_divided()) return false;
     Threads& threads = world.threads();
     plants_.resize(world.plants().headers.size());
-    threads.run(plants.size(), [&](std::size_t i, Workspace& /*own*/) { list_moves(*plants[i]); });
+    threads.run(plants.size(), [&](std::size_t i) { list_moves(*plants[i]); });
     for (const PlantState* plant : plants) {
         for (const Move& move : std::exchange(plants_[plant->id()].moves, {})) carry_out(plant->id(), move);
         if (plant->tree().size() == 0) plants_[plant->id()] = {};
     }
-    threads.run(changed_.size(), [&](std::size_t i, Workspace& /*own*/) { changed_[i]->merge_changes(); });
+    threads.run(changed_.size(), [&](std::size_t i) { changed_[i]->merge_changes(); });
     if (world.collectives().is_divided()) cross_borders(world);
     for (const Brick* source : changed_) reach_out(*source);
-    threads.run(dirty_.size(), [&](std::size_t i, Workspace& /*own*/) { dirty_[i]->take_shadows(layers_); });
+    threads.run(dirty_.size(), [&](std::size_t i) { dirty_[i]->take_shadows(layers_); });
     for (Brick* source : changed_) {
         source->changes.clear();
         source->is_changed = false;
     }
     changed_.clear();
+    return true;
 }
 
 void ShadowGrid::list_moves(PlantState& plant) {
-    if (plant.light_dirty.empty()) return;
     PlantShadowState& state = plants_[plant.id()];
+    if (state.roles == nullptr) state.roles = &roles_.at(&plant.species());
     state.placements.resize(plant.tree().slot_count());
-    plant.light_dirty.for_each([&](Slot slot) {
-        const LightRole* role =
-            plant.tree().alive(slot) ? plant.species().light_role(plant.kind(slot)) : nullptr;
-        if (role != nullptr) {
+    SlotSet& light_dirty = *plant.systems.changes_for(*this);
+    light_dirty.for_each([&](Slot slot) {
+        const LightRole* role = plant.tree().alive(slot) ? &state.roles->by_kind[plant.kind(slot)] : nullptr;
+        if (role != nullptr && !role->sensors.empty()) {
             state.moves.push_back({slot, voxel_of(plant.poses().tip(slot)),
-                                   static_cast<std::uint16_t>(std::lround(role->opacity() * opacity_steps)),
+                                   static_cast<std::uint16_t>(std::lround(role->opacity * opacity_steps)),
                                    true});
         } else if (state.placements[slot].brick != nullptr) {
             state.moves.push_back({slot});
         }
     });
-    plant.light_dirty.clear();
+    light_dirty.clear();
 }
 
 void ShadowGrid::carry_out(PlantId plant, const Move& move) {
-    Placement& placement = plants_[plant].placements[move.slot];
+    GridPlace& placement = plants_[plant].placements[move.slot];
     if (placement.brick != nullptr) {
         std::vector<Brick::Resident>& residents = placement.brick->residents;
         plants_[residents.back().plant].placements[residents.back().slot].resident = placement.resident;
@@ -132,7 +141,7 @@ void ShadowGrid::carry_out(PlantId plant, const Move& move) {
     note_change(placement, 1);
 }
 
-void ShadowGrid::note_change(const Placement& placement, std::int64_t sign) {
+void ShadowGrid::note_change(const GridPlace& placement, std::int64_t sign) {
     if (placement.opacity == 0) return;
     if (!std::exchange(placement.brick->is_changed, true)) changed_.push_back(placement.brick);
     placement.brick->changes.push_back({placement.place, sign * placement.opacity});
@@ -173,21 +182,19 @@ void ShadowGrid::deliver(WorldState& world) {
         }
     }
     tidy_dirty_bricks();
-    world.threads().run(plants.size(),
-                        [&](std::size_t i, Workspace& /*own*/) { find_new_light(*plants[i]); });
+    world.threads().run(plants.size(), [&](std::size_t i) { find_new_light(*plants[i]); });
     std::erase_if(plants, [this](const PlantState* plant) { return plants_[plant->id()].news.empty(); });
     for (PlantState* plant : plants) world.activate(*plant);
-    world.threads().run(plants.size(),
-                        [&](std::size_t i, Workspace& /*own*/) { write_new_light(*plants[i]); });
+    world.threads().run(plants.size(), [&](std::size_t i) { write_new_light(*plants[i]); });
 }
 
 void ShadowGrid::find_new_light(const PlantState& plant) {
     PlantShadowState& state = plants_[plant.id()];
     for (const Slot slot : state.slots_to_relight) {
-        const Placement& placement = state.placements[slot];
+        const GridPlace& placement = state.placements[slot];
         const double light =
             light_under(placement.brick->shade[index_of(placement.place)] - placement.opacity * layers_[0]);
-        for (const LightSensor& sensor : plant.species().light_role(plant.kind(slot))->sensors) {
+        for (const LightSensor& sensor : state.roles->by_kind[plant.kind(slot)].sensors) {
             if (light == plant.column(sensor.attribute)[slot]) continue;
             auto news =
                 std::ranges::find(state.news, sensor.rule, [](const NewLight& of) { return of.sensor.rule; });
@@ -206,7 +213,7 @@ void ShadowGrid::write_new_light(PlantState& plant) {
         plant.set(sensor.attribute, slots, lights);
     }
     // These writes, unlike any other, need no putting right.
-    plant.light_dirty.clear();
+    plant.systems.changes_for(*this)->clear();
 }
 
 double ShadowGrid::light_at(const Vec3& point) const {

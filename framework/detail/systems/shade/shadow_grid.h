@@ -1,10 +1,10 @@
 #pragma once
 
 #include <meristem/framework/detail/base/id_vector.h>
-#include <meristem/framework/detail/engine/species_model.h>
 #include <meristem/framework/detail/systems/shade/brick.h>
+#include <meristem/framework/detail/systems/shade/light_roles.h>
 #include <meristem/framework/geometry.h>
-#include <meristem/framework/world.h>
+#include <meristem/framework/world_system.h>
 
 #include <limits>
 #include <map>
@@ -18,21 +18,22 @@ class WorldState;
 
 /// The shade that all plants cast, in voxels, after Palubicki et al. (2009): a pyramid of shadow under each
 /// caster. Sums are integers, so removal is exact and the order of updates cannot matter.
-class ShadowGrid {
+class ShadowGrid final : public WorldSystem {
 public:
     /// A limb's opacity counts in steps of one over this.
     static constexpr std::int32_t opacity_steps = 1024;
-    static constexpr double most_opacity = 50;
 
     /// Throws InvalidInput if a setting is out of range.
     explicit ShadowGrid(const LightSettings& settings);
 
-    /// Follows these plants' limbs that were born, moved, changed in kind, given other light or removed. Then
-    /// writes the light of every limb, of any plant, on which that has changed it.
-    void update(std::span<PlantState* const> plants, WorldState& world);
+    /// Follows the limbs that were born, moved, changed in kind, given other light or removed. Then writes
+    /// the light of every limb, of any plant, on which that has changed it.
+    void run(Phase phase, WorldView& world) override;
+    void add_plant(PlantView plant, WorldView& world) override;
+    [[nodiscard]] bool can_be_divided() const override { return true; }
 
-    /// The same for limbs that already have their light, so it writes none.
-    void rebuild(std::span<PlantState* const> plants, WorldState& world);
+    /// For limbs from a snapshot, which already have their light. The grid itself is never saved.
+    void rebuild(WorldState& world);
 
     /// From 0 to 1.
     [[nodiscard]] double light_at(const Vec3& point) const;
@@ -44,7 +45,7 @@ private:
     struct VoxelHash {
         std::size_t operator()(const Voxel& voxel) const;
     };
-    struct Placement {
+    struct GridPlace {
         Brick* brick = nullptr;  ///< Null if the limb is not in the grid.
         std::uint32_t resident = 0;
         Brick::Place place{};
@@ -80,7 +81,8 @@ private:
     };
     /// What the grid knows of one plant.
     struct PlantShadowState {
-        IdVector<Slot, Placement> placements;
+        const LightRoles* roles = nullptr;
+        IdVector<Slot, GridPlace> placements;
         std::vector<Move> moves;
         std::vector<Slot> slots_to_relight;  ///< Limbs whose light may have changed.
         std::vector<NewLight> news;
@@ -90,10 +92,11 @@ private:
     [[nodiscard]] static double light_under(std::int64_t shade);
     Brick& touch(const Voxel& voxel);
 
-    void follow(std::span<PlantState* const> plants, WorldState& world);
+    /// False if there was nothing to do.
+    bool follow(WorldState& world);
     void list_moves(PlantState& plant);
     void carry_out(PlantId plant, const Move& move);
-    void note_change(const Placement& placement, std::int64_t sign);
+    void note_change(const GridPlace& placement, std::int64_t sign);
     void reach_out(const Brick& source);
     void deliver(WorldState& world);
     void tidy_dirty_bricks();
@@ -111,6 +114,7 @@ private:
     std::vector<Brick*> dirty_;
     std::vector<Brick*> changed_;
     IdVector<PlantId, PlantShadowState> plants_;
+    std::map<const SpeciesModel*, LightRoles> roles_;
     Window window_;
     std::vector<Window> windows_;  ///< Of all processes; empty in a world that is not divided.
 };

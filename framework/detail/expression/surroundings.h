@@ -1,12 +1,13 @@
 #pragma once
 
+#include <meristem/framework/detail/base/node.h>
 #include <meristem/framework/detail/expression/parameter_lookup.h>
 #include <meristem/framework/detail/expression/time_table.h>
-#include <meristem/framework/detail/scene/sources.h>
 #include <meristem/framework/shape.h>
 
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -24,13 +25,11 @@ struct Surroundings {
     std::map<std::string, Shape, std::less<>> shapes;
     /// What pictures show of the shapes that have a colour.
     std::vector<Part> props;
+    /// The keys of the plug-ins' systems that it has.
+    std::set<std::string, std::less<>> systems;
 
     /// Throws InvalidInput, without a place.
     [[nodiscard]] const Shape& shape(std::string_view name) const;
 };
-
-/// Throws InvalidInput.
-[[nodiscard]] std::shared_ptr<const Surroundings> read_surroundings(const Sources& sources,
-                                                                    const ParameterLookup& parameters);
 
 }  // namespace meristem::detail

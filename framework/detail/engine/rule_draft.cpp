@@ -1,5 +1,5 @@
 #include <meristem/framework/detail/base/names.h>
-#include <meristem/framework/detail/engine/rule_site.h>
+#include <meristem/framework/detail/engine/rule_draft.h>
 
 #include <fmt/format.h>
 
@@ -25,23 +25,23 @@ class PlaceHolder final : public Rule {
 
 }  // namespace
 
-Scope RuleSite::scope(Terms& terms) {
+Scope RuleDraft::scope(Terms& into) {
     const Scope scope =
-        Scope(terms, origin_.parameters).with_kinds(model.kinds).with_limb(origin_.subjects, used).in_rule();
+        Scope(into, origin_.parameters).with_kinds(model.kinds).with_limb(origin_.subjects, used).in_rule();
     return origin_.node != nullptr ? scope.with_let(*origin_.node) : scope;
 }
 
-Scope RuleSite::plain_scope(Terms& terms) {
+Scope RuleDraft::plain_scope(Terms& into) {
     static const SpeciesParameters none;
-    return Scope(terms, none).with_kinds(model.kinds).with_limb({}, used);
+    return Scope(into, none).with_kinds(model.kinds).with_limb({}, used);
 }
 
-std::shared_ptr<const Rule> RuleSite::without_pass() {
+std::shared_ptr<const Rule> RuleDraft::without_pass() {
     model.rules[rule].kinds.clear();
     return std::make_shared<const PlaceHolder>();
 }
 
-AttributeId RuleSite::attribute(const std::string& name) {
+AttributeId RuleDraft::attribute(const std::string& name) {
     const Node* mention = origin_.node != nullptr ? find_mention(*origin_.node, name) : nullptr;
     const Location where = mention != nullptr ? mention->where : Location{};
     if (model.kinds.find_colour(name)) {
@@ -55,20 +55,12 @@ AttributeId RuleSite::attribute(const std::string& name) {
     return *id;
 }
 
-AttributeId RuleSite::internal_attribute(const std::string& purpose) {
+AttributeId RuleDraft::hidden_attribute(const std::string& purpose) {
     return model.kinds.declare_internal(purpose + " of " + model.rules[rule].name);
 }
 
-std::vector<KindId> RuleSite::kinds() const {
+std::vector<KindId> RuleDraft::kinds() const {
     return model.kinds.having(used, model.rules[rule].kinds);
-}
-
-Dependencies RuleSite::dependencies() const {
-    Dependencies dependencies;
-    dependencies.declared = true;
-    dependencies.visits_newborn = true;
-    dependencies.required = used;
-    return dependencies;
 }
 
 }  // namespace meristem::detail

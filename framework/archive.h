@@ -12,19 +12,19 @@
 #include <vector>
 
 // Values as bytes, in the form that docs/snapshots.md gives. A record lists its members once, in
-// `fields(archive)`, for both directions.
-namespace meristem::detail {
+// `fields(archive)`, for both directions:
+//
+//     template <class Archive> void fields(Archive& archive) { archive(depth, water); }
+//
+// Numbers, enums, strings, Vec3, such records, and vectors, maps and optionals of them can be written.
+namespace meristem {
+namespace detail {
 
 static_assert(std::endian::native == std::endian::little && sizeof(std::size_t) == 8,
               "numbers are copied as they lie in memory");
 
 template <class T>
 concept PlainNumber = (std::is_arithmetic_v<T> || std::is_enum_v<T>)&&!std::is_same_v<T, bool>;
-
-/// For what a snapshot holds but cannot be so.
-inline void require_sound(bool holds) {
-    if (!holds) throw InvalidInput("the snapshot is damaged: its contents contradict themselves");
-}
 
 template <class Archive, class T>
 void transfer_record(Archive& archive, T& value) {
@@ -46,6 +46,13 @@ void transfer_record(Archive& archive, T& value) {
     }
 }
 
+}  // namespace detail
+
+/// For what a snapshot holds but cannot be so. Throws InvalidInput.
+inline void require_sound(bool holds) {
+    if (!holds) throw InvalidInput("the snapshot is damaged: its contents contradict themselves");
+}
+
 class ArchiveWriter {
 public:
     template <class... T>
@@ -56,7 +63,7 @@ public:
     std::string bytes;
 
 private:
-    template <PlainNumber T>
+    template <detail::PlainNumber T>
     void put(T value) {
         bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
     }
@@ -73,7 +80,7 @@ private:
     template <class T>
     void put(std::vector<T>& items) {
         put(items.size());
-        if constexpr (PlainNumber<T>) {
+        if constexpr (detail::PlainNumber<T>) {
             bytes.append(reinterpret_cast<const char*>(items.data()), items.size() * sizeof(T));
         } else {
             for (T& item : items) put(item);
@@ -86,7 +93,7 @@ private:
     }
     template <class T, class = std::enable_if_t<std::is_class_v<T> && !std::is_same_v<T, std::string>>>
     void put(T& record) {
-        transfer_record(*this, record);
+        detail::transfer_record(*this, record);
     }
 };
 
@@ -115,7 +122,7 @@ private:
         return taken;
     }
 
-    template <PlainNumber T>
+    template <detail::PlainNumber T>
     void get(T& value) {
         std::memcpy(&value, take(1, sizeof value).data(), sizeof value);
     }
@@ -128,7 +135,7 @@ private:
     template <class T>
     void get(std::vector<T>& items) {
         const auto count = read<std::size_t>();
-        if constexpr (PlainNumber<T>) {
+        if constexpr (detail::PlainNumber<T>) {
             const std::string_view data = take(count, sizeof(T));
             items.resize(count);
             if (count > 0) std::memcpy(items.data(), data.data(), data.size());
@@ -142,10 +149,10 @@ private:
     }
     template <class T, class = std::enable_if_t<std::is_class_v<T>>>
     void get(T& record) {
-        transfer_record(*this, record);
+        detail::transfer_record(*this, record);
     }
 
     std::string_view left_;
 };
 
-}  // namespace meristem::detail
+}  // namespace meristem

@@ -1,8 +1,8 @@
-// How seeds and detached branches become plants. Ids follow the parents' order, whichever process holds them.
-
 #include <meristem/framework/detail/base/free_memory.h>
 #include <meristem/framework/detail/engine/plant_tick.h>
 #include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/systems/seeding/seeding_system.h>
+#include <meristem/framework/detail/systems/shade/shadow_grid.h>
 
 #include <fmt/format.h>
 
@@ -91,16 +91,21 @@ void plant_while_memory_lasts(const std::vector<Arrival>& arrivals, WorldState& 
 
 }  // namespace
 
-void Nursery::germinate(std::span<PlantState* const> parents) {
-    const Collectives& collectives = world_.collectives();
+void SeedingSystem::run(Phase phase, WorldView& view) {
+    if (phase != Phase::after_rules) return;
+    WorldState& world = view.state();
+    const Nursery& nursery = world.nursery();
+    const Collectives& collectives = world.collectives();
     std::vector<Arrival> arrivals;
     IdVector<Rank, std::vector<FallenSeed>> falling(collectives.size());
-    for (PlantState* parent : parents) {
+    for (PlantState* parent : world.active()) {
         std::uint32_t number = 0;
         for (const Fragment& fragment : parent->fragments)
             arrivals.push_back({parent->id(), number++, true, fragment.foot});
-        for (const Seed& seed : std::exchange(parent->seeds, {})) {
-            falling[world_.division().owner_of(seed.place)].push_back(
+        auto* const dropped = PlantView(*parent).find_data<DroppedSeeds>();
+        if (dropped == nullptr) continue;
+        for (const DroppedSeed& seed : std::exchange(dropped->seeds, {})) {
+            falling[world.division().owner_of(seed.place)].push_back(
                 {{parent->id(), number++, false, seed.place, seed.clearance, seed.rule},
                  seed.random_key,
                  seed.least_light,
@@ -110,8 +115,8 @@ void Nursery::germinate(std::span<PlantState* const> parents) {
     std::map<std::pair<PlantId, std::uint32_t>, FallenSeed> own;
     for (FallenSeed& seed : collectives.exchange(std::move(falling))) {
         const Arrival arrival = seed.arrival;
-        if (world_.shadows().light_at(arrival.place) < seed.least_light ||
-            !has_room(arrival.place, arrival.clearance))
+        if (world.systems().get<ShadowGrid>().light_at(arrival.place) < seed.least_light ||
+            !nursery.has_room(arrival.place, arrival.clearance))
             continue;
         arrivals.push_back(arrival);
         own.emplace(arrival.key(), std::move(seed));
@@ -121,19 +126,19 @@ void Nursery::germinate(std::span<PlantState* const> parents) {
     arrivals = collectives.pool(std::move(arrivals));
     std::ranges::sort(arrivals, {}, &Arrival::key);
     const auto plant = [&](const Arrival& arrival) {
-        if (arrival.is_fragment) return world_.plant_fragment(arrival.parent, arrival.number, arrival.place);
-        if (!has_room(arrival.place, arrival.clearance)) return;
-        PlantOrigin origin{.species = world_.plants().headers[arrival.parent].species,
+        if (arrival.is_fragment) return world.plant_fragment(arrival.parent, arrival.number, arrival.place);
+        if (!nursery.has_room(arrival.place, arrival.clearance)) return;
+        PlantOrigin origin{.species = world.plants().headers[arrival.parent].species,
                            .foot = {arrival.place, {}}};
         if (const auto seed = own.find(arrival.key()); seed != own.end()) {
             origin.random_key = seed->second.random_key;
             origin.parameters.swap(seed->second.parameters);
         }
-        world_.add_plant(std::move(origin));
+        world.add_plant(std::move(origin));
     };
-    plant_while_memory_lasts(arrivals, world_, plant);
+    plant_while_memory_lasts(arrivals, world, plant);
     for (const Arrival& arrival : arrivals) {
-        if (PlantState* parent = world_.plants()[arrival.parent]) parent->fragments.clear();
+        if (PlantState* parent = world.plants()[arrival.parent]) parent->fragments.clear();
     }
 }
 

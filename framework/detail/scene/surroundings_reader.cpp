@@ -4,7 +4,7 @@
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/shape_reader.h>
-#include <meristem/framework/detail/scene/surroundings.h>
+#include <meristem/framework/detail/scene/surroundings_reader.h>
 
 #include <fmt/format.h>
 
@@ -66,19 +66,14 @@ void add_shape(const Entry& entry, const ParameterLookup& parameters, Surroundin
 
 }  // namespace
 
-const Shape& Surroundings::shape(std::string_view name) const {
-    if (const auto found = shapes.find(name); found != shapes.end()) return found->second;
-    std::vector<std::string> names;
-    names.reserve(shapes.size());
-    for (const auto& known : shapes) names.push_back(known.first);
-    throw InvalidInput(unknown_name("shape", name, names));
-}
-
 std::shared_ptr<const Surroundings> read_surroundings(const Sources& sources,
                                                       const ParameterLookup& parameters) {
     auto surroundings = std::make_shared<Surroundings>();
     // Included files first, so that the includer's stand.
     std::for_each(sources.files().rbegin(), sources.files().rend(), [&](const SourceFile& file) {
+        for (const Entry& entry : file.root->map) {
+            if (!has_key(Syntax::scene, entry.name())) surroundings->systems.insert(entry.name());
+        }
         for (const Entry& entry : file.root->section("shapes", "shapes by name"))
             add_shape(entry, parameters, *surroundings);
         for (const Entry& entry : file.root->section("conditions", "conditions by name")) {

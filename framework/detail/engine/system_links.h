@@ -1,0 +1,58 @@
+#pragma once
+
+#include <meristem/framework/detail/base/slot_set.h>
+#include <meristem/framework/plant_view.h>
+
+#include <algorithm>
+#include <memory>
+#include <typeinfo>
+#include <vector>
+
+namespace meristem {
+class WorldSystem;
+}
+
+namespace meristem::detail {
+
+/// What world systems keep with one plant.
+struct SystemLinks {
+    /// The limbs that have changed since one system last looked.
+    struct Watcher {
+        const WorldSystem* system = nullptr;
+        std::vector<AttributeId> attributes;
+        SlotSet changed{};
+    };
+
+    /// For limbs that were born, moved, changed in kind or removed.
+    void note_changed(std::span<const Slot> slots) {
+        for (Watcher& watcher : watchers) watcher.changed.insert(slots);
+    }
+
+    template <class Slots>
+    void note_written(AttributeId attribute, const Slots& slots) {
+        for (Watcher& watcher : watchers) {
+            if (std::ranges::count(watcher.attributes, attribute) > 0) watcher.changed.insert(slots);
+        }
+    }
+
+    [[nodiscard]] bool has_unseen_changes() const {
+        return std::ranges::any_of(watchers, [](const Watcher& watcher) { return !watcher.changed.empty(); });
+    }
+
+    /// Null if the system does not watch the plant.
+    [[nodiscard]] SlotSet* changes_for(const WorldSystem& system) {
+        const auto found = std::ranges::find(watchers, &system, &Watcher::system);
+        return found == watchers.end() ? nullptr : &found->changed;
+    }
+
+    /// Null if there is none of that class.
+    [[nodiscard]] PlantData* find(const std::type_info& type) const {
+        const auto found = std::ranges::find_if(data, [&](const auto& own) { return *own.first == type; });
+        return found == data.end() ? nullptr : found->second.get();
+    }
+
+    std::vector<Watcher> watchers;
+    std::vector<std::pair<const std::type_info*, std::unique_ptr<PlantData>>> data;
+};
+
+}  // namespace meristem::detail
