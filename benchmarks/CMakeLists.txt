@@ -13,3 +13,8 @@ target_link_libraries(rule_costs PRIVATE Meristem::rules fmt::fmt)
 
 add_executable(world_costs world_costs.cpp)
 target_link_libraries(world_costs PRIVATE Meristem::viewer fmt::fmt mimalloc)
+
+foreach(plugin IN ITEMS cpp_rules more_rules)
+    add_library(${plugin} MODULE classes/${plugin}.cpp)
+    target_link_libraries(${plugin} PRIVATE Meristem::rules)
+endforeach()

@@ -15,11 +15,12 @@ from pathlib import Path
 from inputs import compare_inputs
 from measuring import Command, Runs, Targets, alternate, cpu_ratio, cpu_seconds, measure_warm, peak_bytes, print_header, print_row
 from processes import compare_processes
+from rule_classes import compare_classes
 
 HERE = Path(__file__).resolve().parent
 # Meristem asks for them, so the yardsticks that we wrote get them too.
 HUGE_PAGES = {"MIMALLOC_LARGE_OS_PAGES": "1", "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
-SECTIONS = ["workloads", "wordings", "productions", "threads", "processes", "scaling", "inputs", "world_costs", "rule_costs"]
+SECTIONS = ["workloads", "wordings", "classes", "productions", "threads", "processes", "scaling", "inputs", "world_costs", "rule_costs"]
 
 
 @dataclass(frozen=True)
@@ -122,6 +123,9 @@ class Benchmark:
                 cpfg = [f"{cpu_seconds(runs['cpfg']):.2f} s",
                         self.targets.at_least(gain, 3) if workload.name in ("orchard", "tips") else f"{gain:.2g}"]
             print_row(f"`{workload.name}.l`", f"{cpu_seconds(runs['meristem']):.2f} s", *cpfg)
+
+    def classes(self) -> None:
+        compare_classes(self.meristem, self.programs.parent / "lib", self.repeats, self.targets)
 
     def processes(self) -> None:
         compare_processes(self.meristem, self.repeats, self.targets)

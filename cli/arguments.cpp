@@ -1,9 +1,9 @@
 #include "arguments.h"
 
+#include <meristem/framework/detail/base/dates.h>
 #include <meristem/framework/detail/base/names.h>
-#include <meristem/framework/detail/engine/species_model.h>
-#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/errors.h>
+#include <meristem/framework/formula.h>
 #include <meristem/framework/version.h>
 
 #include <CLI/CLI.hpp>
@@ -30,13 +30,9 @@ Exit status: 0 on success, 2 for bad input, 1 for any other failure.)";
 
 // As a scene would read it. A date would come out as a subtraction or a division, so it is none.
 std::optional<double> value_of_expression(std::string_view text) {
-    const auto is_date = [&](char separator) {
-        return std::ranges::count(text, separator) == 2 && !text.starts_with(separator) &&
-               text.find_first_not_of(std::string("0123456789") + separator) == std::string_view::npos;
-    };
-    if (is_date('-') || is_date('/')) return std::nullopt;
+    if (detail::has_form_of_date(text)) return std::nullopt;
     try {
-        return detail::number(detail::Node::of_text(std::string(text)), detail::SpeciesParameters());
+        return Formula::value_of(std::string(text));
     } catch (const InvalidInput&) {
         return std::nullopt;
     }

@@ -237,9 +237,11 @@ Scene load(const Arguments& arguments, const Registry& registry) {
         return Scene::load(is_yet_to_be_chosen ? "apple" : arguments.scene, registry, arguments.options);
     } catch (const InvalidInput& error) {
         const std::string& cause = error.cause();
-        const bool names_class = cause.starts_with("unknown rule type") ||
-                                 cause.starts_with("unknown kind") ||
-                                 cause.starts_with("unknown insect class");
+        const bool names_class =
+            cause.starts_with("unknown rule type") || cause.starts_with("unknown kind") ||
+            cause.starts_with("unknown insect class") ||
+            (cause.starts_with("unknown key") && cause.find("' in a scene") != std::string::npos &&
+             cause.find("' in a scene that") == std::string::npos);
         if (!names_class || cause.find("did you mean") != std::string::npos) throw;
         throw InvalidInput(error.where(), cause + "; a class of your own needs --plugin");
     }

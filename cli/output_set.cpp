@@ -2,8 +2,6 @@
 
 #include <meristem/framework/detail/base/draft_file.h>
 #include <meristem/framework/detail/base/obj_names.h>
-#include <meristem/framework/detail/scene/scene_contents.h>
-#include <meristem/framework/detail/session/saved_world.h>
 #include <meristem/framework/exports.h>
 #include <meristem/framework/output_file.h>
 
@@ -33,9 +31,9 @@ fs::path in_real_folder(const fs::path& path) {
 OutputSet::OutputSet(const Arguments& arguments, const Scene& scene)
     : has_provenance_(arguments.provenance), inputs_(scene.files()) {
     inputs_.insert(inputs_.end(), arguments.plugins.begin(), arguments.plugins.end());
-    if (const auto& saved = detail::SceneContents::of(scene).saved) {
-        uses_[identity_of(saved->file())] = {"the snapshot that it starts from", saved->file()};
-        if (arguments.command != Command::sweep) resumed_ = identity_of(saved->file());
+    if (const auto saved = scene.snapshot_file()) {
+        uses_[identity_of(*saved)] = {"the snapshot that it starts from", *saved};
+        if (arguments.command != Command::sweep) resumed_ = identity_of(*saved);
     }
     uses_[identity_of("/dev/stdout")] = {"standard output", {}};
 }

@@ -3,8 +3,6 @@
 #include <meristem/framework/detail/base/collectives.h>
 #include <meristem/framework/detail/base/mapped_file.h>
 #include <meristem/framework/detail/base/random.h>
-#include <meristem/framework/detail/scene/scene_contents.h>
-#include <meristem/framework/detail/session/saved_world.h>
 #include <meristem/framework/version.h>
 
 #include <fmt/ranges.h>
@@ -39,7 +37,7 @@ std::vector<JobAspect> aspects_of(const Arguments& arguments, const Scene& scene
     const auto flag = [](bool is_given) { return is_given ? "it" : "none"; };
     return {{"the version", MERISTEM_VERSION},
             {"the command", arguments.command == Command::sweep ? "sweep" : "run"},
-            {"the scene and its files", checksum_text(key_of_files(scene))},
+            {"the scene and its files", checksum_text(scene.key_of_files())},
             {"--plugin", checksum_text(plugins)},
             {"--preset", fmt::format("'{}'", options.preset)},
             {"--set", fmt::format("{}", options.set)},
@@ -69,13 +67,6 @@ std::vector<JobAspect> aspects_of(const Arguments& arguments, const Scene& scene
 }
 
 }  // namespace
-
-std::uint64_t key_of_files(const Scene& scene) {
-    const detail::SceneContents& contents = detail::SceneContents::of(scene);
-    std::uint64_t key = detail::key_of(contents.saved ? contents.saved->bytes() : contents.files.main.bytes);
-    for (const auto& [mention, file] : contents.files.others) key += detail::key_of(file.bytes);
-    return key;
-}
 
 void require_same_job(const Arguments& arguments, const Scene& scene) {
     const detail::Collectives collectives(arguments.options.team);

@@ -6,9 +6,6 @@
 
 namespace meristem::cli {
 
-/// A hash of all the files that the scene was made from, whatever their names.
-[[nodiscard]] std::uint64_t key_of_files(const Scene& scene);
-
 /// All processes call it, before they exchange anything else. Throws InvalidInput, naming what differs,
 /// unless they have the same scene and options. Only their threads and the folders of their inputs may
 /// differ.

@@ -40,4 +40,11 @@ std::vector<LimbId> PlantChanges::recoloured() const {
     return ids_of(*plant_, plant_->published().recoloured);
 }
 
+bool PlantChanges::lists(LimbId limb) const {
+    const detail::ChangeLog& log = plant_->published();
+    return plant_->contains(limb) && !plant_->unpublished().born.contains(limb.slot) &&
+           (log.born.contains(limb.slot) || log.moved.contains(limb.slot) ||
+            log.reshaped.contains(limb.slot) || log.recoloured.contains(limb.slot));
+}
+
 }  // namespace meristem

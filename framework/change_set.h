@@ -25,6 +25,8 @@ public:
     /// Its kind changed, or an attribute that affects its shape.
     [[nodiscard]] std::vector<LimbId> reshaped() const;
     [[nodiscard]] std::vector<LimbId> recoloured() const;
+    /// Whether it is born, moved, reshaped or recoloured.
+    [[nodiscard]] bool lists(LimbId limb) const;
 
 private:
     const detail::PlantState* plant_;

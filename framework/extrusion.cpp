@@ -4,31 +4,31 @@
 #include <meristem/framework/extrusion.h>
 
 namespace meristem {
-namespace {
 
-const std::optional<detail::ExtrusionRecorder>& recorder_of(const World& world) {
-    return detail::ExtrusionSystem::recorder_of(detail::WorldState::of(world));
+std::optional<ExtrudedSheet> extruded_sheet(const World& world) {
+    const auto& recorder = detail::ExtrusionSystem::recorder_of(detail::WorldState::of(world));
+    if (!recorder) return std::nullopt;
+    return ExtrudedSheet{recorder->vertices(),    recorder->earlier_vertices(),
+                         recorder->drift(),       recorder->plan().colour_by,
+                         recorder->value_range(), recorder->plan().shows_plants};
 }
 
-}  // namespace
-
 std::optional<std::size_t> extruded_triangle_count(const World& world) {
-    const auto& recorder = recorder_of(world);
-    return recorder ? std::optional(recorder->vertices().size() / 3) : std::nullopt;
+    const std::optional<ExtrudedSheet> sheet = extruded_sheet(world);
+    return sheet ? std::optional(sheet->vertices.size() / 3) : std::nullopt;
 }
 
 std::vector<ExtrudedTriangle> extruded_triangles(const World& world) {
     std::vector<ExtrudedTriangle> triangles(extruded_triangle_count(world).value_or(0));
     if (triangles.empty()) return triangles;
-    const detail::ExtrusionRecorder& recorder = *recorder_of(world);
-    const Vec3 drift = recorder.drift();
-    const auto [least, most] = recorder.value_range();
-    for (std::size_t i = 0; i < recorder.vertices().size(); ++i) {
-        const detail::SheetVertex& vertex = recorder.vertices()[i];
-        triangles[i / 3].corners[i % 3] =
-            Vec3{vertex.x, vertex.y, vertex.z} + drift * (vertex.time - static_cast<float>(world.time()));
+    const ExtrudedSheet sheet = *extruded_sheet(world);
+    const auto [least, most] = sheet.value_range;
+    for (std::size_t i = 0; i < sheet.vertices.size(); ++i) {
+        const SheetVertex& vertex = sheet.vertices[i];
+        triangles[i / 3].corners[i % 3] = Vec3{vertex.x, vertex.y, vertex.z} +
+                                          sheet.drift * (vertex.time - static_cast<float>(world.time()));
         triangles[i / 3].colours[i % 3] =
-            recorder.plan().colour_by.empty()
+            sheet.colour_by.empty()
                 ? Colour{vertex.red / 255.0, vertex.green / 255.0, vertex.blue / 255.0}
                 : detail::on_colour_scale(most > least ? (vertex.value - least) / (most - least) : 0.5);
     }

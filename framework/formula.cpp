@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/engine/species_model.h>
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/formula.h>
 
@@ -25,6 +26,10 @@ Formula Formula::combine(const std::string& expression, std::vector<Formula> arg
     Formula formula(expression);
     formula.arguments_ = std::move(arguments);
     return formula;
+}
+
+double Formula::value_of(const std::string& expression, const Location& where) {
+    return detail::number(Node::of_text(expression, where), detail::SpeciesParameters());
 }
 
 detail::Term Formula::compile(const detail::Scope& scope) const {

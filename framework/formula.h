@@ -1,5 +1,7 @@
 #pragma once
 
+#include <meristem/framework/errors.h>
+
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -32,6 +34,9 @@ public:
 
     /// An expression in which `arg_1`, `arg_2` and so on stand for other formulas.
     [[nodiscard]] static Formula combine(const std::string& expression, std::vector<Formula> arguments);
+
+    /// Works out an expression that reads nothing, such as "2 ^ 10". Throws InvalidInput at that place.
+    [[nodiscard]] static double value_of(const std::string& expression, const Location& where = {});
 
     /// For the built-in rule types.
     explicit Formula(const detail::Node& node);

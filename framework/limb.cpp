@@ -1,11 +1,14 @@
 #include <meristem/framework/detail/engine/plant_state.h>
-#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/limb.h>
 
 #include <algorithm>
 
 namespace meristem {
 namespace {
+
+detail::PlantStore& limb_store(detail::Relatives* plant) {
+    return static_cast<detail::PlantStore&>(*plant);
+}
 
 Colour read_colour(const detail::PlantStore& plant, Slot slot, const ColourIds& ids) {
     return {plant.column(ids[0])[slot], plant.column(ids[1])[slot], plant.column(ids[2])[slot]};
@@ -50,60 +53,52 @@ void Limb::describe(Kind<Limb>& kind) {
 }
 
 LimbId Limb::id() const {
-    return plant_->id_of(slot_);
+    return limb_store(plant_).id_of(slot_);
 }
 
 const Plant& Limb::plant() const {
-    return detail::PlantState::of(*plant_).facade();
+    return detail::PlantState::of(limb_store(plant_)).facade();
 }
 
 const std::string& Limb::kind() const {
-    return plant_->kinds()[plant_->kind(slot_)].name;
+    return limb_store(plant_).kinds()[limb_store(plant_).kind(slot_)].name;
 }
 
 bool Limb::is(std::string_view kind) const {
-    const auto base = plant_->kinds().find_kind(kind);
-    return base && plant_->kinds().extends(plant_->kind(slot_), *base);
+    const auto base = limb_store(plant_).kinds().find_kind(kind);
+    return base && limb_store(plant_).kinds().extends(limb_store(plant_).kind(slot_), *base);
 }
 
 double Limb::age() const {
-    return plant_->clock().since(plant_->birth_tick(slot_));
+    return limb_store(plant_).clock().since(limb_store(plant_).birth_tick(slot_));
 }
 
 int Limb::level() const {
-    return static_cast<int>(plant_->tree().level(slot_));
+    return static_cast<int>(limb_store(plant_).tree().level(slot_));
 }
 
 int Limb::order() const {
-    return static_cast<int>(plant_->tree().order(slot_));
+    return static_cast<int>(limb_store(plant_).tree().order(slot_));
 }
 
 bool Limb::is_lateral() const {
-    return plant_->tree().lateral(slot_);
-}
-
-const Limb* Limb::parent() const {
-    return plant_->tree().limb(plant_->tree().parent(slot_));
-}
-
-const Limb* Limb::next() const {
-    return plant_->tree().limb(plant_->tree().next(slot_));
+    return limb_store(plant_).tree().lateral(slot_);
 }
 
 std::size_t Limb::child_count() const {
-    return plant_->tree().child_count(slot_);
+    return limb_store(plant_).tree().child_count(slot_);
 }
 
 LimbList Limb::children() const {
-    return children_except(*plant_, slot_, ground);
+    return children_except(limb_store(plant_), slot_, ground);
 }
 
 LimbList Limb::laterals() const {
-    return children_except(*plant_, slot_, plant_->tree().next(slot_));
+    return children_except(limb_store(plant_), slot_, limb_store(plant_).tree().next(slot_));
 }
 
 LimbList Limb::siblings() const {
-    return children_except(*plant_, plant_->tree().parent(slot_), slot_);
+    return children_except(limb_store(plant_), limb_store(plant_).tree().parent(slot_), slot_);
 }
 
 LimbList Limb::ancestors() const {
@@ -114,16 +109,16 @@ LimbList Limb::ancestors() const {
 
 LimbList Limb::subtree() const {
     std::vector<Slot> slots;
-    plant_->tree().append_subtree(slot_, slots);
-    return plant_->list(slots);
+    limb_store(plant_).tree().append_subtree(slot_, slots);
+    return limb_store(plant_).list(slots);
 }
 
 Vec3 Limb::base() const {
-    return plant_->poses().tip(plant_->tree().parent(slot_));
+    return limb_store(plant_).poses().tip(limb_store(plant_).tree().parent(slot_));
 }
 
 Vec3 Limb::tip() const {
-    return plant_->poses().tip(slot_);
+    return limb_store(plant_).poses().tip(slot_);
 }
 
 Vec3 Limb::heading() const {
@@ -131,41 +126,42 @@ Vec3 Limb::heading() const {
 }
 
 Rotation Limb::orientation() const {
-    return plant_->poses().orientation(slot_);
+    return limb_store(plant_).poses().orientation(slot_);
 }
 
 double Limb::length() const {
-    return plant_->column(core::length)[slot_];
+    return limb_store(plant_).column(core::length)[slot_];
 }
 
 double Limb::radius() const {
-    return plant_->column(core::radius)[slot_];
+    return limb_store(plant_).column(core::radius)[slot_];
 }
 
 Angles Limb::angles() const {
-    return plant_->angles(slot_);
+    return limb_store(plant_).angles(slot_);
 }
 
-void Limb::set_length(double length) {
-    plant_->set(core::length, slot_, length);
+// Flattened, since rules call these four for every limb, and a call costs as much as the work.
+[[gnu::flatten]] void Limb::set_length(double length) {
+    limb_store(plant_).set(core::length, slot_, length);
 }
 
-void Limb::set_radius(double radius) {
-    plant_->set(core::radius, slot_, radius);
+[[gnu::flatten]] void Limb::set_radius(double radius) {
+    limb_store(plant_).set(core::radius, slot_, radius);
 }
 
 void Limb::set_angles(const Angles& angles) {
-    plant_->set(core::roll, slot_, angles.roll);
-    plant_->set(core::turn, slot_, angles.turn);
-    plant_->set(core::pitch, slot_, angles.pitch);
-    plant_->set(core::twist, slot_, angles.twist);
+    limb_store(plant_).set(core::roll, slot_, angles.roll);
+    limb_store(plant_).set(core::turn, slot_, angles.turn);
+    limb_store(plant_).set(core::pitch, slot_, angles.pitch);
+    limb_store(plant_).set(core::twist, slot_, angles.twist);
 }
 
-void Limb::scale_length(double factor) {
+[[gnu::flatten]] void Limb::scale_length(double factor) {
     set_length(length() * factor);
 }
 
-void Limb::scale_radius(double factor) {
+[[gnu::flatten]] void Limb::scale_radius(double factor) {
     set_radius(radius() * factor);
 }
 
@@ -175,11 +171,11 @@ void Limb::scale(double factor) {
 }
 
 Colour Limb::colour() const {
-    return read_colour(*plant_, slot_, core::colour);
+    return read_colour(limb_store(plant_), slot_, core::colour);
 }
 
 void Limb::set_colour(const Colour& colour) {
-    write_colour(*plant_, slot_, core::colour, colour);
+    write_colour(limb_store(plant_), slot_, core::colour, colour);
 }
 
 void Limb::blend_colour(const Colour& target, double amount) {
@@ -191,27 +187,27 @@ bool Limb::has_leaves() const {
 }
 
 int Limb::leaf_count() const {
-    return static_cast<int>(std::min(plant_->column(core::leaves)[slot_], 1e9));
+    return static_cast<int>(std::min(limb_store(plant_).column(core::leaves)[slot_], 1e9));
 }
 
 double Limb::leaf_size() const {
-    return plant_->column(core::leaf_size)[slot_];
+    return limb_store(plant_).column(core::leaf_size)[slot_];
 }
 
 Colour Limb::leaf_colour() const {
-    return read_colour(*plant_, slot_, core::leaf_colour);
+    return read_colour(limb_store(plant_), slot_, core::leaf_colour);
 }
 
 void Limb::add_leaves(int count) {
-    plant_->set(core::leaves, slot_, plant_->column(core::leaves)[slot_] + count);
+    limb_store(plant_).set(core::leaves, slot_, limb_store(plant_).column(core::leaves)[slot_] + count);
 }
 
 void Limb::drop_leaves() {
-    plant_->set(core::leaves, slot_, 0.0);
+    limb_store(plant_).set(core::leaves, slot_, 0.0);
 }
 
 void Limb::set_leaf_size(double size) {
-    plant_->set(core::leaf_size, slot_, size);
+    limb_store(plant_).set(core::leaf_size, slot_, size);
 }
 
 void Limb::scale_leaves(double factor) {
@@ -219,19 +215,21 @@ void Limb::scale_leaves(double factor) {
 }
 
 void Limb::set_leaf_colour(const Colour& colour) {
-    write_colour(*plant_, slot_, core::leaf_colour, colour);
+    write_colour(limb_store(plant_), slot_, core::leaf_colour, colour);
 }
 
 bool Limb::has(std::string_view attribute) const {
-    return plant_->kinds().find_attribute(plant_->kind(slot_), attribute).has_value();
+    return limb_store(plant_).kinds().find_attribute(limb_store(plant_).kind(slot_), attribute).has_value();
 }
 
 double Limb::get(std::string_view attribute) const {
-    return plant_->get(plant_->kinds().attribute(plant_->kind(slot_), attribute), slot_);
+    return limb_store(plant_).get(
+        limb_store(plant_).kinds().attribute(limb_store(plant_).kind(slot_), attribute), slot_);
 }
 
 void Limb::set(std::string_view attribute, double value) {
-    plant_->set(plant_->kinds().attribute(plant_->kind(slot_), attribute), slot_, value);
+    limb_store(plant_).set(limb_store(plant_).kinds().attribute(limb_store(plant_).kind(slot_), attribute),
+                           slot_, value);
 }
 
 }  // namespace meristem

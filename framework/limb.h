@@ -16,8 +16,24 @@ namespace meristem {
 class Plant;
 
 namespace detail {
+
 class PlantStore;
-}
+
+/// Where a plant keeps its limbs' relatives, by slot. With it, `parent` and `next` need no call into the
+/// library, which would take longer than most rules' own work.
+struct Relatives {
+    const Slot* parents = nullptr;
+    const Slot* nexts = nullptr;
+    const std::byte* objects = nullptr;  ///< A pointer to each, `stride` bytes apart.
+    std::size_t stride = 0;
+
+    [[nodiscard]] const Limb* limb_in(const Slot* column, Slot of) const {
+        const auto slot = static_cast<std::size_t>(column[static_cast<std::size_t>(of)]);
+        return *reinterpret_cast<const Limb* const*>(objects + slot * stride);
+    }
+};
+
+}  // namespace detail
 
 /// One lasting piece of a plant. It starts at its parent's tip and runs `length` along its heading.
 ///
@@ -51,8 +67,10 @@ public:
     [[nodiscard]] int level() const;  ///< The root is 1.
     [[nodiscard]] int order() const;  ///< The trunk is 0, and each lateral adds 1.
     [[nodiscard]] bool is_lateral() const;
-    [[nodiscard]] const Limb* parent() const;  ///< Null for a root.
-    [[nodiscard]] const Limb* next() const;    ///< The one straight child, or null.
+    /// Null for a root.
+    [[nodiscard]] const Limb* parent() const { return plant_->limb_in(plant_->parents, slot_); }
+    /// The one straight child, or null.
+    [[nodiscard]] const Limb* next() const { return plant_->limb_in(plant_->nexts, slot_); }
     [[nodiscard]] std::size_t child_count() const;
     [[nodiscard]] LimbList children() const;
     [[nodiscard]] LimbList laterals() const;
@@ -121,7 +139,7 @@ protected:
 private:
     friend class detail::PlantStore;
 
-    detail::PlantStore* plant_ = nullptr;
+    detail::Relatives* plant_ = nullptr;
     Slot slot_{};
 };
 

@@ -8,7 +8,7 @@ PlantGraph graph_of(const Plant& plant) {
     if (plant.size() == 0) return {empty, {}, LivingVertex{&empty}};
     detail::Tree& tree = detail::PlantState::of(plant).tree();
     tree.is_graph_viewed = true;
-    const LimbGraph& links = links_of(tree);
+    const LimbGraph& links = tree.graph().links;
     return {links, {}, LivingVertex{&links}};
 }
 

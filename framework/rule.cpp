@@ -35,15 +35,20 @@ void Pass::find_limbs(std::span<const Slot> slots, const Limb** limbs) const {
     state_->plant.tree().gather_limbs(slots, limbs);
 }
 
-void Pass::begin_actions(std::span<const detail::ChosenLimb> chosen) {
-    if (chosen.empty()) return;
-    std::vector<Slot>& slots = state_->workspace.chosen;
-    slots.resize(chosen.size());
-    std::ranges::transform(chosen, slots.begin(), &detail::ChosenLimb::slot);
-    state_->agenda.fired += slots.size();
-    state_->keep_awake(slots);
-    state_->plant.mark_edited(slots);
+void Pass::hold_writes() {
     state_->plant.hold_writes(state_->workspace.held_writes);
+}
+
+void Pass::finish_actions(std::span<const detail::ChosenLimb> some) {
+    static_assert(limbs_at_once <= detail::PlantStore::most_synced_at_once);
+    std::array<Slot, limbs_at_once> slots;
+    std::array<const Limb*, limbs_at_once> limbs;
+    for (std::size_t i = 0; i < some.size(); ++i)
+        std::tie(slots[i], limbs[i]) = std::pair(some[i].slot, some[i].limb);
+    const auto fired = std::span(slots).first(some.size());
+    state_->agenda.fired += fired.size();
+    state_->keep_awake(fired);
+    state_->plant.sync_members(fired, std::span(limbs).first(some.size()));
 }
 
 }  // namespace meristem

@@ -62,18 +62,24 @@ private:
                 if (applies(*limbs[i], context)) chosen[count++] = {limbs[i], some[i], context.draws_};
             }
         }
-        begin_actions(chosen.first(count));
-        for (const auto& [limb, slot, draws] : chosen.first(count)) {
-            Context context(*state_, slot);
-            context.draws_ = draws;
-            apply(const_cast<Limb&>(*limb), context);
+        for (std::size_t first = 0; first < count; first += limbs_at_once) {
+            const auto some = chosen.subspan(first, std::min(limbs_at_once, count - first));
+            hold_writes();
+            for (const auto& [limb, slot, draws] : some) {
+                Context context(*state_, slot);
+                context.draws_ = draws;
+                apply(const_cast<Limb&>(*limb), context);
+            }
+            finish_actions(some);
         }
     }
 
     [[nodiscard]] std::span<const Slot> slots() const;
     [[nodiscard]] std::span<detail::ChosenLimb> room_to_choose() const;
     void find_limbs(std::span<const Slot> slots, const Limb** limbs) const;
-    void begin_actions(std::span<const detail::ChosenLimb> chosen);
+    void hold_writes();
+    /// Also takes in their members, while the objects are still in the cache.
+    void finish_actions(std::span<const detail::ChosenLimb> some);
     /// @}
 
     detail::PassState* state_;

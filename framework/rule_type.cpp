@@ -107,6 +107,12 @@ void RuleSettings::for_each_section(
     }
 }
 
+void RuleSettings::require_within(std::string_view key, double least, double most) const {
+    const double value = number(key);
+    if (value < least) reject(key, fmt::format("{} must be at least {}, but is {}", key, least, value));
+    if (value > most) reject(key, fmt::format("{} must be at most {}, but is {}", key, most, value));
+}
+
 void RuleSettings::check_range(std::string_view key, double least, double most, bool is_whole) const {
     detail::check_fixed_range(source_->node, key, source_->parameters, !has("for"), {least, most, is_whole});
 }

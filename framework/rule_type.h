@@ -52,6 +52,8 @@ public:
     /// Visits a map from names to settings of their own, which may have these keys.
     void for_each_section(std::string_view key, const std::vector<RuleKey>& keys,
                           const std::function<void(const std::string&, const RuleSettings&)>& visit) const;
+    /// Throws InvalidInput unless the key's number is in that range.
+    void require_within(std::string_view key, double least, double most) const;
     /// For a key with a formula. If that reads only parameters, a value out of range is known at once: this
     /// then throws InvalidInput, or gives a warning if the run may never use the value.
     void check_range(std::string_view key, double least = 0, double most = HUGE_VAL,
@@ -79,12 +81,15 @@ struct RuleClass {
 template <class T>
 class SettingKeys {
 public:
-    /// An optional key that sets a `double`, `int`, `bool` or `std::string` member.
+    /// An optional key that sets a `double`, `int`, `bool` or `std::string` member. A number has to be from
+    /// `least` to `most`.
     template <class Value, class Owner>
-    void setting(const std::string& name, Value Owner::*member, std::string meaning = {}) {
+    void setting(const std::string& name, Value Owner::*member, std::string meaning = {},
+                 double least = -HUGE_VAL, double most = HUGE_VAL) {
         key(name, std::move(meaning));
-        setters_.push_back([name, member](T& rule, const RuleSettings& settings) {
+        setters_.push_back([name, member, least, most](T& rule, const RuleSettings& settings) {
             if (!settings.has(name)) return;
+            if (least > -HUGE_VAL || most < HUGE_VAL) settings.require_within(name, least, most);
             if constexpr (std::is_same_v<Value, std::string>) {
                 rule.*member = settings.text(name);
             } else if constexpr (std::is_same_v<Value, int>) {

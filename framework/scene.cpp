@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/base/blocks.h>
+#include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/base/text_file.h>
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
@@ -20,8 +21,8 @@ using detail::SceneVersion;
 using detail::WorldState;
 
 World resumed_world(const SceneVersion& scene, const MadeInCode& own) {
-    const detail::SceneEvents events = scene->all_events();
-    const auto to_come = std::ranges::upper_bound(events, scene->first_tick, {}, &detail::SceneEvent::tick);
+    const SceneEvents events = scene->all_events();
+    const auto to_come = std::ranges::upper_bound(events, scene->first_tick, {}, &SceneEvent::tick);
     const SceneVersion version = detail::version_after(scene, {events.begin(), to_come});
     World world = scene->saved->restore(*scene, *version, own);
     EventQueue::of(WorldState::of(world)).start(version, version != scene);
@@ -71,6 +72,10 @@ World unsettled_world(const SceneVersion& scene, const MadeInCode& own) {
 
 }  // namespace
 
+bool Parameter::allows(double other_value) const {
+    return !detail::objection(*this, other_value);
+}
+
 std::string Parameter::text() const {
     if (!choices.empty()) return choices[static_cast<std::size_t>(value)];
     if (letters.empty()) return fmt::format("{}", value);
@@ -106,6 +111,49 @@ std::vector<std::string> Scene::files() const {
     std::vector<std::string> names{file()};
     for (const auto& [mention, stored] : contents_->files.others) names.push_back(stored.name);
     return names;
+}
+
+std::optional<std::string> Scene::snapshot_file() const {
+    return contents_->saved ? std::optional(contents_->saved->file()) : std::nullopt;
+}
+
+bool Scene::is_on_disk() const {
+    return !contents_->files.is_sealed;
+}
+
+std::uint64_t Scene::key_of_files() const {
+    std::uint64_t key =
+        detail::key_of(contents_->saved ? contents_->saved->bytes() : contents_->files.main.bytes);
+    for (const auto& [mention, stored] : contents_->files.others) key += detail::key_of(stored.bytes);
+    return key;
+}
+
+std::optional<Scene> Scene::played() const {
+    return contents_->played ? std::optional(Scene(contents_->played)) : std::nullopt;
+}
+
+Scene Scene::plain() const {
+    return contents_->played ? Scene(contents_->played).plain() : *this;
+}
+
+const SceneOptions& Scene::options() const {
+    return contents_->options;
+}
+
+const Registry& Scene::registry() const {
+    return *contents_->registry;
+}
+
+const std::vector<Species>& Scene::all_species() const {
+    return contents_->species;
+}
+
+bool Scene::is_switched_off(const std::string& species, const std::string& rule) const {
+    return contents_->plain().rules_off.contains({species, rule});
+}
+
+std::vector<InsectSpecies> Scene::all_insects() const {
+    return contents_->insects.all();
 }
 
 const std::string& Scene::title() const {
@@ -188,8 +236,8 @@ World Scene::create_world(const MadeInCode& own) const {
     auto& recorder = detail::ExtrusionSystem::recorder_of(state);
     if (const auto& plan = EventQueue::of(state).revised_or(*contents_).extrusion; plan && !recorder)
         recorder.emplace(plan).take_section(state);
-    for (const detail::SceneEvent& event : contents_->all_events()) {
-        if (const auto* plant = std::get_if<detail::AddPlant>(&event.action)) {
+    for (const SceneEvent& event : contents_->all_events()) {
+        if (const auto* plant = std::get_if<AddPlant>(&event.action)) {
             const auto species = std::ranges::find(contents_->species, plant->species, &Species::name);
             if (species != contents_->species.end())
                 state.check_divisible(*detail::SpeciesModel::of(*species));

@@ -57,6 +57,8 @@ struct Parameter {
     std::string letters{};
     bool is_switch = false;  ///< The scene writes it as true or false.
 
+    /// Whether it is within the range, and one of any choices.
+    [[nodiscard]] bool allows(double other_value) const;
     /// The value as a scene would write it.
     [[nodiscard]] std::string text() const;
 };
@@ -100,6 +102,20 @@ public:
     [[nodiscard]] const std::string& file() const;
     /// That one, and every other that it read.
     [[nodiscard]] std::vector<std::string> files() const;
+    /// The snapshot that it was opened from, if it was. The files are then copies in that.
+    [[nodiscard]] std::optional<std::string> snapshot_file() const;
+    /// Whether its files were read from the disk, and not from a snapshot or another scene's text.
+    [[nodiscard]] bool is_on_disk() const;
+    /// A hash of all that it was read from.
+    [[nodiscard]] std::uint64_t key_of_files() const;
+    /// The scene that it plays, if it has the key `plays`.
+    [[nodiscard]] std::optional<Scene> played() const;
+    /// The one that has the species: itself, unless it plays another.
+    [[nodiscard]] Scene plain() const;
+    /// What it was loaded with.
+    [[nodiscard]] const SceneOptions& options() const;
+    [[nodiscard]] const Registry& registry() const;
+
     [[nodiscard]] const std::string& title() const;
     /// What loading found doubtful, once each, notes included. The library never prints them.
     [[nodiscard]] const std::vector<Warning>& warnings() const;
@@ -120,8 +136,14 @@ public:
     [[nodiscard]] const std::vector<SpeciesValues>& species_parameters() const;
     /// Throws InvalidInput if the scene neither defines nor includes it.
     [[nodiscard]] const Species& species(std::string_view name) const;
+    /// With the variants that entries of `plants` make, which keep their species' names.
+    [[nodiscard]] const std::vector<Species>& all_species() const;
+    /// By an event, in a Timeline's version of the scene.
+    [[nodiscard]] bool is_switched_off(const std::string& species, const std::string& rule) const;
 
     [[nodiscard]] const InsectSpecies& insect(std::string_view name) const;
+    /// Its own, and those that every scene has.
+    [[nodiscard]] std::vector<InsectSpecies> all_insects() const;
     [[nodiscard]] bool has_measures() const;
     /// For a world that this scene created. It looks at every limb.
     [[nodiscard]] std::vector<Measurement> measure(const World& world) const;
@@ -130,6 +152,9 @@ public:
     /// events as it ticks.
     [[nodiscard]] World create_world() const;
     [[nodiscard]] World create_world(const MadeInCode& own) const;
+
+    /// Whether both are copies of one loaded scene.
+    friend bool operator==(const Scene&, const Scene&) = default;
 
 private:
     friend struct detail::SceneContents;

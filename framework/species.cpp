@@ -13,6 +13,18 @@ const std::string& Species::name() const {
     return model_->name;
 }
 
+bool Species::can_be_planted() const {
+    return model_->start != nullptr;
+}
+
+std::optional<double> Species::parameter(const std::string& name) const {
+    return model_->parameters.find(name, {});
+}
+
+bool Species::varies(const std::string& parameter) const {
+    return model_->varied_parameters.contains(parameter);
+}
+
 Species& Species::add_kind(const KindSpec& kind) {
     SpeciesModel model = *model_;
     const KindId id = model.derive_kind(kind.name, model.kinds.kind(kind.extends));

@@ -4,6 +4,7 @@
 #include <meristem/framework/shoot.h>
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -29,6 +30,13 @@ public:
     Species(const Registry& registry, std::string name);
 
     [[nodiscard]] const std::string& name() const;
+
+    /// Whether it has a start.
+    [[nodiscard]] bool can_be_planted() const;
+    /// Nothing if it has none of that name.
+    [[nodiscard]] std::optional<double> parameter(const std::string& name) const;
+    /// Whether each plant gets a value of its own when it is planted.
+    [[nodiscard]] bool varies(const std::string& parameter) const;
 
     Species& add_kind(const KindSpec& kind);
     /// What Context::parameter gives to C++ rules, and what formulas added later can name.

@@ -160,6 +160,22 @@ const ChangeSet& World::changes() const {
     return state_->changes();
 }
 
+std::vector<LimbId> World::unlisted_births() const {
+    std::vector<LimbId> limbs;
+    for (const detail::PlantState* plant : state_->active())
+        plant->unpublished().born.for_each([&](Slot slot) { limbs.push_back(plant->id_of(slot)); });
+    std::ranges::sort(limbs);
+    return limbs;
+}
+
+void World::in_parallel(std::size_t count, const std::function<void(std::size_t)>& job) const {
+    state_->threads().run(count, job);
+}
+
+int World::thread_count() const {
+    return state_->threads().count();
+}
+
 TickCost World::last_tick() const {
     return state_->last_tick();
 }

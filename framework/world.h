@@ -125,11 +125,17 @@ public:
     [[nodiscard]] double light_at(const Vec3& point) const;
 
     [[nodiscard]] const ChangeSet& changes() const;
+    /// The limbs that edits have borne since then, which no change set has listed yet.
+    [[nodiscard]] std::vector<LimbId> unlisted_births() const;
     [[nodiscard]] TickCost last_tick() const;
     /// How often each rule of each planted species has fired.
     [[nodiscard]] std::vector<RuleTally> rule_tallies() const;
     /// Covers the clock, the systems, and every plant's position, structure, ages and attributes; no setting.
     [[nodiscard]] std::uint64_t hash() const;
+
+    /// Lends the world's threads to jobs 0 to `count` - 1, which may read the world but not change it.
+    void in_parallel(std::size_t count, const std::function<void(std::size_t)>& job) const;
+    [[nodiscard]] int thread_count() const;
 
 private:
     friend class detail::WorldState;

@@ -7,6 +7,7 @@
 #include <meristem/limbs/root.h>
 #include <meristem/limbs/stem.h>
 #include <meristem/limbs/woody_stem.h>
+#include <meristem/rules/basic.h>
 #include <meristem/rules/builtins.h>
 #include <meristem/rules/continuous/register.h>
 #include <meristem/rules/diffusion.h>
@@ -56,7 +57,14 @@ Registry builtin_registry() {
     registry.add_rule<Neighbours>("neighbours");
     registry.add_rule<Seeding>("seeding");
     detail::productions::add_to(registry);
-    for (const char* name : {"woody_stem", "seeding"}) registry.give_way(name);
+    registry.add_rule<Lengthen>("lengthen");
+    registry.add_rule<Thicken>("thicken");
+    registry.add_rule<Spawn>("spawn");
+    registry.add_rule<ChangeColour>("change-colour");
+    registry.add_rule<ComeIntoLeaf>("come-into-leaf");
+    for (const char* name :
+         {"woody_stem", "seeding", "lengthen", "thicken", "spawn", "change-colour", "come-into-leaf"})
+        registry.give_way(name);
     return registry;
 }
 

@@ -153,7 +153,7 @@ private:
     void save_screenshot(const std::filesystem::path& path) {
         const detail::LabStatus& status = bench_.status();
         try {
-            const Scene scene = detail::SceneContents::wrap(status.version);
+            const Scene& scene = *status.version;
             check_writable(path, scene.files());
             write_file(path, [&](std::ostream& out) {
                 detail::write_png(*renderer_.read_pixels(), Provenance::of(scene, status.tick, status.time),

@@ -1,11 +1,12 @@
 #include "plan.h"
 
 #include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/node.h>
 #include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/base/ranges.h>
 #include <meristem/framework/detail/base/set_options.h>
-#include <meristem/framework/detail/engine/species_model.h>
-#include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/exports.h>
+#include <meristem/framework/formula.h>
 #include <meristem/framework/version.h>
 
 #include "../same_job.h"
@@ -36,12 +37,12 @@ std::vector<std::string> split(std::string_view text, char separator) {
 std::vector<std::string> steps_of(const std::vector<std::string>& range, const Location& where) {
     if (range.size() != 3)
         throw InvalidInput(where, "a range is FROM:TO:STEPS, where STEPS is how many values it has");
-    const auto node = [&](std::size_t i) { return detail::Node::of_text(range[i], where); };
-    const detail::SpeciesParameters none;
-    const double from = detail::number(node(0), none);
-    const double to = detail::number(node(1), none);
-    const std::int64_t steps =
-        detail::whole_number(node(2), none, "the number of steps", from == to ? 1 : 2, most_runs);
+    const double from = Formula::value_of(range[0], where);
+    const double to = Formula::value_of(range[1], where);
+    const std::int64_t steps = detail::at_place(where, [&] {
+        return detail::whole_number(Formula::value_of(range[2], where), "the number of steps",
+                                    from == to ? 1 : 2, most_runs);
+    });
     std::vector<std::string> values;
     for (std::int64_t step = 0; step < steps; ++step) {
         const double value = std::lerp(
@@ -116,7 +117,7 @@ SweepPlan::SweepPlan(const Arguments& arguments, const Registry& registry)
                                                   arguments.size.value_or(ImageSize{}).height)
                                     : "");
     fingerprint_ =
-        fmt::format("{:016x}", detail::combine_keys(key_of_files(scene), detail::key_of(settings)));
+        fmt::format("{:016x}", detail::combine_keys(scene.key_of_files(), detail::key_of(settings)));
 }
 
 std::string SweepPlan::provenance() const {

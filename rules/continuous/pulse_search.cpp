@@ -19,13 +19,17 @@ double PulseSearch::excess(std::size_t output, const Interval& stretch, const In
     return bound.is_unknown() ? 0 : std::max(bound.high - usual.high, usual.low - bound.low);
 }
 
+// A greedy bisection: it goes on into the half whose interval bound lies further outside the usual values. It
+// finds one pulse at most, which is enough, since the step then ends there and the search starts again.
 std::optional<double> PulseSearch::find(std::size_t output, std::span<const double> positions) {
+    // Down to a billionth of the step, near the width of an instant.
     constexpr int most_halvings = 30;
     Interval usual{HUGE_VAL, -HUGE_VAL};
     for (const double position : positions) {
         const double value = value_at(output, position);
         usual = {std::min(usual.low, value), std::max(usual.high, value)};
     }
+    // A smooth curve can pass its samples by about their own spread, and a flat one by its rounding error.
     const double slack = usual.high - usual.low + 1e-10 * std::abs(usual.high);
     usual = {usual.low - slack, usual.high + slack};
 

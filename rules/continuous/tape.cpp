@@ -3,14 +3,16 @@
 namespace meristem::detail {
 namespace {
 
-double value_of(const Tape::Step& step, const Clock& clock, double position,
+double value_of(const FlatStep& step, const Clock& clock, double position,
                 std::span<const double> registers) {
-    const std::vector<std::size_t>& inputs = step.inputs;
+    const auto& inputs = step.inputs;
     switch (step.node.op) {
         case Op::position: return position;
         case Op::duration: return clock.duration(registers[inputs[0]]);
         case Op::table: return step.node.table->at(registers[inputs[0]]);
-        case Op::call: return call(step.node, [&](std::size_t i) { return registers[inputs[i]]; });
+        case Op::call:
+            return call(step.node,
+                        [&](std::size_t i) { return registers[index_of(step.node.arguments[i])]; });
         default:
             return compute(step.node.op, registers[inputs[0]], registers[inputs[1]], registers[inputs[2]]);
     }
@@ -18,20 +20,15 @@ double value_of(const Tape::Step& step, const Clock& clock, double position,
 
 }  // namespace
 
-Tape::Tape(const Terms& terms, std::span<const Term> all)
-    : order_(terms.needed_for(all, &TermNode::is_live)) {
+Tape::Tape(const Terms& terms, std::span<const Term> all) : flat_(terms, all, &TermNode::is_live) {
     std::vector<Term> steady;
-    for (const Term term : order_) {
-        if (terms[term].op == Op::live) links_.push_back({terms[term].probe, place_of(term)});
+    for (const Term term : flat_.order()) {
+        if (terms[term].op == Op::live) links_.push_back({terms[term].probe, flat_.place_of(term)});
         if (terms[term].is_live) continue;
         steady.push_back(term);
-        steady_places_.push_back(place_of(term));
+        steady_places_.push_back(flat_.place_of(term));
     }
     steady_ = Program(terms, steady);
-}
-
-std::size_t Tape::place_of(Term term) const {
-    return static_cast<std::size_t>(std::ranges::lower_bound(order_, term) - order_.begin());
 }
 
 Tape::Section Tape::section(const Terms& terms, std::span<const Term> outputs) const {
@@ -40,11 +37,9 @@ Tape::Section Tape::section(const Terms& terms, std::span<const Term> outputs) c
         const TermNode& node = terms[term];
         if (!node.is_live || node.op == Op::live) continue;
         section.reads_clock = section.reads_clock || node.op == Op::position;
-        Step& step = section.steps.emplace_back(Step{node, {}, place_of(term)});
-        for (const Term argument : node.arguments) step.inputs.push_back(place_of(argument));
-        step.inputs.resize(std::max<std::size_t>(step.inputs.size(), 3));
+        section.steps.push_back(flat_.step(terms, term));
     }
-    for (const Term output : outputs) section.outputs.push_back(place_of(output));
+    for (const Term output : outputs) section.outputs.push_back(flat_.place_of(output));
     return section;
 }
 
@@ -55,28 +50,19 @@ void Tape::capture(const Frame& frame, Slot slot, Registers& scratch, std::span<
 }
 
 void Tape::run(const Section& section, const Clock& clock, double position, std::span<double> registers) {
-    for (const Step& step : section.steps)
+    for (const FlatStep& step : section.steps)
         registers[step.output] = value_of(step, clock, position, registers);
 }
 
 void Tape::bound(const Section& section, const Clock& clock, const Interval& position,
                  std::span<Interval> registers) {
-    for (const auto& [node, inputs, output] : section.steps) {
-        const Interval& a = registers[inputs[0]];
-        switch (node.op) {
-            case Op::position: registers[output] = position; break;
-            case Op::duration: registers[output] = {clock.duration(a.low), clock.duration(a.high)}; break;
-            case Op::table: registers[output] = node.table->bound(a); break;
-            case Op::call: registers[output] = {}; break;
-            default:
-                registers[output] = detail::bound(node.op, a, registers[inputs[1]], registers[inputs[2]]);
-        }
-    }
+    for (const FlatStep& step : section.steps)
+        registers[step.output] = detail::bound(step, clock, position, registers);
 }
 
 void Tape::run_leniently(const Section& section, const Clock& clock, double position,
                          std::span<const Interval> bounds, std::span<double> registers) {
-    for (const Step& step : section.steps) {
+    for (const FlatStep& step : section.steps) {
         // Where two values meet, they are equal, and so neither is less.
         const Op op = step.node.op;
         const bool meet =

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/expression/interval.h>
+#include <meristem/framework/detail/expression/flat_terms.h>
 #include <meristem/framework/detail/expression/program.h>
 
 #include <span>
@@ -18,15 +18,9 @@ public:
         std::size_t place = 0;
     };
 
-    struct Step {
-        TermNode node;
-        std::vector<std::size_t> inputs;  ///< At least three.
-        std::size_t output = 0;
-    };
-
     /// The steps that some of the terms need.
     struct Section {
-        std::vector<Step> steps;
+        std::vector<FlatStep> steps;
         std::vector<std::size_t> outputs;
         bool reads_clock = false;
     };
@@ -36,7 +30,7 @@ public:
     Tape(const Terms& terms, std::span<const Term> all);
 
     [[nodiscard]] Section section(const Terms& terms, std::span<const Term> outputs) const;
-    [[nodiscard]] std::size_t size() const { return order_.size(); }
+    [[nodiscard]] std::size_t size() const { return flat_.order().size(); }
     [[nodiscard]] const std::vector<Link>& links() const { return links_; }
 
     void capture(const Frame& frame, Slot slot, Registers& scratch, std::span<double> registers) const;
@@ -48,9 +42,7 @@ public:
                               std::span<const Interval> bounds, std::span<double> registers);
 
 private:
-    [[nodiscard]] std::size_t place_of(Term term) const;
-
-    std::vector<Term> order_;
+    FlatTerms flat_;
     Program steady_;
     std::vector<std::size_t> steady_places_;
     std::vector<Link> links_;

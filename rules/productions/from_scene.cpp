@@ -1,4 +1,5 @@
 #include <meristem/framework/compiled_rule.h>
+#include <meristem/framework/detail/base/typeset_signs.h>
 #include <meristem/framework/detail/engine/rule_draft.h>
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/rules/productions/detail/cpfg/as_scene.h>
@@ -7,7 +8,6 @@
 #include <meristem/rules/productions/detail/layout.h>
 #include <meristem/rules/productions/detail/module_limb.h>
 #include <meristem/rules/productions/detail/paper_model.h>
-#include <meristem/rules/productions/detail/typeset_signs.h>
 #include <meristem/rules/productions/from_scene.h>
 
 #include <fmt/format.h>

@@ -229,7 +229,7 @@ TEST_CASE("snapshots of every earlier format open, and go on as their scenes do"
         }));
         ++files;
     }
-    CHECK(files >= 3);
+    CHECK(files >= 7);
 }
 
 }  // namespace

@@ -5,8 +5,21 @@
 namespace meristem::test {
 namespace {
 
+// Each test runs for the rules in YAML, and again for the classes.
+std::string either_scene() {
+    std::string scene;
+    SUBCASE("in YAML") {
+        scene = "davison";
+    }
+    SUBCASE("as classes") {
+        scene = "davison-classes";
+    }
+    return scene;
+}
+
 TEST_CASE("davison: leafless limbs end at the stated sizes, and brown") {
-    const World world = grow_shipped("davison", {.set = {{"leaf_chance", "0"}}});
+    const std::string scene = either_scene();
+    const World world = grow_shipped(scene, {.set = {{"leaf_chance", "0"}}});
     const std::vector radii{0.2058, 0.1536, 0.1039};
     for (const Limb* limb : limbs(world)) {
         CHECK(limb->length() == Near{1.0718, 5e-5});
@@ -18,7 +31,8 @@ TEST_CASE("davison: leafless limbs end at the stated sizes, and brown") {
 }
 
 TEST_CASE("davison: with certain children, the counts double up to the cap") {
-    World world = plant_shipped("davison", {.set = {{"child_chance", "1"}, {"leaf_chance", "0"}}});
+    const std::string scene = either_scene();
+    World world = plant_shipped(scene, {.set = {{"child_chance", "1"}, {"leaf_chance", "0"}}});
     const std::vector<std::pair<Tick, std::size_t>> counts{{4, 5},    {5, 15},   {10, 35},  {15, 75},
                                                            {20, 155}, {25, 257}, {100, 257}};
     for (const auto& [tick, expected] : counts) {
@@ -26,21 +40,21 @@ TEST_CASE("davison: with certain children, the counts double up to the cap") {
         CHECK(world.limb_count() == expected);
     }
     CHECK(grow_shipped(
-              "davison",
+              scene,
               {.set = {{"child_chance", "1"}, {"leaf_chance", "0"}, {"trees", "1"}, {"limb_cap", "1e9"}}})
               .limb_count() == 1023);
-    CHECK(
-        grow_shipped("davison",
-                     {.ticks = 6,
+    CHECK(grow_shipped(
+              scene, {.ticks = 6,
                       .set = {{"child_chance", "1"}, {"trees", "3"}, {"spawn_age", "2"}, {"max_level", "3"}}})
-            .limb_count() == 21);
+              .limb_count() == 21);
 }
 
 TEST_CASE("davison: 300 runs have the stated mean, and end at 257 or 258 limbs") {
+    const std::string scene = either_scene();
     constexpr int runs = 300;
     double sum = 0;
     for (std::uint64_t seed = 1; seed <= runs; ++seed) {
-        World world = plant_shipped("davison", {.seed = seed, .threads = 1});
+        World world = plant_shipped(scene, {.seed = seed, .threads = 1});
         world.run_to(15);
         sum += static_cast<double>(world.limb_count());
         world.run_to(100);
@@ -50,8 +64,9 @@ TEST_CASE("davison: 300 runs have the stated mean, and end at 257 or 258 limbs")
 }
 
 TEST_CASE("davison: children tilt by 10 to 30 degrees about one axis, and only high tips bear leaves") {
-    const World world = grow_shipped(
-        "davison", {.set = {{"tree_spacing", "7"}, {"leaf_min_level", "6"}, {"leaf_chance", "1"}}});
+    const std::string scene = either_scene();
+    const World world =
+        grow_shipped(scene, {.set = {{"tree_spacing", "7"}, {"leaf_min_level", "6"}, {"leaf_chance", "1"}}});
     CHECK(world.plants()[1]->position() - world.plants()[0]->position() == Vec3{7, 0, 0});
     double sideways = 0;
     for (const Limb* limb : limbs(world)) {
@@ -67,9 +82,23 @@ TEST_CASE("davison: children tilt by 10 to 30 degrees about one axis, and only h
 }
 
 TEST_CASE("davison: colour moves in a straight line from green to brown") {
-    const World world = grow_shipped("davison", {.ticks = 5, .set = {{"browning_steps", "20"}}});
+    const std::string scene = either_scene();
+    const World world = grow_shipped(scene, {.ticks = 5, .set = {{"browning_steps", "20"}}});
     CHECK(limbs(world).front()->colour() == mix(colours::shoot_green, colours::bark, 0.25));
     CHECK(limbs(world).back()->colour() == colours::shoot_green);
+}
+
+TEST_CASE("davison's classes sleep, fork once at any dt, and refuse settings out of range") {
+    World world = grow_shipped("davison-classes", {.set = {{"leaf_chance", "1"}}});
+    CHECK(world.last_tick().visited == 0);
+    CHECK(grow_shipped("davison-classes", {.sleep = false}).hash() == grow_shipped("davison-classes").hash());
+    for (const double dt : {0.1, 0.3, 0.7, 2.0}) {
+        const SceneOptions options{.dt = dt, .until = 9, .set = {{"child_chance", "1"}, {"trees", "1"}}};
+        CHECK(grow_shipped("davison-classes", options).limb_count() == 3);
+    }
+    CHECK(error_of([] {
+              std::ignore = plant_yaml(cell_scene("{kind: cell}", "[{type: spawn, chance: 85}]"));
+          }) == Mentions{"chance must be at most 1, but is 85"});
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
-#include <meristem/viewer/detail/workbench/inspection.h>
-#include <meristem/viewer/detail/workbench/laboratory.h>
+#include <meristem/framework/inspection.h>
+#include <meristem/framework/laboratory.h>
 
 #include "support/dice.h"
 #include "support/process.h"
@@ -9,8 +9,6 @@
 
 namespace meristem::test {
 namespace {
-
-using detail::Laboratory;
 
 const std::string forking_bush = R"(ticks: 12
 params: {spread: {default: 30, min: 0, max: 90}, bushes: 1}
@@ -27,7 +25,7 @@ species:
 plants: {species: bush, count: bushes, layout: row}
 )";
 
-constexpr detail::HistorySettings every_tick{.worth_keeping = std::chrono::seconds(0)};
+constexpr HistorySettings every_tick{.worth_keeping = std::chrono::seconds(0)};
 
 World& arrive(Laboratory& lab) {
     while (lab.goal()) lab.tick();
@@ -45,7 +43,7 @@ struct Bench {
         lab.reload();
         arrive(lab);
     }
-    [[nodiscard]] std::string news() { return lab.take_notice().value_or(detail::Notice{}).text; }
+    [[nodiscard]] std::string news() { return lab.take_notice().value_or(Notice{}).text; }
     [[nodiscard]] std::uint64_t hash_saved_as(const std::string& name, const SceneOptions& options = {}) {
         lab.save(folder.path(name));
         CHECK(news() == "Wrote " + folder.path(name));
@@ -72,7 +70,7 @@ TEST_CASE("going back and forth in time gives the worlds of a plain run, within 
 
 TEST_CASE_FIXTURE(Bench, "undo gives the world as it would have been, and redo the other") {
     const std::size_t before = at_tick(lab, 6).limb_count();
-    lab.act(detail::CutLimb{{PlantId{0}, Serial{2}}});
+    lab.act(CutLimb{{PlantId{0}, Serial{2}}});
     // It bore two, which bore two each.
     CHECK(lab.world().limb_count() == before - 7);
     const std::uint64_t pruned = at_tick(lab, 10).hash();
@@ -82,7 +80,7 @@ TEST_CASE_FIXTURE(Bench, "undo gives the world as it would have been, and redo t
     CHECK(arrive(lab).hash() == pruned);
 
     at_tick(lab, 3);
-    lab.act(detail::AddPlant{"bush", {3, 0, 0}});
+    lab.act(AddPlant{"bush", {3, 0, 0}});
     CHECK(lab.timeline().experiment()->events.size() == 1);
     lab.undo();
     CHECK(at_tick(lab, 10).hash() == pruned);
@@ -90,8 +88,7 @@ TEST_CASE_FIXTURE(Bench, "undo gives the world as it would have been, and redo t
 
 TEST_CASE_FIXTURE(Bench, "a drag of a slider is one step, and at the start it reaches the planting too") {
     at_tick(lab, 2);
-    for (const char* value : {"40", "50", "60"})
-        lab.act(detail::SetParameters{{{"spread", value}}}, *value != '4');
+    for (const char* value : {"40", "50", "60"}) lab.act(SetParameters{{{"spread", value}}}, *value != '4');
     CHECK(values(at_tick(lab, 4), "turn") == std::vector<double>{0, 30, 30, 60, 60, 60, 60});
     lab.regrow();
     CHECK(arrive(lab).hash() == grow_yaml(forking_bush, {.ticks = 4, .set = {{"spread", "60"}}}).hash());
@@ -99,9 +96,9 @@ TEST_CASE_FIXTURE(Bench, "a drag of a slider is one step, and at the start it re
     lab.undo();
     CHECK(lab.to_undo().empty());
     at_tick(lab, 0);
-    lab.act(detail::SetParameters{{{"bushes", "3"}}});
+    lab.act(SetParameters{{{"bushes", "3"}}});
     CHECK(arrive(lab).plants().size() == 3);
-    lab.act(detail::SetParameters{{{"spread", "100"}}});
+    lab.act(SetParameters{{{"spread", "100"}}});
     CHECK(news() == "spread must be at most 90, but is 100");
 }
 
@@ -128,9 +125,9 @@ TEST_CASE_FIXTURE(Bench, "a reload acts in place, regrows where it must, and sur
 
 TEST_CASE_FIXTURE(Bench, "what a restart or another scene takes away is named, and counts as unsaved") {
     at_tick(lab, 6);
-    lab.act(detail::CutLimb{{PlantId{0}, Serial{2}}});
-    lab.act(detail::CutLimb{{PlantId{0}, Serial{3}}, 0.5});
-    lab.act(detail::AddPlant{"bush", {3, 0, 0}});
+    lab.act(CutLimb{{PlantId{0}, Serial{2}}});
+    lab.act(CutLimb{{PlantId{0}, Serial{3}}, 0.5});
+    lab.act(AddPlant{"bush", {3, 0, 0}});
     std::string expected = "Gone: 2 cuts and 1 added plant.";
     SUBCASE("regrowing") {
         lab.regrow();
@@ -164,10 +161,10 @@ std::uint64_t hash_with(const Bench& bench, const std::string& events) {
 
 TEST_CASE_FIXTURE(Bench, "a change to the planting keeps the cuts, on the plants that they were made on") {
     at_tick(lab, 2);
-    lab.act(detail::AddPlant{"bush", {3, 0, 0}});
+    lab.act(AddPlant{"bush", {3, 0, 0}});
     at_tick(lab, 6);
-    lab.act(detail::CutLimb{{PlantId{0}, Serial{2}}});
-    lab.act(detail::CutLimb{{PlantId{1}, Serial{3}}});
+    lab.act(CutLimb{{PlantId{0}, Serial{2}}});
+    lab.act(CutLimb{{PlantId{1}, Serial{3}}});
     at_tick(lab, 8);
     edit("count: bushes", "count: 3");
     CHECK(news() == Mentions{"Kept: 2 cuts and 1 added plant."});
@@ -180,7 +177,7 @@ TEST_CASE_FIXTURE(Bench, "a change to the planting keeps the cuts, on the plants
 
 TEST_CASE_FIXTURE(Bench, "what a half-written file takes away comes back with the whole one") {
     at_tick(lab, 6);
-    lab.act(detail::CutLimb{{PlantId{0}, Serial{2}}});
+    lab.act(CutLimb{{PlantId{0}, Serial{2}}});
     const std::uint64_t pruned = at_tick(lab, 8).hash();
     std::string half = forking_bush.substr(0, forking_bush.find("      - name: fork"));
     SUBCASE("with another planting") {}
@@ -200,7 +197,7 @@ TEST_CASE_FIXTURE(Bench, "what a half-written file takes away comes back with th
 
 TEST_CASE_FIXTURE(Bench, "a reload in the past keeps what was done later") {
     at_tick(lab, 6);
-    lab.act(detail::CutLimb{{PlantId{0}, Serial{2}}});
+    lab.act(CutLimb{{PlantId{0}, Serial{2}}});
     at_tick(lab, 1);
     edit("age < 4", "age < 5");
     CHECK(lab.world().ticks() == 1);
@@ -222,7 +219,7 @@ TEST_CASE("saved work ends at its own tick, before or after its scene's end, als
 
 TEST_CASE_FIXTURE(Bench, "a value written in the file beats the slider's, which otherwise stays") {
     at_tick(lab, 1);
-    lab.act(detail::SetParameters{{{"spread", "70"}}});
+    lab.act(SetParameters{{{"spread", "70"}}});
     edit("age < 4", "age < 5");
     CHECK(values(at_tick(lab, 2), "turn").back() == 70);
     edit("default: 30", "default: 10");
@@ -235,7 +232,7 @@ TEST_CASE_FIXTURE(Bench, "a failing rule stops the world at the tick before, unt
     CHECK(at_tick(lab, 9).ticks() == 2);
     CHECK(news() == Mentions{"rule 'lengthen' in tick 3"});
     CHECK(lab.failure());
-    lab.act(detail::SwitchRule{"bush", "lengthen", false});
+    lab.act(SwitchRule{"bush", "lengthen", false});
     CHECK_FALSE(lab.failure());
     CHECK(at_tick(lab, 9).ticks() == 9);
 }
@@ -253,13 +250,11 @@ void act_at_random(Dice& dice, Bench& bench) {
     const std::vector<const Limb*> all = limbs(lab.world());
     const LimbId id = all.empty() ? LimbId{} : all[dice.below(all.size())]->id();
     switch (dice.below(12)) {
-        case 0:
-            return lab.act(detail::CutLimb{{id.plant, id.serial}, static_cast<double>(dice.below(3)) / 3});
-        case 1: return lab.act(detail::PlaceInsect{"bud-weevil", {id.plant, id.serial}, 0.1});
-        case 2:
-            return lab.act(detail::AddPlant{"bush", {-0.1 * static_cast<double>(dice.below(30)), 0, 1e-7}});
-        case 3: return lab.act(detail::SetParameters{{{"spread", std::to_string(dice.below(100))}}});
-        case 4: return lab.act(detail::SwitchRule{"bush", "lengthen", dice.one_in(2)});
+        case 0: return lab.act(CutLimb{{id.plant, id.serial}, static_cast<double>(dice.below(3)) / 3});
+        case 1: return lab.act(PlaceInsect{"bud-weevil", {id.plant, id.serial}, 0.1});
+        case 2: return lab.act(AddPlant{"bush", {-0.1 * static_cast<double>(dice.below(30)), 0, 1e-7}});
+        case 3: return lab.act(SetParameters{{{"spread", std::to_string(dice.below(100))}}});
+        case 4: return lab.act(SwitchRule{"bush", "lengthen", dice.one_in(2)});
         case 5: return lab.undo();
         case 6: return lab.redo();
         case 7: return bench.edit("age < \\d", "age < " + std::to_string(dice.below(9)));
@@ -301,7 +296,7 @@ TEST_CASE("whatever a user does, its scene and its snapshot give the same world,
 
 std::vector<std::pair<std::string, Tick>> changes_of(const Limb& limb) {
     std::vector<std::pair<std::string, Tick>> changes;
-    for (const auto& [rule, tick] : detail::LimbReport(limb).changes) changes.emplace_back(rule, tick);
+    for (const auto& [rule, tick] : LimbReport(limb).changes) changes.emplace_back(rule, tick);
     return changes;
 }
 
@@ -309,7 +304,7 @@ TEST_CASE_FIXTURE(
     Bench, "a limb's report has its relatives, and the rules that last changed it, after a step back too") {
     at_tick(lab, 12);
     const Limb& limb = first_plant(at_tick(lab, 9)).limbs()[1];
-    const detail::LimbReport report(limb);
+    const LimbReport report(limb);
     CHECK(report.parent.value().id.serial == Serial{1});
     CHECK(report.children.size() == 2);
     CHECK(report.next_sibling.value().serial == Serial{3});

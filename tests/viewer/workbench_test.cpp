@@ -113,7 +113,7 @@ TEST_CASE("dials have the planted species' values, and ranges that stay while th
     CHECK(bench.dials().at(1).parameter.value == 0.25);
     CHECK(bench.dials().at(1).rounded(0.12345) == 0.123);
     CHECK(bench.dials().at(2).parameter.is_switch);
-    bench.act(detail::SetParameters{{{"p", "55"}}});
+    bench.act(SetParameters{{{"p", "55"}}});
     settle_at(bench, "paused");
     CHECK(bench.dials().at(0).parameter.value == 55);
     CHECK(bench.dials().at(0).high == 3 * 20);

@@ -13,10 +13,6 @@ namespace meristem::detail {
 /// In place of an attribute: the last tick whose change set listed the limb. No attribute can have this name.
 inline constexpr const char* what_changed = "what changed";
 
-/// What a picture can be coloured by: the attributes that the scene declares, then age, level and order,
-/// then the other attributes of its plants' species.
-[[nodiscard]] std::vector<std::string> colourable_names(const World& world);
-
 /// Has change sets report what the colours depend on. Throws InvalidInput for an unknown name.
 void prepare_colouring(World& world, const std::string& name);
 

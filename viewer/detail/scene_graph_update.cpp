@@ -1,6 +1,4 @@
 #include <meristem/framework/detail/base/world_parts.h>
-#include <meristem/framework/detail/engine/world_state.h>
-#include <meristem/framework/detail/systems/extrusion/extrusion_system.h>
 #include <meristem/framework/insect.h>
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/scene_graph_update.h>
@@ -80,15 +78,14 @@ private:
     double foot_ = 0.0;
 };
 
-SheetUpdate describe_sheet(const ExtrusionRecorder& recorder, std::size_t first, const World& world,
+SheetUpdate describe_sheet(const ExtrudedSheet& sheet, std::size_t first, const World& world,
                            const std::string& colour_by) {
-    SheetUpdate update{
-        first,
-        {recorder.vertices().begin() + static_cast<std::ptrdiff_t>(first), recorder.vertices().end()},
-        to_float(recorder.drift()),
-        static_cast<float>(world.time())};
-    const auto [least, most] = recorder.value_range();
-    if (!colour_by.empty() && colour_by == recorder.plan().colour_by && colour_by != "age" && least <= most)
+    SheetUpdate update{first,
+                       {sheet.vertices.begin() + static_cast<std::ptrdiff_t>(first), sheet.vertices.end()},
+                       to_float(sheet.drift),
+                       static_cast<float>(world.time())};
+    const auto [least, most] = sheet.value_range;
+    if (!colour_by.empty() && colour_by == sheet.colour_by && colour_by != "age" && least <= most)
         update.values = osg::Vec2d(least, most);
     return update;
 }
@@ -99,17 +96,16 @@ SceneGraphUpdate describe(const World& world, const std::string& colour_by, bool
     SceneGraphUpdate update{.tick = world.ticks(),
                             .time = world.time(),
                             .limb_count = world.limb_count(),
-                            .threads = WorldState::of(world).threads().count(),
+                            .threads = world.thread_count(),
                             .value_offset = colouring_offset(world, colour_by),
                             .props = world.scenery(),
                             .terrain = world.settings().terrain};
-    if (const auto& recorder = ExtrusionSystem::recorder_of(WorldState::of(world))) {
-        update.sheet =
-            describe_sheet(*recorder, from_scratch ? 0 : recorder->earlier_vertices(), world, colour_by);
-        if (!recorder->plan().shows_plants) return update;
+    if (const auto sheet = extruded_sheet(world)) {
+        update.sheet = describe_sheet(*sheet, from_scratch ? 0 : sheet->earlier_vertices, world, colour_by);
+        if (!sheet->shows_plants) return update;
     }
     update.plants.resize(plant_count);
-    WorldState::of(world).threads().run(plant_count, [&](std::size_t i) {
+    world.in_parallel(plant_count, [&](std::size_t i) {
         Describer describer(world, colour_by, update.plants[i].second);
         update.plants[i].first = describe_plant(i, describer);
     });

@@ -119,17 +119,8 @@ vec4 bernstein(float t) {
     return vec4(s * s * s, 3.0 * s * s * t, 3.0 * s * t * t, t * t * t);
 }
 
-// Across a row the control points lie on a parabola: cupped, and at the tip drawn back to round the corners.
-vec3 patch_point(vec2 at, float span, vec4 widths, float bow, float droop, float cup) {
-    vec4 weights = bernstein(at.y);
-    vec2 middle = vec2(cos(0.5 * droop + bow), -sin(0.5 * droop + bow));
-    vec2 last = vec2(cos(droop), -sin(droop));
-    vec2 line = span / 3.0 * (vec2(1.0 - weights.x, 0.0) + (weights.z + weights.w) * middle + weights.w * last);
-    weights *= widths;
-    vec2 along = vec2(weights.x + 0.5 * weights.y, 0.0) + 0.5 * (weights.y + weights.z) * middle +
-                 (0.5 * weights.z + weights.w) * last;
-    vec2 curve = cup * vec2(-along.y, along.x) - 0.55 * weights.w * last;
-    return vec3(at.x * dot(weights, vec4(1.0)), line + at.x * at.x * curve);
+vec3 on_patch(vec2 at, float span, vec4 widths, float bow, float droop, float cup) {
+    return patch_point(at.x, at.y, span, widths.x, widths.y, widths.z, widths.w, bow, droop, cup);
 }
 
 void main() {
@@ -143,12 +134,12 @@ void main() {
 #if defined(PATCH)
     vec4 form = mix(old_outline, outline, blend);
     vec4 widths = size.x * vec4(form.x, 1.0, form.y, form.z);
-    vec3 local = patch_point(v.xy, at.w, widths, size.y, size.z, form.w);
+    vec3 local = on_patch(v.xy, at.w, widths, size.y, size.z, form.w);
     local.z += 0.12 * min(wind.x, 2.0) * local.y * sin(8.0 * wind.y + 40.0 * frame.x + 25.0 * frame.y);
     vec2 inner = vec2(v.x, clamp(v.y, 0.02, 0.96));
-    vec3 here = patch_point(inner, at.w, widths, size.y, size.z, form.w);
-    normal = cross(normalize(patch_point(inner + vec2(0.05, 0.0), at.w, widths, size.y, size.z, form.w) - here),
-                   normalize(patch_point(inner + vec2(0.0, 0.02), at.w, widths, size.y, size.z, form.w) - here));
+    vec3 here = on_patch(inner, at.w, widths, size.y, size.z, form.w);
+    normal = cross(normalize(on_patch(inner + vec2(0.05, 0.0), at.w, widths, size.y, size.z, form.w) - here),
+                   normalize(on_patch(inner + vec2(0.0, 0.02), at.w, widths, size.y, size.z, form.w) - here));
     on_blade.x *= dot(bernstein(v.y), widths) / (0.6 * max(widths.y, widths.z));
 #elif defined(OVOID)
     vec3 local = vec3(v.x * size.x, v.z * at.w, v.y * size.x * size.y);

@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/base/patch_surface.h>
 #include <meristem/viewer/detail/shader_text.h>
 #include <meristem/viewer/detail/shaders.h>
 
@@ -58,12 +59,13 @@ void set_weather_uniforms(osg::StateSet& state, const FrameSettings& settings, c
 }
 
 osg::ref_ptr<osg::Program> part_program(Form form) {
-    return program(define_for(form), std::string(colour_functions) + part_vertex, part_fragment);
+    return program(define_for(form), std::string(colour_functions) + patch_surface::glsl + part_vertex,
+                   part_fragment);
 }
 
 osg::ref_ptr<osg::Program> depth_program(Form form) {
-    return program(define_for(form) + "#define DEPTH\n", std::string(colour_functions) + part_vertex,
-                   depth_fragment);
+    return program(define_for(form) + "#define DEPTH\n",
+                   std::string(colour_functions) + patch_surface::glsl + part_vertex, depth_fragment);
 }
 
 osg::ref_ptr<osg::Program> sheet_program(bool for_shadow_map) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/framework/detail/systems/extrusion/sheet.h>
+#include <meristem/framework/extrusion.h>
 
 #include <osg/BoundingBox>
 #include <osg/Geometry>

@@ -1,4 +1,3 @@
-#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/level_of_detail.h>
 #include <meristem/viewer/detail/shaders.h>
@@ -222,16 +221,16 @@ void WorldSceneGraph::add_all(const World& world) {
     const std::vector<const Plant*> plants = world.plants();
     in_portions(std::span(plants), &Plant::size,
                 [&](auto some) { apply(describe_plants(world, some, colour_by_)); });
-    for (const PlantState* plant : WorldState::of(world).plants().own())
-        plant->unpublished().born.for_each([&](Slot slot) { unlisted_.push_back(plant->id_of(slot)); });
+    std::ranges::copy(world.unlisted_births(), std::back_inserter(unlisted_));
 }
 
 void WorldSceneGraph::drop_unlisted(const World& world) {
+    if (unlisted_.empty()) return;
+    const std::vector<LimbId> still_unlisted = world.unlisted_births();
     std::map<PlantId, PlantUpdate> gone;
     std::erase_if(unlisted_, [&](LimbId id) {
-        const Limb* limb = world.find(id);
-        if (limb == nullptr) gone[id.plant].removed.push_back(id.slot);
-        return limb == nullptr || !PlantState::of(limb->plant()).unpublished().born.contains(id.slot);
+        if (world.find(id) == nullptr) gone[id.plant].removed.push_back(id.slot);
+        return !std::ranges::binary_search(still_unlisted, id);
     });
     for (auto& [plant, update] : gone) {
         // An extrusion may hide the plants.

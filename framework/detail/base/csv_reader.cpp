@@ -3,6 +3,7 @@
 #include <meristem/framework/detail/base/letter_case.h>
 #include <meristem/framework/detail/base/lookalikes.h>
 #include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/typeset_signs.h>
 #include <meristem/framework/warning.h>
 
 #include <fmt/format.h>
@@ -20,11 +21,12 @@ namespace {
 std::string with_plain_signs(std::string text) {
     if (std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; }))
         return text;
-    for (const std::string_view sign : {"−", "‐", "‑", "‒", "–", "—", "﹣", "－", "＋"}) {
-        for (std::size_t at = text.find(sign); at != std::string::npos; at = text.find(sign, at))
-            text.replace(at, sign.size(), sign == "＋" ? "+" : "-");
+    std::string plain;
+    for (std::string_view rest = text; !rest.empty(); rest.remove_prefix(first_character_of(rest).size())) {
+        const std::string_view sign = plain_sign(first_character_of(rest)).value_or("");
+        plain += sign == "-" || sign == "+" ? sign : first_character_of(rest);
     }
-    return text;
+    return plain;
 }
 
 // The point or comma in a number such as -1,25; or else a zero.

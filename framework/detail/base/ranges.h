@@ -9,10 +9,13 @@
 
 namespace meristem::detail {
 
-/// Throws InvalidInput unless a cut can leave that share of a limb.
+/// Throws InvalidInput, without a place, unless the value is from 0 to 1. `complaint` may have a {} for it.
+inline void check_share(double value, fmt::format_string<double&> complaint) {
+    if (!(value >= 0 && value <= 1)) throw InvalidInput(fmt::format(complaint, value));
+}
+
 inline void check_kept_share(double at) {
-    if (!(at >= 0 && at <= 1))
-        throw InvalidInput(fmt::format("a limb can be cut at 0 to 1 of its length, not at {}", at));
+    check_share(at, "a limb can be cut at 0 to 1 of its length, not at {}");
 }
 
 /// Throws InvalidInput, without a place, unless the value is whole and in range.

@@ -2,6 +2,7 @@
 #include <meristem/framework/detail/engine/forecast.h>
 #include <meristem/framework/detail/engine/plant_state.h>
 #include <meristem/framework/detail/engine/workspace.h>
+#include <meristem/framework/detail/expression/flat_terms.h>
 
 #include <bit>
 
@@ -12,21 +13,16 @@ class ExpressionForecast final : public Forecast {
 public:
     // The steady subterms are worked out exactly, in batches; only the volatile rest needs intervals.
     ExpressionForecast(const Terms& terms, Term acts, Span span) : span_(span) {
-        const std::vector<Term> needed = terms.needed_for(std::span(&acts, 1), &TermNode::is_volatile);
-        const auto position_of = [&](Term term) {
-            return static_cast<std::size_t>(std::ranges::lower_bound(needed, term) - needed.begin());
-        };
+        const FlatTerms flat(terms, std::span(&acts, 1), &TermNode::is_volatile);
         std::vector<Term> inputs;
-        for (const Term term : needed) {
+        for (const Term term : flat.order()) {
             const TermNode& node = terms[term];
             initial_bounds_.push_back(Interval::point(node.value));
             if (node.is_volatile) {
-                steps_.push_back({node.op, position_of(term), {}, node.table});
-                if (node.op != Op::call)
-                    std::ranges::transform(node.arguments, steps_.back().inputs.begin(), position_of);
+                steps_.push_back(flat.step(terms, term));
             } else if (node.op != Op::constant) {
                 inputs.push_back(term);
-                input_positions_.push_back(position_of(term));
+                input_positions_.push_back(flat.place_of(term));
             }
         }
         inputs_ = Program(terms, inputs);
@@ -50,13 +46,6 @@ public:
 
 private:
     static constexpr unsigned memo_bits = 10;
-
-    struct Step {
-        Op op = Op::constant;
-        std::size_t output = 0;
-        std::array<std::size_t, 3> inputs{};
-        std::shared_ptr<const TimeTable> table;
-    };
 
     Tick recall(const Frame& frame, ForecastMemo& memo) const {
         constexpr std::uint64_t mixer = 0x9e3779b97f4a7c15;
@@ -104,21 +93,16 @@ private:
             position = {position.low - (span_ == Span::two_ticks ? 2 : 1),
                         position.high + 4 * instant_at(position.high)};
         }
-        for (const auto& [op, output, inputs, table] : steps_) {
-            const Interval& a = bounds[inputs[0]];
-            Interval& out = bounds[output];
-            switch (op) {
+        for (const FlatStep& step : steps_) {
+            Interval& out = bounds[step.output];
+            switch (step.node.op) {
                 case Op::tick: out = {static_cast<double>(first), static_cast<double>(last)}; break;
-                case Op::duration: out = {frame.clock->duration(a.low), frame.clock->duration(a.high)}; break;
-                case Op::position: out = position; break;
-                case Op::table: out = table->bound(a); break;
-                case Op::call: out = {}; break;
                 case Op::index: out = any_count; break;
                 case Op::uniform: out = {0, largest_uniform}; break;
                 case Op::normal: out = {-largest_normal, largest_normal}; break;
                 case Op::world_limbs: out = total(&WorldTotals::limbs); break;
                 case Op::world_plants: out = total(&WorldTotals::plants); break;
-                default: out = bound(op, a, bounds[inputs[1]], bounds[inputs[2]]);
+                default: out = bound(step, *frame.clock, position, bounds);
             }
         }
         return bounds.back().is_false();
@@ -130,7 +114,7 @@ private:
     Program inputs_;
     std::vector<std::size_t> input_positions_;
     std::vector<Interval> initial_bounds_;
-    std::vector<Step> steps_;
+    std::vector<FlatStep> steps_;
 };
 
 class ThresholdForecast final : public Forecast {
@@ -141,7 +125,13 @@ public:
     void find_due(const Frame& frame, std::span<const Slot> slots, Workspace& workspace) const override {
         const Tick now = frame.clock->tick();
         workspace.due.clear();
+        double last_birth = not_a_number;
         for (const Slot slot : slots) {
+            // Neighbours are mostly born together.
+            if (std::exchange(last_birth, frame.plant->birth_tick(slot)) == frame.plant->birth_tick(slot)) {
+                workspace.due.push_back(workspace.due.back());
+                continue;
+            }
             Tick due = reads_totals_ && !frame.totals ? now : never;
             // A comparison can change in the tick that reaches the value, and in the next, which passes it.
             const auto consider = [&](double span, double start_tick) {

@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/base/patch_surface.h>
 #include <meristem/framework/detail/formats/mesh_builder.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/maths.h>
@@ -111,27 +112,12 @@ std::vector<Ring> rings_along(const std::vector<Joint>& joints, bool has_caps) {
     return rings;
 }
 
-// See Patch; across runs from -1 to 1, and along from 0 to 1.
 Vec3 patch_point(const Part& part, double across, double along) {
-    const double rest = 1 - along;
-    const std::array weights{rest * rest * rest, 3 * rest * rest * along, 3 * rest * along * along,
-                             along * along * along};
-    const auto leg = [](double degrees) {
-        return Vec3{0, maths::cos(degrees * full_turn / 360), -maths::sin(degrees * full_turn / 360)};
-    };
-    const Vec3 first{0, 1, 0};
-    const Vec3 middle = leg(part.droop / 2 + part.patch.bow);
-    const Vec3 last = leg(part.droop);
-    const Vec3 line = (first * (1 - weights[0]) + middle * (weights[2] + weights[3]) + last * weights[3]) *
-                      (part.length / 3);
-    std::array<double, 4> widths{};
-    for (std::size_t row = 0; row < widths.size(); ++row)
-        widths[row] = weights[row] * part.patch.widths[row] * part.radius;
-    const Vec3 way = first * (widths[0] + widths[1] / 2) + middle * ((widths[1] + widths[2]) / 2) +
-                     last * (widths[2] / 2 + widths[3]);
-    const Vec3 curve = Vec3{0, -way.z, way.y} * part.patch.cup - last * (0.55 * widths[3]);
-    return line + curve * (across * across) +
-           Vec3{across * (widths[0] + widths[1] + widths[2] + widths[3]), 0, 0};
+    const auto [w0, w1, w2, w3] = part.patch.widths;
+    const double radius = part.radius;
+    return patch_surface::patch_point(across, along, part.length, w0 * radius, w1 * radius, w2 * radius,
+                                      w3 * radius, part.patch.bow * full_turn / 360,
+                                      part.droop * full_turn / 360, part.patch.cup);
 }
 
 }  // namespace

@@ -42,6 +42,7 @@ SceneStore store_of(std::string_view bytes, const std::string& name) {
 std::set<std::string> SceneStore::guessed() const {
     std::set<std::string> names;
     const auto look_at = [&](const StoredFile& file) {
+        // Images and snapshots hold zero bytes, and have no code page.
         const bool is_text = file.bytes.find('\0') == std::string::npos;
         if (is_text && is_in_code_page(file.bytes)) names.insert(file.name);
     };
@@ -54,6 +55,7 @@ std::string SceneStore::own_name() const {
     return std::filesystem::path(main.name).filename().string();
 }
 
+// The text is also kept as a stand-in, since the new texts may mention a file that the old ones did not.
 void SceneStore::replace(const std::map<std::string, std::string>& texts) {
     for (const auto& [name, text] : texts) {
         if (name == own_name()) main.bytes = text;
@@ -72,6 +74,8 @@ bool SceneStore::holds(const Node& mention) const {
                 std::filesystem::path(mention.where.file).parent_path() / mention.scalar, error));
 }
 
+// The order is: a file already fetched, a stand-in, the disk. So compiling the scene again, for an event or
+// from a snapshot, sees the same bytes whatever has happened to the files since.
 const StoredFile& SceneStore::fetch(const Node& mention, Use use) {
     const bool is_scene = use == Use::include || use == Use::played;
     const std::string& name =
@@ -87,6 +91,7 @@ const StoredFile& SceneStore::fetch(const Node& mention, Use use) {
     if (!others.contains(key)) {
         const std::filesystem::path folder = std::filesystem::path(mention.where.file).parent_path();
         if (const auto text = stand_ins.find(name); text != stand_ins.end()) {
+            // If another file has mentioned it, both must get one identity, or it would be included twice.
             const auto namesake =
                 std::ranges::find(others, name, [](const auto& other) { return other.first.second; });
             others[key] = namesake != others.end() ? namesake->second
@@ -100,6 +105,7 @@ const StoredFile& SceneStore::fetch(const Node& mention, Use use) {
                 use);
         }
     }
+    // Places and terrain come from such files, so a reload has to replant when one changes.
     if (use == Use::table || use == Use::image) data_key = combine_keys(data_key, key_of(others[key].bytes));
     return others[key];
 }

@@ -111,8 +111,7 @@ private:
     Term fraction(const Node& node, const Scope& scope) {
         const Term term = scope.compile(node);
         const double value = terms_.constant_value(term).value_or(0);
-        if (value < 0 || value > 1)
-            node.fail(fmt::format("expected a number from 0 to 1, but it is {}", value));
+        at_place(node.where, [&] { check_share(value, "expected a number from 0 to 1, but it is {}"); });
         return term;
     }
 

@@ -203,6 +203,7 @@ std::vector<std::string> KindTable::kind_names() const {
     std::vector<std::string> names;
     names.reserve(kind_ids_.size());
     for (const auto& [name, id] : kind_ids_) names.push_back(name);
+    std::ranges::sort(names);
     return names;
 }
 

@@ -5,6 +5,7 @@
 #include <meristem/framework/errors.h>
 #include <meristem/framework/kind.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <map>
@@ -112,6 +113,15 @@ public:
     [[nodiscard]] std::optional<ColourIds> find_colour(std::string_view name) const;
 
 private:
+    /// Rule classes look names up for every limb, and for such short ones this is quicker than memcmp.
+    struct ShorterFirst : std::less<> {
+        bool operator()(std::string_view a, std::string_view b) const {
+            if (a.size() != b.size()) return a.size() < b.size();
+            const auto [in_a, in_b] = std::ranges::mismatch(a, b);
+            return in_a != a.end() && *in_a < *in_b;
+        }
+    };
+
     KindId append(KindEntry entry);
     AttributeId intern(const std::string& name);
     AttributeId append(const std::string& name);
@@ -120,8 +130,8 @@ private:
     IdVector<AttributeId, std::string> names_;
     std::optional<std::array<AttributeId, 3>> offset_;
     std::vector<std::string> system_values_;
-    std::map<std::string, KindId, std::less<>> kind_ids_;
-    std::map<std::string, AttributeId, std::less<>> attribute_ids_;
+    std::map<std::string, KindId, ShorterFirst> kind_ids_;
+    std::map<std::string, AttributeId, ShorterFirst> attribute_ids_;
 };
 
 /// Why a field cannot take a value ("must not be negative"), or null if it can.

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include <tuple>
 #include <utility>
 
 namespace meristem::detail {
@@ -47,10 +48,7 @@ void Edits::expect_births(std::size_t count, std::size_t values_each) {
 }
 
 BirthId Edits::add_birth(Birth birth) {
-    if (!(birth.anchor_keeps >= 0 && birth.anchor_keeps <= 1)) {
-        throw InvalidInput(
-            fmt::format("a limb can be split at 0 to 1 of its length, not at {}", birth.anchor_keeps));
-    }
+    check_share(birth.anchor_keeps, "a limb can be split at 0 to 1 of its length, not at {}");
     birth.first_value = birth.end_value = values.size();
     births.push_back(birth);
     return static_cast<BirthId>(births.size() - 1);
@@ -68,10 +66,10 @@ void Edits::give_all(std::size_t first_birth, const AttributeValue& value) {
 
 BirthId Edits::add_shoot(const KindTable& kinds, Slot origin, const Shoot& shoot, bool insert) {
     const auto first = static_cast<BirthId>(births.size());
-    std::vector<std::pair<const Shoot*, BirthId>> pending{{&shoot, BirthId::none}};
-    while (!pending.empty()) {
-        const auto [next, bearer] = pending.back();
-        pending.pop_back();
+    std::vector<std::pair<const Shoot*, BirthId>> pending;
+    const Shoot* next = &shoot;
+    BirthId bearer = BirthId::none;
+    while (true) {
         const KindId kind = kinds.kind(next->kind);
         Place place = next->lateral ? Place::lateral : Place::straight;
         if (insert && next == &shoot) place = Place::below;
@@ -79,8 +77,10 @@ BirthId Edits::add_shoot(const KindTable& kinds, Slot origin, const Shoot& shoot
         give_values(*this, kinds, kind, *next);
         for (std::size_t i = next->sprouts.size(); i > 0; --i)
             pending.emplace_back(&next->sprouts[i - 1], birth);
+        if (pending.empty()) return first;
+        std::tie(next, bearer) = pending.back();
+        pending.pop_back();
     }
-    return first;
 }
 
 void Edits::add_cut(Slot slot, double at) {

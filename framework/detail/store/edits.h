@@ -78,7 +78,9 @@ struct Edits {
     /// Values given from now until the next birth belong to this one.
     BirthId add_birth(Birth birth);
     void give(AttributeId attribute, double value) {
-        values.push_back({attribute, value});
+        AttributeValue& added = values.emplace_back();
+        added.attribute = attribute;
+        added.value = value;
         ++births.back().end_value;
     }
     /// One more value for each birth from that place in the queue on.

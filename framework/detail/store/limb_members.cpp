@@ -3,23 +3,15 @@
 #include <meristem/framework/detail/store/plant_store.h>
 
 #include <array>
+#include <cstring>
+#include <limits>
 
 namespace meristem::detail {
-namespace {
-
-// Few enough that their objects are still in the cache for the next member.
-constexpr std::size_t limbs_at_once = 256;
-
-}  // namespace
 
 Limb& PlantStore::edit(Slot slot) {
     on_edit();
     if (!kinds()[kind_[slot]].members.empty()) edited_.insert(slot);
     return object(slot);
-}
-
-void PlantStore::mark_edited(std::span<const Slot> slots) {
-    edited_.insert(slots);
 }
 
 Limb& PlantStore::lend(Slot slot) {
@@ -44,42 +36,60 @@ void PlantStore::end_loans() {
 void PlantStore::sync_members() {
     if (edited_.empty()) return;
     thread_local std::vector<Slot> slots;
-    by_kind_.for_each_id([&](KindId kind) {
-        if (kinds()[kind].members.empty() || by_kind_[kind].empty()) return;
-        slots.clear();
-        edited_.for_each_word([&](std::size_t position, SlotSet::Word bits) {
-            SlotSet::append_word(position, bits & by_kind_[kind].word(position), slots);
-        });
-        for (std::size_t first = 0; first < slots.size(); first += limbs_at_once)
-            sync_members(kind,
-                         std::span(slots).subspan(first, std::min(limbs_at_once, slots.size() - first)));
-    });
+    slots.clear();
+    edited_.append_to(slots);
+    std::erase_if(slots, [this](Slot slot) { return !tree_.alive(slot); });
+    std::array<const Limb*, most_synced_at_once> limbs;
+    for (std::size_t first = 0; first < slots.size(); first += limbs.size()) {
+        const auto some = std::span(slots).subspan(first, std::min(limbs.size(), slots.size() - first));
+        tree_.gather_limbs(some, limbs.data());
+        sync_members(some, limbs);
+    }
     edited_.clear();
 }
 
-void PlantStore::sync_members(KindId kind, std::span<const Slot> slots) {
-    std::array<const Limb*, limbs_at_once> limbs;
-    std::array<double, limbs_at_once> values;
-    std::array<Slot, limbs_at_once> changed;
-    tree_.gather_limbs(slots, limbs.data());
-    for (const AttributeId member : kinds()[kind].members) {
-        const Field& field = kinds()[kind].fields[member];
-        field.declaration->read_each(std::span(limbs).first(slots.size()), values.data());
-        Column& column = columns_[member];
-        std::size_t count = 0;
-        for (std::size_t i = 0; i < slots.size(); ++i) {
-            if (values[i] == column[slots[i]]) continue;
-            const bool surely_fine = values[i] > 0 && values[i] < HUGE_VAL;
-            if (!surely_fine && objection(field, values[i]) != nullptr) {
-                // The values that were taken in before this one must not go unreported.
-                if (count > 0) announce(member, std::span(changed).first(count));
-                throw InvalidInput(refusal(member, slots[i], values[i]));
-            }
-            column.set(slots[i], values[i] + 0.0);
-            changed[count++] = slots[i];
-        }
-        if (count > 0) announce(member, std::span(changed).first(count));
+void PlantStore::sync_members(std::span<const Slot> slots, std::span<const Limb* const> limbs) {
+    for (std::size_t first = 0, end = 0; first < slots.size(); first = end) {
+        const KindId kind = kind_[slots[first]];
+        if (first == 0 && is_run(slots) && by_kind_[kind].contains(SlotRun{slots.front(), slots.size()}))
+            end = slots.size();
+        while (end < slots.size() && kind_[slots[end]] == kind) ++end;
+        for (const AttributeId member : kinds()[kind].members)
+            sync_member(member, kinds()[kind].fields[member], slots.subspan(first, end - first),
+                        limbs.subspan(first, end - first));
     }
+}
+
+void PlantStore::sync_member(AttributeId member, const Field& field, std::span<const Slot> slots,
+                             std::span<const Limb* const> limbs) {
+    std::array<double, most_synced_at_once> room;
+    const auto values = std::span(room).first(slots.size());
+    field.declaration->read_each(limbs, values.data());
+    Column& column = columns_[member];
+    // Mostly a rule changes a member of all its limbs, or of none.
+    const SlotBatch batch(slots);
+    std::array<double, most_synced_at_once> gathered;
+    const double* before = batch.is_run ? column.block_from(slots.front()) : nullptr;
+    if (before == nullptr) {
+        column.gather(batch, gathered.data());
+        before = gathered.data();
+    }
+    if (std::memcmp(before, values.data(), values.size_bytes()) == 0) return;
+    const double least = field.is_size() ? 0 : std::numeric_limits<double>::lowest();
+    if (batch.is_run && column.replace_run(slots.front(), values, least)) return announce(member, slots);
+    std::array<Slot, most_synced_at_once> changed;
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < slots.size(); ++i) {
+        if (values[i] == before[i]) continue;
+        if (objection(field, values[i]) != nullptr) {
+            // The values that were taken in before this one must not go unreported.
+            if (count > 0) announce(member, std::span(changed).first(count));
+            throw InvalidInput(refusal(member, slots[i], values[i]));
+        }
+        column.set(slots[i], values[i] + 0.0);
+        changed[count++] = slots[i];
+    }
+    if (count > 0) announce(member, std::span(changed).first(count));
 }
 
 }  // namespace meristem::detail

@@ -47,19 +47,10 @@ double PlantStore::admit(AttributeId attribute, Slot slot, double value) {
     return field.declaration->read(object(slot));
 }
 
-void PlantStore::set(AttributeId attribute, Slot slot, double value) {
+void PlantStore::set_with_checks(AttributeId attribute, Slot slot, double value) {
     if (held_ == nullptr || (attribute <= core::radius && reports_growth) || !tree_.alive(slot))
         return set(attribute, std::span(&slot, 1), std::span(&value, 1));
-    const bool surely_fine =
-        value > 0 && value < HUGE_VAL && (attribute <= core::wounds || kinds()[kind_[slot]].members.empty());
-    if (!surely_fine) value = admit(attribute, slot, value);
-    Column& column = columns_[attribute];
-    if (value == column[slot]) return;
-    column.set(slot, value);
-    if (attribute >= held_->slots.next_id()) held_->slots.resize(columns_.size());
-    std::vector<Slot>& written = held_->slots[attribute];
-    if (written.empty()) held_->attributes.push_back(attribute);
-    written.push_back(slot);
+    hold(attribute, slot, admit(attribute, slot, value));
 }
 
 void PlantStore::report_held_writes() {

@@ -89,6 +89,7 @@ void PlantStore::reserve(std::size_t limbs) {
 }
 
 void PlantStore::size_columns() {
+    static_cast<Relatives&>(*this) = tree_.relatives();
     const std::size_t slot_count = tree_.slot_count();
     grow_columns(slot_count, kind_, birth_tick_);
     poses_.resize(slot_count);

@@ -10,6 +10,7 @@
 #include <meristem/framework/detail/store/tree.h>
 #include <meristem/framework/terrain.h>
 
+#include <cmath>
 #include <span>
 #include <string>
 #include <vector>
@@ -39,7 +40,7 @@ struct HeldWrites {
 ///
 /// Attributes live in columns, which expressions read in batches. One that a limb class holds in a data
 /// member is mirrored: writes go through to the object, and `sync_members` brings back direct changes.
-class PlantStore {
+class PlantStore : public Relatives {
 public:
     PlantStore(PlantId id, const Pose& foot, IdVector<VariedId, double> parameters,
                const StoreSetting& setting);
@@ -97,13 +98,21 @@ public:
     /// @name Writing attributes
     /// An impossible value throws InvalidInput.
     /// @{
-    void set(AttributeId attribute, Slot slot, double value);
+    [[gnu::always_inline]] void set(AttributeId attribute, Slot slot, double value) {
+        // What a rule class mostly does, and what needs no further check: no class holds these in members.
+        const bool is_plain = attribute <= core::wounds && value > 0 && value < HUGE_VAL && !reports_growth;
+        if (held_ != nullptr && is_plain) return hold(attribute, slot, value);
+        set_with_checks(attribute, slot, value);
+    }
     /// Skips dead limbs, and leaves the spans in no particular state.
     void set(AttributeId attribute, std::span<Slot> slots, std::span<const double> values);
     /// Writes the runs that it can copy as blocks, and moves the others to the list of single slots.
     void set_runs(AttributeId attribute, Write& write);
     /// Single writes still take effect at once, but are reported together by `report_held_writes`.
-    void hold_writes(HeldWrites& held) { held_ = &held; }
+    void hold_writes(HeldWrites& held) {
+        if (held.slots.size() < columns_.size()) held.slots.resize(columns_.size());
+        held_ = &held;
+    }
     void report_held_writes();
     /// For a limb whose look depends on more than its attributes.
     void mark_reshaped(Slot slot) { changes_.reshaped.insert(slot); }
@@ -112,12 +121,13 @@ public:
     /// @name Writing to limbs' objects
     /// @{
     [[nodiscard]] Limb& edit(Slot slot);
-    /// For limbs that a rule is about to write to.
-    void mark_edited(std::span<const Slot> slots);
     /// For a program, which may write to the object at any time until the next tick.
     [[nodiscard]] Limb& lend(Slot slot);
     /// Takes in the members of the limbs that were edited since it last did.
     void sync_members();
+    /// The same for these limbs, whose objects are at hand. So few stay in the cache from member to member.
+    static constexpr std::size_t most_synced_at_once = 256;
+    void sync_members(std::span<const Slot> slots, std::span<const Limb* const> limbs);
     /// Has it look at this limb again. Looking at all that are lent, for each edit, would be quadratic.
     void recheck_if_lent(Slot slot);
     /// The same for all limbs that are lent too.
@@ -188,7 +198,17 @@ private:
     void detach_object(Slot slot);
     /// Checks a value and passes it through the member, if there is one. Returns what the limb then holds.
     double admit(AttributeId attribute, Slot slot, double value);
-    void sync_members(KindId kind, std::span<const Slot> slots);
+    void sync_member(AttributeId member, const Field& field, std::span<const Slot> slots,
+                     std::span<const Limb* const> limbs);
+    void set_with_checks(AttributeId attribute, Slot slot, double value);
+    [[gnu::always_inline]] void hold(AttributeId attribute, Slot slot, double value) {
+        Column& column = columns_[attribute];
+        if (value == column[slot] || !tree_.alive(slot)) return;
+        column.set(slot, value);
+        std::vector<Slot>& written = held_->slots[attribute];
+        if (written.empty()) held_->attributes.push_back(attribute);
+        written.push_back(slot);
+    }
     void announce(AttributeId attribute, std::span<const Slot> slots);
     void announce_for_most(AttributeId attribute, const SlotSet& limbs);
 

@@ -7,11 +7,6 @@
 
 namespace meristem::detail {
 
-// Held by pointer because an adjacency_list cannot move, and to keep Boost out of the header.
-struct Tree::Graph {
-    LimbGraph links{1};
-};
-
 // Most limbs have two children at most, and the columns know those without a look at the edges.
 template <class Visit>
 void Tree::for_each_child(Slot slot, Visit visit) const {
@@ -55,7 +50,16 @@ const Limb* Tree::limb(Slot slot) const {
 }
 
 void Tree::gather_limbs(std::span<const Slot> slots, const Limb** limbs) const {
-    for (const Slot slot : slots) *limbs++ = limb(slot);
+    for (const Slot slot : slots) {
+        *limbs = limb(slot);
+        __builtin_prefetch(*limbs++);
+    }
+}
+
+Relatives Tree::relatives() const {
+    const auto& first = graph_->links.m_vertices.front();
+    return {parent_.data(), next_.data(), reinterpret_cast<const std::byte*>(&first.m_property.limb),
+            sizeof first};
 }
 
 void Tree::set_limb(Slot slot, const Limb* limb) {
@@ -284,10 +288,6 @@ std::shared_ptr<const void> Tree::release_graph() {
 void Tree::recycle() {
     free_.insert(free_.end(), retired_.rbegin(), retired_.rend());
     retired_.clear();
-}
-
-const LimbGraph& links_of(const Tree& tree) {
-    return tree.graph().links;
 }
 
 }  // namespace meristem::detail

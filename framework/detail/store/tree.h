@@ -15,6 +15,7 @@ class PlantView;
 
 namespace meristem::detail {
 
+struct Relatives;
 struct TreeRecord;
 
 /// Which limbs' links an edit changed. Slots may repeat, or have died since.
@@ -48,6 +49,8 @@ public:
     [[nodiscard]] Serial last_serial() const { return last_serial_; }
     [[nodiscard]] const Limb* limb(Slot slot) const;
     void gather_limbs(std::span<const Slot> slots, const Limb** limbs) const;
+    /// Valid until the next `make_room`.
+    [[nodiscard]] Relatives relatives() const;
     [[nodiscard]] const Graph& graph() const { return *graph_; }
 
     [[nodiscard]] std::size_t child_count(Slot slot) const { return child_count_[slot]; }

@@ -5,7 +5,9 @@
 
 namespace meristem::detail {
 
-/// Apart from tree.h, so that few files have to compile Boost.Graph.
-[[nodiscard]] const LimbGraph& links_of(const Tree& tree);
+// Held by pointer because an adjacency_list cannot move, and to keep Boost out of tree.h.
+struct Tree::Graph {
+    LimbGraph links{1};
+};
 
 }  // namespace meristem::detail

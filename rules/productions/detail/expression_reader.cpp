@@ -1,6 +1,6 @@
+#include <meristem/framework/detail/base/typeset_signs.h>
 #include <meristem/rules/productions/detail/expression_reader.h>
 #include <meristem/rules/productions/detail/functions.h>
-#include <meristem/rules/productions/detail/typeset_signs.h>
 
 #include <fmt/format.h>
 

@@ -4,13 +4,17 @@
 
 namespace meristem::detail::productions {
 
+// In the order of the constants in `symbols`.
 Grammar::Grammar(const Dialect& its_dialect) : dialect(its_dialect) {
     symbols.push_back({.name = "", .is_ignored = true});
     for (const char* bracket : {"[", "]"}) intern(bracket, 0, {});
     symbols.push_back({.name = "="});
 }
 
+// A name with another number of parameters is another module, as in cpfg.
 Symbol Grammar::intern(const std::string& name, std::size_t arity, const Location& where) {
+    // Modules become kinds and parameters become attributes. A species can have 1,000 of each, and needs some
+    // for itself.
     constexpr std::size_t most_symbols = 800;
     constexpr std::size_t most_parameters = 100;
     if (const auto known = known_.find({name, arity}); known != known_.end()) return known->second;

@@ -28,20 +28,15 @@ Term read_element(Terms& terms, ArrayId array, Term index) {
 }
 
 Calculation::Calculation(const Terms& terms, std::span<const Term> outputs) {
-    const std::vector<Term> needed = terms.needed_for(outputs);
-    const auto place_of = [&](Term term) {
-        return static_cast<std::uint32_t>(std::ranges::lower_bound(needed, term) - needed.begin());
-    };
-    for (const Term term : needed) {
-        Step& step = steps_.emplace_back(Step{terms[term]});
-        for (std::size_t i = 0; i < step.node.arguments.size(); ++i)
-            step.inputs.at(i) = place_of(step.node.arguments[i]);
+    const FlatTerms flat(terms, outputs);
+    for (const Term term : flat.order()) {
+        const FlatStep& step = steps_.emplace_back(flat.step(terms, term));
         if (step.node.op == Op::live)
             variables_read.push_back(static_cast<Variable>(step.node.probe.attribute));
         is_random = is_random || is_draw(step.node);
         reads_arrays = reads_arrays || step.node.function == element_marker();
     }
-    for (const Term term : outputs) outputs_.push_back(place_of(term));
+    for (const Term term : outputs) outputs_.push_back(flat.place_of(term));
 }
 
 Draw Machine::next_draw() {
@@ -54,7 +49,7 @@ Draw Machine::next_draw() {
     return draw;
 }
 
-double Machine::work_out(const Calculation::Step& step) {
+double Machine::work_out(const FlatStep& step) {
     const TermNode& node = step.node;
     const auto input = [&](std::size_t i) { return values_[step.inputs[i]]; };
     switch (node.op) {
@@ -63,7 +58,8 @@ double Machine::work_out(const Calculation::Step& step) {
         case Op::uniform: return next_uniform();
         case Op::normal: return normal(next_draw());
         case Op::call: {
-            if (node.function != element_marker()) return call(node, input);
+            if (node.function != element_marker())
+                return call(node, [&](std::size_t i) { return values_[index_of(node.arguments[i])]; });
             const std::span<const double> array = arrays[static_cast<ArrayId>(input(0))];
             return has_element(array, input(1)) ? array[static_cast<std::size_t>(input(1))] : not_a_number;
         }
@@ -75,7 +71,7 @@ std::span<const double> Machine::evaluate(const Calculation& calculation) {
     if (values_.size() < calculation.steps_.size()) values_.resize(calculation.steps_.size());
     for (std::size_t i = 0; i < calculation.steps_.size(); ++i) values_[i] = work_out(calculation.steps_[i]);
     results_.clear();
-    for (const std::uint32_t output : calculation.outputs_) results_.push_back(values_[output]);
+    for (const std::size_t output : calculation.outputs_) results_.push_back(values_[output]);
     return results_;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/base/random.h>
-#include <meristem/framework/detail/expression/terms.h>
+#include <meristem/framework/detail/expression/flat_terms.h>
 
 #include <span>
 #include <string>
@@ -36,12 +36,8 @@ public:
 private:
     friend class Machine;
 
-    struct Step {
-        TermNode node;
-        std::array<std::uint32_t, 3> inputs{};
-    };
-    std::vector<Step> steps_;
-    std::vector<std::uint32_t> outputs_;
+    std::vector<FlatStep> steps_;
+    std::vector<std::size_t> outputs_;
 };
 
 struct Statement;
@@ -87,7 +83,7 @@ public:
 
 private:
     Draw next_draw();
-    double work_out(const Calculation::Step& step);
+    double work_out(const FlatStep& step);
     void run(const Statement& statement);
     void run_all(const Block& block);
     void print(const Statement& statement);

@@ -1,8 +1,8 @@
 #include <meristem/framework/detail/base/lookalikes.h>
+#include <meristem/framework/detail/base/typeset_signs.h>
 #include <meristem/rules/productions/detail/expression_reader.h>
 #include <meristem/rules/productions/detail/notation.h>
 #include <meristem/rules/productions/detail/paper_model.h>
-#include <meristem/rules/productions/detail/typeset_signs.h>
 
 #include <fmt/format.h>
 

@@ -72,7 +72,7 @@ void show_help() {
 }  // namespace
 
 std::string Dialogs::free_name(const std::string& extension) const {
-    const std::string stem = fs::path(bench_.status().version->plain().files.main.name).stem().string();
+    const std::string stem = fs::path(bench_.status().version->plain().file()).stem().string();
     std::error_code error;
     for (int number = 1;; ++number) {
         std::string name = fmt::format("{}-{}{}", stem, number, extension);

@@ -89,7 +89,7 @@ void rules_tab(Workbench& bench) {
     for (const RuleTally& rule : status.rules) {
         if (species == nullptr || *species != rule.species) heading(rule.species);
         species = &rule.species;
-        bool is_on = !status.version->plain().rules_off.contains({rule.species, rule.name});
+        bool is_on = !status.version->is_switched_off(rule.species, rule.name);
         ImGui::PushID(row++);
         if (ImGui::Checkbox("", &is_on)) bench.act(SwitchRule{rule.species, rule.name, is_on});
         ImGui::PopID();

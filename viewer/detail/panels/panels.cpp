@@ -126,7 +126,7 @@ void Panels::show_time_bar() {
     if (next_button("Restart", "From the start, with the present parameters and without your cuts (R)"))
         bench_.restart(false);
     if (next_button("New seed", fmt::format("Restart with other random numbers; the seed is {} (Shift+R)",
-                                            bench_.status().version->settings.seed)))
+                                            bench_.status().version->settings().seed)))
         bench_.restart(true);
     beside(em(7));
     ImGui::SetNextItemWidth(em(7));

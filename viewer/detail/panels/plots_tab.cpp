@@ -73,7 +73,7 @@ void plots_tab(const Workbench& bench) {
             show_plot(plot, bench.status().time);
         ImGui::EndChild();
     }
-    if (bench.status().version->measures.empty())
+    if (!bench.status().version->has_measures())
         faint("Anything under a scene's 'measures' is plotted here too.");
 }
 

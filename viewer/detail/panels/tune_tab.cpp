@@ -84,7 +84,7 @@ void TuneTab::show(Workbench& bench) {
     }
     if (bench.dials().empty()) faint("This scene has no 'params'.");
     ImGui::Separator();
-    faint("Save " + bench.status().version->plain().files.main.name +
+    faint("Save " + bench.status().version->plain().file() +
           " in your editor, and its rules are reloaded here.");
     ImGui::EndChild();
 }

@@ -7,18 +7,16 @@ namespace {
 
 void follow_species(Dial& dial, const LabStatus& status) {
     std::optional<double> first;
-    for (const Species& species : status.version->species) {
+    for (const Species& species : status.version->all_species()) {
         if (std::ranges::find(status.rules, species.name(), &RuleTally::species) == status.rules.end())
             continue;
-        const SpeciesModel& model = *SpeciesModel::of(species);
-        dial.is_fixed_at_planting =
-            dial.is_fixed_at_planting || model.varied_parameters.contains(dial.parameter.name);
-        const std::optional<double> own = model.parameters.find(dial.parameter.name, {});
+        dial.is_fixed_at_planting = dial.is_fixed_at_planting || species.varies(dial.parameter.name);
+        const std::optional<double> own = species.parameter(dial.parameter.name);
         dial.differs_by_species = dial.differs_by_species || (first && own && first != own);
         if (!first) first = own;
     }
     // Another file's parameter of this name may have other choices.
-    if (first && !objection(dial.parameter, *first)) dial.parameter.value = *first;
+    if (first && dial.parameter.allows(*first)) dial.parameter.value = *first;
 }
 
 void choose_range(Dial& dial) {
@@ -43,9 +41,9 @@ double Dial::rounded(double value) const {
 
 std::vector<Dial> dials_of(const LabStatus& status, const std::vector<Dial>& earlier) {
     std::vector<Dial> dials;
-    for (const Parameter& parameter : status.version->parameters) {
+    for (const Parameter& parameter : status.version->parameters()) {
         Dial& dial = dials.emplace_back(Dial{parameter});
-        dial.is_overridden = status.version->plain().options.set.contains(parameter.name);
+        dial.is_overridden = status.version->plain().options().set.contains(parameter.name);
         follow_species(dial, status);
         choose_range(dial);
         // A range that followed its slider would run away from the pointer.

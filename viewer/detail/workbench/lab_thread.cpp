@@ -1,6 +1,5 @@
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/workbench/lab_thread.h>
-#include <meristem/viewer/detail/workbench/revision.h>
 
 #include <condition_variable>
 #include <deque>
@@ -103,7 +102,7 @@ private:
 
     void report_picture() {
         needs_picture = false;
-        const std::vector<std::string> names = colourable_names(lab_.world());
+        const std::vector<std::string> names = limb_value_names(lab_.world());
         if (colour_by != what_changed && std::ranges::find(names, colour_by) == names.end())
             colour_by.clear();
         prepare_colouring(lab_.world(), colour_by);
@@ -122,7 +121,7 @@ private:
         if (!is_needed && start < next_sample_ && world.ticks() != lab_.last_tick()) return;
         PlotSample& sample = samples_.emplace_back(PlotSample{world.ticks(), world.time(), {}});
         try {
-            sample.values = SceneContents::wrap(lab_.timeline().version()).measure(world);
+            sample.values = lab_.timeline().version().measure(world);
         } catch (const InvalidInput& error) {
             if (std::exchange(measure_error_, error.what()) != error.what()) notice_ = {error.what(), true};
         }
@@ -149,11 +148,11 @@ private:
         status_.limbs = world.limb_count();
         status_.insects = world.insects().size();
         if (status_.version != timeline.version())
-            status_.warnings = warnings_of(*status_.experiment, *timeline.version());
+            status_.warnings = status_.experiment->warnings(timeline.version());
         const std::size_t rules_before = std::exchange(status_.rules, world.rule_tallies()).size();
         if (std::exchange(status_.version, timeline.version()) != status_.version ||
             rules_before != status_.rules.size())
-            status_.colourings = colourable_names(world);
+            status_.colourings = limb_value_names(world);
         const Limb* limb = inspected ? world.find(*inspected) : nullptr;
         status_.limb = limb != nullptr ? std::optional(LimbReport(*limb)) : std::nullopt;
     }

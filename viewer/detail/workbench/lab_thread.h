@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meristem/viewer/detail/workbench/inspection.h>
-#include <meristem/viewer/detail/workbench/laboratory.h>
+#include <meristem/framework/inspection.h>
+#include <meristem/framework/laboratory.h>
 #include <meristem/viewer/detail/world_scene_graph.h>
 
 #include <thread>
@@ -17,7 +17,7 @@ struct PlotSample {
 /// How things stand in the laboratory. It is a copy, so panels never wait for a tick.
 struct LabStatus {
     std::shared_ptr<const Experiment> experiment;
-    SceneVersion version;
+    std::optional<Scene> version;
     Tick tick = 0;
     Tick last_tick = 0;
     double time = 0.0;

@@ -25,15 +25,15 @@ bool is_same_ray(const std::optional<Ray>& a, const std::optional<Ray>& b) {
 }  // namespace
 
 std::vector<std::string> Tools::choices() const {
-    const SceneContents& scene = *bench_.status().version;
+    const Scene& scene = *bench_.status().version;
     std::vector<std::string> names;
     if (tool == Tool::insect) {
-        for (const InsectSpecies& insect : scene.insects.all()) names.push_back(insect.name());
+        for (const InsectSpecies& insect : scene.all_insects()) names.push_back(insect.name());
     } else if (tool == Tool::plant) {
         // Those that are planted already come first.
         for (const RuleTally& rule : bench_.status().rules) names.push_back(rule.species);
-        for (const Species& species : scene.species) {
-            if (SpeciesModel::of(species)->start) names.push_back(species.name());
+        for (const Species& species : scene.all_species()) {
+            if (species.can_be_planted()) names.push_back(species.name());
         }
     }
     std::set<std::string> listed;

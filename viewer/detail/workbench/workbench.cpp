@@ -1,7 +1,5 @@
 #include <meristem/framework/detail/base/clock.h>
 #include <meristem/framework/detail/base/counted.h>
-#include <meristem/framework/detail/session/replay.h>
-#include <meristem/viewer/detail/workbench/revision.h>
 #include <meristem/viewer/detail/workbench/workbench.h>
 
 #include <fmt/format.h>
@@ -21,9 +19,9 @@ double seconds_to_read(const std::string& text) {
     return std::max(7.0, static_cast<double>(text.size()) / letters_a_second);
 }
 
-double usual_pace(const SceneContents& scene) {
+double usual_pace(const Scene& scene) {
     constexpr double run_seconds = 10;
-    return std::clamp(static_cast<double>(scene.last_tick - scene.first_tick) / run_seconds, 1.5, 200.0);
+    return std::clamp(static_cast<double>(scene.last_tick() - scene.first_tick()) / run_seconds, 1.5, 200.0);
 }
 
 bool is_same_camera(const std::optional<Camera>& a, const std::optional<Camera>& b) {
@@ -38,8 +36,8 @@ Workbench::Workbench(const Scene& scene, const WindowSettings& settings)
       colour_by_(settings.colour_by),
       is_playing_(!settings.paused) {
     lighting.check();
-    status_.experiment = std::make_shared<const Experiment>(experiment_of(scene));
-    status_.version = SceneContents::shared(status_.experiment->scene);
+    status_.experiment = std::make_shared<const Experiment>(Experiment::of(scene));
+    status_.version = status_.experiment->scene;
     status_.goal = status_.tick = scene.first_tick();
     status_.last_tick = scene.last_tick();
     ticks_a_second_ = usual_pace(*status_.version);
@@ -55,13 +53,13 @@ void Workbench::notify(Notice news) {
 
 // The user's own light, camera and colours stand until the scene's change.
 void Workbench::follow_scene(const LabStatus& before) {
-    const SceneContents& old = *before.version;
-    const SceneContents& scene = *status_.version;
-    const bool is_another = old.plain().files.main.name != scene.plain().files.main.name;
-    if (is_another || old.lighting != scene.lighting) lighting = scene.lighting;
-    if (is_another || !is_same_camera(old.camera, scene.camera)) orbit.reset(scene.camera);
-    if ((is_another || old.colour_by != scene.colour_by) && colour_by_ != scene.colour_by)
-        colour_by(scene.colour_by);
+    const Scene& old = *before.version;
+    const Scene& scene = *status_.version;
+    const bool is_another = old.plain().file() != scene.plain().file();
+    if (is_another || old.lighting() != scene.lighting()) lighting = scene.lighting();
+    if (is_another || !is_same_camera(old.camera(), scene.camera())) orbit.reset(scene.camera());
+    if ((is_another || old.colour_by() != scene.colour_by()) && colour_by_ != scene.colour_by())
+        colour_by(scene.colour_by());
     if (!is_another) return;
     ticks_a_second_ = usual_pace(scene);
     dials_.clear();
@@ -120,7 +118,9 @@ bool Workbench::advance(double seconds) {
 
     if ((since_watching_ += seconds) >= seconds_between_watching) {
         since_watching_ = 0;
-        if (files_.has_news(files_to_watch(*status_.version))) lab_.post(&Laboratory::reload);
+        const Scene plain = status_.version->plain();
+        if (files_.has_news(plain.is_on_disk() ? plain.files() : std::vector<std::string>{}))
+            lab_.post(&Laboratory::reload);
     }
     if (notice && !notice->is_error && (notice_age_ += seconds) > seconds_to_read(notice->text))
         notice.reset();
@@ -128,14 +128,14 @@ bool Workbench::advance(double seconds) {
 }
 
 const std::string& Workbench::title() const {
-    const SceneVersion& replay = status_.experiment->replay;
-    return (replay && replay->title != replay->played->title ? replay : status_.version)->title;
+    const std::optional<Scene>& replay = status_.experiment->replay;
+    return (replay && replay->title() != replay->played()->title() ? replay : status_.version)->title();
 }
 
 std::string Workbench::summary() const {
     if (status_.goal) return fmt::format("going to tick {}", *status_.goal);
     std::string text = fmt::format("tick {} of {}", status_.tick, status_.last_tick);
-    if (status_.version->settings.dt != 1) text += fmt::format("  |  time {:g}", status_.time);
+    if (status_.version->settings().dt != 1) text += fmt::format("  |  time {:g}", status_.time);
     text += fmt::format("  |  {}  |  ", counted(status_.limbs, "limb"));
     if (status_.insects > 0) text += fmt::format("{}  |  ", counted(status_.insects, "insect"));
     if (!picture_.colour_by().empty()) text += "coloured by " + picture_.colour_by() + "  |  ";
@@ -145,8 +145,7 @@ std::string Workbench::summary() const {
 }
 
 Scene Workbench::replay() const {
-    if (status_.experiment->events.empty()) return status_.experiment->scene;
-    return replay_scene(status_.experiment->scene, status_.experiment->events, present());
+    return status_.experiment->as_scene(present());
 }
 
 void Workbench::toggle() {
@@ -207,12 +206,14 @@ void Workbench::open(const std::string& name) {
     is_playing_ = true;
     plays_on_ = false;
     lab_.allow(0, 1);
-    const SceneOptions options{.threads = status_.version->settings.threads,
-                               .sleep = status_.version->settings.sleep,
-                               .strict = status_.version->options.strict};
-    lab_.post([name, options, registry = status_.version->registry](
-                  Laboratory& lab) { lab.open([&] { return Scene::load(name, *registry, options); }); },
-              true);
+    const SceneOptions options{.threads = status_.version->settings().threads,
+                               .sleep = status_.version->settings().sleep,
+                               .strict = status_.version->options().strict};
+    lab_.post(
+        [name, options, scene = *status_.version](Laboratory& lab) {
+            lab.open([&] { return Scene::load(name, scene.registry(), options); });
+        },
+        true);
 }
 
 void Workbench::save(const std::filesystem::path& path) {

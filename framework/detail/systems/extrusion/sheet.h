@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/extrusion.h>
 #include <meristem/framework/geometry.h>
 
 #include <cmath>
@@ -8,23 +9,6 @@
 
 // What an extrusion has recorded. These are part of the snapshot format.
 namespace meristem::detail {
-
-/// Along a straight time axis, its place is still that in the plane.
-struct SheetVertex {
-    float x = 0;
-    float y = 0;
-    float z = 0;
-    float time = 0;
-    float value = 0;  ///< Of the attribute that it is coloured by.
-    std::uint8_t red = 0;
-    std::uint8_t green = 0;
-    std::uint8_t blue = 0;
-
-    template <class Archive>
-    void fields(Archive& archive) {
-        archive(x, y, z, time, value, red, green, blue);
-    }
-};
 
 /// A segment of the last section, from 1.
 enum class SegmentId : std::uint32_t { none };

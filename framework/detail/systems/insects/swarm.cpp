@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/base/node.h>
 #include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/base/ranges.h>
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/systems/insects/swarm.h>
 
@@ -28,8 +29,7 @@ Insect& Swarm::add(const std::shared_ptr<const InsectModel>& model, PlantState& 
     if (!model->lives_on(plant.species()))
         throw InvalidInput(
             fmt::format("'{}' is not among the hosts of '{}'", plant.species().name, settings.name));
-    if (!(along >= 0 && along <= 1))
-        throw InvalidInput("an insect's place along its limb must be from 0 to 1");
+    check_share(along, "an insect's place along its limb must be from 0 to 1");
     check_budget(insects_.size() + 1);
     if (std::ranges::find(models_, model) == models_.end()) models_.push_back(model);
     std::ignore = behaviour(*model, plant.species());

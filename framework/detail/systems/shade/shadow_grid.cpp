@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/base/ranges.h>
 #include <meristem/framework/detail/engine/plant_state.h>
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/systems/shade/shadow_grid.h>
@@ -19,8 +20,7 @@ ShadowGrid::ShadowGrid(const LightSettings& settings) : cell_(settings.cell) {
         throw InvalidInput("the light's cell must be a positive size");
     if (settings.depth < 0 || settings.depth > deepest_shadow)
         throw InvalidInput("the light's depth must be from 0 to 32");
-    if (!(settings.shade >= 0 && settings.shade <= 1))
-        throw InvalidInput("the light's shade must be from 0 to 1");
+    check_share(settings.shade, "the light's shade must be from 0 to 1");
     if (!(settings.falloff >= 1)) throw InvalidInput("the light's falloff must be at least 1");
     for (int layer = 0; layer <= settings.depth; ++layer) {
         layers_.push_back(std::llround(full_light * settings.shade * maths::pow(settings.falloff, -layer)));

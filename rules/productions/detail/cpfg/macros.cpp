@@ -1,7 +1,7 @@
 #include <meristem/framework/detail/base/lookalikes.h>
 #include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/typeset_signs.h>
 #include <meristem/rules/productions/detail/cpfg/macros.h>
-#include <meristem/rules/productions/detail/typeset_signs.h>
 
 #include <fmt/format.h>
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <meristem/viewer/detail/workbench/timeline.h>
+#include <meristem/framework/detail/session/scene_versions.h>
+#include <meristem/framework/timeline.h>
 
 // How what a user did outlasts a change to the scene.
 namespace meristem::detail {

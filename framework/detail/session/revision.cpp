@@ -1,7 +1,7 @@
 #include <meristem/framework/detail/base/set_options.h>
 #include <meristem/framework/detail/base/text_file.h>
 #include <meristem/framework/detail/session/compile_scene.h>
-#include <meristem/viewer/detail/workbench/revision.h>
+#include <meristem/framework/detail/session/revision.h>
 
 #include <algorithm>
 
@@ -26,7 +26,7 @@ Experiment planted_anew(const Experiment& experiment, const SceneStore& files, c
     for (const Species& species : SceneContents::of(fresh.scene).species) {
         for (const RuleEntry& rule : SpeciesModel::of(species)->rules) {
             if (rules_off.erase({species.name(), rule.name}) > 0)
-                fresh.events.push_back({0, SwitchRule{species.name(), rule.name}});
+                fresh.events.emplace_back().action = SwitchRule{species.name(), rule.name};
         }
     }
     return fresh;
@@ -51,12 +51,6 @@ bool is_rewritten(const std::string& name, const SceneContents& before, const Sc
 
 }  // namespace
 
-Experiment experiment_of(const Scene& scene) {
-    const SceneContents& contents = SceneContents::of(scene);
-    if (!contents.played || contents.saved) return {scene};
-    return {SceneContents::wrap(contents.played), contents.events, {}, SceneContents::shared(scene)};
-}
-
 SceneEvents work_on_plants(const Experiment& experiment) {
     SceneEvents events = experiment.events;
     for (const SceneContents* scene = &SceneContents::of(experiment.scene); scene->played;
@@ -79,37 +73,6 @@ Experiment restarted(const Experiment& experiment, std::optional<std::uint64_t> 
     SceneOptions options = latest->plain().options;
     if (seed) options.seed = seed;
     return planted_anew(experiment, latest->plain().files, options);
-}
-
-std::vector<std::string> files_to_watch(const SceneContents& version) {
-    const SceneStore& files = version.plain().files;
-    if (files.is_sealed) return {};
-    std::vector<std::string> names{files.main.name};
-    for (const auto& [mention, file] : files.others) names.push_back(file.name);
-    return names;
-}
-
-// A version holds no warnings, so one that differs from the scene is loaded again for them.
-std::vector<Warning> warnings_of(const Experiment& experiment, const SceneContents& version) {
-    const SceneContents& loaded = SceneContents::of(experiment.scene);
-    const SceneContents& plain = version.plain();
-    std::vector<Warning> warnings = loaded.warnings;
-    if (plain.options.set != loaded.plain().options.set ||
-        !texts_between(loaded.plain().files, plain.files).empty()) {
-        SceneOptions lenient = plain.options;
-        lenient.strict = false;
-        try {
-            warnings = compile_scene(plain.files, *plain.registry, lenient).warnings;
-        } catch (const InvalidInput& error) {
-            warnings = {{error.where(), error.cause()}};
-        }
-    }
-    if (const SceneVersion& replay = experiment.replay) {
-        std::ranges::copy_if(replay->warnings, std::back_inserter(warnings), [&](const Warning& warning) {
-            return warning.where.file == replay->files.main.name;
-        });
-    }
-    return warnings;
 }
 
 // A value that the user has just written in the file beats one that a slider or an option gave earlier.

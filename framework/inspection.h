@@ -2,7 +2,7 @@
 
 #include <meristem/framework/world.h>
 
-namespace meristem::detail {
+namespace meristem {
 
 /// A copy of all that there is to say of one limb.
 struct LimbReport {
@@ -34,7 +34,11 @@ struct LimbReport {
     std::optional<LimbId> next_sibling;  ///< Round and round.
     /// Its place in the plant, then the attributes that the scene declares, then the others.
     std::vector<Value> values;
-    std::vector<Change> changes;  ///< The latest first.
+    std::vector<Change> changes;  ///< The latest first. Only a Timeline's world keeps them.
 };
 
-}  // namespace meristem::detail
+/// The attributes of every species that the world has or is yet to plant, with `age`, `level` and `order`.
+/// Those that the scene declares come first.
+[[nodiscard]] std::vector<std::string> limb_value_names(const World& world);
+
+}  // namespace meristem

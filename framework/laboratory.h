@@ -1,14 +1,16 @@
 #pragma once
 
-#include <meristem/viewer/detail/workbench/timeline.h>
+#include <meristem/framework/timeline.h>
 
 #include <exception>
 #include <filesystem>
 #include <functional>
 
-namespace meristem::detail {
+namespace meristem {
 
+namespace detail {
 struct Reloading;
+}
 
 struct Notice {
     std::string text;
@@ -34,7 +36,7 @@ public:
     /// @name Steps that can be undone
     /// Call them only while there is no goal.
     /// @{
-    /// A action that `continues` the last, as a slider does while it is dragged, is undone with it.
+    /// An action that `continues` the last, as a slider does while it is dragged, is undone with it.
     void act(const EventAction& action, bool continues = false);
     void restart(std::optional<std::uint64_t> seed = std::nullopt);
     /// Restarts, and heads for the present tick.
@@ -78,7 +80,7 @@ private:
     void remember_fresh_start(Step before);
     void start_over(Step before, Experiment fresh, Tick goal, const char* done);
     /// Returns why the plants had to be regrown, if they had.
-    std::string take_up(const Reloading& reloading, const Step& before);
+    std::string take_up(const detail::Reloading& reloading, const Step& before);
     void mark_saved();
     [[nodiscard]] bool is_unsaved(const Experiment& experiment) const;
     void perform(const EventAction& action);
@@ -96,4 +98,4 @@ private:
     std::optional<Notice> notice_;
 };
 
-}  // namespace meristem::detail
+}  // namespace meristem

@@ -1,9 +1,14 @@
-#include <meristem/framework/detail/engine/plant_state.h>
-#include <meristem/viewer/detail/workbench/inspection.h>
+#include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/inspection.h>
 
 #include <algorithm>
 
-namespace meristem::detail {
+namespace meristem {
+
+using detail::Field;
+using detail::PlantState;
+using detail::RuleId;
+
 namespace {
 
 LimbReport::Relative relative(const Limb& limb) {
@@ -54,4 +59,28 @@ LimbReport::LimbReport(const Limb& limb)
     std::ranges::stable_sort(changes, std::greater<>(), &Change::tick);
 }
 
-}  // namespace meristem::detail
+std::vector<std::string> limb_value_names(const World& world) {
+    std::vector<std::string> declared;
+    std::vector<std::string> others{"age", "level", "order"};
+    std::set<const detail::KindTable*> seen;
+    std::vector<const detail::SpeciesModel*> all = detail::WorldState::of(world).nursery().booked_species();
+    for (const detail::PlantHeader& plant : detail::WorldState::of(world).plants().headers)
+        all.push_back(plant.species.get());
+    for (const detail::SpeciesModel* species : all) {
+        const detail::KindTable& kinds = species->kinds;
+        if (!seen.insert(&kinds).second) continue;
+        for (const std::string& name : kinds.public_attribute_names()) {
+            const AttributeId attribute = kinds.find_attribute(name).value();
+            const auto declares = [attribute](const detail::KindEntry& kind) {
+                return kind.fields[attribute].from_scene;
+            };
+            (std::ranges::any_of(kinds.kinds(), declares) ? declared : others).push_back(name);
+        }
+    }
+    declared.insert(declared.end(), others.begin(), others.end());
+    std::set<std::string> listed;
+    std::erase_if(declared, [&](const std::string& name) { return !listed.insert(name).second; });
+    return declared;
+}
+
+}  // namespace meristem

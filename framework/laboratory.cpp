@@ -1,30 +1,35 @@
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/session/replay.h>
+#include <meristem/framework/detail/session/revision.h>
 #include <meristem/framework/detail/session/saved_world.h>
 #include <meristem/framework/exports.h>
+#include <meristem/framework/laboratory.h>
 #include <meristem/framework/output_file.h>
-#include <meristem/viewer/detail/workbench/laboratory.h>
-#include <meristem/viewer/detail/workbench/revision.h>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-namespace meristem::detail {
+namespace meristem {
+
+using detail::CarriedEvent;
+using detail::Reloading;
+using detail::SceneContents;
+
 namespace {
 
 std::string name_of(const EventAction& action) {
     return std::visit(
-        Overloaded{[](const CutLimb& /*cut*/) { return std::string("the cut"); },
-                   [](const PlaceInsect& insect) { return "placing the " + insect.species; },
-                   [](const AddPlant& plant) { return "planting the " + plant.species; },
-                   [](const SetParameters& set) {
-                       return "setting " +
-                              (set.values.size() == 1 ? set.values.begin()->first : "parameters");
-                   },
-                   [](const SwitchRule& flip) {
-                       return fmt::format("switching '{}' {}", flip.rule, flip.on ? "on" : "off");
-                   },
-                   [](const ReloadFiles& /*reload*/) { return std::string("the reload"); }},
+        detail::Overloaded{[](const CutLimb& /*cut*/) { return std::string("the cut"); },
+                           [](const PlaceInsect& insect) { return "placing the " + insect.species; },
+                           [](const AddPlant& plant) { return "planting the " + plant.species; },
+                           [](const SetParameters& set) {
+                               return "setting " +
+                                      (set.values.size() == 1 ? set.values.begin()->first : "parameters");
+                           },
+                           [](const SwitchRule& flip) {
+                               return fmt::format("switching '{}' {}", flip.rule, flip.on ? "on" : "off");
+                           },
+                           [](const ReloadFiles& /*reload*/) { return std::string("the reload"); }},
         action);
 }
 
@@ -39,27 +44,29 @@ std::string news_of_reload(const Reloading& reloading, const std::string& obstac
     if (!reloading.rewritten.empty())
         text += fmt::format(" The file takes the place of what you set for {}.",
                             fmt::join(reloading.rewritten, ", "));
-    if (const std::string kept = tally_of(work_on_plants(after)); !obstacle.empty() && !kept.empty())
+    if (const std::string kept = detail::tally_of(detail::work_on_plants(after));
+        !obstacle.empty() && !kept.empty())
         text += fmt::format(" Kept: {}.", kept);
     if (!after.set_aside.empty())
         text += fmt::format(
             " Gone, since the plants have changed: {}. Undo brings everything back, and the next "
             "reload tries again.",
-            tally_of(after.set_aside));
+            detail::tally_of(after.set_aside));
     return text;
 }
 
 }  // namespace
 
 Laboratory::Laboratory(const Scene& scene, const HistorySettings& settings)
-    : timeline_(experiment_of(scene), settings), saved_(*timeline_.experiment()) {}
+    : timeline_(Experiment::of(scene), settings), saved_(*timeline_.experiment()) {}
 
 Tick Laboratory::last_tick() const {
     const SceneContents& scene = SceneContents::of(timeline_.experiment()->scene);
-    const Tick revised = timeline_.version()->plain().last_tick;
+    const Tick revised = timeline_.version().plain().last_tick();
     if (!scene.saved && revised != scene.plain().last_tick) return revised;
-    const SceneVersion& replay = timeline_.experiment()->replay;
-    return replay && replay->last_tick != replay->played->last_tick ? replay->last_tick : scene.last_tick;
+    const std::optional<Scene>& replay = timeline_.experiment()->replay;
+    return replay && replay->last_tick() != replay->played()->last_tick() ? replay->last_tick()
+                                                                          : scene.last_tick;
 }
 
 void Laboratory::seek(Tick goal) {
@@ -133,7 +140,7 @@ bool Laboratory::is_untouched() const {
     const SceneContents& scene = SceneContents::of(experiment.scene);
     return timeline_.world().ticks() == 0 && !scene.saved && !scene.played &&
            std::ranges::all_of(experiment.events, [](const SceneEvent& event) {
-               return event.tick == 0 && makes_version(event.action);
+               return event.tick == 0 && detail::makes_version(event.action);
            });
 }
 
@@ -143,7 +150,7 @@ void Laboratory::act(const EventAction& action, bool continues) {
         if (std::holds_alternative<SetParameters>(action) && is_untouched()) {
             Experiment changed = before.experiment;
             changed.events.push_back({0, action});
-            Experiment fresh = restarted(changed);
+            Experiment fresh = detail::restarted(changed);
             fresh.set_aside = changed.set_aside;
             go_to(std::move(fresh), 0);
             before.hides_unsaved_work = true;
@@ -155,39 +162,39 @@ void Laboratory::act(const EventAction& action, bool continues) {
 }
 
 void Laboratory::start_over(Step before, Experiment fresh, Tick goal, const char* done) {
-    SceneEvents lost = work_on_plants(before.experiment);
-    const SceneEvents kept = work_on_plants(fresh);
+    SceneEvents lost = detail::work_on_plants(before.experiment);
+    const SceneEvents kept = detail::work_on_plants(fresh);
     std::erase_if(lost,
                   [&](const SceneEvent& event) { return std::ranges::find(kept, event) != kept.end(); });
     go_to(std::move(fresh), goal);
     remember_fresh_start(std::move(before));
     if (!lost.empty())
-        notice_ = {fmt::format("{}. Gone: {}. Undo brings everything back.", done, tally_of(lost))};
+        notice_ = {fmt::format("{}. Gone: {}. Undo brings everything back.", done, detail::tally_of(lost))};
 }
 
 void Laboratory::restart(std::optional<std::uint64_t> seed) {
     attempt([&] {
         const Step before = present(seed ? "the new seed" : "the restart");
         if (!seed && before.experiment.events.empty() && before.experiment.set_aside.empty()) return seek(0);
-        start_over(before, restarted(before.experiment, seed), 0, "Restarted");
+        start_over(before, detail::restarted(before.experiment, seed), 0, "Restarted");
     });
 }
 
 void Laboratory::regrow() {
     attempt([&] {
         const Step before = present("the regrowing");
-        start_over(before, restarted(before.experiment), before.tick, "Regrown");
+        start_over(before, detail::restarted(before.experiment), before.tick, "Regrown");
     });
 }
 
 std::string Laboratory::take_up(const Reloading& reloading, const Step& before) {
     const Experiment& earlier = before.experiment;
-    std::vector<CarriedEvent> work = to_carry(timeline_, work_on_plants(earlier));
+    std::vector<CarriedEvent> work = detail::to_carry(timeline_, detail::work_on_plants(earlier));
     work.insert(work.end(), earlier.set_aside.begin(), earlier.set_aside.end());
     SceneEvents later = earlier.events;
     std::erase_if(later,
                   [&](const SceneEvent& event) { return event.tick <= before.tick || is_reload(event); });
-    const std::vector<CarriedEvent> to_come = to_carry(timeline_, later);
+    const std::vector<CarriedEvent> to_come = detail::to_carry(timeline_, later);
     // A new planting starts with the parameters of the present tick.
     std::ranges::copy_if(to_come, std::back_inserter(work), [](const CarriedEvent& carried) {
         return std::holds_alternative<SetParameters>(carried.event.action);
@@ -210,7 +217,7 @@ std::string Laboratory::take_up(const Reloading& reloading, const Step& before) 
         go_to(reloading.regrown(earlier, work), before.tick);
         return error.cause();
     }
-    if (!to_come.empty()) go_to(carried_into(*timeline_.experiment(), to_come), before.tick);
+    if (!to_come.empty()) go_to(detail::carried_into(*timeline_.experiment(), to_come), before.tick);
     return "";
 }
 
@@ -218,7 +225,7 @@ void Laboratory::reload() {
     attempt([&] {
         Step before = present("the reload");
         has_broken_file_ = true;
-        const Reloading reloading(*timeline_.version());
+        const Reloading reloading(SceneContents::of(timeline_.version()));
         has_broken_file_ = false;
         if (reloading.actions.empty() && !reloading.needs_regrowing)
             return void(notice_ = {"Reloaded; nothing has changed."});
@@ -232,7 +239,7 @@ void Laboratory::open(const std::function<Scene()>& load) {
     attempt([&] {
         Step before = present("opening the scene");
         const bool leaves_work = has_unsaved_events();
-        go_to(experiment_of(load()), 0);
+        go_to(Experiment::of(load()), 0);
         remember_fresh_start(std::move(before));
         saved_ = *timeline_.experiment();
         has_broken_file_ = false;
@@ -247,11 +254,11 @@ void Laboratory::take_step(std::vector<Step>& from, std::vector<Step>& to, const
         const Step step = from.back();
         Step now = present(step.name);
         now.hides_unsaved_work = step.hides_unsaved_work;
-        const bool is_same_scene =
-            &SceneContents::of(step.experiment.scene) == &SceneContents::of(now.experiment.scene);
+        const bool is_same_scene = step.experiment.scene == now.experiment.scene;
         go_to(step.experiment,
-              is_same_scene ? std::max(now.tick, step.experiment.first_difference(now.experiment) % never)
-                            : step.tick);
+              is_same_scene
+                  ? std::max(now.tick, step.experiment.first_difference(now.experiment) % detail::never)
+                  : step.tick);
         from.pop_back();
         to.push_back(std::move(now));
         notice_ = {fmt::format("{} {}.", verb, step.name)};
@@ -267,7 +274,7 @@ void Laboratory::redo() {
 }
 
 bool Laboratory::is_unsaved(const Experiment& experiment) const {
-    return !experiment.events.empty() && experiment.first_difference(saved_) != never;
+    return !experiment.events.empty() && experiment.first_difference(saved_) != detail::never;
 }
 
 bool Laboratory::has_unsaved_events() const {
@@ -292,17 +299,14 @@ void Laboratory::save(const std::filesystem::path& path) {
             write_file(path, [&](std::ostream& out) { out << text; });
             mark_saved();
         } else if (extension == ".meristem") {
-            const Scene whole = experiment.events.empty()
-                                    ? experiment.scene
-                                    : replay_scene(experiment.scene, experiment.events,
-                                                   std::max(last_tick(), world().ticks()));
+            const Scene whole = experiment.as_scene(std::max(last_tick(), world().ticks()));
             write_file(path, [&](std::ostream& out) {
-                write_snapshot(SceneContents::of(whole), timeline_.version()->species,
-                               WorldState::of(world()), out);
+                write_snapshot(SceneContents::of(whole), timeline_.version().all_species(),
+                               detail::WorldState::of(world()), out);
             });
             mark_saved();
         } else {
-            save_world(SceneContents::wrap(timeline_.version()), world(), path);
+            save_world(timeline_.version(), world(), path);
         }
         notice_ = {"Wrote " + path.string() +
                        (has_broken_file_
@@ -312,4 +316,4 @@ void Laboratory::save(const std::filesystem::path& path) {
     });
 }
 
-}  // namespace meristem::detail
+}  // namespace meristem

@@ -1,11 +1,24 @@
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/session/event_queue.h>
 #include <meristem/framework/detail/session/saved_world.h>
-#include <meristem/viewer/detail/workbench/timeline.h>
+#include <meristem/framework/detail/session/scene_versions.h>
+#include <meristem/framework/timeline.h>
 
 #include <sstream>
 
-namespace meristem::detail {
+namespace meristem {
+
+using detail::Checkpoint;
+using detail::EventQueue;
+using detail::SceneContents;
+using detail::WorldState;
+
+struct detail::Checkpoint {
+    std::shared_ptr<const SavedWorld> saved;
+    SceneVersion version;
+    std::map<PlantId, Trace> traces;
+    std::size_t bytes = 0;
+};
 
 Timeline::Timeline(Experiment experiment, const HistorySettings& settings)
     : settings_(settings),
@@ -23,13 +36,13 @@ World Timeline::start_of(const Experiment& experiment) {
     return world;
 }
 
-const SceneVersion& Timeline::version() const {
-    return EventQueue::of(WorldState::of(world_)).version();
+Scene Timeline::version() const {
+    return SceneContents::wrap(EventQueue::of(WorldState::of(world_)).version());
 }
 
 std::size_t Timeline::history_bytes() const {
     std::size_t sum = 0;
-    for (const auto& [tick, checkpoint] : checkpoints_) sum += checkpoint.bytes;
+    for (const auto& [tick, checkpoint] : checkpoints_) sum += checkpoint->bytes;
     return sum;
 }
 
@@ -42,8 +55,9 @@ std::vector<Tick> Timeline::kept_ticks() const {
 
 void Timeline::reschedule() {
     EventQueue::of(WorldState::of(world_))
-        .schedule_only(merged(SceneContents::of(experiment_->scene).all_events(), experiment_->events),
-                       world_.ticks());
+        .schedule_only(
+            detail::merged(SceneContents::of(experiment_->scene).all_events(), experiment_->events),
+            world_.ticks());
 }
 
 void Timeline::tick() {
@@ -97,7 +111,7 @@ void Timeline::approach(Tick goal) {
     const auto later = checkpoints_.lower_bound(goal);
     const bool can_go_on = is_sound_ && world_.ticks() <= goal;
     if (later != checkpoints_.begin()) {
-        if (!can_go_on || std::prev(later)->first > world_.ticks()) restore(std::prev(later)->second);
+        if (!can_go_on || std::prev(later)->first > world_.ticks()) restore(*std::prev(later)->second);
     } else if (!can_go_on) {
         world_ = start_of(*experiment_);
     }
@@ -122,15 +136,19 @@ void Timeline::keep_checkpoint() {
     unsaved_work_ = {};
     if (settings_.bytes == 0) return;
     WorldState& state = WorldState::of(world_);
+    const detail::SceneVersion& version = EventQueue::of(state).version();
     std::ostringstream bytes;
     bytes.exceptions(std::ios::badbit);
-    write_snapshot(SceneContents::of(experiment_->scene), version()->species, state, bytes);
+    write_snapshot(SceneContents::of(experiment_->scene), version->species, state, bytes);
     Checkpoint checkpoint{
-        std::make_shared<const SavedWorld>(hold(std::move(bytes).str()), "the history"), version(), {}};
+        std::make_shared<const detail::SavedWorld>(detail::hold(std::move(bytes).str()), "the history"),
+        version,
+        {}};
     checkpoint.bytes = checkpoint.saved->bytes().size();
     for (const auto& plant : state.plants())
         checkpoint.bytes += (checkpoint.traces[plant->id()] = plant->trace).bytes();
-    if (checkpoint.bytes <= settings_.bytes) checkpoints_[world_.ticks()] = std::move(checkpoint);
+    if (checkpoint.bytes <= settings_.bytes)
+        checkpoints_[world_.ticks()] = std::make_shared<const Checkpoint>(std::move(checkpoint));
     thin_out();
     cost_of_saving_ = std::chrono::steady_clock::now() - start;
 }
@@ -149,4 +167,4 @@ void Timeline::thin_out() {
     }
 }
 
-}  // namespace meristem::detail
+}  // namespace meristem

@@ -1,5 +1,5 @@
 #include <meristem/framework/detail/engine/world_state.h>
-#include <meristem/viewer/detail/workbench/carrying.h>
+#include <meristem/framework/detail/session/carrying.h>
 
 #include <fmt/format.h>
 
@@ -50,7 +50,7 @@ bool has_rule(const SceneContents& scene, const SwitchRule& flip) {
 std::optional<EventAction> action_for(const Timeline& trial, const CarriedEvent& carried) {
     EventAction action = carried.event.action;
     if (const auto* flip = std::get_if<SwitchRule>(&action);
-        flip != nullptr && !has_rule(*trial.version(), *flip))
+        flip != nullptr && !has_rule(SceneContents::of(trial.version()), *flip))
         return std::nullopt;
     LimbNumber* const limb = limb_named_by(action);
     if (limb == nullptr) return action;

@@ -1,11 +1,11 @@
 #include <meristem/framework/detail/base/lookalikes.h>
 #include <meristem/framework/detail/base/names.h>
-#include <meristem/rules/productions/detail/typeset_signs.h>
+#include <meristem/framework/detail/base/typeset_signs.h>
 
 #include <array>
 #include <span>
 
-namespace meristem::detail::productions {
+namespace meristem::detail {
 namespace {
 
 struct Lookalikes {
@@ -73,4 +73,4 @@ std::string_view plain_module(std::string_view name) {
     return plain_sign(name).value_or(look_up(signs_as_modules, name).value_or(name));
 }
 
-}  // namespace meristem::detail::productions
+}  // namespace meristem::detail
