@@ -40,7 +40,7 @@ double InsectContext::dt() const {
 }
 
 double InsectContext::uniform(double low, double high) {
-    return low + (high - low) * swarm_->draw(InsectState::of(*insect_));
+    return low + (high - low) * swarm_->next_uniform(InsectState::of(*insect_));
 }
 
 void InsectContext::behave() {

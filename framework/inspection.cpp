@@ -63,7 +63,7 @@ std::vector<std::string> limb_value_names(const World& world) {
     std::vector<std::string> declared;
     std::vector<std::string> others{"age", "level", "order"};
     std::set<const detail::KindTable*> seen;
-    std::vector<const detail::SpeciesModel*> all = detail::WorldState::of(world).nursery().booked_species();
+    std::vector<const detail::SpeciesModel*> all = detail::WorldState::of(world).schedule().booked_species();
     for (const detail::PlantHeader& plant : detail::WorldState::of(world).plants().headers)
         all.push_back(plant.species.get());
     for (const detail::SpeciesModel* species : all) {

@@ -2,6 +2,7 @@
 #include <meristem/framework/detail/expression/surroundings.h>
 #include <meristem/framework/detail/scene/fixed_range.h>
 #include <meristem/framework/detail/scene/rule_source.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/shape_reader.h>
 #include <meristem/framework/rule_type.h>
 
@@ -100,7 +101,7 @@ void RuleSettings::for_each_section(
     for (const RuleKey& allowed : keys) names.push_back(allowed.name);
     for (const detail::Entry& entry :
          source_->node.require(key, source_->owner).entries("names, each with its settings")) {
-        entry.value->allow_keys("'" + entry.name() + "'", names);
+        allow_keys(*entry.value, "'" + entry.name() + "'", names);
         const detail::RuleSource section{*entry.value, source_->parameters, source_->kinds, source_->subjects,
                                          source_->owner};
         visit(entry.name(), RuleSettings(section));

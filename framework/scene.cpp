@@ -38,7 +38,7 @@ std::vector<detail::Load> loads_of(const detail::SceneContents& scene) {
                  .dt = scene.settings.dt,
                  .threads = 1,
                  .terrain = scene.settings.terrain});
-    WorldState::of(trial).nursery().survey(loads);
+    WorldState::of(trial).schedule().survey(loads);
     for (const detail::Planting& planting : scene.plantings) planting.plant(trial);
     return scene.extrusion ? std::vector<detail::Load>{} : loads;
 }

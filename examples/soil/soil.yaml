@@ -1,5 +1,5 @@
 title: Roots turn towards a spring, and drink from it
-ticks: 300
+ticks: 500
 params:
   spring_x: 3.5
   pull: {default: 0.3, min: 0, doc: How strongly roots turn towards water}

@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/scene/rule_source.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/rules/continuous/from_scene.h>
 #include <meristem/rules/continuous/register.h>
 #include <meristem/rules/continuous/system.h>
@@ -9,7 +10,7 @@ namespace {
 void add_event(const Node& node, RuleDraft& draft, EquationBuilder& equations) {
     std::vector<std::string> keys = Action::keys();
     keys.insert(keys.end(), {"let", "when", "rate"});
-    node.allow_keys("an event", keys);
+    allow_keys(node, "an event", keys);
     const Node* when = node.find("when");
     const Node* rate = node.find("rate");
     if (when == nullptr && rate == nullptr) node.fail("an event needs 'when', 'rate' or both");

@@ -20,12 +20,12 @@ void Planner::advance(Group& group, double position, Sample& sample) {
     integrator_.sample(position, sample);
 }
 
-void Planner::look_ahead(Group& group, double tick_end, Outlook& outlook) {
+void Planner::look_ahead(Group& group, double tick_end, Prediction& prediction) {
     const double start = group.start().position;
     const double end = std::max(start, tick_end);
-    outlook.is_cut_short = false;
-    outlook.firings.clear();
-    if (!group.has_conditions()) return advance(group, end, outlook.end);
+    prediction.is_cut_short = false;
+    prediction.firings.clear();
+    if (!group.has_conditions()) return advance(group, end, prediction.end);
 
     group_ = &group;
     everyone_.clear();
@@ -34,15 +34,15 @@ void Planner::look_ahead(Group& group, double tick_end, Outlook& outlook) {
     }
     integrator_.begin(group);
     integrator_.sample(start, from_);
-    if (stop_at(from_, from_, everyone_, outlook)) return;
-    outlook.end = from_;
+    if (stop_at(from_, from_, everyone_, prediction)) return;
+    prediction.end = from_;
     // What happens at the very end of a tick belongs to it, on whichever side rounding puts it.
     const double limit = tick_end + instant_at(tick_end);
     while (from_.position < limit) {
         integrator_.sample(integrator_.step(limit), to_);
         for (Level& level : levels_) level.false_alarms = 0;
-        if (search(from_, to_, everyone_, 0, outlook)) return;
-        if (from_.position < end && end <= to_.position) integrator_.sample(end, outlook.end);
+        if (search(from_, to_, everyone_, 0, prediction)) return;
+        if (from_.position < end && end <= to_.position) integrator_.sample(end, prediction.end);
         std::swap(from_, to_);
     }
 }
@@ -62,9 +62,9 @@ Planner::Verdict Planner::assess(const Group::Member& member, const Sample& from
 }
 
 bool Planner::search(const Sample& from, const Sample& to, const Suspects& suspects, std::size_t depth,
-                     Outlook& outlook) {
+                     Prediction& prediction) {
     if (to.position - from.position <= resolution * instant_at(to.position))
-        return stop_at(from, to, suspects, outlook);
+        return stop_at(from, to, suspects, prediction);
     if (depth == levels_.size()) levels_.emplace_back();
     Level& level = levels_[depth];
     const double middle = (from.position + to.position) / 2;
@@ -82,8 +82,8 @@ bool Planner::search(const Sample& from, const Sample& to, const Suspects& suspe
     }
     if (level.suspects.empty()) return false;
     if (!may_curve) integrator_.sample(middle, level.middle);
-    if (search(from, level.middle, level.suspects, depth + 1, outlook) ||
-        search(level.middle, to, level.suspects, depth + 1, outlook)) {
+    if (search(from, level.middle, level.suspects, depth + 1, prediction) ||
+        search(level.middle, to, level.suspects, depth + 1, prediction)) {
         return true;
     }
     ++level.false_alarms;
@@ -104,7 +104,8 @@ std::optional<Firing> Planner::first_due(const Group::Member& member, const Samp
     return std::nullopt;
 }
 
-bool Planner::stop_at(const Sample& from, const Sample& to, const Suspects& suspects, Outlook& outlook) {
+bool Planner::stop_at(const Sample& from, const Sample& to, const Suspects& suspects,
+                      Prediction& prediction) {
     if (std::ranges::none_of(suspects, [&](const Group::Member* member) {
             return first_due(*member, from, to).has_value();
         })) {
@@ -118,13 +119,13 @@ bool Planner::stop_at(const Sample& from, const Sample& to, const Suspects& susp
         if (tie && !tie->is_undefined && (!firing || tie->event < firing->event)) firing = tie;
         if (!firing) continue;
         if (firing->event < member->law->events.size()) {
-            outlook.firings.push_back(*firing);
+            prediction.firings.push_back(*firing);
         } else {
-            outlook.switched = member->slot;
+            prediction.switched = member->slot;
         }
     }
-    outlook.end = to;
-    outlook.is_cut_short = true;
+    prediction.end = to;
+    prediction.is_cut_short = true;
     return true;
 }
 

@@ -15,7 +15,7 @@ struct Firing {
 };
 
 /// How a group's future goes, up to the first thing that happens to it.
-struct Outlook {
+struct Prediction {
     Sample end;
     /// It ends at an event or a switch, rather than with the tick.
     bool is_cut_short = false;
@@ -30,7 +30,7 @@ struct Outlook {
 class Planner {
 public:
     /// Both throw Integrator::Failure.
-    void look_ahead(Group& group, double tick_end, Outlook& outlook);
+    void look_ahead(Group& group, double tick_end, Prediction& prediction);
     void advance(Group& group, double position, Sample& sample);
 
 private:
@@ -45,11 +45,11 @@ private:
     enum class Verdict { impossible, possible, unknown };
 
     bool search(const Sample& from, const Sample& to, const Suspects& suspects, std::size_t depth,
-                Outlook& outlook);
+                Prediction& prediction);
     Verdict assess(const Group::Member& member, const Sample& from, const Sample* middle, const Sample& to);
     /// The first event that holds at `to`; the number of events for a switch alone.
     std::optional<Firing> first_due(const Group::Member& member, const Sample& from, const Sample& to);
-    bool stop_at(const Sample& from, const Sample& to, const Suspects& suspects, Outlook& outlook);
+    bool stop_at(const Sample& from, const Sample& to, const Suspects& suspects, Prediction& prediction);
 
     Group* group_ = nullptr;
     Integrator integrator_;

@@ -159,8 +159,8 @@ void Plans::plan(Slot slot, double position) {
     fresh.is_current = true;
     limbs_planned_ += storage_.members.size();
     integrating(fresh.group,
-                [&] { storage_.planner.look_ahead(fresh.group, clock_.position(), fresh.outlook); });
-    if (fresh.outlook.is_cut_short) stops_.emplace(fresh.outlook.end.position, id);
+                [&] { storage_.planner.look_ahead(fresh.group, clock_.position(), fresh.prediction); });
+    if (fresh.prediction.is_cut_short) stops_.emplace(fresh.prediction.end.position, id);
 }
 
 void Plans::assemble(Group& group, std::span<const Group::Member> members, double position) {
@@ -174,7 +174,7 @@ std::optional<double> Plans::next_stop() {
     for (; !stops_.empty(); stops_.pop()) {
         const auto& [position, id] = stops_.top();
         const Plan& plan = storage_[id];
-        if (plan.is_current && plan.outlook.is_cut_short && plan.outlook.end.position == position)
+        if (plan.is_current && plan.prediction.is_cut_short && plan.prediction.end.position == position)
             return position;
     }
     return std::nullopt;
@@ -182,10 +182,10 @@ std::optional<double> Plans::next_stop() {
 
 void Plans::take_next(std::vector<Firing>& firings) {
     const PlanId id = stops_.top().second;
-    const Outlook& outlook = storage_[id].outlook;
-    firings.insert(firings.end(), outlook.firings.begin(), outlook.firings.end());
-    last_switch_ = outlook.switched;
-    close(id, outlook.end);
+    const Prediction& prediction = storage_[id].prediction;
+    firings.insert(firings.end(), prediction.firings.begin(), prediction.firings.end());
+    last_switch_ = prediction.switched;
+    close(id, prediction.end);
 }
 
 void Plans::retire(Slot slot, double position) {
@@ -281,9 +281,10 @@ void Plans::finish() {
     for (std::size_t i = 1; i < storage_.used; ++i) {
         const Plan& plan = storage_.plans[i];
         if (!plan.is_current) continue;
-        for_each_change(plan.group, plan.outlook.end, [this](AttributeId attribute, Slot slot, double value) {
-            pass_.edits.write(attribute, slot, value);
-        });
+        for_each_change(plan.group, plan.prediction.end,
+                        [this](AttributeId attribute, Slot slot, double value) {
+                            pass_.edits.write(attribute, slot, value);
+                        });
     }
     for (auto& [law, slots] : storage_.batches) {
         if (!slots.empty()) finish_batch(*law, slots);

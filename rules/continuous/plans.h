@@ -45,7 +45,7 @@ private:
 
     struct Plan {
         Group group;
-        Outlook outlook;
+        Prediction prediction;
         bool is_current = false;
     };
 

@@ -1,6 +1,7 @@
 #include <meristem/framework/detail/base/lane_filter.h>
 #include <meristem/framework/detail/engine/pass_state.h>
 #include <meristem/framework/detail/scene/rule_source.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/rules/if_then/if_then.h>
 #include <meristem/rules/if_then/register.h>
 
@@ -93,7 +94,7 @@ void IfThen::add_cases(const Node& node, const Scope& outer) {
     std::vector<std::string> keys = Action::keys();
     keys.insert(keys.end(), {"let", "when", "else"});
     for (const Node* other : others->one_or_more()) {
-        other->allow_keys("an else case", keys);
+        allow_keys(*other, "an else case", keys);
         add_cases(*other, scope);
     }
 }

@@ -40,13 +40,20 @@ def fault_of(file, header):
     return None if header.parts[0] == file.parts[0] else "is internal to another library"
 
 
+def in_project(path):
+    return PurePosixPath(path.resolve().relative_to(SOURCE))
+
+
 def all_includes():
     found = {}
     for library in LIBRARIES:
         for file in (SOURCE / library).rglob("*"):
             if file.suffix in (".h", ".cpp"):
-                names = re.findall(r'(?m)^\s*#\s*include\s*[<"]meristem/(.*?)[>"]', file.read_text())
-                found[PurePosixPath(file.relative_to(SOURCE))] = [PurePosixPath(name) for name in names]
+                text = file.read_text()
+                names = re.findall(r'(?m)^\s*#\s*include\s*<meristem/(.*?)>', text)
+                beside = re.findall(r'(?m)^\s*#\s*include\s*"(.*?)"', text)
+                paths = [SOURCE / name for name in names] + [file.parent / name for name in beside]
+                found[in_project(file)] = [in_project(path) for path in paths]
     return found
 
 
@@ -57,10 +64,6 @@ class Layers(unittest.TestCase):
         faults = [f"{file}: {header} {fault}" for file, headers in includes.items() for header in headers
                   if (fault := fault_of(file, header))]
         self.assertEqual(faults, [])
-
-    def test_none_goes_round_by_a_relative_path(self):
-        for file in all_includes():
-            self.assertNotRegex((SOURCE / file).read_text(), r'#\s*include\s*[<"][^>"]*\.\./', str(file))
 
     def test_none_reaches_the_internals_through_a_compilers_header(self):
         includes = all_includes()

@@ -208,6 +208,22 @@ TEST_CASE("a plant's data hears of births, splits, cuts and detachments") {
     CHECK(*onlooker.logs.at(1) == "arrived:2");
 }
 
+class LateEditor final : public WorldSystem {
+    void run(Phase phase, WorldView& world) override {
+        if (phase != Phase::end_of_tick || world.tick() != 5) return;
+        const PlantView plant = *world.plant(PlantId{0});
+        plant.set(core::length, plant.plant().root()->id().slot, 7);
+    }
+};
+
+TEST_CASE("what a system does to a sleeping plant at the end of a tick reaches its poses in the next") {
+    World world = plant_yaml(cell_scene("{kind: cell, repeat: 2, length: 1}", "[]"));
+    world.add_system("late", std::make_unique<LateEditor>());
+    world.run_to(6);
+    CHECK(limbs(world).back()->tip().y == 8);
+    CHECK(world.last_tick().moved == 2);
+}
+
 class AskOfSystem final : public CompiledRule {
     [[nodiscard]] std::shared_ptr<const Rule> compile(RuleBuilder& builder) const override {
         return builder.leave_to_system(7);

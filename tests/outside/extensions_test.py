@@ -54,7 +54,7 @@ class Extensions(ProgramTest):
         middles = [i + 0.5 for i in range(24)]
         water = sum(round(2000 / (1 + ((x - 19) ** 2 + (y - 16) ** 2 + (z - 12) ** 2) / 16) + 1e-9)
                     for x in middles for y in middles for z in middles)
-        for measures in (self.grown(scene, "--ticks", tick)["measures"] for tick in (0, 9, 30, 300)):
+        for measures in (self.grown(scene, "--ticks", tick)["measures"] for tick in (0, 9, 30, 500)):
             self.assertEqual(measures["soil.left"] + measures["drunk"], water)
         self.assertGreater(end["measures"]["drunk"], 10000)
 

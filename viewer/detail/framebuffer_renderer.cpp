@@ -59,7 +59,7 @@ FramebufferRenderer::FramebufferRenderer(const ImageSize& size) : viewer_(new os
         throw std::runtime_error("OpenGL 3 is needed, but this is version " + version.substr(0, 3));
     viewer_->setUseConfigureAffinity(false);  // It would pin this thread and its children to one core.
     viewer_->setUpViewerAsEmbeddedInWindow(0, 0, size.width, size.height);
-    viewer_->setSceneData(stage_.node());
+    viewer_->setSceneData(composer_.node());
     viewer_->realize();
     resize(size);
 }
@@ -79,7 +79,7 @@ void FramebufferRenderer::resize(const ImageSize& size) {
 PlantsDrawn FramebufferRenderer::prepare(WorldSceneGraph& picture, const Viewpoint& viewpoint,
                                          const FrameSettings& settings) {
     is_smooth_ = settings.quality != Quality::low;
-    return stage_.show(picture, viewpoint, *viewer_->getCamera(), settings);
+    return composer_.show(picture, viewpoint, *viewer_->getCamera(), settings);
 }
 
 void FramebufferRenderer::draw() {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <meristem/viewer/detail/stage.h>
+#include <meristem/viewer/detail/frame_composer.h>
 #include <meristem/viewer/detail/world_scene_graph.h>
 
 #include <osg/Image>
@@ -22,7 +22,7 @@ public:
 
     [[nodiscard]] const ImageSize& size() const { return size_; }
     void resize(const ImageSize& size);
-    void set_caption(const std::string& caption) { stage_.set_caption(caption); }
+    void set_caption(const std::string& caption) { composer_.set_caption(caption); }
 
     PlantsDrawn prepare(WorldSceneGraph& picture, const Viewpoint& viewpoint, const FrameSettings& settings);
     /// Draws what was prepared, and returns once the frame is complete.
@@ -39,7 +39,7 @@ private:
     // Mesa's software driver has multisampling for such buffers, but not for windows or EGL surfaces.
     std::unique_ptr<Buffer> samples_;
     std::unique_ptr<Buffer> frame_;
-    Stage stage_;
+    FrameComposer composer_;
     osg::ref_ptr<osgViewer::Viewer> viewer_;
 };
 

@@ -41,7 +41,7 @@ std::size_t PlantDrawable::apply(const PlantUpdate& update, float stamp) {
         entry(slot) = {};
     }
     // A newborn limb grows out of the place where its parent's tip was, so find those before any moves.
-    for (const Look& look : update.looks) {
+    for (const LimbAppearance& look : update.looks) {
         if (entry(look.slot).serial == look.serial) continue;
         const bool parent_shown =
             look.parent_serial != Serial{} && entry(look.parent_slot).serial == look.parent_serial;
@@ -51,7 +51,7 @@ std::size_t PlantDrawable::apply(const PlantUpdate& update, float stamp) {
     if (pieces_.empty()) pieces_.reserve(update.pieces.size());
     std::size_t transforms = 0;
     std::span<const WorldPart> left = update.pieces;
-    for (const Look& look : update.looks) {
+    for (const LimbAppearance& look : update.looks) {
         Entry& limb = entry(look.slot);
         write(limb, left.first(look.piece_count), look.colour_only, stamp);
         left = left.subspan(look.piece_count);

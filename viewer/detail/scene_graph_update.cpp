@@ -50,9 +50,9 @@ private:
         limb.draw(sketch_);
         const LimbId id = limb.id();
         const LimbId parent = limb.parent() != nullptr ? limb.parent()->id() : LimbId{};
-        Look& look = add_sketch({id.slot, id.serial, parent.slot, parent.serial, to_float(limb.base()),
-                                 to_float(limb.tip()), 0, colour_only},
-                                limb.base(), limb.orientation());
+        LimbAppearance& look = add_sketch({id.slot, id.serial, parent.slot, parent.serial,
+                                           to_float(limb.base()), to_float(limb.tip()), 0, colour_only},
+                                          limb.base(), limb.orientation());
         if (colour_by_.empty()) return;
         if (const auto value = colouring_value(world_, limb, colour_by_))
             look.value = static_cast<float>(std::clamp(*value, -largest_value, largest_value));
@@ -60,7 +60,7 @@ private:
             piece.colour = look.value ? osg::Vec3(*look.value, WorldPart::by_value, 0) : without_value;
     }
 
-    Look& add_sketch(Look look, const Vec3& base, const Rotation& orientation) {
+    LimbAppearance& add_sketch(LimbAppearance look, const Vec3& base, const Rotation& orientation) {
         for (const Part& part : sketch_.parts()) {
             WorldPart piece(placed(part, base, orientation));
             piece.foot = static_cast<float>(foot_);

@@ -12,7 +12,7 @@
 namespace meristem::detail {
 
 /// One limb or insect.
-struct Look {
+struct LimbAppearance {
     Slot slot{};
     Serial serial{};
     Slot parent_slot{};
@@ -26,7 +26,8 @@ struct Look {
 
 struct PlantUpdate {
     std::vector<Slot> removed{};
-    std::vector<Look> looks{};  ///< A newborn limb comes after a newborn parent, unless that was inserted.
+    std::vector<LimbAppearance>
+        looks{};  ///< A newborn limb comes after a newborn parent, unless that was inserted.
     std::vector<WorldPart> pieces{};  ///< Of each look in turn.
     double foot_height = 0.0;
 };

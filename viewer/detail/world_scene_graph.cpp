@@ -36,7 +36,7 @@ void in_portions(std::span<const Item> items, SizeOf size_of, Take take) {
 
 PlantUpdate as_one(std::vector<WorldPart> pieces) {
     std::erase_if(pieces, [](const WorldPart& piece) { return !piece.is_shown(); });
-    const Look look{.serial = Serial{1}, .piece_count = static_cast<std::uint32_t>(pieces.size())};
+    const LimbAppearance look{.serial = Serial{1}, .piece_count = static_cast<std::uint32_t>(pieces.size())};
     return {.looks = {look}, .pieces = std::move(pieces)};
 }
 

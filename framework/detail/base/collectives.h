@@ -9,7 +9,7 @@
 
 namespace meristem::detail {
 
-/// Passes values around a team. A process on its own is a crew of one, so code needs no second path for that.
+/// Passes values around a team. A process on its own is a team of one, so code needs no second path for that.
 class Collectives {
 public:
     explicit Collectives(std::shared_ptr<Team> team)

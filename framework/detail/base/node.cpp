@@ -1,29 +1,11 @@
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/base/node.h>
-#include <meristem/framework/detail/scene/sections.h>
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 namespace meristem::detail {
-namespace {
-
-std::string hint_for_key(const std::string& key, const std::vector<std::string>& valid) {
-    // What other programs for L-systems call it.
-    constexpr std::array run_lengths{"n",     "iterations",        "generations",
-                                     "steps", "derivation length", "derivation_length"};
-    if (near_name(key, valid)) return suggestion(key, valid);
-    const bool is_about_run = std::ranges::count(valid, "axiom") + std::ranges::count(valid, "ticks") > 0;
-    if (is_about_run && std::ranges::count(run_lengths, key) > 0)
-        return "; the number of steps is 'ticks', at the top of the scene";
-    if (has_key(Syntax::scene, key)) return "; it belongs at the top of a scene";
-    if (has_key(Syntax::species, key)) return "; it belongs directly under a species' name";
-    return suggestion(key, valid);
-}
-
-}  // namespace
 
 const std::string& Entry::name() const {
     return key->scalar;
@@ -66,17 +48,6 @@ std::vector<const Node*> Node::one_or_more() const {
     items.reserve(list.size());
     for (const NodePtr& item : list) items.push_back(item.get());
     return items;
-}
-
-void Node::allow_keys(std::string_view owner, const std::vector<std::string>& keys) const {
-    for (const Entry& entry : entries(fmt::format("the keys of {}", owner))) {
-        if (std::ranges::find(keys, entry.name()) != keys.end()) continue;
-        const bool split_at_comma = entry.value->type == Type::empty && &entry != map.data() &&
-                                    (&entry - 1)->key->where.line == entry.key->where.line;
-        entry.key->fail(fmt::format("unknown key '{}' in {}{}", entry.name(), owner,
-                                    split_at_comma ? "; inside {}, text with a comma needs quotes"
-                                                   : hint_for_key(entry.name(), keys)));
-    }
 }
 
 const Node* Node::find(std::string_view key) const {

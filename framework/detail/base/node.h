@@ -48,8 +48,6 @@ struct Node {
     /// A list's items, or else the node itself as the only one.
     [[nodiscard]] std::vector<const Node*> one_or_more() const;
 
-    /// Fails unless this is a map of these keys only. `owner` says whose they are: "a rule".
-    void allow_keys(std::string_view owner, const std::vector<std::string>& keys) const;
     [[nodiscard]] const Node* find(std::string_view key) const;
     /// The entries of the map under a key, or the one or more items; none if the key is missing.
     [[nodiscard]] const std::vector<Entry>& section(std::string_view key, std::string_view wanted) const;

@@ -25,7 +25,7 @@ void WorldState::sync_deaths_and_counts() {
     }
     for (const PlantId id : dead) {
         plants_.headers[id].is_living = false;
-        nursery_.forget(id, plants_.headers[id].foot);
+        schedule_.forget(id, plants_.headers[id].foot);
     }
 }
 

@@ -60,8 +60,8 @@ PlantState* WorldState::add_plant(PlantOrigin origin) {
 PlantState* WorldState::add_plant(const Species& species, const Vec3& position) {
     PlantState* const plant = add_plant({.species = SpeciesModel::of(species),
                                          .foot = {position, {}},
-                                         .random_key = nursery_.next_key(species.name())});
-    nursery_.count_planted(species.name());
+                                         .random_key = schedule_.next_key(species.name())});
+    schedule_.count_planted(species.name());
     return plant;
 }
 
@@ -112,7 +112,7 @@ PlantState* WorldState::enter(PlantHeader header, std::unique_ptr<PlantState> pl
         own->settle(workspace().scratch);
         active_.add_new(*own);
     }
-    if (header.is_living) nursery_.note(plants_.next_id(), header.foot);
+    if (header.is_living) schedule_.note(plants_.next_id(), header.foot);
     plants_.add(std::move(header), std::move(plant));
     return own;
 }

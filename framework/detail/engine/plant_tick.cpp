@@ -82,6 +82,8 @@ void continue_turn(PlantState& plant, Workspace& workspace) {
 Tick next_turn(const PlantState& plant) {
     // Slots decide the order of births, so when they come free must not depend on sleep.
     if (plant.tree().has_slots_to_recycle() || plant.systems.has_unseen_changes()) return 0;
+    // A system may have moved limbs after the plant's turn.
+    if (!plant.poses().is_current()) return 0;
     Tick due = never;
     plant.agendas.for_each_id([&](RuleId rule) {
         const Agenda& agenda = plant.agendas[rule];

@@ -45,6 +45,8 @@ void SystemList::run(Phase phase) {
     // NOLINTNEXTLINE(modernize-loop-convert)
     for (std::size_t i = 0; i < entries.size(); ++i)
         on_behalf_of(entries[i], [phase](WorldSystem& system, WorldView& view) { system.run(phase, view); });
+    // A user's system may have written to limbs' members, in a plant that is about to go idle.
+    if (phase == Phase::end_of_tick && entries.back().source != Source::built_in) world_.sync_members();
 }
 
 // Only an active plant can have changed.

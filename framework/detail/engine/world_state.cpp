@@ -51,7 +51,7 @@ void WorldState::tick(std::optional<double> limit) {
     systems_.run(Phase::before_rules);
     run_rules();
     systems_.run(Phase::after_rules);
-    nursery_.keep_appointments();
+    schedule_.plant_and_fell_due();
     refresh();
     systems_.run(Phase::end_of_tick);
     count_work();

@@ -6,9 +6,9 @@
 #include <meristem/framework/detail/engine/active_plants.h>
 #include <meristem/framework/detail/engine/census.h>
 #include <meristem/framework/detail/engine/division.h>
-#include <meristem/framework/detail/engine/nursery.h>
 #include <meristem/framework/detail/engine/ordered_stages.h>
 #include <meristem/framework/detail/engine/plant_list.h>
+#include <meristem/framework/detail/engine/planting_schedule.h>
 #include <meristem/framework/detail/engine/rule_counts.h>
 #include <meristem/framework/detail/engine/system_list.h>
 #include <meristem/framework/detail/engine/workspace.h>
@@ -46,7 +46,7 @@ public:
     [[nodiscard]] const PlantList& plants() const { return plants_; }
     [[nodiscard]] PlantList& plants() { return plants_; }
     [[nodiscard]] ActivePlants& active() { return active_; }
-    [[nodiscard]] Nursery& nursery() { return nursery_; }
+    [[nodiscard]] PlantingSchedule& schedule() { return schedule_; }
     [[nodiscard]] SystemList& systems() { return systems_; }
     [[nodiscard]] const Collectives& collectives() const { return collectives_; }
     [[nodiscard]] const Division& division() const { return division_; }
@@ -131,7 +131,7 @@ private:
     PlantList plants_;
     ActivePlants active_;
     OrderedStages stages_;
-    Nursery nursery_{*this};
+    PlantingSchedule schedule_{*this};
     SystemList systems_{*this};
     std::vector<PlantState*> dead_to_free_;
     RuleCountsByName counts_of_dead_;

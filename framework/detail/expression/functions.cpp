@@ -46,12 +46,12 @@ Term ease(Terms& terms, Arguments arguments) {
     return smoothstep(terms, arguments[0]);
 }
 
-Term uniform(Terms& terms, Arguments arguments) {
+Term draw_uniform(Terms& terms, Arguments arguments) {
     const Term width = terms.apply(Op::subtract, arguments[1], arguments[0]);
     return terms.apply(Op::add, arguments[0], terms.apply(Op::multiply, width, terms.draw(Op::uniform)));
 }
 
-Term normal(Terms& terms, Arguments arguments) {
+Term draw_normal(Terms& terms, Arguments arguments) {
     return terms.apply(Op::add, arguments[0],
                        terms.apply(Op::multiply, arguments[1], terms.draw(Op::normal)));
 }
@@ -82,8 +82,8 @@ constexpr auto functions = std::to_array<Function>({
     {"acos", "x", direct<Op::acos>},
     {"atan", "x", direct<Op::atan>},
     {"atan2", "y, x", direct<Op::atan2>},
-    {"uniform", "low, high", uniform},
-    {"normal", "mean, deviation", normal},
+    {"uniform", "low, high", draw_uniform},
+    {"normal", "mean, deviation", draw_normal},
     {"chance", "probability", chance},
 });
 

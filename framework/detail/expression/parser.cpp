@@ -9,7 +9,7 @@
 namespace meristem::detail {
 namespace {
 
-constexpr int deepest_nesting = 200;
+constexpr int deepest_brackets = 200;
 
 enum Precedence : int { loosest, disjunction, conjunction, negation, comparison, sum, product, sign, power };
 
@@ -97,8 +97,8 @@ private:
 
     // Takes operators that bind tighter than `floor`.
     Term expression(Precedence floor) {
-        if (++depth_ > deepest_nesting) {
-            fail(peek(), fmt::format("the expression is nested more than {} deep", deepest_nesting));
+        if (++depth_ > deepest_brackets) {
+            fail(peek(), fmt::format("the expression is nested more than {} deep", deepest_brackets));
         }
         Term left = operand();
         bool compared = false;

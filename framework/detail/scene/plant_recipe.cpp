@@ -1,6 +1,7 @@
 #include <meristem/framework/detail/engine/species_model.h>
 #include <meristem/framework/detail/scene/ground_scope.h>
 #include <meristem/framework/detail/scene/plant_recipe.h>
+#include <meristem/framework/detail/scene/sections.h>
 
 #include <fmt/format.h>
 
@@ -80,7 +81,7 @@ PlantRecipe::PlantRecipe(const Node& entry, const Node& species_name, const CsvT
         add(parameter.name, given, term, parameter.value);
         varied_.push_back(parameter);
     }
-    if (params != nullptr) params->allow_keys("the scene's parameters", names);
+    if (params != nullptr) allow_keys(*params, "the scene's parameters", names);
     values_ = Program(terms, outputs);
     if (params == nullptr && varied_.empty()) return;
     const Parameters varying = own.varying(varied_);
@@ -93,8 +94,8 @@ PlantRecipe::PlantRecipe(const Node& entry, const Node& species_name, const CsvT
     }
 }
 
-Seedling PlantRecipe::seedling(const Frame& frame, std::uint32_t index, const Vec3& place,
-                               Registers& registers) const {
+BookedPlant PlantRecipe::seedling(const Frame& frame, std::uint32_t index, const Vec3& place,
+                                  Registers& registers) const {
     std::vector<double> values = evaluate_at(values_, frame, {index, index}, place, registers);
     const auto fail = [&](std::size_t output, const std::string& cause) {
         const Source& source = sources_[output];
@@ -111,8 +112,8 @@ Seedling PlantRecipe::seedling(const Frame& frame, std::uint32_t index, const Ve
         fail(felling_time, fmt::format("until must be later than {}, but is {}", values[planting_time],
                                        values[felling_time]));
 
-    Seedling seedling{.origin = {.species = SpeciesModel::of(species_), .foot = {place, {}}},
-                      .time = values[planting_time]};
+    BookedPlant seedling{.origin = {.species = SpeciesModel::of(species_), .foot = {place, {}}},
+                         .time = values[planting_time]};
     if (values[felling_time] != no_end) seedling.until = values[felling_time];
     for (std::size_t i = 0; i < varied_.size(); ++i) {
         const double value = values[first_parameter + i];

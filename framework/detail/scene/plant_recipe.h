@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/base/csv_reader.h>
-#include <meristem/framework/detail/engine/nursery.h>
+#include <meristem/framework/detail/engine/planting_schedule.h>
 #include <meristem/framework/detail/expression/program.h>
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/scene.h>
@@ -22,8 +22,8 @@ public:
     [[nodiscard]] const std::vector<std::string>& given() const { return given_; }
 
     /// For the entry's plant of this index. It still lacks its random key.
-    [[nodiscard]] Seedling seedling(const Frame& frame, std::uint32_t index, const Vec3& place,
-                                    Registers& registers) const;
+    [[nodiscard]] BookedPlant seedling(const Frame& frame, std::uint32_t index, const Vec3& place,
+                                       Registers& registers) const;
 
 private:
     /// Where one of the program's outputs comes from.

@@ -98,10 +98,10 @@ std::vector<std::size_t> Planting::deal(std::size_t count, std::uint64_t key) co
 
 void Planting::plant(World& world) const {
     WorldState& state = WorldState::of(world);
-    Nursery& nursery = state.nursery();
-    for (const PlantRecipe& recipe : recipes_) nursery.start_group(recipe.species().name());
+    PlantingSchedule& schedule = state.schedule();
+    for (const PlantRecipe& recipe : recipes_) schedule.start_group(recipe.species().name());
     const std::uint64_t key =
-        combine_keys(nursery.next_key(recipes_.front().species().name()), key_of(" planting"));
+        combine_keys(schedule.next_key(recipes_.front().species().name()), key_of(" planting"));
     const auto frame = [&](std::uint64_t random_key) {
         return Frame{nullptr, &state.clock(), random_key, {}};
     };
@@ -113,11 +113,11 @@ void Planting::plant(World& world) const {
             const PlantRecipe& recipe = recipes_[dealt[index]];
             Vec3 place = places[index];
             place.y += state.settings().terrain.height(place.x, place.z);
-            Seedling seedling =
+            BookedPlant seedling =
                 recipe.seedling(frame(combine_keys(key, key_of("recipe"))), index, place, registers);
-            seedling.origin.random_key = nursery.next_key(recipe.species().name());
-            nursery.count_planted(recipe.species().name());
-            nursery.book(std::move(seedling));
+            seedling.origin.random_key = schedule.next_key(recipe.species().name());
+            schedule.count_planted(recipe.species().name());
+            schedule.book(std::move(seedling));
         }
     });
 }

@@ -39,6 +39,8 @@ struct KeySection {
 
 [[nodiscard]] bool has_key(Syntax section, std::string_view key);
 
+/// Fails unless the node is a map of these keys only. `owner` says whose they are: "a rule".
+void allow_keys(const Node& node, std::string_view owner, const std::vector<std::string>& keys);
 /// Fails unless the node is a map of that section's keys, and any `others`.
 void check_keys(const Node& node, Syntax section, std::vector<std::string> others = {});
 

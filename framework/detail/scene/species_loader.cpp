@@ -6,6 +6,7 @@
 #include <meristem/framework/detail/scene/kind_loader.h>
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/rule_source.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/shoot_plan.h>
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/scene_files.h>
@@ -64,7 +65,7 @@ const RuleClass& checked_class_of(const Node& rule, const Registry& registry) {
     std::vector<std::string> keys(common_rule_keys.begin(), common_rule_keys.end());
     for (const RuleKey& key : rule_class.keys) keys.push_back(key.name);
     if (rule.find("type") == nullptr) suggest_type(rule, keys, registry);
-    rule.allow_keys("a rule", keys);
+    allow_keys(rule, "a rule", keys);
     return rule_class;
 }
 

@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/scene/rule_source.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/system_loader.h>
 
 namespace meristem::detail {
@@ -17,7 +18,7 @@ std::vector<SceneSystem> load_systems(const Sources& sources, const Parameters& 
         std::vector<std::string> keys;
         keys.reserve(type.keys.size());
         for (const RuleKey& key : type.keys) keys.push_back(key.name);
-        node.allow_keys(owner, keys);
+        allow_keys(node, owner, keys);
         const KindTable kinds(registry);
         const RuleSource source{node, parameters, kinds, {}, owner};
         systems.push_back(

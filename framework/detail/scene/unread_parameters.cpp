@@ -48,6 +48,7 @@ std::set<std::string> unread_parameters(const SceneContents& scene, const Source
     for (const SourceFile& file : sources.files()) {
         for (const char* key : {"params", "shapes", "conditions", "insects"})
             add_words(file.root->find(key), words);
+        for (const SceneSystem& system : scene.systems) add_words(file.root->find(system.type->name), words);
     }
     std::set<std::string> planted;
     for (const SpeciesModel* species : scene.planted_species()) planted.insert(species->name);

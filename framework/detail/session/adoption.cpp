@@ -125,7 +125,7 @@ void PlantStore::adopt_defaults(const KindTable& before, KindId former, std::spa
     if (kind.limb_class->name != before[former].limb_class->name) changes_.reshaped.insert(alike);
 }
 
-void Nursery::adopt(SpeciesRemap& remap) {
+void PlantingSchedule::adopt(SpeciesRemap& remap) {
     for (auto& [time, seedling] : plantings_) {
         if (const SpeciesMapping* mapping = remap.mapping_of(seedling.origin.species))
             seedling.origin.species = mapping->model;
@@ -203,7 +203,7 @@ void adopt(WorldState& world, const SceneContents& before, const SceneContents& 
             if (const SpeciesMapping* mapping = remap.mapping_of(header.species))
                 header.species = mapping->model;
         }
-        world.nursery().adopt(remap);
+        world.schedule().adopt(remap);
         Swarm::of(world).adopt(before.insects, after.insects);
         adopt_systems(world, after);
         world.introduce_all();

@@ -109,7 +109,7 @@ struct BookingRecord {
     }
 };
 
-struct NurseryRecord {
+struct PlantingRecord {
     /// By species: its latest group, and the plants in that.
     std::map<std::string, std::pair<std::uint64_t, std::uint64_t>> lineages;
     std::vector<BookingRecord> plantings;
@@ -128,7 +128,7 @@ struct WorldRecord {
     /// False if the agendas or the light may be out of date: it ran without sleep, or had edits pending.
     bool is_settled = true;
     std::vector<SpeciesRecord> species;
-    NurseryRecord nursery;
+    PlantingRecord schedule;
     std::vector<Part> props;
     std::vector<HeaderRecord> headers;
     RuleCountsByName counts_of_dead;
@@ -147,7 +147,7 @@ struct WorldRecord {
         LightSettings& light = settings.light;
         archive(settings.seed, settings.dt, settings.max_limbs, settings.max_insects, light.cell, light.depth,
                 light.shade, light.falloff);
-        archive(clock, last_tick.visited, last_tick.moved, is_settled, species, nursery);
+        archive(clock, last_tick.visited, last_tick.moved, is_settled, species, schedule);
     }
 };
 

@@ -140,7 +140,7 @@ std::vector<Load> SavedWorld::loads() const {
             limbs += loads.emplace_back(Load{header.foot, static_cast<double>(header.limbs)}).weight;
     }
     const double mean = limbs > 0 ? limbs / static_cast<double>(loads.size()) : 1;
-    for (const BookingRecord& booking : world_.nursery.plantings)
+    for (const BookingRecord& booking : world_.schedule.plantings)
         loads.push_back({booking.origin.foot, mean});
     require_sound(
         std::ranges::all_of(loads, [](const Load& load) { return std::isfinite(norm(load.place)); }));
@@ -216,7 +216,7 @@ World SavedWorld::restore(const SceneContents& scene, const SceneContents& versi
         if (state.collectives().is_divided() && !version.extrusion) state.divide(loads());
         const bool is_current = world_.is_settled && has_same_parameters(scene.options);
         restore_plants(state, species, is_current);
-        state.nursery().restore(world_.nursery, species);
+        state.schedule().restore(world_.schedule, species);
         restore_systems(state, version, own);
         if (is_current) state.systems().get<ShadowGrid>().rebuild(state);
         return world;

@@ -1,4 +1,4 @@
-// How the clock, the nursery and the totals become records, and the reverse.
+// How the clock, the planting schedule and the totals become records, and the reverse.
 
 #include <meristem/framework/archive.h>
 #include <meristem/framework/detail/engine/species_mapping.h>
@@ -24,18 +24,18 @@ void Clock::restore(const ClockRecord& record) {
     limit_ = record.limit;
 }
 
-void Nursery::save(NurseryRecord& record, SpeciesNumbering& species) const {
+void PlantingSchedule::save(PlantingRecord& record, SpeciesNumbering& species) const {
     for (const auto& [name, lineage] : lineages_) record.lineages[name] = {lineage.group, lineage.planted};
     for (const auto& [time, seedling] : plantings_)
         record.plantings.push_back({species.record_of(seedling.origin), time, seedling.until});
     record.fellings.assign(fellings_.begin(), fellings_.end());
 }
 
-void Nursery::restore(const NurseryRecord& record, const std::vector<SpeciesMapping>& species) {
+void PlantingSchedule::restore(const PlantingRecord& record, const std::vector<SpeciesMapping>& species) {
     for (const auto& [name, lineage] : record.lineages) lineages_[name] = {lineage.first, lineage.second};
     for (const auto& [origin, time, until] : record.plantings) {
         require_sound(std::isfinite(time + until.value_or(0)));
-        plantings_.emplace(time, Seedling{SpeciesMapping::origin_of(origin, species), time, until});
+        plantings_.emplace(time, BookedPlant{SpeciesMapping::origin_of(origin, species), time, until});
     }
     for (const auto& [time, plant] : record.fellings) {
         require_sound(std::isfinite(time) && plant < world_.plants().next_id());
@@ -60,7 +60,7 @@ void WorldState::save(WorldRecord& record, SpeciesNumbering& species) {
     for (const RuleCountsByName& part : collectives_.each(counts_of_dead_)) {
         for (const auto& [names, counts] : part) record.counts_of_dead[names].add(counts);
     }
-    nursery_.save(record.nursery, species);
+    schedule_.save(record.schedule, species);
 }
 
 void WorldState::restore_totals(const WorldRecord& record) {

@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/base/lookalikes.h>
 #include <meristem/framework/detail/base/typeset_signs.h>
+#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/rules/productions/detail/expression_reader.h>
 #include <meristem/rules/productions/detail/notation.h>
 #include <meristem/rules/productions/detail/paper_model.h>
@@ -85,7 +86,7 @@ DrawingStyle read_style(const Node& node, const ParameterLookup& parameters) {
     for (const Node* colour : node.items("colours"))
         style.palette.push_back(constant_colour(*colour, parameters));
     for (const Node* tropism : node.items("tropism")) {
-        tropism->allow_keys("a tropism", {"towards", "elasticity"});
+        allow_keys(*tropism, "a tropism", {"towards", "elasticity"});
         if (style.pulls.size() == most_pulls)
             tropism->fail(fmt::format("there can be at most {} tropisms", most_pulls));
         style.pulls.push_back(
@@ -195,7 +196,7 @@ std::shared_ptr<Grammar> read_paper_model(const RuleSource& source) {
     Scanner scanner(axiom);
     read_axiom(scanner, vocabulary, plain);
     for (const Node* table : node.items("tables")) {
-        table->allow_keys("a table", {"when", "productions"});
+        allow_keys(*table, "a table", {"when", "productions"});
         read_set(&table->require("productions", "a table"), &table->require("when", "a table"),
                  grammar->rewriting);
     }

@@ -25,8 +25,8 @@ public:
     void show(Workbench& bench);
 
 private:
-    void show_dial(Workbench& bench, const Dial& dial);
-    void show_slider(Workbench& bench, const Dial& dial);
+    void show_dial(Workbench& bench, const ParameterSlider& dial);
+    void show_slider(Workbench& bench, const ParameterSlider& dial);
 
     /// The slider in hand, whose value runs ahead of the laboratory's.
     struct Held {

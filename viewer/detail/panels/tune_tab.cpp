@@ -9,7 +9,7 @@ using namespace widgets;
 
 namespace {
 
-void show_notes(const Dial& dial) {
+void show_notes(const ParameterSlider& dial) {
     if (!dial.parameter.doc.empty()) faint(dial.parameter.doc);
     if (dial.differs_by_species) faint("Its species differ in this; the slider sets it for all.");
     if (dial.is_fixed_at_planting) faint("Each plant drew its own at planting, so this takes a Regrow.");
@@ -18,7 +18,7 @@ void show_notes(const Dial& dial) {
 }  // namespace
 
 // One value at a time goes to the laboratory, so a slow world skips those in between.
-void TuneTab::show_slider(Workbench& bench, const Dial& dial) {
+void TuneTab::show_slider(Workbench& bench, const ParameterSlider& dial) {
     const std::string& name = dial.parameter.name;
     const bool is_held = held_ && held_->name == name;
     double value = is_held ? held_->value : dial.parameter.value;
@@ -38,7 +38,7 @@ void TuneTab::show_slider(Workbench& bench, const Dial& dial) {
     }
 }
 
-void TuneTab::show_dial(Workbench& bench, const Dial& dial) {
+void TuneTab::show_dial(Workbench& bench, const ParameterSlider& dial) {
     const Parameter& parameter = dial.parameter;
     const auto set = [&](const std::string& value) { bench.act(SetParameters{{{parameter.name, value}}}); };
     text(parameter.name);
@@ -77,7 +77,7 @@ void TuneTab::show(Workbench& bench) {
     faint("Changes act from now on.");
     ImGui::Separator();
     ImGui::BeginChild("dials");
-    for (const Dial& dial : bench.dials()) {
+    for (const ParameterSlider& dial : bench.dials()) {
         ImGui::PushID(dial.parameter.name.c_str());
         show_dial(bench, dial);
         ImGui::PopID();

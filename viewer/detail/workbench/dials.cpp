@@ -5,7 +5,7 @@
 namespace meristem::detail {
 namespace {
 
-void follow_species(Dial& dial, const LabStatus& status) {
+void follow_species(ParameterSlider& dial, const LabStatus& status) {
     std::optional<double> first;
     for (const Species& species : status.version->all_species()) {
         if (std::ranges::find(status.rules, species.name(), &RuleTally::species) == status.rules.end())
@@ -19,7 +19,7 @@ void follow_species(Dial& dial, const LabStatus& status) {
     if (first && dial.parameter.allows(*first)) dial.parameter.value = *first;
 }
 
-void choose_range(Dial& dial) {
+void choose_range(ParameterSlider& dial) {
     const Parameter& parameter = dial.parameter;
     const double size = parameter.value != 0 ? std::abs(parameter.value) : 0.5;
     dial.low = parameter.min.value_or(parameter.value > 0 ? 0 : parameter.value - 2 * size);
@@ -31,7 +31,7 @@ void choose_range(Dial& dial) {
 
 }  // namespace
 
-double Dial::rounded(double value) const {
+double ParameterSlider::rounded(double value) const {
     const double steps =
         is_whole ? 1 : std::pow(10.0, 2 - std::floor(std::log10(std::max(high - low, 1e-300)) - 0.5));
     return std::clamp(std::round(value * steps) / steps, parameter.min.value_or(-HUGE_VAL),
@@ -39,16 +39,16 @@ double Dial::rounded(double value) const {
            0.0;
 }
 
-std::vector<Dial> dials_of(const LabStatus& status, const std::vector<Dial>& earlier) {
-    std::vector<Dial> dials;
+std::vector<ParameterSlider> dials_of(const LabStatus& status, const std::vector<ParameterSlider>& earlier) {
+    std::vector<ParameterSlider> dials;
     for (const Parameter& parameter : status.version->parameters()) {
-        Dial& dial = dials.emplace_back(Dial{parameter});
+        ParameterSlider& dial = dials.emplace_back(ParameterSlider{parameter});
         dial.is_overridden = status.version->plain().options().set.contains(parameter.name);
         follow_species(dial, status);
         choose_range(dial);
         // A range that followed its slider would run away from the pointer.
-        const auto before = std::ranges::find(earlier, parameter.name,
-                                              [](const Dial& other) { return other.parameter.name; });
+        const auto before = std::ranges::find(
+            earlier, parameter.name, [](const ParameterSlider& other) { return other.parameter.name; });
         if (before == earlier.end() || !dial.is_overridden || before->parameter.min != parameter.min ||
             before->parameter.max != parameter.max)
             continue;

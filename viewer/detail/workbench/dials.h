@@ -5,7 +5,7 @@
 namespace meristem::detail {
 
 /// A parameter as the user can turn it.
-struct Dial {
+struct ParameterSlider {
     Parameter parameter;  ///< With the value that the planted species have, where they have their own.
     double low = 0.0;
     double high = 1.0;
@@ -19,6 +19,7 @@ struct Dial {
 };
 
 /// Where the scene states no range, it is about three times the value that the scene started with.
-[[nodiscard]] std::vector<Dial> dials_of(const LabStatus& status, const std::vector<Dial>& earlier);
+[[nodiscard]] std::vector<ParameterSlider> dials_of(const LabStatus& status,
+                                                    const std::vector<ParameterSlider>& earlier);
 
 }  // namespace meristem::detail

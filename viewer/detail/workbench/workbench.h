@@ -23,7 +23,7 @@ public:
     [[nodiscard]] WorldSceneGraph& picture() { return picture_; }
     [[nodiscard]] const LabStatus& status() const { return status_; }
     [[nodiscard]] const Plots& plots() const { return plots_; }
-    [[nodiscard]] const std::vector<Dial>& dials() const { return dials_; }
+    [[nodiscard]] const std::vector<ParameterSlider>& dials() const { return dials_; }
     /// Whether the laboratory has yet to answer anything.
     [[nodiscard]] bool is_busy() const {
         return status_.goal || status_.commands_done < lab_.commands_posted();
@@ -87,7 +87,7 @@ private:
     LabStatus status_;
     WorldSceneGraph picture_;
     Plots plots_;
-    std::vector<Dial> dials_;
+    std::vector<ParameterSlider> dials_;
     FileWatch files_;
     std::string colour_by_;
     std::optional<LimbId> selection_;

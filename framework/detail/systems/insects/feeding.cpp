@@ -55,7 +55,7 @@ double eat_limb(const Meal& meal, double bite, InsectState& insect) {
 }
 
 double eat_prey(const Meal& meal, double average, Swarm& swarm, InsectState& insect) {
-    const double wanted = std::floor(average + swarm.draw(insect));
+    const double wanted = std::floor(average + swarm.next_uniform(insect));
     double eaten = 0;
     for (const Insect* prey = prey_to_eat(meal, insect); prey != nullptr && eaten < wanted;
          prey = prey_to_eat(meal, insect)) {

@@ -85,7 +85,7 @@ double Swarm::evaluate(const Program& formula, InsectState& insect, std::optiona
 }
 
 // Serial 0 is no limb's, which keeps these apart from the draws of formulas.
-double Swarm::draw(InsectState& insect) const {
+double Swarm::next_uniform(InsectState& insect) const {
     return uniform({.key = insect.random_key, .tick = world_.clock().tick(), .copy = insect.draws++});
 }
 
@@ -95,7 +95,7 @@ std::vector<PlantId> Swarm::hosts_near(const InsectModel& model, const PlantStat
     const Vec3 foot = plant != nullptr ? headers[plant->id()].foot : Vec3{};
     // Twice as far, so that rounding decides nothing here.
     std::vector<PlantId> hosts =
-        world_.nursery().plants_abreast(foot.x, plant != nullptr ? 2 * range : HUGE_VAL);
+        world_.schedule().plants_abreast(foot.x, plant != nullptr ? 2 * range : HUGE_VAL);
     std::erase_if(hosts, [&](PlantId id) {
         const bool is_near =
             plant == nullptr || (id != plant->id() && distance(foot, headers[id].foot) <= range);
@@ -128,7 +128,7 @@ void Swarm::schedule(Release release) {
 bool Swarm::is_ready(const Release& release) const {
     const bool lacks_plant = release.plant && *release.plant >= world_.plants().next_id();
     const bool is_due = release.time <= world_.clock().time();
-    if (world_.nursery().has_bookings())
+    if (world_.schedule().has_bookings())
         return is_due && !lacks_plant && !hosts_near(*release.model, nullptr, 0).empty();
     if (lacks_plant)
         throw InvalidInput(release.where,

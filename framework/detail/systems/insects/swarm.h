@@ -64,7 +64,7 @@ public:
     /// A formula's value for the insect, on its own limb unless another is given. Throws if it is not finite.
     [[nodiscard]] double evaluate(const Program& formula, InsectState& insect,
                                   std::optional<Slot> limb = std::nullopt);
-    [[nodiscard]] double draw(InsectState& insect) const;
+    [[nodiscard]] double next_uniform(InsectState& insect) const;
     /// The living hosts within this distance of a plant, other than itself.
     [[nodiscard]] std::vector<PlantId> hosts_near(const InsectModel& model, const PlantState* plant,
                                                   double range) const;

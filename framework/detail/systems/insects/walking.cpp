@@ -116,7 +116,7 @@ private:
             return;
         }
         const Slot way =
-            ways_[static_cast<std::size_t>(swarm_.draw(insect_) * static_cast<double>(ways_.size()))];
+            ways_[static_cast<std::size_t>(swarm_.next_uniform(insect_) * static_cast<double>(ways_.size()))];
         way == joint ? step_to_parent() : enter(way);
     }
 

@@ -94,7 +94,7 @@ void plant_while_memory_lasts(const std::vector<Arrival>& arrivals, WorldState& 
 void SeedingSystem::run(Phase phase, WorldView& view) {
     if (phase != Phase::after_rules) return;
     WorldState& world = view.state();
-    const Nursery& nursery = world.nursery();
+    const PlantingSchedule& schedule = world.schedule();
     const Collectives& collectives = world.collectives();
     std::vector<Arrival> arrivals;
     IdVector<Rank, std::vector<FallenSeed>> falling(collectives.size());
@@ -116,7 +116,7 @@ void SeedingSystem::run(Phase phase, WorldView& view) {
     for (FallenSeed& seed : collectives.exchange(std::move(falling))) {
         const Arrival arrival = seed.arrival;
         if (world.systems().get<ShadowGrid>().light_at(arrival.place) < seed.least_light ||
-            !nursery.has_room(arrival.place, arrival.clearance))
+            !schedule.has_room(arrival.place, arrival.clearance))
             continue;
         arrivals.push_back(arrival);
         own.emplace(arrival.key(), std::move(seed));
@@ -127,7 +127,7 @@ void SeedingSystem::run(Phase phase, WorldView& view) {
     std::ranges::sort(arrivals, {}, &Arrival::key);
     const auto plant = [&](const Arrival& arrival) {
         if (arrival.is_fragment) return world.plant_fragment(arrival.parent, arrival.number, arrival.place);
-        if (!nursery.has_room(arrival.place, arrival.clearance)) return;
+        if (!schedule.has_room(arrival.place, arrival.clearance)) return;
         PlantOrigin origin{.species = world.plants().headers[arrival.parent].species,
                            .foot = {arrival.place, {}}};
         if (const auto seed = own.find(arrival.key()); seed != own.end()) {

@@ -11,9 +11,9 @@
 namespace meristem::detail {
 
 /// A picture with its legend, and the camera settings that suit it.
-class Stage {
+class FrameComposer {
 public:
-    Stage();
+    FrameComposer();
 
     [[nodiscard]] osg::Group* node() const { return node_; }
     /// Call before each frame. The camera must have a viewport.

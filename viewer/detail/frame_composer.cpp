@@ -1,5 +1,5 @@
+#include <meristem/viewer/detail/frame_composer.h>
 #include <meristem/viewer/detail/shaders.h>
-#include <meristem/viewer/detail/stage.h>
 
 #include <osg/Geometry>
 
@@ -7,12 +7,12 @@
 #include <cmath>
 
 namespace meristem::detail {
-Stage::Stage() {
+FrameComposer::FrameComposer() {
     node_->addChild(legend_.node());
 }
 
-PlantsDrawn Stage::show(WorldSceneGraph& picture, const Viewpoint& viewpoint, osg::Camera& camera,
-                        const FrameSettings& settings) {
+PlantsDrawn FrameComposer::show(WorldSceneGraph& picture, const Viewpoint& viewpoint, osg::Camera& camera,
+                                const FrameSettings& settings) {
     constexpr unsigned scenery = 1;
     if (node_->getNumChildren() > scenery) node_->removeChild(scenery);
     node_->addChild(picture.node());

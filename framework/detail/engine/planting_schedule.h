@@ -10,21 +10,21 @@
 
 namespace meristem::detail {
 
-struct NurseryRecord;
+struct PlantingRecord;
 class SpeciesNumbering;
 class SpeciesRemap;
 
 /// A plant to be.
-struct Seedling {
+struct BookedPlant {
     PlantOrigin origin;
     double time = 0.0;
     std::optional<double> until{};  ///< When it is felled.
 };
 
 /// Brings plants into a world and takes them out at set times, and knows where they stand.
-class Nursery {
+class PlantingSchedule {
 public:
-    explicit Nursery(WorldState& world) : world_(world) {}
+    explicit PlantingSchedule(WorldState& world) : world_(world) {}
 
     /// Starts another run of plants of this species. A plant's random numbers are keyed by its species, its
     /// run and its place in the run, so other plants can come and go from a scene without altering them.
@@ -34,9 +34,9 @@ public:
     void count_planted(const std::string& species) { ++lineages_[species].planted; }
 
     /// Plants it now if its time has come, and otherwise at the end of the tick that reaches it.
-    void book(Seedling seedling);
+    void book(BookedPlant seedling);
     /// Fells and plants what is due.
-    void keep_appointments();
+    void plant_and_fell_due();
     /// Every living plant has to be noted, for seeds to keep clear of it and insects to find it.
     void note(PlantId plant, const Vec3& foot) { by_x_.emplace(foot.x, plant); }
     void forget(PlantId plant, const Vec3& foot) { by_x_.erase({foot.x, plant}); }
@@ -52,8 +52,8 @@ public:
     [[nodiscard]] std::vector<const SpeciesModel*> booked_species() const;
 
     void adopt(SpeciesRemap& remap);
-    void save(NurseryRecord& record, SpeciesNumbering& species) const;
-    void restore(const NurseryRecord& record, const std::vector<SpeciesMapping>& species);
+    void save(PlantingRecord& record, SpeciesNumbering& species) const;
+    void restore(const PlantingRecord& record, const std::vector<SpeciesMapping>& species);
 
 private:
     struct Lineage {
@@ -65,7 +65,7 @@ private:
 
     WorldState& world_;
     std::map<std::string, Lineage> lineages_;
-    std::multimap<double, Seedling> plantings_;
+    std::multimap<double, BookedPlant> plantings_;
     std::multimap<double, PlantId> fellings_;
     std::set<std::pair<double, PlantId>> by_x_;
     std::vector<Load>* survey_ = nullptr;

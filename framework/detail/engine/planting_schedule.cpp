@@ -1,5 +1,5 @@
 #include <meristem/framework/detail/base/random.h>
-#include <meristem/framework/detail/engine/nursery.h>
+#include <meristem/framework/detail/engine/planting_schedule.h>
 #include <meristem/framework/detail/engine/world_state.h>
 
 #include <algorithm>
@@ -7,23 +7,23 @@
 
 namespace meristem::detail {
 
-void Nursery::start_group(const std::string& species) {
+void PlantingSchedule::start_group(const std::string& species) {
     const auto [entry, is_new] = lineages_.try_emplace(species);
     if (!is_new) entry->second = {entry->second.group + 1, 0};
 }
 
-std::uint64_t Nursery::next_key(const std::string& species) {
+std::uint64_t PlantingSchedule::next_key(const std::string& species) {
     const Lineage& lineage = lineages_[species];
     return combine_keys(combine_keys(world_.settings().seed, key_of(species)),
                         combine_keys(lineage.group, lineage.planted));
 }
 
 // The margin keeps rounding from picking the tick.
-bool Nursery::is_due(double time) const {
+bool PlantingSchedule::is_due(double time) const {
     return time <= world_.clock().time() + 1e-9 * world_.settings().dt;
 }
 
-void Nursery::book(Seedling seedling) {
+void PlantingSchedule::book(BookedPlant seedling) {
     world_.check_divisible(*seedling.origin.species);
     if (survey_ != nullptr) return survey_->push_back({seedling.origin.foot.tip});
     if (!is_due(seedling.time)) {
@@ -35,7 +35,7 @@ void Nursery::book(Seedling seedling) {
     if (seedling.until) fellings_.emplace(*seedling.until, id);
 }
 
-void Nursery::keep_appointments() {
+void PlantingSchedule::plant_and_fell_due() {
     while (!plantings_.empty() && is_due(plantings_.begin()->first))
         book(std::move(plantings_.extract(plantings_.begin()).mapped()));
     while (!fellings_.empty() && is_due(fellings_.begin()->first)) {
@@ -44,7 +44,7 @@ void Nursery::keep_appointments() {
     }
 }
 
-bool Nursery::has_room(const Vec3& place, double clearance) const {
+bool PlantingSchedule::has_room(const Vec3& place, double clearance) const {
     for (auto entry = by_x_.lower_bound({place.x - clearance, {}});
          entry != by_x_.end() && entry->first < place.x + clearance; ++entry) {
         const Vec3 apart = world_.plants().headers[entry->second].foot - place;
@@ -53,7 +53,7 @@ bool Nursery::has_room(const Vec3& place, double clearance) const {
     return true;
 }
 
-std::vector<PlantId> Nursery::plants_abreast(double x, double reach) const {
+std::vector<PlantId> PlantingSchedule::plants_abreast(double x, double reach) const {
     std::vector<PlantId> found;
     for (auto entry = by_x_.lower_bound({x - reach, {}}); entry != by_x_.end() && entry->first <= x + reach;
          ++entry)
@@ -62,7 +62,7 @@ std::vector<PlantId> Nursery::plants_abreast(double x, double reach) const {
     return found;
 }
 
-std::vector<const SpeciesModel*> Nursery::booked_species() const {
+std::vector<const SpeciesModel*> PlantingSchedule::booked_species() const {
     std::vector<const SpeciesModel*> all;
     for (const auto& [time, seedling] : plantings_) {
         if (std::ranges::find(all, seedling.origin.species.get()) == all.end())
