@@ -16,5 +16,6 @@ target_link_libraries(world_costs PRIVATE Meristem::viewer fmt::fmt mimalloc)
 
 foreach(plugin IN ITEMS cpp_rules more_rules)
     add_library(${plugin} MODULE classes/${plugin}.cpp)
+    set_target_properties(${plugin} PROPERTIES UNITY_BUILD OFF)
     target_link_libraries(${plugin} PRIVATE Meristem::rules)
 endforeach()

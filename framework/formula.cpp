@@ -42,7 +42,7 @@ detail::Term Formula::compile(const detail::Scope& scope) const {
     std::vector<detail::Term> arguments;
     for (const Formula& argument : arguments_) {
         arguments.push_back(argument.compile(scope));
-        inner = inner.with_name(fmt::format("arg_{}", arguments.size()), arguments.back());
+        inner.define(fmt::format("arg_{}", arguments.size()), arguments.back());
     }
     return node_ ? inner.compile(*node_) : scope.terms().call(function_, std::move(arguments));
 }

@@ -89,7 +89,7 @@ Plant& InsectContext::plant() {
 
 std::vector<Insect*> InsectContext::neighbours() {
     const InsectState& insect = living(*insect_);
-    std::vector<Insect*> others = detail::InsectsByLimb::of(*insect.plant).list(insect.slot);
+    std::vector<Insect*> others = insect.on_plant->list(insect.slot);
     std::erase(others, insect_);
     return others;
 }

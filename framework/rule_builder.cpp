@@ -40,7 +40,7 @@ Term term_of(const Formula& formula, RuleDraft& draft) {
 }
 
 detail::Scope with_names(detail::Scope scope, const FormulaNames& names, RuleDraft& draft) {
-    for (const auto& [name, formula] : names) scope = scope.with_name(name, term_of(formula, draft));
+    for (const auto& [name, formula] : names) scope.define(name, term_of(formula, draft));
     return scope;
 }
 

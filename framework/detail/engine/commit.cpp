@@ -38,8 +38,7 @@ private:
 
     template <class Hook, class... Arguments>
     void tell(Hook hook, Arguments... arguments) {
-        for (std::size_t i = 0; i < plant_.systems.data.size(); ++i)
-            (*plant_.systems.data[i].second.*hook)(PlantView(plant_), arguments...);
+        plant_.systems.for_each_data([&](PlantData& data) { (data.*hook)(PlantView(plant_), arguments...); });
     }
 
     void remove(std::span<const Slot> slots, Removal how) {

@@ -21,10 +21,10 @@ Fragment copy_branch(PlantState& plant, Slot top) {
         plant.kinds().attribute_names().for_each_id(
             [&](AttributeId attribute) { limb.values.push_back(plant.column(attribute)[slot]); });
     }
-    for (const auto& [type, data] : plant.systems.data) {
-        if (auto arrival = data->on_detached(PlantView(plant), slots))
+    plant.systems.for_each_data([&](PlantData& data) {
+        if (auto arrival = data.on_detached(PlantView(plant), slots))
             fragment.arrivals.push_back(std::move(arrival));
-    }
+    });
     return fragment;
 }
 

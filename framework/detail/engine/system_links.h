@@ -51,6 +51,12 @@ struct SystemLinks {
         return found == data.end() ? nullptr : found->second.get();
     }
 
+    /// A visit may add more, which is left out.
+    template <class Visit>
+    void for_each_data(Visit visit) const {
+        for (std::size_t i = 0, count = data.size(); i < count; ++i) visit(*data.at(i).second);
+    }
+
     std::vector<Watcher> watchers;
     std::vector<std::pair<const std::type_info*, std::unique_ptr<PlantData>>> data;
 };

@@ -39,6 +39,8 @@ public:
     /// Expressions are rates of this attribute, and can name growth laws.
     [[nodiscard]] Scope growing(AttributeId attribute) const;
     [[nodiscard]] Scope with_name(const std::string& name, Term meaning) const;
+    /// The same in place, which spares a copy for each of many names.
+    void define(const std::string& name, Term meaning) { lets_[name] = meaning; }
     /// Adds the names of the node's `let`, if it has one.
     [[nodiscard]] Scope with_let(const Node& owner) const;
 

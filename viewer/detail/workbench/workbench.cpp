@@ -24,6 +24,10 @@ double usual_pace(const Scene& scene) {
     return std::clamp(static_cast<double>(scene.last_tick() - scene.first_tick()) / run_seconds, 1.5, 200.0);
 }
 
+std::vector<std::string> files_to_watch(const Scene& version) {
+    return version.plain().is_on_disk() ? version.plain().files() : std::vector<std::string>{};
+}
+
 bool is_same_camera(const std::optional<Camera>& a, const std::optional<Camera>& b) {
     return a && b ? a->eye == b->eye && a->target == b->target : !a && !b;
 }
@@ -118,9 +122,7 @@ bool Workbench::advance(double seconds) {
 
     if ((since_watching_ += seconds) >= seconds_between_watching) {
         since_watching_ = 0;
-        const Scene plain = status_.version->plain();
-        if (files_.has_news(plain.is_on_disk() ? plain.files() : std::vector<std::string>{}))
-            lab_.post(&Laboratory::reload);
+        if (files_.has_news(files_to_watch(*status_.version))) lab_.post(&Laboratory::reload);
     }
     if (notice && !notice->is_error && (notice_age_ += seconds) > seconds_to_read(notice->text))
         notice.reset();

@@ -22,7 +22,7 @@ Slot limb_to_eat(const Meal& meal, const InsectState& insect) {
 }
 
 Insect* prey_to_eat(const Meal& meal, const InsectState& insect) {
-    for (const auto& [id, other] : InsectsByLimb::of(*insect.plant).on(insect.slot)) {
+    for (const auto& [id, other] : insect.on_plant->on(insect.slot)) {
         if (other != insect.insect && other->species() == meal.prey) return other;
     }
     return nullptr;
@@ -49,7 +49,7 @@ double eat_limb(const Meal& meal, double bite, InsectState& insect) {
         plant.set(core::length, food, length - bite);
         return bite;
     }
-    InsectsByLimb::of(plant).step_down(PlantView(plant), food);
+    insect.on_plant->step_down(PlantView(plant), food);
     plant.facade().cut(plant.id_of(food), 0);
     return meal.has_rate ? length : 1;
 }

@@ -9,10 +9,11 @@ double& InsectState::trait(TraitId trait_id) {
 }
 
 void InsectState::alight(PlantState& host, Slot limb) {
-    if (plant != nullptr) InsectsByLimb::of(*plant).remove(slot, id);
+    if (plant != nullptr) on_plant->remove(slot, id);
     plant = &host;
     slot = limb;
-    InsectsByLimb::of(host).add(limb, id, *insect);
+    on_plant = &PlantView(host).data<InsectsByLimb>();
+    on_plant->add(limb, id, *insect);
 }
 
 void InsectState::place(PlantState& host, Slot limb, double at, bool upwards) {
@@ -23,7 +24,7 @@ void InsectState::place(PlantState& host, Slot limb, double at, bool upwards) {
 }
 
 void InsectState::die() {
-    if (plant != nullptr) InsectsByLimb::of(*plant).remove(slot, id);
+    if (plant != nullptr) on_plant->remove(slot, id);
     plant = nullptr;
 }
 

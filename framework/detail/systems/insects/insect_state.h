@@ -28,7 +28,8 @@ struct InsectState {
     double fed = 0.0;
     std::vector<double> own_traits;  ///< Those that are not members of its class.
 
-    PlantState* plant = nullptr;  ///< Null once it is dead.
+    PlantState* plant = nullptr;        ///< Null once it is dead.
+    InsectsByLimb* on_plant = nullptr;  ///< That plant's insects.
     Slot slot{};
     double along = 0.0;
     bool climbing = true;

@@ -14,10 +14,6 @@ class InsectsByLimb final : public PlantData {
 public:
     using Crowd = std::map<InsectId, Insect*>;
 
-    [[nodiscard]] static InsectsByLimb& of(PlantState& plant) {
-        return PlantView(plant).data<InsectsByLimb>();
-    }
-
     [[nodiscard]] const Crowd& on(Slot slot) const {
         static const Crowd nobody;
         const auto found = by_slot_.find(slot);

@@ -34,9 +34,9 @@ void Swarm::number_newborn(InsectId last_before, std::vector<InsectId> parents) 
                                     (std::ranges::lower_bound(parents, parents[i]) - parents.begin());
         const auto place = std::ranges::lower_bound(all, parents[i]) - all.begin() + elder_siblings;
         InsectState& state = InsectState::of(*newborn[i]);
-        if (state.plant != nullptr) InsectsByLimb::of(*state.plant).remove(state.slot, state.id);
+        if (state.plant != nullptr) state.on_plant->remove(state.slot, state.id);
         state.id = static_cast<InsectId>(index_of(last_before) + 1 + static_cast<std::size_t>(place));
-        if (state.plant != nullptr) InsectsByLimb::of(*state.plant).add(state.slot, state.id, *newborn[i]);
+        if (state.plant != nullptr) state.on_plant->add(state.slot, state.id, *newborn[i]);
     }
 }
 

@@ -70,8 +70,7 @@ const CompiledBehaviour& Swarm::behaviour(const InsectModel& model, const Specie
 
 double Swarm::evaluate(const Program& formula, InsectState& insect, std::optional<Slot> limb) {
     values_ = {insect.insect->age(), insect.fed,
-               static_cast<double>(InsectsByLimb::of(*insect.plant).on(insect.slot).size() - 1),
-               insect.along};
+               static_cast<double>(insect.on_plant->on(insect.slot).size() - 1), insect.along};
     insect.model->traits.for_each_id([&](TraitId trait) { values_.push_back(insect.trait(trait)); });
     live_.clear();
     for (const double& value : values_)
