@@ -52,6 +52,7 @@ TEST_CASE("a faulty table is refused, with its line") {
     CHECK(error("time,warmth\n0,1\n1,mild\n") == Mentions{"weather.csv:3"});
     CHECK(error("time,warmth\n1,1\n1,2\n") == Mentions{"times must rise"});
     CHECK(error("time,wamrth\n0,1\n") == Mentions{"unknown column 'warmth'; did you mean 'wamrth'?"});
+    CHECK(error("time\n0\n1\n") == Mentions{"weather.csv:1:1: 'time' is the only column"});
     CHECK(error("time,warmth\n") == Mentions{"weather.csv:1:1: there are no rows"});
     CHECK(error("") == Mentions{"weather.csv:1:1: the file is empty"});
     CHECK(error_of([] { grow("{file: absent.csv}", "", {}); }) == Mentions{"there is no file"});

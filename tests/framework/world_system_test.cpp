@@ -106,6 +106,8 @@ TEST_CASE("mistakes with systems name their file, line and cause") {
     CHECK(failure(tank_scene("tank:")) == "no error");
     CHECK(failure(tank_scene("")) == Mentions{"'tank.depth' needs the key 'tank' at the top of the scene"});
     CHECK(failure(tank_scene("tank:", "[{set: {u: tank.dept}}]")) == Mentions{"did you mean 'depth'"});
+    CHECK(failure(tank_scene("tank:", "[{set: {u: parent.tank.dept}}]")) ==
+          Mentions{"did you mean 'tank.depth'"});
     CHECK(failure(tank_scene("tank:", "[{set: {tank.depth: 1}}]")) == Mentions{"cannot be set"});
     for (const char* name : {"tank", "light", "parent", "two words"})
         CHECK(error_of([&] { with_tank().add_system<Tank>(name); }) == Mentions{fmt::format("'{}'", name)});

@@ -107,6 +107,10 @@ CsvTable::CsvTable(std::string_view text, const std::string& file, std::string_v
         return;
     }
     if (unclosed_quote) refuse_unclosed_quote(*unclosed_quote);
+    if (names.size() == 1 && same_but_for_case(names[0], key_column)) {
+        throw InvalidInput({file, 1, 1},
+                           fmt::format("'{}' is the only column; a table needs at least two", names[0]));
+    }
     throw InvalidInput({file, 1, 1},
                        fmt::format("there is no column '{}'{}", key_column, suggestion(key_column, names)));
 }

@@ -128,6 +128,8 @@ Term Scope::resolve(const Mention& mention) const {
     Mention rest = mention;
     rest.name = mention.name.substr(dot + 1);
     if (rest.name.find('.') != std::string_view::npos && !system_value(rest.name)) {
+        if (kinds_ != nullptr && near_name(rest.name, kinds_->system_value_names()))
+            throw InvalidInput(unknown_name("attribute", rest.name, kinds_->system_value_names()));
         throw InvalidInput(
             fmt::format("'{}' goes more than one step; pass the value along in an attribute", mention.name));
     }
