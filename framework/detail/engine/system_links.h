@@ -54,7 +54,8 @@ struct SystemLinks {
     /// A visit may add more, which is left out.
     template <class Visit>
     void for_each_data(Visit visit) const {
-        for (std::size_t i = 0, count = data.size(); i < count; ++i) visit(*data.at(i).second);
+        // NOLINTNEXTLINE(modernize-loop-convert): adding would invalidate an iterator.
+        for (std::size_t i = 0, count = data.size(); i < count; ++i) visit(*data[i].second);
     }
 
     std::vector<Watcher> watchers;
