@@ -1,5 +1,6 @@
 #include "plan.h"
 
+#include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/base/node.h>
 #include <meristem/framework/detail/base/random.h>
