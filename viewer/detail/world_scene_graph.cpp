@@ -112,7 +112,7 @@ void WorldSceneGraph::take_contents(WorldSceneGraph&& other) {
     shade_.forget();
     landscape_.forget();
     shadow_map_.outdate();
-    sync_deaths_and_counts();
+    update_bounds_and_counts();
 }
 
 void WorldSceneGraph::set_terrain(const Terrain& terrain) {
@@ -157,7 +157,7 @@ std::size_t WorldSceneGraph::apply(const SceneGraphUpdate& update) {
     apply_bystanders(update);
     value_offset_ = update.value_offset;
     tick_ = update.tick;
-    sync_deaths_and_counts();
+    update_bounds_and_counts();
     return transforms;
 }
 
@@ -186,7 +186,7 @@ void WorldSceneGraph::apply_bystanders(const SceneGraphUpdate& update) {
     shadow_map_.outdate();
 }
 
-void WorldSceneGraph::sync_deaths_and_counts() {
+void WorldSceneGraph::update_bounds_and_counts() {
     piece_count_ = 0;
     for (const PlantDrawable* figure : figures()) piece_count_ += figure->piece_count();
     if (piece_count_ <= most_pieces_framed_exactly) {

@@ -71,7 +71,7 @@ private:
     static void attach(PlantDrawable& figure, std::optional<Detail> detail, const FormGroups& groups);
     void apply_bystanders(const SceneGraphUpdate& update);
     void set_terrain(const Terrain& terrain);
-    void sync_deaths_and_counts();
+    void update_bounds_and_counts();
     void set_weather(const FrameSettings& settings);
     void show_leaves(bool are_shown);
 

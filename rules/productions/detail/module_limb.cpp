@@ -15,14 +15,14 @@ public:
           slot_(slot),
           frame_(pose_after(word.plant(), word.tree().parent(slot))) {}
 
-    void draw(Easel& easel) {
-        Sketch* const sketch = std::exchange(easel.sketch, nullptr);
+    void draw(DrawTarget& target) {
+        Sketch* const sketch = std::exchange(target.sketch, nullptr);
         if (word_.entry(slot_).closes_polygon) {
             const std::vector<Slot> earlier = since_opening();
-            std::for_each(earlier.rbegin(), earlier.rend(), [&](Slot slot) { run(slot, easel); });
+            std::for_each(earlier.rbegin(), earlier.rend(), [&](Slot slot) { run(slot, target); });
         }
-        easel.sketch = sketch;
-        run(slot_, easel);
+        target.sketch = sketch;
+        run(slot_, target);
     }
 
 private:
@@ -51,10 +51,10 @@ private:
         return unopened > 0 ? std::vector<Slot>{} : limbs;
     }
 
-    void run(Slot slot, Easel& easel) {
+    void run(Slot slot, DrawTarget& target) {
         if (!read(slot)) return;
         const Slot parent = word_.tree().parent(slot);
-        Turtle turtle(word_.grammar(), pen_after(word_, parent), frame_, &easel);
+        Turtle turtle(word_.grammar(), pen_after(word_, parent), frame_, &target);
         if (slot != slot_) {
             const Pose start = pose_after(word_.plant(), parent);
             turtle.pose = {frame_.orientation.inverse() * (start.tip - frame_.tip),
@@ -94,8 +94,8 @@ void ModuleLimb::draw(Sketch& sketch) const {
         return draw_foliage(sketch);
     }
     Sketch drawn;
-    Easel easel{&drawn, radius(), colour()};
-    Redrawing(word, slot).draw(easel);
+    DrawTarget target{&drawn, radius(), colour()};
+    Redrawing(word, slot).draw(target);
     // A stub is its first line, cut short.
     const double given = state.column(word.grammar().turtle.given_length)[slot];
     const Rotation back = word.entry(slot).may_turn ? Rotation::from(placement.angles).inverse() : Rotation{};

@@ -10,7 +10,7 @@ namespace meristem::detail::productions {
 [[nodiscard]] Pose pose_after(const PlantState& plant, Slot slot);
 
 /// What a turtle draws on.
-struct Easel {
+struct DrawTarget {
     Sketch* sketch = nullptr;  ///< Null while it only gathers the vertices of polygons.
     /// For an L-system that leaves these to the limb.
     double radius = 0.0;
@@ -23,8 +23,8 @@ struct Easel {
 class Turtle {
 public:
     /// `frame` is that tip's pose.
-    Turtle(const Grammar& grammar, const Pen& first_pen, const Pose& frame, Easel* easel = nullptr)
-        : pen(first_pen), grammar_(grammar), style_(grammar.style), frame_(frame), easel_(easel) {}
+    Turtle(const Grammar& grammar, const Pen& first_pen, const Pose& frame, DrawTarget* target = nullptr)
+        : pen(first_pen), grammar_(grammar), style_(grammar.style), frame_(frame), target_(target) {}
 
     void obey(Symbol symbol, std::span<const double> values);
     void obey(const Word& word) {
@@ -66,7 +66,7 @@ private:
     const Grammar& grammar_;
     const DrawingStyle& style_;
     Pose frame_;
-    Easel* easel_;
+    DrawTarget* target_;
     std::vector<std::pair<Pose, Pen>> saved_;
     int turns_ = 0;
     Angles only_turn_;

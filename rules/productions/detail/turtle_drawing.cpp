@@ -4,7 +4,7 @@
 namespace meristem::detail::productions {
 
 Colour Turtle::paint() const {
-    if (!grammar_.turtle.sets_colours) return easel_ != nullptr ? easel_->colour : Colour{};
+    if (!grammar_.turtle.sets_colours) return target_ != nullptr ? target_->colour : Colour{};
     const auto size = static_cast<double>(style_.palette.size());
     return style_
         .palette[static_cast<std::size_t>(std::fmax(modulo(std::trunc(pen[PenField::colour]), size), 0))];
@@ -23,18 +23,18 @@ void Turtle::draw_line(double distance) {
         radius = own_radius;
         if (layout.sets_colours) colour = paint();
     }
-    if (easel_ == nullptr || easel_->sketch == nullptr) return;
-    easel_->sketch->add(
+    if (target_ == nullptr || target_->sketch == nullptr) return;
+    target_->sketch->add(
         {.base = pose.tip,
          .orientation = distance < 0 ? pose.orientation * Rotation::from({.turn = 180}) : pose.orientation,
          .length = size,
-         .radius = own_radius.value_or(easel_->radius),
+         .radius = own_radius.value_or(target_->radius),
          .colour = paint(),
          .surface = {.least_pixels = layout.in_pixels ? pen[PenField::width] : 0}});
 }
 
 void Turtle::add_vertex() {
-    if (easel_ != nullptr && !easel_->polygons.empty()) easel_->polygons.back().push_back(pose.tip);
+    if (target_ != nullptr && !target_->polygons.empty()) target_->polygons.back().push_back(pose.tip);
 }
 
 void Turtle::mark(Command command, std::span<const double> values) {
@@ -46,25 +46,25 @@ void Turtle::mark(Command command, std::span<const double> values) {
         pen[PenField::in_tube] = 0;
     } else if (command == Command::open_polygon) {
         ++pen[PenField::polygons];
-        if (easel_ != nullptr) easel_->polygons.emplace_back();
+        if (target_ != nullptr) target_->polygons.emplace_back();
     } else if (command == Command::close_polygon) {
         pen[PenField::polygons] = std::max(pen[PenField::polygons] - 1, 0.0);
-        if (easel_ == nullptr || easel_->polygons.empty()) return;
-        if (easel_->sketch != nullptr) fill_polygon(easel_->polygons.back(), paint(), *easel_->sketch);
-        easel_->polygons.pop_back();
+        if (target_ == nullptr || target_->polygons.empty()) return;
+        if (target_->sketch != nullptr) fill_polygon(target_->polygons.back(), paint(), *target_->sketch);
+        target_->polygons.pop_back();
     } else if (command == Command::vertex) {
         add_vertex();
-    } else if (easel_ != nullptr && easel_->sketch != nullptr) {
-        const double usual = grammar_.turtle.sets_widths ? pen[PenField::width] / 2 : 2 * easel_->radius;
+    } else if (target_ != nullptr && target_->sketch != nullptr) {
+        const double usual = grammar_.turtle.sets_widths ? pen[PenField::width] / 2 : 2 * target_->radius;
         const double size =
             values.empty() ? usual : values[0] * pen[PenField::scale] * grammar_.dialect.sphere_radius;
-        easel_->sketch->add({.form = Form::ovoid,
-                             .base = pose.tip - pose.orientation.heading() * size,
-                             .orientation = pose.orientation,
-                             .length = 2 * size,
-                             .radius = size,
-                             .taper = command == Command::disc ? 0.1 : 1,
-                             .colour = paint()});
+        target_->sketch->add({.form = Form::ovoid,
+                              .base = pose.tip - pose.orientation.heading() * size,
+                              .orientation = pose.orientation,
+                              .length = 2 * size,
+                              .radius = size,
+                              .taper = command == Command::disc ? 0.1 : 1,
+                              .colour = paint()});
     }
 }
 
@@ -75,7 +75,7 @@ void Turtle::place_surface(std::string_view name, std::span<const double> values
     const auto placed = [&](const Vec3& point) {
         return pose.tip + pose.orientation * Vec3{point.x * sizes.x, point.y * sizes.y, point.z * sizes.z};
     };
-    Sketch* const sketch = easel_ != nullptr ? easel_->sketch : nullptr;
+    Sketch* const sketch = target_ != nullptr ? target_->sketch : nullptr;
     const auto surface = style_.surfaces.find(name);
     if (surface == style_.surfaces.end()) {
         if (sketch != nullptr)

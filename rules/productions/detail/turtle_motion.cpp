@@ -125,8 +125,8 @@ void Turtle::step(Command command, double distance) {
     }
     const bool makes_vertex = command == Command::line || command == Command::move;
     const bool outlines = makes_vertex && pen[PenField::polygons] > 0;
-    if (outlines && grammar_.dialect.polygon_opens_with_vertex && easel_ != nullptr &&
-        !easel_->polygons.empty() && easel_->polygons.back().empty())
+    if (outlines && grammar_.dialect.polygon_opens_with_vertex && target_ != nullptr &&
+        !target_->polygons.empty() && target_->polygons.back().empty())
         add_vertex();
     if (!outlines && (is_line(command) || pen[PenField::in_tube] != 0)) draw_line(distance);
     pose.tip = pose.tip + pose.orientation.heading() * distance;

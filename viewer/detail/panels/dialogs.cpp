@@ -93,7 +93,7 @@ void Dialogs::list_scenes() {
     for (const ShippedScene& scene : shipped_scenes())
         scenes_.push_back({scene.name, title_of(scene.path), scene.path.parent_path().filename().string()});
     const std::array<std::string_view, 5> first{"species", "gardens", "worlds", "in this folder", "models"};
-    std::ranges::sort(scenes_, {}, [&](const PlantHeader& scene) {
+    std::ranges::sort(scenes_, {}, [&](const ListedScene& scene) {
         return std::tuple(std::ranges::find(first, scene.group), scene.group, scene.name);
     });
 }
@@ -119,7 +119,7 @@ void Dialogs::show_open() {
     std::optional<std::string> best_match;
     ImGui::BeginChild("scenes", {0, -ImGui::GetFrameHeightWithSpacing()});
     const std::string* group = nullptr;
-    for (const PlantHeader& scene : scenes_) {
+    for (const ListedScene& scene : scenes_) {
         if (!mentions(scene.name + ' ' + scene.title, typed_)) continue;
         if (!best_match || scene.name == typed_) best_match = scene.name;
         if (group == nullptr || *group != scene.group) heading(scene.group);

@@ -26,7 +26,7 @@ public:
     /// @}
 
 private:
-    struct PlantHeader {
+    struct ListedScene {
         std::string name;
         std::string title;
         std::string group;
@@ -43,7 +43,7 @@ private:
     bool is_new_ = false;
     std::string typed_;
     std::string path_to_replace_;
-    std::vector<PlantHeader> scenes_;
+    std::vector<ListedScene> scenes_;
 };
 
 }  // namespace meristem::detail

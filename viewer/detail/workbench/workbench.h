@@ -29,7 +29,7 @@ public:
         return status_.goal || status_.commands_done < lab_.commands_posted();
     }
     [[nodiscard]] const std::vector<Warning>& warnings() const { return status_.warnings; }
-    /// A action that still waits for a long tick to end counts too.
+    /// An action that still waits for a long tick to end counts too.
     [[nodiscard]] bool has_unsaved_work() const {
         return status_.has_unsaved_events || status_.commands_done < last_action_;
     }

@@ -93,7 +93,7 @@ private:
     std::vector<InsectSpecies> expected_;
     std::vector<std::optional<Release>> releases_;
     std::map<std::pair<const InsectModel*, const SpeciesModel*>, CompiledBehaviour> behaviours_;
-    std::vector<std::shared_ptr<const InsectModel>> models_;  ///< Keeps the keys of `habits_` alive.
+    std::vector<std::shared_ptr<const InsectModel>> models_;  ///< Keeps the keys of `behaviours_` alive.
     std::vector<double> values_;
     std::vector<LiveValues> live_;
     Registers registers_;
