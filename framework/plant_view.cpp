@@ -81,7 +81,7 @@ void PlantView::set(AttributeId attribute, std::span<const Slot> slots,
 }
 
 Pose PlantView::pose(Slot slot) const {
-    return {plant_->poses().tip(slot), plant_->poses().orientation(slot)};
+    return plant_->poses().pose(slot);
 }
 
 const Vec3& PlantView::tip(Slot slot) const {

@@ -46,7 +46,7 @@ std::size_t RuleSettings::choice(std::string_view key, const std::vector<std::st
     detail::Terms terms;
     detail::Scope scope(terms, source_->parameters);
     for (std::size_t i = 0; i < choices.size(); ++i)
-        scope = scope.with_name(choices[i], terms.constant(first + static_cast<double>(i)));
+        scope.define(choices[i], terms.constant(first + static_cast<double>(i)));
     const double place = terms.constant_value(scope.compile(node)).value_or(0) - first;
     if (place < 0 || place >= static_cast<double>(choices.size()))
         node.fail(fmt::format("expected one of: {}", fmt::join(choices, ", ")));

@@ -152,8 +152,8 @@ void Group::find_slopes(const Sample& sample, std::span<double> slopes) {
     }
 }
 
-TableBreaks::Stretch Group::smooth_stretch(double start, double limit) const {
-    TableBreaks::Stretch stretch{start, limit, HUGE_VAL};
+TickPart Group::smooth_stretch(double start, double limit) const {
+    TickPart stretch{start, limit, HUGE_VAL};
     if (!reads_tables_ || (integrated_.empty() && !has_conditions_)) return stretch;
     for (const Member& member : members_) stretch = member.law->breaks.shorten(stretch, clock_);
     return stretch;

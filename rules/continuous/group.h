@@ -47,7 +47,7 @@ public:
     void find_slopes(const Sample& sample, std::span<double> slopes);
 
     /// From this position up to the limit, or to the next row of a table that any member reads.
-    [[nodiscard]] TableBreaks::Stretch smooth_stretch(double start, double limit) const;
+    [[nodiscard]] TickPart smooth_stretch(double start, double limit) const;
     /// How far rounding alone can move each slope, as when a rate is the difference of two equal flows.
     void find_slope_noise(const Sample& sample, std::span<double> noise);
 

@@ -113,7 +113,7 @@ struct Integrator::State {
 
     Group* group = nullptr;
     Method method;
-    TableBreaks::Stretch stretch;  ///< That of the last step.
+    TickPart stretch;  ///< That of the last step.
     double from = 0.0;
     double to = 0.0;
     double next_length = 1.0;

@@ -20,7 +20,7 @@ const SpeciesModel& PlantState::species_of(const Plant& plant) {
 }
 
 PlantOrigin PlantState::origin() const {
-    return {id(), species_, {poses().tip(ground), poses().orientation(ground)}, random_key_, parameters()};
+    return {id(), species_, poses().pose(ground), random_key_, parameters()};
 }
 
 bool PlantState::is_covered(RuleId rule, Slot slot) const {

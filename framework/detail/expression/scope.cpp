@@ -46,7 +46,7 @@ Scope Scope::growing(AttributeId attribute) const {
 
 Scope Scope::with_name(const std::string& name, Term meaning) const {
     Scope scope = *this;
-    scope.lets_[name] = meaning;
+    scope.define(name, meaning);
     return scope;
 }
 

@@ -10,7 +10,7 @@ TableBreaks::TableBreaks(const Terms& terms, std::span<const Term> formulas) {
     }
 }
 
-TableBreaks::Stretch TableBreaks::shorten(Stretch stretch, const Clock& clock) const {
+TickPart TableBreaks::shorten(TickPart stretch, const Clock& clock) const {
     const double dt = clock.duration(1);
     for (const auto& table : tables_) {
         const double time = table->next_row(clock.duration(stretch.start));

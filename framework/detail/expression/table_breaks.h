@@ -14,15 +14,13 @@ namespace meristem::detail {
 /// through time has to stop there: samples would miss a row.
 class TableBreaks {
 public:
-    using Stretch = TickPart;
-
     TableBreaks() = default;
     /// Of the tables that these terms read at the clock's present position.
     TableBreaks(const Terms& terms, std::span<const Term> formulas);
 
     [[nodiscard]] bool empty() const { return tables_.empty(); }
     /// Ends the stretch at the first row after its start, if that comes sooner.
-    [[nodiscard]] Stretch shorten(Stretch stretch, const Clock& clock) const;
+    [[nodiscard]] TickPart shorten(TickPart stretch, const Clock& clock) const;
 
 private:
     std::vector<std::shared_ptr<const TimeTable>> tables_;

@@ -22,7 +22,7 @@ public:
               {"light.depth", static_cast<double>(settings.light.depth)},
               {"light.shade", settings.light.shade},
               {"light.falloff", settings.light.falloff}}) {
-            scope_ = scope_.with_name(name, terms_.constant(value));
+            scope_.define(name, terms_.constant(value));
         }
     }
 

@@ -41,7 +41,7 @@ Pose PlantStore::present_pose(Slot slot) const {
         if (poses_.is_marked(step)) stale = path.size();
     }
     const Slot sound = stale == 0 ? slot : tree_.parent(path[stale - 1]);
-    Pose pose{poses_.tip(sound), poses_.orientation(sound)};
+    Pose pose = poses_.pose(sound);
     for (; stale > 0; --stale) pose = pose.then(placement(path[stale - 1]));
     return pose;
 }

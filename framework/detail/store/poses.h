@@ -19,6 +19,7 @@ public:
 
     [[nodiscard]] const Vec3& tip(Slot slot) const { return tips_[slot]; }
     [[nodiscard]] const Rotation& orientation(Slot slot) const { return orientations_[slot]; }
+    [[nodiscard]] Pose pose(Slot slot) const { return {tips_[slot], orientations_[slot]}; }
 
     [[nodiscard]] bool is_current() const { return displaced_.empty() && turned_.empty(); }
     [[nodiscard]] bool is_marked(Slot slot) const {

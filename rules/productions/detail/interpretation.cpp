@@ -46,9 +46,7 @@ public:
         for (const auto& [level, start] : memory_.starts) {
             if (!memory_.unvisited.contains(start)) continue;
             const Slot parent = tree_.parent(start);
-            memory_.pending.push_back({start,
-                                       pen_after(word_, parent),
-                                       {plant_.poses().tip(parent), plant_.poses().orientation(parent)}});
+            memory_.pending.push_back({start, pen_after(word_, parent), plant_.poses().pose(parent)});
             while (!memory_.pending.empty()) {
                 const Visit next = memory_.pending.back();
                 memory_.pending.pop_back();

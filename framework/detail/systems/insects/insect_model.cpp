@@ -50,7 +50,7 @@ Scope InsectModel::scope(Terms& terms, const SpeciesModel& plant, std::set<Attri
     std::vector<std::string> names(insect_variables.begin(), insect_variables.end());
     names.insert(names.end(), traits.begin(), traits.end());
     for (std::size_t i = 0; i < names.size(); ++i) {
-        scope = scope.with_name("insect." + names[i], terms.live({.attribute = static_cast<AttributeId>(i)}));
+        scope.define("insect." + names[i], terms.live({.attribute = static_cast<AttributeId>(i)}));
     }
     return scope;
 }
