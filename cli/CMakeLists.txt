@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 # It replaces malloc: a growing world makes several small allocations for each limb.
 find_package(mimalloc REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp sweep/*.cpp)
 add_executable(meristem ${sources})
 # A compiler that sees operator new call malloc takes each delete for a mismatch.
 set_source_files_properties(allocation.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
@@ -14,7 +14,12 @@ endif()
 file(RELATIVE_PATH libraries_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(meristem PROPERTIES INSTALL_RPATH "$ORIGIN/${libraries_from_program}")
 if(MERISTEM_VIEWER)
-    target_link_libraries(meristem PRIVATE Meristem::viewer)
+    # The program opens this only to draw. It calls back into the program.
+    add_library(meristem_pictures MODULE pictures/show.cpp)
+    target_link_libraries(meristem_pictures PRIVATE Meristem::viewer Meristem::rules fmt::fmt)
+    target_link_options(meristem PRIVATE LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/pictures/callbacks.txt)
+    set_target_properties(meristem_pictures PROPERTIES INSTALL_RPATH "$ORIGIN")
+    add_dependencies(meristem meristem_pictures)
     target_compile_definitions(meristem PRIVATE MERISTEM_HAS_VIEWER)
 else()
     # Its options and reports use the viewer's plain structs.

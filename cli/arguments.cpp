@@ -236,9 +236,14 @@ void add_commands(CLI::App& app, Arguments& arguments) {
     add_number<std::size_t>(view, "--history", arguments.history_mib, 0,
                             "Memory for going back in time (default: 512)")
         ->type_name("MIB");
-    add_outputs(add(Command::run, "run", "Simulate without graphics, and print a summary"), arguments,
+    CLI::App& run = add(Command::run, "run", "Simulate without graphics, and print a summary");
+    add_outputs(run, arguments,
                 "Write a snapshot (.meristem), a table (.csv), a mesh (.glb, .obj, .ply) or a graph "
                 "(.graphml, .mtg)");
+    run.add_flag("--profile", arguments.profile,
+                 "Add each rule's and system's share of the time to the summary")
+        ->excludes("--word")
+        ->excludes("--drawn-word");
     CLI::App& render =
         add(Command::render, "render", "Draw the last tick, or film the run; needs no display");
     add_outputs(render, arguments, "The .png, .mp4 or .gif to write, and any file that run can")->required();

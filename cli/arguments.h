@@ -41,6 +41,7 @@ struct Arguments {
     std::optional<std::size_t> history_mib;
     std::optional<std::string> colour_by;
     bool json = false;
+    bool profile = false;
     bool paused = false;
     bool full_detail = false;
 };

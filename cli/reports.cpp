@@ -7,6 +7,8 @@
 #include <meristem/framework/summary.h>
 #include <meristem/rules/productions.h>
 
+#include "profile_report.h"
+
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 #include <sys/resource.h>
@@ -171,13 +173,16 @@ std::string run_text(const Scene& scene, const World& world) {
 }  // namespace
 
 std::string run_report(const Scene& scene, const World& world, const std::optional<FrameCost>& frame,
-                       const std::vector<Warning>& late_warnings, bool as_json) {
-    if (!as_json) return run_text(scene, world);
+                       const std::vector<Warning>& late_warnings, const Arguments& arguments) {
+    const std::vector<ProfileEntry> profile =
+        arguments.profile ? profile_of(world) : std::vector<ProfileEntry>{};
+    if (!arguments.json) return run_text(scene, world) + (arguments.profile ? profile_text(profile) : "");
     const Json processes = detail::Collectives(world.settings().team).is_divided()
                                ? describe_processes(world.settings().team)
                                : Json();
     Json json = run_json(scene, world);
     for (const Json& warning : Json(describe(late_warnings)["warnings"])) json["warnings"].push_back(warning);
+    if (arguments.profile) json["profile"] = profile_json(profile);
     if (!processes.is_null()) json["processes"] = processes;
     if (frame)
         json["frame"] = {{"milliseconds", frame->milliseconds},

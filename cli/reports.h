@@ -3,6 +3,8 @@
 #include <meristem/framework/scene.h>
 #include <meristem/viewer/render.h>
 
+#include "arguments.h"
+
 #include <optional>
 #include <string>
 #include <vector>
@@ -17,7 +19,7 @@ struct SceneListing {
 /// Each gives text for people, or JSON, and ends with a newline.
 [[nodiscard]] std::string run_report(const Scene& scene, const World& world,
                                      const std::optional<FrameCost>& frame,
-                                     const std::vector<Warning>& late_warnings, bool as_json);
+                                     const std::vector<Warning>& late_warnings, const Arguments& arguments);
 /// Throws InvalidInput if the world has plants, but none with a word.
 void check_words(const Scene& scene, const World& world);
 /// A line for each plant that has one.

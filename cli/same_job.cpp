@@ -57,6 +57,7 @@ std::vector<JobAspect> aspects_of(const Arguments& arguments, const Scene& scene
             {"--animate", flag(arguments.animate)},
             {"--word", flag(arguments.word)},
             {"--drawn-word", flag(arguments.drawn_word)},
+            {"--profile", flag(arguments.profile)},
             {"--json", flag(arguments.json)},
             {"--vary", fmt::format("{}", arguments.varied)},
             {"--seeds", text_or_none(arguments.seeds)},

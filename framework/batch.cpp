@@ -28,6 +28,7 @@ void sort_by_level(const detail::Tree& tree, std::span<const Slot> slots, std::v
 
 void list_awake(const detail::PassState& pass, Batch::Order order, std::vector<Slot>& slots) {
     thread_local std::vector<std::size_t> starts;
+    pass.plant.report_writes();
     detail::SlotSet& awake = pass.workspace.marks;
     awake.insert(pass.agenda.awake);
     awake.insert(pass.slots);
@@ -45,7 +46,8 @@ void list_all(const detail::PassState& pass, Batch::Order order, std::vector<Slo
         for (const KindId kind : rule.kinds) plant.limbs_of(kind).append_to(slots);
     } else {
         for (const KindId kind : rule.kinds) pass.workspace.marks.insert(plant.limbs_of(kind));
-        plant.tree().take_top_down(pass.workspace.marks, slots);
+        plant.tree().extend_top_down(pass.workspace.marks, slots);
+        pass.workspace.marks.clear();
         std::erase_if(slots, [&](Slot slot) {
             return std::ranges::find(rule.kinds, plant.kind(slot)) == rule.kinds.end();
         });
@@ -62,7 +64,13 @@ const detail::BoundProgram& BoundFormulas::bound() const {
     return *bound_;
 }
 
-Batch::Batch(Pass& pass) : PlantView(pass.state().plant), pass_(&pass), slots_(pass.state().slots) {}
+Batch::Batch(Pass& pass) : PlantView(pass.state().plant), pass_(&pass), slots_(pass.state().slots) {
+    state().hold_writes();
+}
+
+std::span<const Slot> Batch::departed() const {
+    return pass_->state().workspace.departed;
+}
 
 void Batch::list(Which which, Order order, std::vector<Slot>& slots) {
     (which == Which::awake ? list_awake : list_all)(pass_->state(), order, slots);
@@ -157,7 +165,7 @@ void Batch::keep_awake(std::span<const Slot> slots) {
 void Batch::wake_at(Slot slot, Tick tick) {
     const detail::PassState& pass = pass_->state();
     if (state().species().rules[pass.rule].dependencies.forecast) return keep_awake(std::span(&slot, 1));
-    if (tick < detail::never) pass.agenda.set_alarm(tick, slot);
+    if (tick < detail::never) pass.agenda.set_alarm(tick, std::span(&slot, 1));
 }
 
 void Batch::fired(std::size_t times) {

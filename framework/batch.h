@@ -77,6 +77,9 @@ public:
     }
     /// Base first puts each limb after those below it. Awake limbs then come level by level.
     void list(Which which, Order order, std::vector<Slot>& slots);
+    /// With Reads::departures: slots that may have held a limb of the rule's in its last turn, and now do
+    /// not.
+    [[nodiscard]] std::span<const Slot> departed() const;
     /// Whether it is a living limb of one of the rule's kinds.
     [[nodiscard]] bool covers(Slot slot) const;
     /// Parameters, random numbers and changes of structure, just as a RuleFor has them. Ask once for each

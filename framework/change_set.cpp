@@ -25,7 +25,7 @@ std::vector<LimbId> PlantChanges::born() const {
 }
 
 std::vector<LimbId> PlantChanges::removed() const {
-    return plant_->published().removed;
+    return *plant_->published().removed;
 }
 
 std::vector<LimbId> PlantChanges::moved() const {

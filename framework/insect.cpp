@@ -47,7 +47,7 @@ bool Insect::is_alive() const {
 }
 
 const Limb& Insect::limb() const {
-    return *state_->plant->tree().limb(state_->slot);
+    return *state_->plant->limb(state_->slot);
 }
 
 double Insect::along() const {

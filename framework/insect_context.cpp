@@ -68,7 +68,7 @@ void InsectContext::move_to(LimbId limb, double along) {
     const auto& plants = swarm_->world().plants();
     if (limb.plant >= plants.next_id() || !(along >= 0 && along <= 1))
         throw InvalidInput("there is no such place to move to");
-    if (plants.headers[limb.plant].owner != swarm_->world().collectives().rank())
+    if (plants.headers.owner(limb.plant) != swarm_->world().collectives().rank())
         throw InvalidInput("another process holds that plant, and only a flight reaches it");
     detail::PlantState& host = detail::PlantState::of(plants.facade(limb.plant));
     living(*insect_).place(host, host.slot_of(limb), along, true);
@@ -76,10 +76,12 @@ void InsectContext::move_to(LimbId limb, double along) {
 
 bool InsectContext::fly(double range) {
     InsectState& insect = living(*insect_);
-    const std::vector<PlantId> hosts = swarm_->hosts_near(*insect.model, insect.plant, range);
-    if (hosts.empty()) return false;
-    insect.flight = {hosts[static_cast<std::size_t>(uniform(0, static_cast<double>(hosts.size())))],
-                     uniform(0, 1), uniform(0, 1)};
+    const std::optional<PlantId> host =
+        swarm_->pick_host(*insect.model, insect.plant->id(), range, [this](std::size_t count) {
+            return static_cast<std::size_t>(uniform(0, static_cast<double>(count)));
+        });
+    if (!host) return false;
+    insect.flight = {*host, uniform(0, 1), uniform(0, 1)};
     return true;
 }
 

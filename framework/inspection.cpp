@@ -53,7 +53,7 @@ LimbReport::LimbReport(const Limb& limb)
     if (siblings.size() > 1) next_sibling = plant.id_of(siblings[(place + 1) % siblings.size()]);
 
     plant.species().rules.for_each_id([&](RuleId rule) {
-        if (const auto tick = plant.trace.last_change(rule, self.id.slot))
+        if (const auto tick = plant.trace->last_change(rule, self.id.slot))
             changes.insert(changes.begin(), {plant.species().rules[rule].name, *tick});
     });
     std::ranges::stable_sort(changes, std::greater<>(), &Change::tick);
@@ -64,8 +64,8 @@ std::vector<std::string> limb_value_names(const World& world) {
     std::vector<std::string> others{"age", "level", "order"};
     std::set<const detail::KindTable*> seen;
     std::vector<const detail::SpeciesModel*> all = detail::WorldState::of(world).schedule().booked_species();
-    for (const detail::PlantHeader& plant : detail::WorldState::of(world).plants().headers)
-        all.push_back(plant.species.get());
+    for (const auto& planted : detail::WorldState::of(world).plants().headers.all_species())
+        all.push_back(planted.get());
     for (const detail::SpeciesModel* species : all) {
         const detail::KindTable& kinds = species->kinds;
         if (!seen.insert(&kinds).second) continue;

@@ -37,6 +37,8 @@ struct Attribute {
     std::function<double(const Limb&)> read;  ///< Empty unless a data member holds the attribute.
     std::function<void(Limb&, double)> write;
     std::function<void(std::span<const Limb* const>, double*)> read_each{};  ///< `read`, for many limbs.
+    /// `write`, for many limbs. It replaces each value by what the member then holds.
+    std::function<void(std::span<const Limb* const>, double*)> write_each{};
 };
 
 /// All that the framework knows of a Limb subclass. Filled in through Kind.
@@ -84,8 +86,14 @@ public:
         const auto read_each = [read](std::span<const Limb* const> limbs, double* values) {
             for (const Limb* limb : limbs) *values++ = read(*limb);
         };
+        const auto write_each = [read, write](std::span<const Limb* const> limbs, double* values) {
+            for (const Limb* limb : limbs) {
+                write(const_cast<Limb&>(*limb), *values);
+                *values++ = read(*limb);
+            }
+        };
         class_.attributes.push_back(
-            {std::move(name), read(*class_.prototype), std::move(info), read, write, read_each});
+            {std::move(name), read(*class_.prototype), std::move(info), read, write, read_each, write_each});
     }
 
     /// An attribute without a member, reached through Limb::get and Limb::set.

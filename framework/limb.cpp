@@ -53,52 +53,54 @@ void Limb::describe(Kind<Limb>& kind) {
 }
 
 LimbId Limb::id() const {
-    return limb_store(plant_).id_of(slot_);
+    return limb_store(owner()).id_of(slot_);
 }
 
 const Plant& Limb::plant() const {
-    return detail::PlantState::of(limb_store(plant_)).facade();
+    return detail::PlantState::of(limb_store(owner())).facade();
 }
 
 const std::string& Limb::kind() const {
-    return limb_store(plant_).kinds()[limb_store(plant_).kind(slot_)].name;
+    return limb_store(owner()).kinds()[limb_store(owner()).kind(slot_)].name;
 }
 
 bool Limb::is(std::string_view kind) const {
-    const auto base = limb_store(plant_).kinds().find_kind(kind);
-    return base && limb_store(plant_).kinds().extends(limb_store(plant_).kind(slot_), *base);
+    const auto base = limb_store(owner()).kinds().find_kind(kind);
+    return base && limb_store(owner()).kinds().extends(limb_store(owner()).kind(slot_), *base);
 }
 
 double Limb::age() const {
-    return limb_store(plant_).clock().since(limb_store(plant_).birth_tick(slot_));
+    return limb_store(owner()).clock().since(limb_store(owner()).birth_tick(slot_));
 }
 
 int Limb::level() const {
-    return static_cast<int>(limb_store(plant_).tree().level(slot_));
+    limb_store(owner()).update_ranks();
+    return static_cast<int>(limb_store(owner()).tree().level(slot_));
 }
 
 int Limb::order() const {
-    return static_cast<int>(limb_store(plant_).tree().order(slot_));
+    limb_store(owner()).update_ranks();
+    return static_cast<int>(limb_store(owner()).tree().order(slot_));
 }
 
 bool Limb::is_lateral() const {
-    return limb_store(plant_).tree().lateral(slot_);
+    return limb_store(owner()).tree().lateral(slot_);
 }
 
 std::size_t Limb::child_count() const {
-    return limb_store(plant_).tree().child_count(slot_);
+    return limb_store(owner()).tree().child_count(slot_);
 }
 
 LimbList Limb::children() const {
-    return children_except(limb_store(plant_), slot_, ground);
+    return children_except(limb_store(owner()), slot_, ground);
 }
 
 LimbList Limb::laterals() const {
-    return children_except(limb_store(plant_), slot_, limb_store(plant_).tree().next(slot_));
+    return children_except(limb_store(owner()), slot_, limb_store(owner()).tree().next(slot_));
 }
 
 LimbList Limb::siblings() const {
-    return children_except(limb_store(plant_), limb_store(plant_).tree().parent(slot_), slot_);
+    return children_except(limb_store(owner()), limb_store(owner()).tree().parent(slot_), slot_);
 }
 
 LimbList Limb::ancestors() const {
@@ -109,16 +111,16 @@ LimbList Limb::ancestors() const {
 
 LimbList Limb::subtree() const {
     std::vector<Slot> slots;
-    limb_store(plant_).tree().append_subtree(slot_, slots);
-    return limb_store(plant_).list(slots);
+    limb_store(owner()).tree().append_subtree(slot_, slots);
+    return limb_store(owner()).list(slots);
 }
 
 Vec3 Limb::base() const {
-    return limb_store(plant_).poses().tip(limb_store(plant_).tree().parent(slot_));
+    return limb_store(owner()).poses().tip(limb_store(owner()).tree().parent(slot_));
 }
 
 Vec3 Limb::tip() const {
-    return limb_store(plant_).poses().tip(slot_);
+    return limb_store(owner()).poses().tip(slot_);
 }
 
 Vec3 Limb::heading() const {
@@ -126,35 +128,35 @@ Vec3 Limb::heading() const {
 }
 
 Rotation Limb::orientation() const {
-    return limb_store(plant_).poses().orientation(slot_);
+    return limb_store(owner()).poses().orientation(slot_);
 }
 
 double Limb::length() const {
-    return limb_store(plant_).column(core::length)[slot_];
+    return limb_store(owner()).column(core::length)[slot_];
 }
 
 double Limb::radius() const {
-    return limb_store(plant_).column(core::radius)[slot_];
+    return limb_store(owner()).column(core::radius)[slot_];
 }
 
 Angles Limb::angles() const {
-    return limb_store(plant_).angles(slot_);
+    return limb_store(owner()).angles(slot_);
 }
 
 // Flattened, since rules call these four for every limb, and a call costs as much as the work.
 [[gnu::flatten]] void Limb::set_length(double length) {
-    limb_store(plant_).set(core::length, slot_, length);
+    limb_store(owner()).set(core::length, slot_, length);
 }
 
 [[gnu::flatten]] void Limb::set_radius(double radius) {
-    limb_store(plant_).set(core::radius, slot_, radius);
+    limb_store(owner()).set(core::radius, slot_, radius);
 }
 
 void Limb::set_angles(const Angles& angles) {
-    limb_store(plant_).set(core::roll, slot_, angles.roll);
-    limb_store(plant_).set(core::turn, slot_, angles.turn);
-    limb_store(plant_).set(core::pitch, slot_, angles.pitch);
-    limb_store(plant_).set(core::twist, slot_, angles.twist);
+    limb_store(owner()).set(core::roll, slot_, angles.roll);
+    limb_store(owner()).set(core::turn, slot_, angles.turn);
+    limb_store(owner()).set(core::pitch, slot_, angles.pitch);
+    limb_store(owner()).set(core::twist, slot_, angles.twist);
 }
 
 [[gnu::flatten]] void Limb::scale_length(double factor) {
@@ -171,11 +173,11 @@ void Limb::scale(double factor) {
 }
 
 Colour Limb::colour() const {
-    return read_colour(limb_store(plant_), slot_, core::colour);
+    return read_colour(limb_store(owner()), slot_, core::colour);
 }
 
 void Limb::set_colour(const Colour& colour) {
-    write_colour(limb_store(plant_), slot_, core::colour, colour);
+    write_colour(limb_store(owner()), slot_, core::colour, colour);
 }
 
 void Limb::blend_colour(const Colour& target, double amount) {
@@ -187,27 +189,27 @@ bool Limb::has_leaves() const {
 }
 
 int Limb::leaf_count() const {
-    return static_cast<int>(std::min(limb_store(plant_).column(core::leaves)[slot_], 1e9));
+    return static_cast<int>(std::min(limb_store(owner()).column(core::leaves)[slot_], 1e9));
 }
 
 double Limb::leaf_size() const {
-    return limb_store(plant_).column(core::leaf_size)[slot_];
+    return limb_store(owner()).column(core::leaf_size)[slot_];
 }
 
 Colour Limb::leaf_colour() const {
-    return read_colour(limb_store(plant_), slot_, core::leaf_colour);
+    return read_colour(limb_store(owner()), slot_, core::leaf_colour);
 }
 
 void Limb::add_leaves(int count) {
-    limb_store(plant_).set(core::leaves, slot_, limb_store(plant_).column(core::leaves)[slot_] + count);
+    limb_store(owner()).set(core::leaves, slot_, limb_store(owner()).column(core::leaves)[slot_] + count);
 }
 
 void Limb::drop_leaves() {
-    limb_store(plant_).set(core::leaves, slot_, 0.0);
+    limb_store(owner()).set(core::leaves, slot_, 0.0);
 }
 
 void Limb::set_leaf_size(double size) {
-    limb_store(plant_).set(core::leaf_size, slot_, size);
+    limb_store(owner()).set(core::leaf_size, slot_, size);
 }
 
 void Limb::scale_leaves(double factor) {
@@ -215,21 +217,21 @@ void Limb::scale_leaves(double factor) {
 }
 
 void Limb::set_leaf_colour(const Colour& colour) {
-    write_colour(limb_store(plant_), slot_, core::leaf_colour, colour);
+    write_colour(limb_store(owner()), slot_, core::leaf_colour, colour);
 }
 
 bool Limb::has(std::string_view attribute) const {
-    return limb_store(plant_).kinds().find_attribute(limb_store(plant_).kind(slot_), attribute).has_value();
+    return limb_store(owner()).kinds().find_attribute(limb_store(owner()).kind(slot_), attribute).has_value();
 }
 
 double Limb::get(std::string_view attribute) const {
-    return limb_store(plant_).get(
-        limb_store(plant_).kinds().attribute(limb_store(plant_).kind(slot_), attribute), slot_);
+    return limb_store(owner()).get(
+        limb_store(owner()).kinds().attribute(limb_store(owner()).kind(slot_), attribute), slot_);
 }
 
 void Limb::set(std::string_view attribute, double value) {
-    limb_store(plant_).set(limb_store(plant_).kinds().attribute(limb_store(plant_).kind(slot_), attribute),
-                           slot_, value);
+    limb_store(owner()).set(limb_store(owner()).kinds().attribute(limb_store(owner()).kind(slot_), attribute),
+                            slot_, value);
 }
 
 }  // namespace meristem

@@ -8,6 +8,7 @@
 #include <meristem/framework/sketch.h>
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -17,6 +18,7 @@ class Plant;
 
 namespace detail {
 
+class LimbPool;
 class PlantStore;
 
 /// Where a plant keeps its limbs' relatives, by slot. With it, `parent` and `next` need no call into the
@@ -24,13 +26,18 @@ class PlantStore;
 struct Relatives {
     const Slot* parents = nullptr;
     const Slot* nexts = nullptr;
+    const std::uint32_t* levels = nullptr;
     const std::byte* objects = nullptr;  ///< A pointer to each, `stride` bytes apart.
-    std::size_t stride = 0;
+    std::uint32_t stride = 0;
+    std::uint32_t slot_count = 0;
 
-    [[nodiscard]] const Limb* limb_in(const Slot* column, Slot of) const {
-        const auto slot = static_cast<std::size_t>(column[static_cast<std::size_t>(of)]);
-        return *reinterpret_cast<const Limb* const*>(objects + slot * stride);
+    [[nodiscard]] const Limb* limb(Slot slot) const {
+        return *reinterpret_cast<const Limb* const*>(objects + static_cast<std::size_t>(slot) * stride);
     }
+    [[nodiscard]] const Limb* parent_of(Slot slot) const {
+        return limb(parents[static_cast<std::size_t>(slot)]);
+    }
+    [[nodiscard]] const Limb* next_of(Slot slot) const { return limb(nexts[static_cast<std::size_t>(slot)]); }
 };
 
 }  // namespace detail
@@ -68,9 +75,9 @@ public:
     [[nodiscard]] int order() const;  ///< The trunk is 0, and each lateral adds 1.
     [[nodiscard]] bool is_lateral() const;
     /// Null for a root.
-    [[nodiscard]] const Limb* parent() const { return plant_->limb_in(plant_->parents, slot_); }
+    [[nodiscard]] const Limb* parent() const { return owner()->parent_of(slot_); }
     /// The one straight child, or null.
-    [[nodiscard]] const Limb* next() const { return plant_->limb_in(plant_->nexts, slot_); }
+    [[nodiscard]] const Limb* next() const { return owner()->next_of(slot_); }
     [[nodiscard]] std::size_t child_count() const;
     [[nodiscard]] LimbList children() const;
     [[nodiscard]] LimbList laterals() const;
@@ -137,10 +144,17 @@ protected:
     void draw_foliage(Sketch& sketch) const;
 
 private:
+    friend class detail::LimbPool;
     friend class detail::PlantStore;
 
-    detail::Relatives* plant_ = nullptr;
+    [[nodiscard]] detail::Relatives* owner() const {
+        return *reinterpret_cast<detail::Relatives* const*>(reinterpret_cast<const std::byte*>(this) -
+                                                            depth_);
+    }
+
     Slot slot_{};
+    /// Bytes from the start of its block of memory, where its plant's address is. That takes half the room.
+    std::uint32_t depth_ = 0;
 };
 
 }  // namespace meristem

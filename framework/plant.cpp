@@ -60,7 +60,7 @@ const std::string& Plant::species() const {
 }
 
 Vec3 Plant::position() const {
-    return state_ != nullptr ? state_->poses().tip(ground) : list_->headers[id_].foot;
+    return state_ != nullptr ? state_->poses().tip(ground) : list_->headers.foot(id_);
 }
 
 std::size_t Plant::size() const {
@@ -87,7 +87,7 @@ LimbList Plant::limbs() const {
 }
 
 const Limb* Plant::find(LimbId id) const {
-    return state_ != nullptr && state_->contains(id) ? state_->tree().limb(id.slot) : nullptr;
+    return state_ != nullptr && state_->contains(id) ? state_->limb(id.slot) : nullptr;
 }
 
 Limb& Plant::edit(LimbId id) {
@@ -137,8 +137,9 @@ Cuttings Plant::fell() {
 PlantId Plant::detach(LimbId limb) {
     edit_now(state(), [&](Edits& edits) { edits.detachments.push_back(state().slot_of(limb)); });
     const PlantId id = state().world().plants().next_id();
-    state().world().plant_fragment(state().id(), state().fragments.size() - 1, state().fragments.back().foot);
-    state().fragments.pop_back();
+    state().world().plant_fragment(state().id(), state().fragments->size() - 1,
+                                   state().fragments->back().foot);
+    state().fragments.edit().pop_back();
     return id;
 }
 

@@ -3,11 +3,7 @@
 
 namespace meristem {
 
-PlantView::PlantView(detail::PlantState& plant)
-    : plant_(&plant),
-      levels_(&plant.tree().level_),
-      parents_(&plant.tree().parent_),
-      nexts_(&plant.tree().next_) {}
+PlantView::PlantView(detail::PlantState& plant) : plant_(&plant), links_(&plant) {}
 
 const Plant& PlantView::plant() const {
     return plant_->facade();
@@ -23,17 +19,25 @@ std::size_t PlantView::child_count(Slot slot) const {
 
 void PlantView::append_relatives(std::span<const Slot> slots, Whose whose,
                                  std::vector<Slot>& relatives) const {
+    if (whose == Whose::children) return plant_->tree().children().append(slots, relatives);
     for (const Slot slot : slots) detail::append_relatives(plant_->tree(), slot, whose, relatives);
+}
+
+void PlantView::append_children_with(AttributeId attribute, Slot slot, std::size_t most,
+                                     std::vector<Slot>& children) const {
+    plant_->report_writes();
+    plant_->marked_children.append(*plant_, attribute, slot, most, children);
 }
 
 void PlantView::extend_to_branches(std::vector<Slot>& slots) const {
     thread_local detail::SlotSet tops;
     tops.insert(slots);
-    plant_->tree().take_top_down(tops, slots);
+    plant_->tree().extend_top_down(tops, slots);
+    tops.clear();
 }
 
 const Limb& PlantView::limb(Slot slot) const {
-    return *plant_->tree().limb(slot);
+    return *plant_->limb(slot);
 }
 
 KindId PlantView::kind(Slot slot) const {
@@ -75,9 +79,7 @@ void PlantView::set(AttributeId attribute, Slot slot, double value) const {
 void PlantView::set(AttributeId attribute, std::span<const Slot> slots,
                     std::span<const double> values) const {
     if (values.size() < slots.size()) throw InvalidInput("there are fewer values than limbs");
-    thread_local std::vector<Slot> written;
-    written.assign(slots.begin(), slots.end());
-    plant_->set(attribute, written, values);
+    plant_->set(attribute, slots, values);
 }
 
 Pose PlantView::pose(Slot slot) const {
@@ -93,10 +95,12 @@ Placement PlantView::placement(Slot slot) const {
 }
 
 bool PlantView::is_displaced(Slot slot) const {
+    plant_->report_writes();
     return plant_->poses().is_marked(slot);
 }
 
 void PlantView::append_displaced(std::vector<Slot>& slots) const {
+    plant_->report_writes();
     plant_->poses().append_marked(slots);
 }
 
@@ -109,7 +113,7 @@ PlantData* PlantView::find_data(const std::type_info& type) const {
 }
 
 PlantData& PlantView::add_data(const std::type_info& type, std::unique_ptr<PlantData> data) const {
-    return *plant_->systems.data.emplace_back(&type, std::move(data)).second;
+    return *plant_->systems.data.edit().emplace_back(&type, std::move(data)).second;
 }
 
 std::vector<SystemRequest<std::any>> PlantView::all_requests() const {

@@ -42,15 +42,21 @@ public:
     /// @name Links
     /// A missing relative is `ground`.
     /// @{
-    [[nodiscard]] std::size_t slot_count() const { return levels_->size(); }
+    [[nodiscard]] std::size_t slot_count() const { return links_->slot_count; }
     [[nodiscard]] bool is_alive(Slot slot) const { return level(slot) != 0; }
-    [[nodiscard]] std::uint32_t level(Slot slot) const { return (*levels_)[static_cast<std::size_t>(slot)]; }
-    [[nodiscard]] Slot parent(Slot slot) const { return (*parents_)[static_cast<std::size_t>(slot)]; }
-    [[nodiscard]] Slot next(Slot slot) const { return (*nexts_)[static_cast<std::size_t>(slot)]; }
+    [[nodiscard]] std::uint32_t level(Slot slot) const {
+        return links_->levels[static_cast<std::size_t>(slot)];
+    }
+    [[nodiscard]] Slot parent(Slot slot) const { return links_->parents[static_cast<std::size_t>(slot)]; }
+    [[nodiscard]] Slot next(Slot slot) const { return links_->nexts[static_cast<std::size_t>(slot)]; }
     [[nodiscard]] bool is_lateral(Slot slot) const { return next(parent(slot)) != slot; }
     [[nodiscard]] std::size_t child_count(Slot slot) const;
     /// Appends those relatives of each limb that exist. The ground's children are the roots.
     void append_relatives(std::span<const Slot> slots, Whose whose, std::vector<Slot>& relatives) const;
+    /// The first children of a limb on which the attribute is not 0, up to `most`. However many children the
+    /// limb has, it costs about what it finds.
+    void append_children_with(AttributeId attribute, Slot slot, std::size_t most,
+                              std::vector<Slot>& children) const;
     /// Replaces the limbs by themselves and all that they bear, each once and after its parent.
     void extend_to_branches(std::vector<Slot>& slots) const;
     /// @}
@@ -131,9 +137,7 @@ private:
     [[nodiscard]] std::vector<SystemRequest<std::any>> all_requests() const;
 
     detail::PlantState* plant_;
-    const std::vector<std::uint32_t>* levels_;
-    const std::vector<Slot>* parents_;
-    const std::vector<Slot>* nexts_;
+    const detail::Relatives* links_;
 };
 
 /// What a world system keeps for one plant, such as the insects on it: see PlantView::data. It is not saved

@@ -45,6 +45,11 @@ Reads& Reads::removals() {
     return *this;
 }
 
+Reads& Reads::departures() {
+    dependencies_->declared = dependencies_->hears_departures = true;
+    return *this;
+}
+
 Reads& Reads::newborn() {
     dependencies_->visits_newborn = true;
     return *this;

@@ -38,6 +38,9 @@ public:
     Reads& which_parent();
     /// Wakes all the rule's limbs whenever any limb of the plant dies or changes kind.
     Reads& removals();
+    /// Less than `removals`: gives a batch rule a turn then, even with no limb awake. See Batch::departed.
+    /// It does nothing for a rule that reads world totals.
+    Reads& departures();
     /// Tries the rule on limbs that earlier rules have borne in this tick too. Those have no pose yet.
     Reads& newborn();
     /// The condition compares the limb's age, or the time, with this value.

@@ -32,15 +32,15 @@ std::span<detail::ChosenLimb> Pass::room_to_choose() const {
 }
 
 void Pass::find_limbs(std::span<const Slot> slots, const Limb** limbs) const {
-    state_->plant.tree().gather_limbs(slots, limbs);
+    state_->plant.gather_limbs(slots, limbs);
 }
 
 void Pass::hold_writes() {
-    state_->plant.hold_writes(state_->workspace.held_writes);
+    state_->plant.hold_writes();
 }
 
 void Pass::finish_actions(std::span<const detail::ChosenLimb> some) {
-    static_assert(limbs_at_once <= detail::PlantStore::most_synced_at_once);
+    static_assert(limbs_at_once <= detail::PlantStore::chunk_size);
     std::array<Slot, limbs_at_once> slots;
     std::array<const Limb*, limbs_at_once> limbs;
     for (std::size_t i = 0; i < some.size(); ++i)

@@ -66,8 +66,11 @@ void write_snapshot(const SceneContents& scene, const std::vector<Species>& in_s
                     std::ostream& out) {
     SpeciesNumbering species(in_scene);
     WorldRecord world_record;
-    for (const PlantHeader& header : world.plants().headers)
-        world_record.headers.push_back({species.record_of({.species = header.species}).species, header.foot});
+    const PlantHeaders& headers = world.plants().headers;
+    headers.for_each_id([&](PlantId id) {
+        world_record.headers.push_back(
+            {species.record_of({.species = headers.species(id)}).species, headers.foot(id)});
+    });
     world.save(world_record, species);
     world_record.species = species.records();
     std::vector<std::string> system_blocks;

@@ -9,14 +9,16 @@ std::map<std::string, KindTotals> totals_by_kind(const World& world) {
     const detail::WorldState& state = detail::WorldState::of(world);
     Sums own;
     for (const detail::PlantState* plant : state.plants()) {
-        const detail::Column& lengths = plant->column(core::length);
+        const detail::ColumnView lengths = plant->column(core::length);
         plant->kinds().kinds().for_each_id([&](KindId kind) {
             if (plant->limbs_of(kind).empty()) return;
             auto& sum = own[plant->kinds()[kind].name];
             long double length = 0;  // A million additions would otherwise show in the digits.
-            plant->limbs_of(kind).for_each([&](Slot slot) {
-                ++sum.first;
-                length += lengths[slot];
+            plant->limbs_of(kind).for_each_chunk([&](std::span<const Slot> slots) {
+                long double so_far = length;
+                for (const Slot slot : slots) so_far += lengths[slot];
+                length = so_far;
+                sum.first += slots.size();
             });
             sum.second.add(length);
         });

@@ -37,8 +37,30 @@ Terrain::Height interpolation_of(HeightGrid given) {
 
 }  // namespace
 
-Terrain::Terrain(Height height)
-    : height_(height ? std::make_shared<const Height>(std::move(height)) : nullptr) {}
+Terrain::Terrain(Height height) {
+    if (!height) return;
+    *this = from_heights([one = std::move(height)](std::span<const Vec3> points, double* heights) {
+        for (const Vec3& point : points) *heights++ = one(point.x, point.z);
+    });
+}
+
+Terrain Terrain::from_heights(Heights heights) {
+    Terrain terrain;
+    if (heights) terrain.heights_ = std::make_shared<const Heights>(std::move(heights));
+    return terrain;
+}
+
+double Terrain::height(double x, double z) const {
+    const Vec3 point{x, 0, z};
+    double result = 0;
+    if (heights_) (*heights_)({&point, 1}, &result);
+    return result;
+}
+
+void Terrain::heights(std::span<const Vec3> points, double* heights) const {
+    if (heights_) return (*heights_)(points, heights);
+    std::fill_n(heights, points.size(), 0.0);
+}
 
 Terrain::Terrain(HeightGrid grid) : Terrain(interpolation_of(std::move(grid))) {}
 

@@ -125,7 +125,7 @@ void Timeline::restore(const Checkpoint& checkpoint) {
     WorldState& state = WorldState::of(world_);
     state.keeps_traces = true;
     EventQueue::of(state).start(checkpoint.version, true);
-    for (const auto& plant : state.plants()) plant->trace = checkpoint.traces.at(plant->id());
+    for (const auto& plant : state.plants()) plant->trace.edit() = checkpoint.traces.at(plant->id());
     reschedule();
     world_.settle();
     unsaved_work_ = {};
@@ -146,7 +146,7 @@ void Timeline::keep_checkpoint() {
         {}};
     checkpoint.bytes = checkpoint.saved->bytes().size();
     for (const auto& plant : state.plants())
-        checkpoint.bytes += (checkpoint.traces[plant->id()] = plant->trace).bytes();
+        checkpoint.bytes += (checkpoint.traces[plant->id()] = *plant->trace).bytes();
     if (checkpoint.bytes <= settings_.bytes)
         checkpoints_[world_.ticks()] = std::make_shared<const Checkpoint>(std::move(checkpoint));
     thin_out();

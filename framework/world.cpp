@@ -129,7 +129,7 @@ std::vector<const Plant*> World::plants() const {
     std::vector<const Plant*> plants;
     const detail::PlantList& list = state_->plants();
     list.headers.for_each_id([&](PlantId id) {
-        if (list.headers[id].owner == state_->collectives().rank()) plants.push_back(&list.facade(id));
+        if (list.headers.owner(id) == state_->collectives().rank()) plants.push_back(&list.facade(id));
     });
     return plants;
 }
@@ -141,15 +141,15 @@ Plant& World::plant(PlantId id) {
 const Plant& World::plant(PlantId id) const {
     if (id >= state_->plants().next_id())
         throw InvalidInput(fmt::format("there is no plant {}", index_of(id)));
-    if (state_->plants().headers[id].owner != state_->collectives().rank())
+    if (state_->plants().headers.owner(id) != state_->collectives().rank())
         throw InvalidInput(fmt::format("another process holds plant {}", index_of(id)));
     return state_->plants().facade(id);
 }
 
 const Limb* World::find(LimbId id) const {
-    return id.plant < state_->plants().next_id() && state_->plants()[id.plant] != nullptr
-               ? plant(id.plant).find(id)
-               : nullptr;
+    const detail::PlantState* const plant =
+        id.plant < state_->plants().next_id() ? state_->plants()[id.plant] : nullptr;
+    return plant != nullptr && plant->contains(id) ? plant->limb(id.slot) : nullptr;
 }
 
 std::size_t World::limb_count() const {
@@ -183,13 +183,13 @@ TickCost World::last_tick() const {
 std::vector<RuleTally> World::rule_tallies() const {
     std::vector<RuleTally> tallies;
     std::map<const detail::SpeciesModel*, std::size_t> first_tally;
-    const auto original = [](const detail::SpeciesModel& species) {
-        return species.original ? species.original.get() : &species;
+    const auto original = [](const detail::SpeciesModel& variant) {
+        return variant.original ? variant.original.get() : &variant;
     };
-    for (const detail::PlantHeader& header : state_->plants().headers) {
-        if (!first_tally.try_emplace(original(*header.species), tallies.size()).second) continue;
-        for (const detail::RuleEntry& rule : header.species->rules) {
-            if (!rule.is_helper) tallies.push_back({header.species->name, rule.name, 0});
+    for (const auto& species : state_->plants().headers.all_species()) {
+        if (!first_tally.try_emplace(original(*species), tallies.size()).second) continue;
+        for (const detail::RuleEntry& rule : species->rules) {
+            if (!rule.is_helper) tallies.push_back({species->name, rule.name, 0});
         }
     }
     std::vector<detail::RuleCounts> own(tallies.size());
@@ -228,7 +228,7 @@ std::uint64_t World::hash() const {
     const detail::PlantList& list = state_->plants();
     list.headers.for_each_id([&](PlantId id) {
         const bool is_dead = list[id] == nullptr || list[id]->tree().size() == 0;
-        if (is_dead && list.headers[id].owner == state_->collectives().rank())
+        if (is_dead && list.headers.owner(id) == state_->collectives().rank())
             own += detail::combine_keys(index_of(id), 1);
     });
     return detail::combine_keys(static_cast<std::uint64_t>(ticks()), std::bit_cast<std::uint64_t>(time())) +

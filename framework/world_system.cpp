@@ -43,7 +43,7 @@ AttributeId WorldView::value(PlantView plant, std::string_view name) const {
 }
 
 void WorldView::watch(PlantView plant, std::vector<AttributeId> attributes) const {
-    auto& watchers = plant.state().systems.watchers;
+    auto& watchers = plant.state().systems.watchers.edit();
     std::erase_if(watchers, [this](const auto& earlier) { return earlier.system == system_; });
     watchers.push_back({system_, std::move(attributes)});
     watchers.back().changed.insert(plant.state().slots());
@@ -59,8 +59,13 @@ void WorldView::for_each_change(const std::function<void(PlantView, std::span<co
         slots.clear();
         changed.append_to(slots);
         changed.clear();
+        count_visited(slots.size());
         visit(PlantView(*plant), slots);
     }
+}
+
+void WorldView::count_visited(std::size_t limbs) const {
+    world_->systems().visited += limbs;
 }
 
 void WorldView::in_parallel(std::size_t count, const std::function<void(std::size_t)>& job) const {

@@ -51,6 +51,9 @@ public:
     /// up to date. A slot may be dead, or hold another limb than before. A plant stays awake until then.
     void for_each_change(const std::function<void(PlantView, std::span<const Slot>)>& visit) const;
 
+    /// For the profile: limbs that the system has looked at, besides those of `for_each_change`.
+    void count_visited(std::size_t limbs) const;
+
     /// Runs jobs 0 to `count` - 1 on the world's threads. They may read plants, but not write to them.
     void in_parallel(std::size_t count, const std::function<void(std::size_t)>& job) const;
 

@@ -45,13 +45,10 @@ private:
         std::vector<Slot> children;
         for (auto [slot, buds] : signals) {
             children.clear();
-            batch.append_relatives(std::span(&slot, 1), Whose::children, children);
-            for (const Slot child : children) {
-                if (buds == 0 || batch.get(dormant_, child) == 0) continue;
-                batch.set(dormant_, child, 0.0);
-                batch.fired();
-                --buds;
-            }
+            batch.append_children_with(dormant_, slot, static_cast<std::size_t>(buds), children);
+            for (const Slot child : children) batch.set(dormant_, child, 0.0);
+            batch.fired(children.size());
+            buds -= static_cast<double>(children.size());
             const Slot parent = batch.parent(slot);
             if (buds > 0 && batch.covers(parent)) below[parent] = std::max(below[parent], buds);
         }

@@ -2,8 +2,8 @@
 
 #include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/framework/output_file.h>
-#include <meristem/viewer/contact_sheet.h>
 
+#include "../graphics.h"
 #include "../output_set.h"
 
 #include <fmt/format.h>
@@ -42,9 +42,7 @@ void check_sweep_files(const Arguments& arguments, const SweepPlan& plan) {
     if (arguments.sheet) {
         require_extension(*arguments.sheet, "--sheet", {".png"});
         files.add(*arguments.sheet, "--sheet");
-#ifdef MERISTEM_HAS_VIEWER
-        check_contact_sheet(plan.size(), arguments.size.value_or(ImageSize{320, 320}));
-#endif
+        graphics().check_sheet(plan.size(), arguments.size.value_or(ImageSize{320, 320}));
     }
     if (!arguments.meshes) return;
     require_extension(*arguments.meshes, "--meshes",

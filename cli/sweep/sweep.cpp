@@ -2,8 +2,8 @@
 
 #include <meristem/framework/detail/base/collectives.h>
 #include <meristem/framework/output_file.h>
-#include <meristem/viewer/contact_sheet.h>
 
+#include "../graphics.h"
 #include "../interruption.h"
 #include "../launch.h"
 #include "../progress_bar.h"
@@ -153,16 +153,14 @@ Result finish(const Arguments& arguments, const SweepPlan& plan, Results& result
     write_file(arguments.outputs.front(), [&](std::ostream& out) { results.write_table(out); });
     std::cerr << "Wrote " << arguments.outputs.front().string() << '\n';
     write_provenance(arguments.outputs.front(), plan.provenance(), arguments.provenance);
-#ifdef MERISTEM_HAS_VIEWER
     if (arguments.sheet) {
         std::vector<std::string_view> pictures;
         for (const auto& [run, row] : results.rows()) pictures.emplace_back(row.picture);
         write_file(*arguments.sheet, [&](std::ostream& out) {
-            write_contact_sheet(pictures, arguments.size.value_or(ImageSize{320, 320}), out);
+            graphics().write_sheet(pictures, arguments.size.value_or(ImageSize{320, 320}), out);
         });
         std::cerr << "Wrote " << arguments.sheet->string() << '\n';
     }
-#endif
     results.remove_journal();
     const auto failed =
         std::ranges::count_if(results.rows(), [](const auto& entry) { return !entry.second.error.empty(); });

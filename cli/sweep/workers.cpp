@@ -4,7 +4,6 @@
 #include <meristem/framework/exports.h>
 #include <meristem/framework/output_file.h>
 #include <meristem/framework/summary.h>
-#include <meristem/viewer/contact_sheet.h>
 
 #include "../failure.h"
 #include "../outputs.h"
@@ -15,34 +14,12 @@
 
 namespace meristem::cli {
 
-#ifdef MERISTEM_HAS_VIEWER
-
-class Portraits : public Portraitist {
-public:
-    using Portraitist::Portraitist;
-};
-
-#else
-
-class Portraits {
-public:
-    explicit Portraits(const ImageSize& /*size*/) {
-        throw std::runtime_error("this copy was built without graphics, so it makes no --sheet");
-    }
-    static std::string draw(const Scene& /*scene*/, World& /*world*/, const std::string& /*caption*/) {
-        return {};
-    }
-};
-
-#endif
-
 Workers::Workers(const Arguments& arguments, const Registry& registry, const SweepPlan& plan, int threads)
     : arguments_(arguments),
       registry_(registry),
       plan_(plan),
       threads_in_run_(std::max(threads / static_cast<int>(plan.size()), 1)) {
-    if (arguments.sheet)
-        portraits_ = std::make_unique<Portraits>(arguments.size.value_or(ImageSize{320, 320}));
+    if (arguments.sheet) portraits_ = graphics().portraits(arguments.size.value_or(ImageSize{320, 320}));
     try {
         for (int i = 0; i < threads / threads_in_run_; ++i) threads_.emplace_back([this] { work(); });
     } catch (...) {
@@ -138,8 +115,8 @@ std::vector<Row> Workers::collect() {
             const std::vector<std::string> values = plan_.values_of(done.row.run);
             for (std::size_t i = 0; i < values.size(); ++i)
                 caption += fmt::format(" {} {},", plan_.names()[i], values[i]);
-            done.row.picture = portraits_->draw(
-                *done.scene, *done.world, fmt::format("{} seed {}", caption, plan_.seed_of(done.row.run)));
+            done.row.picture = portraits_(*done.scene, *done.world,
+                                          fmt::format("{} seed {}", caption, plan_.seed_of(done.row.run)));
         }
         rows.push_back(std::move(done.row));
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "../graphics.h"
 #include "results.h"
 
 #include <condition_variable>
@@ -8,8 +9,6 @@
 #include <thread>
 
 namespace meristem::cli {
-
-class Portraits;
 
 /// This process's threads, each of which takes one run at a time.
 class Workers {
@@ -41,7 +40,7 @@ private:
     const Registry& registry_;
     const SweepPlan& plan_;
     int threads_in_run_;
-    std::unique_ptr<Portraits> portraits_;
+    Graphics::Portraits portraits_;
 
     std::mutex mutex_;
     std::condition_variable changed_;

@@ -172,7 +172,7 @@ private:
         const std::size_t earlier_births = state.edits.births.size();
         on_behalf_of(plant_, event.rule, [&] {
             if (event.effect.action) return event.effect.action->queue(state, state.slots);
-            Context context = Pass(state).context(*plant_.tree().limb(slot));
+            Context context = Pass(state).context(*plant_.limb(slot));
             event.effect.callback(plant_.edit(slot), context);
         });
         ++plant_.agendas[event.rule].fired;
@@ -204,7 +204,12 @@ private:
 }  // namespace
 
 void solve_tick(const EquationSystem& system, PassState& pass) {
+    PlantState& plant = pass.plant;
+    // A diffusion's formula for `fixed` may read them too, whenever a limb grows.
+    plant.defers_ranks = !system.reads_ranks() && plant.species().concentrations.empty();
     Scheduler(system, pass).run();
+    plant.defers_ranks = false;
+    plant.update_ranks();
 }
 
 }  // namespace meristem::detail

@@ -51,6 +51,12 @@ EquationSystem::EquationSystem(Equations equations, const SpeciesModel& species)
         for (const Tape::Link& link : law->tape.links())
             is_coupled_ = is_coupled_ || link.probe.whose != Whose::own;
     }
+    Dependencies of_all = dependencies_;
+    for (const EventStatement& event : equations_.events) {
+        if (event.effect.action) terms.declare(event.effect.action->terms(), of_all);
+    }
+    reads_ranks_ =
+        std::ranges::any_of(of_all.topics, [](const auto& read) { return read.first == Topic::rank; });
     dependencies_.forecast = expression_forecast(terms, acts, Span::whole_tick);
     dependencies_.visits_newborn = true;
     dependencies_.flows = true;

@@ -21,6 +21,8 @@ public:
     [[nodiscard]] const Equations& equations() const { return equations_; }
     /// Whether any law reads an attribute of a relative that a law may be changing.
     [[nodiscard]] bool is_coupled() const { return is_coupled_; }
+    /// Whether any formula reads a level or an order.
+    [[nodiscard]] bool reads_ranks() const { return reads_ranks_; }
     /// Null if no continuous rule covers the kind.
     [[nodiscard]] const Law* law(KindId kind, const KindTable& kinds) const;
 
@@ -29,6 +31,7 @@ private:
     IdVector<KindId, std::shared_ptr<const Law>> laws_;
     Dependencies dependencies_;
     bool is_coupled_ = false;
+    bool reads_ranks_ = false;
 };
 
 /// Adds one rule to its species' EquationSystem.

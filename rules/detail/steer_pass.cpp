@@ -30,6 +30,7 @@ public:
         for (const Formula& formula : formulas) outputs.push_back(builder.resolve(formula));
         outputs.push_back(builder.resolve(when));
         values_ = builder.bind(outputs);
+        when_ = builder.bind({outputs.back()});
         builder.run_at_planting();
         builder.reads().newborn().pose().which_parent();
         for (const AttributeId angle : {core::roll, core::turn, core::pitch, core::twist})
@@ -70,9 +71,9 @@ public:
 private:
     // Only limbs whose condition holds can turn; all they bear then has to be looked at again.
     bool list_affected(const Batch& batch, SteerScratch& scratch) const {
-        batch.evaluate(values_, batch.slots(), scratch.values);
+        batch.evaluate(when_, batch.slots(), scratch.values);
         scratch.order.clear();
-        append_where<Slot>(batch.slots(), scratch.values[count_], scratch.order);
+        append_where<Slot>(batch.slots(), scratch.values[0], scratch.order);
         if (scratch.order.empty()) return false;
         if (cue_ == Cue::place) batch.append_displaced(scratch.order);
         batch.extend_to_branches(scratch.order);
@@ -120,6 +121,7 @@ private:
     Cue cue_;
     std::size_t count_;
     BoundFormulas values_;  ///< The formulas, and then the condition.
+    BoundFormulas when_;
 };
 
 }  // namespace

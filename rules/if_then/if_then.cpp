@@ -13,16 +13,18 @@ namespace {
 // Moves the limbs that meet the condition to `workspace.chosen`, and the others to `rest`, if it is wanted.
 void choose(const Program& condition, PassState& pass, std::span<const Slot> slots, std::vector<Slot>* rest) {
     pass.workspace.chosen.clear();
-    condition.run(pass.frame, {slots}, pass.workspace.registers, [&](const Program::Batch& batch) {
-        const std::span<const Slot> lanes = slots.subspan(batch.first, batch.size);
-        const bool all_hold = count_ones(batch[0]) == batch.size;
-        if (const auto lane = all_hold ? std::nullopt : find_nan(batch[0])) {
-            throw InvalidInput("its condition meets a NaN on " + pass.plant.describe(lanes[*lane]));
-        }
-        const std::size_t holding = all_hold ? batch.size : count_nonzero(batch[0]);
-        append_where(lanes, batch[0], holding, pass.workspace.chosen);
-        if (rest != nullptr) append_where(lanes, batch[0], holding, *rest, false);
-    });
+    condition.run(
+        pass.frame, {.slots = slots, .rise = true}, pass.workspace.registers,
+        [&](const Program::Batch& batch) {
+            const std::span<const Slot> lanes = slots.subspan(batch.first, batch.size);
+            const bool all_hold = count_ones(batch[0]) == batch.size;
+            if (const auto lane = all_hold ? std::nullopt : find_nan(batch[0])) {
+                throw InvalidInput("its condition meets a NaN on " + pass.plant.describe(lanes[*lane]));
+            }
+            const std::size_t holding = all_hold ? batch.size : count_nonzero(batch[0]);
+            append_where(lanes, batch[0], holding, pass.workspace.chosen);
+            if (rest != nullptr) append_where(lanes, batch[0], holding, *rest, false);
+        });
 }
 
 bool reads_structure_alone(const Terms& terms, Term condition) {

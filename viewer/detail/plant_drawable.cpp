@@ -30,7 +30,7 @@ double difference(const WorldPart& before, const WorldPart& after) {
 }  // namespace
 
 PlantDrawable::Entry& PlantDrawable::entry(Slot slot) {
-    if (slot >= entries_.next_id()) grow_columns(index_of(slot) + 1, entries_);
+    if (slot >= entries_.next_id()) grow_column(index_of(slot) + 1, entries_);
     return entries_[slot];
 }
 
@@ -111,7 +111,7 @@ void PlantDrawable::resize(Entry& limb, std::uint32_t count) {
         first = runs.back();
         runs.pop_back();
     } else {
-        grow_columns(first + count, pieces_);
+        grow_column(first + count, pieces_);
         if (!instances_.empty()) instance_of_.resize(pieces_.size());
     }
     for (std::uint32_t i = 0; i < limb.count; ++i) {

@@ -36,17 +36,17 @@ public:
 };
 
 /// A large column gets four times the room that it needs. The pages that it leaves untouched cost nothing,
-/// while each move costs a copy and fresh pages. A small one shares its pages, so it grows by a quarter.
-template <class Column>
-void reserve_column(std::size_t size, Column& column) {
+/// while each move costs a copy and fresh pages. A small one shares its pages, so it grows by an eighth.
+[[nodiscard]] constexpr std::size_t capacity_for(std::size_t size, std::size_t capacity) {
     constexpr std::size_t large = 16'384;
-    if (size > column.capacity())
-        column.reserve(size >= large ? 4 * size : std::max(size, column.capacity() / 4 * 5));
+    if (size <= capacity) return capacity;
+    return size >= large ? 4 * size : std::max(size, capacity + capacity / 8);
 }
 
-template <class... Columns>
-void grow_columns(std::size_t size, Columns&... columns) {
-    ((reserve_column(size, columns), columns.resize(size)), ...);
+template <class Column>
+void grow_column(std::size_t size, Column& column) {
+    column.reserve(capacity_for(size, column.capacity()));
+    column.resize(size);
 }
 
 }  // namespace meristem::detail

@@ -13,7 +13,7 @@ namespace {
 
 using Generator = r123::Philox2x64;
 
-Generator::ctr_type bits_of(const Draw& draw) {
+[[gnu::always_inline]] inline Generator::ctr_type bits_of(const Draw& draw) {
     const std::uint64_t when = (static_cast<std::uint64_t>(draw.tick) << 24U) | draw.number;
     const std::uint64_t who = (static_cast<std::uint64_t>(draw.limb) << 32U) | draw.copy;
     return Generator()({{when, who}}, {{draw.key}});
@@ -27,6 +27,10 @@ double to_fraction(std::uint64_t bits) {
 
 double uniform(const Draw& draw) {
     return to_fraction(bits_of(draw)[0]);
+}
+
+void uniforms(std::span<const Draw> draws, double* out) {
+    for (const Draw& draw : draws) *out++ = to_fraction(bits_of(draw)[0]);
 }
 
 // The Box-Muller transform.

@@ -24,6 +24,7 @@ inline constexpr double largest_normal = 9.0;
 [[nodiscard]] double uniform(const Draw& draw);
 /// With mean 0 and deviation 1, and never beyond `largest_normal`.
 [[nodiscard]] double normal(const Draw& draw);
+void uniforms(std::span<const Draw> draws, double* out);
 void normals(std::span<const Draw> draws, double* out);
 
 [[nodiscard]] std::uint64_t key_of(std::string_view name);

@@ -1,6 +1,8 @@
 #include <meristem/framework/detail/base/slot_set.h>
 #include <meristem/framework/detail/base/vector_loops.h>
 
+#include <memory>
+
 namespace meristem::detail {
 
 namespace {
@@ -18,6 +20,14 @@ void for_each_word_of(SlotRun run, Visit visit) {
 
 }  // namespace
 
+std::size_t SlotSet::size() const {
+    std::size_t count = 0;
+    for_each_word([&](std::size_t /*position*/, Word bits) {
+        count += bits == ~Word{0} ? word_bits : static_cast<std::size_t>(std::popcount(bits));
+    });
+    return count;
+}
+
 void SlotSet::insert(SlotRun run) {
     for_each_word_of(run, [this](std::size_t position, Word bits) { insert_word(position, bits); });
 }
@@ -29,24 +39,41 @@ bool SlotSet::contains(SlotRun run) const {
 }
 
 void SlotSet::grow(std::size_t position) {
-    words_.resize(std::bit_ceil(position + 1));
-    summary_.resize(words_.size() / word_bits + 1);
+    const std::size_t size = position + 1 + position / 2;
+    const std::size_t all_words = size + size / word_bits + 1;
+    auto* const larger = new (::operator new(sizeof(Block) + all_words * sizeof(Word)))
+        Block{.size = static_cast<std::uint32_t>(size)};
+    std::uninitialized_fill_n(larger->words(), all_words, 0);
+    const SlotSet before = std::move(*this);
+    handle_ = reinterpret_cast<std::uintptr_t>(larger);
+    before.for_each_word([&](std::size_t kept, Word bits) {
+        larger->words()[kept] = bits;
+        larger->note_filled(kept);
+    });
 }
 
 void SlotSet::insert(std::span<const Slot> slots) {
     constexpr std::size_t stretch = 2048;
-    for (std::size_t first = 0; first < slots.size(); first += stretch) {
-        const std::span<const Slot> some = slots.subspan(first, std::min(stretch, slots.size() - first));
-        if (is_run(some)) {
-            insert(SlotRun{some.front(), some.size()});
-            continue;
-        }
-        for (std::size_t i = 0; i < some.size();) {
-            const std::size_t position = word_of(some[i]);
-            Word bits = 0;
-            for (; i < some.size() && word_of(some[i]) == position; ++i) bits |= bit_of(some[i]);
-            insert_word(position, bits);
-        }
+    for (std::size_t first = 0; first < slots.size(); first += stretch)
+        insert_stretch(slots.subspan(first, std::min(stretch, slots.size() - first)));
+}
+
+void SlotSet::insert_stretch(std::span<const Slot> slots) {
+    constexpr std::size_t fewest = 8;
+    const auto insert_each = [&] {
+        for (const Slot slot : slots) insert(slot);
+    };
+    if (slots.size() < fewest) return insert_each();
+    if (is_run(slots)) return insert(SlotRun{slots.front(), slots.size()});
+    const auto [least, most] = bounds_of(slots);
+    if (index_of(most) < word_bits || word_of(most) - word_of(least) > slots.size()) return insert_each();
+    // A branch for each slot would often be mispredicted, so the summary is put right afterwards.
+    Block& own = reaching(word_of(most));
+    Word* const words = own.words();
+    for (const Slot slot : slots) words[word_of(slot)] |= bit_of(slot);
+    for (std::size_t position = word_of(least); position <= word_of(most); ++position) {
+        const Word is_noted = own.summary()[position / word_bits] >> (position % word_bits) & 1U;
+        if (is_noted == 0 && words[position] != 0) own.note_filled(position);
     }
 }
 
@@ -60,28 +87,34 @@ void SlotSet::insert_common(const SlotSet& a, const SlotSet& b) {
     });
 }
 
+void SlotSet::erase(std::span<const Slot> slots) {
+    if (empty()) return;
+    if (is_run(slots)) {
+        return for_each_word_of({slots.front(), slots.size()},
+                                [this](std::size_t position, Word bits) { erase_word(position, bits); });
+    }
+    for (const Slot slot : slots) erase(slot);
+}
+
 void SlotSet::erase(const SlotSet& other) {
     if (other.empty()) return;
     for_each_word([&](std::size_t position, Word /*bits*/) { erase_word(position, other.word(position)); });
 }
 
-void SlotSet::clear() {
-    for_each_word([this](std::size_t position, Word bits) { erase_word(position, bits); });
+void SlotSet::erase_all() {
+    if (is_small()) {
+        handle_ = small_tag;
+        return;
+    }
+    Word* const words = block().words();
+    Word* const summary = block().summary();
+    for_each_word(
+        [&](std::size_t position, Word /*bits*/) { words[position] = summary[position / word_bits] = 0; });
+    block().filled = 0;
 }
 
 void SlotSet::append_to(std::vector<Slot>& slots) const {
-    for_each_word([&](std::size_t position, Word bits) { append_word(position, bits, slots); });
-}
-
-void SlotSet::append_word(std::size_t position, Word bits, std::vector<Slot>& slots) {
-    const std::size_t first = position * word_bits;
-    if (bits == ~Word{0}) {
-        slots.resize(slots.size() + word_bits);
-        const std::span<Slot> run = std::span(slots).last(word_bits);
-        for (std::size_t i = 0; i < word_bits; ++i) run[i] = static_cast<Slot>(first + i);
-        return;
-    }
-    for (; bits != 0; bits &= bits - 1) slots.push_back(static_cast<Slot>(first + lowest(bits)));
+    for_each_chunk([&](std::span<const Slot> some) { slots.insert(slots.end(), some.begin(), some.end()); });
 }
 
 }  // namespace meristem::detail

@@ -25,6 +25,18 @@ public:
     void share(std::size_t items, std::size_t grain,
                const std::function<void(std::size_t, std::size_t)>& piece);
 
+    /// Runs jobs that do not touch one another, on several threads if they each have so many limbs to do. The
+    /// same holds for them as for a piece.
+    template <class... Jobs>
+    void run_side_by_side(std::size_t limbs, Jobs... jobs) {
+        constexpr std::size_t fewest = 4096;
+        if (limbs < fewest || count() == 1) return (jobs(), ...);
+        run(sizeof...(jobs), [&](std::size_t wanted) {
+            std::size_t number = 0;
+            ((number++ == wanted ? jobs() : void()), ...);
+        });
+    }
+
     [[nodiscard]] int count() const;
 
 private:

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 // Compiles a function for several sets of vector instructions, of which the widest that the processor has is
 // chosen at run time. All give the same bits: the build forbids fused multiply-add and reordering.
@@ -20,13 +21,16 @@ namespace meristem::detail {
 
 [[nodiscard]] bool rises_by_ones(std::span<const Slot> slots);
 
-/// Whether each slot is the one after the last, so that columns can be read and written as blocks.
-[[nodiscard]] inline bool is_run(std::span<const Slot> slots) {
+[[nodiscard]] inline bool spans_its_size(std::span<const Slot> slots) {
     constexpr std::size_t shortest = 16;
     return slots.size() >= shortest &&
            static_cast<std::size_t>(slots.back()) - static_cast<std::size_t>(slots.front()) + 1 ==
-               slots.size() &&
-           rises_by_ones(slots);
+               slots.size();
+}
+
+/// Whether each slot is the one after the last, so that columns can be read and written as blocks.
+[[nodiscard]] inline bool is_run(std::span<const Slot> slots) {
+    return spans_its_size(slots) && rises_by_ones(slots);
 }
 
 /// Slots that have been looked over once, for all that is read of them.
@@ -34,9 +38,22 @@ struct SlotBatch : std::span<const Slot> {
     explicit SlotBatch(std::span<const Slot> slots)
         : std::span<const Slot>(slots), is_run(detail::is_run(slots)) {}
 
+    /// For slots that are known to rise, whose ends then tell.
+    [[nodiscard]] static SlotBatch rising(std::span<const Slot> slots) {
+        return {slots, spans_its_size(slots)};
+    }
+    SlotBatch(std::span<const Slot> slots, bool known_run)
+        : std::span<const Slot>(slots), is_run(known_run) {}
+
     bool is_run;
 };
 
+/// The lowest and the highest.
+[[nodiscard]] std::pair<Slot, Slot> bounds_of(std::span<const Slot> slots);
+/// Whether each is finite, and at least `least`.
+[[nodiscard]] bool are_within(std::span<const double> values, double least);
+/// By their bits.
+[[nodiscard]] bool are_alike(std::span<const double> values);
 [[nodiscard]] std::size_t count_nonzero(std::span<const double> values);
 [[nodiscard]] std::size_t count_nonzero(std::span<const std::uint32_t> values);
 [[nodiscard]] std::size_t count_ones(std::span<const double> values);

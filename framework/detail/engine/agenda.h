@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/base/clock.h>
+#include <meristem/framework/detail/base/lazy.h>
 #include <meristem/framework/detail/base/slot_set.h>
 #include <meristem/framework/plant.h>
 
@@ -33,19 +34,23 @@ public:
     Cuttings removed;
     std::size_t births = 0;  ///< In the tick under way, for blaming a broken limb budget.
 
-    void set_alarm(Tick tick, Slot slot) {
-        alarms_[tick].push_back(slot);
-        ++alarm_count_;
+    void set_alarm(Tick tick, std::span<const Slot> slots) {
+        Alarms& alarms = alarms_.edit();
+        std::vector<Slot>& due = alarms.by_tick[tick];
+        due.insert(due.end(), slots.begin(), slots.end());
+        alarms.count += slots.size();
     }
 
     /// Asks for a forecast of the limbs whose alarms are due. Outdated alarms pile up in a plant with
     /// turnover, so once they outnumber its slots all are rung, and those still needed get set again.
     void ring_alarms(Tick now, std::size_t slot_count) {
-        if (alarm_count_ > 2 * slot_count + 64) now = never;
-        while (!alarms_.empty() && alarms_.begin()->first <= now) {
-            needs_forecast.insert(alarms_.begin()->second);
-            alarm_count_ -= alarms_.begin()->second.size();
-            alarms_.erase(alarms_.begin());
+        if (alarms_->count == 0) return;
+        auto& [by_tick, count] = alarms_.edit();
+        if (count > 2 * slot_count + 64) now = never;
+        while (!by_tick.empty() && by_tick.begin()->first <= now) {
+            needs_forecast.insert(by_tick.begin()->second);
+            count -= by_tick.begin()->second.size();
+            by_tick.erase(by_tick.begin());
         }
     }
 
@@ -53,15 +58,20 @@ public:
     void restore(const AgendaRecord& record, std::size_t slot_count);
     void forget_limbs() {
         awake = needs_forecast = waiting = passing = {};
-        alarms_.clear();
-        alarm_count_ = 0;
+        alarms_ = {};
     }
 
-    [[nodiscard]] Tick next_alarm() const { return alarms_.empty() ? never : alarms_.begin()->first; }
+    [[nodiscard]] Tick next_alarm() const {
+        return alarms_->count == 0 ? never : alarms_->by_tick.begin()->first;
+    }
 
 private:
-    std::map<Tick, std::vector<Slot>> alarms_;
-    std::size_t alarm_count_ = 0;
+    struct Alarms {
+        std::map<Tick, std::vector<Slot>> by_tick{};
+        std::size_t count{};
+    };
+
+    Lazy<Alarms> alarms_;
 };
 
 }  // namespace meristem::detail

@@ -8,7 +8,7 @@ namespace meristem::detail {
 void WorldState::sync_deaths_and_counts() {
     std::vector<PlantId> dead;
     for (PlantState* plant : active_) {
-        if (plant->tree().size() > 0 || !plants_.headers[plant->id()].is_living) continue;
+        if (plant->tree().size() > 0 || !plants_.headers.is_living(plant->id())) continue;
         dead.push_back(plant->id());
         inherit_counts(*plant);
         dead_to_free_.push_back(plant);
@@ -24,8 +24,8 @@ void WorldState::sync_deaths_and_counts() {
         census_.set_others(others);
     }
     for (const PlantId id : dead) {
-        plants_.headers[id].is_living = false;
-        schedule_.forget(id, plants_.headers[id].foot);
+        plants_.headers.mark_dead(id);
+        finder_.note_death();
     }
 }
 

@@ -30,19 +30,25 @@ Fragment copy_branch(PlantState& plant, Slot top) {
 
 void take_root(Fragment& fragment, PlantState& plant) {
     plant.make_room_for_arrivals(fragment.limbs.size());
-    std::vector<AttributeId> all;
-    plant.kinds().attribute_names().for_each_id([&](AttributeId attribute) { all.push_back(attribute); });
-    plant.expect(fragment.limbs.front().values);
-    Relinks unused;
+    const Fragment::LimbCopy& top = fragment.limbs.front();
+    plant.expect(top.kind, top.birth_tick);
+    top.values.for_each_id([&](AttributeId attribute) { plant.expect(attribute, top.values[attribute]); });
     std::vector<Slot> parents{ground};
-    std::vector<Slot> slots;
+    std::vector<Slot> slots(fragment.limbs.size());
     for (std::size_t i = 0; i < fragment.limbs.size(); ++i) {
-        Fragment::LimbCopy& limb = fragment.limbs[i];
+        const Fragment::LimbCopy& limb = fragment.limbs[i];
+        const std::span<Slot> slot = std::span(slots).subspan(i, 1);
         plant.tree().continue_serials_after(static_cast<Serial>(index_of(limb.serial) - 1));
-        const Slot slot = plant.tree().add_child(parents[i], limb.lateral, unused);
-        plant.create(slot, limb.kind, limb.values, all, limb.birth_tick);
-        parents.insert(parents.end(), limb.children, slot);
-        slots.push_back(slot);
+        plant.tree().take_slots(slot);
+        plant.tree().link_child(slots[i], parents[i], limb.lateral);
+        plant.attach_objects(slot, limb.kind);
+        limb.values.for_each_id([&](AttributeId attribute) {
+            plant.initialise(attribute, slot, {&limb.values[attribute], 1});
+        });
+        plant.date(slot, limb.birth_tick);
+        plant.place(slot, {&parents[i], 1});
+        plant.announce_births(slot);
+        parents.insert(parents.end(), limb.children, slots[i]);
     }
     plant.tree().continue_serials_after(fragment.last_serial);
     for (const PlantData::Arrival& arrival : fragment.arrivals) arrival(PlantView(plant), slots);

@@ -66,10 +66,10 @@ PlantState* WorldState::add_plant(const Species& species, const Vec3& position) 
 }
 
 void WorldState::plant_fragment(PlantId parent, std::size_t number, const Vec3& foot) {
-    const PlantHeader header{plants_.headers[parent].species, foot, plants_.headers[parent].owner};
+    const PlantHeader header{plants_.headers.species(parent), foot, plants_.headers.owner(parent)};
     std::unique_ptr<PlantState> plant;
     if (PlantState* source = plants_[parent]) {
-        Fragment& fragment = source->fragments[number];
+        Fragment& fragment = source->fragments.edit()[number];
         plant = std::make_unique<PlantState>(*this, PlantOrigin{plants_.next_id(),
                                                                 header.species,
                                                                 {fragment.foot, fragment.orientation},
@@ -99,21 +99,22 @@ void WorldState::note_species(const SpeciesModel& species) {
                                            [](const RuleEntry& rule) { return rule.dependencies.flows; });
 }
 
-PlantState* WorldState::admit(PlantHeader header, std::unique_ptr<PlantState> plant) {
-    PlantState* const own = enter(std::move(header), std::move(plant));
+PlantState* WorldState::admit(const PlantHeader& header, std::unique_ptr<PlantState> plant) {
+    PlantState* const own = enter(header, std::move(plant));
     if (own != nullptr) introduce(*own);
     return own;
 }
 
-PlantState* WorldState::enter(PlantHeader header, std::unique_ptr<PlantState> plant) {
+PlantState* WorldState::enter(const PlantHeader& header, std::unique_ptr<PlantState> plant) {
     note_species(*header.species);
     PlantState* const own = plant.get();
     if (own != nullptr) {
         own->settle(workspace().scratch);
         active_.add_new(*own);
     }
-    if (header.is_living) schedule_.note(plants_.next_id(), header.foot);
-    plants_.add(std::move(header), std::move(plant));
+    const PlantId id = plants_.next_id();
+    plants_.add(header, std::move(plant));
+    if (header.is_living) finder_.note_living(id);
     return own;
 }
 
@@ -125,9 +126,9 @@ void WorldState::introduce(PlantState& plant) {
 void WorldState::introduce_all() {
     stages_ = {};
     flows_ = false;
-    for (const PlantHeader& header : plants_.headers) note_species(*header.species);
+    for (const auto& species : plants_.headers.all_species()) note_species(*species);
     for (PlantState* plant : plants_) {
-        plant->systems.watchers.clear();
+        plant->systems.watchers = {};
         introduce(*plant);
     }
 }

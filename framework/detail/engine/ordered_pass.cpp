@@ -9,6 +9,7 @@ namespace meristem::detail {
 
 void OrderedPass::add(PlantState& plant, RuleId rule, Workspace& workspace) {
     take_awake(plant, rule, workspace);
+    workspace.departed.clear();
     if (workspace.tried.empty()) return;
     members_.try_emplace(plant.id(), Member{.plant = &plant, .rule = rule, .size = plant.tree().size()});
     for (const Slot slot : workspace.tried) visits_.push_back({plant.birth_tick(slot), plant.id_of(slot)});
@@ -27,12 +28,16 @@ bool OrderedPass::run(Workspace& workspace) {
         visit(members_.at(next.limb.plant), next.limb.slot, totals, workspace);
         changed = changed || totals != before;
     }
-    for (auto& [id, member] : members_) commit_rule(*member.plant, member.rule, member.edits, workspace);
+    for (auto& [id, member] : members_) {
+        const Profiler::Timer timer = time_rule(*member.plant, member.rule);
+        commit_rule(*member.plant, member.rule, member.edits, workspace);
+    }
     return changed;
 }
 
 void OrderedPass::visit(Member& member, Slot slot, WorldTotals& totals, Workspace& workspace) {
     PlantState& plant = *member.plant;
+    const Profiler::Timer timer = time_rule(plant, member.rule);
     Edits& edits = member.edits;
     const std::size_t births = edits.births.size();
     const std::size_t cuts = edits.cuts.size();

@@ -34,6 +34,7 @@ void OrderedStages::run(std::size_t number, WorldState& world) {
     for (PlantState* plant : world.active()) {
         if (number >= plant->species().ordered_rules.size()) continue;
         members.push_back(plant);
+        const Profiler::Timer timer = time_rule(*plant, rule_of(*plant));
         review_sleepers(*plant, rule_of(*plant), totals, own);
         pass.add(*plant, rule_of(*plant), own);
     }

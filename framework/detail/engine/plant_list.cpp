@@ -3,25 +3,35 @@
 namespace meristem::detail {
 
 Plant& PlantList::facade(PlantId id) const {
-    if (states_[id]) return states_[id]->facade();
-    if (!facades_of_dead_[id]) facades_of_dead_[id] = PlantState::new_facade(*this, id, nullptr);
-    return *facades_of_dead_[id];
+    if (const PlantState* state = (*this)[id]) return state->facade();
+    const std::scoped_lock lock(facades_mutex_);
+    std::unique_ptr<Plant>& facade = facades_of_dead_[id];
+    if (!facade) facade = PlantState::new_facade(*this, id, nullptr);
+    return *facade;
 }
 
-void PlantList::add(PlantHeader header, std::unique_ptr<PlantState> state) {
-    headers.push_back(std::move(header));
-    if (state) own_.push_back(state.get());
-    states_.push_back(std::move(state));
-    facades_of_dead_.emplace_back();
+void PlantList::add(const PlantHeader& header, std::unique_ptr<PlantState> state) {
+    const std::size_t number = headers.size();
+    pages_.resize(number / page_size + 1);
+    headers.add(header);
+    if (!state) return;
+    std::unique_ptr<Page>& page = pages_.back();
+    if (!page) page = std::make_unique<Page>();
+    own_.push_back(state.get());
+    page->states[number % page_size] = std::move(state);
+    ++page->count;
 }
 
 void PlantList::free_dead(std::span<PlantState* const> dead) {
+    std::erase_if(own_, [&](PlantState* plant) { return std::ranges::binary_search(dead, plant); });
     for (PlantState* plant : dead) {
-        facades_of_dead_[plant->id()] = plant->release_facade();
-        if (auto graph = plant->tree().release_graph()) viewed_graphs_.push_back(std::move(graph));
+        const std::size_t number = index_of(plant->id());
+        if (auto facade = plant->release_facade()) facades_of_dead_[plant->id()] = std::move(facade);
+        if (auto graph = plant->tree().children().release()) viewed_graphs_.push_back(std::move(graph));
+        std::unique_ptr<Page>& page = pages_[number / page_size];
+        page->states[number % page_size].reset();
+        if (--page->count == 0) page.reset();
     }
-    std::erase_if(own_, [this](const PlantState* plant) { return facades_of_dead_[plant->id()] != nullptr; });
-    for (const PlantState* plant : dead) states_[plant->id()].reset();
 }
 
 }  // namespace meristem::detail

@@ -10,13 +10,29 @@ PlantState::PlantState(WorldState& world, PlantOrigin origin)
       agendas(origin.species->rules.size()),
       world_(&world),
       species_(std::move(origin.species)),
-      random_key_(origin.random_key),
-      facade_(new_facade(world.plants(), origin.id, this)) {
+      random_key_(origin.random_key) {
     reports_growth = !species_->concentrations.empty();
 }
 
+PlantState::~PlantState() {
+    release_facade().reset();
+}
+
+Plant& PlantState::facade() const {
+    Plant* known = facade_.load(std::memory_order_acquire);
+    if (known != nullptr) return *known;
+    std::unique_ptr<Plant> made = new_facade(world_->plants(), id(), const_cast<PlantState*>(this));
+    return facade_.compare_exchange_strong(known, made.get()) ? *made.release() : *known;
+}
+
+std::unique_ptr<Plant> PlantState::release_facade() {
+    std::unique_ptr<Plant> released(facade_.exchange(nullptr));
+    if (released) released->state_ = nullptr;
+    return released;
+}
+
 const SpeciesModel& PlantState::species_of(const Plant& plant) {
-    return plant.state_ != nullptr ? plant.state_->species() : *plant.list_->headers[plant.id_].species;
+    return plant.state_ != nullptr ? plant.state_->species() : *plant.list_->headers.species(plant.id_);
 }
 
 PlantOrigin PlantState::origin() const {
@@ -31,13 +47,14 @@ bool PlantState::is_covered(RuleId rule, Slot slot) const {
 void PlantState::list_covered(RuleId rule, const SlotSet& limbs, std::vector<Slot>& slots) const {
     const bool visits_newborn = species().rules[rule].dependencies.visits_newborn;
     const std::vector<KindId>& kinds = species().rules[rule].kinds;
+    const auto covered = [&](std::size_t position) {
+        SlotSet::Word bits = 0;
+        for (const KindId kind : kinds) bits |= limbs_of(kind).word(position);
+        return visits_newborn ? bits : bits & ~newborn().word(position);
+    };
     slots.clear();
-    limbs.for_each_word([&](std::size_t position, SlotSet::Word bits) {
-        SlotSet::Word covered = 0;
-        for (const KindId kind : kinds) covered |= limbs_of(kind).word(position);
-        if (!visits_newborn) covered &= ~newborn().word(position);
-        SlotSet::append_word(position, bits & covered, slots);
-    });
+    limbs.for_each_chunk(
+        covered, [&](std::span<const Slot> some) { slots.insert(slots.end(), some.begin(), some.end()); });
 }
 
 void PlantState::check_room(std::size_t births) const {
@@ -57,26 +74,25 @@ void PlantState::make_room_for_arrivals(std::size_t limbs) {
 }
 
 void PlantState::credit(RuleId rule, std::span<const Slot> slots) {
-    if (world_->keeps_traces) trace.note(rule, slots, clock().tick());
+    if (world_->keeps_traces) trace.edit().note(rule, slots, clock().tick());
 }
 
-bool PlantState::on_written(AttributeId attribute, std::span<const Slot> slots) {
+void PlantState::credit(RuleId rule, const SlotSet& slots) {
+    slots.for_each_chunk([&](std::span<const Slot> some) { credit(rule, some); });
+}
+
+void PlantState::on_written(const WrittenLimbs& written) {
     world_->activate(*this);
-    if (acting && !kinds().is_internal(attribute)) credit(*acting, slots);
-    wake_readers(*this, topic_of(attribute), slots);
-    systems.note_written(attribute, slots);
-    return world_->watches(kinds().attribute_names()[attribute]);
-}
-
-bool PlantState::on_written_to_most(AttributeId attribute, const SlotSet& slots) {
-    if (acting) {
-        std::vector<Slot> listed;
-        slots.append_to(listed);
-        return on_written(attribute, listed);
+    wake_readers(*this, written);
+    for (const AttributeId attribute : written.attributes) {
+        const SlotSet& slots = written.slots[attribute];
+        if (acting && !kinds().is_internal(attribute)) credit(*acting, slots);
+        systems.note_written(attribute, slots);
+        marked_children.note_written(*this, attribute, slots);
     }
-    world_->activate(*this);
-    for (const Listener& listener : species().listeners(topic_of(attribute))) wake_all(*this, listener.rule);
-    systems.note_written(attribute, slots);
+}
+
+bool PlantState::is_watched(AttributeId attribute) const {
     return world_->watches(kinds().attribute_names()[attribute]);
 }
 
@@ -84,11 +100,13 @@ void PlantState::on_edit() {
     world_->activate(*this);
 }
 
-void PlantState::on_relinked(Topic topic, std::span<const Slot> slots) {
+void PlantState::on_relinked(Topic topic, const SlotSet& slots) {
+    if (topic == Topic::parent_link)
+        slots.for_each_chunk([this](auto some) { marked_children.note_arrivals(*this, some); });
     wake_readers(*this, topic, slots);
 }
 
-void PlantState::on_converted(std::span<const Slot> slots) {
+void PlantState::on_converted(const SlotSet& slots) {
     agendas.for_each_id([&](RuleId rule) {
         if (!species().rules[rule].kinds.empty()) agendas[rule].awake.insert(slots);
     });
@@ -98,13 +116,19 @@ void PlantState::on_converted(std::span<const Slot> slots) {
 }
 
 void PlantState::on_destroyed(std::span<const Slot> slots) {
-    for (const Slot slot : slots) trace.forget(slot);
+    if (!trace->empty()) {
+        for (const Slot slot : slots) trace.edit().forget(slot);
+    }
+    marked_children.forget(slots);
+    agendas.for_each_id([&](RuleId rule) {
+        if (species().rules[rule].dependencies.hears_departures) agendas[rule].awake.insert(slots);
+    });
     systems.note_changed(slots);
     world_->census().count_removals(slots.size(), tree().size() == 0 && !slots.empty());
 }
 
-void PlantState::on_settled(std::span<const Slot> moved) {
-    turn.moved += moved.size();
+void PlantState::on_settled(const SlotSet& moved, std::size_t count) {
+    turn.moved += count;
     systems.note_changed(moved);
     wake_readers(*this, Topic::pose, moved);
     agendas.for_each_id([&](RuleId rule) {

@@ -2,12 +2,14 @@
 
 #include <meristem/framework/detail/engine/agenda.h>
 #include <meristem/framework/detail/engine/fragment.h>
+#include <meristem/framework/detail/engine/marked_children.h>
 #include <meristem/framework/detail/engine/species_model.h>
 #include <meristem/framework/detail/engine/system_links.h>
 #include <meristem/framework/detail/engine/trace.h>
 #include <meristem/framework/detail/store/plant_store.h>
 #include <meristem/framework/plant.h>
 
+#include <atomic>
 #include <memory>
 #include <span>
 #include <string>
@@ -32,8 +34,8 @@ struct PlantOrigin {
 /// Where a plant stands in its world's schedule.
 struct PlantTurn {
     bool active = false;  ///< It takes part in the tick under way, or else in the next.
-    Tick alarm = never;   ///< When it rejoins, if it is not active.
     RuleId next_rule{};
+    Tick alarm = never;  ///< When it rejoins, if it is not active.
     std::size_t visited = 0;
     std::size_t moved = 0;
     std::size_t births = 0;
@@ -44,6 +46,9 @@ struct PlantTurn {
 class PlantState final : public PlantStore {
 public:
     PlantState(WorldState& world, PlantOrigin origin);
+    PlantState(const PlantState&) = delete;
+    PlantState& operator=(const PlantState&) = delete;
+    ~PlantState() override;
 
     /// Throws InvalidInput for a dead plant whose state has been freed.
     [[nodiscard]] static PlantState& of(const Plant& plant) { return plant.state(); }
@@ -56,13 +61,10 @@ public:
                                                            PlantState* state) {
         return std::unique_ptr<Plant>(new Plant(list, id, state));
     }
-    [[nodiscard]] Plant& facade() { return *facade_; }
-    [[nodiscard]] const Plant& facade() const { return *facade_; }
-    /// It lives on, as that of a plant without limbs.
-    [[nodiscard]] std::unique_ptr<Plant> release_facade() {
-        facade_->state_ = nullptr;
-        return std::move(facade_);
-    }
+    /// It is made when first asked for, by any thread.
+    [[nodiscard]] Plant& facade() const;
+    /// It lives on, as that of a plant without limbs. Null if nothing has asked for it.
+    [[nodiscard]] std::unique_ptr<Plant> release_facade();
     [[nodiscard]] WorldState& world() const { return *world_; }
     [[nodiscard]] PlantOrigin origin() const;
     [[nodiscard]] std::uint64_t random_key() const { return random_key_; }
@@ -84,30 +86,32 @@ public:
     void adopt(const SpeciesMapping& mapping, Workspace& workspace);
     /// Notes in the trace that the rule has changed these limbs, if the world keeps traces.
     void credit(RuleId rule, std::span<const Slot> slots);
+    void credit(RuleId rule, const SlotSet& slots);
 
     IdVector<RuleId, Agenda> agendas;
     PlantTurn turn;
-    Trace trace;
+    Lazy<Trace> trace;
     /// The rule that gets the credit for any change.
     std::optional<RuleId> acting;
-    std::vector<Fragment> fragments;
-    PlantVariables variables;
+    Lazy<std::vector<Fragment>> fragments;
+    Lazy<PlantVariables> variables;
+    MarkedChildren marked_children;
     SystemLinks systems;
 
 private:
     void on_resizing(AttributeId size, std::span<const Slot> slots, std::span<const double> values) override;
-    bool on_written(AttributeId attribute, std::span<const Slot> slots) override;
-    bool on_written_to_most(AttributeId attribute, const SlotSet& slots) override;
+    void on_written(const WrittenLimbs& written) override;
+    [[nodiscard]] bool is_watched(AttributeId attribute) const override;
     void on_edit() override;
-    void on_relinked(Topic topic, std::span<const Slot> slots) override;
-    void on_converted(std::span<const Slot> slots) override;
+    void on_relinked(Topic topic, const SlotSet& slots) override;
+    void on_converted(const SlotSet& slots) override;
     void on_destroyed(std::span<const Slot> slots) override;
-    void on_settled(std::span<const Slot> moved) override;
+    void on_settled(const SlotSet& moved, std::size_t count) override;
 
     WorldState* world_;
     std::shared_ptr<const SpeciesModel> species_;
     std::uint64_t random_key_;
-    std::unique_ptr<Plant> facade_;
+    mutable std::atomic<Plant*> facade_ = nullptr;
 };
 
 }  // namespace meristem::detail

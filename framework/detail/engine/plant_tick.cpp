@@ -24,7 +24,7 @@ void take_covered(const PlantState& plant, RuleId rule, SlotSet& limbs, std::vec
 void run_pass(PlantState& plant, RuleId rule, Workspace& workspace) {
     review_sleepers(plant, rule, std::nullopt, workspace);
     take_awake(plant, rule, workspace);
-    if (workspace.tried.empty()) return;
+    if (workspace.tried.empty() && workspace.departed.empty()) return;
     plant.world().check_abandoned();
     workspace.edits.clear();
     PassState pass{
@@ -74,8 +74,11 @@ void continue_turn(PlantState& plant, Workspace& workspace) {
     for (RuleId& rule = plant.turn.next_rule; rule < rules.next_id();
          rule = static_cast<RuleId>(index_of(rule) + 1)) {
         if (rules[rule].dependencies.world_totals) return;
+        const Profiler::Timer timer = time_rule(plant, rule);
         run_pass(plant, rule, workspace);
     }
+    Profiler* const profiler = plant.world().tick_profiler();
+    const Profiler::Timer timer(profiler != nullptr ? &profiler->poses : nullptr, &plant.turn.moved);
     plant.settle(workspace.scratch);
 }
 
@@ -114,12 +117,14 @@ void review_sleepers(PlantState& plant, RuleId rule, std::optional<WorldTotals> 
     if (slots.empty()) return;
 
     forecast->find_due(frame_for(plant, rule, totals), slots, workspace);
-    for (std::size_t i = 0; i < slots.size(); ++i) {
-        const Tick due = workspace.due[i];
+    for (std::size_t first = 0, end = 0; first < slots.size(); first = end) {
+        const Tick due = workspace.due[first];
+        while (end < slots.size() && workspace.due[end] == due) ++end;
+        const auto alike = std::span(slots).subspan(first, end - first);
         if (due <= now) {
-            agenda.awake.insert(slots[i]);
+            agenda.awake.insert(alike);
         } else if (due != never) {
-            agenda.set_alarm(due, slots[i]);
+            agenda.set_alarm(due, alike);
         }
     }
     if (!totals) return;
@@ -136,6 +141,13 @@ void take_awake(PlantState& plant, RuleId rule, Workspace& workspace) {
     const bool may_sleep = sleeps(plant, rule);
     if (entry.dependencies.visits_newborn) agenda.awake.insert(plant.newborn());
     if (!may_sleep || !plant.clock().is_regular()) wake_all(plant, rule);
+    workspace.departed.clear();
+    if (entry.dependencies.hears_departures) {
+        agenda.awake.for_each([&](Slot slot) {
+            if (slot != ground && (!plant.is_covered(rule, slot) || plant.newborn().contains(slot)))
+                workspace.departed.push_back(slot);
+        });
+    }
     take_covered(plant, rule, agenda.awake, workspace.tried);
     if (may_sleep && entry.dependencies.forecast) agenda.needs_forecast.insert(workspace.tried);
 }
@@ -143,6 +155,12 @@ void take_awake(PlantState& plant, RuleId rule, Workspace& workspace) {
 Frame frame_for(const PlantState& plant, RuleId rule, std::optional<WorldTotals> totals) {
     const std::uint64_t key = combine_keys(plant.random_key(), plant.species().rules[rule].random_key);
     return {&plant, &plant.clock(), key, totals};
+}
+
+Profiler::Timer time_rule(const PlantState& plant, RuleId rule) {
+    Profiler* const profiler = plant.world().tick_profiler();
+    return Profiler::Timer(profiler != nullptr ? &profiler->of_rule(plant.shared_species(), rule) : nullptr,
+                           &plant.turn.visited);
 }
 
 void run_rule(PassState& pass, RuleId rule) {
@@ -154,10 +172,10 @@ void run_rule(PassState& pass, RuleId rule) {
             pass.plant.species().rules[rule].rule->run(facade);
         } catch (...) {
             // The world can still be read, and the thread's list must not go on to another plant.
-            pass.plant.report_held_writes();
+            pass.plant.release_writes();
             throw;
         }
-        pass.plant.report_held_writes();
+        pass.plant.release_writes();
     });
 }
 

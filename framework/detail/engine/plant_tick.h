@@ -2,6 +2,7 @@
 
 #include <meristem/framework/detail/engine/census.h>
 #include <meristem/framework/detail/engine/pass_state.h>
+#include <meristem/framework/detail/engine/profiler.h>
 
 #include <array>
 #include <functional>
@@ -26,6 +27,8 @@ void review_sleepers(PlantState& plant, RuleId rule, std::optional<WorldTotals> 
 /// Lists the limbs to try in `workspace.tried`, and takes them off the agenda.
 void take_awake(PlantState& plant, RuleId rule, Workspace& workspace);
 [[nodiscard]] Frame frame_for(const PlantState& plant, RuleId rule, std::optional<WorldTotals> totals);
+/// For the profile, if one is being taken.
+[[nodiscard]] Profiler::Timer time_rule(const PlantState& plant, RuleId rule);
 void run_rule(PassState& pass, RuleId rule);
 void commit_rule(PlantState& plant, RuleId rule, Edits& edits, Workspace& workspace);
 /// @}

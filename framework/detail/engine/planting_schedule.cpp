@@ -39,27 +39,10 @@ void PlantingSchedule::plant_and_fell_due() {
     while (!plantings_.empty() && is_due(plantings_.begin()->first))
         book(std::move(plantings_.extract(plantings_.begin()).mapped()));
     while (!fellings_.empty() && is_due(fellings_.begin()->first)) {
+        // With a facade of the moment, since one that has been asked for outlasts its plant.
         if (PlantState* plant = world_.plants()[fellings_.extract(fellings_.begin()).mapped()])
-            plant->facade().fell();
+            PlantState::new_facade(world_.plants(), plant->id(), plant)->fell();
     }
-}
-
-bool PlantingSchedule::has_room(const Vec3& place, double clearance) const {
-    for (auto entry = by_x_.lower_bound({place.x - clearance, {}});
-         entry != by_x_.end() && entry->first < place.x + clearance; ++entry) {
-        const Vec3 apart = world_.plants().headers[entry->second].foot - place;
-        if (apart.x * apart.x + apart.z * apart.z < clearance * clearance) return false;
-    }
-    return true;
-}
-
-std::vector<PlantId> PlantingSchedule::plants_abreast(double x, double reach) const {
-    std::vector<PlantId> found;
-    for (auto entry = by_x_.lower_bound({x - reach, {}}); entry != by_x_.end() && entry->first <= x + reach;
-         ++entry)
-        found.push_back(entry->second);
-    std::ranges::sort(found);
-    return found;
 }
 
 std::vector<const SpeciesModel*> PlantingSchedule::booked_species() const {

@@ -5,7 +5,6 @@
 
 #include <map>
 #include <optional>
-#include <set>
 #include <string>
 
 namespace meristem::detail {
@@ -21,7 +20,7 @@ struct BookedPlant {
     std::optional<double> until{};  ///< When it is felled.
 };
 
-/// Brings plants into a world and takes them out at set times, and knows where they stand.
+/// Brings plants into a world and takes them out at set times.
 class PlantingSchedule {
 public:
     explicit PlantingSchedule(WorldState& world) : world_(world) {}
@@ -37,13 +36,6 @@ public:
     void book(BookedPlant seedling);
     /// Fells and plants what is due.
     void plant_and_fell_due();
-    /// Every living plant has to be noted, for seeds to keep clear of it and insects to find it.
-    void note(PlantId plant, const Vec3& foot) { by_x_.emplace(foot.x, plant); }
-    void forget(PlantId plant, const Vec3& foot) { by_x_.erase({foot.x, plant}); }
-    /// The living ones whose feet are no further than this along x, in the order of their ids.
-    [[nodiscard]] std::vector<PlantId> plants_abreast(double x, double reach) const;
-    /// Whether no living plant stands nearer than this, seen from above.
-    [[nodiscard]] bool has_room(const Vec3& place, double clearance) const;
     /// From now on, `book` only notes where plants would stand.
     void survey(std::vector<Load>& loads) { survey_ = &loads; }
 
@@ -67,7 +59,6 @@ private:
     std::map<std::string, Lineage> lineages_;
     std::multimap<double, BookedPlant> plantings_;
     std::multimap<double, PlantId> fellings_;
-    std::set<std::pair<double, PlantId>> by_x_;
     std::vector<Load>* survey_ = nullptr;
 };
 

@@ -46,7 +46,7 @@ std::uint64_t hash_attributes(const PlantState& plant, std::span<const Slot> slo
     std::vector<double> values(slots.size());
     std::uint64_t sum = 0;
     names.for_each_id([&](AttributeId attribute) {
-        const Column& column = plant.column(attribute);
+        const ColumnView column = plant.column(attribute);
         if (column.is_uniform() != uniform || column.is_all(0) || !plant.kinds().is_hashed(attribute)) return;
         column.gather(slots, values.data());
         if (count_nonzero(values) > 0) sum += hash_of(values, key_of(names[attribute]));
@@ -80,7 +80,7 @@ std::uint64_t state_hash(const PlantState& plant) {
     for (const auto& [structure, attributes] : blocks)
         hash = combine_keys(combine_keys(hash, structure), attributes);
     if (!plant.parameters().empty()) hash = hash_of(plant.parameters(), hash);
-    for (const auto& [name, values] : plant.variables)
+    for (const auto& [name, values] : *plant.variables)
         hash = hash_of(values, combine_keys(hash, key_of(name)));
     return hash;
 }

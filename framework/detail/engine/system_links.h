@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/base/lazy.h>
 #include <meristem/framework/detail/base/slot_set.h>
 #include <meristem/framework/plant_view.h>
 
@@ -23,43 +24,49 @@ struct SystemLinks {
         SlotSet changed{};
     };
 
-    /// For limbs that were born, moved, changed in kind or removed.
-    void note_changed(std::span<const Slot> slots) {
-        for (Watcher& watcher : watchers) watcher.changed.insert(slots);
+    [[nodiscard]] std::span<Watcher> each_watcher() {
+        return watchers->empty() ? std::span<Watcher>() : watchers.edit();
     }
 
+    /// For limbs that were born, moved, changed in kind or removed.
     template <class Slots>
-    void note_written(AttributeId attribute, const Slots& slots) {
-        for (Watcher& watcher : watchers) {
+    void note_changed(const Slots& slots) {
+        for (Watcher& watcher : each_watcher()) watcher.changed.insert(slots);
+    }
+
+    void note_written(AttributeId attribute, const SlotSet& slots) {
+        for (Watcher& watcher : each_watcher()) {
             if (std::ranges::count(watcher.attributes, attribute) > 0) watcher.changed.insert(slots);
         }
     }
 
     [[nodiscard]] bool has_unseen_changes() const {
-        return std::ranges::any_of(watchers, [](const Watcher& watcher) { return !watcher.changed.empty(); });
+        return std::ranges::any_of(*watchers,
+                                   [](const Watcher& watcher) { return !watcher.changed.empty(); });
     }
 
     /// Null if the system does not watch the plant.
     [[nodiscard]] SlotSet* changes_for(const WorldSystem& system) {
-        const auto found = std::ranges::find(watchers, &system, &Watcher::system);
-        return found == watchers.end() ? nullptr : &found->changed;
+        const std::span<Watcher> all = each_watcher();
+        const auto found = std::ranges::find(all, &system, &Watcher::system);
+        return found == all.end() ? nullptr : &found->changed;
     }
 
     /// Null if there is none of that class.
     [[nodiscard]] PlantData* find(const std::type_info& type) const {
-        const auto found = std::ranges::find_if(data, [&](const auto& own) { return *own.first == type; });
-        return found == data.end() ? nullptr : found->second.get();
+        const auto found = std::ranges::find_if(*data, [&](const auto& own) { return *own.first == type; });
+        return found == data->end() ? nullptr : found->second.get();
     }
 
     /// A visit may add more, which is left out.
     template <class Visit>
     void for_each_data(Visit visit) const {
         // NOLINTNEXTLINE(modernize-loop-convert): adding would invalidate an iterator.
-        for (std::size_t i = 0, count = data.size(); i < count; ++i) visit(*data[i].second);
+        for (std::size_t i = 0, count = data->size(); i < count; ++i) visit(*(*data)[i].second);
     }
 
-    std::vector<Watcher> watchers;
-    std::vector<std::pair<const std::type_info*, std::unique_ptr<PlantData>>> data;
+    Lazy<std::vector<Watcher>> watchers;
+    Lazy<std::vector<std::pair<const std::type_info*, std::unique_ptr<PlantData>>>> data;
 };
 
 }  // namespace meristem::detail

@@ -43,8 +43,14 @@ WorldSystem* SystemList::find(const std::type_info& type) const {
 // By index, since a reload in the midst of this replaces the scene's systems.
 void SystemList::run(Phase phase) {
     // NOLINTNEXTLINE(modernize-loop-convert)
-    for (std::size_t i = 0; i < entries.size(); ++i)
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+        Profiler* const profiler = world_.tick_profiler();
+        const Profiler::Timer timer(
+            profiler != nullptr && depth_ == 0 ? &profiler->of_system(entries[i].name) : nullptr, &visited);
+        ++depth_;
         on_behalf_of(entries[i], [phase](WorldSystem& system, WorldView& view) { system.run(phase, view); });
+        --depth_;
+    }
     // A user's system may have written to limbs' members, in a plant that is about to go idle.
     if (phase == Phase::end_of_tick && entries.back().source != Source::built_in) world_.sync_members();
 }

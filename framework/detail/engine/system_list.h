@@ -49,12 +49,14 @@ public:
     void restore(const std::string& name, std::string_view bytes);
 
     std::vector<Entry> entries;
+    std::size_t visited = 0;  ///< Limbs that they have looked at, for the profile.
 
 private:
     template <class Step>
     void on_behalf_of(const Entry& entry, Step step);
 
     WorldState& world_;
+    int depth_ = 0;  ///< An event can refresh the world, and that time is the event's.
 };
 
 }  // namespace meristem::detail

@@ -13,10 +13,12 @@ public:
         if (rule >= ticks_.next_id()) ticks_.resize(index_of(rule) + 1);
         IdVector<Slot, std::uint32_t>& ticks = ticks_[rule];
         for (const Slot slot : slots) {
-            if (slot >= ticks.next_id()) grow_columns(index_of(slot) + 1, ticks);
+            if (slot >= ticks.next_id()) grow_column(index_of(slot) + 1, ticks);
             ticks[slot] = static_cast<std::uint32_t>(tick + 1);
         }
     }
+
+    [[nodiscard]] bool empty() const { return ticks_.empty(); }
 
     void forget(Slot slot) {
         for (IdVector<Slot, std::uint32_t>& ticks : ticks_) {

@@ -1,44 +1,84 @@
 #include <meristem/framework/detail/engine/waking.h>
 
+#include <tuple>
+
 namespace meristem::detail {
 namespace {
 
-void wake_parents(const Tree& tree, std::span<const Slot> slots, Whose read, SlotSet& awake) {
-    for (const Slot slot : slots) {
-        if (read == Whose::children || !tree.lateral(slot)) awake.insert(tree.parent(slot));
-    }
+// When nearly every limb changed, finding their relatives costs more than taking them all.
+bool is_most_of(const Tree& tree, const SlotSet& changed) {
+    constexpr std::size_t fewest = 256;
+    return tree.size() >= fewest && changed.size() > std::max(tree.size() / 10 * 9, fewest - 1);
 }
 
-void wake_siblings(const Tree& tree, std::span<const Slot> slots, SlotSet& awake) {
+// Wakes the limbs that read the listener's relative, if that is one of these.
+void wake_relatives(PlantState& plant, const Listener& listener, const SlotSet& slots) {
+    const Tree& tree = plant.tree();
+    if (is_most_of(tree, slots)) return wake_all(plant, listener.rule);
+    thread_local std::vector<Slot> readers;
+    SlotSet& awake = plant.agendas[listener.rule].awake;
     SlotSet parents;
-    for (const Slot slot : slots) parents.insert(tree.parent(slot));
-    std::vector<Slot> siblings;
-    parents.for_each([&](Slot parent) { tree.append_children(parent, siblings); });
-    awake.insert(siblings);
+    slots.for_each_chunk([&](std::span<const Slot> some) {
+        readers.clear();
+        if (listener.whose == Whose::parent) {
+            tree.children().append(some, readers);
+        } else {
+            readers.resize(some.size());
+            std::size_t count = 0;
+            for (const Slot slot : some) {
+                readers[count] = tree.parent(slot);
+                count += listener.whose != Whose::next || !tree.lateral(slot) ? 1U : 0U;
+            }
+            readers.resize(count);
+        }
+        (listener.whose == Whose::siblings ? parents : awake).insert(readers);
+    });
+    // Once for each parent: waking a limb's children for every one of them would be quadratic.
+    readers.clear();
+    parents.for_each([&](Slot parent) { tree.append_children(parent, readers); });
+    awake.insert(readers);
 }
 
 }  // namespace
 
-void wake_readers(PlantState& plant, Topic topic, std::span<const Slot> slots) {
-    const Tree& tree = plant.tree();
-    thread_local std::vector<Slot> children;
-    children.clear();
+void wake_readers(PlantState& plant, Topic topic, const SlotSet& slots) {
+    if (slots.empty()) return;
     for (const Listener& listener : plant.species().listeners(topic)) {
-        SlotSet& awake = plant.agendas[listener.rule].awake;
         if (listener.whose == Whose::own) {
-            awake.insert(slots);
-        } else if (is_most_of(tree, slots.size())) {
-            wake_all(plant, listener.rule);
-        } else if (listener.whose == Whose::siblings) {
-            wake_siblings(tree, slots, awake);
-        } else if (listener.whose == Whose::parent) {
-            if (children.empty()) {
-                for (const Slot slot : slots) tree.append_children(slot, children);
-            }
-            awake.insert(children);
+            plant.agendas[listener.rule].awake.insert(slots);
         } else {
-            wake_parents(tree, slots, listener.whose, awake);
+            wake_relatives(plant, listener, slots);
         }
+    }
+}
+
+// A rule that reads several of the attributes from one relative has those relatives looked up once.
+void wake_readers(PlantState& plant, const WrittenLimbs& written) {
+    const auto wake_for = [&](AttributeId attribute) {
+        wake_readers(plant, topic_of(attribute), written.slots[attribute]);
+    };
+    if (written.attributes.size() == 1) return wake_for(written.attributes.front());
+    thread_local std::vector<std::tuple<RuleId, Whose, AttributeId>> readings;
+    thread_local SlotSet read;
+    readings.clear();
+    for (const AttributeId attribute : written.attributes) {
+        for (const auto& [rule, whose] : plant.species().listeners(topic_of(attribute))) {
+            if (whose == Whose::own) {
+                plant.agendas[rule].awake.insert(written.slots[attribute]);
+            } else {
+                readings.emplace_back(rule, whose, attribute);
+            }
+        }
+    }
+    std::ranges::sort(readings);
+    for (auto next = readings.begin(); next != readings.end();) {
+        const Listener listener{std::get<RuleId>(*next), std::get<Whose>(*next)};
+        read.clear();
+        for (; next != readings.end() && std::get<RuleId>(*next) == listener.rule &&
+               std::get<Whose>(*next) == listener.whose;
+             ++next)
+            read.insert(written.slots[std::get<AttributeId>(*next)]);
+        wake_relatives(plant, listener, read);
     }
 }
 

@@ -40,6 +40,7 @@ void WorldState::check_usable() const {
 
 void WorldState::tick(std::optional<double> limit) {
     check_usable();
+    const Profiler::Timer timer(profiler ? &profiler->ticks : nullptr);
     // Before anything moves, so that a bad value written between ticks can still be put right.
     sync_members();
     mid_tick_ = true;
@@ -67,6 +68,7 @@ void WorldState::refresh() {
 }
 
 void WorldState::run_rules() {
+    const Profiler::Timer timer(profiler ? &profiler->turns : nullptr);
     census_.start_count();
     active_.ring_alarms(clock_.tick(), plants_);
     active_.sort();

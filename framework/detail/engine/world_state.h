@@ -7,8 +7,10 @@
 #include <meristem/framework/detail/engine/census.h>
 #include <meristem/framework/detail/engine/division.h>
 #include <meristem/framework/detail/engine/ordered_stages.h>
+#include <meristem/framework/detail/engine/plant_finder.h>
 #include <meristem/framework/detail/engine/plant_list.h>
 #include <meristem/framework/detail/engine/planting_schedule.h>
+#include <meristem/framework/detail/engine/profiler.h>
 #include <meristem/framework/detail/engine/rule_counts.h>
 #include <meristem/framework/detail/engine/system_list.h>
 #include <meristem/framework/detail/engine/workspace.h>
@@ -45,6 +47,7 @@ public:
     [[nodiscard]] Workspace& workspace();
     [[nodiscard]] const PlantList& plants() const { return plants_; }
     [[nodiscard]] PlantList& plants() { return plants_; }
+    [[nodiscard]] PlantFinder& finder() { return finder_; }
     [[nodiscard]] ActivePlants& active() { return active_; }
     [[nodiscard]] PlantingSchedule& schedule() { return schedule_; }
     [[nodiscard]] SystemList& systems() { return systems_; }
@@ -73,6 +76,8 @@ public:
     }
     /// Throws std::logic_error within a tick, and after one has failed.
     void check_usable() const;
+    /// Null outside a tick, where time counts for nothing.
+    [[nodiscard]] Profiler* tick_profiler() const { return mid_tick_ ? profiler.get() : nullptr; }
     [[nodiscard]] const ChangeSet& changes() const { return changes_; }
     [[nodiscard]] TickCost last_tick() const { return last_tick_; }
     void watch(const std::string& attribute) { watched_.insert(attribute); }
@@ -90,7 +95,7 @@ public:
     /// Makes a plant of a branch that has been detached. It stays with its parent's process.
     void plant_fragment(PlantId parent, std::size_t number, const Vec3& foot);
     /// For a plant from a snapshot. Call `introduce_all` after the last.
-    PlantState* enter(PlantHeader header, std::unique_ptr<PlantState> plant);
+    PlantState* enter(const PlantHeader& header, std::unique_ptr<PlantState> plant);
     /// Has stages and systems meet all plants afresh.
     void introduce_all();
     /// @}
@@ -111,9 +116,10 @@ public:
     std::vector<Part> props;
     bool keeps_traces = false;
     std::function<bool()> should_abandon;
+    std::unique_ptr<Profiler> profiler;  ///< Null unless a program has asked for a profile.
 
 private:
-    PlantState* admit(PlantHeader header, std::unique_ptr<PlantState> plant);
+    PlantState* admit(const PlantHeader& header, std::unique_ptr<PlantState> plant);
     void introduce(PlantState& plant);
     void note_species(const SpeciesModel& species);
     void run_rules();
@@ -129,6 +135,7 @@ private:
     Collectives collectives_;
     Division division_;
     PlantList plants_;
+    PlantFinder finder_{plants_.headers};
     ActivePlants active_;
     OrderedStages stages_;
     PlantingSchedule schedule_{*this};

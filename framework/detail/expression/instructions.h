@@ -8,6 +8,13 @@
 
 namespace meristem::detail {
 
+/// A value that decides in which lanes an `if`, `and` or `or` makes use of another.
+struct Guard {
+    std::size_t condition = 0;  ///< Its register.
+    bool is_single = false;
+    bool wants_true = true;  ///< Otherwise 0. NaN meets both.
+};
+
 /// Registers are numbered. Number 0 is never written: it stands in for the arguments that an operation lacks.
 struct Instruction {
     TermNode node;
@@ -18,6 +25,8 @@ struct Instruction {
     bool is_single = false;
     bool is_spread = false;
     bool is_result = false;
+    /// For a costly one: it is worked out only in the lanes that meet all these, and is 0 in the others.
+    std::vector<Guard> guards{};
 };
 
 struct Instructions {

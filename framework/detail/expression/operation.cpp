@@ -2,7 +2,6 @@
 #include <meristem/framework/detail/expression/operation.h>
 
 #include <array>
-#include <vector>
 
 namespace meristem::detail {
 namespace {
@@ -10,9 +9,14 @@ namespace {
 // An angle as so many right angles, and a rest of at most 45 degrees.
 class ReducedAngle {
 public:
+    ReducedAngle() = default;
     ReducedAngle(double degrees, int quarter_turns) {
-        int quadrant = 0;
-        rest_ = std::remquo(degrees, 90.0, &quadrant);
+        // The product and the difference are exact, so the library's slow way is needed only at the margins.
+        constexpr double largest = 1e9;
+        int quadrant =
+            std::abs(degrees) < largest ? static_cast<int>(degrees / 90 + std::copysign(0.5, degrees)) : 0;
+        rest_ = degrees - 90.0 * quadrant;
+        if (!(std::abs(rest_) < 45)) rest_ = std::remquo(degrees, 90.0, &quadrant);
         turns_ = static_cast<unsigned>(quadrant + quarter_turns);
     }
 
@@ -38,18 +42,25 @@ double sine(double degrees, int quarter_turns) {
 }
 
 void sines(std::span<const double> degrees, int quarter_turns, double* out) {
-    thread_local std::vector<ReducedAngle> angles;
-    thread_local std::array<std::vector<double>, 2> rests;
-    angles.clear();
-    for (std::vector<double>& list : rests) list.clear();
-    for (const double value : degrees) {
-        const ReducedAngle& angle = angles.emplace_back(value, quarter_turns);
-        rests[angle.needs_cosine() ? 1 : 0].push_back(angle.radians());
+    constexpr std::size_t at_once = 256;
+    std::array<std::array<double, at_once>, 2> rests;
+    for (std::size_t first = 0; first < degrees.size(); first += at_once) {
+        const auto some = degrees.subspan(first, std::min(at_once, degrees.size() - first));
+        std::array<ReducedAngle, at_once> angles;
+        std::array<std::size_t, 2> counts{};
+        for (std::size_t i = 0; i < some.size(); ++i) {
+            angles[i] = ReducedAngle(some[i], quarter_turns);
+            const std::size_t list = angles[i].needs_cosine() ? 1 : 0;
+            rests[list][counts[list]++] = angles[i].radians();
+        }
+        take_sines(std::span(rests[0]).first(counts[0]));
+        take_cosines(std::span(rests[1]).first(counts[1]));
+        counts = {};
+        for (const ReducedAngle& angle : std::span(angles).first(some.size())) {
+            const std::size_t list = angle.needs_cosine() ? 1 : 0;
+            *out++ = angle.sine(rests[list][counts[list]++]);
+        }
     }
-    take_sines(rests[0]);
-    take_cosines(rests[1]);
-    std::array<const double*, 2> next{rests[0].data(), rests[1].data()};
-    for (const ReducedAngle& angle : angles) *out++ = angle.sine(*next[angle.needs_cosine() ? 1 : 0]++);
 }
 
 double arcsine(double value) {

@@ -3,6 +3,7 @@
 #include <meristem/framework/detail/store/plant_store.h>
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <numeric>
 
@@ -13,14 +14,17 @@ bool is_pose(Quantity quantity) {
     return quantity >= Quantity::x;
 }
 
-double height_above_ground(const PlantStore& plant, Slot slot) {
-    const Vec3& tip = plant.poses().tip(slot);
-    return tip.y - plant.terrain().height(tip.x, tip.z);
+void read_heights_above_ground(const PlantStore& plant, std::span<const Slot> slots, double* out) {
+    std::array<Vec3, PlantStore::chunk_size> tips;
+    for_each_chunk(slots, [&](std::span<const Slot> some) {
+        std::ranges::transform(some, tips.begin(), [&](Slot slot) { return plant.poses().tip(slot); });
+        plant.terrain().heights(std::span(tips).first(some.size()), out);
+        for (std::size_t i = 0; i < some.size(); ++i, ++out) *out = tips[i].y - *out;
+    });
 }
 
 void read_kinds(const Probe& probe, const PlantStore& plant, const SlotBatch& slots, double* out) {
-    gather(plant.kinds_by_slot().data(), slots, out,
-           [](KindId kind) { return static_cast<std::int32_t>(kind); });
+    gather(plant.kinds_by_slot(), slots, out, [](KindId kind) { return static_cast<std::int32_t>(kind); });
     if (probe.quantity == Quantity::kind) return;
     // Neighbours are mostly of one kind, so the last answer serves.
     double known = -1;
@@ -39,27 +43,27 @@ MERISTEM_WIDEST_VECTORS void read_directly(const Probe& probe, const PlantStore&
     const auto each = [&](auto value_of) {
         for (std::size_t i = 0; i < slots.size(); ++i) out[i] = static_cast<double>(value_of(slots[i]));
     };
-    const auto copy = [&](auto column) { gather(column.data(), slots, out, std::identity()); };
-    const auto exists = [&](std::span<const Slot> relatives) {
-        gather(relatives.data(), slots, out, [](Slot relative) { return relative != ground ? 1 : 0; });
+    const auto copy = [&](auto column) { gather(column, slots, out, std::identity()); };
+    const auto exists = [&](const Slot* relatives) {
+        gather(relatives, slots, out, [](Slot relative) { return relative != ground ? 1 : 0; });
     };
     // clang-format off
     switch (probe.quantity) {
         case Quantity::attribute:  return plant.column(probe.attribute).gather(slots, out);
         case Quantity::parameter:  return each([value = plant.parameter(probe.parameter)](Slot) { return value; });
-        case Quantity::birth_tick: return copy(plant.birth_ticks());
+        case Quantity::birth_tick: return plant.birth_ticks().gather(slots, out);
         case Quantity::level:      return copy(tree.levels());
         case Quantity::order:      return copy(tree.orders());
         case Quantity::has_parent: return exists(tree.parents());
         case Quantity::has_next:   exists(tree.nexts()); break;
-        case Quantity::children:   copy(tree.child_counts()); break;
+        case Quantity::children:   copy(tree.children().counts()); break;
         case Quantity::lateral:    each([&](Slot slot) { return tree.lateral(slot); }); break;
         case Quantity::is_kind:
         case Quantity::kind:       read_kinds(probe, plant, slots, out); break;
         case Quantity::x:          each([&](Slot slot) { return poses.tip(slot).x; }); break;
         case Quantity::y:          each([&](Slot slot) { return poses.tip(slot).y; }); break;
         case Quantity::z:          each([&](Slot slot) { return poses.tip(slot).z; }); break;
-        case Quantity::above_ground: each([&](Slot slot) { return height_above_ground(plant, slot); }); break;
+        case Quantity::above_ground: read_heights_above_ground(plant, slots, out); break;
         case Quantity::heading_x:  each([&](Slot slot) { return poses.orientation(slot).heading().x; }); break;
         case Quantity::heading_y:  each([&](Slot slot) { return poses.orientation(slot).heading().y; }); break;
         case Quantity::heading_z:  each([&](Slot slot) { return poses.orientation(slot).heading().z; }); break;
@@ -71,48 +75,51 @@ MERISTEM_WIDEST_VECTORS void read_directly(const Probe& probe, const PlantStore&
 }
 
 // One relative for each limb, from a column of the tree's.
-SlotBatch relatives_in(std::span<const Slot> column, const SlotBatch& slots, ProbeScratch& scratch) {
-    if (slots.is_run) return SlotBatch(column.subspan(index_of(slots.front()), slots.size()));
-    scratch.relatives.resize(slots.size());
-    gather(column.data(), slots, scratch.relatives.data(), std::identity());
-    return SlotBatch(scratch.relatives);
+SlotBatch relatives_in(const Slot* column, const SlotBatch& slots, ProbeScratch& scratch) {
+    if (slots.is_run) return SlotBatch(std::span(column + index_of(slots.front()), slots.size()));
+    if (scratch.relatives.size() < slots.size()) scratch.relatives.resize(slots.size());
+    gather(column, slots, scratch.relatives.data(), std::identity());
+    return {std::span(scratch.relatives).first(slots.size()), false};
 }
 
-double reduce(Reduction reduction, std::span<const double> values) {
+[[gnu::always_inline]] inline double reduce(Reduction reduction, std::span<const double> values) {
     if (values.empty()) return 0.0;
     if (reduction == Reduction::sum) return std::accumulate(values.begin(), values.end(), 0.0);
     return reduction == Reduction::min ? std::ranges::min(values) : std::ranges::max(values);
 }
 
-MERISTEM_WIDEST_VECTORS bool has_forks(const Tree& tree, const SlotBatch& slots) {
-    std::uint32_t bits = 0;
+MERISTEM_WIDEST_VECTORS std::uint32_t most_children(const Tree& tree, const SlotBatch& slots) {
+    const std::uint32_t* const counts = tree.children().counts();
+    std::uint32_t most = 0;
     if (slots.is_run) {
-        for (const std::uint32_t count : tree.child_counts().subspan(index_of(slots.front()), slots.size()))
-            bits |= count;
+        for (const std::uint32_t count : std::span(counts + index_of(slots.front()), slots.size()))
+            most = std::max(most, count);
     } else {
-        for (const Slot slot : slots) bits |= tree.child_counts()[index_of(slot)];
+        for (const Slot slot : slots) most = std::max(most, counts[index_of(slot)]);
     }
-    return bits > 1;
+    return most;
 }
 
+// As if each had one child or none, then as if two, and then the wider forks.
 void read_children(const Probe& probe, const PlantStore& plant, const SlotBatch& slots, double* out,
                    ProbeScratch& scratch) {
-    // As if each had one child or none; then the forks.
-    const Tree& tree = plant.tree();
-    read_directly(probe, plant, relatives_in(tree.first_children(), slots, scratch), out);
-    if (!has_forks(tree, slots)) return;
-    scratch.relatives.clear();
-    for (const Slot slot : slots) {
-        if (tree.child_count(slot) > 1) tree.append_children(slot, scratch.relatives);
-    }
-    scratch.values.resize(scratch.relatives.size());
-    read_directly(probe, plant, SlotBatch(scratch.relatives), scratch.values.data());
-    std::span<const double> values = scratch.values;
+    const ChildLists& children = plant.tree().children();
+    read_directly(probe, plant, relatives_in(children.firsts(), slots, scratch), out);
+    const std::uint32_t most = most_children(plant.tree(), slots);
+    if (most < 2) return;
+    if (scratch.values.size() < slots.size()) scratch.values.resize(slots.size());
+    read_directly(probe, plant, relatives_in(children.seconds(), slots, scratch), scratch.values.data());
     for (std::size_t i = 0; i < slots.size(); ++i) {
-        const std::size_t count = tree.child_count(slots[i]);
-        if (count <= 1) continue;
-        out[i] = reduce(probe.reduction, values.first(count));
-        values = values.subspan(count);
+        const std::array one_or_both{out[i], reduce(probe.reduction, std::array{out[i], scratch.values[i]})};
+        out[i] = one_or_both[children.count(slots[i]) > 1 ? 1 : 0];
+    }
+    for (std::size_t i = 0; most > 2 && i < slots.size(); ++i) {
+        if (children.count(slots[i]) <= 2) continue;
+        scratch.relatives.clear();
+        children.append(slots[i], scratch.relatives);
+        scratch.values.resize(scratch.relatives.size());
+        read_directly(probe, plant, SlotBatch(scratch.relatives), scratch.values.data());
+        out[i] = reduce(probe.reduction, scratch.values);
     }
 }
 
@@ -138,21 +145,22 @@ void read(const Probe& probe, const PlantStore& plant, const SlotBatch& slots, d
         scratch.relatives.assign(slots.size(), ground);
         return read_directly(probe, plant, SlotBatch(scratch.relatives), out);
     }
-    const auto column = probe.whose == Whose::parent ? plant.tree().parents() : plant.tree().nexts();
+    const Slot* const column = probe.whose == Whose::parent ? plant.tree().parents() : plant.tree().nexts();
     read_directly(probe, plant, relatives_in(column, slots, scratch), out);
 }
 
 const double* find_block(const Probe& probe, const PlantStore& plant, const SlotBatch& slots) {
     if (!slots.is_run || probe.quantity != Quantity::attribute) return nullptr;
-    const Column& column = plant.column(probe.attribute);
-    if (probe.whose == Whose::own) return column.block_from(slots.front());
+    const ColumnView column = plant.column(probe.attribute);
+    if (const double* own = column.block_from(slots.front()); own == nullptr || probe.whose == Whose::own)
+        return own;
     const Tree& tree = plant.tree();
-    std::span<const Slot> relatives;
-    if (probe.whose == Whose::parent) relatives = tree.parents();
-    if (probe.whose == Whose::next) relatives = tree.nexts();
-    if (probe.whose == Whose::children && !has_forks(tree, slots)) relatives = tree.first_children();
-    if (relatives.empty()) return nullptr;
-    relatives = relatives.subspan(index_of(slots.front()), slots.size());
+    const Slot* links = nullptr;
+    if (probe.whose == Whose::parent) links = tree.parents();
+    if (probe.whose == Whose::next) links = tree.nexts();
+    if (probe.whose == Whose::children && most_children(tree, slots) < 2) links = tree.children().firsts();
+    if (links == nullptr) return nullptr;
+    const std::span relatives(links + index_of(slots.front()), slots.size());
     return is_run(relatives) ? column.block_from(relatives.front()) : nullptr;
 }
 

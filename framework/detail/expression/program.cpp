@@ -5,6 +5,8 @@
 #include <meristem/framework/detail/store/plant_store.h>
 
 #include <algorithm>
+#include <array>
+#include <numeric>
 
 namespace meristem::detail {
 namespace {
@@ -13,21 +15,16 @@ namespace {
 constexpr std::size_t register_stride = Program::batch_size + lanes_in_vector;
 
 void draw_batch(const TermNode& node, const Frame& frame, const Lanes& lanes, double* out) {
-    thread_local std::vector<Draw> normal_draws;
-    normal_draws.clear();
-    Draw draw{.key = frame.random_key,
-              .tick = frame.tick_for_draws(),
-              .number = static_cast<std::uint32_t>(node.value)};
-    for (std::size_t i = 0; i < lanes.slots.size(); ++i) {
-        if (frame.plant != nullptr) draw.limb = frame.plant->tree().serial(lanes.slots[i]);
-        if (!lanes.copies.empty()) draw.copy = lanes.copies[i].key;
-        if (node.op == Op::uniform) {
-            out[i] = uniform(draw);
-        } else {
-            normal_draws.push_back(draw);
-        }
+    thread_local std::vector<Draw> draws;
+    draws.assign(lanes.slots.size(), {.key = frame.random_key,
+                                      .tick = frame.tick_for_draws(),
+                                      .number = static_cast<std::uint32_t>(node.value)});
+    const std::span<Draw> each = draws;
+    for (std::size_t i = 0; i < each.size(); ++i) {
+        if (frame.plant != nullptr) each[i].limb = frame.plant->tree().serial(lanes.slots[i]);
+        if (!lanes.copies.empty()) each[i].copy = lanes.copies[i].key;
     }
-    if (!normal_draws.empty()) normals(normal_draws, out);
+    (node.op == Op::uniform ? uniforms : normals)(each, out);
 }
 
 // Anything but a load or a pure operation.
@@ -66,6 +63,64 @@ void run_source(const Instruction& instruction, const Frame& frame, const Lanes&
             break;
         default: draw_batch(node, frame, lanes, out);
     }
+}
+
+using LaneList = std::array<std::uint16_t, Program::batch_size + 1>;
+
+// Returns how many.
+std::size_t list_lanes_in_need(const Instruction& instruction, const double* const* views, std::size_t count,
+                               LaneList& lanes) {
+    std::iota(lanes.begin(), lanes.begin() + static_cast<std::ptrdiff_t>(count), 0);
+    for (const auto& [condition, is_single, wants_true] : instruction.guards) {
+        const double* const values = views[condition];
+        std::size_t kept = 0;
+        for (const std::uint16_t lane : std::span(lanes).first(count)) {
+            const double value = values[is_single ? 0 : lane];
+            lanes[kept] = lane;
+            kept += (wants_true ? value != 0 : !(std::abs(value) > 0)) ? 1 : 0;
+        }
+        count = kept;
+    }
+    return count;
+}
+
+// Runs a guarded instruction on the lanes that need it, side by side. False if that is all of them.
+bool run_where_needed(const Instruction& instruction, const Frame& frame, const Lanes& lanes,
+                      Registers& registers, double* out) {
+    LaneList listed;
+    const std::size_t count =
+        list_lanes_in_need(instruction, registers.views.data(), lanes.slots.size(), listed);
+    if (count == lanes.slots.size()) return false;
+    fill_lanes(0, out, lanes.slots.size());
+    if (count == 0) return true;
+    const auto needed = std::span(listed).first(count);
+    const auto pack = [needed](const auto* values, auto* packed) {
+        for (const std::uint16_t lane : needed) *packed++ = values[lane];
+    };
+
+    registers.packed.resize(
+        std::max(registers.packed.size(), (instruction.inputs.size() + 1) * Program::batch_size));
+    registers.packed_views.resize(registers.views.size());
+    const double** const views = registers.packed_views.data();
+    double* room = registers.packed.data();
+    for (const std::size_t input : instruction.inputs) {
+        if (input != 0) pack(registers.views[input], room);
+        views[input] = std::exchange(room, room + Program::batch_size);
+    }
+    std::array<Slot, Program::batch_size> slots;
+    pack(lanes.slots.data(), slots.data());
+    const SlotBatch batch({slots.data(), count}, false);
+    if (const std::size_t* const inputs = instruction.inputs.data(); instruction.kernel != nullptr) {
+        instruction.kernel(views[inputs[0]], views[inputs[1]], views[inputs[2]], room, count);
+    } else if (instruction.node.op == Op::load) {
+        read(instruction.node.probe, *frame.plant, batch, room, registers.scratch);
+    } else {
+        std::vector<Copy> copies(lanes.copies.empty() ? 0 : count);
+        if (!copies.empty()) pack(lanes.copies.data(), copies.data());
+        run_source(instruction, frame, {batch, copies}, 0, views, room);
+    }
+    for (const std::uint16_t lane : needed) out[lane] = *room++;
+    return true;
 }
 
 }  // namespace
@@ -114,11 +169,13 @@ Program::Batch Program::run_batch(const Frame& frame, const Lanes& all, std::siz
     views[0] = registers.values.data();
     const Lanes lanes{all.slots.subspan(first_lane, count),
                       all.copies.empty() ? all.copies : all.copies.subspan(first_lane, count), all.live};
-    const SlotBatch slots(lanes.slots);
+    const SlotBatch slots = all.rise ? SlotBatch::rising(lanes.slots) : SlotBatch(lanes.slots);
     for (const Instruction& instruction : instructions_->steps) {
         const std::size_t* const inputs = instruction.inputs.data();
         double* const out = registers.values.data() + instruction.output * register_stride;
         views[instruction.output] = out;
+        if (!instruction.guards.empty() && run_where_needed(instruction, frame, lanes, registers, out))
+            continue;
         if (instruction.kernel != nullptr) {
             instruction.kernel(views[inputs[0]], views[inputs[1]], views[inputs[2]], out,
                                instruction.is_single ? 1 : count);

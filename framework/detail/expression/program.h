@@ -43,6 +43,7 @@ struct Lanes {
     std::span<const Slot> slots;
     std::span<const Copy> copies{};  ///< Empty, or one for each slot.
     std::span<const LiveValues> live{};
+    bool rise = false;  ///< A promise that the slots do, which spares a look at them.
 };
 
 struct Registers {
@@ -51,6 +52,9 @@ struct Registers {
     /// Where each register's lanes are: in `values`, or still in a plant's column.
     std::vector<const double*> views;
     ProbeScratch scratch;
+    /// For an instruction that only some lanes need: its arguments and its result, in those lanes alone.
+    std::vector<double> packed;
+    std::vector<const double*> packed_views;
 };
 
 /// Terms compiled to instructions, each of which works on a whole batch of limbs.

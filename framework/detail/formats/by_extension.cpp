@@ -11,9 +11,11 @@ namespace meristem {
 
 std::optional<std::filesystem::path> own_part_of(const World& world, const std::filesystem::path& path) {
     const detail::WorldState& state = detail::WorldState::of(world);
-    const auto is_first_ones = [](const detail::PlantHeader& header) { return header.owner == Rank::first; };
-    if (std::ranges::all_of(state.plants().headers, is_first_ones))
-        return state.collectives().is_first() ? std::optional(path) : std::nullopt;
+    const detail::PlantHeaders& headers = state.plants().headers;
+    bool are_first_ones = true;
+    headers.for_each_id(
+        [&](PlantId id) { are_first_ones = are_first_ones && headers.owner(id) == Rank::first; });
+    if (are_first_ones) return state.collectives().is_first() ? std::optional(path) : std::nullopt;
     return part_of(path, state.collectives().rank());
 }
 

@@ -104,7 +104,7 @@ Solids solids_of(const PlantState& plant) {
     std::vector<Slot> children;
     IdVector<Slot, std::optional<std::size_t>> inherited(tree.slot_count());
     for (const Slot slot : slots) {
-        const Limb& limb = *tree.limb(slot);
+        const Limb& limb = *plant.limb(slot);
         sketch.clear();
         limb.draw(sketch);
         // A limb of no length hands its bearer's axis on.

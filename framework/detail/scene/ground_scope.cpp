@@ -30,6 +30,21 @@ std::vector<double> evaluate_at(const Program& program, const Frame& frame, Copy
     return outputs;
 }
 
+void evaluate_on_level(const Program& program, std::span<const Vec3> places, double* values) {
+    static const Clock clock(1);
+    thread_local Registers registers;
+    thread_local std::vector<Slot> lanes;
+    thread_local std::array<std::vector<double>, 3> axes;
+    lanes.resize(places.size(), ground);
+    for (std::vector<double>& axis : axes) axis.resize(places.size());
+    std::ranges::transform(places, axes[0].begin(), &Vec3::x);
+    std::ranges::transform(places, axes[2].begin(), &Vec3::z);
+    const std::array<LiveValues, 3> live{
+        {{place_axes[0], axes[0]}, {place_axes[1], axes[1]}, {place_axes[2], axes[2]}}};
+    program.run({nullptr, &clock, 0, {}}, {lanes, {}, live}, registers,
+                [&](const Program::Batch& batch) { std::ranges::copy(batch[0], values + batch.first); });
+}
+
 std::array<double, 2> read_extent(const Node& node, const ParameterLookup& parameters) {
     const std::vector<const Node*> sides = node.one_or_more();
     if (sides.empty() || sides.size() > 2) node.fail("expected a side, or [along x, along z]");

@@ -22,4 +22,7 @@ namespace meristem::detail {
 /// Along x and along z, from one positive number or a list of two. Throws InvalidInput.
 [[nodiscard]] std::array<double, 2> read_extent(const Node& node, const ParameterLookup& parameters);
 
+/// The first output at the x and z of each place, with y as 0, for a program that reads nothing else.
+void evaluate_on_level(const Program& program, std::span<const Vec3> places, double* values);
+
 }  // namespace meristem::detail

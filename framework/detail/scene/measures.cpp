@@ -162,7 +162,7 @@ void Measure::report(const WorldState& world, std::map<std::string, Tally> own,
     if (grouping_ == Grouping::world) return results.push_back({name_, "", tallies[""].result(statistic_)});
     std::set<std::string> reported;
     world.plants().headers.for_each_id([&](PlantId plant) {
-        const SpeciesModel& species = *world.plants().headers[plant].species;
+        const SpeciesModel& species = *world.plants().headers.species(plant);
         const std::string group = group_of(plant, species);
         if (compiled_.contains(&species) && reported.insert(group).second)
             results.push_back({name_, group, tallies[group].result(statistic_)});

@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/base/lane_filter.h>
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/engine/pass_state.h>
 #include <meristem/framework/detail/scene/shoot_plan.h>
@@ -13,9 +14,8 @@ enum ShootOutput : std::size_t { is_born, is_lateral, split_at, first_attribute 
 
 constexpr double most_copies = 1e9;
 
-bool truth(double value, std::string_view what) {
-    if (std::isnan(value)) throw InvalidInput(fmt::format("a shoot's {} is NaN", what));
-    return value != 0;
+void check_truths(std::span<const double> values, std::string_view what) {
+    if (count_nans(values) > 0) throw InvalidInput(fmt::format("a shoot's {} is NaN", what));
 }
 
 }  // namespace
@@ -187,10 +187,7 @@ void ShootPlan::Sites::add(Slot origin, Copy copy, BirthId bearer, bool on_last)
 }
 
 void ShootPlan::queue(PassState& pass, std::span<const Slot> origins) const {
-    Sites sites{{origins.begin(), origins.end()},
-                std::vector<Copy>(origins.size()),
-                std::vector(origins.size(), BirthId::none),
-                std::vector<bool>(origins.size())};
+    Sites sites{{origins.begin(), origins.end()}};
     for (const Item& item : items_) {
         Sites tops = queue(item, sites, pass);
         if (is_chain_) sites = std::move(tops);
@@ -204,6 +201,7 @@ ShootPlan::Sites ShootPlan::multiply(const Item& item, const Sites& sites, PassS
         [&](const Program::Batch& batch) {
             for (std::size_t lane = 0; lane < batch.size; ++lane) {
                 const std::size_t site = batch.first + lane;
+                if (batch[0][lane] == 1 && batch[1][lane] == 0) continue;
                 const auto count =
                     static_cast<std::size_t>(whole_number(batch[0][lane], "count", 0, most_copies));
                 const auto repeat =
@@ -211,29 +209,36 @@ ShootPlan::Sites ShootPlan::multiply(const Item& item, const Sites& sites, PassS
                 pass.plant.check_room(pass.edits.births.size() + multiplied.origins.size() + count * repeat);
                 for (std::uint32_t index = 0; index < count * repeat; ++index) {
                     constexpr std::uint32_t mixer = 0x9e3779b1;
-                    const Copy copy{index, sites.copies[site].key * mixer + index + 1};
-                    multiplied.add(sites.origins[site], copy, sites.bearers[site], index % repeat != 0);
+                    const Copy copy{index, sites.copy(site).key * mixer + index + 1};
+                    multiplied.add(sites.origins[site], copy, sites.bearer(site), index % repeat != 0);
                 }
             }
         });
     return multiplied;
 }
 
-// `below` is the previous limb of a `repeat`, if there is one.
-BirthId ShootPlan::add_birth(const Item& item, Birth birth, BirthId below, const Program::Batch& values,
-                             std::size_t lane, Edits& edits) {
-    birth.anchor_keeps = values[split_at][lane];
-    if (birth.place == Place::straight && truth(values[is_lateral][lane], "lateral"))
-        birth.place = Place::lateral;
-    // Inserted limbs stack up by themselves, each going in right under the origin.
-    if (below != BirthId::none && birth.place != Place::below) {
-        birth.bearer = below;
-        birth.place = Place::straight;
+void ShootPlan::add_births(const Item& item, const Sites& sites, const Program::Batch& values, BirthId& last,
+                           Sites* tops, Edits& edits) {
+    const Place usual = item.birth.place;
+    for (std::size_t lane = 0; lane < values.size; ++lane) {
+        const std::size_t site = values.first + lane;
+        if (sites.chained.empty() || !sites.chained[site]) last = BirthId::none;
+        if (values[is_born][lane] == 0) continue;
+        const bool extends_chain = last != BirthId::none;
+        // Inserted limbs stack up by themselves, each going in right under the origin.
+        const bool stands_on_last = extends_chain && usual != Place::below;
+        Birth& birth = edits.births.emplace_back(item.birth);
+        birth.origin = sites.origins[site];
+        birth.bearer = stands_on_last ? last : sites.bearer(site);
+        if (usual == Place::straight && values[is_lateral][lane] != 0) birth.place = Place::lateral;
+        if (stands_on_last) birth.place = Place::straight;
+        if (usual == Place::above) edits.let_anchor_keep(values[split_at][lane]);
+        last = static_cast<BirthId>(edits.births.size() - 1);
+        if (tops == nullptr) continue;
+        if (!extends_chain) tops->add(sites.origins[site], {}, {}, false);
+        tops->copies.back() = sites.copy(site);
+        tops->bearers.back() = last;
     }
-    const BirthId id = edits.add_birth(birth);
-    for (std::size_t i = 0; i < item.attributes.size(); ++i)
-        edits.give(item.attributes[i], values[first_attribute + i][lane]);
-    return id;
 }
 
 // Returns the limbs that bear the entry's own sprouts: the top of each chain.
@@ -241,25 +246,26 @@ ShootPlan::Sites ShootPlan::queue(const Item& item, const Sites& given, PassStat
     const Sites multiplied = item.is_multiple ? multiply(item, given, pass) : Sites{};
     const Sites& sites = item.is_multiple ? multiplied : given;
     const bool needs_tops = !item.sprouts.empty() || item.birth.place == Place::above;
-    pass.edits.expect_births(sites.origins.size(), item.attributes.size());
+    std::vector<Birth>& births = pass.edits.births;
+    births.reserve(capacity_for(births.size() + sites.origins.size(), births.capacity()));
     Sites tops;
     BirthId last = BirthId::none;
+    std::vector<double> of_born;
     item.values.run(pass.frame, {sites.origins, sites.copies}, pass.workspace.registers,
                     [&](const Program::Batch& batch) {
-                        for (std::size_t lane = 0; lane < batch.size; ++lane) {
-                            const std::size_t site = batch.first + lane;
-                            if (!sites.chained[site]) last = BirthId::none;
-                            if (!truth(batch[is_born][lane], "chance")) continue;
-                            Birth birth = item.birth;
-                            birth.origin = sites.origins[site];
-                            birth.bearer = sites.bearers[site];
-                            const bool extends_chain = last != BirthId::none;
-                            last = add_birth(item, birth, last, batch, lane, pass.edits);
-                            if (!needs_tops) continue;
-                            if (!extends_chain) tops.add(birth.origin, {}, {}, false);
-                            tops.copies.back() = sites.copies[site];
-                            tops.bearers.back() = last;
-                        }
+                        const std::size_t count = count_nonzero(batch[is_born]);
+                        const auto where_born = [&](std::size_t output) {
+                            if (count == batch.size) return batch[output];
+                            of_born.clear();
+                            append_where(batch[output], batch[is_born], count, of_born);
+                            return std::span<const double>(of_born);
+                        };
+                        check_truths(batch[is_born], "chance");
+                        if (item.birth.place == Place::straight)
+                            check_truths(where_born(is_lateral), "lateral");
+                        add_births(item, sites, batch, last, needs_tops ? &tops : nullptr, pass.edits);
+                        for (std::size_t i = 0; i < item.attributes.size(); ++i)
+                            pass.edits.give_each(item.attributes[i], where_born(first_attribute + i));
                     });
     pass.plant.check_room(pass.edits.births.size());
     for (const Item& sprout : item.sprouts) queue(sprout, tops, pass);

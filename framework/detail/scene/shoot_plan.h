@@ -38,22 +38,28 @@ private:
         std::vector<Item> sprouts;
     };
 
-    /// Where an entry is to be worked out: once for each lane.
+    /// Where an entry is to be worked out: once for each lane. On the rule's own limbs, only `origins` is
+    /// filled.
     struct Sites {
         std::vector<Slot> origins;
-        std::vector<Copy> copies;
-        std::vector<BirthId> bearers;
-        std::vector<bool> chained;  ///< It stands on the last birth, as the next of a `repeat`.
+        std::vector<Copy> copies{};
+        std::vector<BirthId> bearers{};
+        std::vector<bool> chained{};  ///< It stands on the last birth, as the next of a `repeat`.
 
         void add(Slot origin, Copy copy, BirthId bearer, bool on_last);
+        [[nodiscard]] Copy copy(std::size_t site) const { return copies.empty() ? Copy{} : copies[site]; }
+        [[nodiscard]] BirthId bearer(std::size_t site) const {
+            return bearers.empty() ? BirthId::none : bearers[site];
+        }
     };
 
     class Compiler;
 
     static Sites multiply(const Item& item, const Sites& sites, PassState& pass);
     static Sites queue(const Item& item, const Sites& given, PassState& pass);
-    static BirthId add_birth(const Item& item, Birth birth, BirthId below, const Program::Batch& values,
-                             std::size_t lane, Edits& edits);
+    /// `last` is the latest birth of a `repeat`.
+    static void add_births(const Item& item, const Sites& sites, const Program::Batch& values, BirthId& last,
+                           Sites* tops, Edits& edits);
 
     std::vector<Item> items_;
     bool is_chain_;  ///< Each entry stands on the one before, as the pieces of a split do.

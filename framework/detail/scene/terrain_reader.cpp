@@ -3,7 +3,6 @@
 #include <meristem/framework/detail/scene/scene_store.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/terrain_reader.h>
-#include <meristem/framework/detail/store/tree.h>
 
 #include <fmt/format.h>
 #include <stb_image.h>
@@ -25,15 +24,14 @@ Terrain read_formula(const Node& node, const ParameterLookup& parameters) {
     const Term height = with_place(Scope(terms, parameters)).compile(node);
     if (terms.draw_count() > 0)
         node.fail("a terrain is the same whenever it is asked, so it cannot be random");
-    return Terrain([program = Program(terms, height), where = node.where](double x, double z) {
-        static const Clock clock(1);
-        thread_local Registers registers;
-        const double value = program.evaluate({nullptr, &clock, 0, {}},
-                                              {std::span(&ground, 1), {}, live_place({x, 0, z})}, registers);
-        if (!std::isfinite(value))
-            throw InvalidInput(where,
-                               fmt::format("the terrain has no finite height at x = {}, z = {}", x, z));
-        return value;
+    return Terrain::from_heights([program = Program(terms, height), where = node.where](
+                                     std::span<const Vec3> points, double* heights) {
+        evaluate_on_level(program, points, heights);
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            if (!std::isfinite(heights[i]))
+                throw InvalidInput(where, fmt::format("the terrain has no finite height at x = {}, z = {}",
+                                                      points[i].x, points[i].z));
+        }
     });
 }
 

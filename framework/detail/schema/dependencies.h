@@ -35,6 +35,7 @@ struct Dependencies {
     bool visits_newborn = false;     ///< Limbs born earlier in this tick take part.
     bool runs_at_planting = false;   ///< For a tick of no length, so that tick 0 already obeys it.
     bool wakes_on_removals = false;  ///< All its limbs wake when any limb dies or changes kind.
+    bool hears_departures = false;   ///< It gets a turn when one of its limbs dies or changes kind.
     bool flows = false;              ///< It works in continuous time, so a tick can be cut short.
     bool credits_others = false;     ///< It runs for several rules, and credits each with its changes itself.
     std::set<std::pair<Topic, Whose>> topics;

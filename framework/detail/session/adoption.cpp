@@ -44,35 +44,41 @@ private:
     std::map<std::shared_ptr<const SpeciesModel>, SpeciesMapping> mappings_;
 };
 
-IdVector<KindId, SlotSet> PlantStore::adopt_kinds(const SpeciesMapping& mapping) {
-    const std::vector<Slot> living = slots();
-    by_kind_.for_each_id([&](KindId kind) {
-        if (!by_kind_[kind].empty() && !mapping.kinds[index_of(kind)])
+IdVector<KindId, std::vector<Slot>> PlantStore::adopt_kinds(const SpeciesMapping& mapping) {
+    IdVector<KindId, std::vector<Slot>> limbs_before(kinds().kinds().size());
+    limbs_before.for_each_id([&](KindId kind) {
+        limbs_of(kind).append_to(limbs_before[kind]);
+        if (!limbs_before[kind].empty() && !mapping.kinds[index_of(kind)])
             throw InvalidInput(
                 fmt::format("kind '{}' is gone from species '{}'", kinds()[kind].name, mapping.saved.name));
     });
     sync_lent_members();
-    IdVector<KindId, SlotSet> limbs_before = by_kind_;
-    for (const Slot slot : living) detach_object(slot);
+    const std::vector<Slot> living = slots();
+    detach_objects(living);
 
     setting_.kinds = &mapping.model->kinds;
-    by_kind_ = IdVector<KindId, SlotSet>(kinds().kinds().size());
-    pools_ = IdVector<KindId, LimbPool>(kinds().kinds().size());
-    for (const Slot slot : living) attach_object(slot, mapping.kinds[index_of(kind_[slot])].value());
+    by_kind_ = {};
+    limbs_before.for_each_id([&](KindId former) {
+        if (!limbs_before[former].empty())
+            attach_objects(limbs_before[former], mapping.kinds[index_of(former)].value());
+    });
     ++structure_version_;
 
-    IdVector<AttributeId, Column> columns_before =
-        std::exchange(columns_, IdVector<AttributeId, Column>(kinds().attribute_names().size()));
-    columns_before.for_each_id([&](AttributeId former) {
-        if (const auto& attribute = mapping.attributes[index_of(former)])
-            columns_[*attribute] = std::move(columns_before[former]);
-    });
-    size_columns();
+    ColumnTable columns_before = std::exchange(
+        columns_, ColumnTable(kinds()[living.empty() ? KindTable::any_limb : kind_[living.front()]]));
+    IdVector<AttributeId, Column> adopted(kinds().attribute_names().size());
+    for (std::size_t former = 0; former < mapping.attributes.size(); ++former) {
+        if (const auto& attribute = mapping.attributes[former])
+            adopted[*attribute] = columns_before.take(static_cast<AttributeId>(former));
+    }
+    adopted.for_each_id(
+        [&](AttributeId attribute) { columns_.assign(attribute, std::move(adopted[attribute])); });
     return limbs_before;
 }
 
 void PlantState::adopt(const SpeciesMapping& mapping, Workspace& workspace) {
-    const IdVector<KindId, SlotSet> limbs_before = adopt_kinds(mapping);
+    const IdVector<KindId, std::vector<Slot>> limbs_before = adopt_kinds(mapping);
+    marked_children = {};
     const std::shared_ptr<const SpeciesModel> before = std::exchange(species_, mapping.model);
     reports_growth = !species_->concentrations.empty();
     const auto agendas_before = std::exchange(agendas, IdVector<RuleId, Agenda>(species().rules.size()));
@@ -82,13 +88,12 @@ void PlantState::adopt(const SpeciesMapping& mapping, Workspace& workspace) {
         agendas[*rule].fired = agendas_before[former].fired;
         agendas[*rule].removed = agendas_before[former].removed;
     });
-    trace.renumber(mapping.rules);
+    if (!trace->empty()) trace.edit().renumber(mapping.rules);
     const std::vector<Slot> living = slots();
     for (Agenda& agenda : agendas) agenda.awake.insert(living);
 
     limbs_before.for_each_id([&](KindId former) {
-        std::vector<Slot> alike;
-        limbs_before[former].append_to(alike);
+        const std::vector<Slot>& alike = limbs_before[former];
         if (alike.empty()) return;
         adopt_defaults(before->kinds, former, alike);
         for (const auto& [attribute, program, key] : kinds()[kind(alike.front())].initialisers) {
@@ -108,9 +113,7 @@ void PlantStore::adopt_defaults(const KindTable& before, KindId former, std::spa
         return id ? before[former].fields[*id] : Field{};
     };
     // Members first, since a write would otherwise find them unset.
-    for (const AttributeId member : kind.members) {
-        for (const Slot slot : alike) columns_[member].set(slot, admit(member, slot, columns_[member][slot]));
-    }
+    fill_members(alike);
     kind.fields.for_each_id([&](AttributeId attribute) {
         const Field& field = kind.fields[attribute];
         const Field old = field_before(attribute);
@@ -134,6 +137,7 @@ void PlantingSchedule::adopt(SpeciesRemap& remap) {
 
 void Swarm::adopt(const SceneInsects& before, const SceneInsects& after) {
     behaviours_.clear();
+    all_hosts_.clear();
     for (const auto& insect : insects_) {
         InsectState& state = InsectState::of(*insect);
         const std::shared_ptr<const InsectModel> former = state.model;
@@ -199,10 +203,11 @@ void adopt(WorldState& world, const SceneContents& before, const SceneContents& 
             if (const SpeciesMapping* mapping = remap.mapping_of(plant->shared_species()))
                 plant->adopt(*mapping, world.workspace());
         }
-        for (PlantHeader& header : world.plants().headers) {
-            if (const SpeciesMapping* mapping = remap.mapping_of(header.species))
-                header.species = mapping->model;
+        PlantHeaders::SpeciesList species = world.plants().headers.all_species();
+        for (auto& model : species) {
+            if (const SpeciesMapping* mapping = remap.mapping_of(model)) model = mapping->model;
         }
+        world.plants().headers.replace_species(std::move(species));
         world.schedule().adopt(remap);
         Swarm::of(world).adopt(before.insects, after.insects);
         adopt_systems(world, after);

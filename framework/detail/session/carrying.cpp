@@ -25,12 +25,13 @@ std::vector<PlantName> plant_names(const Timeline& timeline) {
     }
     std::vector<PlantName> names;
     std::map<std::pair<std::string, decltype(PlantName::planted_at)>, std::size_t> counts;
-    for (const auto& header : WorldState::of(timeline.world()).plants().headers) {
-        PlantName& name = names.emplace_back(PlantName{header.species->name});
-        if (const std::pair place(header.foot.x, header.foot.z); added.contains(place))
+    const PlantHeaders& headers = WorldState::of(timeline.world()).plants().headers;
+    headers.for_each_id([&](PlantId id) {
+        PlantName& name = names.emplace_back(PlantName{headers.species(id)->name});
+        if (const std::pair place(headers.foot(id).x, headers.foot(id).z); added.contains(place))
             name.planted_at = place;
         name.rank = counts[{name.species, name.planted_at}]++;
-    }
+    });
     return names;
 }
 

@@ -20,14 +20,14 @@ const Limb* limb_numbered(const LimbNumber& number, const WorldState& world) {
         throw InvalidInput(
             fmt::format("plant {} has no limb {} yet", index_of(number.plant), index_of(number.serial)));
     for (const Slot slot : plant.slots()) {
-        if (plant.tree().serial(slot) == number.serial) return plant.tree().limb(slot);
+        if (plant.tree().serial(slot) == number.serial) return plant.limb(slot);
     }
     return nullptr;
 }
 
 void place_insect(const PlaceInsect& insect, const SceneContents& scene, WorldState& world) {
     const Limb* limb = limb_numbered(insect.limb, world);
-    if (world.plants().headers[insect.limb.plant].owner != world.collectives().rank())
+    if (world.plants().headers.owner(insect.limb.plant) != world.collectives().rank())
         return Swarm::of(world).add_elsewhere(InsectModel::of(scene.insects.find(insect.species)));
     if (limb == nullptr) throw InvalidInput("the limb for the insect is gone");
     Swarm::of(world).add(InsectModel::of(scene.insects.find(insect.species)),

@@ -12,9 +12,12 @@
 namespace meristem::detail {
 
 void Tree::save(TreeRecord& record) const {
-    record = {last_serial_, serial_, next_, child_count_, {}, free_, retired_};
+    const auto all = [this](const auto* column) { return std::vector(column, column + slot_count()); };
+    record = {last_serial_, all(serial_.data()), all(nexts()),   all(children_.counts()),
+              {},           spare_->free,        spare_->retired};
     record.children.reserve(size_);
-    parent_.for_each_id([&](Slot slot) { append_children(slot, record.children); });
+    for (std::size_t slot = 0; slot < slot_count(); ++slot)
+        append_children(static_cast<Slot>(slot), record.children);
     // They are taken after the free ones, lowest first.
     for (std::size_t unused = first_unused_; unused < slot_count(); ++unused)
         record.free.insert(record.free.begin(), static_cast<Slot>(unused));
@@ -36,32 +39,32 @@ std::vector<Slot> Tree::restore(const TreeRecord& record) {
         }
     }
 
-    make_room(count - 1);
-    serial_.assign(record.serials.begin(), record.serials.end());
+    std::ranges::copy(record.serials, serial_.data());
     std::span<const Slot> left = record.children;
-    parent_.for_each_id([&](Slot slot) {
-        for (const Slot child : left.first(record.child_counts[index_of(slot)])) {
+    for (std::size_t i = 0; i < count; ++i) {
+        const auto slot = static_cast<Slot>(i);
+        children_.expect(slot, record.child_counts[i]);
+        for (const Slot child : left.first(record.child_counts[i])) {
             parent_[child] = slot;
-            link(slot, child);
-            if (child == record.straight_children[index_of(slot)]) next_[slot] = child;
+            children_.add(slot, child);
+            if (child == record.straight_children[i]) next_[slot] = child;
         }
-        left = left.subspan(record.child_counts[index_of(slot)]);
-    });
+        left = left.subspan(record.child_counts[i]);
+    }
     std::vector<Slot> living;
     append_subtree(ground, living);
     living.erase(living.begin());
     require_sound(living.size() == record.children.size());
     for (const Slot slot : living) rerank(slot);
-    free_ = record.free;
-    retired_ = record.retired;
-    first_unused_ = count;
-    size_ = living.size();
+    if (living.size() + 1 < count) spare_.edit() = {record.free, record.retired};
+    first_unused_ = extent_.count;
+    size_ = static_cast<std::uint32_t>(living.size());
     last_serial_ = record.last_serial;
     return living;
 }
 
 void Agenda::save(AgendaRecord& record) const {
-    record = {fired, removed, {}, {}, {}, alarms_};
+    record = {fired, removed, {}, {}, {}, alarms_->by_tick};
     awake.append_to(record.awake);
     needs_forecast.append_to(record.needs_forecast);
     waiting.append_to(record.waiting);
@@ -80,51 +83,56 @@ void Agenda::restore(const AgendaRecord& record, std::size_t slot_count) {
     needs_forecast.insert(existing(record.needs_forecast));
     waiting.insert(existing(record.waiting));
     for (const auto& [tick, slots] : record.alarms) {
-        for (const Slot slot : existing(slots)) set_alarm(tick, slot);
+        if (const std::vector<Slot> due = existing(slots); !due.empty()) set_alarm(tick, due);
     }
 }
 
 void PlantStore::save_limbs(PlantRecord& record) const {
     tree_.save(record.tree);
-    record.kinds = kind_;
-    record.births = birth_tick_;
-    for (const Column& column : columns_) record.columns.push_back(column.contents());
+    record.kinds.assign(kind_.data(), kind_.data() + slot_count);
+    record.births.resize(slot_count);
+    for (std::size_t i = 0; i < slot_count; ++i) record.births[i] = birth_tick(static_cast<Slot>(i));
+    kinds().attribute_names().for_each_id(
+        [&](AttributeId attribute) { record.columns.push_back(columns_[attribute].contents(slot_count)); });
 }
 
 void PlantStore::restore_limbs(PlantRecord& record, const SpeciesMapping& mapping,
                                std::vector<Slot>& scratch) {
+    const std::size_t count = record.tree.serials.size();
+    require_sound(count > 0 && record.kinds.size() == count && record.births.size() == count &&
+                  std::ranges::all_of(record.births, [](double tick) { return std::isfinite(tick); }));
+    reserve(count - 1);
     const std::vector<Slot> living = tree_.restore(record.tree);
-    const std::size_t count = tree_.slot_count();
-    require_sound(record.kinds.size() == count && record.births.size() == count);
-    size_columns();
-    birth_tick_.assign(record.births.begin(), record.births.end());
     for (const Slot slot : living) {
         const std::size_t saved_kind = index_of(record.kinds[index_of(slot)]);
-        require_sound(saved_kind < mapping.kinds.size() && std::isfinite(birth_tick_[slot]));
+        require_sound(saved_kind < mapping.kinds.size());
         const std::optional<KindId>& kind = mapping.kinds[saved_kind];
         if (!kind)
             throw InvalidInput(
                 fmt::format("there is no kind '{}'; is a plug-in missing?", mapping.saved.kinds[saved_kind]));
-        attach_object(slot, *kind);
+        if (slot == living.front()) expect(*kind, 0);
+        attach_objects(std::span(&slot, 1), *kind);
     }
+    birth_tick_ = Column(record.births, tree_.extent());
     restore_columns(record, mapping, living);
 
-    poses_.mark_turned(living);
-    poses_.update(tree_, columns_, kinds(), threads(), scratch);
-    for (const SlotSet& limbs : by_kind_) changes_.born.insert(limbs);
+    changes_.born.insert(living);
+    poses_.mark_turned(changes_.born);
+    SlotSet moved;
+    poses_.update(tree_, columns_, kinds(), threads(), moved, scratch);
 }
 
 void PlantStore::restore_columns(PlantRecord& record, const SpeciesMapping& mapping,
                                  std::span<const Slot> living) {
     require_sound(record.columns.size() == mapping.attributes.size());
-    IdVector<AttributeId, std::uint8_t> is_saved(columns_.size());
+    IdVector<AttributeId, std::uint8_t> is_saved(kinds().attribute_names().size());
     for (std::size_t i = 0; i < mapping.attributes.size(); ++i) {
         std::vector<double>& values = record.columns[i];
         require_sound((values.size() == 1 || values.size() == tree_.slot_count()) &&
                       std::ranges::all_of(values, [](double value) { return std::isfinite(value); }));
         const auto is_used = [&](Slot slot) { return values[values.size() == 1 ? 0 : index_of(slot)] != 0; };
         if (const std::optional<AttributeId>& attribute = mapping.attributes[i]) {
-            columns_[*attribute].restore(std::move(values));
+            columns_.assign(*attribute, Column(std::exchange(values, {}), tree_.extent()));
             is_saved[*attribute] = 1;
         } else if (std::ranges::any_of(living, is_used)) {
             throw InvalidInput(
@@ -132,23 +140,27 @@ void PlantStore::restore_columns(PlantRecord& record, const SpeciesMapping& mapp
                             mapping.saved.name, mapping.saved.attributes[i]));
         }
     }
-    by_kind_.for_each_id([&](KindId kind) {
-        columns_.for_each_id([&](AttributeId attribute) {
-            const Field& field = kinds()[kind].fields[attribute];
-            Column& column = columns_[attribute];
-            // A class may have gained the attribute since.
-            if (is_saved[attribute] == 0 && field.initial != 0)
-                by_kind_[kind].for_each([&](Slot slot) { column.set(slot, field.initial); });
-            if (field.is_member())
-                by_kind_[kind].for_each(
-                    [&](Slot slot) { column.set(slot, admit(attribute, slot, column[slot])); });
-        });
+    is_saved.for_each_id([&](AttributeId attribute) {
+        if (is_saved[attribute] == 0) columns_.assign(attribute, Column());
     });
+    std::vector<Slot> alike;
+    for (const auto& share : by_kind_) {
+        alike.clear();
+        share.limbs.append_to(alike);
+        is_saved.for_each_id([&](AttributeId attribute) {
+            const Field& field = kinds()[share.id].fields[attribute];
+            // A class may have gained the attribute since.
+            if (is_saved[attribute] == 0) initialise(attribute, alike, {&field.initial, 1});
+            if (!field.is_member() || !field.is_size()) return;
+            for (const Slot slot : alike) std::ignore = admit(attribute, slot, columns_[attribute][slot]);
+        });
+        fill_members(alike);
+    }
 }
 
 void save_plant(const PlantState& plant, PlantRecord& record) {
     plant.save_limbs(record);
-    record.variables = {plant.variables.begin(), plant.variables.end()};
+    record.variables = {plant.variables->begin(), plant.variables->end()};
     for (const Agenda& agenda : plant.agendas) agenda.save(record.agendas.emplace_back());
 }
 
@@ -156,7 +168,8 @@ void restore_plant(PlantState& plant, PlantRecord& record, const SpeciesMapping&
     require_sound(record.agendas.size() == mapping.rules.size());
     plant.restore_limbs(record, mapping, plant.world().workspace().scratch);
     plant.world().census().count_arrivals(plant.tree().size(), plant.tree().size() > 0);
-    plant.variables = {record.variables.begin(), record.variables.end()};
+    if (!record.variables.empty())
+        plant.variables.edit() = {record.variables.begin(), record.variables.end()};
     const SlotSet& living = plant.unpublished().born;
     for (Agenda& agenda : plant.agendas) agenda.awake = living;
     for (std::size_t i = 0; i < mapping.rules.size(); ++i) {

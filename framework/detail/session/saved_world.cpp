@@ -179,7 +179,7 @@ void SavedWorld::restore_plants(WorldState& world, const std::vector<SpeciesMapp
     });
     for (std::size_t i = 0; i < headers.size(); ++i)
         require_sound(plants[i] || !headers[i].is_living || headers[i].owner != world.collectives().rank());
-    for (std::size_t i = 0; i < headers.size(); ++i) world.enter(std::move(headers[i]), std::move(plants[i]));
+    for (std::size_t i = 0; i < headers.size(); ++i) world.enter(headers[i], std::move(plants[i]));
     world.sync_deaths_and_counts();
 }
 

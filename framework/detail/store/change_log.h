@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/base/lazy.h>
 #include <meristem/framework/detail/base/slot_set.h>
 
 #include <vector>
@@ -12,15 +13,18 @@ struct ChangeLog {
     SlotSet moved;
     SlotSet reshaped;
     SlotSet recoloured;
-    std::vector<LimbId> removed;
+    Lazy<std::vector<LimbId>> removed;
 
     [[nodiscard]] bool empty() const {
-        return born.empty() && moved.empty() && reshaped.empty() && recoloured.empty() && removed.empty();
+        return born.empty() && moved.empty() && reshaped.empty() && recoloured.empty() && removed->empty();
     }
 
+    /// Call `forget` afterwards.
     void record_removal(LimbId id) {
-        if (!born.contains(id.slot)) removed.push_back(id);
-        for (SlotSet* set : {&born, &moved, &reshaped, &recoloured}) set->erase(id.slot);
+        if (!born.contains(id.slot)) removed.edit().push_back(id);
+    }
+    void forget(std::span<const Slot> slots) {
+        for (SlotSet* set : {&born, &moved, &reshaped, &recoloured}) set->erase(slots);
     }
 
     void list_newborn_only_as_born() {
@@ -29,7 +33,7 @@ struct ChangeLog {
 
     void clear() {
         for (SlotSet* set : {&born, &moved, &reshaped, &recoloured}) set->clear();
-        removed.clear();
+        removed = {};
     }
 };
 

@@ -1,80 +1,126 @@
 #pragma once
 
+#include <meristem/framework/attribute_ids.h>
+#include <meristem/framework/detail/base/slot_array.h>
 #include <meristem/framework/detail/base/vector_loops.h>
-#include <meristem/framework/detail/store/tree.h>
 
+#include <array>
+#include <bit>
 #include <functional>
+#include <memory>
 #include <span>
+#include <vector>
 
 namespace meristem::detail {
 
-/// One attribute of every limb of a plant. It takes no memory while all limbs have the same value.
-/// The ground reads as 0.
-class Column {
+/// For reading a Column, until that is next written. The ground reads as 0.
+class ColumnView {
 public:
-    [[nodiscard]] bool is_uniform() const { return values_.empty(); }
+    explicit ColumnView(double uniform) : uniform_(uniform) {}
+    /// With codes, the values are a palette.
+    ColumnView(const double* values, const std::uint8_t* codes) : values_(values), codes_(codes) {}
+
+    [[nodiscard]] bool is_uniform() const { return values_ == nullptr; }
+    /// True if every limb has this value, and every new one will.
+    [[nodiscard]] bool is_all(double value) const { return is_uniform() && value == uniform_; }
 
     double operator[](Slot slot) const {
         if (is_uniform()) return slot == ground ? 0.0 : uniform_;
-        return values_[slot];
+        return values_[codes_ != nullptr ? codes_[index_of(slot)] : index_of(slot)];
     }
 
     void gather(std::span<const Slot> slots, double* out) const { gather(SlotBatch(slots), out); }
     [[gnu::always_inline]] void gather(const SlotBatch& slots, double* out) const {
         if (is_uniform()) {
-            for (std::size_t i = 0; i < slots.size(); ++i) out[i] = slots[i] == ground ? 0.0 : uniform_;
+            const double value = uniform_;
+            for (std::size_t i = 0; i < slots.size(); ++i) out[i] = slots[i] == ground ? 0.0 : value;
+        } else if (codes_ != nullptr) {
+            detail::gather(codes_, slots, out,
+                           [palette = values_](std::uint8_t code) { return palette[code]; });
         } else {
-            detail::gather(values_.data(), slots, out, std::identity());
+            detail::gather(values_, slots, out, std::identity());
         }
     }
 
-    /// True if every limb has this value, and every new one will.
-    [[nodiscard]] bool is_all(double value) const { return is_uniform() && value == uniform_; }
-    /// Null while it is uniform.
+    /// Null unless the values lie side by side.
     [[nodiscard]] const double* block_from(Slot first) const {
-        return is_uniform() ? nullptr : &values_[first];
+        return is_uniform() || codes_ != nullptr ? nullptr : values_ + index_of(first);
     }
-    /// See replace_if_all_new.
-    [[nodiscard]] bool replace_run(Slot first, std::span<const double> values, double least) {
-        return !is_uniform() && replace_if_all_new(values, least, &values_[first]);
-    }
-
     /// A value for each slot, or one for all.
-    [[nodiscard]] std::vector<double> contents() const {
-        if (is_uniform()) return {uniform_};
-        return values_;
-    }
-    void restore(std::vector<double> contents) {
-        if (contents.size() == 1) return start_with(contents.front());
-        values_.swap(contents);
-        values_[ground] = 0.0;
+    [[nodiscard]] std::vector<double> contents(std::size_t slot_count) const;
+
+private:
+    const double* values_ = nullptr;
+    const std::uint8_t* codes_ = nullptr;
+    double uniform_ = 0.0;
+};
+
+/// One attribute of every limb of a plant. It takes no memory while all limbs have the same value, a byte a
+/// limb while they have only a few values, and otherwise a double. Each call gives it the plant's extent.
+///
+/// Values must be finite, and slots must not be the ground. -0 is stored as 0, so that equal states hash
+/// equally.
+class Column {
+public:
+    Column() = default;
+    explicit Column(double uniform) : uniform_(uniform + 0.0) {}
+    /// From ColumnView::contents.
+    Column(std::span<const double> contents, Extent extent);
+
+    [[nodiscard]] ColumnView view() const {
+        if (palette_) return {palette_->values.data(), codes_.data()};
+        return is_plain() ? ColumnView(values_.data(), nullptr) : ColumnView(uniform_);
     }
 
-    /// For a plant's first limb.
-    void start_with(double value) { uniform_ = value; }
+    void grow(Extent from, Extent to);
 
-    void resize(std::size_t slot_count) {
-        slot_count_ = slot_count;
-        if (!is_uniform()) grow_columns(slot_count, values_);
-    }
-
-    void set(Slot slot, double value) {
-        if (is_uniform()) {
-            if (value == uniform_) return;
-            spread();
+    void set(Slot slot, double value, Extent extent) {
+        if (is_plain()) {
+            values_[slot] = value + 0.0;
+        } else if (!palette_ || !set_if_known(slot, value + 0.0)) {
+            set_new(slot, value + 0.0, extent);
         }
-        values_[slot] = value;
+    }
+    void fill(std::span<const Slot> slots, double value, Extent extent);
+    /// Lists the slots whose values it has changed, and returns how many.
+    std::size_t write(std::span<const Slot> slots, const double* values, Extent extent, Slot* changed);
+    /// For so many slots in a row, provided that it can copy them and that each value is another than before.
+    [[nodiscard]] bool replace_run(Slot first, std::span<const double> values, double least) {
+        return is_plain() && replace_if_all_new(values, least, &values_[first]);
     }
 
 private:
-    [[gnu::noinline]] void spread() {
-        values_.assign(slot_count_, uniform_);
-        values_[ground] = 0.0;
-    }
+    /// The first value is the ground's 0.
+    struct Palette {
+        static constexpr unsigned hint_bits = 7;
 
-    IdVector<Slot, double> values_;
+        [[nodiscard]] std::uint8_t& hint(double value) {
+            return hints[std::bit_cast<std::uint64_t>(value) * 0x9e3779b97f4a7c15 >> (64 - hint_bits)];
+        }
+        /// Makes the hint the value's code. False if there is no room for it.
+        [[nodiscard]] bool admit(double value);
+
+        std::array<double, 63> values{};
+        std::array<std::uint8_t, 1U << hint_bits> hints{};  ///< By a value's hash, its likely code.
+        std::uint8_t size = 1;
+    };
+
+    [[nodiscard]] bool is_plain() const { return values_.data() != nullptr; }
+    [[nodiscard]] bool set_if_known(Slot slot, double value) {
+        const std::uint8_t code = palette_->hint(value);
+        if (palette_->values[code] != value) return false;
+        codes_[slot] = code;
+        return true;
+    }
+    void set_new(Slot slot, double value, Extent extent);
+    void spread(Extent extent);
+    void unpack(Extent extent);
+    void pack_if_few(Extent extent);
+
+    SlotArray<double> values_;
+    SlotArray<std::uint8_t> codes_;
+    std::unique_ptr<Palette> palette_;
     double uniform_ = 0.0;
-    std::size_t slot_count_ = 0;
 };
 
 }  // namespace meristem::detail

@@ -39,29 +39,28 @@ void Edits::write(AttributeId attribute, Slot slot, double value) {
     queued.values.push_back(value);
 }
 
-void Edits::expect_births(std::size_t count, std::size_t values_each) {
-    const auto make_room = [](auto& queue, std::size_t more) {
-        if (queue.size() + more > queue.capacity()) queue.reserve(2 * (queue.size() + more));
-    };
-    make_room(births, count);
-    make_room(values, count * values_each);
-}
-
-BirthId Edits::add_birth(Birth birth) {
-    check_share(birth.anchor_keeps, "a limb can be split at 0 to 1 of its length, not at {}");
-    birth.first_value = birth.end_value = values.size();
-    births.push_back(birth);
-    return static_cast<BirthId>(births.size() - 1);
+void Edits::let_anchor_keep(double share) {
+    check_share(share, "a limb can be split at 0 to 1 of its length, not at {}");
+    kept_shares.resize(births.size());
+    kept_shares.back() = share;
 }
 
 void Edits::give_all(std::size_t first_birth, const AttributeValue& value) {
-    for (Birth& birth : std::span(births).subspan(first_birth)) {
-        const std::vector<AttributeValue> earlier(given(birth).begin(), given(birth).end());
-        birth.first_value = values.size();
-        values.insert(values.end(), earlier.begin(), earlier.end());
-        values.push_back(value);
-        birth.end_value = values.size();
-    }
+    if (first_birth == births.size()) return;
+    GivenValues& entry = given.emplace_back();
+    entry.attribute = value.attribute;
+    entry.is_shared = true;
+    entry.first = static_cast<BirthId>(first_birth);
+    entry.count = births.size() - first_birth;
+    entry.first_value = values.size();
+    values.push_back(value.value);
+}
+
+void Edits::give_each(AttributeId attribute, std::span<const double> each) {
+    if (each.empty()) return;
+    give_all(births.size() - each.size(), {attribute, each.front()});
+    given.back().is_shared = are_alike(each);
+    if (!given.back().is_shared) values.insert(values.end(), each.begin() + 1, each.end());
 }
 
 BirthId Edits::add_shoot(const KindTable& kinds, Slot origin, const Shoot& shoot, bool insert) {
@@ -89,7 +88,9 @@ void Edits::add_cut(Slot slot, double at) {
 }
 
 BirthId Edits::add_split(Slot origin, double at) {
-    return add_birth({.origin = origin, .place = Place::above, .same_kind = true, .anchor_keeps = at});
+    const BirthId birth = add_birth({.origin = origin, .place = Place::above, .same_kind = true});
+    let_anchor_keep(at);
+    return birth;
 }
 
 void Edits::clear() {
@@ -105,7 +106,9 @@ void Edits::clear() {
     }
     births.clear();
     dissolutions.clear();
+    given.clear();
     values.clear();
+    kept_shares.clear();
 }
 
 }  // namespace meristem::detail

@@ -30,10 +30,16 @@ struct Birth {
     BirthId bearer = BirthId::none;  ///< The anchor, if that is a new limb too; otherwise the origin is.
     KindId kind{};
     Place place = Place::straight;
-    bool same_kind = false;     ///< Takes its origin's kind instead.
-    double anchor_keeps = 1.0;  ///< For Place::above: the share of its length that the anchor keeps.
-    std::size_t first_value = 0;
-    std::size_t end_value = 0;
+    bool same_kind = false;  ///< Takes its origin's kind instead.
+};
+
+/// What so many births in a row get in place of their kinds' default.
+struct GivenValues {
+    AttributeId attribute{};
+    bool is_shared = false;  ///< All get the same one.
+    BirthId first{};
+    std::size_t count = 0;
+    std::size_t first_value = 0;  ///< In Edits::values.
 };
 
 struct AttributeValue {
@@ -68,25 +74,27 @@ struct Edits {
     IdVector<AttributeId, Write> writes;
     std::vector<Birth> births;
     std::vector<Slot> dissolutions;
-    /// What births are given in place of their kinds' defaults.
-    std::vector<AttributeValue> values;
+    /// For one birth and attribute, a later entry overrides an earlier.
+    std::vector<GivenValues> given;
+    std::vector<double> values;
+    /// For Place::above: the share of its length that the anchor keeps.
+    IdVector<BirthId, double> kept_shares;
 
     Write& writes_to(AttributeId attribute);
     void write(AttributeId attribute, Slot slot, double value);
-    /// Spares the queue several moves as it grows.
-    void expect_births(std::size_t count, std::size_t values_each);
-    /// Values given from now until the next birth belong to this one.
-    BirthId add_birth(Birth birth);
-    void give(AttributeId attribute, double value) {
-        AttributeValue& added = values.emplace_back();
-        added.attribute = attribute;
-        added.value = value;
-        ++births.back().end_value;
+    BirthId add_birth(const Birth& birth) {
+        births.push_back(birth);
+        return static_cast<BirthId>(births.size() - 1);
     }
-    /// One more value for each birth from that place in the queue on.
+    /// For the last birth. The second throws InvalidInput unless the share is from 0 to 1.
+    void give(AttributeId attribute, double value) { give_all(births.size() - 1, {attribute, value}); }
+    void let_anchor_keep(double share);
+    /// One value for all births from that place in the queue on.
     void give_all(std::size_t first_birth, const AttributeValue& value);
-    [[nodiscard]] std::span<const AttributeValue> given(const Birth& birth) const {
-        return std::span(values).subspan(birth.first_value, birth.end_value - birth.first_value);
+    /// One value each for so many of the last births.
+    void give_each(AttributeId attribute, std::span<const double> each);
+    [[nodiscard]] std::span<const double> values_of(const GivenValues& entry) const {
+        return std::span(values).subspan(entry.first_value, entry.is_shared ? 1 : entry.count);
     }
 
     /// Queues a sprout with all it bears, or an insertion. Throws InvalidInput for an unknown name.

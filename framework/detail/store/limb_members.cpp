@@ -10,48 +10,49 @@ namespace meristem::detail {
 
 Limb& PlantStore::edit(Slot slot) {
     on_edit();
-    if (!kinds()[kind_[slot]].members.empty()) edited_.insert(slot);
+    if (!kinds()[kind_[slot]].members.empty()) pending_.edit().edited.insert(slot);
     return object(slot);
 }
 
 Limb& PlantStore::lend(Slot slot) {
-    if (!kinds()[kind_[slot]].members.empty()) lent_.insert(slot);
+    if (!kinds()[kind_[slot]].members.empty()) pending_.edit().lent.insert(slot);
     return edit(slot);
 }
 
 void PlantStore::recheck_if_lent(Slot slot) {
-    if (lent_.contains(slot)) edited_.insert(slot);
+    if (pending_->lent.contains(slot)) pending_.edit().edited.insert(slot);
 }
 
 void PlantStore::sync_lent_members() {
-    edited_.insert(lent_);
+    if (!pending_->lent.empty()) pending_.edit().edited.insert(pending_->lent);
     sync_members();
 }
 
 void PlantStore::end_loans() {
     sync_lent_members();
-    lent_.clear();
+    if (!pending_->lent.empty()) pending_.edit().lent.clear();
 }
 
 void PlantStore::sync_members() {
-    if (edited_.empty()) return;
+    if (pending_->edited.empty()) return;
     thread_local std::vector<Slot> slots;
     slots.clear();
-    edited_.append_to(slots);
+    pending_->edited.append_to(slots);
     std::erase_if(slots, [this](Slot slot) { return !tree_.alive(slot); });
-    std::array<const Limb*, most_synced_at_once> limbs;
-    for (std::size_t first = 0; first < slots.size(); first += limbs.size()) {
-        const auto some = std::span(slots).subspan(first, std::min(limbs.size(), slots.size() - first));
-        tree_.gather_limbs(some, limbs.data());
-        sync_members(some, limbs);
-    }
-    edited_.clear();
+    std::array<const Limb*, chunk_size> limbs;
+    holding_writes([&] {
+        for_each_chunk(slots, [&](std::span<const Slot> some) {
+            gather_limbs(some, limbs.data());
+            sync_members(some, limbs);
+        });
+    });
+    pending_.edit().edited.clear();
 }
 
 void PlantStore::sync_members(std::span<const Slot> slots, std::span<const Limb* const> limbs) {
     for (std::size_t first = 0, end = 0; first < slots.size(); first = end) {
         const KindId kind = kind_[slots[first]];
-        if (first == 0 && is_run(slots) && by_kind_[kind].contains(SlotRun{slots.front(), slots.size()}))
+        if (first == 0 && is_run(slots) && limbs_of(kind).contains(SlotRun{slots.front(), slots.size()}))
             end = slots.size();
         while (end < slots.size() && kind_[slots[end]] == kind) ++end;
         for (const AttributeId member : kinds()[kind].members)
@@ -62,34 +63,58 @@ void PlantStore::sync_members(std::span<const Slot> slots, std::span<const Limb*
 
 void PlantStore::sync_member(AttributeId member, const Field& field, std::span<const Slot> slots,
                              std::span<const Limb* const> limbs) {
-    std::array<double, most_synced_at_once> room;
+    std::array<double, chunk_size> room;
     const auto values = std::span(room).first(slots.size());
     field.declaration->read_each(limbs, values.data());
-    Column& column = columns_[member];
     // Mostly a rule changes a member of all its limbs, or of none.
     const SlotBatch batch(slots);
-    std::array<double, most_synced_at_once> gathered;
-    const double* before = batch.is_run ? column.block_from(slots.front()) : nullptr;
+    std::array<double, chunk_size> gathered;
+    const double* before = batch.is_run ? columns_[member].block_from(slots.front()) : nullptr;
     if (before == nullptr) {
-        column.gather(batch, gathered.data());
+        columns_[member].gather(batch, gathered.data());
         before = gathered.data();
     }
     if (std::memcmp(before, values.data(), values.size_bytes()) == 0) return;
     const double least = field.is_size() ? 0 : std::numeric_limits<double>::lowest();
-    if (batch.is_run && column.replace_run(slots.front(), values, least)) return announce(member, slots);
-    std::array<Slot, most_synced_at_once> changed;
-    std::size_t count = 0;
-    for (std::size_t i = 0; i < slots.size(); ++i) {
-        if (values[i] == before[i]) continue;
-        if (objection(field, values[i]) != nullptr) {
-            // The values that were taken in before this one must not go unreported.
-            if (count > 0) announce(member, std::span(changed).first(count));
-            throw InvalidInput(refusal(member, slots[i], values[i]));
-        }
-        column.set(slots[i], values[i] + 0.0);
-        changed[count++] = slots[i];
+    holding_writes([&] {
+        if (batch.is_run && columns_.edit(member).replace_run(slots.front(), values, least))
+            return written_->of(member).insert(SlotRun{slots.front(), slots.size()});
+        set_chunk(member, batch, values.data(), {.least = least});
+    });
+}
+
+void PlantStore::pass_through_members(AttributeId attribute, std::span<const Slot> slots, double* values) {
+    std::array<const Limb*, chunk_size> limbs;
+    gather_limbs(slots, limbs.data());
+    const auto declaration_for = [&](std::size_t i) {
+        return kinds()[kind_[slots[i]]].fields[attribute].declaration;
+    };
+    for (std::size_t first = 0, end = 0; first < slots.size(); first = end) {
+        const Attribute* const declaration = declaration_for(first);
+        while (end < slots.size() && declaration_for(end) == declaration) ++end;
+        if (declaration != nullptr && declaration->write_each)
+            declaration->write_each(std::span(limbs).subspan(first, end - first), values + first);
     }
-    if (count > 0) announce(member, std::span(changed).first(count));
+}
+
+// A member of whole numbers rounds its value, and the column then has to follow.
+void PlantStore::fill_members(std::span<const Slot> slots) {
+    const KindEntry& kind = kinds()[kind_[slots.front()]];
+    std::array<const Limb*, chunk_size> limbs;
+    std::array<double, chunk_size> values;
+    std::array<double, chunk_size> held;
+    for (const AttributeId member : kind.members) {
+        const Attribute& declaration = *kind.fields[member].declaration;
+        if (columns_[member].is_all(declaration.read(*kind.limb_class->prototype))) continue;
+        for_each_chunk(slots, [&](std::span<const Slot> some) {
+            gather_limbs(some, limbs.data());
+            columns_[member].gather(some, values.data());
+            std::copy_n(values.begin(), some.size(), held.begin());
+            declaration.write_each(std::span(limbs).first(some.size()), held.data());
+            if (std::memcmp(values.data(), held.data(), some.size() * sizeof(double)) != 0)
+                initialise(member, some, std::span(held).first(some.size()));
+        });
+    }
 }
 
 }  // namespace meristem::detail

@@ -2,52 +2,72 @@
 
 #include <meristem/framework/limb.h>
 
-#include <algorithm>
 #include <cstddef>
-#include <memory>
-#include <vector>
+#include <cstdint>
 
 namespace meristem::detail {
 
-/// Memory for one plant's limb objects of one kind. Objects never move.
+/// Memory for one plant's limb objects of one kind. Objects never move. Each block starts with the address
+/// of the plant, so that an object need only know how far that is.
 class LimbPool {
 public:
-    [[nodiscard]] Limb* create(const LimbClass& limb_class) {
-        if (!free_.empty()) {
-            Limb* limb = limb_class.construct(free_.back());
-            free_.pop_back();
-            return limb;
+    LimbPool() = default;
+    LimbPool(LimbPool&& other) noexcept;
+    LimbPool& operator=(LimbPool&&) = delete;
+    /// Its objects must have been destroyed.
+    ~LimbPool();
+
+    [[nodiscard]] Limb* create(const LimbClass& limb_class, Relatives& plant, Slot slot) {
+        Place place;
+        if (free_ != nullptr) {
+            place = {free_, free_->depth};
+            free_ = free_->next;
+        } else {
+            if (end_ - used_ < limb_class.size) add_block(limb_class, plant);
+            place = {reinterpret_cast<std::byte*>(newest_) + used_, used_};
+            used_ += static_cast<std::uint32_t>(limb_class.size);
         }
-        if (space_ < limb_class.size) add_block(limb_class);
-        Limb* limb = limb_class.construct(unused_);
-        unused_ = static_cast<std::byte*>(unused_) + limb_class.size;
-        space_ -= limb_class.size;
+        Limb* const limb = limb_class.construct(place.memory);
+        limb->slot_ = slot;
+        limb->depth_ = place.depth + offset_of(limb, place.memory);
         return limb;
     }
 
     void destroy(Limb* limb) {
-        free_.push_back(dynamic_cast<void*>(limb));
+        void* const memory = dynamic_cast<void*>(limb);
+        const std::uint32_t depth = limb->depth_ - offset_of(limb, memory);
         limb->~Limb();
+        free_ = new (memory) Vacancy{free_, depth};
     }
 
 private:
-    using Block = std::unique_ptr<std::byte[]>;  // NOLINT(modernize-avoid-c-arrays): left uninitialised
+    struct Block {
+        Relatives* plant = nullptr;
+        Block* older = nullptr;
+    };
+    struct Place {
+        void* memory = nullptr;
+        std::uint32_t depth = 0;  ///< Bytes from the start of its block.
+    };
+    /// Stands where an object has been.
+    struct Vacancy {
+        Vacancy* next = nullptr;
+        std::uint32_t depth = 0;
+    };
+    static_assert(sizeof(Vacancy) <= sizeof(Limb));
 
-    // Blocks double in size, so that seedlings stay small and trees need few of them.
-    void add_block(const LimbClass& limb_class) {
-        constexpr std::size_t largest_block = 4096;
-        const std::size_t count = std::clamp<std::size_t>(capacity_, 4, largest_block);
-        capacity_ += count;
-        space_ = count * limb_class.size + limb_class.alignment - 1;
-        unused_ = blocks_.emplace_back(new std::byte[space_]).get();
-        std::align(limb_class.alignment, limb_class.size, unused_, space_);
+    // Limb need not be a class's first base.
+    static std::uint32_t offset_of(const Limb* limb, const void* object) {
+        return static_cast<std::uint32_t>(reinterpret_cast<const std::byte*>(limb) -
+                                          static_cast<const std::byte*>(object));
     }
+    void add_block(const LimbClass& limb_class, Relatives& plant);
 
-    std::vector<Block> blocks_;
-    std::vector<void*> free_;
-    void* unused_ = nullptr;
-    std::size_t space_ = 0;
-    std::size_t capacity_ = 0;
+    Block* newest_ = nullptr;
+    Vacancy* free_ = nullptr;
+    std::uint32_t used_ = 0;  ///< Bytes of the newest block.
+    std::uint32_t end_ = 0;
+    std::uint32_t block_count_ = 0;
 };
 
 }  // namespace meristem::detail

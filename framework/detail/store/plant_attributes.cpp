@@ -5,27 +5,11 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <cmath>
 #include <limits>
 
 namespace meristem::detail {
-namespace {
-
-struct TermsOfWriting {
-    bool has_members = false;
-    double least = std::numeric_limits<double>::lowest();  ///< That every kind accepts.
-};
-
-TermsOfWriting terms_of_writing(const KindTable& kinds, AttributeId attribute) {
-    TermsOfWriting terms;
-    for (const KindEntry& kind : kinds.kinds()) {
-        terms.has_members = terms.has_members || kind.fields[attribute].is_member();
-        if (kind.fields[attribute].is_size()) terms.least = 0;
-    }
-    return terms;
-}
-
-}  // namespace
 
 double PlantStore::get(AttributeId attribute, Slot slot) const {
     const Field& field = kinds()[kind_[slot]].fields[attribute];
@@ -41,104 +25,142 @@ std::string PlantStore::refusal(AttributeId attribute, Slot slot, double value) 
 double PlantStore::admit(AttributeId attribute, Slot slot, double value) {
     const Field& field = kinds()[kind_[slot]].fields[attribute];
     if (objection(field, value) != nullptr) throw InvalidInput(refusal(attribute, slot, value));
-    value += 0.0;  // Turns -0 into 0, so that equal states hash equally.
     if (!field.is_member()) return value;
-    field.declaration->write(object(slot), value);
+    field.declaration->write(object(slot), value + 0.0);
     return field.declaration->read(object(slot));
 }
 
 void PlantStore::set_with_checks(AttributeId attribute, Slot slot, double value) {
-    if (held_ == nullptr || (attribute <= core::radius && reports_growth) || !tree_.alive(slot))
-        return set(attribute, std::span(&slot, 1), std::span(&value, 1));
-    hold(attribute, slot, admit(attribute, slot, value));
-}
-
-void PlantStore::report_held_writes() {
-    if (held_ == nullptr) return;
-    HeldWrites& held = *std::exchange(held_, nullptr);
-    for (const AttributeId attribute : held.attributes) {
-        announce(attribute, held.slots[attribute]);
-        held.slots[attribute].clear();
-    }
-    held.attributes.clear();
-}
-
-void PlantStore::set(AttributeId attribute, std::span<Slot> slots, std::span<const double> values) {
-    if (attribute <= core::radius && reports_growth) on_resizing(attribute, slots, values);
-    Column& column = columns_[attribute];
-    const auto [has_members, least] = terms_of_writing(kinds(), attribute);
-    std::size_t changed = 0;
-    for (std::size_t i = 0; i < slots.size(); ++i) {
-        const Slot slot = slots[i];
-        if (!tree_.alive(slot)) continue;
-        const bool surely_fine = !has_members && values[i] >= least && std::isfinite(values[i]);
-        const double value = surely_fine ? values[i] + 0.0 : admit(attribute, slot, values[i]);
-        if (value == column[slot]) continue;
-        column.set(slot, value);
-        slots[changed++] = slot;
-    }
-    if (changed > 0) announce(attribute, slots.first(changed));
-}
-
-void PlantStore::set_runs(AttributeId attribute, Write& write) {
-    const auto [has_members, least] = terms_of_writing(kinds(), attribute);
-    const bool can_copy = !has_members && (attribute > core::radius || !reports_growth);
-    SlotSet changed;
-    std::size_t count = 0;
-    std::span<const double> left = write.run_values;
-    for (const SlotRun& run : write.runs) {
-        const std::span<const double> values = left.first(run.count);
-        left = left.subspan(run.count);
-        if (can_copy && tree_.are_alive(run.first, run.count) &&
-            columns_[attribute].replace_run(run.first, values, least)) {
-            changed.insert(run);
-            count += run.count;
-            continue;
-        }
-        for (std::size_t i = 0; i < run.count; ++i)
-            write.slots.push_back(static_cast<Slot>(index_of(run.first) + i));
-        write.values.insert(write.values.end(), values.begin(), values.end());
-    }
-    if (is_most_of(tree_, count) && attribute > core::twist) return announce_for_most(attribute, changed);
-    std::vector<Slot> slots;
-    changed.append_to(slots);
-    if (count > 0) announce(attribute, slots);
-}
-
-// For nearly all limbs, and an attribute that has no part in poses.
-void PlantStore::announce_for_most(AttributeId attribute, const SlotSet& limbs) {
-    const bool is_watched = on_written_to_most(attribute, limbs);
-    by_kind_.for_each_id([&](KindId kind) {
-        const Affects affects = kinds()[kind].fields[attribute].affects();
-        if (affects == Affects::shape) changes_.reshaped.insert_common(limbs, by_kind_[kind]);
-        if (affects == Affects::colour || is_watched)
-            changes_.recoloured.insert_common(limbs, by_kind_[kind]);
+    holding_writes([&] {
+        if (attribute <= core::radius && reports_growth) on_resizing(attribute, {&slot, 1}, {&value, 1});
+        if (tree_.alive(slot)) store(attribute, slot, admit(attribute, slot, value));
     });
 }
 
-void PlantStore::announce(AttributeId attribute, std::span<const Slot> slots) {
-    const bool is_watched = on_written(attribute, slots);
-    if (attribute == core::length || kinds().is_offset(attribute)) poses_.mark_stretched(slots);
-    if (core::is_angle(attribute)) poses_.mark_turned(slots);
-    const auto record = [&](KindId kind, std::span<const Slot> limbs) {
-        const Affects affects = kinds()[kind].fields[attribute].affects();
-        if (affects == Affects::shape) changes_.reshaped.insert(limbs);
-        if (affects == Affects::colour || is_watched) changes_.recoloured.insert(limbs);
-    };
-    // Kinds that share an attribute's name need not agree on what it affects; if not, go by runs of one kind.
-    const Field& first = kinds()[kind_[slots.front()]].fields[attribute];
-    const auto agrees = [&](const KindEntry& kind) {
-        return !kind.fields[attribute].present || kind.fields[attribute].affects() == first.affects();
-    };
-    if (first.present && slots.size() > 1 && std::ranges::all_of(kinds().kinds(), agrees))
-        return record(kind_[slots.front()], slots);
-    while (!slots.empty()) {
-        const KindId kind = kind_[slots.front()];
-        const auto run = static_cast<std::size_t>(
-            std::ranges::find_if(slots, [&](Slot slot) { return kind_[slot] != kind; }) - slots.begin());
-        record(kind, slots.first(run));
-        slots = slots.subspan(run);
+PlantStore::WritingTerms PlantStore::terms_of(AttributeId attribute) const {
+    WritingTerms terms{.least = std::numeric_limits<double>::lowest()};
+    for (const auto& share : by_kind_) {
+        const Field& field = kinds()[share.id].fields[attribute];
+        terms.has_members = terms.has_members || field.is_member();
+        if (field.is_size()) terms.least = 0;
     }
+    return terms;
+}
+
+void PlantStore::set(AttributeId attribute, std::span<const Slot> slots, std::span<const double> values) {
+    if (slots.empty()) return;
+    holding_writes([&] {
+        if (attribute <= core::radius && reports_growth) on_resizing(attribute, slots, values);
+        const WritingTerms terms = terms_of(attribute);
+        for_each_chunk(slots, [&](std::span<const Slot> some) {
+            set_chunk(attribute, SlotBatch(some), values.data() + (some.data() - slots.data()), terms);
+        });
+    });
+}
+
+void PlantStore::set(AttributeId attribute, const Write& write) {
+    if (write.runs.empty()) return set(attribute, write.slots, write.values);
+    const WritingTerms terms = terms_of(attribute);
+    // What growth dilutes is worked out before any size changes.
+    const bool goes_as_one = attribute <= core::radius && reports_growth;
+    thread_local std::vector<Slot> slots;
+    thread_local std::vector<double> all_values;
+    holding_writes([&] {
+        slots.clear();
+        std::span<const double> left = write.run_values;
+        for (const SlotRun& run : write.runs) {
+            const std::span<const double> values = left.first(run.count);
+            left = left.subspan(run.count);
+            if (!goes_as_one && !terms.has_members && tree_.are_alive(run) &&
+                columns_.edit(attribute).replace_run(run.first, values, terms.least)) {
+                written_->of(attribute).insert(run);
+                continue;
+            }
+            run.append_to(slots);
+            if (goes_as_one) continue;
+            set(attribute, slots, values);
+            slots.clear();
+        }
+        if (!goes_as_one) return set(attribute, write.slots, write.values);
+        slots.insert(slots.end(), write.slots.begin(), write.slots.end());
+        all_values = write.run_values;
+        all_values.insert(all_values.end(), write.values.begin(), write.values.end());
+        set(attribute, slots, all_values);
+    });
+}
+
+void PlantStore::set_chunk(AttributeId attribute, const SlotBatch& slots, const double* values,
+                           WritingTerms terms) {
+    if (!are_within({values, slots.size()}, terms.least) || !tree_.are_alive(slots)) {
+        for (const Slot slot : slots) {
+            if (tree_.alive(slot)) store(attribute, slot, admit(attribute, slot, *values));
+            ++values;
+        }
+        return;
+    }
+    if (!terms.has_members) return store(attribute, slots, values);
+    std::array<double, chunk_size> admitted;
+    std::transform(values, values + slots.size(), admitted.begin(), [](double value) { return value + 0.0; });
+    pass_through_members(attribute, slots, admitted.data());
+    store(attribute, slots, admitted.data());
+}
+
+void PlantStore::store(AttributeId attribute, const SlotBatch& slots, const double* values) {
+    if (columns_[attribute].is_all(*values) && are_alike({values, slots.size()})) return;
+    std::array<Slot, chunk_size> changed;
+    const std::size_t count = columns_.edit(attribute).write(slots, values, tree_.extent(), changed.data());
+    if (count > 0) written_->of(attribute).insert(std::span(changed).first(count));
+}
+
+void PlantStore::initialise(AttributeId attribute, std::span<const Slot> slots,
+                            std::span<const double> values) {
+    if (values.size() == 1) {
+        if (!columns_[attribute].is_all(values[0]))
+            columns_.edit(attribute).fill(slots, values[0], tree_.extent());
+        return;
+    }
+    std::array<Slot, chunk_size> changed;
+    for_each_chunk(slots, [&](std::span<const Slot> some) {
+        columns_.edit(attribute).write(some, values.data() + (some.data() - slots.data()), tree_.extent(),
+                                       changed.data());
+    });
+}
+
+void PlantStore::hold_writes() {
+    thread_local WrittenLimbs written;
+    if (written_ != nullptr) return;
+    if (written.plant != nullptr) written.plant->release_writes();
+    // Any that are left are from a report that ran out of memory.
+    if (!written.attributes.empty()) written = {};
+    if (written.slots.size() < kinds().attribute_names().size())
+        written.slots.resize(kinds().attribute_names().size());
+    written.plant = this;
+    written_ = &written;
+}
+
+void PlantStore::release_writes() {
+    if (written_ == nullptr) return;
+    WrittenLimbs& written = *std::exchange(written_, nullptr);
+    written.plant = nullptr;
+    if (!written.attributes.empty()) announce(written);
+}
+
+void PlantStore::announce(WrittenLimbs& written) {
+    on_written(written);
+    for (const AttributeId attribute : written.attributes) {
+        SlotSet& slots = written.slots[attribute];
+        if (attribute == core::length || kinds().is_offset(attribute)) poses_.mark_stretched(slots);
+        if (core::is_angle(attribute)) poses_.mark_turned(slots);
+        if (is_watched(attribute)) changes_.recoloured.insert(slots);
+        // Kinds that share an attribute's name need not agree on what it affects.
+        for (const auto& share : by_kind_) {
+            const Affects affects = kinds()[share.id].fields[attribute].affects();
+            if (affects == Affects::shape) changes_.reshaped.insert_common(share.limbs, slots);
+            if (affects == Affects::colour) changes_.recoloured.insert_common(share.limbs, slots);
+        }
+        slots.clear();
+    }
+    written.attributes.clear();
 }
 
 }  // namespace meristem::detail

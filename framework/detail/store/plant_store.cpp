@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/base/threads.h>
 #include <meristem/framework/detail/store/plant_store.h>
 
 #include <fmt/format.h>
@@ -8,16 +9,15 @@ PlantStore::PlantStore(PlantId id, const Pose& foot, IdVector<VariedId, double> 
                        const StoreSetting& setting)
     : id_(id),
       setting_(setting),
-      parameters_(std::move(parameters)),
-      poses_(foot),
-      columns_(kinds().attribute_names().size()),
-      kind_(1),
-      birth_tick_(1),
-      by_kind_(kinds().kinds().size()),
-      pools_(kinds().kinds().size()) {}
+      poses_(foot, tree_.extent()),
+      columns_(kinds()[KindTable::any_limb]),
+      kind_(tree_.extent()) {
+    if (!parameters.empty()) parameters_.edit() = std::move(parameters);
+    static_cast<Relatives&>(*this) = tree_.relatives();
+}
 
 PlantStore::~PlantStore() {
-    for (const SlotSet& limbs : by_kind_) limbs.for_each([this](Slot slot) { object(slot).~Limb(); });
+    for (const KindShare& share : by_kind_) share.limbs.for_each([this](Slot slot) { object(slot).~Limb(); });
 }
 
 Angles PlantStore::angles(Slot slot) const {
@@ -49,17 +49,24 @@ Pose PlantStore::present_pose(Slot slot) const {
 std::vector<Slot> PlantStore::slots() const {
     std::vector<Slot> slots;
     slots.reserve(tree_.size());
-    kind_.for_each_id([&](Slot slot) {
-        if (tree_.alive(slot)) slots.push_back(slot);
-    });
+    SlotSet living;
+    for (const KindShare& share : by_kind_) living.insert(share.limbs);
+    living.append_to(slots);
     return slots;
 }
 
 LimbList PlantStore::list(std::span<const Slot> slots) const {
     std::vector<const Limb*> limbs;
     limbs.reserve(slots.size());
-    for (const Slot slot : slots) limbs.push_back(tree_.limb(slot));
+    for (const Slot slot : slots) limbs.push_back(limb(slot));
     return LimbList(std::move(limbs));
+}
+
+void PlantStore::gather_limbs(std::span<const Slot> slots, const Limb** limbs) const {
+    for (const Slot slot : slots) {
+        *limbs = limb(slot);
+        __builtin_prefetch(*limbs++);
+    }
 }
 
 bool PlantStore::contains(LimbId limb) const {
@@ -80,117 +87,143 @@ std::string PlantStore::describe(Slot slot) const {
 
 // The graph shows limbs as const to its readers; the objects themselves are ours, and mutable.
 Limb& PlantStore::object(Slot slot) const {
-    return const_cast<Limb&>(*tree_.limb(slot));
+    return const_cast<Limb&>(*limb(slot));
 }
 
 void PlantStore::reserve(std::size_t limbs) {
-    tree_.make_room(limbs);
-    size_columns();
+    if (const Extent to = tree_.extent_for(limbs); to.count > tree_.slot_count()) grow(to);
 }
 
-void PlantStore::size_columns() {
-    static_cast<Relatives&>(*this) = tree_.relatives();
-    const std::size_t slot_count = tree_.slot_count();
-    grow_columns(slot_count, kind_, birth_tick_);
-    poses_.resize(slot_count);
-    for (Column& column : columns_) column.resize(slot_count);
+void PlantStore::grow(Extent to) {
+    const Extent from = tree_.extent();
+    const auto grow_the_rest = [&] {
+        poses_.grow(from, to);
+        kind_.grow(from, to);
+        birth_tick_.grow(from, to);
+        columns_.grow(from, to);
+    };
+    Relatives& relatives = *this;
+    try {
+        threads().run_side_by_side(
+            to.count - from.count, [&] { tree_.grow(to); }, grow_the_rest);
+    } catch (...) {
+        // Some arrays may have moved.
+        relatives = tree_.relatives();
+        throw;
+    }
+    tree_.settle_on(to);
+    relatives = tree_.relatives();
 }
 
-void PlantStore::attach_object(Slot slot, KindId kind) {
-    Limb* limb = pools_[kind].create(*kinds()[kind].limb_class);
-    limb->plant_ = this;
-    limb->slot_ = slot;
-    tree_.set_limb(slot, limb);
-    kind_[slot] = kind;
-    by_kind_[kind].insert(slot);
+void PlantStore::expect(KindId kind, double birth_tick) {
+    columns_ = ColumnTable(kinds()[kind]);
+    birth_tick_ = Column(birth_tick);
 }
 
-void PlantStore::detach_object(Slot slot) {
-    pools_[kind_[slot]].destroy(&object(slot));
-    tree_.set_limb(slot, nullptr);
-    by_kind_[kind_[slot]].erase(slot);
+void PlantStore::attach_objects(std::span<const Slot> slots, KindId kind) {
+    KindShare* const known = by_kind_.find(kind);
+    KindShare& share = known != nullptr ? *known : by_kind_.add(kind);
+    const LimbClass& limb_class = *kinds()[kind].limb_class;
+    for (const Slot slot : slots) {
+        entry_for(slot) = share.pool.create(limb_class, *this, slot);
+        kind_[slot] = kind;
+    }
+    share.limbs.insert(slots);
 }
 
-void PlantStore::expect(const IdVector<AttributeId, double>& values) {
-    values.for_each_id([&](AttributeId attribute) { columns_[attribute].start_with(values[attribute]); });
+void PlantStore::detach_objects(std::span<const Slot> slots) {
+    for (std::size_t first = 0, end = 0; first < slots.size(); first = end) {
+        const KindId kind = kind_[slots[first]];
+        KindShare& share = *by_kind_.find(kind);
+        for (; end < slots.size() && kind_[slots[end]] == kind; ++end)
+            share.pool.destroy(const_cast<Limb*>(std::exchange(entry_for(slots[end]), nullptr)));
+        share.limbs.erase(slots.subspan(first, end - first));
+    }
 }
 
-void PlantStore::create(Slot slot, KindId kind, const IdVector<AttributeId, double>& values,
-                        std::span<const AttributeId> written, double birth_tick) {
-    attach_object(slot, kind);
-    for (const AttributeId attribute : written) columns_[attribute].set(slot, values[attribute]);
-    for (const AttributeId member : kinds()[kind].members)
-        columns_[member].set(slot, admit(member, slot, values[member]));
-    birth_tick_[slot] = birth_tick;
-    poses_.add(slot, tree_.parent(slot));
-    newborn_.insert(slot);
-    changes_.born.insert(slot);
+void PlantStore::announce_births(std::span<const Slot> slots) {
+    fill_members(slots);
+    newborn_.insert(slots);
+    changes_.born.insert(slots);
 }
 
-void PlantStore::convert(std::span<const Slot> slots, KindId kind, Write& scratch) {
+void PlantStore::convert(std::span<const Slot> slots, KindId kind) {
+    thread_local std::vector<AttributeId> differing;
+    thread_local SlotSet converted;
     const KindEntry& from = kinds()[kind_[slots.front()]];
     const KindEntry& to = kinds()[kind];
-    for (const Slot slot : slots) {
-        detach_object(slot);
-        attach_object(slot, kind);
-    }
-    ++structure_version_;
-    std::vector<Slot>& written = scratch.slots;
-    std::vector<double>& values = scratch.values;
-    columns_.for_each_id([&](AttributeId attribute) {
-        const Field& field = to.fields[attribute];
-        const bool is_kept = field.present == from.fields[attribute].present;
-        if (is_kept && field.declaration == from.fields[attribute].declaration && !field.is_member()) return;
-        written.assign(slots.begin(), slots.end());
-        values.assign(slots.size(), field.initial);
-        if (is_kept) columns_[attribute].gather(slots, values.data());
-        set(attribute, written, values);
+    differing.clear();
+    to.fields.for_each_id([&](AttributeId attribute) {
+        const Field& before = from.fields[attribute];
+        const Field& after = to.fields[attribute];
+        if (after.present != before.present || after.declaration != before.declaration || after.is_member())
+            differing.push_back(attribute);
     });
-    on_converted(slots);
-    changes_.reshaped.insert(slots);
+    // What is unreported goes by the kind that it was written to.
+    report_writes();
+    std::array<double, chunk_size> values;
+    for_each_chunk(slots, [&](std::span<const Slot> some) {
+        detach_objects(some);
+        attach_objects(some, kind);
+        for (const AttributeId attribute : differing) {
+            if (to.fields[attribute].present == from.fields[attribute].present) {
+                columns_[attribute].gather(some, values.data());
+            } else {
+                std::fill_n(values.begin(), some.size(), to.fields[attribute].initial);
+            }
+            set(attribute, some, std::span(values).first(some.size()));
+        }
+    });
+    ++structure_version_;
+    converted.clear();
+    converted.insert(slots);
+    on_converted(converted);
+    changes_.reshaped.insert(converted);
 }
 
-void PlantStore::destroy(std::span<const Slot> slots) {
-    for (const Slot slot : slots) {
-        detach_object(slot);
-        poses_.remove(slot);
-        newborn_.erase(slot);
-        changes_.record_removal(id_of(slot));
-    }
+void PlantStore::destroy(std::span<const Slot> slots, Relinks& relinks) {
+    detach_objects(slots);
+    poses_.remove(slots);
+    for (SlotSet* set : {&newborn_, &relinks.new_children, &relinks.new_parent}) set->erase(slots);
+    if (!pending_->unranked.empty()) pending_.edit().unranked.erase(slots);
+    for (const Slot slot : slots) changes_.record_removal(id_of(slot));
+    changes_.forget(slots);
     on_destroyed(slots);
 }
 
-void PlantStore::follow(Relinks& relinks, std::vector<Slot>& scratch) {
+void PlantStore::follow(Relinks& relinks) {
     ++structure_version_;
-    const auto is_gone = [this](Slot slot) { return !tree_.alive(slot); };
-    // The ground stays in the list: its children are siblings of one another.
-    std::erase_if(relinks.new_children, [&](Slot slot) { return slot != ground && is_gone(slot); });
-    std::erase_if(relinks.new_parent, is_gone);
-    // Once for each parent: waking a limb's children for every one of them would be quadratic.
-    reranked_.insert(relinks.new_children);
-    scratch.clear();
-    reranked_.append_to(scratch);
-    reranked_.clear();
-    on_relinked(Topic::child_links, scratch);
+    // The ground may be among them: its children are siblings of one another.
+    on_relinked(Topic::child_links, relinks.new_children);
+    relinks.new_children.clear();
+    if (relinks.new_parent.empty()) return;
     on_relinked(Topic::parent_link, relinks.new_parent);
     poses_.mark_turned(relinks.new_parent);
-
-    reranked_.insert(relinks.new_parent);
-    tree_.take_top_down(reranked_, scratch);
-    std::size_t changed = 0;
-    for (const Slot slot : scratch) {
-        if (tree_.rerank(slot)) scratch[changed++] = slot;
-    }
-    on_relinked(Topic::rank, std::span(scratch).first(changed));
-    relinks.new_children.clear();
+    pending_.edit().unranked.insert(relinks.new_parent);
     relinks.new_parent.clear();
+    if (!defers_ranks) rerank();
+}
+
+void PlantStore::rerank() {
+    thread_local std::vector<Slot> order;
+    SlotSet& limbs = pending_.edit().unranked;
+    tree_.extend_top_down(limbs, order);
+    for (const Slot slot : order) {
+        if (!tree_.rerank(slot)) limbs.erase(slot);
+    }
+    ++structure_version_;
+    on_relinked(Topic::rank, limbs);
+    limbs.clear();
 }
 
 void PlantStore::settle(std::vector<Slot>& scratch) {
+    thread_local SlotSet moved;
     sync_members();
-    poses_.update(tree_, columns_, kinds(), threads(), scratch);
-    changes_.moved.insert(scratch);
-    on_settled(scratch);
+    moved.clear();
+    const std::size_t count =
+        poses_.is_current() ? 0 : poses_.update(tree_, columns_, kinds(), threads(), moved, scratch);
+    changes_.moved.insert(moved);
+    on_settled(moved, count);
     newborn_.clear();
 }
 

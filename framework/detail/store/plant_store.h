@@ -3,7 +3,7 @@
 #include <meristem/framework/detail/base/clock.h>
 #include <meristem/framework/detail/schema/dependencies.h>
 #include <meristem/framework/detail/store/change_log.h>
-#include <meristem/framework/detail/store/column.h>
+#include <meristem/framework/detail/store/column_table.h>
 #include <meristem/framework/detail/store/edits.h>
 #include <meristem/framework/detail/store/limb_pool.h>
 #include <meristem/framework/detail/store/poses.h>
@@ -17,6 +17,7 @@
 
 namespace meristem::detail {
 
+class PlantStore;
 struct PlantRecord;
 struct SpeciesMapping;
 
@@ -28,11 +29,18 @@ struct StoreSetting {
     Threads* threads = nullptr;
 };
 
-/// The limbs that a pass has written to one at a time, by attribute. Telling the observer of each write
-/// would cost several times the write.
-struct HeldWrites {
-    IdVector<AttributeId, std::vector<Slot>> slots;
+/// The limbs that have been written to since the observer was last told, by attribute. Telling it of each
+/// write would cost several times the write.
+struct WrittenLimbs {
+    IdVector<AttributeId, SlotSet> slots;
     std::vector<AttributeId> attributes;  ///< Those with any.
+    PlantStore* plant = nullptr;
+
+    /// For adding at least one limb.
+    [[nodiscard]] SlotSet& of(AttributeId attribute) {
+        if (slots[attribute].empty()) attributes.push_back(attribute);
+        return slots[attribute];
+    }
 };
 
 /// One plant's limbs: their links, kinds, attributes, poses and objects. It knows no rules and no world.
@@ -42,6 +50,9 @@ struct HeldWrites {
 /// member is mirrored: writes go through to the object, and `sync_members` brings back direct changes.
 class PlantStore : public Relatives {
 public:
+    /// So few limbs' objects and values stay in the cache from one step of the work to the next.
+    static constexpr std::size_t chunk_size = 256;
+
     PlantStore(PlantId id, const Pose& foot, IdVector<VariedId, double> parameters,
                const StoreSetting& setting);
     PlantStore(const PlantStore&) = delete;
@@ -61,16 +72,20 @@ public:
     [[nodiscard]] Tree& tree() { return tree_; }
     [[nodiscard]] const Tree& tree() const { return tree_; }
     [[nodiscard]] const Poses& poses() const { return poses_; }
-    [[nodiscard]] const Column& column(AttributeId attribute) const { return columns_[attribute]; }
+    [[nodiscard]] ColumnView column(AttributeId attribute) const { return columns_[attribute]; }
     /// Sees a member's latest value even before it is synchronised.
     [[nodiscard]] double get(AttributeId attribute, Slot slot) const;
     [[nodiscard]] KindId kind(Slot slot) const { return kind_[slot]; }
-    [[nodiscard]] const SlotSet& limbs_of(KindId kind) const { return by_kind_[kind]; }
-    [[nodiscard]] double birth_tick(Slot slot) const { return birth_tick_[slot]; }
-    [[nodiscard]] std::span<const double> birth_ticks() const { return birth_tick_; }
-    [[nodiscard]] std::span<const KindId> kinds_by_slot() const { return kind_; }
-    [[nodiscard]] double parameter(VariedId id) const { return parameters_[id]; }
-    [[nodiscard]] const IdVector<VariedId, double>& parameters() const { return parameters_; }
+    [[nodiscard]] const SlotSet& limbs_of(KindId kind) const {
+        static const SlotSet none;
+        const KindShare* const share = by_kind_.find(kind);
+        return share != nullptr ? share->limbs : none;
+    }
+    [[nodiscard]] double birth_tick(Slot slot) const { return birth_ticks()[slot]; }
+    [[nodiscard]] ColumnView birth_ticks() const { return birth_tick_.view(); }
+    [[nodiscard]] const KindId* kinds_by_slot() const { return kind_.data(); }
+    [[nodiscard]] double parameter(VariedId id) const { return parameters()[id]; }
+    [[nodiscard]] const IdVector<VariedId, double>& parameters() const { return *parameters_; }
     [[nodiscard]] Angles angles(Slot slot) const;
     [[nodiscard]] Placement placement(Slot slot) const;
     /// As it will be after the next update.
@@ -82,12 +97,13 @@ public:
     /// The living slots, in rising order.
     [[nodiscard]] std::vector<Slot> slots() const;
     [[nodiscard]] LimbList list(std::span<const Slot> slots) const;
+    void gather_limbs(std::span<const Slot> slots, const Limb** limbs) const;
     [[nodiscard]] LimbId id_of(Slot slot) const { return {id(), tree_.serial(slot), slot}; }
     [[nodiscard]] bool contains(LimbId limb) const;
     /// Throws InvalidInput unless the limb is this plant's, and alive.
     [[nodiscard]] Slot slot_of(LimbId limb) const;
     [[nodiscard]] Slot slot_of(const Limb& limb) const {
-        return limb.plant_ == this && tree_.alive(limb.slot_) ? limb.slot_ : slot_of(limb.id());
+        return limb.owner() == this && tree_.alive(limb.slot_) ? limb.slot_ : slot_of(limb.id());
     }
     /// "limb 7 (apex) of plant 0"
     [[nodiscard]] std::string describe(Slot slot) const;
@@ -96,24 +112,35 @@ public:
     /// @}
 
     /// @name Writing attributes
-    /// An impossible value throws InvalidInput.
+    /// Dead limbs are skipped. An impossible value throws InvalidInput.
     /// @{
     [[gnu::always_inline]] void set(AttributeId attribute, Slot slot, double value) {
         // What a rule class mostly does, and what needs no further check: no class holds these in members.
         const bool is_plain = attribute <= core::wounds && value > 0 && value < HUGE_VAL && !reports_growth;
-        if (held_ != nullptr && is_plain) return hold(attribute, slot, value);
+        if (written_ != nullptr && is_plain) return store(attribute, slot, value);
         set_with_checks(attribute, slot, value);
     }
-    /// Skips dead limbs, and leaves the spans in no particular state.
-    void set(AttributeId attribute, std::span<Slot> slots, std::span<const double> values);
-    /// Writes the runs that it can copy as blocks, and moves the others to the list of single slots.
-    void set_runs(AttributeId attribute, Write& write);
-    /// Single writes still take effect at once, but are reported together by `report_held_writes`.
-    void hold_writes(HeldWrites& held) {
-        if (held.slots.size() < columns_.size()) held.slots.resize(columns_.size());
-        held_ = &held;
+    void set(AttributeId attribute, std::span<const Slot> slots, std::span<const double> values);
+    void set(AttributeId attribute, const Write& write);
+    /// From the first to the last of these, writes take effect at once, but the observer and the change log
+    /// hear of them only at `report_writes`. The structure must not change while any are unreported.
+    void hold_writes();
+    void report_writes() {
+        if (written_ != nullptr && !written_->attributes.empty()) announce(*written_);
     }
-    void report_held_writes();
+    void release_writes();
+    template <class Step>
+    void holding_writes(Step step) {
+        if (written_ != nullptr) return step();
+        hold_writes();
+        try {
+            step();
+        } catch (...) {
+            release_writes();
+            throw;
+        }
+        release_writes();
+    }
     /// For a limb whose look depends on more than its attributes.
     void mark_reshaped(Slot slot) { changes_.reshaped.insert(slot); }
     /// @}
@@ -125,8 +152,7 @@ public:
     [[nodiscard]] Limb& lend(Slot slot);
     /// Takes in the members of the limbs that were edited since it last did.
     void sync_members();
-    /// The same for these limbs, whose objects are at hand. So few stay in the cache from member to member.
-    static constexpr std::size_t most_synced_at_once = 256;
+    /// The same for a chunk of limbs, whose objects are at hand.
     void sync_members(std::span<const Slot> slots, std::span<const Limb* const> limbs);
     /// Has it look at this limb again. Looking at all that are lent, for each edit, would be quadratic.
     void recheck_if_lent(Slot slot);
@@ -135,21 +161,38 @@ public:
     void end_loans();
     /// @}
 
-    /// @name Changing the structure: the steps of `commit`
+    /// @name Bearing limbs
+    /// Once the tree has given out their slots, they have to be linked, given objects, given values and
+    /// placed. Those four can go on at once, on several threads. `announce_births` comes last.
     /// @{
     void reserve(std::size_t limbs);
-    /// Before the plant's first limb: these values, one for every attribute, take no memory until one
-    /// differs.
-    void expect(const IdVector<AttributeId, double>& values);
-    /// Brings to life a slot that the tree has just added. `values` has one for every attribute; `written`
-    /// names those whose columns may hold anything else.
-    void create(Slot slot, KindId kind, const IdVector<AttributeId, double>& values,
-                std::span<const AttributeId> written, double birth_tick);
+    /// Before the plant's first limb: that kind's defaults take no memory until a limb differs.
+    void expect(KindId kind, double birth_tick);
+    /// The same for another value.
+    void expect(AttributeId attribute, double value) { columns_.assign(attribute, Column(value)); }
+    void attach_objects(std::span<const Slot> slots, KindId kind);
+    /// With no check and no report: one value for all, or one for each.
+    void initialise(AttributeId attribute, std::span<const Slot> slots, std::span<const double> values);
+    void date(std::span<const Slot> slots, double tick) { birth_tick_.fill(slots, tick, tree_.extent()); }
+    /// See Poses::add.
+    void place(std::span<const Slot> slots, std::span<const Slot> bases) { poses_.add(slots, bases); }
+    /// For limbs of one kind. It passes their values through their objects' members.
+    void announce_births(std::span<const Slot> slots);
+    /// @}
+
+    /// @name Other changes of the structure: the steps of `commit`
+    /// @{
     /// For different limbs, all of one kind.
-    void convert(std::span<const Slot> slots, KindId kind, Write& scratch);
-    void destroy(std::span<const Slot> slots);
-    /// Updates levels and orders, and reports the new links. Empties `relinks`.
-    void follow(Relinks& relinks, std::vector<Slot>& scratch);
+    void convert(std::span<const Slot> slots, KindId kind);
+    void destroy(std::span<const Slot> slots, Relinks& relinks);
+    /// Reports the new links, and updates levels and orders. Empties `relinks`.
+    void follow(Relinks& relinks);
+    /// While this is set, levels and orders wait for `update_ranks`. Otherwise each change in a deep chain
+    /// would cost all that stands above it.
+    bool defers_ranks = false;
+    void update_ranks() {
+        if (!pending_->unranked.empty()) rerank();
+    }
     /// Takes in members and updates poses. No limb is newborn afterwards.
     void settle(std::vector<Slot>& scratch);
     /// @}
@@ -167,7 +210,7 @@ public:
     /// Fills a new store, and uses the record's columns up.
     void restore_limbs(PlantRecord& record, const SpeciesMapping& mapping, std::vector<Slot>& scratch);
     /// Renumbers kinds and attributes as the mapping's species does. Returns the limbs by their former kinds.
-    IdVector<KindId, SlotSet> adopt_kinds(const SpeciesMapping& mapping);
+    IdVector<KindId, std::vector<Slot>> adopt_kinds(const SpeciesMapping& mapping);
     void adopt_defaults(const KindTable& before, KindId former, std::span<const Slot> alike);
     /// @}
 
@@ -177,65 +220,89 @@ protected:
     /// Before a length or a radius is written, and only if `reports_growth`.
     virtual void on_resizing(AttributeId size, std::span<const Slot> slots,
                              std::span<const double> values) = 0;
-    /// Both return whether the change set is to list the limbs as recoloured, whatever the attribute affects.
-    virtual bool on_written(AttributeId attribute, std::span<const Slot> slots) = 0;
-    virtual bool on_written_to_most(AttributeId attribute, const SlotSet& slots) = 0;
+    virtual void on_written(const WrittenLimbs& written) = 0;
+    /// Whether the change set is to list written limbs as recoloured, whatever the attribute affects.
+    [[nodiscard]] virtual bool is_watched(AttributeId attribute) const = 0;
     virtual void on_edit() = 0;
-    virtual void on_relinked(Topic topic, std::span<const Slot> slots) = 0;
-    virtual void on_converted(std::span<const Slot> slots) = 0;
+    virtual void on_relinked(Topic topic, const SlotSet& slots) = 0;
+    virtual void on_converted(const SlotSet& slots) = 0;
     virtual void on_destroyed(std::span<const Slot> slots) = 0;
-    /// The newborn limbs are among those that moved, and still count as newborn.
-    virtual void on_settled(std::span<const Slot> moved) = 0;
+    /// The newborn limbs are among the `count` that moved, and still count as newborn.
+    virtual void on_settled(const SlotSet& moved, std::size_t count) = 0;
     /// @}
 
     bool reports_growth = false;
 
 private:
+    /// Only the kinds that the plant has had get one.
+    struct KindShare {
+        SlotSet limbs;
+        LimbPool pool;
+    };
+    struct Pending {
+        SlotSet edited;
+        SlotSet lent;
+        SlotSet unranked;  ///< With all that they bear.
+    };
+
     [[nodiscard]] Limb& object(Slot slot) const;
-    void size_columns();
+    /// Where the graph holds a limb's address.
+    [[nodiscard]] const Limb*& entry_for(Slot slot) {
+        return *reinterpret_cast<const Limb**>(const_cast<std::byte*>(objects) + index_of(slot) * stride);
+    }
+    void grow(Extent to);
+    void rerank();
     void restore_columns(PlantRecord& record, const SpeciesMapping& mapping, std::span<const Slot> living);
-    void attach_object(Slot slot, KindId kind);
-    void detach_object(Slot slot);
+    void detach_objects(std::span<const Slot> slots);
     /// Checks a value and passes it through the member, if there is one. Returns what the limb then holds.
     double admit(AttributeId attribute, Slot slot, double value);
+    /// The same for a chunk of sound values.
+    void pass_through_members(AttributeId attribute, std::span<const Slot> slots, double* values);
+    /// For limbs of one kind whose objects are new.
+    void fill_members(std::span<const Slot> slots);
     void sync_member(AttributeId member, const Field& field, std::span<const Slot> slots,
                      std::span<const Limb* const> limbs);
     void set_with_checks(AttributeId attribute, Slot slot, double value);
-    [[gnu::always_inline]] void hold(AttributeId attribute, Slot slot, double value) {
-        Column& column = columns_[attribute];
-        if (value == column[slot] || !tree_.alive(slot)) return;
-        column.set(slot, value);
-        std::vector<Slot>& written = held_->slots[attribute];
-        if (written.empty()) held_->attributes.push_back(attribute);
-        written.push_back(slot);
+    /// What the plant's kinds ask of a value.
+    struct WritingTerms {
+        bool has_members = false;
+        double least = 0.0;
+    };
+    [[nodiscard]] WritingTerms terms_of(AttributeId attribute) const;
+    void set_chunk(AttributeId attribute, const SlotBatch& slots, const double* values, WritingTerms terms);
+    /// @name With no check, while writes are held
+    /// @{
+    void store(AttributeId attribute, const SlotBatch& slots, const double* values);
+    [[gnu::always_inline]] void store(AttributeId attribute, Slot slot, double value) {
+        if (value == columns_[attribute][slot] || !tree_.alive(slot)) return;
+        columns_.edit(attribute).set(slot, value, tree_.extent());
+        written_->of(attribute).insert(slot);
     }
-    void announce(AttributeId attribute, std::span<const Slot> slots);
-    void announce_for_most(AttributeId attribute, const SlotSet& limbs);
+    /// @}
+    void announce(WrittenLimbs& written);
 
     PlantId id_;
     StoreSetting setting_;
-    IdVector<VariedId, double> parameters_;
+    Lazy<IdVector<VariedId, double>> parameters_;
     Tree tree_;
     Poses poses_;
-    IdVector<AttributeId, Column> columns_;
-    IdVector<Slot, KindId> kind_;
-    IdVector<Slot, double> birth_tick_;
-    IdVector<KindId, SlotSet> by_kind_;
-    IdVector<KindId, LimbPool> pools_;
+    ColumnTable columns_;
+    SlotArray<KindId> kind_;
+    Column birth_tick_;
+    SparseTable<KindId, KindShare> by_kind_;
     SlotSet newborn_;
-    SlotSet edited_;
-    SlotSet lent_;
-    SlotSet reranked_;
+    Lazy<Pending> pending_;
     std::uint64_t structure_version_ = 0;
-    HeldWrites* held_ = nullptr;
+    WrittenLimbs* written_ = nullptr;  ///< The thread's, while writes are held.
     ChangeLog changes_;
     ChangeLog published_;
 };
 
-/// When nearly every limb changed, finding their relatives costs more than taking them all.
-[[nodiscard]] inline bool is_most_of(const Tree& tree, std::size_t changed) {
-    constexpr std::size_t fewest = 256;
-    return changed >= fewest && changed > tree.size() / 10 * 9;
+/// Calls `visit` with at most PlantStore::chunk_size slots at a time.
+template <class Visit>
+void for_each_chunk(std::span<const Slot> slots, Visit visit) {
+    for (std::size_t first = 0; first < slots.size(); first += PlantStore::chunk_size)
+        visit(slots.subspan(first, std::min(PlantStore::chunk_size, slots.size() - first)));
 }
 
 }  // namespace meristem::detail

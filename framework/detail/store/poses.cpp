@@ -44,32 +44,36 @@ std::size_t count_independent(const Tree& tree, std::span<const Slot> slots) {
 
 }  // namespace
 
-void Poses::resize(std::size_t slot_count) {
-    grow_columns(slot_count, tips_, orientations_);
+void Poses::grow(Extent from, Extent to) {
+    tips_.reallocate(from, to);
+    orientations_.reallocate(from, to);
 }
 
-void Poses::add(Slot slot, Slot parent) {
-    tips_[slot] = tips_[parent];
-    orientations_[slot] = orientations_[parent];
-    turned_.insert(slot);
+void Poses::add(std::span<const Slot> slots, std::span<const Slot> bases) {
+    for (std::size_t i = 0; i < slots.size(); ++i) {
+        tips_[slots[i]] = tips_[bases[i]];
+        orientations_[slots[i]] = orientations_[bases[i]];
+    }
+    turned_.insert(slots);
 }
 
-void Poses::remove(Slot slot) {
-    displaced_.erase(slot);
-    turned_.erase(slot);
+void Poses::remove(std::span<const Slot> slots) {
+    displaced_.erase(slots);
+    turned_.erase(slots);
 }
 
-void Poses::update(const Tree& tree, const IdVector<AttributeId, Column>& columns, const KindTable& kinds,
-                   Threads& threads, std::vector<Slot>& moved) {
+std::size_t Poses::update(const Tree& tree, const ColumnTable& columns, const KindTable& kinds,
+                          Threads& threads, SlotSet& moved, std::vector<Slot>& scratch) {
     constexpr std::size_t grain = 2048;
-    displaced_.insert(turned_);
-    tree.take_top_down(displaced_, moved);
+    moved.insert(displaced_);
+    moved.insert(turned_);
+    tree.extend_top_down(moved, scratch);
     if (!turned_.empty()) {
-        for (const Slot slot : moved) {
+        for (const Slot slot : scratch) {
             if (turned_.contains(tree.parent(slot))) turned_.insert(slot);
         }
     }
-    std::span<const Slot> left = moved;
+    std::span<const Slot> left = scratch;
     std::size_t alone = 0;
     while (threads.count() > 1 && left.size() >= alone + 2 * grain) {
         const std::size_t size = count_independent(tree, left.subspan(alone));
@@ -84,23 +88,26 @@ void Poses::update(const Tree& tree, const IdVector<AttributeId, Column>& column
         left = left.subspan(std::exchange(alone, 0) + size);
     }
     place(left, tree, columns, kinds);
+    displaced_.clear();
     turned_.clear();
+    return scratch.size();
 }
 
-void Poses::place(std::span<const Slot> slots, const Tree& tree, const IdVector<AttributeId, Column>& columns,
+void Poses::place(std::span<const Slot> slots, const Tree& tree, const ColumnTable& columns,
                   const KindTable& kinds) {
     RecentRotations rotations;
-    const Column& length = columns[core::length];
+    const ColumnView length = columns[core::length];
+    const std::array angles{columns[core::roll], columns[core::turn], columns[core::pitch],
+                            columns[core::twist]};
     const auto& offset = kinds.offset();
     const bool has_offsets =
         offset && !std::ranges::all_of(*offset, [&](AttributeId part) { return columns[part].is_all(0); });
+    const bool has_turns = !turned_.empty();
     for (const Slot slot : slots) {
         const Slot parent = tree.parent(slot);
-        if (turned_.contains(slot)) {
-            const Angles angles{columns[core::roll][slot], columns[core::turn][slot],
-                                columns[core::pitch][slot], columns[core::twist][slot]};
-            orientations_[slot] = orientations_[parent] * rotations.of(angles);
-        }
+        if (has_turns && turned_.contains(slot))
+            orientations_[slot] = orientations_[parent] * rotations.of({angles[0][slot], angles[1][slot],
+                                                                        angles[2][slot], angles[3][slot]});
         tips_[slot] = tips_[parent] + orientations_[slot].heading() * length[slot];
         if (!has_offsets) continue;
         const Vec3 shift{columns[(*offset)[0]][slot], columns[(*offset)[1]][slot],

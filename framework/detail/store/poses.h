@@ -1,7 +1,8 @@
 #pragma once
 
 #include <meristem/framework/detail/schema/kind_table.h>
-#include <meristem/framework/detail/store/column.h>
+#include <meristem/framework/detail/store/column_table.h>
+#include <meristem/framework/detail/store/tree.h>
 #include <meristem/framework/pose.h>
 
 #include <span>
@@ -15,7 +16,8 @@ class Threads;
 /// A pose is a function of the attributes alone, so it does not matter how often it is updated.
 class Poses {
 public:
-    explicit Poses(const Pose& foot) : tips_(1, foot.tip), orientations_(1, foot.orientation) {}
+    Poses(const Pose& foot, Extent extent)
+        : tips_(extent, foot.tip), orientations_(extent, foot.orientation) {}
 
     [[nodiscard]] const Vec3& tip(Slot slot) const { return tips_[slot]; }
     [[nodiscard]] const Rotation& orientation(Slot slot) const { return orientations_[slot]; }
@@ -32,23 +34,24 @@ public:
         turned_.append_to(slots);
     }
 
-    void resize(std::size_t slot_count);
-    /// Until its first update, a limb is a point at its parent's tip.
-    void add(Slot slot, Slot parent);
-    void remove(Slot slot);
-    void mark_stretched(std::span<const Slot> slots) { displaced_.insert(slots); }
-    void mark_turned(std::span<const Slot> slots) { turned_.insert(slots); }
+    void grow(Extent from, Extent to);
+    /// Until its first update, each limb is a point at the tip of its `bases`: an old limb, or an earlier
+    /// one.
+    void add(std::span<const Slot> slots, std::span<const Slot> bases);
+    void remove(std::span<const Slot> slots);
+    void mark_stretched(const SlotSet& slots) { displaced_.insert(slots); }
+    void mark_turned(const SlotSet& slots) { turned_.insert(slots); }
 
-    /// Updates the marked limbs and all they bear, and lists them in `moved`.
-    void update(const Tree& tree, const IdVector<AttributeId, Column>& columns, const KindTable& kinds,
-                Threads& threads, std::vector<Slot>& moved);
+    /// Updates the marked limbs and all they bear, and puts them in `moved`. Returns how many they are.
+    std::size_t update(const Tree& tree, const ColumnTable& columns, const KindTable& kinds, Threads& threads,
+                       SlotSet& moved, std::vector<Slot>& scratch);
 
 private:
-    void place(std::span<const Slot> slots, const Tree& tree, const IdVector<AttributeId, Column>& columns,
+    void place(std::span<const Slot> slots, const Tree& tree, const ColumnTable& columns,
                const KindTable& kinds);
 
-    IdVector<Slot, Vec3> tips_;
-    IdVector<Slot, Rotation> orientations_;
+    SlotArray<Vec3> tips_;
+    SlotArray<Rotation> orientations_;
     SlotSet displaced_;
     SlotSet turned_;
 };

@@ -1,45 +1,38 @@
 #pragma once
 
 #include <meristem/framework/attribute_ids.h>
+#include <meristem/framework/detail/base/lazy.h>
 #include <meristem/framework/detail/base/slot_set.h>
+#include <meristem/framework/detail/base/vector_loops.h>
+#include <meristem/framework/detail/store/child_lists.h>
 
 #include <cstdint>
-#include <memory>
 #include <span>
 #include <vector>
 
-namespace meristem {
-class Limb;
-class PlantView;
-}  // namespace meristem
-
 namespace meristem::detail {
 
-struct Relatives;
 struct TreeRecord;
 
-/// Which limbs' links an edit changed. Slots may repeat, or have died since.
+/// Which limbs' links an edit changed.
 struct Relinks {
-    std::vector<Slot> new_children;
-    std::vector<Slot> new_parent;
+    SlotSet new_children;
+    SlotSet new_parent;
 };
 
-/// A plant's structure: the Boost graph, which holds each limb's children, and the columns that answer the
-/// other queries at once. Nothing here recurses.
+/// A plant's structure: the lists of children, and the columns that answer the other queries at once.
+/// Nothing here recurses.
 class Tree {
 public:
-    struct Graph;
-
     Tree();
-    Tree(const Tree&) = delete;
-    Tree& operator=(const Tree&) = delete;
-    ~Tree();
 
     [[nodiscard]] std::size_t size() const { return size_; }
-    [[nodiscard]] std::size_t slot_count() const { return parent_.size(); }
+    [[nodiscard]] std::size_t slot_count() const { return extent_.count; }
+    [[nodiscard]] Extent extent() const { return extent_; }
     [[nodiscard]] bool alive(Slot slot) const { return level_[slot] != 0; }
+    [[nodiscard]] bool are_alive(const SlotBatch& slots) const;
     /// For so many slots in a row, none of them the ground.
-    [[nodiscard]] bool are_alive(Slot first, std::size_t count) const;
+    [[nodiscard]] bool are_alive(SlotRun run) const;
     [[nodiscard]] Slot parent(Slot slot) const { return parent_[slot]; }
     [[nodiscard]] Slot next(Slot slot) const { return next_[slot]; }
     [[nodiscard]] bool lateral(Slot slot) const { return next_[parent_[slot]] != slot; }
@@ -47,40 +40,45 @@ public:
     [[nodiscard]] std::uint32_t order(Slot slot) const { return order_[slot]; }
     [[nodiscard]] Serial serial(Slot slot) const { return serial_[slot]; }
     [[nodiscard]] Serial last_serial() const { return last_serial_; }
-    [[nodiscard]] const Limb* limb(Slot slot) const;
-    void gather_limbs(std::span<const Slot> slots, const Limb** limbs) const;
-    /// Valid until the next `make_room`.
+    /// Valid until the next `grow` or `settle_on`.
     [[nodiscard]] Relatives relatives() const;
-    [[nodiscard]] const Graph& graph() const { return *graph_; }
 
-    [[nodiscard]] std::size_t child_count(Slot slot) const { return child_count_[slot]; }
-    void append_children(Slot slot, std::vector<Slot>& children) const;
+    [[nodiscard]] ChildLists& children() { return children_; }
+    [[nodiscard]] const ChildLists& children() const { return children_; }
+    [[nodiscard]] std::size_t child_count(Slot slot) const { return children_.count(slot); }
+    void append_children(Slot slot, std::vector<Slot>& children) const { children_.append(slot, children); }
     /// @name Whole columns, for reading in batches
     /// @{
-    [[nodiscard]] std::span<const Slot> parents() const { return parent_; }
-    [[nodiscard]] std::span<const Slot> nexts() const { return next_; }
-    [[nodiscard]] std::span<const Slot> first_children() const { return first_child_; }
-    [[nodiscard]] std::span<const std::uint32_t> child_counts() const { return child_count_; }
-    [[nodiscard]] std::span<const std::uint32_t> levels() const { return level_; }
-    [[nodiscard]] std::span<const std::uint32_t> orders() const { return order_; }
+    [[nodiscard]] const Slot* parents() const { return parent_.data(); }
+    [[nodiscard]] const Slot* nexts() const { return next_.data(); }
+    [[nodiscard]] const std::uint32_t* levels() const { return level_.data(); }
+    [[nodiscard]] const std::uint32_t* orders() const { return order_.data(); }
     /// @}
 
     /// Appends the limb and all it bears, parents first.
     void append_subtree(Slot slot, std::vector<Slot>& limbs) const;
-    /// Empties `limbs` into `order`, along with all that they bear, each after its parent.
-    void take_top_down(SlotSet& limbs, std::vector<Slot>& order) const;
+    /// Adds all that they bear to `limbs`, and lists the lot in `order`, each after its parent.
+    void extend_top_down(SlotSet& limbs, std::vector<Slot>& order) const;
 
-    /// Makes sure of `count` free slots.
-    void make_room(std::size_t count);
-    /// Each of these takes a free slot for a new limb. Call `mend` after the last.
-    Slot add_child(Slot parent, bool lateral, Relinks& relinks);
-    Slot add_below(Slot slot, Relinks& relinks);
-    Slot add_above(Slot slot, Relinks& relinks);
-    /// Points the graph's edges at inserted limbs, once for each parent however many it gained.
-    void mend();
+    /// What it takes to have `count` free slots. Throws InvalidInput if there are not so many serials.
+    [[nodiscard]] Extent extent_for(std::size_t count) const;
+    /// The new slots count from `settle_on`, which is for when all the plant's arrays have them.
+    void grow(Extent to);
+    void settle_on(Extent extent) { extent_ = extent; }
+    /// Fills the span with free slots, and gives them the next serials. Each then has to be linked.
+    void take_slots(std::span<Slot> slots);
+    void link_child(Slot added, Slot parent, bool lateral) {
+        parent_[added] = parent;
+        if (!lateral && next_[parent] == ground) next_[parent] = added;
+        children_.add(parent, added);
+        level_[added] = level_[parent] + 1;
+        order_[added] = order_[parent] + (next_[parent] != added ? 1 : 0);
+    }
+    /// Between a limb and its parent, or between a limb and its children.
+    void link_below(Slot added, Slot slot, Relinks& relinks);
+    void link_above(Slot added, Slot slot, Relinks& relinks);
     /// For limbs that come from another plant with serials of their own.
     void continue_serials_after(Serial serial) { last_serial_ = serial; }
-    void set_limb(Slot slot, const Limb* limb);
 
     /// Both append the slots that died to `removed`, and skip those already dead.
     void cut(std::span<const Slot> branches, std::vector<Slot>& removed, Relinks& relinks);
@@ -89,41 +87,31 @@ public:
     bool rerank(Slot slot);
     /// Frees the slots of removed limbs. Until then they keep their serials, which change sets read.
     void recycle();
+    [[nodiscard]] bool has_slots_to_recycle() const { return !spare_->retired.empty(); }
     void save(TreeRecord& record) const;
-    /// Fills a new tree, and returns its limbs, parents first. Throws InvalidInput if the record is no tree.
+    /// Fills a new tree that has grown to the record's slots, and returns its limbs, parents first. Throws
+    /// InvalidInput if the record is no tree.
     std::vector<Slot> restore(const TreeRecord& record);
-    /// Ends a tree without limbs. Gives its graph, if a program may still hold a view of that.
-    [[nodiscard]] std::shared_ptr<const void> release_graph();
-    bool is_graph_viewed = false;
-    [[nodiscard]] bool has_slots_to_recycle() const { return !retired_.empty(); }
 
 private:
-    friend class meristem::PlantView;
+    struct SpareSlots {
+        std::vector<Slot> free;
+        std::vector<Slot> retired;
+    };
 
-    template <class Visit>
-    void for_each_child(Slot slot, Visit visit) const;
-    void link(Slot parent, Slot child);
-    void recount_children(Slot slot);
-    Slot take_slot();
     void kill(Slot slot, std::vector<Slot>& removed);
-    void list_current_children(Slot slot, std::vector<Slot>& children) const;
-    void set_children(Slot slot, std::span<const Slot> children);
-    void adopt_orphans(Slot slot, Relinks& relinks);
+    void close_over(Slot dead, Relinks& relinks);
 
-    std::unique_ptr<Graph> graph_;
-    IdVector<Slot, Slot> parent_;
-    IdVector<Slot, Slot> next_;
-    IdVector<Slot, Slot> first_child_;
-    IdVector<Slot, Slot> second_child_;
-    IdVector<Slot, std::uint32_t> child_count_;
-    IdVector<Slot, std::uint32_t> level_;
-    IdVector<Slot, std::uint32_t> order_;
-    IdVector<Slot, Serial> serial_;
-    std::vector<Slot> free_;
-    std::vector<Slot> retired_;
-    std::size_t first_unused_ = 1;
-    SlotSet stale_;  ///< Parents whose edges skip an inserted limb or lead to a dead one.
-    std::size_t size_ = 0;
+    Extent extent_{1, 2};
+    ChildLists children_;
+    SlotArray<Slot> parent_;
+    SlotArray<Slot> next_;
+    SlotArray<std::uint32_t> level_;
+    SlotArray<std::uint32_t> order_;
+    SlotArray<Serial> serial_;
+    Lazy<SpareSlots> spare_;
+    std::uint32_t first_unused_ = 1;
+    std::uint32_t size_ = 0;
     Serial last_serial_{};
 };
 

@@ -12,7 +12,7 @@ namespace {
 bool draws_anything(const PlantState& plant) {
     Sketch sketch;
     for (const Slot slot : plant.slots()) {
-        plant.tree().limb(slot)->draw(sketch);
+        plant.limb(slot)->draw(sketch);
         if (!sketch.parts().empty()) return true;
     }
     return false;
@@ -37,10 +37,12 @@ std::vector<Warning> blank_word_warnings(const World& world) {
     const detail::WorldState& state = detail::WorldState::of(world);
     std::vector<Warning> warnings;
     std::set<std::string_view> seen;
-    for (const detail::PlantHeader& header : state.plants().headers) {
-        const std::string& species = header.species->name;
-        const auto* grammar = detail::productions::grammar_of(*header.species);
-        if (grammar == nullptr || !header.is_living || !seen.insert(species).second) continue;
+    const detail::PlantHeaders& headers = state.plants().headers;
+    for (std::size_t i = 0; i < headers.size(); ++i) {
+        const auto id = static_cast<PlantId>(i);
+        const std::string& species = headers.species(id)->name;
+        const auto* grammar = detail::productions::grammar_of(*headers.species(id));
+        if (grammar == nullptr || !headers.is_living(id) || !seen.insert(species).second) continue;
         const bool draws = std::ranges::any_of(state.plants(), [&](const detail::PlantState* plant) {
             return plant->species().name == species && detail::productions::draws_anything(*plant);
         });

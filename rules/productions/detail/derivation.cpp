@@ -24,7 +24,7 @@ public:
           grammar_(word_.grammar()),
           memory_(pass.workspace.storage<StepMemory>()),
           is_batched_(is_batched),
-          rewriter_(word_, pass.plant.variables),
+          rewriter_(word_, pass.plant.variables.edit()),
           splicer_(word_, pass.edits, memory_.undrawn) {
         rewriter_.count_in(pass.plant.agendas);
     }
@@ -44,7 +44,7 @@ public:
         if (grammar_.step_count &&
             rewriter_.machine().registers[*grammar_.step_count] == static_cast<double>(grammar_.last_step))
             rewriter_.run(grammar_.at_end, combine_keys(pass_.frame.random_key, 3));
-        rewriter_.save(pass_.plant.variables);
+        rewriter_.save(pass_.plant.variables.edit());
         write_undrawn();
         pass_.plant.agendas[grammar_.usage.firings].fired += pass_.agenda.fired - fired_before;
         // Steps have to be counted even while every module rests.
@@ -214,10 +214,10 @@ private:
 
 void plant_axiom(PassState& pass) {
     const LivingWord word(pass.plant);
-    Rewriter rewriter(word, pass.plant.variables);
+    Rewriter rewriter(word, pass.plant.variables.edit());
     Word axiom;
     rewriter.make_axiom(axiom);
-    rewriter.save(pass.plant.variables);
+    rewriter.save(pass.plant.variables.edit());
     pass.plant.agendas[word.grammar().usage.plantings].fired = 1;
     std::vector<Write> none;
     Splicer(word, pass.edits, none).plant(axiom);

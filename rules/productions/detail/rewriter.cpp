@@ -6,7 +6,7 @@
 namespace meristem::detail::productions {
 
 Rewriter::Rewriter(const LivingWord& word) : word_(word), grammar_(word.grammar()) {
-    const PlantVariables& variables = word.plant().variables;
+    const PlantVariables& variables = *word.plant().variables;
     machine_.registers.resize(grammar_.variable_count);
     machine_.seed = grammar_.seed;
     machine_.is_silent = true;

@@ -75,16 +75,16 @@ std::vector<ProductionTally> production_tallies(const World& world) {
     const detail::WorldState& state = detail::WorldState::of(world);
     std::vector<ProductionTally> tallies;
     std::set<std::string_view> seen;
-    for (const detail::PlantHeader& header : state.plants().headers) {
-        const auto* grammar = detail::productions::grammar_of(*header.species);
-        if (grammar == nullptr || !seen.insert(header.species->name).second) continue;
-        const auto fired = detail::productions::times_fired(state, *header.species);
+    for (const auto& planted : state.plants().headers.all_species()) {
+        const auto* grammar = detail::productions::grammar_of(*planted);
+        if (grammar == nullptr || !seen.insert(planted->name).second) continue;
+        const auto fired = detail::productions::times_fired(state, *planted);
         const auto& [rule, plantings, firings] = grammar->usage;
         const bool is_all_counted = fired[plantings] > 0 && fired[firings] >= fired[rule];
         for (const auto* set : grammar->sets()) {
             for (const auto& production : set->all) {
                 ProductionTally& tally = tallies.emplace_back(
-                    ProductionTally{header.species->name, production.where, production.wording.text});
+                    ProductionTally{planted->name, production.where, production.wording.text});
                 const bool has_fired = fired[production.counter] > 0;
                 if (has_fired || is_all_counted) tally.has_fired = has_fired;
             }

@@ -47,12 +47,12 @@ void Swarm::land() {
     for (const auto& insect : insects_) {
         InsectState& state = InsectState::of(*insect);
         const std::optional<Flight> flight = std::exchange(state.flight, std::nullopt);
-        if (!flight || !insect->is_alive() || !plants.headers[flight->host].is_living) continue;
+        if (!flight || !insect->is_alive() || !plants.headers.is_living(flight->host)) continue;
         if (plants[flight->host] != nullptr) {
             landing.emplace_back(insect.get(), *flight);
             continue;
         }
-        leaving[plants.headers[flight->host].owner].push_back({record_of(*insect), *flight});
+        leaving[plants.headers.owner(flight->host)].push_back({record_of(*insect), *flight});
         state.die();
     }
     const std::vector<Migrant> arriving = world_.collectives().exchange(std::move(leaving));

@@ -12,6 +12,12 @@
 namespace meristem::detail {
 namespace {
 
+std::vector<PlantId> hosts_among(std::vector<PlantId> plants, const InsectModel& model,
+                                 const PlantHeaders& headers) {
+    std::erase_if(plants, [&](PlantId id) { return !model.lives_on(*headers.species(id)); });
+    return plants;
+}
+
 template <class T>
 const T& pick(const std::vector<T>& items, double fraction) {
     return items[static_cast<std::size_t>(fraction * static_cast<double>(items.size()))];
@@ -88,19 +94,26 @@ double Swarm::next_uniform(InsectState& insect) const {
     return uniform({.key = insect.random_key, .tick = world_.clock().tick(), .copy = insect.draws++});
 }
 
-std::vector<PlantId> Swarm::hosts_near(const InsectModel& model, const PlantState* plant,
-                                       double range) const {
-    const IdVector<PlantId, PlantHeader>& headers = world_.plants().headers;
-    const Vec3 foot = plant != nullptr ? headers[plant->id()].foot : Vec3{};
-    // Twice as far, so that rounding decides nothing here.
-    std::vector<PlantId> hosts =
-        world_.schedule().plants_abreast(foot.x, plant != nullptr ? 2 * range : HUGE_VAL);
-    std::erase_if(hosts, [&](PlantId id) {
-        const bool is_near =
-            plant == nullptr || (id != plant->id() && distance(foot, headers[id].foot) <= range);
-        return !is_near || !model.lives_on(*headers[id].species);
-    });
-    return hosts;
+const std::vector<PlantId>& Swarm::all_hosts(const InsectModel& model) const {
+    if (std::exchange(hosts_version_, world_.finder().version()) != world_.finder().version())
+        all_hosts_.clear();
+    const auto [entry, is_new] = all_hosts_.try_emplace(&model);
+    if (is_new) entry->second = hosts_among(world_.finder().living(), model, world_.plants().headers);
+    return entry->second;
+}
+
+std::optional<PlantId> Swarm::pick_host(const InsectModel& model, PlantId from, double range,
+                                        const std::function<std::size_t(std::size_t)>& pick) const {
+    const PlantHeaders& headers = world_.plants().headers;
+    const Vec3 foot = headers.foot(from);
+    const bool reaches_all = world_.finder().are_all_within(foot, range);
+    std::vector<PlantId> near;
+    if (!reaches_all) near = hosts_among(world_.finder().within(foot, range), model, headers);
+    const std::vector<PlantId>& hosts = reaches_all ? all_hosts(model) : near;
+    const auto own = std::ranges::equal_range(hosts, from);
+    if (hosts.size() == own.size()) return std::nullopt;
+    const std::size_t place = pick(hosts.size() - own.size());
+    return hosts[hosts[place] < from ? place : place + own.size()];
 }
 
 // A slot without a limb is drawn again: taking the next would heap insects on the limb after a gap.
@@ -116,8 +129,8 @@ Slot Swarm::some_limb(const PlantState& plant, double fraction) {
 
 void Swarm::schedule(Release release) {
     models_.push_back(release.model);
-    for (const PlantId host : hosts_near(*release.model, nullptr, 0))
-        std::ignore = behaviour(*release.model, *world_.plants().headers[host].species);
+    for (const PlantId host : all_hosts(*release.model))
+        std::ignore = behaviour(*release.model, *world_.plants().headers.species(host));
     if (!is_ready(release)) return void(releases_.emplace_back(std::move(release)));
     let_loose(release, releases_.size());
     releases_.emplace_back();
@@ -127,8 +140,7 @@ void Swarm::schedule(Release release) {
 bool Swarm::is_ready(const Release& release) const {
     const bool lacks_plant = release.plant && *release.plant >= world_.plants().next_id();
     const bool is_due = release.time <= world_.clock().time();
-    if (world_.schedule().has_bookings())
-        return is_due && !lacks_plant && !hosts_near(*release.model, nullptr, 0).empty();
+    if (world_.schedule().has_bookings()) return is_due && !lacks_plant && !all_hosts(*release.model).empty();
     if (lacks_plant)
         throw InvalidInput(release.where,
                            fmt::format("there is no plant {}; they count from 0", index_of(*release.plant)));
@@ -136,9 +148,8 @@ bool Swarm::is_ready(const Release& release) const {
 }
 
 void Swarm::let_loose(const Release& release, std::size_t number) {
-    std::vector<PlantId> hosts =
-        release.plant ? std::vector{*release.plant} : hosts_near(*release.model, nullptr, 0);
-    std::erase_if(hosts, [this](PlantId host) { return !world_.plants().headers[host].is_living; });
+    std::vector<PlantId> hosts = release.plant ? std::vector{*release.plant} : all_hosts(*release.model);
+    std::erase_if(hosts, [this](PlantId host) { return !world_.plants().headers.is_living(host); });
     const std::uint64_t batch =
         combine_keys(combine_keys(world_.settings().seed, key_of(release.model->settings.name)), number);
     for (std::size_t i = 0; i < release.count && !hosts.empty(); ++i) {
@@ -160,6 +171,7 @@ void Swarm::let_loose(const Release& release, std::size_t number) {
 void Swarm::take_turn(Insect& insect) {
     InsectState& state = InsectState::of(insect);
     state.draws = 0;
+    ++world_.systems().visited;
     const LimbId before = insect.limb().id();
     InsectContext context(*this, insect);
     insect.act(context);

@@ -65,13 +65,16 @@ public:
     [[nodiscard]] double evaluate(const Program& formula, InsectState& insect,
                                   std::optional<Slot> limb = std::nullopt);
     [[nodiscard]] double next_uniform(InsectState& insect) const;
-    /// The living hosts within this distance of a plant, other than itself.
-    [[nodiscard]] std::vector<PlantId> hosts_near(const InsectModel& model, const PlantState* plant,
-                                                  double range) const;
+    /// One of the living hosts within range of a plant, other than itself. `pick` is told how many there are,
+    /// if any, and gives a place among them, by id.
+    [[nodiscard]] std::optional<PlantId> pick_host(const InsectModel& model, PlantId from, double range,
+                                                   const std::function<std::size_t(std::size_t)>& pick) const;
     /// Picked by a fraction from 0 to 1.
     [[nodiscard]] static Slot some_limb(const PlantState& plant, double fraction);
 
 private:
+    /// In the order of their ids.
+    [[nodiscard]] const std::vector<PlantId>& all_hosts(const InsectModel& model) const;
     void take_turns();
     [[nodiscard]] bool is_ready(const Release& release) const;
     void take_turn(Insect& insect);
@@ -94,6 +97,9 @@ private:
     std::vector<std::optional<Release>> releases_;
     std::map<std::pair<const InsectModel*, const SpeciesModel*>, CompiledBehaviour> behaviours_;
     std::vector<std::shared_ptr<const InsectModel>> models_;  ///< Keeps the keys of `behaviours_` alive.
+    /// By the species that they feed, as of one version of the world's PlantFinder.
+    mutable std::map<const InsectModel*, std::vector<PlantId>> all_hosts_;
+    mutable std::size_t hosts_version_ = 0;
     std::vector<double> values_;
     std::vector<LiveValues> live_;
     Registers registers_;

@@ -56,7 +56,7 @@ void on_behalf_of(const Arrival& arrival, WorldState& world, Step step) {
         if (arrival.is_fragment)
             return GrowthError(
                 fmt::format("branches that were detached in tick {}: {}", world.clock().tick(), cause));
-        return rule_error(world.plants().headers[arrival.parent].species->rules[arrival.rule],
+        return rule_error(world.plants().headers.species(arrival.parent)->rules[arrival.rule],
                           world.clock().tick(), cause);
     };
     try {
@@ -94,13 +94,13 @@ void plant_while_memory_lasts(const std::vector<Arrival>& arrivals, WorldState& 
 void SeedingSystem::run(Phase phase, WorldView& view) {
     if (phase != Phase::after_rules) return;
     WorldState& world = view.state();
-    const PlantingSchedule& schedule = world.schedule();
+    PlantFinder& finder = world.finder();
     const Collectives& collectives = world.collectives();
     std::vector<Arrival> arrivals;
     IdVector<Rank, std::vector<FallenSeed>> falling(collectives.size());
     for (PlantState* parent : world.active()) {
         std::uint32_t number = 0;
-        for (const Fragment& fragment : parent->fragments)
+        for (const Fragment& fragment : *parent->fragments)
             arrivals.push_back({parent->id(), number++, true, fragment.foot});
         auto* const dropped = PlantView(*parent).find_data<DroppedSeeds>();
         if (dropped == nullptr) continue;
@@ -116,7 +116,7 @@ void SeedingSystem::run(Phase phase, WorldView& view) {
     for (FallenSeed& seed : collectives.exchange(std::move(falling))) {
         const Arrival arrival = seed.arrival;
         if (world.systems().get<ShadowGrid>().light_at(arrival.place) < seed.least_light ||
-            !schedule.has_room(arrival.place, arrival.clearance))
+            !finder.has_room(arrival.place, arrival.clearance))
             continue;
         arrivals.push_back(arrival);
         own.emplace(arrival.key(), std::move(seed));
@@ -127,8 +127,8 @@ void SeedingSystem::run(Phase phase, WorldView& view) {
     std::ranges::sort(arrivals, {}, &Arrival::key);
     const auto plant = [&](const Arrival& arrival) {
         if (arrival.is_fragment) return world.plant_fragment(arrival.parent, arrival.number, arrival.place);
-        if (!schedule.has_room(arrival.place, arrival.clearance)) return;
-        PlantOrigin origin{.species = world.plants().headers[arrival.parent].species,
+        if (!finder.has_room(arrival.place, arrival.clearance)) return;
+        PlantOrigin origin{.species = world.plants().headers.species(arrival.parent),
                            .foot = {arrival.place, {}}};
         if (const auto seed = own.find(arrival.key()); seed != own.end()) {
             origin.random_key = seed->second.random_key;
@@ -138,7 +138,7 @@ void SeedingSystem::run(Phase phase, WorldView& view) {
     };
     plant_while_memory_lasts(arrivals, world, plant);
     for (const Arrival& arrival : arrivals) {
-        if (PlantState* parent = world.plants()[arrival.parent]) parent->fragments.clear();
+        if (PlantState* parent = world.plants()[arrival.parent]) parent->fragments = {};
     }
 }
 

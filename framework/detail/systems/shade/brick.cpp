@@ -50,11 +50,33 @@ Voxel Brick::voxel_at(Place place) const {
     return {corner[0] + number % side, corner[1] + number / (side * side), corner[2] + number / side % side};
 }
 
+void Brick::add_change(const Change& change) {
+    if (changes.size() == changes.capacity() && changes.size() >= volume) {
+        merge_changes();
+        changes.reserve(2 * changes.size());
+    }
+    changes.push_back(change);
+}
+
 void Brick::merge_changes() {
     std::array<std::int64_t, volume> sums{};
     for (const Change& change : changes) sums[index_of(change.place)] += change.opacity;
     for (Change& change : changes) change.opacity = std::exchange(sums[index_of(change.place)], 0);
     std::erase_if(changes, [](const Change& change) { return change.opacity == 0; });
+}
+
+void Brick::add_slope_around(const Voxel& middle, std::array<std::int64_t, 3>& sum) const {
+    const auto low = [&](std::size_t axis) { return std::max(middle[axis] - 1, corner[axis]); };
+    const auto high = [&](std::size_t axis) { return std::min(middle[axis] + 1, corner[axis] + side - 1); };
+    Voxel voxel{};
+    for (voxel[1] = low(1); voxel[1] <= high(1); ++voxel[1]) {
+        for (voxel[2] = low(2); voxel[2] <= high(2); ++voxel[2]) {
+            for (voxel[0] = low(0); voxel[0] <= high(0); ++voxel[0]) {
+                const std::int64_t here = shade[index_of(place_of(voxel))];
+                for (std::size_t axis = 0; axis < 3; ++axis) sum[axis] -= (voxel[axis] - middle[axis]) * here;
+            }
+        }
+    }
 }
 
 void Brick::take_shadows(std::span<const std::int64_t> layers) {

@@ -23,8 +23,11 @@ struct Brick {
     /// A voxel's number within its brick.
     enum class Place : std::uint16_t {};
 
+    /// A plant's place in the grid's list. A dead plant's goes to another.
+    enum class PlantPlace : std::uint32_t {};
+
     struct Resident {
-        PlantId plant{};
+        PlantPlace plant{};
         Slot slot{};
     };
     /// So much more opacity stands in a voxel than before.
@@ -39,10 +42,13 @@ struct Brick {
     [[nodiscard]] static Place place_of(const Voxel& voxel);
     [[nodiscard]] Voxel voxel_at(Place place) const;
 
+    void add_change(const Change& change);
     /// Leaves one change for each voxel in which they do not cancel out.
     void merge_changes();
     /// Adds the shadows of its sources' changes. `layers` has the shade of opacity 1, so many voxels below.
     void take_shadows(std::span<const std::int64_t> layers);
+    /// For its voxels that touch this one: takes from the sum each one's shade, times its offset.
+    void add_slope_around(const Voxel& middle, std::array<std::int64_t, 3>& sum) const;
 
     Voxel corner{};
     std::array<std::int64_t, volume> shade{};

@@ -13,6 +13,14 @@ namespace {
 constexpr double full_light = 1 << 24;
 constexpr int deepest_shadow = 32;
 
+// Lists for the limbs of all plants at once would take more memory than the grid.
+template <class Plant, class Visit>
+void for_each_wave(const std::vector<Plant>& plants, const Threads& threads, Visit visit) {
+    const std::size_t wave = 32 * static_cast<std::size_t>(threads.count());
+    for (std::size_t first = 0; first < plants.size(); first += wave)
+        visit(std::span(plants).subspan(first, std::min(wave, plants.size() - first)));
+}
+
 }  // namespace
 
 ShadowGrid::ShadowGrid(const LightSettings& settings) : cell_(settings.cell) {
@@ -85,43 +93,66 @@ bool ShadowGrid::follow(WorldState& world) {
     const std::vector<PlantState*> plants = world.systems().changed_plants(*this);
     if (plants.empty() && !world.collectives().is_divided()) return false;
     Threads& threads = world.threads();
-    plants_.resize(world.plants().headers.size());
-    threads.run(plants.size(), [&](std::size_t i) { list_moves(*plants[i]); });
-    for (const PlantState* plant : plants) {
-        for (const Move& move : std::exchange(plants_[plant->id()].moves, {})) carry_out(plant->id(), move);
-        if (plant->tree().size() == 0) plants_[plant->id()] = {};
-    }
+    for_each_wave(plants, threads, [&](std::span<PlantState* const> some) { move_limbs(some, world); });
     threads.run(changed_.size(), [&](std::size_t i) { changed_[i]->merge_changes(); });
     if (world.collectives().is_divided()) cross_borders(world);
     for (const Brick* source : changed_) reach_out(*source);
     threads.run(dirty_.size(), [&](std::size_t i) { dirty_[i]->take_shadows(layers_); });
     for (Brick* source : changed_) {
-        source->changes.clear();
+        source->changes = std::vector<Brick::Change>();
         source->is_changed = false;
     }
     changed_.clear();
     return true;
 }
 
-void ShadowGrid::list_moves(PlantState& plant) {
-    PlantShadowState& state = plants_[plant.id()];
-    if (state.roles == nullptr) state.roles = &roles_.at(&plant.species());
-    state.placements.resize(plant.tree().slot_count());
+void ShadowGrid::move_limbs(std::span<PlantState* const> plants, WorldState& world) {
+    std::vector<PlantPlace> places;
+    places.reserve(plants.size());
+    for (PlantState* plant : plants) places.push_back(place_of(*plant));
+    std::vector<std::vector<Move>> moves(plants.size());
+    world.threads().run(plants.size(), [&](std::size_t i) { moves[i] = list_moves(plants_[places[i]]); });
+    for (std::size_t i = 0; i < plants.size(); ++i) {
+        for (const Move& move : moves[i]) carry_out(places[i], move);
+        world.systems().visited += moves[i].size();
+        if (plants[i]->tree().size() > 0) continue;
+        plants_[places[i]] = {};
+        places_.erase(plants[i]->id());
+        free_places_.push_back(places[i]);
+    }
+}
+
+Brick::PlantPlace ShadowGrid::place_of(PlantState& plant) {
+    if (const auto known = places_.find(plant.id()); known != places_.end()) return known->second;
+    if (free_places_.empty()) {
+        free_places_.push_back(plants_.next_id());
+        plants_.emplace_back();
+    }
+    const PlantPlace place = free_places_.back();
+    free_places_.pop_back();
+    plants_[place] = {&plant, &roles_.at(&plant.species())};
+    return places_[plant.id()] = place;
+}
+
+std::vector<ShadowGrid::Move> ShadowGrid::list_moves(PlantShadowState& state) {
+    PlantState& plant = *state.plant;
+    grow_column(plant.tree().slot_count(), state.placements);
+    std::vector<Move> moves;
     SlotSet& light_dirty = *plant.systems.changes_for(*this);
     light_dirty.for_each([&](Slot slot) {
         const LightRole* role = plant.tree().alive(slot) ? &state.roles->by_kind[plant.kind(slot)] : nullptr;
         if (role != nullptr && !role->sensors.empty()) {
-            state.moves.push_back({slot, voxel_of(plant.poses().tip(slot)),
-                                   static_cast<std::uint16_t>(std::lround(role->opacity * opacity_steps)),
-                                   true});
+            moves.push_back({slot, voxel_of(plant.poses().tip(slot)),
+                             static_cast<std::uint16_t>(std::lround(role->opacity * opacity_steps)), true});
         } else if (state.placements[slot].brick != nullptr) {
-            state.moves.push_back({slot});
+            moves.push_back({slot});
         }
     });
     light_dirty.clear();
+    return moves;
 }
 
-void ShadowGrid::carry_out(PlantId plant, const Move& move) {
+void ShadowGrid::carry_out(PlantPlace plant, const Move& move) {
     GridPlace& placement = plants_[plant].placements[move.slot];
     if (placement.brick != nullptr) {
         std::vector<Brick::Resident>& residents = placement.brick->residents;
@@ -137,6 +168,7 @@ void ShadowGrid::carry_out(PlantId plant, const Move& move) {
     Brick& brick = touch(move.voxel);
     placement = {&brick, static_cast<std::uint32_t>(brick.residents.size()), Brick::place_of(move.voxel),
                  move.opacity};
+    brick.residents.reserve(capacity_for(brick.residents.size() + 1, brick.residents.capacity()));
     brick.residents.push_back({plant, move.slot});
     note_change(placement, 1);
 }
@@ -144,7 +176,7 @@ void ShadowGrid::carry_out(PlantId plant, const Move& move) {
 void ShadowGrid::note_change(const GridPlace& placement, std::int64_t sign) {
     if (placement.opacity == 0) return;
     if (!std::exchange(placement.brick->is_changed, true)) changed_.push_back(placement.brick);
-    placement.brick->changes.push_back({placement.place, sign * placement.opacity});
+    placement.brick->add_change({placement.place, sign * placement.opacity});
 }
 
 // To every brick that a pyramid under the box around its changes meets.
@@ -174,40 +206,49 @@ double ShadowGrid::light_under(std::int64_t shade) {
 }
 
 void ShadowGrid::deliver(WorldState& world) {
-    std::vector<PlantState*> plants;
+    std::vector<PlantPlace> plants;
     for (Brick* brick : dirty_) {
+        world.systems().visited += brick->residents.size();
         for (const auto& [plant, slot] : brick->residents) {
-            if (plants_[plant].slots_to_relight.empty()) plants.push_back(world.plants()[plant]);
-            plants_[plant].slots_to_relight.push_back(slot);
+            if (plants_[plant].slots_to_relight.empty()) plants.push_back(plant);
+            plants_[plant].slots_to_relight.insert(slot);
         }
     }
     tidy_dirty_bricks();
-    world.threads().run(plants.size(), [&](std::size_t i) { find_new_light(*plants[i]); });
-    std::erase_if(plants, [this](const PlantState* plant) { return plants_[plant->id()].news.empty(); });
-    for (PlantState* plant : plants) world.activate(*plant);
-    world.threads().run(plants.size(), [&](std::size_t i) { write_new_light(*plants[i]); });
+    for_each_wave(plants, world.threads(), [&](std::span<const PlantPlace> some) {
+        std::vector<std::vector<NewLight>> news(some.size());
+        world.threads().run(some.size(), [&](std::size_t i) { news[i] = find_new_light(plants_[some[i]]); });
+        for (std::size_t i = 0; i < some.size(); ++i) {
+            if (!news[i].empty()) world.activate(*plants_[some[i]].plant);
+        }
+        world.threads().run(some.size(),
+                            [&](std::size_t i) { write_new_light(*plants_[some[i]].plant, news[i]); });
+    });
 }
 
-void ShadowGrid::find_new_light(const PlantState& plant) {
-    PlantShadowState& state = plants_[plant.id()];
-    for (const Slot slot : state.slots_to_relight) {
+std::vector<ShadowGrid::NewLight> ShadowGrid::find_new_light(PlantShadowState& state) const {
+    const PlantState& plant = *state.plant;
+    std::vector<NewLight> all_news;
+    state.slots_to_relight.for_each([&](Slot slot) {
         const GridPlace& placement = state.placements[slot];
         const double light =
             light_under(placement.brick->shade[index_of(placement.place)] - placement.opacity * layers_[0]);
         for (const LightSensor& sensor : state.roles->by_kind[plant.kind(slot)].sensors) {
             if (light == plant.column(sensor.attribute)[slot]) continue;
             auto news =
-                std::ranges::find(state.news, sensor.rule, [](const NewLight& of) { return of.sensor.rule; });
-            if (news == state.news.end()) news = state.news.insert(news, NewLight{sensor});
+                std::ranges::find(all_news, sensor.rule, [](const NewLight& of) { return of.sensor.rule; });
+            if (news == all_news.end()) news = all_news.insert(news, NewLight{sensor});
             news->slots.push_back(slot);
             news->lights.push_back(light);
         }
-    }
+    });
     state.slots_to_relight.clear();
+    return all_news;
 }
 
-void ShadowGrid::write_new_light(PlantState& plant) {
-    for (auto& [sensor, slots, lights] : std::exchange(plants_[plant.id()].news, {})) {
+void ShadowGrid::write_new_light(PlantState& plant, const std::vector<NewLight>& news) const {
+    if (news.empty()) return;
+    for (const auto& [sensor, slots, lights] : news) {
         plant.agendas[sensor.rule].fired += slots.size();
         plant.credit(sensor.rule, slots);
         plant.set(sensor.attribute, slots, lights);
@@ -227,15 +268,16 @@ Vec3 ShadowGrid::brighter_side(const Vec3& point) const {
     const Voxel middle = voxel_of(point);
     if (!windows_.empty()) check_known(middle);
     std::array<std::int64_t, 3> sum{};
-    auto brick = bricks_.end();
-    for (std::int32_t neighbour = 0; neighbour < 27; ++neighbour) {
-        const Voxel offset{neighbour % 3 - 1, neighbour / 3 % 3 - 1, neighbour / 9 - 1};
-        const Voxel voxel{middle[0] + offset[0], middle[1] + offset[1], middle[2] + offset[2]};
-        if (brick == bricks_.end() || brick->first != Brick::corner_of(voxel))
-            brick = bricks_.find(Brick::corner_of(voxel));
-        if (brick == bricks_.end()) continue;
-        for (std::size_t axis = 0; axis < 3; ++axis)
-            sum[axis] -= offset[axis] * brick->second.shade[index_of(Brick::place_of(voxel))];
+    // The voxels lie in two bricks at most along each axis.
+    const Voxel first = Brick::corner_of({middle[0] - 1, middle[1] - 1, middle[2] - 1});
+    const Voxel last = Brick::corner_of({middle[0] + 1, middle[1] + 1, middle[2] + 1});
+    for (Voxel corner = first; corner[0] <= last[0]; corner[0] += Brick::side) {
+        for (corner[1] = first[1]; corner[1] <= last[1]; corner[1] += Brick::side) {
+            for (corner[2] = first[2]; corner[2] <= last[2]; corner[2] += Brick::side) {
+                if (const auto brick = bricks_.find(corner); brick != bricks_.end())
+                    brick->second.add_slope_around(middle, sum);
+            }
+        }
     }
     return unit({static_cast<double>(sum[0]), static_cast<double>(sum[1]), static_cast<double>(sum[2])});
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/base/id_vector.h>
+#include <meristem/framework/detail/base/slot_set.h>
 #include <meristem/framework/detail/systems/shade/brick.h>
 #include <meristem/framework/detail/systems/shade/light_roles.h>
 #include <meristem/framework/geometry.h>
@@ -81,12 +82,12 @@ private:
     };
     /// What the grid knows of one plant.
     struct PlantShadowState {
+        PlantState* plant = nullptr;
         const LightRoles* roles = nullptr;
-        IdVector<Slot, GridPlace> placements;
-        std::vector<Move> moves;
-        std::vector<Slot> slots_to_relight;  ///< Limbs whose light may have changed.
-        std::vector<NewLight> news;
+        IdVector<Slot, GridPlace> placements{};
+        SlotSet slots_to_relight{};  ///< Limbs whose light may have changed.
     };
+    using PlantPlace = Brick::PlantPlace;
 
     [[nodiscard]] Voxel voxel_of(const Vec3& point) const;
     [[nodiscard]] static double light_under(std::int64_t shade);
@@ -94,14 +95,16 @@ private:
 
     /// False if there was nothing to do.
     bool follow(WorldState& world);
-    void list_moves(PlantState& plant);
-    void carry_out(PlantId plant, const Move& move);
+    void move_limbs(std::span<PlantState* const> plants, WorldState& world);
+    [[nodiscard]] PlantPlace place_of(PlantState& plant);
+    [[nodiscard]] std::vector<Move> list_moves(PlantShadowState& state);
+    void carry_out(PlantPlace plant, const Move& move);
     void note_change(const GridPlace& placement, std::int64_t sign);
     void reach_out(const Brick& source);
     void deliver(WorldState& world);
     void tidy_dirty_bricks();
-    void find_new_light(const PlantState& plant);
-    void write_new_light(PlantState& plant);
+    [[nodiscard]] std::vector<NewLight> find_new_light(PlantShadowState& state) const;
+    void write_new_light(PlantState& plant, const std::vector<NewLight>& news) const;
     void widen_window(const Voxel& voxel);
     void check_known(const Voxel& voxel) const;
     [[nodiscard]] std::map<Brick::Place, std::int64_t> own_opacities_in(const Brick& brick) const;
@@ -113,7 +116,9 @@ private:
     Brick* last_touched_ = nullptr;
     std::vector<Brick*> dirty_;
     std::vector<Brick*> changed_;
-    IdVector<PlantId, PlantShadowState> plants_;
+    IdVector<PlantPlace, PlantShadowState> plants_;
+    std::unordered_map<PlantId, PlantPlace> places_;
+    std::vector<PlantPlace> free_places_;
     std::map<const SpeciesModel*, LightRoles> roles_;
     Window window_;
     std::vector<Window> windows_;  ///< Of all processes; empty in a world that is not divided.

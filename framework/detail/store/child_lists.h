@@ -1,0 +1,85 @@
+#pragma once
+
+#include <meristem/framework/attribute_ids.h>
+#include <meristem/framework/detail/base/slot_array.h>
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace meristem::detail {
+
+struct Relatives;
+
+/// A plant's Boost graph, which holds each limb's object and its children in order. Most limbs have two
+/// children at most, and columns know those without a look at the edges.
+///
+/// No change costs as much as a limb's siblings. For that, a wide fork may have gaps among its edges. They
+/// lead to the ground, which a program's view of the graph leaves out.
+class ChildLists {
+public:
+    struct Graph;
+
+    explicit ChildLists(Extent extent);
+    ChildLists(const ChildLists&) = delete;
+    ChildLists& operator=(const ChildLists&) = delete;
+    ~ChildLists();
+
+    void grow(Extent from, Extent to);
+
+    [[nodiscard]] std::uint32_t count(Slot slot) const { return counts_[slot]; }
+    /// @name Whole columns. The first and second children are those of limbs with two at most.
+    /// @{
+    [[nodiscard]] const std::uint32_t* counts() const { return counts_.data(); }
+    [[nodiscard]] const Slot* firsts() const { return firsts_.data(); }
+    [[nodiscard]] const Slot* seconds() const { return seconds_.data(); }
+    /// @}
+
+    void append(Slot slot, std::vector<Slot>& children) const;
+    void append(std::span<const Slot> slots, std::vector<Slot>& children) const;
+    /// The visit must not change the lists.
+    template <class Visit>
+    void for_each(Slot slot, Visit visit) const {
+        if (const std::uint32_t number = count(slot); number <= 2) {
+            if (number > 0) visit(firsts_[slot]);
+            if (number > 1) visit(seconds_[slot]);
+            return;
+        }
+        for (std::size_t i = 0, end = edge_count(slot); i < end; ++i) {
+            if (const Slot child = target(slot, i); child != ground) visit(child);
+        }
+    }
+
+    /// Spares the list a move for each of so many more children.
+    void expect(Slot parent, std::size_t more);
+    void add(Slot parent, Slot child);
+    /// Puts any number of limbs, or none, in a child's place.
+    void replace(Slot parent, Slot child, std::span<const Slot> heirs);
+    /// The second takes all the first one's children, and must have none.
+    void hand_over(Slot from, Slot to);
+    void clear(Slot slot);
+
+    /// Tells it where the objects are.
+    void locate_limbs(Relatives& relatives) const;
+
+    /// For a program. Any thread may ask, while the plant does not change.
+    [[nodiscard]] const Graph& view() const;
+    /// Ends a plant without limbs. Gives its graph, if a program may still hold a view of that.
+    [[nodiscard]] std::shared_ptr<const void> release();
+
+private:
+    [[nodiscard]] std::size_t edge_count(Slot slot) const;
+    [[nodiscard]] Slot target(Slot slot, std::size_t place) const;
+    [[nodiscard]] std::size_t place_of(Slot parent, Slot child);
+    [[nodiscard]] bool shift_in(Slot parent, std::size_t place, std::span<const Slot> heirs);
+    /// With so many gaps after each.
+    void assign(Slot parent, std::span<const Slot> children, std::size_t gaps);
+
+    std::unique_ptr<Graph> graph_;
+    SlotArray<Slot> firsts_;
+    SlotArray<Slot> seconds_;
+    SlotArray<std::uint32_t> counts_;
+};
+
+}  // namespace meristem::detail
