@@ -23,6 +23,9 @@ set_source_files_properties(scene_files.cpp PROPERTIES
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|amd64")
     set_source_files_properties(detail/base/avx_maths.cpp PROPERTIES COMPILE_OPTIONS -mavx)
 endif()
+# These loops are a few instructions long, so their own counting is much of their time.
+set_source_files_properties(detail/base/vector_loops.cpp detail/expression/kernels.cpp
+    PROPERTIES COMPILE_OPTIONS "-funroll-loops;$<$<CXX_COMPILER_ID:GNU>:--param=max-unroll-times=4>")
 # Our stb must not take the place of a program's own.
 set_source_files_properties(detail/base/stb_images.cpp PROPERTIES COMPILE_OPTIONS "-fvisibility=hidden;-O1;-w")
 set_source_files_properties(detail/base/arena.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)

@@ -1,3 +1,5 @@
+#include <meristem/framework/detail/base/batch_maths.h>
+#include <meristem/framework/detail/base/rotation_product.h>
 #include <meristem/framework/geometry.h>
 #include <meristem/framework/maths.h>
 
@@ -17,10 +19,28 @@ Rotation from_eigen(const Eigen::Quaterniond& rotation) {
     return {rotation.x(), rotation.y(), rotation.z(), rotation.w()};
 }
 
-Eigen::Quaterniond about_axis(const Eigen::Vector3d& axis, double angle) {
-    const auto [sine, cosine] = maths::sin_cos(angle / 2);
-    return {cosine, sine * axis.x(), sine * axis.y(), sine * axis.z()};
+Rotation about_axis(const Vec3& axis, const maths::SineAndCosine& of_half) {
+    const auto [sine, cosine] = of_half;
+    return {sine * axis.x, sine * axis.y, sine * axis.z, cosine};
 }
+
+struct Turn {
+    double degrees = 0.0;
+    Vec3 axis;
+};
+
+Rotation after_both(Rotation rotation, const Turn& first, const Turn& second) {
+    constexpr double radians = std::numbers::pi / 180;
+    if (first.degrees == 0 && second.degrees == 0) return rotation;
+    const auto halves = detail::sin_cos_of_both(first.degrees * radians / 2, second.degrees * radians / 2);
+    if (first.degrees != 0) rotation = detail::product_of(rotation, about_axis(first.axis, halves[0]));
+    if (second.degrees != 0) rotation = detail::product_of(rotation, about_axis(second.axis, halves[1]));
+    return rotation;
+}
+
+constexpr Vec3 x_axis{1, 0, 0};
+constexpr Vec3 y_axis{0, 1, 0};
+constexpr Vec3 z_axis{0, 0, 1};
 
 }  // namespace
 
@@ -39,38 +59,33 @@ double distance(const Vec3& a, const Vec3& b) {
 
 Rotation Rotation::turned_towards(const Vec3& direction) const {
     const Vec3 normal = cross(heading(), direction);
-    const double angle = maths::atan2(norm(normal), dot(heading(), direction));
-    const Vec3 axis = norm(normal) > 1e-12 * norm(direction) ? unit(normal) : up();
-    return from_eigen(
-        (about_axis(Eigen::Vector3d(axis.x, axis.y, axis.z), angle) * to_eigen(*this)).normalized());
+    const double size = norm(normal);
+    const double angle = maths::atan2(size, dot(heading(), direction));
+    const Vec3 axis =
+        size > 1e-12 * norm(direction) ? Vec3{normal.x / size, normal.y / size, normal.z / size} : up();
+    return from_eigen(to_eigen(about_axis(axis, maths::sin_cos(angle / 2)) * *this).normalized());
 }
 
 // Turn and pitch set the heading; whatever remains is about that, so it is the twist.
 Angles Rotation::angles(double roll) const {
     constexpr double degrees = 180 / std::numbers::pi;
-    const Vec3 way = (from({.roll = roll}).inverse() * *this).heading();
-    Angles result{roll, maths::atan2(-way.x, way.y) * degrees,
-                  maths::atan2(-way.z, maths::hypot(way.x, way.y)) * degrees};
-    const Vec3 side = (from(result).inverse() * *this).left();
+    const Rotation rolled = from({.roll = roll});
+    const Vec3 way = (rolled.inverse() * *this).heading();
+    const auto [turn, pitch] = detail::atan2_of_both({-way.x, -way.z}, {way.y, maths::hypot(way.x, way.y)});
+    Angles result{roll, turn * degrees, pitch * degrees};
+    const Vec3 side =
+        (after_both(rolled, {result.turn, z_axis}, {-result.pitch, x_axis}).inverse() * *this).left();
     result.twist = maths::atan2(-side.z, -side.x) * degrees;
     return result;
 }
 
 Rotation Rotation::from(const Angles& angles) {
-    Eigen::Quaterniond result = Eigen::Quaterniond::Identity();
-    const auto rotate = [&result](double degrees, const Eigen::Vector3d& axis) {
-        if (degrees == 0.0) return;
-        result *= about_axis(axis, degrees * (std::numbers::pi / 180));
-    };
-    rotate(-angles.roll, Eigen::Vector3d::UnitY());
-    rotate(angles.turn, Eigen::Vector3d::UnitZ());
-    rotate(-angles.pitch, Eigen::Vector3d::UnitX());
-    rotate(-angles.twist, Eigen::Vector3d::UnitY());
-    return from_eigen(result);
+    return after_both(after_both({}, {-angles.roll, y_axis}, {angles.turn, z_axis}), {-angles.pitch, x_axis},
+                      {-angles.twist, y_axis});
 }
 
 Rotation Rotation::operator*(const Rotation& local) const {
-    return from_eigen(to_eigen(*this) * to_eigen(local));
+    return detail::product_of(*this, local);
 }
 
 Vec3 Rotation::operator*(const Vec3& local) const {

@@ -106,3 +106,25 @@ double hypot(double a, double b) {
 }
 
 }  // namespace meristem::maths
+
+namespace meristem::detail {
+
+std::array<maths::SineAndCosine, 2> sin_cos_of_both(double first, double second) {
+#ifdef __SSE2__
+    const auto both = MERISTEM_SLEEF(sincos)(_mm_setr_pd(first, second));
+    return {{{both.x[0], both.y[0]}, {both.x[1], both.y[1]}}};
+#else
+    return {maths::sin_cos(first), maths::sin_cos(second)};
+#endif
+}
+
+std::array<double, 2> atan2_of_both(const std::array<double, 2>& ys, const std::array<double, 2>& xs) {
+#ifdef __SSE2__
+    const __m128d both = MERISTEM_SLEEF(atan2)(_mm_setr_pd(ys[0], ys[1]), _mm_setr_pd(xs[0], xs[1]));
+    return {both[0], both[1]};
+#else
+    return {maths::atan2(ys[0], xs[0]), maths::atan2(ys[1], xs[1])};
+#endif
+}
+
+}  // namespace meristem::detail

@@ -20,6 +20,12 @@ std::size_t PlantView::child_count(Slot slot) const {
 void PlantView::append_relatives(std::span<const Slot> slots, Whose whose,
                                  std::vector<Slot>& relatives) const {
     if (whose == Whose::children) return plant_->tree().children().append(slots, relatives);
+    if (whose == Whose::parent) {
+        for (const Slot slot : slots) {
+            if (parent(slot) != ground) relatives.push_back(parent(slot));
+        }
+        return;
+    }
     for (const Slot slot : slots) detail::append_relatives(plant_->tree(), slot, whose, relatives);
 }
 

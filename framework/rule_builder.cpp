@@ -159,6 +159,13 @@ bool RuleBuilder::changes_within_tick(const Formula& formula) {
     return (*draft_->terms)[term_of(formula, *draft_)].is_live;
 }
 
+bool RuleBuilder::reads_relatives(const Formula& formula) {
+    const Term term = term_of(formula, *draft_);
+    detail::Dependencies read;
+    draft_->terms->declare(std::span(&term, 1), read);
+    return std::ranges::any_of(read.topics, [](const auto& topic) { return topic.second != Whose::own; });
+}
+
 void RuleBuilder::check_can_take(AttributeId attribute, const Formula& value) {
     const detail::Scope& scope = users_scope(*draft_);
     scope.warn_if_impossible({attribute, term_of(value, *draft_)}, scope.subjects(), draft_->entry().where);

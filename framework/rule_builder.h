@@ -83,6 +83,8 @@ public:
     [[nodiscard]] bool changes_by_itself(const Formula& formula);
     /// It reads the time, an age or an input.
     [[nodiscard]] bool changes_within_tick(const Formula& formula);
+    /// It reads a parent, a child or a sibling.
+    [[nodiscard]] bool reads_relatives(const Formula& formula);
     /// Warns if it is a constant that the attribute cannot take.
     void check_can_take(AttributeId attribute, const Formula& value);
     /// Refuses one that only asks for a kind which the rule does not cover.

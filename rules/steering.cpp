@@ -16,7 +16,12 @@ constexpr Vec3 up{0, 1, 0};
 
 Vec3 bend(const Vec3& heading, const Vec3& direction, double strength) {
     const Vec3 side = direction - heading * dot(heading, direction);
-    const double angle = std::min(strength * norm(side), maths::atan2(norm(side), dot(heading, direction)));
+    const double aside = norm(side);
+    // The angle between them is at least its sine, so a weak pull never gets all the way.
+    constexpr double weak = 0.99;
+    const double angle = strength < weak
+                             ? strength * aside
+                             : std::min(strength * aside, maths::atan2(aside, dot(heading, direction)));
     const auto [sine, cosine] = maths::sin_cos(angle);
     return heading * cosine + unit(side) * sine;
 }

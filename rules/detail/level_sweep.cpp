@@ -32,6 +32,7 @@ public:
             }
             outputs.push_back(changes);
             stage.values = builder.bind(outputs);
+            stage.goes_by_levels = builder.reads_relatives(changes);
             builder.depends_on(stage.values);
             acts = either(acts, changes);
         }
@@ -41,14 +42,23 @@ public:
 
     void operator()(Batch& batch) const {
         auto& scratch = batch.scratch<SweepScratch>();
-        for (const Stage& stage : stages_) sweep(stage, scratch, batch);
+        for (const Stage& stage : stages_) {
+            if (stage.goes_by_levels) {
+                sweep(stage, scratch, batch);
+                continue;
+            }
+            batch.list(Batch::Which::awake, Batch::Order::any, scratch.level);
+            batch.count_tried(scratch.level.size() - batch.slots().size());
+            do_limbs(stage, scratch, batch);
+        }
     }
 
 private:
     struct Stage {
         Towards towards;
         std::vector<AttributeId> attributes;
-        BoundFormulas values;  ///< One for each attribute, and then whether any changes.
+        BoundFormulas values;        ///< One for each attribute, and then whether any changes.
+        bool goes_by_levels = true;  ///< Otherwise no limb reads another, and their order cannot matter.
     };
 
     static void sweep(const Stage& stage, SweepScratch& scratch, Batch& batch) {
@@ -68,7 +78,10 @@ private:
             for (; !awake.empty() && batch.level(awake.back()) == current; awake.pop_back())
                 level.push_back(awake.back());
             visited += level.size();
-            do_level(stage, scratch, batch);
+            do_limbs(stage, scratch, batch);
+            level.clear();
+            batch.append_relatives(scratch.changed,
+                                   stage.towards == Towards::base ? Whose::parent : Whose::children, level);
             // Each limb once.
             std::erase_if(level, [&](Slot slot) {
                 if (scratch.due.contains(slot) || !batch.covers(slot)) return true;
@@ -79,8 +92,8 @@ private:
         batch.count_tried(visited - batch.slots().size());
     }
 
-    // Replaces the limbs by those of the next level that have to follow.
-    static void do_level(const Stage& stage, SweepScratch& scratch, Batch& batch) {
+    // Those in `level`, of which it lists the ones that change.
+    static void do_limbs(const Stage& stage, SweepScratch& scratch, Batch& batch) {
         batch.evaluate(stage.values, scratch.level, scratch.values);
         const std::span<const double> acts = scratch.values[stage.attributes.size()];
         const std::size_t count = count_nonzero(acts);
@@ -93,9 +106,6 @@ private:
                       count < acts.size() ? scratch.written : scratch.values[i]);
         }
         batch.fired(count);
-        scratch.level.clear();
-        batch.append_relatives(
-            scratch.changed, stage.towards == Towards::base ? Whose::parent : Whose::children, scratch.level);
     }
 
     std::vector<Stage> stages_;

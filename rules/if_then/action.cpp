@@ -95,8 +95,13 @@ Action::Action(const Node& node, const Scope& scope, std::set<AttributeId>& used
     }
     if (cuts_) or_differs(terms_.emplace_back(read_kept_share(*node.find("cut"), scope)), terms.constant(1));
     terms_.front() = may_act_ = changes;
-    values_ = Program(terms, terms_);
+    std::vector<Term> outputs = terms_;
     read_shoots(node, scope, outcomes);
+    for (const ShootPlan& plan : shoots_) {
+        std::ranges::copy(plan.numbers(), std::back_inserter(outputs));
+        number_count_ += plan.numbers().size();
+    }
+    values_ = Program(terms, outputs);
 }
 
 void Action::read_shoots(const Node& node, const Scope& scope, const std::vector<KindId>& outcomes) {
@@ -115,10 +120,15 @@ void Action::read_shoots(const Node& node, const Scope& scope, const std::vector
 void Action::queue(PassState& pass, std::span<const Slot> slots) const {
     std::vector<Slot>& acted = pass.workspace.acted;
     acted.clear();
-    queue_changes(pass, slots);
+    std::vector<std::vector<double>> numbers(number_count_);
+    queue_changes(pass, slots, numbers);
 
     const std::size_t earlier_births = pass.edits.births.size();
-    for (const ShootPlan& plan : shoots_) plan.queue(pass, slots);
+    ShootPlan::Numbers left = numbers;
+    for (const ShootPlan& plan : shoots_) {
+        plan.queue(pass, slots, left.first(plan.numbers().size()));
+        left = left.subspan(plan.numbers().size());
+    }
     if (acted.size() == slots.size() || pass.edits.births.size() == earlier_births) return;
     SlotSet& all = pass.workspace.marks;
     all.insert(acted);
@@ -128,12 +138,17 @@ void Action::queue(PassState& pass, std::span<const Slot> slots) const {
     all.clear();
 }
 
-void Action::queue_changes(PassState& pass, std::span<const Slot> slots) const {
+void Action::queue_changes(PassState& pass, std::span<const Slot> slots,
+                           std::span<std::vector<double>> numbers) const {
     Edits& edits = pass.edits;
     std::vector<Slot>& acted = pass.workspace.acted;
     values_.run(
         pass.frame, {.slots = slots, .rise = true}, pass.workspace.registers,
         [&](const Program::Batch& batch) {
+            for (std::size_t i = 0; i < numbers.size(); ++i) {
+                const std::span<const double> some = batch[values_.output_count() - numbers.size() + i];
+                numbers[i].insert(numbers[i].end(), some.begin(), some.end());
+            }
             // A NaN counts as a change, and is refused when it is written.
             const std::size_t changing = count_nonzero(batch[0]);
             const std::span<const Slot> lanes = slots.subspan(batch.first, batch.size);

@@ -39,9 +39,12 @@ private:
     static Removal read_detachment(const Node& action);
     void read_shoots(const Node& node, const Scope& scope, const std::vector<KindId>& outcomes);
     void queue_removals(PassState& pass) const;
-    void queue_changes(PassState& pass, std::span<const Slot> slots) const;
+    void queue_changes(PassState& pass, std::span<const Slot> slots,
+                       std::span<std::vector<double>> numbers) const;
 
-    Program values_;  ///< Whether anything changes, births aside; each attribute; and where to cut.
+    /// Whether anything changes, births aside; each attribute; where to cut; and the shoots' numbers.
+    Program values_;
+    std::size_t number_count_ = 0;
     std::vector<AttributeId> attributes_;
     std::optional<KindId> become_;
     std::vector<ShootPlan> shoots_;

@@ -1,11 +1,19 @@
 #pragma once
 
+#include <meristem/framework/maths.h>
+
+#include <array>
 #include <cmath>
 #include <span>
 
 // Each gives the bits of its namesake in maths.h, for many values in place, and several times sooner with
 // AVX.
 namespace meristem::detail {
+
+/// Two at once take no longer than one.
+[[nodiscard]] std::array<maths::SineAndCosine, 2> sin_cos_of_both(double first, double second);
+[[nodiscard]] std::array<double, 2> atan2_of_both(const std::array<double, 2>& ys,
+                                                  const std::array<double, 2>& xs);
 
 void take_sines(std::span<double> angles);
 void take_cosines(std::span<double> angles);

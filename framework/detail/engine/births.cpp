@@ -33,13 +33,12 @@ public:
         if (scratch_.order.empty()) return;
         if (tree_.last_serial() == Serial{}) expect(id_in(scratch_.order.front()));
         take_slots();
+        const auto attach_objects = [this] {
+            for (const KindId kind : scratch_.kinds) plant_.attach_objects(limbs_of(kind), kind);
+        };
         plant_.threads().run_side_by_side(
-            scratch_.slots.size(), [this] { link(); },
-            [this] {
-                for (const KindId kind : scratch_.kinds) plant_.attach_objects(limbs_of(kind), kind);
-                plant_.place(scratch_.slots, scratch_.bases);
-            },
-            [this] { give_values(); });
+            scratch_.slots.size(), [this] { link(); }, [this] { give_values(); },
+            [this] { plant_.place(scratch_.slots, scratch_.bases); }, attach_objects);
         const bool has_formulas = std::ranges::any_of(
             scratch_.kinds, [this](KindId kind) { return !kinds_[kind].initialisers.empty(); });
         const bool has_splits = !edits_.kept_shares.empty();

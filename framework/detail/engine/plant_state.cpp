@@ -47,9 +47,15 @@ bool PlantState::is_covered(RuleId rule, Slot slot) const {
 void PlantState::list_covered(RuleId rule, const SlotSet& limbs, std::vector<Slot>& slots) const {
     const bool visits_newborn = species().rules[rule].dependencies.visits_newborn;
     const std::vector<KindId>& kinds = species().rules[rule].kinds;
+    thread_local std::vector<const SlotSet*> storage;
+    std::vector<const SlotSet*>& of_kinds = storage;
+    of_kinds.clear();
+    for (std::size_t i = 0; i < kinds.size() && !limbs.empty(); ++i) {
+        if (!limbs_of(kinds[i]).empty()) of_kinds.push_back(&limbs_of(kinds[i]));
+    }
     const auto covered = [&](std::size_t position) {
         SlotSet::Word bits = 0;
-        for (const KindId kind : kinds) bits |= limbs_of(kind).word(position);
+        for (const SlotSet* of_kind : of_kinds) bits |= of_kind->word(position);
         return visits_newborn ? bits : bits & ~newborn().word(position);
     };
     slots.clear();

@@ -27,15 +27,13 @@ std::uint64_t hash_structure(const PlantState& plant, std::span<const Slot> slot
     for (const Slot slot : slots) size += 4 + tree.child_count(slot);
     std::vector<std::uint64_t> words(size);
     auto word = words.begin();
-    std::vector<Slot> children;
+    const ColumnView births = plant.birth_ticks();
     for (const Slot slot : slots) {
-        children.clear();
-        tree.append_children(slot, children);
         *word++ = index_of(tree.serial(slot)) << 32U | index_of(tree.serial(tree.next(slot)));
         *word++ = slot == ground ? 0 : kind_keys[plant.kind(slot)];
-        *word++ = std::bit_cast<std::uint64_t>(plant.birth_tick(slot));
-        *word++ = children.size();
-        for (const Slot child : children) *word++ = index_of(tree.serial(child));
+        *word++ = std::bit_cast<std::uint64_t>(births[slot]);
+        *word++ = tree.child_count(slot);
+        tree.children().for_each(slot, [&](Slot child) { *word++ = index_of(tree.serial(child)); });
     }
     return hash_of(words, 0);
 }
@@ -43,12 +41,14 @@ std::uint64_t hash_structure(const PlantState& plant, std::span<const Slot> slot
 // Of the uniform columns, or of the others.
 std::uint64_t hash_attributes(const PlantState& plant, std::span<const Slot> slots, bool uniform) {
     const IdVector<AttributeId, std::string>& names = plant.kinds().attribute_names();
+    if (slots.empty()) return 0;
     std::vector<double> values(slots.size());
+    const SlotBatch batch = SlotBatch::rising(slots);
     std::uint64_t sum = 0;
     names.for_each_id([&](AttributeId attribute) {
         const ColumnView column = plant.column(attribute);
         if (column.is_uniform() != uniform || column.is_all(0) || !plant.kinds().is_hashed(attribute)) return;
-        column.gather(slots, values.data());
+        column.gather(batch, values.data());
         if (count_nonzero(values) > 0) sum += hash_of(values, key_of(names[attribute]));
     });
     return sum;

@@ -56,7 +56,7 @@ MERISTEM_WIDEST_VECTORS void read_directly(const Probe& probe, const PlantStore&
         case Quantity::order:      return copy(tree.orders());
         case Quantity::has_parent: return exists(tree.parents());
         case Quantity::has_next:   exists(tree.nexts()); break;
-        case Quantity::children:   copy(tree.children().counts()); break;
+        case Quantity::children:   each([&](Slot slot) { return tree.children().count(slot); }); break;
         case Quantity::lateral:    each([&](Slot slot) { return tree.lateral(slot); }); break;
         case Quantity::is_kind:
         case Quantity::kind:       read_kinds(probe, plant, slots, out); break;
@@ -88,16 +88,16 @@ SlotBatch relatives_in(const Slot* column, const SlotBatch& slots, ProbeScratch&
     return reduction == Reduction::min ? std::ranges::min(values) : std::ranges::max(values);
 }
 
-MERISTEM_WIDEST_VECTORS std::uint32_t most_children(const Tree& tree, const SlotBatch& slots) {
-    const std::uint32_t* const counts = tree.children().counts();
-    std::uint32_t most = 0;
+MERISTEM_WIDEST_VECTORS bool has_forks(const Tree& tree, const SlotBatch& slots) {
+    const Slot* const seconds = tree.children().seconds();
+    std::uint32_t bits = 0;
     if (slots.is_run) {
-        for (const std::uint32_t count : std::span(counts + index_of(slots.front()), slots.size()))
-            most = std::max(most, count);
+        for (const Slot second : std::span(seconds + index_of(slots.front()), slots.size()))
+            bits |= static_cast<std::uint32_t>(second);
     } else {
-        for (const Slot slot : slots) most = std::max(most, counts[index_of(slot)]);
+        for (const Slot slot : slots) bits |= static_cast<std::uint32_t>(seconds[index_of(slot)]);
     }
-    return most;
+    return bits != 0;
 }
 
 // As if each had one child or none, then as if two, and then the wider forks.
@@ -105,13 +105,14 @@ void read_children(const Probe& probe, const PlantStore& plant, const SlotBatch&
                    ProbeScratch& scratch) {
     const ChildLists& children = plant.tree().children();
     read_directly(probe, plant, relatives_in(children.firsts(), slots, scratch), out);
-    const std::uint32_t most = most_children(plant.tree(), slots);
-    if (most < 2) return;
+    if (!has_forks(plant.tree(), slots)) return;
+    std::uint32_t most = 0;
     if (scratch.values.size() < slots.size()) scratch.values.resize(slots.size());
     read_directly(probe, plant, relatives_in(children.seconds(), slots, scratch), scratch.values.data());
     for (std::size_t i = 0; i < slots.size(); ++i) {
         const std::array one_or_both{out[i], reduce(probe.reduction, std::array{out[i], scratch.values[i]})};
         out[i] = one_or_both[children.count(slots[i]) > 1 ? 1 : 0];
+        most = std::max(most, children.count(slots[i]));
     }
     for (std::size_t i = 0; most > 2 && i < slots.size(); ++i) {
         if (children.count(slots[i]) <= 2) continue;
@@ -158,7 +159,7 @@ const double* find_block(const Probe& probe, const PlantStore& plant, const Slot
     const Slot* links = nullptr;
     if (probe.whose == Whose::parent) links = tree.parents();
     if (probe.whose == Whose::next) links = tree.nexts();
-    if (probe.whose == Whose::children && most_children(tree, slots) < 2) links = tree.children().firsts();
+    if (probe.whose == Whose::children && !has_forks(tree, slots)) links = tree.children().firsts();
     if (links == nullptr) return nullptr;
     const std::span relatives(links + index_of(slots.front()), slots.size());
     return is_run(relatives) ? column.block_from(relatives.front()) : nullptr;

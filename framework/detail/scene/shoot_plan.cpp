@@ -39,6 +39,7 @@ public:
         const Node* repeat = control("repeat");
         item_.is_multiple = count != nullptr || repeat != nullptr;
         const std::array numbers{copies(count, "count"), copies(repeat, "repeat")};
+        item_.number_terms = numbers;
         item_.numbers = Program(terms_, numbers);
 
         Scope scope = item_.is_multiple ? outer_.with_index() : outer_;
@@ -176,6 +177,8 @@ ShootPlan::ShootPlan(const Node& node, Action action, const Scope& scope, const 
         items_.push_back(
             Compiler(*entries[i], action, scope, origins, entries.size() - i).compile(*this, may_bear));
         may_bear_ = scope.terms().apply(Op::logical_or, may_bear_, may_bear);
+        if (items_.back().is_multiple)
+            std::ranges::copy(items_.back().number_terms, std::back_inserter(numbers_));
     }
 }
 
@@ -186,34 +189,39 @@ void ShootPlan::Sites::add(Slot origin, Copy copy, BirthId bearer, bool on_last)
     chained.push_back(on_last);
 }
 
-void ShootPlan::queue(PassState& pass, std::span<const Slot> origins) const {
+void ShootPlan::queue(PassState& pass, std::span<const Slot> origins, Numbers numbers) const {
     Sites sites{{origins.begin(), origins.end()}};
     for (const Item& item : items_) {
-        Sites tops = queue(item, sites, pass);
+        Sites tops = queue(item, sites, numbers, pass);
+        if (item.is_multiple && !numbers.empty()) numbers = numbers.subspan(2);
         if (is_chain_) sites = std::move(tops);
     }
 }
 
-ShootPlan::Sites ShootPlan::multiply(const Item& item, const Sites& sites, PassState& pass) {
+ShootPlan::Sites ShootPlan::multiply(const Item& item, const Sites& sites, Numbers numbers, PassState& pass) {
     Sites multiplied;
-    item.numbers.run(
-        pass.frame, {sites.origins, sites.copies}, pass.workspace.registers,
-        [&](const Program::Batch& batch) {
-            for (std::size_t lane = 0; lane < batch.size; ++lane) {
-                const std::size_t site = batch.first + lane;
-                if (batch[0][lane] == 1 && batch[1][lane] == 0) continue;
-                const auto count =
-                    static_cast<std::size_t>(whole_number(batch[0][lane], "count", 0, most_copies));
-                const auto repeat =
-                    static_cast<std::size_t>(whole_number(batch[1][lane], "repeat", 0, most_copies));
-                pass.plant.check_room(pass.edits.births.size() + multiplied.origins.size() + count * repeat);
-                for (std::uint32_t index = 0; index < count * repeat; ++index) {
-                    constexpr std::uint32_t mixer = 0x9e3779b1;
-                    const Copy copy{index, sites.copy(site).key * mixer + index + 1};
-                    multiplied.add(sites.origins[site], copy, sites.bearer(site), index % repeat != 0);
-                }
+    const auto add_copies = [&](std::size_t first, std::span<const double> counts,
+                                std::span<const double> repeats) {
+        for (std::size_t lane = 0; lane < counts.size(); ++lane) {
+            if (counts[lane] == 1 && repeats[lane] == 0) continue;
+            const std::size_t site = first + lane;
+            const auto count = static_cast<std::size_t>(whole_number(counts[lane], "count", 0, most_copies));
+            const auto repeat =
+                static_cast<std::size_t>(whole_number(repeats[lane], "repeat", 0, most_copies));
+            pass.plant.check_room(pass.edits.births.size() + multiplied.origins.size() + count * repeat);
+            for (std::uint32_t index = 0; index < count * repeat; ++index) {
+                constexpr std::uint32_t mixer = 0x9e3779b1;
+                const Copy copy{index, sites.copy(site).key * mixer + index + 1};
+                multiplied.add(sites.origins[site], copy, sites.bearer(site), index % repeat != 0);
             }
-        });
+        }
+    };
+    if (!numbers.empty()) {
+        add_copies(0, numbers[0], numbers[1]);
+    } else {
+        item.numbers.run(pass.frame, {sites.origins, sites.copies}, pass.workspace.registers,
+                         [&](const Program::Batch& batch) { add_copies(batch.first, batch[0], batch[1]); });
+    }
     return multiplied;
 }
 
@@ -242,8 +250,8 @@ void ShootPlan::add_births(const Item& item, const Sites& sites, const Program::
 }
 
 // Returns the limbs that bear the entry's own sprouts: the top of each chain.
-ShootPlan::Sites ShootPlan::queue(const Item& item, const Sites& given, PassState& pass) {
-    const Sites multiplied = item.is_multiple ? multiply(item, given, pass) : Sites{};
+ShootPlan::Sites ShootPlan::queue(const Item& item, const Sites& given, Numbers numbers, PassState& pass) {
+    const Sites multiplied = item.is_multiple ? multiply(item, given, numbers, pass) : Sites{};
     const Sites& sites = item.is_multiple ? multiplied : given;
     const bool needs_tops = !item.sprouts.empty() || item.birth.place == Place::above;
     std::vector<Birth>& births = pass.edits.births;
@@ -268,7 +276,7 @@ ShootPlan::Sites ShootPlan::queue(const Item& item, const Sites& given, PassStat
                             pass.edits.give_each(item.attributes[i], where_born(first_attribute + i));
                     });
     pass.plant.check_room(pass.edits.births.size());
-    for (const Item& sprout : item.sprouts) queue(sprout, tops, pass);
+    for (const Item& sprout : item.sprouts) queue(sprout, tops, {}, pass);
     return tops;
 }
 

@@ -4,6 +4,7 @@
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/store/edits.h>
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -24,14 +25,21 @@ public:
     /// Every term that it evaluates.
     [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
 
-    /// Queues the births for each of these limbs.
-    void queue(PassState& pass, std::span<const Slot> origins) const;
+    /// The `count` and `repeat` of each entry that is worked out on the rule's own limbs. They often share
+    /// work with the rule's other values.
+    [[nodiscard]] const std::vector<Term>& numbers() const { return numbers_; }
+
+    /// For each of `numbers`, a value for each origin.
+    using Numbers = std::span<const std::vector<double>>;
+    /// Queues the births for each of these limbs. It works out the numbers itself if there are none.
+    void queue(PassState& pass, std::span<const Slot> origins, Numbers numbers = {}) const;
 
 private:
     /// One entry of the list.
     struct Item {
         Birth birth;
-        Program numbers;  ///< `count`, then `repeat`.
+        std::array<Term, 2> number_terms{};  ///< `count`, then `repeat`.
+        Program numbers;
         bool is_multiple = false;
         Program values;  ///< Whether it is born, whether it is lateral, `at`, then the attributes.
         std::vector<AttributeId> attributes;
@@ -55,8 +63,8 @@ private:
 
     class Compiler;
 
-    static Sites multiply(const Item& item, const Sites& sites, PassState& pass);
-    static Sites queue(const Item& item, const Sites& given, PassState& pass);
+    static Sites multiply(const Item& item, const Sites& sites, Numbers numbers, PassState& pass);
+    static Sites queue(const Item& item, const Sites& given, Numbers numbers, PassState& pass);
     /// `last` is the latest birth of a `repeat`.
     static void add_births(const Item& item, const Sites& sites, const Program::Batch& values, BirthId& last,
                            Sites* tops, Edits& edits);
@@ -65,6 +73,7 @@ private:
     bool is_chain_;  ///< Each entry stands on the one before, as the pieces of a split do.
     Term may_bear_{};
     std::vector<Term> terms_;
+    std::vector<Term> numbers_;
 };
 
 }  // namespace meristem::detail

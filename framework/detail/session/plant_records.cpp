@@ -13,11 +13,13 @@ namespace meristem::detail {
 
 void Tree::save(TreeRecord& record) const {
     const auto all = [this](const auto* column) { return std::vector(column, column + slot_count()); };
-    record = {last_serial_, all(serial_.data()), all(nexts()),   all(children_.counts()),
-              {},           spare_->free,        spare_->retired};
+    record = {last_serial_, all(serial_.data()), all(nexts()), {}, {}, spare_->free, spare_->retired};
+    record.child_counts.reserve(slot_count());
     record.children.reserve(size_);
-    for (std::size_t slot = 0; slot < slot_count(); ++slot)
+    for (std::size_t slot = 0; slot < slot_count(); ++slot) {
+        record.child_counts.push_back(children_.count(static_cast<Slot>(slot)));
         append_children(static_cast<Slot>(slot), record.children);
+    }
     // They are taken after the free ones, lowest first.
     for (std::size_t unused = first_unused_; unused < slot_count(); ++unused)
         record.free.insert(record.free.begin(), static_cast<Slot>(unused));
@@ -116,6 +118,11 @@ void PlantStore::restore_limbs(PlantRecord& record, const SpeciesMapping& mappin
     birth_tick_ = Column(record.births, tree_.extent());
     restore_columns(record, mapping, living);
 
+    // Batches may read a free slot's pose, and throw it away.
+    for (const std::vector<Slot>* unused : {&record.tree.free, &record.tree.retired})
+        poses_.add(*unused, std::vector(unused->size(), ground));
+    poses_.remove(record.tree.free);
+    poses_.remove(record.tree.retired);
     changes_.born.insert(living);
     poses_.mark_turned(changes_.born);
     SlotSet moved;

@@ -34,7 +34,6 @@ ChildLists::~ChildLists() = default;
 void ChildLists::grow(Extent from, Extent to) {
     firsts_.grow(from, to);
     seconds_.grow(from, to);
-    counts_.grow(from, to);
     graph_->links.m_vertices.reserve(to.capacity);
     graph_->links.m_vertices.resize(to.count);
 }
@@ -76,13 +75,19 @@ void ChildLists::expect(Slot parent, std::size_t more) {
 
 void ChildLists::add(Slot parent, Slot child) {
     append_edge(*graph_, parent, child);
-    const std::uint32_t earlier = counts_[parent]++;
-    if (earlier < 2) (earlier == 0 ? firsts_ : seconds_)[parent] = child;
+    const std::uint32_t earlier = count(parent);
+    if (earlier == 0) {
+        firsts_[parent] = child;
+    } else if (earlier == 1) {
+        seconds_[parent] = child;
+    } else {
+        firsts_[parent] = ground;
+        seconds_[parent] = static_cast<Slot>(earlier + 1);
+    }
 }
 
 void ChildLists::clear(Slot slot) {
     graph_->links.out_edge_list(index_of(slot)).clear();
-    counts_[slot] = 0;
     firsts_[slot] = seconds_[slot] = ground;
 }
 
@@ -96,7 +101,6 @@ void ChildLists::assign(Slot parent, std::span<const Slot> children, std::size_t
 
 void ChildLists::hand_over(Slot from, Slot to) {
     graph_->links.out_edge_list(index_of(from)).swap(graph_->links.out_edge_list(index_of(to)));
-    std::swap(counts_[from], counts_[to]);
     std::swap(firsts_[from], firsts_[to]);
     std::swap(seconds_[from], seconds_[to]);
 }
@@ -130,7 +134,7 @@ bool ChildLists::shift_in(Slot parent, std::size_t place, std::span<const Slot> 
         graph_->places.edit()[child] = static_cast<std::uint32_t>(place);
         edges[place++].get_target() = index_of(child);
     }
-    counts_[parent] = static_cast<std::uint32_t>(count(parent) - 1 + heirs.size());
+    seconds_[parent] = static_cast<Slot>(count(parent) - 1 + heirs.size());
     return true;
 }
 

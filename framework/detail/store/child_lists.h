@@ -3,6 +3,7 @@
 #include <meristem/framework/attribute_ids.h>
 #include <meristem/framework/detail/base/slot_array.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -28,10 +29,13 @@ public:
 
     void grow(Extent from, Extent to);
 
-    [[nodiscard]] std::uint32_t count(Slot slot) const { return counts_[slot]; }
-    /// @name Whole columns. The first and second children are those of limbs with two at most.
+    [[nodiscard]] std::uint32_t count(Slot slot) const {
+        const auto second = static_cast<std::uint32_t>(seconds_[slot]);
+        return firsts_[slot] == ground ? second : 1 + std::min(second, 1U);
+    }
+    /// @name Whole columns
+    /// A missing child is the ground. A limb with more than two has no first, and their number as its second.
     /// @{
-    [[nodiscard]] const std::uint32_t* counts() const { return counts_.data(); }
     [[nodiscard]] const Slot* firsts() const { return firsts_.data(); }
     [[nodiscard]] const Slot* seconds() const { return seconds_.data(); }
     /// @}
@@ -40,12 +44,12 @@ public:
     void append(std::span<const Slot> slots, std::vector<Slot>& children) const;
     /// The visit must not change the lists.
     template <class Visit>
-    void for_each(Slot slot, Visit visit) const {
-        if (const std::uint32_t number = count(slot); number <= 2) {
-            if (number > 0) visit(firsts_[slot]);
-            if (number > 1) visit(seconds_[slot]);
-            return;
-        }
+    [[gnu::always_inline]] void for_each(Slot slot, Visit visit) const {
+        const Slot first = firsts_[slot];
+        const Slot second = seconds_[slot];
+        if (first != ground) visit(first);
+        if (second == ground) return;
+        if (first != ground) return void(visit(second));
         for (std::size_t i = 0, end = edge_count(slot); i < end; ++i) {
             if (const Slot child = target(slot, i); child != ground) visit(child);
         }
@@ -79,7 +83,6 @@ private:
     std::unique_ptr<Graph> graph_;
     SlotArray<Slot> firsts_;
     SlotArray<Slot> seconds_;
-    SlotArray<std::uint32_t> counts_;
 };
 
 }  // namespace meristem::detail

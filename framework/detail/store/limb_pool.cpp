@@ -17,10 +17,11 @@ LimbPool::~LimbPool() {
     while (newest_ != nullptr) ::operator delete(std::exchange(newest_, newest_->older));
 }
 
-// The first block holds one object. The others are powers of two, which allocators waste nothing on, and
-// double so slowly that the unused end of the last is a small share of them all.
+// The first block holds one object. The others have sizes that allocators waste nothing on, and double so
+// slowly that the unused end of the last is a small share of them all. They avoid powers of two: a page that
+// they shared with columns of that size would stay, once those had grown and moved on.
 void LimbPool::add_block(const LimbClass& limb_class, Relatives& plant) {
-    constexpr std::size_t smallest = 256;
+    constexpr std::size_t smallest = 320;
     constexpr std::uint32_t blocks_of_each_size = 4;
     constexpr std::uint32_t most_doublings = 8;
     const std::size_t padding = limb_class.alignment > alignof(Block) ? limb_class.alignment : 0;

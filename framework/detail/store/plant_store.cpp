@@ -97,6 +97,7 @@ void PlantStore::reserve(std::size_t limbs) {
 void PlantStore::grow(Extent to) {
     const Extent from = tree_.extent();
     const auto grow_the_rest = [&] {
+        tree_.grow(to);
         poses_.grow(from, to);
         kind_.grow(from, to);
         birth_tick_.grow(from, to);
@@ -105,7 +106,7 @@ void PlantStore::grow(Extent to) {
     Relatives& relatives = *this;
     try {
         threads().run_side_by_side(
-            to.count - from.count, [&] { tree_.grow(to); }, grow_the_rest);
+            to.count - from.count, [&] { tree_.children().grow(from, to); }, grow_the_rest);
     } catch (...) {
         // Some arrays may have moved.
         relatives = tree_.relatives();

@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/base/rotation_product.h>
 #include <meristem/framework/detail/base/threads.h>
 #include <meristem/framework/detail/store/poses.h>
 
@@ -68,9 +69,9 @@ std::size_t Poses::update(const Tree& tree, const ColumnTable& columns, const Ki
     moved.insert(displaced_);
     moved.insert(turned_);
     tree.extend_top_down(moved, scratch);
-    if (!turned_.empty()) {
+    if (!turned_.empty() && turned_.size() < scratch.size()) {
         for (const Slot slot : scratch) {
-            if (turned_.contains(tree.parent(slot))) turned_.insert(slot);
+            if (!turned_.contains(slot) && turned_.contains(tree.parent(slot))) turned_.insert(slot);
         }
     }
     std::span<const Slot> left = scratch;
@@ -105,10 +106,13 @@ void Poses::place(std::span<const Slot> slots, const Tree& tree, const ColumnTab
     const bool has_turns = !turned_.empty();
     for (const Slot slot : slots) {
         const Slot parent = tree.parent(slot);
-        if (has_turns && turned_.contains(slot))
-            orientations_[slot] = orientations_[parent] * rotations.of({angles[0][slot], angles[1][slot],
-                                                                        angles[2][slot], angles[3][slot]});
-        tips_[slot] = tips_[parent] + orientations_[slot].heading() * length[slot];
+        const bool turns = has_turns && turned_.contains(slot);
+        const Rotation orientation =
+            turns ? product_of(orientations_[parent], rotations.of({angles[0][slot], angles[1][slot],
+                                                                    angles[2][slot], angles[3][slot]}))
+                  : orientations_[slot];
+        if (turns) orientations_[slot] = orientation;
+        tips_[slot] = tips_[parent] + orientation.heading() * length[slot];
         if (!has_offsets) continue;
         const Vec3 shift{columns[(*offset)[0]][slot], columns[(*offset)[1]][slot],
                          columns[(*offset)[2]][slot]};

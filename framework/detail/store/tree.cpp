@@ -27,7 +27,9 @@ bool Tree::are_alive(SlotRun run) const {
 
 bool Tree::are_alive(const SlotBatch& slots) const {
     if (slots.is_run && slots.front() != ground) return are_alive(SlotRun{slots.front(), slots.size()});
-    return std::ranges::all_of(slots, [this](Slot slot) { return alive(slot); });
+    bool are_all = true;
+    for (const Slot slot : slots) are_all &= alive(slot);
+    return are_all;
 }
 
 void Tree::append_subtree(Slot slot, std::vector<Slot>& limbs) const {
@@ -38,6 +40,16 @@ void Tree::append_subtree(Slot slot, std::vector<Slot>& limbs) const {
 void Tree::extend_top_down(SlotSet& limbs, std::vector<Slot>& order) const {
     order.clear();
     limbs.append_to(order);
+    // Mostly they bear nothing but one another, and lie after their parents. Counting shows that quickly.
+    std::size_t children = 0;
+    std::size_t in_place = 0;
+    for (const Slot slot : order) {
+        children += children_.count(slot);
+        in_place += static_cast<std::size_t>(limbs.contains(parent_[slot])) &
+                    static_cast<std::size_t>(parent_[slot] < slot);
+    }
+    if (in_place == children) return;
+
     const std::size_t given = order.size();
     bool sorted = true;
     for (std::size_t i = 0; i < order.size(); ++i) {
@@ -74,7 +86,6 @@ Extent Tree::extent_for(std::size_t count) const {
 }
 
 void Tree::grow(Extent to) {
-    children_.grow(extent_, to);
     parent_.grow(extent_, to);
     next_.grow(extent_, to);
     level_.grow(extent_, to);

@@ -62,7 +62,8 @@ public:
 
     /// What it takes to have `count` free slots. Throws InvalidInput if there are not so many serials.
     [[nodiscard]] Extent extent_for(std::size_t count) const;
-    /// The new slots count from `settle_on`, which is for when all the plant's arrays have them.
+    /// Call the same of `children` too. The new slots count from `settle_on`, which is for when all the
+    /// plant's arrays have them.
     void grow(Extent to);
     void settle_on(Extent extent) { extent_ = extent; }
     /// Fills the span with free slots, and gives them the next serials. Each then has to be linked.

@@ -110,10 +110,10 @@ std::optional<PlantId> Swarm::pick_host(const InsectModel& model, PlantId from, 
     std::vector<PlantId> near;
     if (!reaches_all) near = hosts_among(world_.finder().within(foot, range), model, headers);
     const std::vector<PlantId>& hosts = reaches_all ? all_hosts(model) : near;
-    const auto own = std::ranges::equal_range(hosts, from);
-    if (hosts.size() == own.size()) return std::nullopt;
-    const std::size_t place = pick(hosts.size() - own.size());
-    return hosts[hosts[place] < from ? place : place + own.size()];
+    const std::size_t own = std::ranges::binary_search(hosts, from) ? 1 : 0;
+    if (hosts.size() == own) return std::nullopt;
+    const std::size_t place = pick(hosts.size() - own);
+    return hosts[hosts[place] < from ? place : place + own];
 }
 
 // A slot without a limb is drawn again: taking the next would heap insects on the limb after a gap.
