@@ -13,29 +13,46 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inputs import compare_inputs
-from measuring import Command, Runs, Targets, alternate, cpu_ratio, cpu_seconds, measure_warm, peak_bytes, print_header, print_row
+from measuring import (Command, Runs, Targets, alternate, cpu_ratio, cpu_seconds, measure, measure_warm, peak_bytes, print_header,
+                       print_row)
 from processes import compare_processes
 from rule_classes import compare_classes
 
 HERE = Path(__file__).resolve().parent
 # Meristem asks for them, so the yardsticks that we wrote get them too.
 HUGE_PAGES = {"MIMALLOC_LARGE_OS_PAGES": "1", "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
-SECTIONS = ["workloads", "wordings", "classes", "productions", "threads", "processes", "scaling", "inputs", "world_costs", "rule_costs"]
+SECTIONS = ["workloads", "wordings", "classes", "productions", "threads", "processes", "release", "memory", "scaling", "inputs", "world_costs", "rule_costs"]
 
 
 @dataclass(frozen=True)
 class Workload:
     name: str
     times_cpfg: float
+    over_hand_written: float
     cpfg_defines: str
     """Its steps include those in which the model only lays out its start."""
 
 
 WORKLOADS = [
-    Workload("unfold", 1.5, "STEPS 18, TURTLE"),
-    Workload("orchard", 35, "SIZE 1000, STEPS 211, TURTLE"),
-    Workload("tips", 28, "STEPS 1010, TURTLE"),
-    Workload("diffuse", 30, "SIZE 100000, STEPS 1018"),
+    Workload("unfold", 1.5, 1.6, "STEPS 18, TURTLE"),
+    Workload("orchard", 35, 1.0, "SIZE 1000, STEPS 211, TURTLE"),
+    Workload("tips", 28, 1.3, "STEPS 1010, TURTLE"),
+    Workload("diffuse", 30, 3, "SIZE 100000, STEPS 1018"),
+]
+
+# Scenes, their options, and their targets.
+THREADED: list[tuple[str, list[str], float | None]] = [
+    ("orchard", [], 1.6),
+    ("forest", [], 1.6),
+    ("unfold", [], 1.5),
+    ("oak", ["--set", "years=120"], 1.5),
+    (str(HERE / "one-large-plant.yaml"), [], None),
+]
+MEMORY: list[tuple[str, list[str], float]] = [
+    ("orchard", [], 200),
+    ("big-forest", ["--set", "trees=1000"], 400),
+    ("forest", [], 600),
+    (str(HERE / "seedlings.yaml"), [], 1500),
 ]
 
 
@@ -67,13 +84,14 @@ class Benchmark:
     programs: Path
     repeats: int
     cpfg: Path | None
+    released: Path | None
     targets: Targets
 
     def meristem(self, scene: str, *options: str, threads: int = 1) -> Command:
         return Command([str(self.programs / "meristem"), "run", scene, "--json", "--threads", str(threads), *options])
 
     def workloads(self) -> None:
-        print_header("Scene", "Meristem", "Bytes a limb", "cpfg", "Times faster", "String L-system", "Times faster",
+        print_header("Scene", "Meristem", "cpfg", "Times faster", "String L-system", "Times faster",
                      "Hand-written", "Times slower")
         for workload in WORKLOADS:
             with tempfile.TemporaryDirectory() as folder:
@@ -89,15 +107,13 @@ class Benchmark:
         string_limbs, string_total = strings[0].output.split()
         if not limbs_of(ours) == int(limbs) == int(string_limbs) or not math.isclose(float(total), float(string_total)):
             sys.exit(f"{workload.name}: the programs grew different plants")
-        size = peak_bytes(ours) / limbs_of(ours)
         cpfg = ["not given", ""]
         if "cpfg" in runs:
             cpfg = [f"{cpu_seconds(runs['cpfg']):.2f} s",
                     self.targets.at_least(cpu_ratio(runs["cpfg"], ours), workload.times_cpfg)]
-        print_row(f"`{workload.name}`", f"{cpu_seconds(ours):.2f} s",
-                  self.targets.at_most(size, 320) if workload.name == "orchard" else f"{size:.0f}", *cpfg,
+        print_row(f"`{workload.name}`", f"{cpu_seconds(ours):.2f} s", *cpfg,
                   f"{cpu_seconds(strings):.2f} s", f"{cpu_ratio(strings, ours):.3g}",
-                  f"{cpu_seconds(by_hand):.2f} s", f"{cpu_ratio(ours, by_hand):.2g}")
+                  f"{cpu_seconds(by_hand):.2f} s", self.targets.at_most(cpu_ratio(ours, by_hand), workload.over_hand_written))
 
     def wordings(self) -> None:
         print_header("Scene", "Time in other words, over that as shipped")
@@ -135,16 +151,30 @@ class Benchmark:
 
     def threads(self) -> None:
         print_header("Scene", "One thread", "Two threads", "Times faster")
-        for scene in ("orchard", "forest", str(HERE / "one-large-plant.yaml")):
-            runs = alternate({str(count): self.meristem(scene, threads=count) for count in (1, 2)}, self.repeats)
+        for scene, options, target in THREADED:
+            runs = alternate({str(count): self.meristem(scene, *options, threads=count) for count in (1, 2)}, self.repeats)
             if len({json.loads(run.output)["hash"] for run in runs["1"] + runs["2"]}) != 1:
                 sys.exit(f"{scene}: the hash depends on the threads")
             gain = statistics.median(one.wall_seconds / two.wall_seconds for one, two in zip(runs["1"], runs["2"]))
             one, two = (statistics.median(run.wall_seconds for run in runs[count]) for count in ("1", "2"))
-            is_large_plant = scene.endswith(".yaml")
-            print_row(f"`{Path(scene).stem}`", f"{one:.2f} s",
-                      self.targets.at_most(two, 20) + " s" if scene == "forest" else f"{two:.2f} s",
-                      f"{gain:.3g}" if is_large_plant else self.targets.at_least(gain, 1.6))
+            print_row(f"`{Path(scene).stem}`", f"{one:.2f} s", f"{two:.2f} s",
+                      self.targets.at_least(gain, target) if target else f"{gain:.3g}")
+
+    def release(self) -> None:
+        print_header("Scene", "Meristem", "The release", "Times faster")
+        if not self.released:
+            return print_row("`forest`", "", "not given", "")
+        ours = self.meristem("forest")
+        runs = alternate({"ours": ours, "released": Command([str(self.released), *ours.words[1:]])}, self.repeats)
+        print_row("`forest`", f"{cpu_seconds(runs['ours']):.1f} s", f"{cpu_seconds(runs['released']):.1f} s",
+                  self.targets.at_least(cpu_ratio(runs["released"], runs["ours"]), 1.5))
+
+    def memory(self) -> None:
+        print_header("Scene", "Limbs", "Peak memory", "Bytes a limb")
+        for scene, options, target in MEMORY:
+            runs = [measure(self.meristem(scene, *options))]
+            print_row(f"`{Path(scene).stem}`", f"{limbs_of(runs):,}", f"{peak_bytes(runs) / 1e6:.0f} MB",
+                      self.targets.at_most(peak_bytes(runs) / limbs_of(runs), target))
 
     def scaling(self) -> None:
         print_header("Scene", "Trees", "Times the time", "Times the memory")
@@ -167,16 +197,18 @@ class Benchmark:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cpfg", type=Path, help="the path of a cpfg that is already built")
+    parser.add_argument("--release", type=Path, help="the path of the program of release 8ba0796, already built")
     parser.add_argument("--only", choices=SECTIONS, action="append", help="a part to run (repeatable; default: all)")
     parser.add_argument("--repeats", type=int, default=3, help="runs of each program (default: 3)")
     parser.add_argument("--build", type=Path, default=HERE.parent / "build")
     arguments = parser.parse_args()
-    if arguments.cpfg and not arguments.cpfg.is_file():
-        parser.error(f"there is no file '{arguments.cpfg}'")
+    for program in (arguments.cpfg, arguments.release):
+        if program and not program.is_file():
+            parser.error(f"there is no file '{program}'")
     if arguments.repeats < 1:
         parser.error("--repeats must be at least 1")
     cpfg = arguments.cpfg.resolve() if arguments.cpfg else None
-    benchmark = Benchmark(arguments.build.resolve() / "bin", arguments.repeats, cpfg, Targets())
+    benchmark = Benchmark(arguments.build.resolve() / "bin", arguments.repeats, cpfg, arguments.release, Targets())
     for section in arguments.only or SECTIONS:
         benchmark.run(section)
     return 0 if benchmark.targets.all_met else 1

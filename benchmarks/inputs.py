@@ -55,6 +55,56 @@ species:
 plants: {{species: s, count: 100}}"""
 
 
+def timed_removals(start: str, action: str) -> str:
+    """Each of most limbs goes at a moment of its own, all within one tick."""
+    return f"""
+ticks: 1
+species:
+  s:
+    limbs: {{doomed: {{extends: stem, attributes: {{life: 'uniform(0.1, 0.9)'}}}}}}
+    start: {start}
+    rules: [{{type: continuous, for: doomed, events: [{{when: age >= life, {action}}}]}}]"""
+
+
+def removals_from_fork(size: int) -> str:
+    return timed_removals(f"{{kind: stem, sprout: {{kind: doomed, count: {size}, sprout: {{kind: stem, count: 2}}}}}}", "remove: limb")
+
+
+def removals_from_chain(size: int) -> str:
+    return timed_removals(f"{{kind: doomed, repeat: {size}}}", "remove: limb")
+
+
+def cuts_at_fork(size: int) -> str:
+    """One cut a tick, whose signal passes the fork."""
+    return f"""
+ticks: {size // 2}
+species:
+  s:
+    limbs: {{twig: {{extends: stem, attributes: {{due: 0}}}}}}
+    start: {{kind: stem, sprout: {{kind: twig, count: {size}, due: index + 1}}}}
+    rules: [{{for: twig, when: tick == due, cut: 0}}, {{type: wake-buds, for: stem}}]"""
+
+
+def flights(size: int) -> str:
+    """As many insects as plants."""
+    return f"""
+ticks: 5
+species: {{s: {{start: {{kind: stem}}}}}}
+plants: {{species: s, count: {size}, layout: grid, spacing: 3}}
+insects: {{near: {{flies: true, release: {{count: {size}}}}}, far: {{flies: true, range: 1e6, release: {{count: {size}}}}}}}"""
+
+
+def stirred_neighbours(size: int) -> str:
+    """Limbs over a disc, at one density, of which one moves in each tick."""
+    return f"""
+ticks: {size // 2}
+species:
+  s:
+    limbs: {{stem: {{attributes: {{due: 0, crowding: 0}}}}}}
+    start: {{kind: stem, count: {size}, due: index + 1, roll: 137.5 * index, turn: 90, length: sqrt(index)}}
+    rules: [{{when: tick == due, set: {{length: length + 1}}}}, {{type: neighbours, attribute: crowding, within: 5}}]"""
+
+
 def compare_inputs(meristem: Callable[[str], Command], repeats: int, targets: Targets) -> None:
     print_header("Input", "Size", "Time", "Memory", "Times that of a tenth: time", "Memory")
     # The small ones first: a child's peak memory starts at this program's, which the long scene's text raises.
@@ -62,6 +112,11 @@ def compare_inputs(meristem: Callable[[str], Command], repeats: int, targets: Ta
         ("Turnover of limbs and insects, in ticks", limb_turnover, 50_000, 1.1),
         ("Turnover of plants, in ticks", plant_turnover, 10_000, 1.1),
         ("One limb's children", wide_fork, 100_000, 12),
+        ("Removals by events, from a fork", removals_from_fork, 100_000, 12),
+        ("Removals by events, from a chain", removals_from_chain, 100_000, 12),
+        ("Cuts at a fork, one a tick", cuts_at_fork, 100_000, 12),
+        ("Flights, among as many plants", flights, 50_000, 12),
+        ("Neighbours, with one move a tick", stirred_neighbours, 20_000, 12),
         ("A deep chain, in limbs", deep_chain, 1_000_000, 12),
         ("A long scene, in rules", long_scene, 20_000, 12),
     ]:

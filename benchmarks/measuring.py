@@ -82,7 +82,7 @@ class Targets:
 
     def _judge(self, value: float, target: str, met: bool) -> str:
         self.all_met = self.all_met and met
-        return f"{value:.3g} ({target}{'' if met else ': MISSED'})"
+        return f"{value:.{3 if value < 1000 else 4}g} ({target}{'' if met else ': MISSED'})"
 
 
 def print_row(*cells: str) -> None:

@@ -8,6 +8,8 @@ namespace {
 
 void prefer_huge_pages() {
     mi_option_set_default(mi_option_large_os_pages, 1);
+    // Otherwise each further thread starts with small pages.
+    mi_option_set_default(mi_option_eager_commit_delay, 0);
 }
 
 // Before any library starts, since the first allocation decides for tens of megabytes.

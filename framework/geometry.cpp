@@ -29,7 +29,7 @@ struct Turn {
     Vec3 axis;
 };
 
-Rotation after_both(Rotation rotation, const Turn& first, const Turn& second) {
+[[gnu::always_inline]] inline Rotation after_both(Rotation rotation, const Turn& first, const Turn& second) {
     constexpr double radians = std::numbers::pi / 180;
     if (first.degrees == 0 && second.degrees == 0) return rotation;
     const auto halves = detail::sin_cos_of_both(first.degrees * radians / 2, second.degrees * radians / 2);

@@ -17,7 +17,7 @@ namespace {
 
 TEST_CASE("a column holds few values or many, while it grows and after a snapshot") {
     const TemporaryFolder folder;
-    for (const int period : {1, 2, 61, 62, 63, 64, 500}) {
+    for (const int period : {1, 2, 15, 16, 17, 100, 254, 255, 256, 500}) {
         CAPTURE(period);
         // Each tick adds 90 cells, so the plant passes every size at which its columns are laid out anew.
         const std::string rules = fmt::format(
@@ -38,6 +38,13 @@ TEST_CASE("a column holds few values or many, while it grows and after a snapsho
         CHECK(values(world, "u") == expected);
         CHECK(values(grow_shipped(folder.path("w.meristem"), {.ticks = 12}), "u") == expected);
     }
+}
+
+TEST_CASE("a column of a few values that are always new keeps up with them") {
+    const World world =
+        grow_yaml(cell_scene("{kind: cell, count: 1000, v: index % 40}", "[{set: {u: 100 * tick + v}}]"),
+                  {.ticks = 50});
+    for (const Limb* limb : limbs(world)) REQUIRE(limb->get("u") == 5000 + limb->get("v"));
 }
 
 // The children of each limb, kept by the plainest means.

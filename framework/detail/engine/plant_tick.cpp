@@ -148,8 +148,11 @@ void take_awake(PlantState& plant, RuleId rule, Workspace& workspace) {
                 workspace.departed.push_back(slot);
         });
     }
-    take_covered(plant, rule, agenda.awake, workspace.tried);
-    if (may_sleep && entry.dependencies.forecast) agenda.needs_forecast.insert(workspace.tried);
+    plant.list_covered(rule, agenda.awake, workspace.tried);
+    // Those that the rule does not cover drop out when the forecast is made.
+    if (may_sleep && entry.dependencies.forecast && !workspace.tried.empty())
+        agenda.needs_forecast.insert(agenda.awake);
+    agenda.awake.clear();
 }
 
 Frame frame_for(const PlantState& plant, RuleId rule, std::optional<WorldTotals> totals) {

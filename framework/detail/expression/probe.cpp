@@ -82,7 +82,7 @@ SlotBatch relatives_in(const Slot* column, const SlotBatch& slots, ProbeScratch&
     return {std::span(scratch.relatives).first(slots.size()), false};
 }
 
-[[gnu::always_inline]] inline double reduce(Reduction reduction, std::span<const double> values) {
+double reduce(Reduction reduction, std::span<const double> values) {
     if (values.empty()) return 0.0;
     if (reduction == Reduction::sum) return std::accumulate(values.begin(), values.end(), 0.0);
     return reduction == Reduction::min ? std::ranges::min(values) : std::ranges::max(values);
@@ -100,21 +100,30 @@ MERISTEM_WIDEST_VECTORS bool has_forks(const Tree& tree, const SlotBatch& slots)
     return bits != 0;
 }
 
+MERISTEM_WIDEST_VECTORS void take_in_seconds(Reduction reduction, std::span<const Slot> seconds,
+                                             const double* __restrict values, double* __restrict out) {
+    const auto each = [&](auto combine) {
+        for (std::size_t i = 0; i < seconds.size(); ++i) {
+            const double both = combine(out[i], values[i]);
+            out[i] = seconds[i] == ground ? out[i] : both;
+        }
+    };
+    if (reduction == Reduction::sum) return each([](double a, double b) { return 0.0 + a + b; });
+    if (reduction == Reduction::min) return each([](double a, double b) { return b < a ? b : a; });
+    each([](double a, double b) { return a < b ? b : a; });
+}
+
 // As if each had one child or none, then as if two, and then the wider forks.
 void read_children(const Probe& probe, const PlantStore& plant, const SlotBatch& slots, double* out,
                    ProbeScratch& scratch) {
     const ChildLists& children = plant.tree().children();
     read_directly(probe, plant, relatives_in(children.firsts(), slots, scratch), out);
     if (!has_forks(plant.tree(), slots)) return;
-    std::uint32_t most = 0;
     if (scratch.values.size() < slots.size()) scratch.values.resize(slots.size());
-    read_directly(probe, plant, relatives_in(children.seconds(), slots, scratch), scratch.values.data());
+    const SlotBatch seconds = relatives_in(children.seconds(), slots, scratch);
+    read_directly(probe, plant, seconds, scratch.values.data());
+    take_in_seconds(probe.reduction, seconds, scratch.values.data(), out);
     for (std::size_t i = 0; i < slots.size(); ++i) {
-        const std::array one_or_both{out[i], reduce(probe.reduction, std::array{out[i], scratch.values[i]})};
-        out[i] = one_or_both[children.count(slots[i]) > 1 ? 1 : 0];
-        most = std::max(most, children.count(slots[i]));
-    }
-    for (std::size_t i = 0; most > 2 && i < slots.size(); ++i) {
         if (children.count(slots[i]) <= 2) continue;
         scratch.relatives.clear();
         children.append(slots[i], scratch.relatives);

@@ -87,12 +87,13 @@ void ChildLists::add(Slot parent, Slot child) {
 }
 
 void ChildLists::clear(Slot slot) {
-    graph_->links.out_edge_list(index_of(slot)).clear();
+    graph_->links.out_edge_list(index_of(slot)) = std::vector<StoredEdge>();
     firsts_[slot] = seconds_[slot] = ground;
 }
 
 void ChildLists::assign(Slot parent, std::span<const Slot> children, std::size_t gaps) {
     clear(parent);
+    expect(parent, children.size() * (1 + gaps));
     for (const Slot child : children) {
         add(parent, child);
         for (std::size_t gap = 0; gap < gaps; ++gap) append_edge(*graph_, parent, ground);

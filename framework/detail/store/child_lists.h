@@ -31,7 +31,9 @@ public:
 
     [[nodiscard]] std::uint32_t count(Slot slot) const {
         const auto second = static_cast<std::uint32_t>(seconds_[slot]);
-        return firsts_[slot] == ground ? second : 1 + std::min(second, 1U);
+        // As arithmetic, since a branch would often be mispredicted.
+        const std::uint32_t has_first = firsts_[slot] != ground ? 1 : 0;
+        return has_first + std::min(second, has_first | (has_first - 1));
     }
     /// @name Whole columns
     /// A missing child is the ground. A limb with more than two has no first, and their number as its second.

@@ -1,30 +1,15 @@
 #include <meristem/framework/detail/store/column.h>
 
 #include <algorithm>
+#include <array>
 
 namespace meristem::detail {
-namespace {
-
-// With fewer slots, the palette would take more than it saves.
-constexpr std::uint32_t fewest_slots_to_pack = 128;
-
-}  // namespace
 
 std::vector<double> ColumnView::contents(std::size_t slot_count) const {
     if (is_uniform()) return {uniform_};
     std::vector<double> values(slot_count);
     for (std::size_t i = 0; i < slot_count; ++i) values[i] = (*this)[static_cast<Slot>(i)];
     return values;
-}
-
-bool Column::Palette::admit(double value) {
-    std::uint8_t& code = hint(value);
-    if (values[code] == value) return true;
-    const auto found = std::find(values.begin(), values.begin() + size, value) - values.begin();
-    if (found == std::ssize(values)) return false;
-    code = static_cast<std::uint8_t>(found);
-    if (code == size) values[size++] = value;
-    return true;
 }
 
 Column::Column(std::span<const double> contents, Extent extent) : uniform_(contents.front()) {
@@ -37,59 +22,77 @@ Column::Column(std::span<const double> contents, Extent extent) : uniform_(conte
 
 // A column that has held many values may hold few again, so it is looked over each time that it doubles.
 void Column::grow(Extent from, Extent to) {
-    if (is_plain() && std::bit_width(to.capacity) > std::bit_width(from.capacity) &&
-        to.capacity >= fewest_slots_to_pack)
+    if (is_plain() && std::bit_width(to.capacity) > std::bit_width(from.capacity)) {
         pack_if_few({from.count, to.capacity});
-    else if (palette_)
-        codes_.reallocate(from, to);
-    if (palette_) codes_.grow({from.count, to.capacity}, to);
+        if (palette_) from.capacity = to.capacity;
+    }
+    if (palette_) codes_.grow(from, to);
     if (is_plain()) values_.grow(from, to);
 }
 
 void Column::pack_if_few(Extent extent) {
-    if (extent.capacity < fewest_slots_to_pack) return;
-    Palette palette;
+    const std::size_t room = ValuePalette::room_for(extent.capacity);
+    if (room == 0) return;
+    auto palette = std::make_unique<ValuePalette>();
     const std::span<const double> values(values_.data(), extent.count);
-    if (!std::ranges::all_of(values, [&](double value) { return palette.admit(value); })) return;
+    if (!std::ranges::all_of(values, [&](double value) { return palette->admit(value, room).has_value(); }))
+        return;
     codes_.reallocate({}, extent);
-    std::ranges::transform(values, codes_.data(), [&](double value) {
-        std::ignore = palette.admit(value);
-        return palette.hint(value);
-    });
-    palette_ = std::make_unique<Palette>(palette);
+    std::ranges::transform(values, codes_.data(),
+                           [&](double value) { return palette->admit(value, room).value_or(0); });
+    palette_ = std::move(palette);
     values_ = {};
 }
 
 void Column::spread(Extent extent) {
-    if (extent.capacity < fewest_slots_to_pack) {
+    auto palette = ValuePalette::room_for(extent.capacity) > 0 ? std::make_unique<ValuePalette>() : nullptr;
+    if (palette) {
+        codes_ = SlotArray<ValuePalette::Code>(extent, palette->admit(uniform_, 2).value_or(0));
+        codes_[ground] = 0;
+        palette_ = std::move(palette);
+    } else {
         values_ = SlotArray<double>(extent, uniform_);
         values_[ground] = 0.0;
-        return;
     }
-    auto palette = std::make_unique<Palette>();
-    std::ignore = palette->admit(uniform_);
-    codes_ = SlotArray<std::uint8_t>(extent, palette->hint(uniform_));
-    codes_[ground] = 0;
-    palette_ = std::move(palette);
+}
+
+// False unless that frees enough to pay for the look at every limb.
+bool Column::drop_unused_values(Extent extent) {
+    constexpr std::size_t most_slots_for_each_freed = 256;
+    const std::span<ValuePalette::Code> codes(codes_.data(), extent.count);
+    std::array<ValuePalette::Code, 256> renamed{};
+    for (const ValuePalette::Code code : codes) renamed[code] = 1;
+    const std::size_t freed = palette_->size() - static_cast<std::size_t>(std::ranges::count(renamed, 1));
+    if (freed < palette_->size() / 8 || freed * most_slots_for_each_freed < codes.size()) return false;
+    auto kept = std::make_unique<ValuePalette>();
+    for (std::size_t code = 0; code < palette_->size(); ++code) {
+        if (renamed[code] != 0)
+            renamed[code] = kept->admit(palette_->values()[code], renamed.size()).value_or(0);
+    }
+    for (ValuePalette::Code& code : codes) code = renamed[code];
+    palette_ = std::move(kept);
+    return true;
 }
 
 void Column::unpack(Extent extent) {
     values_.reallocate({}, extent);
     std::transform(codes_.data(), codes_.data() + extent.count, values_.data(),
-                   [this](std::uint8_t code) { return palette_->values[code]; });
+                   [palette = palette_->values()](ValuePalette::Code code) { return palette[code]; });
     palette_.reset();
     codes_ = {};
 }
 
-void Column::set_new(Slot slot, double value, Extent extent) {
+void Column::set_packed(Slot slot, double value, Extent extent) {
     if (!palette_ && value == uniform_) return;
     if (!palette_) spread(extent);
-    if (palette_ && !palette_->admit(value)) unpack(extent);
-    if (palette_) {
-        codes_[slot] = palette_->hint(value);
-    } else {
-        values_[slot] = value;
+    while (palette_) {
+        if (const auto code = palette_->admit(value, ValuePalette::room_for(extent.capacity))) {
+            codes_[slot] = *code;
+            return;
+        }
+        if (!drop_unused_values(extent)) unpack(extent);
     }
+    values_[slot] = value;
 }
 
 void Column::fill(std::span<const Slot> slots, double value, Extent extent) {
@@ -103,24 +106,38 @@ void Column::fill(std::span<const Slot> slots, double value, Extent extent) {
     copy_first(values_.data());
 }
 
+// From `next` on, up to the first value that the palette lacks.
+std::size_t Column::write_known(std::span<const Slot> slots, const double* values, std::size_t& next,
+                                Slot* changed) {
+    ValuePalette::Code* const codes = codes_.data();
+    std::size_t count = 0;
+    std::size_t i = next;
+    while (i < slots.size()) {
+        const double value = values[i] + 0.0;
+        const std::optional<ValuePalette::Code> code = palette_->admit(value, 0);
+        if (!code) break;
+        // Neighbours mostly take the same value.
+        for (; i < slots.size() && values[i] == value; ++i) {
+            const Slot slot = slots[i];
+            changed[count] = slot;
+            count += std::exchange(codes[index_of(slot)], *code) != *code ? 1U : 0U;
+        }
+    }
+    next = i;
+    return count;
+}
+
 std::size_t Column::write(std::span<const Slot> slots, const double* values, Extent extent, Slot* changed) {
     std::size_t count = 0;
     std::size_t i = 0;
     while (i < slots.size() && !is_plain()) {
+        if (palette_) count += write_known(slots, values, i, changed + count);
+        if (i == slots.size()) break;
         if (values[i] != view()[slots[i]]) {
             set(slots[i], values[i], extent);
             changed[count++] = slots[i];
         }
-        const Slot last = slots[i++];
-        if (!palette_) continue;
-        // Neighbours mostly take the same value.
-        std::uint8_t* const codes = codes_.data();
-        const std::uint8_t code = codes_[last];
-        for (const double value = values[i - 1]; i < slots.size() && values[i] == value; ++i) {
-            const Slot slot = slots[i];
-            changed[count] = slot;
-            count += std::exchange(codes[index_of(slot)], code) != code ? 1 : 0;
-        }
+        ++i;
     }
     double* const plain = values_.data();
     for (; i < slots.size(); ++i) {

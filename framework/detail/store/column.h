@@ -3,9 +3,8 @@
 #include <meristem/framework/attribute_ids.h>
 #include <meristem/framework/detail/base/slot_array.h>
 #include <meristem/framework/detail/base/vector_loops.h>
+#include <meristem/framework/detail/store/value_palette.h>
 
-#include <array>
-#include <bit>
 #include <functional>
 #include <memory>
 #include <span>
@@ -68,7 +67,7 @@ public:
     Column(std::span<const double> contents, Extent extent);
 
     [[nodiscard]] ColumnView view() const {
-        if (palette_) return {palette_->values.data(), codes_.data()};
+        if (palette_) return {palette_->values(), codes_.data()};
         return is_plain() ? ColumnView(values_.data(), nullptr) : ColumnView(uniform_);
     }
 
@@ -77,8 +76,8 @@ public:
     void set(Slot slot, double value, Extent extent) {
         if (is_plain()) {
             values_[slot] = value + 0.0;
-        } else if (!palette_ || !set_if_known(slot, value + 0.0)) {
-            set_new(slot, value + 0.0, extent);
+        } else {
+            set_packed(slot, value + 0.0, extent);
         }
     }
     void fill(std::span<const Slot> slots, double value, Extent extent);
@@ -90,36 +89,18 @@ public:
     }
 
 private:
-    /// The first value is the ground's 0.
-    struct Palette {
-        static constexpr unsigned hint_bits = 7;
-
-        [[nodiscard]] std::uint8_t& hint(double value) {
-            return hints[std::bit_cast<std::uint64_t>(value) * 0x9e3779b97f4a7c15 >> (64 - hint_bits)];
-        }
-        /// Makes the hint the value's code. False if there is no room for it.
-        [[nodiscard]] bool admit(double value);
-
-        std::array<double, 63> values{};
-        std::array<std::uint8_t, 1U << hint_bits> hints{};  ///< By a value's hash, its likely code.
-        std::uint8_t size = 1;
-    };
-
     [[nodiscard]] bool is_plain() const { return values_.data() != nullptr; }
-    [[nodiscard]] bool set_if_known(Slot slot, double value) {
-        const std::uint8_t code = palette_->hint(value);
-        if (palette_->values[code] != value) return false;
-        codes_[slot] = code;
-        return true;
-    }
-    void set_new(Slot slot, double value, Extent extent);
+    void set_packed(Slot slot, double value, Extent extent);
+    std::size_t write_known(std::span<const Slot> slots, const double* values, std::size_t& next,
+                            Slot* changed);
     void spread(Extent extent);
+    [[nodiscard]] bool drop_unused_values(Extent extent);
     void unpack(Extent extent);
     void pack_if_few(Extent extent);
 
     SlotArray<double> values_;
-    SlotArray<std::uint8_t> codes_;
-    std::unique_ptr<Palette> palette_;
+    SlotArray<ValuePalette::Code> codes_;
+    std::unique_ptr<ValuePalette> palette_;
     double uniform_ = 0.0;
 };
 

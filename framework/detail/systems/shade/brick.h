@@ -4,7 +4,6 @@
 
 #include <array>
 #include <cstdint>
-#include <span>
 #include <vector>
 
 namespace meristem::detail {
@@ -40,13 +39,15 @@ struct Brick {
         return {voxel[0] & -side, voxel[1] & -side, voxel[2] & -side};
     }
     [[nodiscard]] static Place place_of(const Voxel& voxel);
-    [[nodiscard]] Voxel voxel_at(Place place) const;
+    [[nodiscard]] Voxel voxel_at(Place place) const {
+        const auto number = static_cast<std::int32_t>(place);
+        return {corner[0] + number % side, corner[1] + number / (side * side),
+                corner[2] + number / side % side};
+    }
 
     void add_change(const Change& change);
     /// Leaves one change for each voxel in which they do not cancel out.
     void merge_changes();
-    /// Adds the shadows of its sources' changes. `layers` has the shade of opacity 1, so many voxels below.
-    void take_shadows(std::span<const std::int64_t> layers);
     /// For its voxels that touch this one: takes from the sum each one's shade, times its offset.
     void add_slope_around(const Voxel& middle, std::array<std::int64_t, 3>& sum) const;
 
@@ -54,9 +55,9 @@ struct Brick {
     std::array<std::int64_t, volume> shade{};
     std::vector<Resident> residents;
     std::vector<Change> changes;
-    std::vector<const Brick*> sources;  ///< The bricks whose changes reach this one.
     bool is_dirty = false;
     bool is_changed = false;
+    bool is_in_slab = false;
 };
 
 }  // namespace meristem::detail

@@ -96,8 +96,7 @@ bool ShadowGrid::follow(WorldState& world) {
     for_each_wave(plants, threads, [&](std::span<PlantState* const> some) { move_limbs(some, world); });
     threads.run(changed_.size(), [&](std::size_t i) { changed_[i]->merge_changes(); });
     if (world.collectives().is_divided()) cross_borders(world);
-    for (const Brick* source : changed_) reach_out(*source);
-    threads.run(dirty_.size(), [&](std::size_t i) { dirty_[i]->take_shadows(layers_); });
+    cast_shadows(threads);
     for (Brick* source : changed_) {
         source->changes = std::vector<Brick::Change>();
         source->is_changed = false;
@@ -179,8 +178,22 @@ void ShadowGrid::note_change(const GridPlace& placement, std::int64_t sign) {
     placement.brick->add_change({placement.place, sign * placement.opacity});
 }
 
-// To every brick that a pyramid under the box around its changes meets.
-void ShadowGrid::reach_out(const Brick& source) {
+void ShadowGrid::cast_shadows(Threads& threads) {
+    std::map<std::int32_t, ShadowSlab> by_height;
+    for (const Brick* source : changed_) reach_out(*source, by_height);
+    std::vector<const ShadowSlab*> slabs;
+    slabs.reserve(by_height.size());
+    for (const auto& [height, slab] : by_height) slabs.push_back(&slab);
+    const ShadowSlab::Find find = [this](const Voxel& corner) {
+        const auto brick = bricks_.find(corner);
+        return brick == bricks_.end() ? nullptr : &brick->second;
+    };
+    threads.run(slabs.size(), [&](std::size_t i) { slabs[i]->apply(layers_, find); });
+}
+
+// To every brick that a pyramid under the box around its changes meets. A square's far corners lie just
+// beyond it.
+void ShadowGrid::reach_out(const Brick& source, std::map<std::int32_t, ShadowSlab>& slabs) {
     if (source.changes.empty()) return;
     Voxel low = source.voxel_at(source.changes.front().place);
     Voxel high = low;
@@ -194,10 +207,13 @@ void ShadowGrid::reach_out(const Brick& source) {
     const auto depth = static_cast<std::int32_t>(layers_.size()) - 1;
     for (std::int32_t y = (low[1] - depth) & -Brick::side; y <= high[1]; y += Brick::side) {
         const std::int32_t reach = std::min(depth, high[1] - y);
-        for (std::int32_t z = (low[2] - reach) & -Brick::side; z <= high[2] + reach; z += Brick::side) {
-            for (std::int32_t x = (low[0] - reach) & -Brick::side; x <= high[0] + reach; x += Brick::side)
-                touch({x, y, z}).sources.push_back(&source);
+        ShadowSlab::Cast cast{&source, Brick::corner_of({low[0] - reach, y, low[2] - reach})};
+        cast.row = static_cast<std::size_t>(high[0] + reach + 1 - cast.first[0]) / Brick::side + 1;
+        for (std::int32_t z = cast.first[2]; z <= high[2] + reach + 1; z += Brick::side) {
+            for (std::int32_t x = cast.first[0]; x <= high[0] + reach + 1; x += Brick::side)
+                cast.bricks.push_back(&touch({x, y, z}));
         }
+        slabs[y].add(std::move(cast));
     }
 }
 

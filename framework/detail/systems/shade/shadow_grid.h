@@ -4,6 +4,7 @@
 #include <meristem/framework/detail/base/slot_set.h>
 #include <meristem/framework/detail/systems/shade/brick.h>
 #include <meristem/framework/detail/systems/shade/light_roles.h>
+#include <meristem/framework/detail/systems/shade/shadow_slab.h>
 #include <meristem/framework/geometry.h>
 #include <meristem/framework/world_system.h>
 
@@ -15,6 +16,7 @@
 namespace meristem::detail {
 
 class PlantState;
+class Threads;
 class WorldState;
 
 /// The shade that all plants cast, in voxels, after Palubicki et al. (2009): a pyramid of shadow under each
@@ -100,7 +102,9 @@ private:
     [[nodiscard]] std::vector<Move> list_moves(PlantShadowState& state);
     void carry_out(PlantPlace plant, const Move& move);
     void note_change(const GridPlace& placement, std::int64_t sign);
-    void reach_out(const Brick& source);
+    void cast_shadows(Threads& threads);
+    /// The slabs are by the height of their bricks.
+    void reach_out(const Brick& source, std::map<std::int32_t, ShadowSlab>& slabs);
     void deliver(WorldState& world);
     void tidy_dirty_bricks();
     [[nodiscard]] std::vector<NewLight> find_new_light(PlantShadowState& state) const;
