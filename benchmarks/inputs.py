@@ -71,7 +71,7 @@ def removals_from_fork(size: int) -> str:
 
 
 def removals_from_chain(size: int) -> str:
-    return timed_removals(f"{{kind: doomed, repeat: {size}}}", "remove: limb")
+    return timed_removals(f"{{kind: doomed, repeat: {size}, sprout: {{kind: stem}}}}", "remove: limb")
 
 
 def cuts_at_fork(size: int) -> str:

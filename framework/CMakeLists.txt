@@ -25,7 +25,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|amd64")
 endif()
 # These loops are a few instructions long, so their own counting is much of their time.
 set_source_files_properties(detail/base/vector_loops.cpp detail/expression/kernels.cpp
-    PROPERTIES COMPILE_OPTIONS "-funroll-loops;$<$<CXX_COMPILER_ID:GNU>:--param=max-unroll-times=4>")
+    PROPERTIES COMPILE_OPTIONS -funroll-loops)
 # Our stb must not take the place of a program's own.
 set_source_files_properties(detail/base/stb_images.cpp PROPERTIES COMPILE_OPTIONS "-fvisibility=hidden;-O1;-w")
 set_source_files_properties(detail/base/arena.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)

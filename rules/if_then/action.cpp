@@ -97,10 +97,7 @@ Action::Action(const Node& node, const Scope& scope, std::set<AttributeId>& used
     terms_.front() = may_act_ = changes;
     std::vector<Term> outputs = terms_;
     read_shoots(node, scope, outcomes);
-    for (const ShootPlan& plan : shoots_) {
-        std::ranges::copy(plan.numbers(), std::back_inserter(outputs));
-        number_count_ += plan.numbers().size();
-    }
+    std::ranges::copy(numbers_, std::back_inserter(outputs));
     values_ = Program(terms, outputs);
 }
 
@@ -113,6 +110,7 @@ void Action::read_shoots(const Node& node, const Scope& scope, const std::vector
         if (shoots == nullptr) continue;
         const ShootPlan& plan = shoots_.emplace_back(*shoots, action, scope, outcomes);
         may_act_ = terms.apply(Op::logical_or, may_act_, plan.may_bear());
+        std::ranges::copy(plan.numbers(), std::back_inserter(numbers_));
         terms_.insert(terms_.end(), plan.terms().begin(), plan.terms().end());
     }
 }
@@ -120,7 +118,7 @@ void Action::read_shoots(const Node& node, const Scope& scope, const std::vector
 void Action::queue(PassState& pass, std::span<const Slot> slots) const {
     std::vector<Slot>& acted = pass.workspace.acted;
     acted.clear();
-    std::vector<std::vector<double>> numbers(number_count_);
+    std::vector<std::vector<double>> numbers(numbers_.size());
     queue_changes(pass, slots, numbers);
 
     const std::size_t earlier_births = pass.edits.births.size();

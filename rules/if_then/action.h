@@ -44,7 +44,7 @@ private:
 
     /// Whether anything changes, births aside; each attribute; where to cut; and the shoots' numbers.
     Program values_;
-    std::size_t number_count_ = 0;
+    std::vector<Term> numbers_;
     std::vector<AttributeId> attributes_;
     std::optional<KindId> become_;
     std::vector<ShootPlan> shoots_;

@@ -45,10 +45,12 @@ class Profile(ProgramTest):
         self.assertEqual(plain, profiled)
 
     def test_the_text_has_a_row_for_each_rule(self):
-        self.assertRegex(self.meristem("run", "s.yaml", "--profile").stdout, r"\nrule +s: busy +[\d.]+% +[\d.]+ +2000\n")
+        text = self.meristem("run", "s.yaml", "--profile").stdout
+        self.assertRegex(text, r"\nrule +s: busy +[\d.]+% +[\d.]+ +2000\n")
 
     def test_a_run_of_no_ticks_has_shares_of_nothing(self):
-        self.assertEqual({row["share"] for row in self.summary("s.yaml", "--profile", "--ticks", "0")["profile"]}, {0})
+        profile = self.summary("s.yaml", "--profile", "--ticks", "0")["profile"]
+        self.assertEqual({row["share"] for row in profile}, {0})
 
 
 if __name__ == "__main__":

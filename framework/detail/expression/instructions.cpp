@@ -102,6 +102,7 @@ using Conditions = std::vector<std::pair<Term, bool>>;
 std::map<Term, Conditions> conditions_of_use(const InstructionsByTerm& all) {
     constexpr std::size_t most_kept = 4;
     std::map<Term, Conditions> needs;
+    // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot compile this library's reverse view.
     for (auto entry = all.rbegin(); entry != all.rend(); ++entry) {
         const TermNode& node = entry->second.node;
         if (entry->second.is_result) needs[entry->first].clear();

@@ -92,8 +92,8 @@ void ChildLists::clear(Slot slot) {
 }
 
 void ChildLists::assign(Slot parent, std::span<const Slot> children, std::size_t gaps) {
-    clear(parent);
-    expect(parent, children.size() * (1 + gaps));
+    graph_->links.out_edge_list(index_of(parent)).clear();
+    firsts_[parent] = seconds_[parent] = ground;
     for (const Slot child : children) {
         add(parent, child);
         for (std::size_t gap = 0; gap < gaps; ++gap) append_edge(*graph_, parent, ground);
