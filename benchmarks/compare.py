@@ -21,7 +21,7 @@ from rule_classes import compare_classes
 HERE = Path(__file__).resolve().parent
 # Meristem asks for them, so the yardsticks that we wrote get them too.
 HUGE_PAGES = {"MIMALLOC_LARGE_OS_PAGES": "1", "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
-SECTIONS = ["workloads", "wordings", "classes", "productions", "threads", "processes", "release", "memory", "scaling", "inputs", "world_costs", "rule_costs"]
+SECTIONS = ["hand_written", "workloads", "wordings", "classes", "productions", "threads", "processes", "release", "memory", "scaling", "inputs", "world_costs", "rule_costs"]
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,11 @@ def length_of(runs: Runs) -> float:
     return float(sum(kind["length"] for kind in json.loads(runs[0].output)["kinds"].values()))
 
 
+def check_same_plants(workload: Workload, ours: Runs, yardstick: Runs) -> None:
+    if limbs_of(ours) != int(yardstick[0].output.split()[0]):
+        sys.exit(f"{workload.name}: the programs grew different plants")
+
+
 def write_model(workload: Workload, folder: Path) -> Path:
     defines = "".join(f"#define {define}\n" for define in workload.cpfg_defines.split(", "))
     (folder / "model.l").write_text(defines + (HERE / "cpfg" / f"{workload.name}.l").read_text())
@@ -90,30 +95,40 @@ class Benchmark:
     def meristem(self, scene: str, *options: str, threads: int = 1) -> Command:
         return Command([str(self.programs / "meristem"), "run", scene, "--json", "--threads", str(threads), *options])
 
+    def yardstick(self, program: str, workload: Workload) -> Command:
+        return Command([str(self.programs / program), workload.name], environment=HUGE_PAGES)
+
+    def hand_written(self) -> None:
+        """These runs are short, and so need more repeats."""
+        print_header("Scene", "Meristem", "Hand-written", "Times slower")
+        for workload in WORKLOADS:
+            commands = {"ours": self.meristem(workload.name), "by hand": self.yardstick("hand_written", workload)}
+            ours, by_hand = alternate(commands, 5 * self.repeats, measure_warm).values()
+            check_same_plants(workload, ours, by_hand)
+            print_row(f"`{workload.name}`", f"{cpu_seconds(ours):.2f} s", f"{cpu_seconds(by_hand):.2f} s",
+                      self.targets.at_most(cpu_ratio(ours, by_hand), workload.over_hand_written))
+
     def workloads(self) -> None:
-        print_header("Scene", "Meristem", "cpfg", "Times faster", "String L-system", "Times faster",
-                     "Hand-written", "Times slower")
+        print_header("Scene", "Meristem", "cpfg", "Times faster", "String L-system", "Times faster")
         for workload in WORKLOADS:
             with tempfile.TemporaryDirectory() as folder:
                 commands = {"cpfg": cpfg_command(self.cpfg, workload, Path(folder))} if self.cpfg else {}
                 commands["meristem"] = self.meristem(workload.name)
-                for program in ("hand_written", "string_l_system"):
-                    commands[program] = Command([str(self.programs / program), workload.name], environment=HUGE_PAGES)
+                commands["strings"] = self.yardstick("string_l_system", workload)
                 self.report_workload(workload, alternate(commands, self.repeats, measure_warm))
 
     def report_workload(self, workload: Workload, runs: dict[str, Runs]) -> None:
-        ours, strings, by_hand = runs["meristem"], runs["string_l_system"], runs["hand_written"]
-        limbs, total = by_hand[0].output.split()
-        string_limbs, string_total = strings[0].output.split()
-        if not limbs_of(ours) == int(limbs) == int(string_limbs) or not math.isclose(float(total), float(string_total)):
-            sys.exit(f"{workload.name}: the programs grew different plants")
+        ours, strings = runs["meristem"], runs["strings"]
+        check_same_plants(workload, ours, strings)
+        total = float(measure(self.yardstick("hand_written", workload)).output.split()[1])
+        if not math.isclose(total, float(strings[0].output.split()[1])):
+            sys.exit(f"{workload.name}: the yardsticks grew different plants")
         cpfg = ["not given", ""]
         if "cpfg" in runs:
             cpfg = [f"{cpu_seconds(runs['cpfg']):.2f} s",
                     self.targets.at_least(cpu_ratio(runs["cpfg"], ours), workload.times_cpfg)]
         print_row(f"`{workload.name}`", f"{cpu_seconds(ours):.2f} s", *cpfg,
-                  f"{cpu_seconds(strings):.2f} s", f"{cpu_ratio(strings, ours):.3g}",
-                  f"{cpu_seconds(by_hand):.2f} s", self.targets.at_most(cpu_ratio(ours, by_hand), workload.over_hand_written))
+                  f"{cpu_seconds(strings):.2f} s", f"{cpu_ratio(strings, ours):.3g}")
 
     def wordings(self) -> None:
         print_header("Scene", "Time in other words, over that as shipped")

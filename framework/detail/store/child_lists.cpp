@@ -47,7 +47,15 @@ Slot ChildLists::target(Slot slot, std::size_t place) const {
 }
 
 void ChildLists::append(Slot slot, std::vector<Slot>& children) const {
-    for_each(slot, [&](Slot child) { children.push_back(child); });
+    if (count(slot) <= 2) return for_each(slot, [&](Slot child) { children.push_back(child); });
+    const std::size_t earlier = children.size();
+    children.resize(earlier + count(slot) + 1);
+    Slot* out = &children[earlier];
+    for (const StoredEdge& edge : graph_->links.out_edge_list(index_of(slot))) {
+        *out = static_cast<Slot>(edge.get_target());
+        out += edge.get_target() != index_of(ground) ? 1 : 0;
+    }
+    children.pop_back();
 }
 
 // Without a branch on the number of children, which would often be mispredicted.

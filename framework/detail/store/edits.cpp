@@ -45,22 +45,35 @@ void Edits::let_anchor_keep(double share) {
     kept_shares.back() = share;
 }
 
+// Births that are queued one at a time share an entry, for as long as each is given the attribute.
+void Edits::give(AttributeId attribute, double value) {
+    if (attribute < values.next_id() && !values[attribute].values.empty()) {
+        GivenValues& last = given[values[attribute].last_entry];
+        if (!last.is_shared && index_of(last.first) + last.count + 1 == births.size()) {
+            ++last.count;
+            return values[attribute].values.push_back(value);
+        }
+    }
+    give_all(births.size() - 1, {attribute, value});
+    given.back().is_shared = false;
+}
+
 void Edits::give_all(std::size_t first_birth, const AttributeValue& value) {
     if (first_birth == births.size()) return;
-    GivenValues& entry = given.emplace_back();
-    entry.attribute = value.attribute;
-    entry.is_shared = true;
-    entry.first = static_cast<BirthId>(first_birth);
-    entry.count = births.size() - first_birth;
-    entry.first_value = values.size();
-    values.push_back(value.value);
+    if (value.attribute >= values.next_id()) values.resize(index_of(value.attribute) + 1);
+    ValueList& list = values[value.attribute];
+    list.last_entry = given.size();
+    given.push_back({value.attribute, true, static_cast<BirthId>(first_birth), births.size() - first_birth,
+                     list.values.size()});
+    list.values.push_back(value.value);
 }
 
 void Edits::give_each(AttributeId attribute, std::span<const double> each) {
     if (each.empty()) return;
     give_all(births.size() - each.size(), {attribute, each.front()});
     given.back().is_shared = are_alike(each);
-    if (!given.back().is_shared) values.insert(values.end(), each.begin() + 1, each.end());
+    std::vector<double>& list = values[attribute].values;
+    if (!given.back().is_shared) list.insert(list.end(), each.begin() + 1, each.end());
 }
 
 BirthId Edits::add_shoot(const KindTable& kinds, Slot origin, const Shoot& shoot, bool insert) {
@@ -106,8 +119,8 @@ void Edits::clear() {
     }
     births.clear();
     dissolutions.clear();
+    for (const GivenValues& entry : given) values[entry.attribute].values.clear();
     given.clear();
-    values.clear();
     kept_shares.clear();
 }
 

@@ -39,7 +39,7 @@ struct GivenValues {
     bool is_shared = false;  ///< All get the same one.
     BirthId first{};
     std::size_t count = 0;
-    std::size_t first_value = 0;  ///< In Edits::values.
+    std::size_t first_value = 0;  ///< Among the attribute's.
 };
 
 struct AttributeValue {
@@ -76,7 +76,11 @@ struct Edits {
     std::vector<Slot> dissolutions;
     /// For one birth and attribute, a later entry overrides an earlier.
     std::vector<GivenValues> given;
-    std::vector<double> values;
+    struct ValueList {
+        std::vector<double> values;
+        std::size_t last_entry = 0;  ///< In `given`, if there are any values.
+    };
+    IdVector<AttributeId, ValueList> values;
     /// For Place::above: the share of its length that the anchor keeps.
     IdVector<BirthId, double> kept_shares;
 
@@ -87,14 +91,15 @@ struct Edits {
         return static_cast<BirthId>(births.size() - 1);
     }
     /// For the last birth. The second throws InvalidInput unless the share is from 0 to 1.
-    void give(AttributeId attribute, double value) { give_all(births.size() - 1, {attribute, value}); }
+    void give(AttributeId attribute, double value);
     void let_anchor_keep(double share);
     /// One value for all births from that place in the queue on.
     void give_all(std::size_t first_birth, const AttributeValue& value);
     /// One value each for so many of the last births.
     void give_each(AttributeId attribute, std::span<const double> each);
     [[nodiscard]] std::span<const double> values_of(const GivenValues& entry) const {
-        return std::span(values).subspan(entry.first_value, entry.is_shared ? 1 : entry.count);
+        return std::span(values[entry.attribute].values)
+            .subspan(entry.first_value, entry.is_shared ? 1 : entry.count);
     }
 
     /// Queues a sprout with all it bears, or an insertion. Throws InvalidInput for an unknown name.

@@ -114,7 +114,7 @@ void PlantStore::store(AttributeId attribute, const SlotBatch& slots, const doub
 
 void PlantStore::initialise(AttributeId attribute, std::span<const Slot> slots,
                             std::span<const double> values) {
-    if (values.size() == 1) {
+    if (values.size() == 1 || are_alike(values)) {
         if (!columns_[attribute].is_all(values[0]))
             columns_.edit(attribute).fill(slots, values[0], tree_.extent());
         return;
