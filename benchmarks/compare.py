@@ -172,7 +172,8 @@ class Benchmark:
                 sys.exit(f"{scene}: the hash depends on the threads")
             gain = statistics.median(one.wall_seconds / two.wall_seconds for one, two in zip(runs["1"], runs["2"]))
             one, two = (statistics.median(run.wall_seconds for run in runs[count]) for count in ("1", "2"))
-            print_row(f"`{Path(scene).stem}`", f"{one:.2f} s", f"{two:.2f} s",
+            print_row(f"`{Path(scene).stem}`", f"{one:.2f} s",
+                      self.targets.at_most(two, 20) + " s" if scene == "forest" else f"{two:.2f} s",
                       self.targets.at_least(gain, target) if target else f"{gain:.3g}")
 
     def release(self) -> None:

@@ -55,7 +55,7 @@ species:
 plants: {{species: s, count: 100}}"""
 
 
-def timed_removals(start: str, action: str) -> str:
+def timed_removals(start: str) -> str:
     """Each of most limbs goes at a moment of its own, all within one tick."""
     return f"""
 ticks: 1
@@ -63,15 +63,15 @@ species:
   s:
     limbs: {{doomed: {{extends: stem, attributes: {{life: 'uniform(0.1, 0.9)'}}}}}}
     start: {start}
-    rules: [{{type: continuous, for: doomed, events: [{{when: age >= life, {action}}}]}}]"""
+    rules: [{{type: continuous, for: doomed, events: [{{when: age >= life, remove: limb}}]}}]"""
 
 
 def removals_from_fork(size: int) -> str:
-    return timed_removals(f"{{kind: stem, sprout: {{kind: doomed, count: {size}, sprout: {{kind: stem, count: 2}}}}}}", "remove: limb")
+    return timed_removals(f"{{kind: stem, sprout: {{kind: doomed, count: {size}, sprout: {{kind: stem, count: 2}}}}}}")
 
 
 def removals_from_chain(size: int) -> str:
-    return timed_removals(f"{{kind: doomed, repeat: {size}, sprout: {{kind: stem}}}}", "remove: limb")
+    return timed_removals(f"{{kind: doomed, repeat: {size}, sprout: {{kind: stem}}}}")
 
 
 def cuts_at_fork(size: int) -> str:
