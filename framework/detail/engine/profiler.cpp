@@ -10,10 +10,10 @@ using ProfilePart = ProfileEntry::Part;
 
 // A species' continuous rules run as one, in the place of the first.
 std::string name_in_profile(const SpeciesModel& species, const RuleEntry& rule) {
+    if (!rule.dependencies.credits_others) return rule.name;
     std::string name = rule.name;
     for (const RuleEntry& other : species.rules) {
-        if (rule.dependencies.credits_others && &other > &rule && other.kinds.empty() &&
-            !other.request.has_value() && !other.is_helper)
+        if (&other > &rule && other.kinds.empty() && !other.request.has_value() && !other.is_helper)
             name += " + " + other.name;
     }
     return name;

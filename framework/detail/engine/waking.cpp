@@ -54,10 +54,10 @@ void wake_readers(PlantState& plant, Topic topic, const SlotSet& slots) {
 
 // A rule that reads several of the attributes from one relative has those relatives looked up once.
 void wake_readers(PlantState& plant, const WrittenLimbs& written) {
-    const auto wake_for = [&](AttributeId attribute) {
-        wake_readers(plant, topic_of(attribute), written.slots[attribute]);
-    };
-    if (written.attributes.size() == 1) return wake_for(written.attributes.front());
+    if (written.attributes.size() == 1) {
+        const AttributeId only = written.attributes.front();
+        return wake_readers(plant, topic_of(only), written.slots[only]);
+    }
     thread_local std::vector<std::tuple<RuleId, Whose, AttributeId>> readings;
     thread_local SlotSet read;
     readings.clear();

@@ -60,32 +60,33 @@ void PlantStore::set(AttributeId attribute, std::span<const Slot> slots, std::sp
 
 void PlantStore::set(AttributeId attribute, const Write& write) {
     if (write.runs.empty()) return set(attribute, write.slots, write.values);
-    const WritingTerms terms = terms_of(attribute);
-    // What growth dilutes is worked out before any size changes.
-    const bool goes_as_one = attribute <= core::radius && reports_growth;
     thread_local std::vector<Slot> slots;
-    thread_local std::vector<double> all_values;
-    holding_writes([&] {
+    if (attribute <= core::radius && reports_growth) {
+        // In one write, since what growth dilutes is worked out before any size changes.
+        thread_local std::vector<double> values;
         slots.clear();
+        for (const SlotRun& run : write.runs) run.append_to(slots);
+        slots.insert(slots.end(), write.slots.begin(), write.slots.end());
+        values = write.run_values;
+        values.insert(values.end(), write.values.begin(), write.values.end());
+        return set(attribute, slots, values);
+    }
+    const WritingTerms terms = terms_of(attribute);
+    holding_writes([&] {
         std::span<const double> left = write.run_values;
         for (const SlotRun& run : write.runs) {
             const std::span<const double> values = left.first(run.count);
             left = left.subspan(run.count);
-            if (!goes_as_one && !terms.has_members && tree_.are_alive(run) &&
+            if (!terms.has_members && tree_.are_alive(run) &&
                 columns_.edit(attribute).replace_run(run.first, values, terms.least)) {
                 written_->of(attribute).insert(run);
                 continue;
             }
-            run.append_to(slots);
-            if (goes_as_one) continue;
-            set(attribute, slots, values);
             slots.clear();
+            run.append_to(slots);
+            set(attribute, slots, values);
         }
-        if (!goes_as_one) return set(attribute, write.slots, write.values);
-        slots.insert(slots.end(), write.slots.begin(), write.slots.end());
-        all_values = write.run_values;
-        all_values.insert(all_values.end(), write.values.begin(), write.values.end());
-        set(attribute, slots, all_values);
+        set(attribute, write.slots, write.values);
     });
 }
 
