@@ -144,13 +144,11 @@ void Batch::write(AttributeId attribute, std::span<const Slot> slots, std::span<
     if (values.size() < slots.size()) throw InvalidInput("there are fewer values than limbs");
     values = values.first(slots.size());
     detail::Write& write = pass_->state().edits.writes_to(attribute);
-    if (detail::is_run(slots)) {
-        write.runs.push_back({slots.front(), slots.size()});
-        write.run_values.insert(write.run_values.end(), values.begin(), values.end());
-    } else {
-        write.slots.insert(write.slots.end(), slots.begin(), slots.end());
-        write.values.insert(write.values.end(), values.begin(), values.end());
-    }
+    if (detail::is_run(slots) &&
+        state().stage(attribute, {slots.front(), slots.size()}, values.data(), write))
+        return;
+    write.slots.insert(write.slots.end(), slots.begin(), slots.end());
+    write.values.insert(write.values.end(), values.begin(), values.end());
 }
 
 void Batch::write(AttributeId attribute, Slot slot, double value) {

@@ -140,36 +140,33 @@ void Action::queue_changes(PassState& pass, std::span<const Slot> slots,
                            std::span<std::vector<double>> numbers) const {
     Edits& edits = pass.edits;
     std::vector<Slot>& acted = pass.workspace.acted;
-    values_.run(
-        pass.frame, {.slots = slots, .rise = true}, pass.workspace.registers,
-        [&](const Program::Batch& batch) {
-            for (std::size_t i = 0; i < numbers.size(); ++i) {
-                const std::span<const double> some = batch[values_.output_count() - numbers.size() + i];
-                numbers[i].insert(numbers[i].end(), some.begin(), some.end());
-            }
-            // A NaN counts as a change, and is refused when it is written.
-            const std::size_t changing = count_nonzero(batch[0]);
-            const std::span<const Slot> lanes = slots.subspan(batch.first, batch.size);
-            const std::size_t earlier = acted.size();
-            append_where(lanes, batch[0], changing, acted);
-            // The slots rise, so their ends tell.
-            const bool is_block = changing == Program::batch_size &&
-                                  index_of(lanes.back()) - index_of(lanes.front()) + 1 == changing;
-            for (std::size_t i = 0; i < attributes_.size(); ++i) {
-                Write& write = edits.writes_to(attributes_[i]);
-                append_where(batch[i + 1], batch[0], changing, is_block ? write.run_values : write.values);
-                if (is_block) {
-                    write.runs.push_back({lanes.front(), changing});
-                } else {
-                    write.slots.insert(write.slots.end(),
-                                       acted.begin() + static_cast<std::ptrdiff_t>(earlier), acted.end());
-                }
-            }
-            for (std::size_t lane = 0; cuts_ && lane < batch.size; ++lane) {
-                if (batch[0][lane] != 0)
-                    edits.add_cut(slots[batch.first + lane], batch[attributes_.size() + 1][lane]);
-            }
-        });
+    values_.run(pass.frame, {.slots = slots, .rise = true}, pass.workspace.registers,
+                [&](const Program::Batch& batch) {
+                    for (std::size_t i = 0; i < numbers.size(); ++i) {
+                        const std::span<const double> some =
+                            batch[values_.output_count() - numbers.size() + i];
+                        numbers[i].insert(numbers[i].end(), some.begin(), some.end());
+                    }
+                    // A NaN counts as a change, and is refused when it is written.
+                    const std::size_t changing = count_nonzero(batch[0]);
+                    const std::span<const Slot> lanes = slots.subspan(batch.first, batch.size);
+                    const std::size_t earlier = acted.size();
+                    append_where(lanes, batch[0], changing, acted);
+                    const bool is_block = changing == batch.size && SlotBatch::rising(lanes).is_run;
+                    for (std::size_t i = 0; i < attributes_.size(); ++i) {
+                        Write& write = edits.writes_to(attributes_[i]);
+                        if (is_block && pass.plant.stage(attributes_[i], {lanes.front(), changing},
+                                                         batch[i + 1].data(), write))
+                            continue;
+                        append_where(batch[i + 1], batch[0], changing, write.values);
+                        write.slots.insert(write.slots.end(),
+                                           acted.begin() + static_cast<std::ptrdiff_t>(earlier), acted.end());
+                    }
+                    for (std::size_t lane = 0; cuts_ && lane < batch.size; ++lane) {
+                        if (batch[0][lane] != 0)
+                            edits.add_cut(slots[batch.first + lane], batch[attributes_.size() + 1][lane]);
+                    }
+                });
     if (become_) {
         for (const Slot slot : acted) edits.conversions.push_back({slot, *become_});
     }

@@ -36,14 +36,12 @@ bool reads_structure_alone(const Terms& terms, Term condition) {
            std::ranges::all_of(read.topics, [](const auto& topic) { return topic.first < Topic::pose; });
 }
 
-// The slots rise, so their ends tell whether they are a run.
 bool all_known_to_pass(PassState& pass, std::span<const Slot> slots) {
     Agenda& agenda = pass.agenda;
     if (std::exchange(agenda.passing_version, pass.plant.structure_version()) !=
         pass.plant.structure_version())
         agenda.passing.clear();
-    return index_of(slots.back()) - index_of(slots.front()) + 1 == slots.size() &&
-           agenda.passing.contains(SlotRun{slots.front(), slots.size()});
+    return SlotBatch::rising(slots).is_run && agenda.passing.contains(SlotRun{slots.front(), slots.size()});
 }
 
 }  // namespace

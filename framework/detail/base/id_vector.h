@@ -36,11 +36,11 @@ public:
 };
 
 /// A large column gets four times the room that it needs. The pages that it leaves untouched cost nothing,
-/// while each move costs a copy and fresh pages. A small one shares its pages, so it grows by an eighth.
+/// while each move costs a copy and fresh pages. A small one shares its pages, so it grows by a few per cent.
 [[nodiscard]] constexpr std::size_t capacity_for(std::size_t size, std::size_t capacity) {
     constexpr std::size_t large = 16'384;
     if (size <= capacity) return capacity;
-    return size >= large ? 4 * size : std::max(size, capacity + capacity / 8);
+    return size >= large ? 4 * size : std::max(size, capacity + std::min(capacity / 8, 8 + capacity / 64));
 }
 
 template <class Column>

@@ -7,6 +7,11 @@ namespace meristem::detail {
 
 namespace {
 
+// Not every processor counts in one instruction.
+std::size_t count_bits(SlotSet::Word bits) {
+    return bits == ~SlotSet::Word{0} ? SlotSet::word_bits : static_cast<std::size_t>(std::popcount(bits));
+}
+
 // Calls `visit(position, bits)` for each word that the run meets.
 template <class Visit>
 void for_each_word_of(SlotRun run, Visit visit) {
@@ -22,9 +27,7 @@ void for_each_word_of(SlotRun run, Visit visit) {
 
 std::size_t SlotSet::size() const {
     std::size_t count = 0;
-    for_each_word([&](std::size_t /*position*/, Word bits) {
-        count += bits == ~Word{0} ? word_bits : static_cast<std::size_t>(std::popcount(bits));
-    });
+    for_each_word([&](std::size_t /*position*/, Word bits) { count += count_bits(bits); });
     return count;
 }
 
@@ -39,7 +42,7 @@ bool SlotSet::contains(SlotRun run) const {
 }
 
 void SlotSet::grow(std::size_t position) {
-    const std::size_t size = position + 1 + position / 2;
+    const std::size_t size = position + 1 + position / 8;
     const std::size_t all_words = size + size / word_bits + 1;
     auto* const larger = new (::operator new(sizeof(Block) + all_words * sizeof(Word)))
         Block{.size = static_cast<std::uint32_t>(size)};
@@ -78,7 +81,25 @@ void SlotSet::insert_stretch(std::span<const Slot> slots) {
 }
 
 void SlotSet::insert(const SlotSet& other) {
-    other.for_each_word([this](std::size_t position, Word bits) { insert_word(position, bits); });
+    if (other.empty()) return;
+    if (other.is_small() || other.block().filled == 1) {
+        return other.for_each_word([this](std::size_t position, Word bits) { insert_word(position, bits); });
+    }
+    Block& from = other.block();
+    for (std::size_t group = from.first_group, left = from.filled; left > 0; ++group) {
+        const Word filled = from.summary()[group];
+        if (filled == 0) continue;
+        const std::size_t first = group * word_bits + lowest(filled);
+        const std::size_t end = group * word_bits + static_cast<std::size_t>(std::bit_width(filled));
+        Block& own = reaching(end - 1);
+        if (own.words()[first] == 0) own.note_filled(first);
+        own.filled += static_cast<std::uint32_t>(count_bits(filled & ~own.summary()[group]));
+        own.summary()[group] |= filled;
+        Word* const words = own.words();
+        const Word* const added = from.words();
+        for (std::size_t position = first; position < end; ++position) words[position] |= added[position];
+        left -= count_bits(filled);
+    }
 }
 
 void SlotSet::insert_common(const SlotSet& a, const SlotSet& b) {

@@ -64,16 +64,17 @@ MERISTEM_WIDEST_VECTORS std::size_t count_nans(std::span<const double> values) {
     return count;
 }
 
-MERISTEM_WIDEST_VECTORS bool replace_if_all_new(std::span<const double> values, double least, double* old) {
+MERISTEM_WIDEST_VECTORS bool copy_and_check(std::span<const double> values, double least,
+                                            const double* __restrict old, double* __restrict out) {
     std::size_t passed = 0;
     for (std::size_t i = 0; i < values.size(); ++i) {
-        passed += values[i] >= least ? 1 : 0;
-        passed += values[i] <= std::numeric_limits<double>::max() ? 1 : 0;
-        passed += values[i] != old[i] ? 1 : 0;
+        const double value = values[i];
+        passed += value >= least ? 1 : 0;
+        passed += value <= std::numeric_limits<double>::max() ? 1 : 0;
+        passed += value != old[i] ? 1 : 0;
+        out[i] = value + 0.0;
     }
-    if (passed != 3 * values.size()) return false;
-    for (std::size_t i = 0; i < values.size(); ++i) old[i] = values[i] + 0.0;
-    return true;
+    return passed == 3 * values.size();
 }
 
 }  // namespace meristem::detail

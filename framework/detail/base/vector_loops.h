@@ -59,9 +59,9 @@ struct SlotBatch : std::span<const Slot> {
 [[nodiscard]] std::size_t count_ones(std::span<const double> values);
 [[nodiscard]] std::size_t count_nans(std::span<const double> values);
 
-/// Copies the values over `old`, provided that each is finite, at least `least`, and differs from the old
-/// one.
-[[nodiscard]] bool replace_if_all_new(std::span<const double> values, double least, double* old);
+/// Copies the values, with -0 as 0. True if each is finite, at least `least`, and differs from the old one.
+[[nodiscard]] bool copy_and_check(std::span<const double> values, double least, const double* old,
+                                  double* out);
 
 /// Writes `convert(column[slot])` for each slot.
 template <class T, class Out, class Convert>

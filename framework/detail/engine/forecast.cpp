@@ -34,13 +34,17 @@ public:
         memo.inputs.resize(input_positions_.size());
         workspace.due.clear();
         inputs_.run(frame, {slots}, workspace.registers, [&](const Program::Batch& batch) {
-            for (std::size_t lane = 0; lane < batch.size; ++lane) {
+            // Limbs that were born together mostly have the same inputs.
+            std::size_t alike = 0;
+            while (alike < memo.inputs.size() && are_alike(batch[alike])) ++alike;
+            for (std::size_t lane = 0; lane < (alike == memo.inputs.size() ? 1 : batch.size); ++lane) {
                 bool as_before = !workspace.due.empty();
                 for (std::size_t i = 0; i < memo.inputs.size(); ++i) {
                     as_before = std::exchange(memo.inputs[i], batch[i][lane]) == batch[i][lane] && as_before;
                 }
                 workspace.due.push_back(as_before ? workspace.due.back() : recall(frame, memo));
             }
+            workspace.due.resize(batch.first + batch.size, Tick{workspace.due.back()});
         });
     }
 

@@ -171,7 +171,9 @@ const double* find_block(const Probe& probe, const PlantStore& plant, const Slot
     if (probe.whose == Whose::children && !has_forks(tree, slots)) links = tree.children().firsts();
     if (links == nullptr) return nullptr;
     const std::span relatives(links + index_of(slots.front()), slots.size());
-    return is_run(relatives) ? column.block_from(relatives.front()) : nullptr;
+    const auto upper = static_cast<Slot>(index_of(slots.front()) + (probe.whose == Whose::parent ? 0 : 1));
+    return tree.lie_in_line({upper, slots.size()}) || is_run(relatives) ? column.block_from(relatives.front())
+                                                                        : nullptr;
 }
 
 void append_relatives(const Tree& tree, Slot slot, Whose whose, std::vector<Slot>& relatives) {

@@ -57,7 +57,10 @@ std::vector<Slot> Tree::restore(const TreeRecord& record) {
     append_subtree(ground, living);
     living.erase(living.begin());
     require_sound(living.size() == record.children.size());
-    for (const Slot slot : living) rerank(slot);
+    for (const Slot slot : living) {
+        rerank(slot);
+        note_if_in_line(slot);
+    }
     if (living.size() + 1 < count) spare_.edit() = {record.free, record.retired};
     first_unused_ = extent_.count;
     size_ = static_cast<std::uint32_t>(living.size());

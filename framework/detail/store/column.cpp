@@ -100,10 +100,35 @@ void Column::fill(std::span<const Slot> slots, double value, Extent extent) {
     set(slots.front(), value, extent);
     const auto copy_first = [slots](auto* column) {
         const auto first = column[index_of(slots.front())];
+        if (is_run(slots)) return void(std::fill_n(column + index_of(slots.front()), slots.size(), first));
         for (const Slot slot : slots) column[index_of(slot)] = first;
     };
     if (palette_) return copy_first(codes_.data());
     copy_first(values_.data());
+}
+
+// If the runs are most of the column, the rest is less to copy.
+void Column::take_runs(std::span<const SlotRun> runs, SpareColumn& spare, Extent extent) {
+    std::size_t taken = 0;
+    std::size_t end = 0;
+    bool do_rise = true;
+    for (const auto& [first, count] : runs) {
+        do_rise = do_rise && index_of(first) >= end;
+        end = index_of(first) + count;
+        taken += count;
+    }
+    if (!do_rise || spare.capacity != extent.capacity || 2 * taken < extent.count) {
+        for (const auto& [first, count] : runs) std::copy_n(&spare.values[first], count, &values_[first]);
+        return;
+    }
+    std::swap(values_, spare.values);
+    const auto keep = [&](std::size_t from, std::size_t to) {
+        std::copy(spare.values.data() + from, spare.values.data() + to, values_.data() + from);
+    };
+    end = 0;
+    for (const auto& [first, count] : runs)
+        keep(std::exchange(end, index_of(first) + count), index_of(first));
+    keep(end, extent.count);
 }
 
 // From `next` on, up to the first value that the palette lacks.

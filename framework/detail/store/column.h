@@ -2,9 +2,11 @@
 
 #include <meristem/framework/attribute_ids.h>
 #include <meristem/framework/detail/base/slot_array.h>
+#include <meristem/framework/detail/base/slot_set.h>
 #include <meristem/framework/detail/base/vector_loops.h>
 #include <meristem/framework/detail/store/value_palette.h>
 
+#include <cstring>
 #include <functional>
 #include <memory>
 #include <span>
@@ -33,6 +35,8 @@ public:
         if (is_uniform()) {
             const double value = uniform_;
             for (std::size_t i = 0; i < slots.size(); ++i) out[i] = slots[i] == ground ? 0.0 : value;
+        } else if (slots.is_run && shares_one_code({slots.front(), slots.size()})) {
+            std::fill_n(out, slots.size(), (*this)[slots.front()]);
         } else if (codes_ != nullptr) {
             detail::gather(codes_, slots, out,
                            [palette = values_](std::uint8_t code) { return palette[code]; });
@@ -41,6 +45,12 @@ public:
         }
     }
 
+    /// Limbs that were born together often do.
+    [[nodiscard]] bool shares_one_code(SlotRun run) const {
+        if (codes_ == nullptr) return false;
+        const std::uint8_t* const first = codes_ + index_of(run.first);
+        return std::memcmp(first, first + 1, run.count - 1) == 0;
+    }
     /// Null unless the values lie side by side.
     [[nodiscard]] const double* block_from(Slot first) const {
         return is_uniform() || codes_ != nullptr ? nullptr : values_ + index_of(first);
@@ -52,6 +62,19 @@ private:
     const double* values_ = nullptr;
     const std::uint8_t* codes_ = nullptr;
     double uniform_ = 0.0;
+};
+
+/// Room for a column's next values, by slot. It serves one plant after another.
+struct SpareColumn {
+    SlotArray<double> values;
+    std::uint32_t capacity = 0;
+
+    /// Its values are lost if it has to grow.
+    void reach(Extent extent) {
+        if (capacity >= extent.count) return;
+        values.reallocate({}, extent);
+        capacity = extent.capacity;
+    }
 };
 
 /// One attribute of every limb of a plant. It takes no memory while all limbs have the same value, a byte a
@@ -83,10 +106,10 @@ public:
     void fill(std::span<const Slot> slots, double value, Extent extent);
     /// Lists the slots whose values it has changed, and returns how many.
     std::size_t write(std::span<const Slot> slots, const double* values, Extent extent, Slot* changed);
-    /// For so many slots in a row, provided that it can copy them and that each value is another than before.
-    [[nodiscard]] bool replace_run(Slot first, std::span<const double> values, double least) {
-        return is_plain() && replace_if_all_new(values, least, &values_[first]);
-    }
+    /// For a column whose values lie side by side: so many slots in a row.
+    void copy_run(Slot first, std::span<const double> values) { std::ranges::copy(values, &values_[first]); }
+    /// The same for these runs of `spare`, which is left with any values.
+    void take_runs(std::span<const SlotRun> runs, SpareColumn& spare, Extent extent);
 
 private:
     [[nodiscard]] bool is_plain() const { return values_.data() != nullptr; }

@@ -115,7 +115,6 @@ void Edits::clear() {
         write.slots.clear();
         write.values.clear();
         write.runs.clear();
-        write.run_values.clear();
     }
     births.clear();
     dissolutions.clear();

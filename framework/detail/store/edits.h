@@ -2,6 +2,7 @@
 
 #include <meristem/framework/detail/base/slot_set.h>
 #include <meristem/framework/detail/schema/kind_table.h>
+#include <meristem/framework/detail/store/column.h>
 #include <meristem/framework/detail/store/tree.h>
 #include <meristem/framework/shoot.h>
 
@@ -50,9 +51,10 @@ struct AttributeValue {
 struct Write {
     std::vector<Slot> slots;
     std::vector<double> values;
-    /// Other limbs, whose slots need no list.
+    /// Other limbs: see PlantStore::stage.
     std::vector<SlotRun> runs;
-    std::vector<double> run_values;
+    SpareColumn staged;
+    std::uint64_t structure_version = 0;  ///< The plant's, when those were checked.
 };
 
 struct Conversion {

@@ -77,8 +77,10 @@ void PlantStore::sync_member(AttributeId member, const Field& field, std::span<c
     if (std::memcmp(before, values.data(), values.size_bytes()) == 0) return;
     const double least = field.is_size() ? 0 : std::numeric_limits<double>::lowest();
     holding_writes([&] {
-        if (batch.is_run && columns_.edit(member).replace_run(slots.front(), values, least))
+        if (before != gathered.data() && copy_and_check(values, least, before, gathered.data())) {
+            columns_.edit(member).copy_run(slots.front(), std::span(gathered).first(slots.size()));
             return written_->of(member).insert(SlotRun{slots.front(), slots.size()});
+        }
         set_chunk(member, batch, values.data(), {.least = least});
     });
 }

@@ -7,7 +7,7 @@
 
 namespace meristem::detail {
 
-/// Memory for one plant's limb objects of one kind. Objects never move. Each block starts with the address
+/// Memory for one plant's limb objects of one class. Objects never move. Each block starts with the address
 /// of the plant, so that an object need only know how far that is.
 class LimbPool {
 public:

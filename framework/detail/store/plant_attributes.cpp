@@ -58,33 +58,38 @@ void PlantStore::set(AttributeId attribute, std::span<const Slot> slots, std::sp
     });
 }
 
-void PlantStore::set(AttributeId attribute, const Write& write) {
-    if (write.runs.empty()) return set(attribute, write.slots, write.values);
-    thread_local std::vector<Slot> slots;
-    if (attribute <= core::radius && reports_growth) {
-        // In one write, since what growth dilutes is worked out before any size changes.
-        thread_local std::vector<double> values;
-        slots.clear();
-        for (const SlotRun& run : write.runs) run.append_to(slots);
-        slots.insert(slots.end(), write.slots.begin(), write.slots.end());
-        values = write.run_values;
-        values.insert(values.end(), write.values.begin(), write.values.end());
-        return set(attribute, slots, values);
-    }
+bool PlantStore::stage(AttributeId attribute, SlotRun run, const double* values, Write& write) const {
+    const double* const old = columns_[attribute].block_from(run.first);
+    // What growth dilutes is worked out in one go, before any size changes.
+    if (old == nullptr || (attribute <= core::radius && reports_growth)) return false;
     const WritingTerms terms = terms_of(attribute);
+    if (terms.has_members || !tree_.are_alive(run)) return false;
+    write.staged.reach(tree_.extent());
+    if (!copy_and_check({values, run.count}, terms.least, old, &write.staged.values[run.first])) return false;
+    write.structure_version = structure_version_;
+    if (!write.runs.empty() &&
+        index_of(write.runs.back().first) + write.runs.back().count == index_of(run.first)) {
+        write.runs.back().count += run.count;
+    } else {
+        write.runs.push_back(run);
+    }
+    return true;
+}
+
+void PlantStore::set(AttributeId attribute, Write& write) {
+    if (write.runs.empty()) return set(attribute, write.slots, write.values);
     holding_writes([&] {
-        std::span<const double> left = write.run_values;
-        for (const SlotRun& run : write.runs) {
-            const std::span<const double> values = left.first(run.count);
-            left = left.subspan(run.count);
-            if (!terms.has_members && tree_.are_alive(run) &&
-                columns_.edit(attribute).replace_run(run.first, values, terms.least)) {
-                written_->of(attribute).insert(run);
-                continue;
+        if (write.structure_version == structure_version_) {
+            columns_.edit(attribute).take_runs(write.runs, write.staged, tree_.extent());
+            for (const SlotRun& run : write.runs) written_->of(attribute).insert(run);
+        } else {
+            // Some may have gone, or changed their kind.
+            std::vector<Slot> slots;
+            for (const SlotRun& run : write.runs) {
+                slots.clear();
+                run.append_to(slots);
+                set(attribute, slots, {&write.staged.values[run.first], run.count});
             }
-            slots.clear();
-            run.append_to(slots);
-            set(attribute, slots, values);
         }
         set(attribute, write.slots, write.values);
     });
@@ -107,7 +112,14 @@ void PlantStore::set_chunk(AttributeId attribute, const SlotBatch& slots, const 
 }
 
 void PlantStore::store(AttributeId attribute, const SlotBatch& slots, const double* values) {
-    if (columns_[attribute].is_all(*values) && are_alike({values, slots.size()})) return;
+    const ColumnView old = columns_[attribute];
+    const SlotRun run{slots.front(), slots.size()};
+    if ((old.is_uniform() || (slots.is_run && old.shares_one_code(run))) &&
+        are_alike({values, slots.size()})) {
+        if (old[run.first] == *values) return;
+        columns_.edit(attribute).fill(slots, *values, tree_.extent());
+        return slots.is_run ? written_->of(attribute).insert(run) : written_->of(attribute).insert(slots);
+    }
     std::array<Slot, chunk_size> changed;
     const std::size_t count = columns_.edit(attribute).write(slots, values, tree_.extent(), changed.data());
     if (count > 0) written_->of(attribute).insert(std::span(changed).first(count));

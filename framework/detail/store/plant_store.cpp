@@ -121,12 +121,18 @@ void PlantStore::expect(KindId kind, double birth_tick) {
     birth_tick_ = Column(birth_tick);
 }
 
+LimbPool& PlantStore::pool_for(KindId kind) {
+    const auto is_alike = [&](KindId other) { return kinds()[other].limb_class == kinds()[kind].limb_class; };
+    return std::ranges::find_if(by_kind_, is_alike, &decltype(by_kind_)::Entry::id)->pool;
+}
+
 void PlantStore::attach_objects(std::span<const Slot> slots, KindId kind) {
     KindShare* const known = by_kind_.find(kind);
     KindShare& share = known != nullptr ? *known : by_kind_.add(kind);
     const LimbClass& limb_class = *kinds()[kind].limb_class;
+    LimbPool& pool = pool_for(kind);
     for (const Slot slot : slots) {
-        entry_for(slot) = share.pool.create(limb_class, *this, slot);
+        entry_for(slot) = pool.create(limb_class, *this, slot);
         kind_[slot] = kind;
     }
     share.limbs.insert(slots);
@@ -135,10 +141,10 @@ void PlantStore::attach_objects(std::span<const Slot> slots, KindId kind) {
 void PlantStore::detach_objects(std::span<const Slot> slots) {
     for (std::size_t first = 0, end = 0; first < slots.size(); first = end) {
         const KindId kind = kind_[slots[first]];
-        KindShare& share = *by_kind_.find(kind);
+        LimbPool& pool = pool_for(kind);
         for (; end < slots.size() && kind_[slots[end]] == kind; ++end)
-            share.pool.destroy(const_cast<Limb*>(std::exchange(entry_for(slots[end]), nullptr)));
-        share.limbs.erase(slots.subspan(first, end - first));
+            pool.destroy(const_cast<Limb*>(std::exchange(entry_for(slots[end]), nullptr)));
+        by_kind_.find(kind)->limbs.erase(slots.subspan(first, end - first));
     }
 }
 

@@ -121,7 +121,10 @@ public:
         set_with_checks(attribute, slot, value);
     }
     void set(AttributeId attribute, std::span<const Slot> slots, std::span<const double> values);
-    void set(AttributeId attribute, const Write& write);
+    /// Queues the values, if that is quicker than listing their slots: they are checked now, while in the
+    /// cache, and put where they can take the column's place. They must all be sound and new.
+    [[nodiscard]] bool stage(AttributeId attribute, SlotRun run, const double* values, Write& write) const;
+    void set(AttributeId attribute, Write& write);
     /// From the first to the last of these, writes take effect at once, but the observer and the change log
     /// hear of them only at `report_writes`. The structure must not change while any are unreported.
     void hold_writes();
@@ -237,7 +240,7 @@ private:
     /// Only the kinds that the plant has had get one.
     struct KindShare {
         SlotSet limbs;
-        LimbPool pool;
+        LimbPool pool;  ///< The first share's serves all kinds of the same class.
     };
     struct Pending {
         SlotSet edited;
@@ -250,6 +253,7 @@ private:
     [[nodiscard]] const Limb*& entry_for(Slot slot) {
         return *reinterpret_cast<const Limb**>(const_cast<std::byte*>(objects) + index_of(slot) * stride);
     }
+    [[nodiscard]] LimbPool& pool_for(KindId kind);
     void grow(Extent to);
     void rerank();
     void restore_columns(PlantRecord& record, const SpeciesMapping& mapping, std::span<const Slot> living);

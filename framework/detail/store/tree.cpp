@@ -42,9 +42,16 @@ void Tree::extend_top_down(SlotSet& limbs, std::vector<Slot>& order) const {
     limbs.append_to(order);
     // Mostly they bear nothing but one another, and lie after their parents. Counting shows that quickly.
     std::size_t children = 0;
+    if (spans_its_size(order)) {
+        const auto first = static_cast<std::uint32_t>(order.front());
+        for (std::size_t i = 0; i < order.size(); ++i)
+            children += children_.count(static_cast<Slot>(first + i));
+    } else {
+        for (const Slot slot : order) children += children_.count(slot);
+    }
+    if (children == 0) return;
     std::size_t in_place = 0;
     for (const Slot slot : order) {
-        children += children_.count(slot);
         in_place += static_cast<std::size_t>(limbs.contains(parent_[slot])) &
                     static_cast<std::size_t>(parent_[slot] < slot);
     }
@@ -116,7 +123,7 @@ void Tree::link_below(Slot added, Slot slot, Relinks& relinks) {
     const Slot parent = parent_[slot];
     parent_[added] = parent;
     if (next_[parent] == slot) next_[parent] = added;
-    parent_[slot] = added;
+    set_parent(slot, added);
     next_[added] = slot;
     children_.replace(parent, slot, std::span(&added, 1));
     children_.add(added, slot);
@@ -131,13 +138,14 @@ void Tree::link_above(Slot added, Slot slot, Relinks& relinks) {
     link_child(added, slot, false);
     relinks.new_children.insert(slot);
     children_.for_each(added, [&](Slot child) {
-        parent_[child] = added;
+        set_parent(child, added);
         relinks.new_parent.insert(child);
     });
 }
 
 void Tree::kill(Slot slot, std::vector<Slot>& removed) {
     level_[slot] = 0;
+    in_line_.erase(slot);
     --size_;
     removed.push_back(slot);
     spare_.edit().retired.push_back(slot);
@@ -184,7 +192,7 @@ void Tree::close_over(Slot dead, Relinks& relinks) {
         pending.pop_back();
         if (alive(slot)) {
             heirs.push_back(slot);
-            parent_[slot] = parent;
+            set_parent(slot, parent);
             continue;
         }
         const auto first = std::ssize(pending);

@@ -55,6 +55,10 @@ public:
     [[nodiscard]] const std::uint32_t* orders() const { return order_.data(); }
     /// @}
 
+    /// True only if each goes straight on from the limb in the slot before it, as an axis that was born at
+    /// once does. Their neighbours' values then lie in a row too.
+    [[nodiscard]] bool lie_in_line(SlotRun run) const { return in_line_.contains(run); }
+
     /// Appends the limb and all it bears, parents first.
     void append_subtree(Slot slot, std::vector<Slot>& limbs) const;
     /// Adds all that they bear to `limbs`, and lists the lot in `order`, each after its parent.
@@ -74,6 +78,7 @@ public:
         children_.add(parent, added);
         level_[added] = level_[parent] + 1;
         order_[added] = order_[parent] + (next_[parent] != added ? 1 : 0);
+        note_if_in_line(added);
     }
     /// Between a limb and its parent, or between a limb and its children.
     void link_below(Slot added, Slot slot, Relinks& relinks);
@@ -100,6 +105,13 @@ private:
         std::vector<Slot> retired;
     };
 
+    void note_if_in_line(Slot slot) {
+        if (index_of(parent_[slot]) + 1 == index_of(slot) && !lateral(slot)) in_line_.insert(slot);
+    }
+    void set_parent(Slot slot, Slot parent) {
+        parent_[slot] = parent;
+        in_line_.erase(slot);
+    }
     void kill(Slot slot, std::vector<Slot>& removed);
     void close_over(Slot dead, Relinks& relinks);
 
@@ -110,6 +122,7 @@ private:
     SlotArray<std::uint32_t> level_;
     SlotArray<std::uint32_t> order_;
     SlotArray<Serial> serial_;
+    SlotSet in_line_;
     Lazy<SpareSlots> spare_;
     std::uint32_t first_unused_ = 1;
     std::uint32_t size_ = 0;

@@ -19,6 +19,8 @@ struct Voxel : std::array<std::int32_t, 3> {
 struct Brick {
     static constexpr std::int32_t side = 8;
     static constexpr std::size_t volume = std::size_t{side} * side * side;
+    /// Half the size of its address, for each limb to keep. A removed brick's goes to another.
+    enum class Id : std::uint32_t { none };
     /// A voxel's number within its brick.
     enum class Place : std::uint16_t {};
 
@@ -52,7 +54,9 @@ struct Brick {
     void add_slope_around(const Voxel& middle, std::array<std::int64_t, 3>& sum) const;
 
     Voxel corner{};
-    std::array<std::int64_t, volume> shade{};
+    Id id = Id::none;
+    /// Apart from the rest, since allocators would round the two up by a quarter.
+    std::vector<std::int64_t> shade = std::vector<std::int64_t>(volume);
     std::vector<Resident> residents;
     std::vector<Change> changes;
     bool is_dirty = false;

@@ -21,6 +21,17 @@ void for_each_wave(const std::vector<Plant>& plants, const Threads& threads, Vis
         visit(std::span(plants).subspan(first, std::min(wave, plants.size() - first)));
 }
 
+template <class Id, class T>
+Id take_place(IdVector<Id, T>& list, std::vector<Id>& free) {
+    if (free.empty()) {
+        free.push_back(list.next_id());
+        list.emplace_back();
+    }
+    const Id place = free.back();
+    free.pop_back();
+    return place;
+}
+
 }  // namespace
 
 ShadowGrid::ShadowGrid(const LightSettings& settings) : cell_(settings.cell) {
@@ -56,7 +67,11 @@ Brick& ShadowGrid::touch(const Voxel& voxel) {
     const Voxel corner = Brick::corner_of(voxel);
     if (last_touched_ == nullptr || last_touched_->corner != corner) last_touched_ = &bricks_[corner];
     Brick& brick = *last_touched_;
-    brick.corner = corner;
+    if (brick.id == Brick::Id::none) {
+        brick.corner = corner;
+        brick.id = take_place(bricks_by_id_, free_ids_);
+        bricks_by_id_[brick.id] = &brick;
+    }
     if (!std::exchange(brick.is_dirty, true)) dirty_.push_back(&brick);
     return brick;
 }
@@ -81,8 +96,9 @@ void ShadowGrid::rebuild(WorldState& world) {
 void ShadowGrid::tidy_dirty_bricks() {
     for (Brick* brick : dirty_) {
         brick->is_dirty = false;
-        if (brick->residents.empty() && std::ranges::count(brick->shade, 0) == Brick::volume)
-            bricks_.erase(Voxel(brick->corner));
+        if (!brick->residents.empty() || std::ranges::any_of(brick->shade, std::identity())) continue;
+        free_ids_.push_back(brick->id);
+        bricks_.erase(Voxel(brick->corner));
     }
     dirty_.clear();
     last_touched_ = nullptr;
@@ -123,12 +139,7 @@ void ShadowGrid::move_limbs(std::span<PlantState* const> plants, WorldState& wor
 
 Brick::PlantPlace ShadowGrid::place_of(PlantState& plant) {
     if (const auto known = places_.find(plant.id()); known != places_.end()) return known->second;
-    if (free_places_.empty()) {
-        free_places_.push_back(plants_.next_id());
-        plants_.emplace_back();
-    }
-    const PlantPlace place = free_places_.back();
-    free_places_.pop_back();
+    const PlantPlace place = take_place(plants_, free_places_);
     plants_[place] = {&plant, &roles_.at(&plant.species())};
     return places_[plant.id()] = place;
 }
@@ -143,7 +154,7 @@ std::vector<ShadowGrid::Move> ShadowGrid::list_moves(PlantShadowState& state) {
         if (role != nullptr && !role->sensors.empty()) {
             moves.push_back({slot, voxel_of(plant.poses().tip(slot)),
                              static_cast<std::uint16_t>(std::lround(role->opacity * opacity_steps)), true});
-        } else if (state.placements[slot].brick != nullptr) {
+        } else if (state.placements[slot].brick != Brick::Id::none) {
             moves.push_back({slot});
         }
     });
@@ -153,19 +164,19 @@ std::vector<ShadowGrid::Move> ShadowGrid::list_moves(PlantShadowState& state) {
 
 void ShadowGrid::carry_out(PlantPlace plant, const Move& move) {
     GridPlace& placement = plants_[plant].placements[move.slot];
-    if (placement.brick != nullptr) {
-        std::vector<Brick::Resident>& residents = placement.brick->residents;
+    if (Brick* const former = bricks_by_id_[placement.brick]) {
+        std::vector<Brick::Resident>& residents = former->residents;
         plants_[residents.back().plant].placements[residents.back().slot].resident = placement.resident;
         residents[placement.resident] = residents.back();
         residents.pop_back();
         note_change(placement, -1);
-        if (residents.empty()) touch(placement.brick->corner);
+        if (residents.empty()) touch(former->corner);
     }
     placement = {};
     if (!move.is_present) return;
     widen_window(move.voxel);
     Brick& brick = touch(move.voxel);
-    placement = {&brick, static_cast<std::uint32_t>(brick.residents.size()), Brick::place_of(move.voxel),
+    placement = {brick.id, static_cast<std::uint32_t>(brick.residents.size()), Brick::place_of(move.voxel),
                  move.opacity};
     brick.residents.reserve(capacity_for(brick.residents.size() + 1, brick.residents.capacity()));
     brick.residents.push_back({plant, move.slot});
@@ -174,8 +185,9 @@ void ShadowGrid::carry_out(PlantPlace plant, const Move& move) {
 
 void ShadowGrid::note_change(const GridPlace& placement, std::int64_t sign) {
     if (placement.opacity == 0) return;
-    if (!std::exchange(placement.brick->is_changed, true)) changed_.push_back(placement.brick);
-    placement.brick->add_change({placement.place, sign * placement.opacity});
+    Brick& brick = *bricks_by_id_[placement.brick];
+    if (!std::exchange(brick.is_changed, true)) changed_.push_back(&brick);
+    brick.add_change({placement.place, sign * placement.opacity});
 }
 
 void ShadowGrid::cast_shadows(Threads& threads) {
@@ -247,8 +259,8 @@ std::vector<ShadowGrid::NewLight> ShadowGrid::find_new_light(PlantShadowState& s
     std::vector<NewLight> all_news;
     state.slots_to_relight.for_each([&](Slot slot) {
         const GridPlace& placement = state.placements[slot];
-        const double light =
-            light_under(placement.brick->shade[index_of(placement.place)] - placement.opacity * layers_[0]);
+        const std::int64_t shade = bricks_by_id_[placement.brick]->shade[index_of(placement.place)];
+        const double light = light_under(shade - placement.opacity * layers_[0]);
         for (const LightSensor& sensor : state.roles->by_kind[plant.kind(slot)].sensors) {
             if (light == plant.column(sensor.attribute)[slot]) continue;
             auto news =

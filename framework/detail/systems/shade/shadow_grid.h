@@ -49,7 +49,7 @@ private:
         std::size_t operator()(const Voxel& voxel) const;
     };
     struct GridPlace {
-        Brick* brick = nullptr;  ///< Null if the limb is not in the grid.
+        Brick::Id brick = Brick::Id::none;  ///< Unless the limb is in the grid.
         std::uint32_t resident = 0;
         Brick::Place place{};
         std::uint16_t opacity = 0;
@@ -117,6 +117,8 @@ private:
     double cell_;
     std::vector<std::int64_t> layers_;  ///< The shade in each voxel so many below the caster.
     std::unordered_map<Voxel, Brick, VoxelHash> bricks_;
+    IdVector<Brick::Id, Brick*> bricks_by_id_{nullptr};
+    std::vector<Brick::Id> free_ids_;
     Brick* last_touched_ = nullptr;
     std::vector<Brick*> dirty_;
     std::vector<Brick*> changed_;
