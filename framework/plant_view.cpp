@@ -74,8 +74,13 @@ void PlantView::read(AttributeId attribute, Whose whose, std::span<const Slot> s
                      std::span<double> values) const {
     if (values.size() < slots.size()) throw InvalidInput("there is no room for a value for each limb");
     thread_local detail::ProbeScratch scratch;
-    detail::read({.whose = whose, .attribute = attribute}, *plant_, detail::SlotBatch(slots), values.data(),
-                 scratch);
+    const detail::Probe probe{.whose = whose, .attribute = attribute};
+    const detail::SlotBatch batch(slots);
+    if (const double* const block = detail::find_block(probe, *plant_, batch)) {
+        std::copy_n(block, slots.size(), values.data());
+    } else {
+        detail::read(probe, *plant_, batch, values.data(), scratch);
+    }
 }
 
 void PlantView::set(AttributeId attribute, Slot slot, double value) const {

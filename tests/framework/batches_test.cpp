@@ -1,5 +1,7 @@
 // Long runs of limbs take shorter ways through the engine. These hold them to plain arithmetic.
 
+#include <meristem/limbs/stem.h>
+
 #include "support/dice.h"
 #include "support/worlds.h"
 
@@ -30,6 +32,80 @@ TEST_CASE("weighted sums of neighbours are exact in every wording") {
             CHECK(values(grow_yaml(cell_scene(long_chain, rule), {.ticks = 5}), "u") == expected);
         }
     }
+}
+
+TEST_CASE("a chain reads its true neighbours after each kind of edit") {
+    for (const char* edit : {"insert: {kind: cell}", "split: 0.5", "remove: limb", "remove: children",
+                             "remove: children, sprout: {kind: cell, repeat: 3000, lateral: true}",
+                             "detach: branch", "sprout: {kind: cell, u: 0.5}"}) {
+        CAPTURE(edit);
+        World world = plant_yaml(cell_scene(
+            "{kind: cell, repeat: 5000, u: 1 / (index + 1)}",
+            fmt::format("[{{when: tick < 3 and level == 1000 + tick, {}}}, {{when: tick == 4, set: {{v: "
+                        "parent.u + 2 * next.u + 4 * sum(children.u)}}}}]",
+                        edit)));
+        world.run_to(4);
+        std::vector<double> expected;
+        const auto u_of = [](const Limb* limb) { return limb != nullptr ? limb->get("u") : 0.0; };
+        for (const Limb* limb : limbs(world)) {
+            double borne = 0;
+            for (const Limb& child : limb->children()) borne += u_of(&child);
+            expected.push_back(u_of(limb->parent()) + 2 * u_of(limb->next()) + 4 * borne);
+        }
+        CHECK(values(world, "v") == expected);
+    }
+}
+
+TEST_CASE("limbs that a rule leaves out keep their values, whatever the plant before had") {
+    const World world = grow_yaml(R"(
+ticks: 3
+params: {cells: 1, gap: 1}
+species:
+  s:
+    limbs: {cell: {extends: stem, attributes: {u: 0}}}
+    start: {kind: cell, repeat: cells, u: index + cells}
+    rules: [{when: level % gap > 0, set: {u: u + 0.5}}]
+plants:
+  - {species: s, params: {cells: 4000, gap: 1700}}
+  - {species: s, params: {cells: 4000, gap: 2600}}
+  - {species: s, params: {cells: 1500, gap: 1400}}
+  - {species: s, params: {cells: 6000, gap: 2900}}
+)",
+                                  {.threads = 1});
+    std::vector<double> expected;
+    for (const auto& [cells, gap] : {std::pair{4000, 1700}, {4000, 2600}, {1500, 1400}, {6000, 2900}}) {
+        for (int index = 0; index < cells; ++index)
+            expected.push_back(index + cells + ((index + 1) % gap > 0 ? 1.5 : 0));
+    }
+    CHECK(values(world, "u") == expected);
+}
+
+TEST_CASE("a write to a whole run follows a change of kind in the same action") {
+    const std::string scene = R"(
+ticks: 1
+species:
+  s:
+    limbs: {bead: {extends: limb, attributes: {taper: 0}}}
+    start: {kind: bead, repeat: 2000, taper: index / 2000}
+    rules: [{for: bead, become: stem, set: {taper: CHANGE}}]
+plants: {species: s}
+)";
+    const auto grow_with = [&](const std::string& change) {
+        return grow_yaml(std::string(scene).replace(scene.find("CHANGE"), 6, change));
+    };
+    const World world = grow_with("taper + 1");
+    CHECK(dynamic_cast<const Stem&>(*limbs(world)[1000]).taper == 1.5);
+    CHECK(error_of([&] { return grow_with("taper - 2"); }) == Mentions{"taper must not be negative"});
+}
+
+TEST_CASE("children's heights ask the terrain about no other limb") {
+    const World world = grow_yaml(
+        "terrain: min(sqrt(x + 1.5), 0)\n" +
+            cell_scene("{kind: stem, sprout: [{kind: stem, turn: 90, length: 2, repeat: 2, lateral: true}, "
+                       "{kind: cell, sprout: {kind: stem, count: 3}}]}",
+                       "[{for: cell, set: {u: sum(children.above_ground)}}]"),
+        {.ticks = 1});
+    CHECK(values(world, "u", "cell") == std::vector{9.0});
 }
 
 TEST_CASE("a condition on the structure is tested again once that changes") {

@@ -16,11 +16,13 @@ std::size_t count_bits(SlotSet::Word bits) {
 template <class Visit>
 void for_each_word_of(SlotRun run, Visit visit) {
     constexpr std::size_t bits = SlotSet::word_bits;
-    for (std::size_t slot = index_of(run.first), end = slot + run.count; slot < end;) {
-        const std::size_t count = std::min(bits - slot % bits, end - slot);
-        visit(slot / bits, ~SlotSet::Word{0} >> (bits - count) << slot % bits);
-        slot += count;
-    }
+    constexpr SlotSet::Word all = ~SlotSet::Word{0};
+    if (run.count == 0) return;
+    const std::size_t last = index_of(run.first) + run.count - 1;
+    SlotSet::Word mask = all << index_of(run.first) % bits;
+    for (std::size_t position = index_of(run.first) / bits; position < last / bits; ++position)
+        visit(position, std::exchange(mask, all));
+    visit(last / bits, mask & all >> (bits - 1 - last % bits));
 }
 
 }  // namespace

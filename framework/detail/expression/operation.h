@@ -3,6 +3,7 @@
 #include <meristem/framework/maths.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <limits>
@@ -63,8 +64,12 @@ inline constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
 template <Op op>
 // NOLINTNEXTLINE(readability-function-cognitive-complexity): a flat table, of which one line is compiled
 [[nodiscard, gnu::always_inline]] inline double compute(double a, double b, double c) {
+    // By their bits, which takes half the vector instructions. NaN has all those of 1.
+    const auto bits_if = [](bool holds, double value) {
+        return -static_cast<std::uint64_t>(holds) & std::bit_cast<std::uint64_t>(value);
+    };
     const auto truth = [&](bool value) {
-        return std::isunordered(a, b) ? not_a_number : (value ? 1.0 : 0.0);
+        return std::bit_cast<double>(bits_if(std::isunordered(a, b), not_a_number) | bits_if(value, 1));
     };
     const auto is_true = [](double value) { return std::abs(value) > 0 ? 1 : 0; };
     // clang-format off

@@ -133,11 +133,11 @@ void read_children(const Probe& probe, const PlantStore& plant, const SlotBatch&
     }
 }
 
-void read_siblings(const Probe& probe, const PlantStore& plant, const SlotBatch& slots, double* out,
-                   ProbeScratch& scratch) {
+void read_limb_by_limb(const Probe& probe, const PlantStore& plant, const SlotBatch& slots, double* out,
+                       ProbeScratch& scratch) {
     for (std::size_t i = 0; i < slots.size(); ++i) {
         scratch.relatives.clear();
-        append_relatives(plant.tree(), slots[i], Whose::siblings, scratch.relatives);
+        append_relatives(plant.tree(), slots[i], probe.whose, scratch.relatives);
         scratch.values.resize(scratch.relatives.size());
         read_directly(probe, plant, SlotBatch(scratch.relatives), scratch.values.data());
         out[i] = reduce(probe.reduction, scratch.values);
@@ -149,8 +149,11 @@ void read_siblings(const Probe& probe, const PlantStore& plant, const SlotBatch&
 void read(const Probe& probe, const PlantStore& plant, const SlotBatch& slots, double* out,
           ProbeScratch& scratch) {
     if (probe.whose == Whose::own) return read_directly(probe, plant, slots, out);
-    if (probe.whose == Whose::children) return read_children(probe, plant, slots, out, scratch);
-    if (probe.whose == Whose::siblings) return read_siblings(probe, plant, slots, out, scratch);
+    // The quick way also reads limbs that were not asked for, where a terrain may have no height.
+    if (probe.whose == Whose::children && probe.quantity != Quantity::above_ground)
+        return read_children(probe, plant, slots, out, scratch);
+    if (probe.whose == Whose::children || probe.whose == Whose::siblings)
+        return read_limb_by_limb(probe, plant, slots, out, scratch);
     if (probe.whose == Whose::foot) {
         scratch.relatives.assign(slots.size(), ground);
         return read_directly(probe, plant, SlotBatch(scratch.relatives), out);

@@ -139,7 +139,7 @@ bool Program::is_costly() const {
 }
 
 bool Program::is_worth_sharing(const Frame& frame, std::size_t lanes) const {
-    constexpr std::size_t fewest_lanes = 4 * batch_size;
+    constexpr std::size_t fewest_lanes = 2 * batch_size;
     return lanes >= fewest_lanes && is_costly() && frame.plant != nullptr &&
            frame.plant->threads().count() > 1;
 }
@@ -149,7 +149,7 @@ void Program::run_wave(const Frame& frame, const Lanes& lanes, std::size_t first
     const std::size_t size = std::min(wave_size, lanes.slots.size() - first_lane);
     results.resize((size + batch_size - 1) / batch_size * batch_size * outputs_.size());
     frame.plant->threads().share(
-        size, (size >= wave_size / 2 ? 8 : 1) * batch_size, [&](std::size_t begin, std::size_t end) {
+        size, (size >= wave_size / 2 ? 4 : 1) * batch_size, [&](std::size_t begin, std::size_t end) {
             thread_local Registers registers;
             for (std::size_t lane = begin; lane < end; lane += batch_size) {
                 const Batch batch = run_batch(frame, lanes, first_lane + lane, registers);

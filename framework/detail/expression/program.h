@@ -60,7 +60,7 @@ struct Registers {
 /// Terms compiled to instructions, each of which works on a whole batch of limbs.
 class Program {
 public:
-    static constexpr std::size_t batch_size = 256;
+    static constexpr std::size_t batch_size = 512;
 
     /// One batch's results, valid until the registers are used again.
     class Batch {
@@ -110,7 +110,7 @@ public:
     }
 
 private:
-    static constexpr std::size_t wave_size = 128 * batch_size;
+    static constexpr std::size_t wave_size = 64 * batch_size;
 
     Batch run_batch(const Frame& frame, const Lanes& all, std::size_t first_lane, Registers& registers) const;
     [[nodiscard]] bool is_worth_sharing(const Frame& frame, std::size_t lanes) const;

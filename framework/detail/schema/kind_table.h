@@ -14,6 +14,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 namespace meristem {
@@ -113,14 +114,17 @@ public:
     [[nodiscard]] std::optional<ColourIds> find_colour(std::string_view name) const;
 
 private:
-    /// Rule classes look names up for every limb, and for such short ones this is quicker than memcmp.
-    struct ShorterFirst : std::less<> {
-        bool operator()(std::string_view a, std::string_view b) const {
-            if (a.size() != b.size()) return a.size() < b.size();
-            const auto [in_a, in_b] = std::ranges::mismatch(a, b);
-            return in_a != a.end() && *in_a < *in_b;
+    /// Rule classes look names up for every limb. For such short ones, this is quicker than the library's.
+    struct NameHash {
+        using is_transparent = void;  // NOLINT(readability-identifier-naming): the standard's name
+        std::size_t operator()(std::string_view name) const noexcept {
+            std::size_t hash = 0;
+            for (const char letter : name) hash = 33 * hash + static_cast<unsigned char>(letter);
+            return hash;
         }
     };
+    template <class Id>
+    using ByName = std::unordered_map<std::string, Id, NameHash, std::equal_to<>>;
 
     KindId append(KindEntry entry);
     AttributeId intern(const std::string& name);
@@ -130,8 +134,8 @@ private:
     IdVector<AttributeId, std::string> names_;
     std::optional<std::array<AttributeId, 3>> offset_;
     std::vector<std::string> system_values_;
-    std::map<std::string, KindId, ShorterFirst> kind_ids_;
-    std::map<std::string, AttributeId, ShorterFirst> attribute_ids_;
+    ByName<KindId> kind_ids_;
+    ByName<AttributeId> attribute_ids_;
 };
 
 /// Why a field cannot take a value ("must not be negative"), or null if it can.

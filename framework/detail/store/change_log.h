@@ -19,6 +19,9 @@ struct ChangeLog {
         return born.empty() && moved.empty() && reshaped.empty() && recoloured.empty() && removed->empty();
     }
 
+    void expect_removals(std::size_t count) {
+        if (count > 0) removed.edit().reserve(capacity_for(removed->size() + count, removed->capacity()));
+    }
     /// Call `forget` afterwards.
     void record_removal(LimbId id) {
         if (!born.contains(id.slot)) removed.edit().push_back(id);

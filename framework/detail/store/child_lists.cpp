@@ -82,8 +82,10 @@ void ChildLists::expect(Slot parent, std::size_t more) {
 }
 
 void ChildLists::add(Slot parent, Slot child) {
-    append_edge(*graph_, parent, child);
     const std::uint32_t earlier = count(parent);
+    // Three children are common, and the list would double.
+    if (earlier == 2) graph_->links.out_edge_list(index_of(parent)).reserve(3);
+    append_edge(*graph_, parent, child);
     if (earlier == 0) {
         firsts_[parent] = child;
     } else if (earlier == 1) {

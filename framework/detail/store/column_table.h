@@ -12,7 +12,7 @@ class ColumnTable {
 public:
     explicit ColumnTable(const KindEntry& usual) : defaults_(usual.fields.data()) {}
 
-    ColumnView operator[](AttributeId attribute) const {
+    [[gnu::always_inline]] ColumnView operator[](AttributeId attribute) const {
         const Column* const own = columns_.find(attribute);
         return own != nullptr ? own->view() : ColumnView(default_of(attribute));
     }

@@ -22,7 +22,7 @@ LimbPool::~LimbPool() {
 // they shared with columns of that size would stay, once those had grown and moved on.
 void LimbPool::add_block(const LimbClass& limb_class, Relatives& plant) {
     constexpr std::size_t smallest = 320;
-    constexpr std::uint32_t blocks_of_each_size = 4;
+    constexpr std::uint32_t blocks_of_each_size = 8;
     constexpr std::uint32_t most_doublings = 8;
     const std::size_t padding = limb_class.alignment > alignof(Block) ? limb_class.alignment : 0;
     std::size_t bytes = sizeof(Block) + padding + limb_class.size;

@@ -63,7 +63,7 @@ bool PlantStore::stage(AttributeId attribute, SlotRun run, const double* values,
     // What growth dilutes is worked out in one go, before any size changes.
     if (old == nullptr || (attribute <= core::radius && reports_growth)) return false;
     const WritingTerms terms = terms_of(attribute);
-    if (terms.has_members || !tree_.are_alive(run)) return false;
+    if (terms.has_members || run.first == ground || !tree_.are_alive(run)) return false;
     write.staged.reach(tree_.extent());
     if (!copy_and_check({values, run.count}, terms.least, old, &write.staged.values[run.first])) return false;
     write.structure_version = structure_version_;

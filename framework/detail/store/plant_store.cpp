@@ -193,6 +193,7 @@ void PlantStore::destroy(std::span<const Slot> slots, Relinks& relinks) {
     poses_.remove(slots);
     for (SlotSet* set : {&newborn_, &relinks.new_children, &relinks.new_parent}) set->erase(slots);
     if (!pending_->unranked.empty()) pending_.edit().unranked.erase(slots);
+    changes_.expect_removals(slots.size());
     for (const Slot slot : slots) changes_.record_removal(id_of(slot));
     changes_.forget(slots);
     on_destroyed(slots);

@@ -218,7 +218,7 @@ void Tree::recycle() {
     if (!has_slots_to_recycle()) return;
     auto& [free, retired] = spare_.edit();
     free.insert(free.end(), retired.rbegin(), retired.rend());
-    retired = {};
+    retired = std::vector<Slot>();
 }
 
 }  // namespace meristem::detail

@@ -12,9 +12,9 @@ Brick::Place Brick::place_of(const Voxel& voxel) {
 }
 
 void Brick::add_change(const Change& change) {
-    if (changes.size() == changes.capacity() && changes.size() >= volume) {
+    if (changes.size() == changes.capacity() && changes.size() >= volume / 4) {
         merge_changes();
-        changes.reserve(2 * changes.size());
+        changes.reserve(changes.size() + std::max(changes.size() / 2, volume / 8));
     }
     changes.push_back(change);
 }

@@ -57,10 +57,12 @@ struct Brick {
     Id id = Id::none;
     /// Apart from the rest, since allocators would round the two up by a quarter.
     std::vector<std::int64_t> shade = std::vector<std::int64_t>(volume);
+    /// While limbs are being moved, also those that have left.
     std::vector<Resident> residents;
     std::vector<Change> changes;
     bool is_dirty = false;
     bool is_changed = false;
+    bool has_leavers = false;
     bool is_in_slab = false;
 };
 

@@ -110,7 +110,11 @@ bool ShadowGrid::follow(WorldState& world) {
     if (plants.empty() && !world.collectives().is_divided()) return false;
     Threads& threads = world.threads();
     for_each_wave(plants, threads, [&](std::span<PlantState* const> some) { move_limbs(some, world); });
-    threads.run(changed_.size(), [&](std::size_t i) { changed_[i]->merge_changes(); });
+    threads.run(dirty_.size(), [&](std::size_t i) {
+        forget_leavers(*dirty_[i]);
+        if (dirty_[i]->is_changed) dirty_[i]->merge_changes();
+    });
+    for (const PlantState* plant : plants) forget_if_dead(*plant);
     if (world.collectives().is_divided()) cross_borders(world);
     cast_shadows(threads);
     for (Brick* source : changed_) {
@@ -130,11 +134,21 @@ void ShadowGrid::move_limbs(std::span<PlantState* const> plants, WorldState& wor
     for (std::size_t i = 0; i < plants.size(); ++i) {
         for (const Move& move : moves[i]) carry_out(places[i], move);
         world.systems().visited += moves[i].size();
-        if (plants[i]->tree().size() > 0) continue;
-        plants_[places[i]] = {};
-        places_.erase(plants[i]->id());
-        free_places_.push_back(places[i]);
     }
+}
+
+// All at once, which spares each limb a note of its place in the list.
+void ShadowGrid::forget_leavers(Brick& brick) const {
+    if (!std::exchange(brick.has_leavers, false)) return;
+    std::erase_if(brick.residents, [&](const Brick::Resident& resident) {
+        return plants_[resident.plant].placements[resident.slot].brick != brick.id;
+    });
+}
+
+void ShadowGrid::forget_if_dead(const PlantState& plant) {
+    if (plant.tree().size() > 0) return;
+    free_places_.push_back(places_.extract(plant.id()).mapped());
+    plants_[free_places_.back()] = {};
 }
 
 Brick::PlantPlace ShadowGrid::place_of(PlantState& plant) {
@@ -164,23 +178,19 @@ std::vector<ShadowGrid::Move> ShadowGrid::list_moves(PlantShadowState& state) {
 
 void ShadowGrid::carry_out(PlantPlace plant, const Move& move) {
     GridPlace& placement = plants_[plant].placements[move.slot];
-    if (Brick* const former = bricks_by_id_[placement.brick]) {
-        std::vector<Brick::Resident>& residents = former->residents;
-        plants_[residents.back().plant].placements[residents.back().slot].resident = placement.resident;
-        residents[placement.resident] = residents.back();
-        residents.pop_back();
-        note_change(placement, -1);
-        if (residents.empty()) touch(former->corner);
+    note_change(placement, -1);
+    const Brick::Id former = std::exchange(placement, {}).brick;
+    if (move.is_present) {
+        widen_window(move.voxel);
+        placement = {touch(move.voxel).id, Brick::place_of(move.voxel), move.opacity};
+        note_change(placement, 1);
     }
-    placement = {};
+    if (placement.brick == former) return;
+    if (former != Brick::Id::none) touch(bricks_by_id_[former]->corner).has_leavers = true;
     if (!move.is_present) return;
-    widen_window(move.voxel);
-    Brick& brick = touch(move.voxel);
-    placement = {brick.id, static_cast<std::uint32_t>(brick.residents.size()), Brick::place_of(move.voxel),
-                 move.opacity};
-    brick.residents.reserve(capacity_for(brick.residents.size() + 1, brick.residents.capacity()));
-    brick.residents.push_back({plant, move.slot});
-    note_change(placement, 1);
+    std::vector<Brick::Resident>& residents = bricks_by_id_[placement.brick]->residents;
+    residents.reserve(capacity_for(residents.size() + 1, residents.capacity()));
+    residents.push_back({plant, move.slot});
 }
 
 void ShadowGrid::note_change(const GridPlace& placement, std::int64_t sign) {

@@ -50,7 +50,6 @@ private:
     };
     struct GridPlace {
         Brick::Id brick = Brick::Id::none;  ///< Unless the limb is in the grid.
-        std::uint32_t resident = 0;
         Brick::Place place{};
         std::uint16_t opacity = 0;
     };
@@ -101,6 +100,8 @@ private:
     [[nodiscard]] PlantPlace place_of(PlantState& plant);
     [[nodiscard]] std::vector<Move> list_moves(PlantShadowState& state);
     void carry_out(PlantPlace plant, const Move& move);
+    void forget_leavers(Brick& brick) const;
+    void forget_if_dead(const PlantState& plant);
     void note_change(const GridPlace& placement, std::int64_t sign);
     void cast_shadows(Threads& threads);
     /// The slabs are by the height of their bricks.
