@@ -40,6 +40,8 @@ public:
 [[nodiscard]] constexpr std::size_t capacity_for(std::size_t size, std::size_t capacity) {
     constexpr std::size_t large = 16'384;
     if (size <= capacity) return capacity;
+    // What is laid out at once may never grow, and each untouched end still takes up a huge page.
+    if (size >= large && capacity < size / 16) return size + size / 8;
     return size >= large ? 4 * size : std::max(size, capacity + std::min(capacity / 8, 8 + capacity / 64));
 }
 
