@@ -81,6 +81,34 @@ species:
     CHECK(values(world, "twist")[1] != values(world, "twist")[2]);
 }
 
+TEST_CASE("a default sees the finished limbs that were born just before it") {
+    const World world = plant_yaml(R"(
+species:
+  s:
+    limbs:
+      wood: {length: parent.radius + 1, radius: 2 * length}
+      twig: {length: level, radius: 3 * length}
+    start: {kind: wood, repeat: 2, sprout: {kind: twig, sprout: {kind: wood}}}
+)");
+    CHECK(values(world, "length") == Values{1, 3, 3, 10});
+}
+
+TEST_CASE("a default that is a formula gives way to what a split piece copies") {
+    const World world = grow_yaml(R"(
+ticks: 1
+species:
+  s:
+    limbs:
+      wood: {radius: 1 / level}
+      twig: {extends: wood, attributes: {sap: 4 * radius + level}}
+    start: {kind: wood}
+    rules: [{split: {at: 0.5, kind: twig}}]
+plants: {species: s}
+)");
+    CHECK(values(world, "radius") == Values{1, 1});
+    CHECK(values(world, "sap", "twig") == Values{6});
+}
+
 TEST_CASE("a species extends an included one, replacing, adding and dropping rules by name") {
     const TemporaryFolder folder;
     folder.write("library/base.yaml", R"(

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 namespace meristem::detail {
 namespace {
@@ -45,7 +46,7 @@ public:
         if (has_formulas || has_splits) note_who_is_given();
         if (has_splits) finish_splits();
         announce();
-        if (has_formulas) for_each_birth([this](BirthId id, std::size_t /*place*/) { initialise(id); });
+        if (has_formulas) apply_formulas();
     }
 
 private:
@@ -253,6 +254,10 @@ private:
         });
         const double whole = plant_.column(core::length)[lower];
         give(core::length, whole - whole * keeps);
+        for (const Initialiser& formula : upper_kind.initialisers) {
+            if (lower_kind.fields[formula.attribute].present)
+                scratch_.given_to[formula.attribute].insert(upper);
+        }
         plant_.set(core::length, lower, whole * keeps);
         if (!plant_.species().extension || upper_kind.limb_class != lower_kind.limb_class) return;
         if (const auto attribute = kinds_.find_attribute(fmt::format("({})", unaltered_length)))
@@ -275,13 +280,20 @@ private:
         });
     }
 
-    void initialise(BirthId id) {
-        const Birth& newborn = birth(id);
-        work_out_defaults(plant_, born_[id], workspace_.registers, [&](AttributeId attribute) {
-            const bool copied = newborn.place == Place::above &&
-                                kinds_[plant_.kind(anchor_of(newborn))].fields[attribute].present;
-            return copied || scratch_.given_to[attribute].contains(born_[id]);
+    void apply_formulas() {
+        const std::function is_given = [this](AttributeId attribute, Slot slot) {
+            return scratch_.given_to[attribute].contains(slot);
+        };
+        const bool needs_order = std::ranges::any_of(scratch_.kinds, [this](KindId kind) {
+            return std::ranges::any_of(kinds_[kind].initialisers, &Initialiser::reads_relatives);
         });
+        if (needs_order) {
+            for (const Slot& slot : scratch_.slots)
+                work_out_defaults(plant_, {&slot, 1}, workspace_, is_given);
+        } else {
+            for (const KindId kind : scratch_.kinds)
+                work_out_defaults(plant_, limbs_of(kind), workspace_, is_given);
+        }
     }
 
     PlantState& plant_;
@@ -299,13 +311,23 @@ void bear(PlantState& plant, const Edits& edits, Workspace& workspace) {
     Bearing(plant, edits, workspace).run();
 }
 
-void work_out_defaults(PlantState& plant, Slot slot, Registers& registers,
-                       const std::function<bool(AttributeId)>& has_value) {
-    for (const auto& [attribute, program, key] : plant.kinds()[plant.kind(slot)].initialisers) {
-        if (has_value(attribute)) continue;
+void work_out_defaults(PlantState& plant, std::span<const Slot> alike, Workspace& workspace,
+                       const std::function<bool(AttributeId, Slot)>& has_value) {
+    std::vector<Slot>& lacking = workspace.births.lacking;
+    std::vector<double>& values = workspace.births.defaults;
+    for (const Initialiser& formula : plant.kinds()[plant.kind(alike.front())].initialisers) {
+        lacking.clear();
+        std::ranges::remove_copy_if(alike, std::back_inserter(lacking),
+                                    [&](Slot slot) { return has_value(formula.attribute, slot); });
+        if (lacking.empty()) continue;
         plant.update_ranks();
-        const Frame frame{&plant, &plant.clock(), combine_keys(plant.random_key(), key), {}, Tick{0}};
-        plant.set(attribute, slot, program->evaluate(frame, {std::span(&slot, 1)}, registers));
+        const Frame frame{
+            &plant, &plant.clock(), combine_keys(plant.random_key(), formula.random_key), {}, Tick{0}};
+        values.clear();
+        formula.program->run(frame, {lacking}, workspace.registers, [&](const Program::Batch& batch) {
+            values.insert(values.end(), batch[0].begin(), batch[0].end());
+        });
+        plant.set(formula.attribute, lacking, values);
     }
 }
 

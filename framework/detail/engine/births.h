@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <vector>
 
 namespace meristem::detail {
@@ -25,13 +26,16 @@ struct BirthScratch {
     /// All births before this place in the queue are given a value.
     IdVector<AttributeId, std::size_t> given_until;
     IdVector<AttributeId, SlotSet> given_to;
+    /// The limbs that take a default which is a formula, and their values.
+    std::vector<Slot> lacking;
+    std::vector<double> defaults;
 };
 
 /// The step of a commit that carries out its births.
 void bear(PlantState& plant, const Edits& edits, Workspace& workspace);
 
-/// Gives a limb those defaults of its kind that are formulas, except where it has a value.
-void work_out_defaults(PlantState& plant, Slot slot, Registers& registers,
-                       const std::function<bool(AttributeId)>& has_value);
+/// Gives limbs of one kind those of its defaults that are formulas, except where they have a value.
+void work_out_defaults(PlantState& plant, std::span<const Slot> alike, Workspace& workspace,
+                       const std::function<bool(AttributeId, Slot)>& has_value);
 
 }  // namespace meristem::detail

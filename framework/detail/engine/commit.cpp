@@ -119,9 +119,10 @@ private:
         }
         flush();
         for (const Conversion& former : former_kinds) {
-            work_out_defaults(plant_, former.slot, workspace_.registers, [&](AttributeId attribute) {
-                return kinds_[former.kind].fields[attribute].present;
-            });
+            work_out_defaults(plant_, {&former.slot, 1}, workspace_,
+                              [&](AttributeId attribute, Slot /*slot*/) {
+                                  return kinds_[former.kind].fields[attribute].present;
+                              });
         }
     }
 

@@ -13,6 +13,14 @@ namespace {
 
 constexpr const char* default_base = "stem";
 
+bool reads_attributes_of_relatives(const Terms& terms, Term value) {
+    return std::ranges::any_of(terms.needed_for(std::span(&value, 1)), [&](Term term) {
+        const Probe& probe = terms[term].probe;
+        return terms[term].op == Op::load && probe.quantity == Quantity::attribute &&
+               probe.whose != Whose::own;
+    });
+}
+
 class KindLoader {
 public:
     KindLoader(const std::vector<KindText>& texts, const Parameters& parameters, KindTable& kinds)
@@ -155,7 +163,8 @@ private:
                              [&] { kinds_.set_default(heir, assignment.attribute, *value); });
                 } else {
                     kinds_.set_default(heir,
-                                       {assignment.attribute, program, key_of(" default " + entry.name())});
+                                       {assignment.attribute, program, key_of(" default " + entry.name()),
+                                        reads_attributes_of_relatives(terms, assignment.value)});
                 }
             }
         }

@@ -47,6 +47,7 @@ struct Initialiser {
     AttributeId attribute{};
     std::shared_ptr<const Program> program;
     std::uint64_t random_key = 0;
+    bool reads_relatives = false;  ///< Their attributes, which may be worked out just before.
 };
 
 struct KindEntry {

@@ -96,7 +96,8 @@ void PlantState::adopt(const SpeciesMapping& mapping, Workspace& workspace) {
         const std::vector<Slot>& alike = limbs_before[former];
         if (alike.empty()) return;
         adopt_defaults(before->kinds, former, alike);
-        for (const auto& [attribute, program, key] : kinds()[kind(alike.front())].initialisers) {
+        for (const auto& [attribute, program, key, reads_relatives] :
+             kinds()[kind(alike.front())].initialisers) {
             if (before->kinds.find_attribute(former, kinds().attribute_names()[attribute])) continue;
             const Frame frame{this, &clock(), combine_keys(random_key(), key), {}, Tick{0}};
             for (const Slot slot : alike)
