@@ -93,6 +93,23 @@ species:
     CHECK(values(world, "length") == Values{1, 3, 3, 10});
 }
 
+TEST_CASE("limbs that change kind together take the formulas for what each one lacked") {
+    const World world = grow_yaml(R"(
+ticks: 1
+species:
+  s:
+    limbs:
+      wet: {attributes: {sap: 7}}
+      wood: {attributes: {sap: 10 * level}}
+      pipe: {attributes: {load: parent.load + level}}
+    start: {kind: stem, repeat: 2, sprout: {kind: wet, sprout: {kind: stem, sprout: {kind: apex, repeat: 2}}}}
+    rules: [{when: level <= 4, become: wood, else: {become: pipe}}]
+plants: {species: s}
+)");
+    CHECK(values(world, "sap", "wood") == Values{10, 20, 7, 40});
+    CHECK(values(world, "load", "pipe") == Values{5, 11});
+}
+
 TEST_CASE("a default that is a formula gives way to what a split piece copies") {
     const World world = grow_yaml(R"(
 ticks: 1

@@ -29,6 +29,17 @@ void append_where(std::span<const T> items, std::span<const double> conditions, 
         out.insert(out.end(), items.begin(), items.end());
         return;
     }
+    constexpr std::size_t long_stretch = 64;
+    if (wanted && count / long_stretch >= items.size() - count) {
+        for (std::size_t first = 0; first < items.size();) {
+            const std::span<const double> rest = conditions.subspan(first, items.size() - first);
+            const auto kept =
+                items.subspan(first, static_cast<std::size_t>(std::ranges::find(rest, 0.0) - rest.begin()));
+            out.insert(out.end(), kept.begin(), kept.end());
+            first += kept.size() + 1;
+        }
+        return;
+    }
     // Without a branch, which would often be mispredicted; the spare element takes the last rejects.
     std::size_t end = out.size();
     out.resize(end + count + 1);

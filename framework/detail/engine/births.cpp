@@ -284,9 +284,8 @@ private:
         const std::function is_given = [this](AttributeId attribute, Slot slot) {
             return scratch_.given_to[attribute].contains(slot);
         };
-        const bool needs_order = std::ranges::any_of(scratch_.kinds, [this](KindId kind) {
-            return std::ranges::any_of(kinds_[kind].initialisers, &Initialiser::reads_relatives);
-        });
+        const bool needs_order = std::ranges::any_of(
+            scratch_.kinds, [this](KindId kind) { return has_defaults_from_relatives(kinds_[kind]); });
         if (needs_order) {
             for (const Slot& slot : scratch_.slots)
                 work_out_defaults(plant_, {&slot, 1}, workspace_, is_given);
@@ -309,6 +308,10 @@ private:
 
 void bear(PlantState& plant, const Edits& edits, Workspace& workspace) {
     Bearing(plant, edits, workspace).run();
+}
+
+bool has_defaults_from_relatives(const KindEntry& kind) {
+    return std::ranges::any_of(kind.initialisers, &Initialiser::reads_relatives);
 }
 
 void work_out_defaults(PlantState& plant, std::span<const Slot> alike, Workspace& workspace,

@@ -34,6 +34,8 @@ struct BirthScratch {
 /// The step of a commit that carries out its births.
 void bear(PlantState& plant, const Edits& edits, Workspace& workspace);
 
+/// If so, its limbs take their defaults one at a time, and each sees those before it finished.
+[[nodiscard]] bool has_defaults_from_relatives(const KindEntry& kind);
 /// Gives limbs of one kind those of its defaults that are formulas, except where they have a value.
 void work_out_defaults(PlantState& plant, std::span<const Slot> alike, Workspace& workspace,
                        const std::function<bool(AttributeId, Slot)>& has_value);

@@ -118,11 +118,23 @@ private:
             alike.push_back(slot);
         }
         flush();
-        for (const Conversion& former : former_kinds) {
-            work_out_defaults(plant_, {&former.slot, 1}, workspace_,
-                              [&](AttributeId attribute, Slot /*slot*/) {
-                                  return kinds_[former.kind].fields[attribute].present;
-                              });
+        apply_formulas(former_kinds);
+    }
+
+    void apply_formulas(std::span<const Conversion> former_kinds) {
+        const auto ends_batch = [&](const Conversion& a, const Conversion& b) {
+            return a.kind != b.kind || a.slot >= b.slot || plant_.kind(a.slot) != plant_.kind(b.slot) ||
+                   has_defaults_from_relatives(kinds_[plant_.kind(a.slot)]);
+        };
+        std::vector<Slot> alike;
+        for (std::size_t i = 0; i < former_kinds.size(); ++i) {
+            const Conversion& former = former_kinds[i];
+            alike.push_back(former.slot);
+            if (i + 1 < former_kinds.size() && !ends_batch(former, former_kinds[i + 1])) continue;
+            work_out_defaults(plant_, alike, workspace_, [&](AttributeId attribute, Slot /*slot*/) {
+                return kinds_[former.kind].fields[attribute].present;
+            });
+            alike.clear();
         }
     }
 
