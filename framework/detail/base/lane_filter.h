@@ -29,6 +29,7 @@ void append_where(std::span<const T> items, std::span<const double> conditions, 
         out.insert(out.end(), items.begin(), items.end());
         return;
     }
+    // Where few are left out, it is quicker to copy the stretches between them.
     constexpr std::size_t long_stretch = 64;
     if (wanted && count / long_stretch >= items.size() - count) {
         for (std::size_t first = 0; first < items.size();) {

@@ -64,7 +64,7 @@ inline constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
 template <Op op>
 // NOLINTNEXTLINE(readability-function-cognitive-complexity): a flat table, of which one line is compiled
 [[nodiscard, gnu::always_inline]] inline double compute(double a, double b, double c) {
-    // By their bits, which takes half the vector instructions. NaN has all those of 1.
+    // Combining bits takes half the instructions of choosing. NaN has every bit that 1 has, so it wins.
     const auto bits_if = [](bool holds, double value) {
         return -static_cast<std::uint64_t>(holds) & std::bit_cast<std::uint64_t>(value);
     };
