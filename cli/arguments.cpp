@@ -102,7 +102,16 @@ void add_scene_options(CLI::App& command, Arguments& arguments) {
         ->type_name("NAME");
     add_plugins(command, arguments);
     CLI::Option* ticks = add_number<Tick>(command, "--ticks", options.ticks, 0, "Stop at tick N");
-    add_number(command, "--until", options.until, 0.0, "Stop at this time")
+    const auto set_until = [&options](const std::string& text) {
+        if (detail::length_of_iso_date(text) > 0) {
+            options.until_date = Calendar::parse(text);
+        } else {
+            options.until = to_number("--until", text, 0.0);
+        }
+    };
+    command
+        .add_option_function<std::string>("--until", set_until,
+                                          "Stop at this time, or at a date such as 2024-09-30")
         ->type_name("TIME")
         ->excludes(ticks);
     add_number(command, "--dt", options.dt, 0.0, "The length of a tick")->type_name("TIME");
@@ -123,12 +132,21 @@ void add_provenance(CLI::App& command, Arguments& arguments) {
                      "Record the scene, seed and parameters beside each .csv, in FILE.csv.json");
 }
 
+void add_plant_table(CLI::App& command, Arguments& arguments, const std::string& help) {
+    command
+        .add_option_function<std::string>(
+            "--plants", [&arguments](const std::string& path) { arguments.plants = path; }, help)
+        ->type_name("FILE");
+}
+
 CLI::Option* add_outputs(CLI::App& command, Arguments& arguments, const std::string& help) {
     command
         .add_option_function<std::string>(
             "--series", [&arguments](const std::string& path) { arguments.series = path; },
             "Write the scene's measures for every tick to a .csv")
         ->type_name("FILE");
+    add_plant_table(command, arguments,
+                    "Write each living plant's height, diameter, leaf area and so on to a .csv");
     add_provenance(command, arguments);
     add_number<Tick>(command, "--checkpoint-every", arguments.checkpoint_every, 1,
                      "Also write the snapshot every N ticks");
@@ -167,6 +185,7 @@ void add_sweep_options(CLI::App& command, Arguments& arguments) {
         ->type_name("FILE")
         ->allow_extra_args(false)
         ->required();
+    add_plant_table(command, arguments, "Another .csv, with a row for each living plant of each run");
     add_provenance(command, arguments);
     command
         .add_option_function<std::string>(

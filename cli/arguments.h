@@ -18,6 +18,7 @@ struct Arguments {
     SceneOptions options;
     std::vector<std::filesystem::path> outputs;
     std::optional<std::filesystem::path> series;
+    std::optional<std::filesystem::path> plants;
     std::vector<std::filesystem::path> plugins;
     std::optional<Tick> checkpoint_every;
     std::optional<std::size_t> triangles;

@@ -4,6 +4,7 @@
 #include <meristem/framework/detail/base/warning_collector.h>
 #include <meristem/framework/errors.h>
 #include <meristem/framework/output_file.h>
+#include <meristem/framework/plant_table.h>
 #include <meristem/framework/snapshot.h>
 #include <meristem/framework/warning.h>
 
@@ -59,6 +60,7 @@ void check_output_files(const Arguments& arguments, const Scene& scene) {
         if (has_parts) files.add(part_of(path, collectives.rank()), "a process's part of --out");
     }
     if (arguments.series) files.add(*arguments.series, "--series");
+    if (arguments.plants) files.add(*arguments.plants, "--plants");
     files.check_textures();
 }
 
@@ -92,6 +94,8 @@ void check_outputs(const Arguments& arguments, const Scene& scene) {
             throw InvalidInput({scene.file()}, "--series needs the scene to name some 'measures'");
         if (format_of(*arguments.series) != Format::csv) throw InvalidInput("--series writes a .csv file");
     }
+    if (arguments.plants && extension_of(*arguments.plants) != ".csv")
+        throw InvalidInput("--plants writes a .csv file");
     check_output_files(arguments, scene);
     const auto has = [&](Format format) {
         return std::ranges::count(arguments.outputs, format, format_of) > 0;
@@ -99,8 +103,9 @@ void check_outputs(const Arguments& arguments, const Scene& scene) {
     check_pictures(arguments);
     if (arguments.checkpoint_every && !has(Format::snapshot))
         throw InvalidInput("--checkpoint-every needs --out FILE.meristem");
-    if (arguments.provenance && !has(Format::csv) && !arguments.series)
-        throw InvalidInput("--provenance needs --series or --out FILE.csv; other formats hold their own");
+    if (arguments.provenance && !has(Format::csv) && !arguments.series && !arguments.plants)
+        throw InvalidInput(
+            "--provenance needs --series, --plants or --out FILE.csv; other formats hold their own");
     if (arguments.animate && !has(Format::glb)) throw InvalidInput("--animate needs --out FILE.glb");
     if (arguments.triangles && std::ranges::none_of(arguments.outputs, is_mesh))
         throw InvalidInput("--triangles needs --out with a .glb, .obj or .ply");
@@ -136,6 +141,10 @@ std::vector<fs::path> Outputs::write(const fs::path& path, const World& world, c
     } else if (path == arguments_.series) {
         if (!detail::Collectives(arguments_.options.team).is_first()) return {};
         write_file(path, [&](std::ostream& out) { series_.write(out); });
+    } else if (path == arguments_.plants) {
+        const PlantTable table(scene_, world);
+        if (!detail::Collectives(arguments_.options.team).is_first()) return {};
+        write_file(path, [&](std::ostream& out) { table.write(out); });
     } else if (format == Format::glb && animation_) {
         const std::optional<fs::path> part = own_part_of(world, path);
         if (!part) return {};
@@ -152,6 +161,7 @@ void Outputs::write_all(const World& world, const Pictures& pictures) {
     if (animation_) animation_->add_frame(world);
     std::vector<fs::path> paths = arguments_.outputs;
     if (arguments_.series) paths.push_back(*arguments_.series);
+    if (arguments_.plants) paths.push_back(*arguments_.plants);
     std::ranges::stable_sort(paths, {}, format_of);
     std::exception_ptr failure;
     for (const fs::path& path : paths) {

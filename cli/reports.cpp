@@ -2,6 +2,7 @@
 
 #include <meristem/framework/detail/base/collectives.h>
 #include <meristem/framework/detail/base/counted.h>
+#include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/framework/detail/base/parameters_json.h>
 #include <meristem/framework/extrusion.h>
 #include <meristem/framework/summary.h>
@@ -66,13 +67,45 @@ std::string species_values_text(const Scene& scene) {
     return text.empty() ? "" : "Species have these values of their own:\n" + text;
 }
 
+// By SceneQuantity::Role.
+constexpr std::array<std::pair<const char*, const char*>, 3> role_names{
+    {{"attributes", "Attributes"}, {"plant", "Variables of the whole plant"}, {"measures", "Measures"}}};
+
+std::string described_line(const std::string& subject, const std::string& doc) {
+    return doc.empty() ? fmt::format("  {}\n", subject) : fmt::format("  {:<28} {}\n", subject, doc);
+}
+
+std::string quantities_text(const Scene& scene) {
+    std::string text;
+    std::optional<SceneQuantity::Role> last;
+    for (const auto& [role, name, unit, doc] : scene.quantities()) {
+        if (std::exchange(last, role) != role)
+            text += fmt::format("{}:\n", role_names[detail::index_of(role)].second);
+        text += described_line(unit.empty() ? name : fmt::format("{} ({})", name, unit), doc);
+    }
+    return text;
+}
+
+Json describe_units(const Scene& scene) {
+    Json json{{"params", Json::object()}};
+    for (const Parameter& parameter : scene.parameters()) {
+        if (!parameter.unit.empty()) json["params"][parameter.name] = parameter.unit;
+    }
+    for (const auto& [key, heading] : role_names) json[key] = Json::object();
+    for (const auto& [role, name, unit, doc] : scene.quantities()) {
+        if (!unit.empty()) json[role_names[detail::index_of(role)].first][name] = unit;
+    }
+    return json;
+}
+
 Json describe(const Scene& scene) {
     Json json{{"scene", scene.file()},
               {"title", scene.title()},
               {"seed", scene.settings().seed},
               {"dt", scene.settings().dt},
               {"params", detail::parameters_json(scene.parameters())},
-              {"species_params", Json::object()}};
+              {"species_params", Json::object()},
+              {"units", describe_units(scene)}};
     for (const auto& [species, parameters] : scene.species_parameters())
         json["species_params"][species] = detail::parameters_json(parameters);
     json.update(describe(scene.warnings()));
@@ -112,6 +145,7 @@ Json run_json(const Scene& scene, const World& world) {
                  {"hash", hash_text(world)},
                  {"kinds", Json::object()},
                  {"rules", Json::array()}});
+    if (const auto& calendar = world.settings().calendar) json["date"] = calendar->text_at(world.time());
     for (const auto& [name, totals] : totals_by_kind(world)) {
         json["kinds"][name] = {{"count", totals.count}, {"length", totals.length}};
     }
@@ -136,10 +170,11 @@ Json run_json(const Scene& scene, const World& world) {
 }
 
 std::string run_text(const Scene& scene, const World& world) {
-    std::string text =
-        fmt::format("{}\ntick {}, time {}, seed {}: {}, {}, hash {}\n", scene.title(), world.ticks(),
-                    world.time(), scene.settings().seed, counted(living_plants(world), "plant"),
-                    counted(world.limb_count(), "limb"), hash_text(world));
+    const std::optional<Calendar>& calendar = world.settings().calendar;
+    std::string text = fmt::format(
+        "{}\ntick {}, time {}{}, seed {}: {}, {}, hash {}\n", scene.title(), world.ticks(), world.time(),
+        calendar ? fmt::format(" ({})", calendar->text_at(world.time())) : "", scene.settings().seed,
+        counted(living_plants(world), "plant"), counted(world.limb_count(), "limb"), hash_text(world));
     if (const auto triangles = extruded_triangle_count(world))
         text += fmt::format("extruded into {}\n", counted(*triangles, "triangle"));
     text += fmt::format("\n{:<24} {:>12} {:>16}\n", "kind", "count", "length");
@@ -163,9 +198,12 @@ std::string run_text(const Scene& scene, const World& world) {
     if (!insects.empty()) text += fmt::format("\n{:<24} {:>12}\n", "insect", "count");
     for (const auto& [name, count] : insects) text += fmt::format("{:<24} {:>12}\n", name, count);
     if (scene.has_measures()) text += fmt::format("\n{:<24} {:>12}\n", "measure", "value");
+    const Json units = describe_units(scene)["measures"];
     for (const Measurement& measurement : scene.measure(world)) {
-        text += fmt::format("{:<24} {:>12}\n", measurement.label(),
-                            measurement.value ? fmt::format("{:.6g}", *measurement.value) : "none");
+        const std::string unit = units.value(measurement.name, "");
+        text += fmt::format("{:<24} {:>12}{}\n", measurement.label(),
+                            measurement.value ? fmt::format("{:.6g}", *measurement.value) : "none",
+                            unit.empty() ? "" : " " + unit);
     }
     return text;
 }
@@ -232,12 +270,18 @@ std::string check_report(const Scene& scene, const World& world, bool as_json) {
     if (const auto warnings = std::ranges::count(scene.warnings(), false, &Warning::is_note); warnings > 0)
         text += fmt::format("It has {}.\n", counted(warnings, "warning"));
     if (scene.first_tick() > 0) text += fmt::format("It is a snapshot at tick {}.\n", scene.first_tick());
-    for (const Parameter& parameter : scene.parameters()) {
-        const std::string setting = fmt::format("{} = {}", parameter.name, parameter.text());
-        text += parameter.doc.empty() ? fmt::format("  {}\n", setting)
-                                      : fmt::format("  {:<28} {}\n", setting, parameter.doc);
+    if (const auto& calendar = scene.settings().calendar) {
+        const double end =
+            scene.settings().until.value_or(static_cast<double>(scene.last_tick()) * scene.settings().dt);
+        text +=
+            fmt::format("It runs from {} to {}.\n", calendar->text_at(world.time()), calendar->text_at(end));
     }
-    return text + species_values_text(scene);
+    for (const Parameter& parameter : scene.parameters()) {
+        text += described_line(fmt::format("{} = {}{}{}", parameter.name, parameter.text(),
+                                           parameter.unit.empty() ? "" : " ", parameter.unit),
+                               parameter.doc);
+    }
+    return text + species_values_text(scene) + quantities_text(scene);
 }
 
 std::string sweep_report(std::size_t runs, std::size_t failed, const std::vector<Warning>& warnings,

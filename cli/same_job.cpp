@@ -51,6 +51,7 @@ std::vector<JobAspect> aspects_of(const Arguments& arguments, const Scene& scene
             {"--no-sleep", flag(!options.sleep)},
             {"--out", fmt::format("{}", outputs)},
             {"--series", file_or_none(arguments.series)},
+            {"--plants", file_or_none(arguments.plants)},
             {"--provenance", flag(arguments.provenance)},
             {"--checkpoint-every", text_or_none(arguments.checkpoint_every)},
             {"--triangles", text_or_none(arguments.triangles)},

@@ -11,9 +11,10 @@ namespace meristem {
 /// The slot that bears a plant's roots. It is no limb, and stands for "none" among parents and children.
 inline constexpr Slot ground{0};
 
-/// Both are numbered within one species.
+/// All three are numbered within one species.
 enum class KindId : std::uint16_t {};
 enum class AttributeId : std::uint16_t {};
+enum class PlantVariableId : std::uint16_t {};
 
 using ColourIds = std::array<AttributeId, 3>;
 

@@ -1,7 +1,10 @@
 #include <meristem/framework/context.h>
+#include <meristem/framework/detail/base/counted.h>
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/engine/pass_state.h>
+
+#include <fmt/format.h>
 
 namespace meristem {
 namespace {
@@ -105,6 +108,20 @@ double Context::condition(const std::string& name) const {
     names.reserve(conditions.size());
     for (const auto& known : conditions) names.push_back(known.first);
     throw InvalidInput(detail::unknown_name("condition", name, names));
+}
+
+double Context::function(const std::string& name, std::initializer_list<double> arguments) const {
+    const auto& functions = pass_->plant.species().functions;
+    const auto found = functions.find(name);
+    if (found == functions.end() || found->second.argument_count != arguments.size())
+        throw InvalidInput(
+            fmt::format("there is no function '{}' of {} that reads nothing but those and parameters", name,
+                        detail::counted(arguments.size(), "argument")));
+    std::vector<detail::LiveValues> inputs;
+    for (const double& argument : arguments)
+        inputs.push_back({static_cast<AttributeId>(inputs.size()), {&argument, 1}});
+    return found->second.program->evaluate(pass_->frame, {std::span(&slot_, 1), {}, inputs},
+                                           pass_->workspace.registers);
 }
 
 void Context::remove_branch(const Limb& limb) {

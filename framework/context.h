@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 #include <string>
 #include <string_view>
 
@@ -22,8 +23,12 @@ public:
     [[nodiscard]] double dt() const;
     /// A parameter of the species. Throws InvalidInput if there is none of that name.
     [[nodiscard]] double parameter(std::string_view name) const;
-    /// One of the scene's `conditions`, now. Throws InvalidInput if there is none of that name.
+    /// One of the scene's `conditions`, or a name of its calendar's such as "day_length", now. Throws
+    /// InvalidInput if there is none of that name.
     [[nodiscard]] double condition(const std::string& name) const;
+    /// One of the scene's `functions`. It may read parameters, but neither limbs nor the clock. Throws
+    /// InvalidInput.
+    [[nodiscard]] double function(const std::string& name, std::initializer_list<double> arguments) const;
     /// The running total, with this pass's births and removals so far. Needs Reads::world_totals.
     [[nodiscard]] std::size_t world_limbs() const;
 

@@ -28,11 +28,24 @@ Formula Formula::combine(const std::string& expression, std::vector<Formula> arg
     return formula;
 }
 
+Formula Formula::taking(Take take) const {
+    Formula chosen = combine("arg_1", {*this});
+    chosen.take_ = std::make_shared<const Take>(std::move(take));
+    return chosen;
+}
+
 double Formula::value_of(const std::string& expression, const Location& where) {
     return detail::number(Node::of_text(expression, where), detail::SpeciesParameters());
 }
 
+detail::Term Formula::compile(const detail::Scope& scope, detail::Term eligible) const {
+    if (!take_) return compile(scope);
+    return scope.take(
+        scope.terms().apply(detail::Op::logical_and, eligible, arguments_.front().compile(scope)), *take_);
+}
+
 detail::Term Formula::compile(const detail::Scope& scope) const {
+    if (take_) return compile(scope, scope.terms().constant(1));
     if (terms_) {
         if (terms_.get() != &scope.terms())
             throw InvalidInput("this formula was resolved for another rule or species");

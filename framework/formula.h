@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <type_traits>
@@ -18,6 +19,8 @@ class Scope;
 class Terms;
 enum class Term : std::uint32_t;
 }  // namespace detail
+
+struct Take;
 
 /// A value that a rule works out for each limb: a number, an expression as scenes write it, or a C++
 /// function of other formulas. Names are resolved when the rule joins a species.
@@ -35,6 +38,9 @@ public:
     /// An expression in which `arg_1`, `arg_2` and so on stand for other formulas.
     [[nodiscard]] static Formula combine(const std::string& expression, std::vector<Formula> arguments);
 
+    /// For a rule's condition: of the limbs that meet it, it then holds only for those that are taken.
+    [[nodiscard]] Formula taking(Take take) const;
+
     /// Works out an expression that reads nothing, such as "2 ^ 10". Throws InvalidInput at that place.
     [[nodiscard]] static double value_of(const std::string& expression, const Location& where = {});
 
@@ -43,6 +49,8 @@ public:
     Formula(std::shared_ptr<const detail::Terms> terms, detail::Term term)
         : terms_(std::move(terms)), term_(term) {}
     [[nodiscard]] detail::Term compile(const detail::Scope& scope) const;
+    /// What it takes, if anything, is chosen among the limbs that are eligible too.
+    [[nodiscard]] detail::Term compile(const detail::Scope& scope, detail::Term eligible) const;
 
 private:
     static std::string text_of(double value);
@@ -52,6 +60,18 @@ private:
     std::vector<Formula> arguments_;
     std::shared_ptr<const detail::Terms> terms_;  ///< Null unless a RuleBuilder has resolved it.
     detail::Term term_{};
+    std::shared_ptr<const Take> take_;
+};
+
+/// The highest or the lowest so many limbs, by a formula. Ties go to the oldest.
+struct Take {
+    enum class Per { plant, parent };
+
+    Formula count = 1;  ///< It is rounded down.
+    /// One of the two is given.
+    std::optional<Formula> highest{};
+    std::optional<Formula> lowest{};
+    Per per = Per::plant;
 };
 
 /// An attribute, and a formula for its value or its rate.

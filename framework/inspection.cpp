@@ -27,11 +27,17 @@ std::vector<LimbReport::Value> values_of(const Limb& limb, const PlantState& pla
             const Field& field = fields[attribute];
             if (!field.present || field.from_scene != from_scene || plant.kinds().is_internal(attribute))
                 return;
-            const AttributeInfo info =
-                field.declaration != nullptr ? field.declaration->info : AttributeInfo{};
-            values.push_back({plant.kinds().attribute_names()[attribute],
-                              plant.get(attribute, limb.id().slot), info.unit, info.meaning});
+            const std::string& name = plant.kinds().attribute_names()[attribute];
+            AttributeInfo info = field.declaration != nullptr ? field.declaration->info : AttributeInfo{};
+            if (const auto own = plant.kinds().attribute_texts.find(name);
+                own != plant.kinds().attribute_texts.end())
+                info = {own->second.unit, own->second.doc};
+            values.push_back({name, plant.get(attribute, limb.id().slot), info.unit, info.meaning});
         });
+    }
+    for (const std::string& name : plant.kinds().plant_variable_names()) {
+        const auto& [unit, doc] = plant.kinds().plant_variables()[plant.kinds().plant_variable(name)].text;
+        values.push_back({"plant." + name, limb.plant().get(name), unit, doc});
     }
     return values;
 }

@@ -32,7 +32,8 @@ struct LimbReport {
     std::vector<Relative> children;  ///< The straight one first.
     std::size_t child_count = 0;
     std::optional<LimbId> next_sibling;  ///< Round and round.
-    /// Its place in the plant, then the attributes that the scene declares, then the others.
+    /// Its place in the plant, then the attributes that the scene declares, the others, and the plant's own
+    /// variables.
     std::vector<Value> values;
     std::vector<Change> changes;  ///< The latest first. Only a Timeline's world keeps them.
 };

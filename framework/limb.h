@@ -121,6 +121,8 @@ public:
     [[nodiscard]] int leaf_count() const;
     [[nodiscard]] double leaf_size() const;
     [[nodiscard]] Colour leaf_colour() const;
+    /// The area of one side of all the blades that it draws: its foliage, or a leaf's own.
+    [[nodiscard]] double leaf_area() const;
     void add_leaves(int count);
     void drop_leaves();
     void set_leaf_size(double size);
@@ -141,6 +143,8 @@ public:
     virtual void draw(Sketch& sketch) const;
 
 protected:
+    static constexpr int most_leaves_drawn = 200;
+
     void draw_foliage(Sketch& sketch) const;
 
 private:

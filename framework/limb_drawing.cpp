@@ -1,9 +1,25 @@
+#include <meristem/framework/detail/base/blade_area.h>
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/limb.h>
 
 #include <algorithm>
 
 namespace meristem {
+
+double Limb::leaf_area() const {
+    thread_local Sketch sketch;
+    sketch.clear();
+    draw(sketch);
+    double area = 0;
+    int blades = 0;
+    for (const Part& part : sketch.parts()) {
+        if (part.form != Form::blade) continue;
+        area += detail::blade_area(part);
+        ++blades;
+    }
+    // Those that are drawn stand for any more that it bears.
+    return blades == most_leaves_drawn && leaf_count() > blades ? area * leaf_count() / blades : area;
+}
 
 void Limb::draw(Sketch& sketch) const {
     sketch.add({.form = Form::tube, .length = length(), .radius = radius(), .colour = colour()});
@@ -12,10 +28,9 @@ void Limb::draw(Sketch& sketch) const {
 
 // Leaves spiral down from the tip. Each differs a little, by draws that depend on the limb's id alone.
 void Limb::draw_foliage(Sketch& sketch) const {
-    constexpr int most_drawn = 200;
     constexpr double golden_angle = 137.5;
     constexpr double leafy_share = 0.7;
-    const int count = std::min(leaf_count(), most_drawn);
+    const int count = std::min(leaf_count(), most_leaves_drawn);
     if (count == 0) return;
     const LimbId limb = id();
     std::uint32_t draws = 0;

@@ -1,6 +1,8 @@
 #include <meristem/framework/detail/base/csv_cell.h>
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/formats/limb_columns.h>
+#include <meristem/framework/detail/scene/plant_labels.h>
+#include <meristem/framework/detail/session/event_queue.h>
 #include <meristem/framework/limb_table.h>
 
 #include <fmt/compile.h>
@@ -16,7 +18,9 @@ namespace {
 using detail::index_of;
 using detail::PlantState;
 
-void write_rows(const PlantState& plant, const std::set<std::string>& names, std::ostream& out) {
+void write_rows(const PlantState& plant, const std::set<std::string>& names,
+                const detail::PlantLabels& labels, std::ostream& out) {
+    const std::string ending = labels.cells_of(plant) + '\n';
     std::vector<std::optional<AttributeId>> attributes;
     attributes.reserve(names.size());
     for (const std::string& name : names) attributes.push_back(plant.kinds().find_attribute(name));
@@ -41,14 +45,14 @@ void write_rows(const PlantState& plant, const std::set<std::string>& names, std
                 row.push_back(',');
             }
         }
-        row.push_back('\n');
+        row.append(ending);
         out.write(row.data(), static_cast<std::streamsize>(row.size()));
     }
 }
 
 // A few plants at a time go to the first process, which writes them in order.
 void write_rows_together(const detail::WorldState& world, const std::set<std::string>& names,
-                         std::ostream& out) {
+                         const detail::PlantLabels& labels, std::ostream& out) {
     const std::size_t plants_in_round = 16 * world.collectives().size();
     const std::size_t count = world.plants().headers.size();
     for (std::size_t first = 0; first < count; first += plants_in_round) {
@@ -58,7 +62,7 @@ void write_rows_together(const detail::WorldState& world, const std::set<std::st
             if (plant == nullptr) continue;
             std::ostringstream rows;
             rows.exceptions(std::ios::badbit);  // Or a lack of memory would cut it short in silence.
-            write_rows(*plant, names, rows);
+            write_rows(*plant, names, labels, rows);
             texts.emplace_back(plant->id(), rows.str());
         }
         texts = world.collectives().gather(std::move(texts));
@@ -70,16 +74,19 @@ void write_rows_together(const detail::WorldState& world, const std::set<std::st
 }  // namespace
 
 void write_limb_table(const World& world, std::ostream& out) {
-    const detail::WorldState& state = detail::WorldState::of(world);
+    detail::WorldState& state = detail::WorldState::of(world);
     const std::set<std::string> own_names = detail::other_attributes(state);
     const std::vector<std::string> pooled =
         state.collectives().pool(std::vector(own_names.begin(), own_names.end()));
     const std::set<std::string> names(pooled.begin(), pooled.end());
-    out << "plant,id,parent,kind,level,order,age,length,radius,x,y,z";
-    for (const std::string& name : names) out << ',' << name;
-    out << '\n';
-    if (state.collectives().is_divided()) return write_rows_together(state, names, out);
-    for (const auto& plant : state.plants()) write_rows(*plant, names, out);
+    const detail::PlantLabels labels(detail::EventQueue::of(state).version().get());
+    std::vector<std::string> header{"plant", "id",     "parent", "kind", "level", "order",
+                                    "age",   "length", "radius", "x",    "y",     "z"};
+    header.insert(header.end(), names.begin(), names.end());
+    header.insert(header.end(), labels.names().begin(), labels.names().end());
+    out << detail::header_line(header);
+    if (state.collectives().is_divided()) return write_rows_together(state, names, labels, out);
+    for (const auto& plant : state.plants()) write_rows(*plant, names, labels, out);
 }
 
 }  // namespace meristem

@@ -43,11 +43,19 @@ Outcome edit_now(PlantState& plant, Queue queue) {
     return {bears ? plant.id_of(workspace.born[BirthId{0}]) : LimbId{}, cuttings};
 }
 
+[[noreturn]] void refuse_dead_plant(PlantId id) {
+    throw InvalidInput(fmt::format("plant {} has no limbs left", detail::index_of(id)));
+}
+
+PlantState& living(const Plant& plant) {
+    if (plant.size() == 0) refuse_dead_plant(plant.id());
+    return PlantState::of(plant);
+}
+
 }  // namespace
 
 PlantState& Plant::state() const {
-    if (state_ == nullptr)
-        throw InvalidInput(fmt::format("plant {} has no limbs left", detail::index_of(id_)));
+    if (state_ == nullptr) refuse_dead_plant(id_);
     return *state_;
 }
 
@@ -65,6 +73,18 @@ Vec3 Plant::position() const {
 
 std::size_t Plant::size() const {
     return state_ != nullptr ? state_->tree().size() : 0;
+}
+
+double Plant::age() const {
+    return living(*this).clock().since(state().planting_tick);
+}
+
+double Plant::get(std::string_view variable) const {
+    return living(*this).variable(state().kinds().plant_variable(variable));
+}
+
+void Plant::set(std::string_view variable, double value) {
+    living(*this).set_variable(state().kinds().plant_variable(variable), value);
 }
 
 const Limb* Plant::root() const {

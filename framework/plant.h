@@ -41,6 +41,15 @@ public:
     [[nodiscard]] Vec3 position() const;
     [[nodiscard]] std::size_t size() const;
 
+    /// @name Its age, and its own variables
+    /// These throw InvalidInput once it has no limbs, and for a name that its species does not declare.
+    /// @{
+    /// Time since it was planted, came up or was detached.
+    [[nodiscard]] double age() const;
+    [[nodiscard]] double get(std::string_view variable) const;
+    void set(std::string_view variable, double value);
+    /// @}
+
     /// The first limb on the ground, or null once all have been removed.
     [[nodiscard]] const Limb* root() const;
     /// Every limb on the ground: more than one in a shrub, or after a forked root is removed.

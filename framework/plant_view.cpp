@@ -93,6 +93,14 @@ void PlantView::set(AttributeId attribute, std::span<const Slot> slots,
     plant_->set(attribute, slots, values);
 }
 
+double PlantView::get(PlantVariableId variable) const {
+    return plant_->variable(variable);
+}
+
+void PlantView::set(PlantVariableId variable, double value) const {
+    plant_->set_variable(variable, value);
+}
+
 Pose PlantView::pose(Slot slot) const {
     return plant_->poses().pose(slot);
 }

@@ -86,6 +86,13 @@ public:
     void set(AttributeId attribute, std::span<const Slot> slots, std::span<const double> values) const;
     /// @}
 
+    /// @name Variables of the whole plant
+    /// @{
+    [[nodiscard]] double get(PlantVariableId variable) const;
+    /// At once. Throws InvalidInput unless the value is finite.
+    void set(PlantVariableId variable, double value) const;
+    /// @}
+
     /// @name Poses
     /// @{
     /// As of the last update, which for a rule is the start of the tick. The ground's is the plant's foot.

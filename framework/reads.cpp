@@ -17,6 +17,12 @@ Reads& Reads::attribute(std::string_view name, Whose whose) {
     return *this;
 }
 
+Reads& Reads::plant_variable(std::string_view name) {
+    dependencies_->declared = true;
+    dependencies_->plant_variables.insert(kinds_->plant_variable(name));
+    return *this;
+}
+
 Reads& Reads::structure(Whose whose) {
     for (const Topic topic : {Topic::parent_link, Topic::child_links, Topic::rank, Topic::kind}) {
         dependencies_->add(topic, whose);

@@ -29,6 +29,8 @@ public:
 
     /// Throws InvalidInput if no kind of the species has the attribute.
     Reads& attribute(std::string_view name, Whose whose = Whose::own);
+    /// A variable of the whole plant. Throws InvalidInput if the species has none of that name.
+    Reads& plant_variable(std::string_view name);
     /// Level, order, kind, and which parent and children there are.
     Reads& structure(Whose whose = Whose::own);
     Reads& pose(Whose whose = Whose::own);

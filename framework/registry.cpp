@@ -66,6 +66,9 @@ void Registry::add(SystemClass system_class) {
         std::ranges::count(owners_in_expressions, name) > 0)
         throw InvalidInput(
             fmt::format("'{}' already has a meaning in scenes, so it cannot name a system", name));
+    if (giving_way_.contains(name) &&
+        std::erase_if(systems_, [&](const SystemClass& known) { return known.name == name; }) > 0)
+        giving_way_.erase(name);
     append_unique(systems_, std::move(system_class), "a system");
 }
 

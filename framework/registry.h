@@ -111,9 +111,9 @@ public:
     }
     /// @}
 
-    /// Lets a later kind or rule type of this name take the place of the present one, instead of being
-    /// refused.
-    /// Built-in classes that programs cannot have known of do so. No other registered kind may extend it.
+    /// Lets a later kind, rule type or system of this name take the place of the present one, instead of
+    /// being refused. Built-in classes that programs cannot have known of do so. No other registered kind may
+    /// extend it.
     void give_way(std::string name) { giving_way_.insert(std::move(name)); }
 
     /// For the built-in formats, by their extensions in lower case.

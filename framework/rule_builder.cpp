@@ -76,6 +76,19 @@ Formula RuleBuilder::resolve(const Formula& formula, const FormulaNames& names) 
     return {draft_->terms, formula.compile(with_names(users_scope(*draft_), names, *draft_))};
 }
 
+Formula RuleBuilder::resolve_among(const Formula& condition, const Formula& eligible) {
+    return {draft_->terms, condition.compile(users_scope(*draft_), term_of(eligible, *draft_))};
+}
+
+void RuleBuilder::for_whole_plant() {
+    if (draft_->users_scope) throw InvalidInput("for_whole_plant has to come before any formula");
+    draft_->dependencies.is_for_plant = true;
+}
+
+PlantVariableId RuleBuilder::plant_variable(const std::string& name) const {
+    return draft_->model.kinds.plant_variable(name);
+}
+
 Formula RuleBuilder::resolve_for_copies(const Formula& formula) {
     return {draft_->terms, formula.compile(users_scope(*draft_).with_index())};
 }

@@ -45,12 +45,22 @@ public:
     [[nodiscard]] AttributeId hidden_setting(const std::string& purpose, double initial);
     /// @}
 
+    /// @name The whole plant
+    /// @{
+    /// The rule has one turn for each plant instead of one for each limb, in which Batch::slots holds the
+    /// ground alone. Its formulas read what a scene's rule `for: plant` does. Call this first.
+    void for_whole_plant();
+    [[nodiscard]] PlantVariableId plant_variable(const std::string& name) const;
+    /// @}
+
     /// @name Formulas
     /// Each result stands for one value for each limb, with the same random numbers wherever it is used.
     /// Random numbers go by the order in which formulas are resolved.
     /// @{
     /// A user's formula, which can read parameters and the rule's `let`.
     [[nodiscard]] Formula resolve(const Formula& formula, const FormulaNames& names = {});
+    /// The same for a condition which may be Formula::taking: it then takes only limbs that are eligible.
+    [[nodiscard]] Formula resolve_among(const Formula& condition, const Formula& eligible);
     /// The same for one that is evaluated for several copies of a limb, and can read `index`.
     [[nodiscard]] Formula resolve_for_copies(const Formula& formula);
     /// The rule type's own text, which no name in a scene can disturb.

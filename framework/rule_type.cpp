@@ -4,6 +4,7 @@
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/shape_reader.h>
+#include <meristem/framework/detail/scene/take_reader.h>
 #include <meristem/framework/rule_type.h>
 
 #include <fmt/format.h>
@@ -54,11 +55,13 @@ std::size_t RuleSettings::choice(std::string_view key, const std::vector<std::st
 }
 
 Formula RuleSettings::formula(std::string_view key) const {
-    return Formula(source_->node.require(key, source_->owner));
+    return formula(key, Formula(source_->node.require(key, source_->owner)));
 }
 
 Formula RuleSettings::formula(std::string_view key, const Formula& if_missing) const {
-    return has(key) ? formula(key) : if_missing;
+    const Formula given = has(key) ? Formula(*source_->node.find(key)) : if_missing;
+    return key == "when" && source_->take != nullptr ? given.taking(detail::read_take(*source_->take))
+                                                     : given;
 }
 
 std::vector<double> RuleSettings::numbers(std::string_view key) const {

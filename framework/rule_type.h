@@ -39,7 +39,8 @@ public:
     [[nodiscard]] std::string attribute(std::string_view key) const;
     /// The place among `choices` of the one named. An expression may pick it: `if(up, tips, base)`.
     [[nodiscard]] std::size_t choice(std::string_view key, const std::vector<std::string>& choices) const;
-    /// An expression to be worked out for each limb, by a rule type that takes formulas.
+    /// An expression to be worked out for each limb, by a rule type that takes formulas. That of "when" comes
+    /// with the rule's `take`.
     [[nodiscard]] Formula formula(std::string_view key) const;
     [[nodiscard]] Formula formula(std::string_view key, const Formula& if_missing) const;
     /// One value, or a list of them.

@@ -30,23 +30,12 @@ World resumed_world(const SceneVersion& scene, const MadeInCode& own) {
     return world;
 }
 
-// Where the scene will plant, now or later. An extrusion is one surface, so the first process takes all of
-// it.
-std::vector<detail::Load> loads_of(const detail::SceneContents& scene) {
-    std::vector<detail::Load> loads;
-    World trial({.seed = scene.settings.seed,
-                 .dt = scene.settings.dt,
-                 .threads = 1,
-                 .terrain = scene.settings.terrain});
-    WorldState::of(trial).schedule().survey(loads);
-    for (const detail::Planting& planting : scene.plantings) planting.plant(trial);
-    return scene.extrusion ? std::vector<detail::Load>{} : loads;
-}
-
 World planted_world(const SceneVersion& scene, const MadeInCode& own) {
     World world(scene->settings);
     EventQueue::of(WorldState::of(world)).start(scene, false);
-    if (WorldState::of(world).collectives().is_divided()) WorldState::of(world).divide(loads_of(*scene));
+    // An extrusion is one surface, so the first process takes all of it.
+    if (WorldState::of(world).collectives().is_divided())
+        WorldState::of(world).divide(scene->extrusion ? std::vector<detail::Load>{} : scene->survey().loads);
     detail::add_systems(scene->systems, WorldState::of(world));
     for (const auto& [name, make] : own.systems) world.add_system(name, make());
     for (const detail::Planting& planting : scene->plantings) planting.plant(world);
@@ -78,6 +67,7 @@ bool Parameter::allows(double other_value) const {
 
 std::string Parameter::text() const {
     if (!choices.empty()) return choices[static_cast<std::size_t>(value)];
+    if (calendar && calendar->time_of(calendar->moment_at(value)) == value) return calendar->text_at(value);
     if (letters.empty()) return fmt::format("{}", value);
     std::string word;
     for (auto rest = static_cast<std::size_t>(value); rest > 0; rest = (rest - 1) / letters.size())
@@ -93,14 +83,16 @@ Scene Scene::load(const std::string& name, const Registry& registry, const Scene
     detail::HeldBytes bytes = detail::Collectives(options.team).is_divided()
                                   ? detail::map_file(path)
                                   : detail::hold(detail::read_bytes(path, detail::largest_snapshot_mib));
-    return detail::SceneContents::wrap(
-        detail::SavedWorld::open(std::move(bytes), path.string(), registry, options));
+    return detail::SceneContents::wrap(detail::with_date_resolved(options, [&](const SceneOptions& resolved) {
+        return detail::SavedWorld::open(bytes, path.string(), registry, resolved);
+    }));
 }
 
 Scene Scene::parse(std::string_view yaml, const Registry& registry, const SceneOptions& options,
                    const std::string& file) {
-    return Scene(std::make_shared<detail::SceneContents>(
-        detail::compile_scene(detail::store_of(yaml, file), registry, options)));
+    return detail::SceneContents::wrap(detail::with_date_resolved(options, [&](const SceneOptions& resolved) {
+        return detail::compile_scene(detail::store_of(yaml, file), registry, resolved);
+    }));
 }
 
 const std::string& Scene::file() const {
@@ -202,6 +194,33 @@ const Species& Scene::species(std::string_view name) const {
 
 const InsectSpecies& Scene::insect(std::string_view name) const {
     return contents_->insects.find(name);
+}
+
+std::vector<SceneQuantity> Scene::quantities() const {
+    using Role = SceneQuantity::Role;
+    std::vector<SceneQuantity> all;
+    std::set<std::pair<Role, std::string>> listed;
+    const auto add = [&](Role role, const std::string& name, const detail::QuantityText& text) {
+        if (listed.emplace(role, name + '\n' + text.unit).second)
+            all.push_back({role, name, text.unit, text.doc});
+    };
+    for (const detail::SpeciesModel* species : contents_->planted_species()) {
+        for (const auto& [name, text] : species->kinds.attribute_texts) add(Role::attribute, name, text);
+        for (const detail::PlantVariable& variable : species->kinds.plant_variables()) {
+            if (variable.initial) add(Role::plant_variable, variable.name, variable.text);
+        }
+    }
+    for (const detail::Measure& measure : contents_->measures)
+        add(Role::measure, measure.name(), measure.text());
+    std::ranges::stable_sort(all, {}, &SceneQuantity::role);
+    return all;
+}
+
+std::string Scene::unit_of(SceneQuantity::Role role, const std::string& name) const {
+    for (const SceneQuantity& quantity : quantities()) {
+        if (quantity.role == role && quantity.name == name) return quantity.unit;
+    }
+    return "";
 }
 
 bool Scene::has_measures() const {

@@ -43,6 +43,8 @@ struct SceneOptions {
     std::shared_ptr<Team> team{};
     /// Makes loading throw InvalidInput at a warning.
     bool strict = false;
+    /// Instead of `until`, for a scene with a calendar.
+    std::optional<Moment> until_date{};
 };
 
 struct Parameter {
@@ -56,6 +58,8 @@ struct Parameter {
     /// If there are any, the value stands for a word: its digits, from 1, are places among these.
     std::string letters{};
     bool is_switch = false;  ///< The scene writes it as true or false.
+    std::string unit{};
+    std::optional<Calendar> calendar{};  ///< Only if the scene writes it as a date.
 
     /// Whether it is within the range, and one of any choices.
     [[nodiscard]] bool allows(double other_value) const;
@@ -76,6 +80,16 @@ struct Measurement {
     std::optional<double> value;  ///< Nothing for an extreme or mean of nothing.
 
     [[nodiscard]] std::string label() const { return group.empty() ? name : name + "." + group; }
+};
+
+/// A number that a scene declares, besides its parameters.
+struct SceneQuantity {
+    enum class Role { attribute, plant_variable, measure };
+
+    Role role = Role::attribute;
+    std::string name;
+    std::string unit;  ///< Either may be empty.
+    std::string doc;
 };
 
 /// What a snapshot cannot hold, because a program made it: the program gives it again. Species go by name.
@@ -144,6 +158,10 @@ public:
     [[nodiscard]] const InsectSpecies& insect(std::string_view name) const;
     /// Its own, and those that every scene has.
     [[nodiscard]] std::vector<InsectSpecies> all_insects() const;
+    /// The attributes of planted species that have a unit or a doc, their plant variables, and the measures.
+    [[nodiscard]] std::vector<SceneQuantity> quantities() const;
+    /// Empty if it states none.
+    [[nodiscard]] std::string unit_of(SceneQuantity::Role role, const std::string& name) const;
     [[nodiscard]] bool has_measures() const;
     /// For a world that this scene created. It looks at every limb.
     [[nodiscard]] std::vector<Measurement> measure(const World& world) const;

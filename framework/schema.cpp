@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/take_reader.h>
 #include <meristem/framework/schema.h>
 
 #include <nlohmann/json.hpp>
@@ -85,9 +86,10 @@ std::vector<std::string> kind_names(const Registry& registry) {
 }
 
 Schema kind_schema(const Registry& registry) {
-    Schema schema = with_attributes({{"extends", Syntax::text, "The kind that it extends"},
-                                     {"attributes", Syntax::values, "New attributes, with their defaults"}},
-                                    registry);
+    Schema schema = with_attributes(
+        {{"extends", Syntax::text, "The kind that it extends"},
+         {"attributes", Syntax::quantity, "New attributes, with their defaults", Plurality::by_name}},
+        registry);
     schema["properties"]["extends"]["examples"] = kind_names(registry);
     return schema;
 }
@@ -123,6 +125,9 @@ std::vector<SceneKey> keys_of(const RuleClass& rule) {
             {key.name, form, key.meaning,
              form == Syntax::shoot || form == Syntax::rule_case ? Plurality::one_or_more : Plurality::one});
     }
+    if (can_take(rule))
+        keys.push_back(
+            {"take", Syntax::take, "The highest or lowest so many of the limbs that meet the condition"});
     return keys;
 }
 
@@ -133,11 +138,12 @@ Schema rule_schema(const Registry& registry) {
     Schema schema{{"properties", {{"type", schema_of(type)}}}};
     for (const RuleClass& rule : registry.rule_types()) {
         std::vector<SceneKey> keys = keys_of(rule);
-        keys.insert(keys.end(), {{"name", Syntax::text, "For messages, the summary, and replacing the rule"},
-                                 {"type", Syntax::text, type.meaning},
-                                 {"for", Syntax::text, "The kinds that it covers", Plurality::one_or_more},
-                                 {"before", Syntax::text, "The inherited rule that it goes before"},
-                                 {"after", Syntax::text, "The inherited rule that it goes after"}});
+        keys.insert(keys.end(),
+                    {{"name", Syntax::text, "For messages, the summary, and replacing the rule"},
+                     {"type", Syntax::text, type.meaning},
+                     {"for", Syntax::text, "The kinds that it covers, or plant", Plurality::one_or_more},
+                     {"before", Syntax::text, "The inherited rule that it goes before"},
+                     {"after", Syntax::text, "The inherited rule that it goes after"}});
         Schema condition{{"properties", {{"type", {{"const", rule.name}}}}}};
         if (rule.name != "if-then") condition["required"] = Schema::array({"type"});
         schema["allOf"].push_back({{"if", condition}, {"then", closed_map(keys)}});

@@ -16,8 +16,9 @@ public:
     /// Adds a row for the world's present tick.
     void record(const Scene& scene, const World& world);
 
-    /// Writes CSV: tick, time, then a column for each measure, or `measure.group` for each of its groups. A
-    /// cell is empty where there was nothing to take an extreme or mean of, or the plant did not exist yet.
+    /// Writes CSV: tick, time, the date if the scene has a calendar, then a column for each measure, or
+    /// `measure.group` for each of its groups. A cell is empty where there was nothing to take an extreme or
+    /// mean of, or the plant did not exist yet.
     void write(std::ostream& out) const;
 
 private:
@@ -30,6 +31,7 @@ private:
     std::vector<std::string> columns_;
     std::map<std::string, std::size_t> places_;
     std::vector<Row> rows_;
+    std::optional<Calendar> calendar_;
 };
 
 }  // namespace meristem

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <meristem/framework/calendar.h>
+#include <meristem/framework/formula.h>
 #include <meristem/framework/registry.h>
 #include <meristem/framework/shoot.h>
 
@@ -41,6 +43,23 @@ public:
     Species& add_kind(const KindSpec& kind);
     /// What Context::parameter gives to C++ rules, and what formulas added later can name.
     Species& set_parameter(const std::string& name, double value);
+    /// A number of the whole plant, which formulas read as `plant.NAME`.
+    Species& add_plant_variable(const std::string& name, const Formula& initial);
+
+    /// @name What formulas that are added later can read, as under a scene's keys of these names
+    /// @{
+    Species& set_calendar(const Calendar& calendar, const std::optional<Site>& site = {});
+    Species& add_condition(const std::string& name, const std::string& expression);
+    /// `reset` is a day such as "11-01", or without a calendar the length of a cycle; empty for none.
+    Species& add_running_sum(const std::string& name, const std::string& expression,
+                             const std::string& reset = {});
+    /// By a signature such as "blade(l, w)".
+    Species& add_function(const std::string& signature, const std::string& expression);
+    /// Straight between the points, each an argument and its value. `rain(time)` reads one as a table of
+    /// weather.
+    Species& add_curve(const std::string& name, const std::vector<std::pair<double, double>>& points);
+    /// @}
+
     Species& set_start(Shoot start);
     /// Rules run in the order added. With no kinds given, the rule covers all that it accepts.
     Species& add_rule(const std::string& name, std::shared_ptr<const Rule> rule,

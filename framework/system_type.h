@@ -3,6 +3,7 @@
 #include <meristem/framework/rule_type.h>
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <utility>
@@ -22,6 +23,7 @@ struct SystemClass {
     std::vector<RuleKey> values{};
     std::vector<std::pair<std::string, std::function<double(const WorldSystem&)>>> totals{};
     std::function<SystemMaker(const RuleSettings&)> read{};
+    std::map<std::string, double> initial_values{};
 };
 
 /// Passed to `static void T::describe(SystemType<T>&)`, where a class of world system names its keys, and
@@ -31,9 +33,10 @@ class SystemType : public SettingKeys<T> {
 public:
     explicit SystemType(std::string name) : class_{std::move(name)} {}
 
-    /// A number for each limb, which expressions read as SYSTEM.NAME. It is 0 until the system sets it: see
-    /// WorldView::value.
-    void value(std::string name, std::string meaning = {}) {
+    /// A number for each limb, which expressions read as SYSTEM.NAME. In a scene that has the system, it is
+    /// `initial` from the limb's birth until the system sets it: see WorldView::value.
+    void value(std::string name, std::string meaning = {}, double initial = 0) {
+        class_.initial_values[name] = initial;
         class_.values.push_back({std::move(name), std::move(meaning)});
     }
 

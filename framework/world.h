@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/calendar.h>
 #include <meristem/framework/change_set.h>
 #include <meristem/framework/insect_species.h>
 #include <meristem/framework/plant.h>
@@ -45,6 +46,9 @@ struct WorldSettings {
     Terrain terrain{};
     /// Set by a scene that is divided among processes: see Team.
     std::shared_ptr<Team> team{};
+    /// For outputs, pictures and rule classes. Formulas go by their species': see Species::set_calendar.
+    std::optional<Calendar> calendar{};
+    std::optional<Site> site{};
 };
 
 /// The work that a tick did.

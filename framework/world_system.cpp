@@ -64,6 +64,12 @@ void WorldView::for_each_change(const std::function<void(PlantView, std::span<co
     }
 }
 
+void WorldView::for_each_active(const std::function<void(PlantView)>& visit) const {
+    std::vector<detail::PlantState*> plants(world_->active().begin(), world_->active().end());
+    std::ranges::sort(plants, {}, &detail::PlantState::id);
+    for (detail::PlantState* plant : plants) visit(PlantView(*plant));
+}
+
 void WorldView::count_visited(std::size_t limbs) const {
     world_->systems().visited += limbs;
 }

@@ -51,6 +51,9 @@ public:
     /// up to date. A slot may be dead, or hold another limb than before. A plant stays awake until then.
     void for_each_change(const std::function<void(PlantView, std::span<const Slot>)>& visit) const;
 
+    /// Visits the plants that take part in this tick, by rising id: all on which any rule has had a turn.
+    void for_each_active(const std::function<void(PlantView)>& visit) const;
+
     /// For the profile: limbs that the system has looked at, besides those of `for_each_change`.
     void count_visited(std::size_t limbs) const;
 

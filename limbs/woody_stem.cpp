@@ -56,7 +56,6 @@ void WoodyStem::draw_wood(Sketch& sketch) const {
 
 // Leaves spiral down from the tip. Each differs a little, by draws that depend on the limb's id alone.
 void WoodyStem::draw_leaves(Sketch& sketch) const {
-    constexpr int most_drawn = 200;
     constexpr double golden_angle = 137.5;
     const LimbId limb = id();
     std::minstd_rand draws(static_cast<std::uint32_t>(
@@ -67,7 +66,7 @@ void WoodyStem::draw_leaves(Sketch& sketch) const {
         return std::lerp(low, high, static_cast<double>(draws()) / std::minstd_rand::modulus);
     };
 
-    const int count = std::min(leaf_count(), most_drawn);
+    const int count = std::min(leaf_count(), most_leaves_drawn);
     const double angle = get("leaf_angle");
     const double breadth = get("leaf_breadth");
     const double droop = get("leaf_droop");

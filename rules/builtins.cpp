@@ -17,6 +17,7 @@
 #include <meristem/rules/productions/from_scene.h>
 #include <meristem/rules/pruning.h>
 #include <meristem/rules/resources.h>
+#include <meristem/rules/room.h>
 #include <meristem/rules/seeding.h>
 #include <meristem/rules/signal.h>
 #include <meristem/rules/steering.h>
@@ -53,6 +54,8 @@ Registry builtin_registry() {
     registry.add_rule<Tropism>("tropism");
     registry.add_rule<Obstacle>("obstacle");
     registry.add_rule<Support>("support");
+    registry.add_rule<Avoid>("avoid");
+    registry.add_system<Room>("room");
     registry.add_rule<Light>("light");
     registry.add_rule<Neighbours>("neighbours");
     registry.add_rule<Seeding>("seeding");
@@ -62,8 +65,8 @@ Registry builtin_registry() {
     registry.add_rule<Spawn>("spawn");
     registry.add_rule<ChangeColour>("change-colour");
     registry.add_rule<ComeIntoLeaf>("come-into-leaf");
-    for (const char* name :
-         {"woody_stem", "seeding", "lengthen", "thicken", "spawn", "change-colour", "come-into-leaf"})
+    for (const char* name : {"woody_stem", "seeding", "lengthen", "thicken", "spawn", "change-colour",
+                             "come-into-leaf", "avoid", "room"})
         registry.give_way(name);
     return registry;
 }

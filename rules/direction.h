@@ -1,7 +1,4 @@
 #pragma once
 
-namespace meristem {
-
-enum class Towards { tips, base };
-
-}  // namespace meristem
+// It holds Towards.
+#include <meristem/framework/level_sweep.h>

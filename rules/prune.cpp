@@ -59,8 +59,8 @@ void Prune::describe(RuleType<Prune>& type) {
 }
 
 Prune::Prune(const RuleSettings& settings) : settings_{.when = settings.formula("when", true)} {
-    if (!settings.has("when") && !settings.has("shape") && !settings.has("for")) {
-        settings.reject("type", "this would cut every limb; say which with 'when', 'shape' or 'for'");
+    if (!settings.has("when") && !settings.has("shape") && !settings.has("for") && !settings.has("take")) {
+        settings.reject("type", "this would cut every limb; say which with 'when', 'take', 'shape' or 'for'");
     }
     if (settings.has("shape")) settings_.shape = settings.shape("shape");
     if (settings.has("origin"))
@@ -74,14 +74,15 @@ Prune::Prune(const RuleSettings& settings) : settings_{.when = settings.formula(
 }
 
 std::shared_ptr<const Rule> Prune::compile(RuleBuilder& builder) const {
-    const Formula wanted = builder.resolve(settings_.when);
+    const Formula due = builder.own(schedule_of(settings_));
+    const Formula outside = builder.resolve(settings_.shape ? is_outside_shape(settings_, builder) : 1);
+    const Formula wanted = builder.resolve_among(
+        settings_.when, builder.own("due and outside", {{"due", due}, {"outside", outside}}));
     const Formula keep = builder.resolve(settings_.at.value_or(0));
     detail::check_kept_share(builder.constant(keep).value_or(0));
-    const Formula cuts = builder.own("due and wanted and outside and (shortens or children)",
-                                     {{"due", builder.own(schedule_of(settings_))},
-                                      {"wanted", wanted},
-                                      {"outside", settings_.shape ? is_outside_shape(settings_, builder) : 1},
-                                      {"shortens", builder.differs(keep, 1)}});
+    const Formula cuts = builder.own(
+        "due and wanted and outside and (shortens or children)",
+        {{"due", due}, {"wanted", wanted}, {"outside", outside}, {"shortens", builder.differs(keep, 1)}});
     const BoundFormulas formulas = builder.bind({cuts, keep});
     builder.depends_on(formulas);
     builder.acts_only_when(cuts);

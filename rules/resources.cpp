@@ -1,4 +1,4 @@
-#include <meristem/rules/detail/level_sweep.h>
+#include <meristem/framework/level_sweep.h>
 #include <meristem/rules/resources.h>
 
 #include <fmt/format.h>
@@ -7,8 +7,6 @@
 
 namespace meristem {
 namespace {
-
-using detail::SweepStage;
 
 // A rule type's own formulas, each of which can read those before it by name.
 class NamedFormulas {
@@ -112,7 +110,7 @@ std::shared_ptr<const Rule> Allocate::compile(RuleBuilder& builder) const {
                            {{flux, formulas.term("reaching")},
                             {idle, formulas.term("if(is_spent, idle, if(max_idle > 0 and demand > 0 and "
                                                  "reaching <= threshold, idle + 1, 0))")}}};
-    return detail::compile_sweeps(builder, {gather, share});
+    return compile_sweeps(builder, {gather, share});
 }
 
 void PipeModel::describe(RuleType<PipeModel>& type) {
@@ -155,12 +153,12 @@ std::shared_ptr<const Rule> PipeModel::compile(RuleBuilder& builder) const {
         stage.assignments.emplace_back(
             *stem, formulas.term("if(own_taper > 0 and thickest > 0, max(narrowing, 0.5), own_taper)"));
     }
-    if (constant) return detail::compile_sweeps(builder, {stage});
+    if (constant) return compile_sweeps(builder, {stage});
     stage.assignments.emplace_back(
         excess, formulas.term("needed ^ if(parent_used > 0, parent_used / exponent, 1) - needed"));
     const SweepStage convert{Towards::tips,
                              {{pipes, formulas.term("kept")}, {used, formulas.term("exponent")}}};
-    return detail::compile_sweeps(builder, {convert, stage});
+    return compile_sweeps(builder, {convert, stage});
 }
 
 void Wilt::describe(RuleType<Wilt>& type) {
@@ -200,7 +198,7 @@ std::shared_ptr<const Rule> Wilt::compile(RuleBuilder& builder) const {
                 colour[channel], formulas.term(fmt::format("mix(channel, {}, advance)", straw[channel])));
         }
     }
-    return detail::compile_sweeps(builder, {stage});
+    return compile_sweeps(builder, {stage});
 }
 
 }  // namespace meristem

@@ -1,4 +1,4 @@
-#include <meristem/rules/detail/level_sweep.h>
+#include <meristem/framework/level_sweep.h>
 #include <meristem/rules/sweep.h>
 
 namespace meristem {
@@ -21,7 +21,7 @@ std::shared_ptr<const Rule> Sweep::compile(RuleBuilder& builder) const {
     if (settings_.set.empty())
         throw InvalidInput("this does nothing; 'set' needs attributes and their values");
     const Formula when = builder.resolve(settings_.when);
-    detail::SweepStage stage{towards_, {}};
+    SweepStage stage{towards_, {}};
     for (const auto& [name, formula] : settings_.set) {
         const AttributeId attribute = builder.attribute(name);
         const Formula value = builder.resolve(formula);
@@ -31,7 +31,7 @@ std::shared_ptr<const Rule> Sweep::compile(RuleBuilder& builder) const {
             builder.own("if(when, value, kept)",
                         {{"when", when}, {"value", value}, {"kept", builder.value_of(attribute)}}));
     }
-    return detail::compile_sweeps(builder, {stage});
+    return compile_sweeps(builder, {stage});
 }
 
 void Gather::describe(RuleType<Gather>& type) {

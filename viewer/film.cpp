@@ -130,7 +130,9 @@ void write_stages(const Scene& scene, int count, std::ostream& out, const FilmSe
         shooting.grow_to(std::ceil((shooting.span() + 1) * stage / count) - 1,
                          static_cast<double>(stage - 1) / count);
         const World& world = shooting.world();
-        shooting.renderer().set_caption(scene.settings().dt == 1 && !scene.settings().until
+        const std::optional<Calendar>& calendar = scene.settings().calendar;
+        shooting.renderer().set_caption(calendar ? calendar->text_at(world.time())
+                                        : scene.settings().dt == 1 && !scene.settings().until
                                             ? fmt::format("tick {}", world.ticks())
                                             : fmt::format("time {:.4g}", world.time()));
         const osg::ref_ptr<osg::Image> image = shooting.draw(0, std::nullopt);

@@ -39,6 +39,10 @@ void check_sweep_files(const Arguments& arguments, const SweepPlan& plan) {
     require_extension(arguments.outputs.front(), "--out", {".csv"});
     files.add(arguments.outputs.front(), "--out");
     files.add(journal_beside(arguments.outputs.front()), "the list of finished runs");
+    if (arguments.plants) {
+        require_extension(*arguments.plants, "--plants", {".csv"});
+        files.add(*arguments.plants, "--plants");
+    }
     if (arguments.sheet) {
         require_extension(*arguments.sheet, "--sheet", {".png"});
         files.add(*arguments.sheet, "--sheet");

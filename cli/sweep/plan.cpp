@@ -1,5 +1,6 @@
 #include "plan.h"
 
+#include <meristem/framework/detail/base/dates.h>
 #include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/base/node.h>
@@ -38,8 +39,13 @@ std::vector<std::string> split(std::string_view text, char separator) {
 std::vector<std::string> steps_of(const std::vector<std::string>& range, const Location& where) {
     if (range.size() != 3)
         throw InvalidInput(where, "a range is FROM:TO:STEPS, where STEPS is how many values it has");
-    const double from = Formula::value_of(range[0], where);
-    const double to = Formula::value_of(range[1], where);
+    std::optional<Calendar> dates;
+    const auto date_in = [&](const std::string& text) {
+        return detail::at_place(where, [&] { return Calendar::parse(text); });
+    };
+    if (detail::is_date(range[0]) || detail::is_date(range[1])) dates.emplace(date_in(range[0]));
+    const double from = dates ? 0 : Formula::value_of(range[0], where);
+    const double to = dates ? dates->time_of(date_in(range[1])) : Formula::value_of(range[1], where);
     const std::int64_t steps = detail::at_place(where, [&] {
         return detail::whole_number(Formula::value_of(range[2], where), "the number of steps",
                                     from == to ? 1 : 2, most_runs);
@@ -49,7 +55,9 @@ std::vector<std::string> steps_of(const std::vector<std::string>& range, const L
         const double value = std::lerp(
             from, to, static_cast<double>(step) / static_cast<double>(std::max<std::int64_t>(steps - 1, 1)));
         // Rounded, so that a tenth is 0.1 and the middle of -1:1 is 0.
-        values.push_back(fmt::format("{:.14g}", std::abs(value) < 1e-14 * std::abs(to - from) ? 0.0 : value));
+        values.push_back(
+            dates ? dates->text_at(std::round(value))
+                  : fmt::format("{:.14g}", std::abs(value) < 1e-14 * std::abs(to - from) ? 0.0 : value));
     }
     return values;
 }
@@ -63,7 +71,8 @@ SweepPlan::Axis SweepPlan::read_axis(const std::string& text) {
     Axis axis{text.substr(0, equals), {}};
     for (const std::string& part : split(text.substr(equals + 1), ',')) {
         if (part.empty()) throw InvalidInput(where, "a value is missing");
-        const std::vector<std::string> range = split(part, ':');
+        const bool is_one_date = detail::length_of_iso_date(part) == part.size();
+        const std::vector<std::string> range = is_one_date ? std::vector{part} : split(part, ':');
         std::ranges::move(range.size() > 1 ? steps_of(range, where) : range, std::back_inserter(axis.values));
     }
     return axis;
@@ -108,6 +117,7 @@ SweepPlan::SweepPlan(const Arguments& arguments, const Registry& registry)
                                    : detail::unknown_name("parameter", target.parameter, known));
     }
     first_seed_ = scene.settings().seed;
+    if (std::exchange(options_.until_date, std::nullopt)) options_.until = scene.settings().until;
 
     const std::string settings =
         fmt::format("{} {} {} {} {} {} {} {} {} {} {} {} {} {}", MERISTEM_VERSION, arguments.varied, seeds_,
@@ -117,8 +127,9 @@ SweepPlan::SweepPlan(const Arguments& arguments, const Registry& registry)
                     arguments.sheet ? fmt::format("{} {}", arguments.size.value_or(ImageSize{}).width,
                                                   arguments.size.value_or(ImageSize{}).height)
                                     : "");
-    fingerprint_ =
-        fmt::format("{:016x}", detail::combine_keys(scene.key_of_files(), detail::key_of(settings)));
+    fingerprint_ = fmt::format(
+        "{:016x}", detail::combine_keys(scene.key_of_files(),
+                                        detail::key_of(settings + (arguments.plants ? " plants" : ""))));
 }
 
 std::string SweepPlan::provenance() const {

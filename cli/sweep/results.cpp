@@ -11,8 +11,6 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
-#include <set>
 #include <utility>
 
 namespace meristem::cli {
@@ -20,13 +18,6 @@ namespace {
 
 // An entry of the journal is its contents, and their hash.
 using Entry = std::pair<std::string, std::uint64_t>;
-
-std::string value_cell(const std::string& text) {
-    double value = 0;
-    const bool is_number =
-        std::from_chars(text.data(), text.data() + text.size(), value).ptr == text.data() + text.size();
-    return is_number ? text : detail::text_cell(text);
-}
 
 }  // namespace
 
@@ -60,8 +51,9 @@ void Results::read_journal() {
                                "this holds an unfinished sweep of another scene or other options; finish "
                                "that, remove this, or choose another --out");
         if (!is_whole) break;
-        // The zeros are an empty list, for a row that ends before its warnings.
-        if (sound > 0) keep(ArchiveReader(entry.first + std::string(sizeof(std::size_t), '\0')).read<Row>());
+        // The zeros are empty lists, for a row that ends before its warnings or its plants.
+        if (sound > 0)
+            keep(ArchiveReader(entry.first + std::string(3 * sizeof(std::size_t), '\0')).read<Row>());
         sound += entry.first.size() + 2 * sizeof(std::uint64_t);
     }
     std::filesystem::resize_file(journal_, sound);
@@ -95,18 +87,14 @@ void Results::write_table(std::ostream& out) const {
             if (places.try_emplace(label, measures.size()).second) measures.push_back(label);
         }
     }
-    // A scene's own names come first; a later column of the same name gains a mark.
+    // A scene's own names come first, so that they stay as they are.
     std::vector<std::string> header = plan_.names();
     header.emplace_back("seed");
     header.insert(header.end(), measures.begin(), measures.end());
     header.insert(header.end(), {"plants", "limbs", "hash", "run", "error"});
-    std::set<std::string> taken;
-    for (std::string& name : header) {
-        while (!taken.insert(name).second) name += '_';
-        out << detail::text_cell(name) << (&name == &header.back() ? '\n' : ',');
-    }
+    out << detail::header_line(header);
     for (const auto& [run, row] : rows_) {
-        for (const std::string& value : plan_.values_of(run)) out << value_cell(value) << ',';
+        for (const std::string& value : plan_.values_of(run)) out << detail::value_cell(value) << ',';
         out << plan_.seed_of(run);
         std::vector<std::optional<double>> values(measures.size());
         for (const auto& [label, value] : row.measures) values[places.at(label)] = value;
@@ -114,6 +102,23 @@ void Results::write_table(std::ostream& out) const {
         out << (row.error.empty() ? fmt::format(",{},{},{:016x}", row.plants, row.limbs, row.hash) : ",,,");
         out << fmt::format(",{},{}\n", detail::index_of(run) + 1,
                            row.error.empty() ? "" : detail::text_cell(row.error));
+    }
+}
+
+void Results::write_plant_table(std::ostream& out) const {
+    const auto grown =
+        std::ranges::find_if(rows_, [](const auto& entry) { return entry.second.error.empty(); });
+    std::vector<std::string> header =
+        grown != rows_.end() ? grown->second.plant_columns : std::vector<std::string>{};
+    const std::vector<std::string> varied = plan_.names();
+    header.insert(header.end(), varied.begin(), varied.end());
+    header.insert(header.end(), {"seed", "run"});
+    out << detail::header_line(header);
+    for (const auto& [run, row] : rows_) {
+        std::string ending;
+        for (const std::string& value : plan_.values_of(run)) ending += "," + detail::value_cell(value);
+        ending += fmt::format(",{},{}\n", plan_.seed_of(run), detail::index_of(run) + 1);
+        for (const std::string& plant : row.plant_rows) out << plant << ending;
     }
 }
 

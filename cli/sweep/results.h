@@ -16,10 +16,13 @@ struct Row {
     std::string error{};
     std::string picture{};  ///< A PNG, for the contact sheet.
     std::vector<RunWarning> warnings{};
+    /// For --plants: see PlantTable.
+    std::vector<std::string> plant_columns{};
+    std::vector<std::string> plant_rows{};
 
     template <class Archive>
     void fields(Archive& archive) {
-        archive(run, measures, plants, limbs, hash, error, picture, warnings);
+        archive(run, measures, plants, limbs, hash, error, picture, warnings, plant_columns, plant_rows);
     }
 };
 
@@ -37,6 +40,8 @@ public:
     /// Throws std::runtime_error if it cannot write.
     void add(Row row);
     void write_table(std::ostream& out) const;
+    /// Each row ends with its run's values, seed and number.
+    void write_plant_table(std::ostream& out) const;
     /// Once nothing is left to go on with.
     void remove_journal();
 

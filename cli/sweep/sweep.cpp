@@ -153,6 +153,11 @@ Result finish(const Arguments& arguments, const SweepPlan& plan, Results& result
     write_file(arguments.outputs.front(), [&](std::ostream& out) { results.write_table(out); });
     std::cerr << "Wrote " << arguments.outputs.front().string() << '\n';
     write_provenance(arguments.outputs.front(), plan.provenance(), arguments.provenance);
+    if (arguments.plants) {
+        write_file(*arguments.plants, [&](std::ostream& out) { results.write_plant_table(out); });
+        std::cerr << "Wrote " << arguments.plants->string() << '\n';
+        write_provenance(*arguments.plants, plan.provenance(), arguments.provenance);
+    }
     if (arguments.sheet) {
         std::vector<std::string_view> pictures;
         for (const auto& [run, row] : results.rows()) pictures.emplace_back(row.picture);

@@ -3,6 +3,7 @@
 #include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/framework/exports.h>
 #include <meristem/framework/output_file.h>
+#include <meristem/framework/plant_table.h>
 #include <meristem/framework/summary.h>
 
 #include "../failure.h"
@@ -63,6 +64,11 @@ std::optional<Workers::Finished> Workers::grow(RunId run) const {
         done.row.plants = living_plants(world);
         done.row.limbs = world.limb_count();
         done.row.hash = world.hash();
+        if (arguments_.plants) {
+            PlantTable table(scene, world);
+            done.row.plant_columns = std::move(table.columns);
+            done.row.plant_rows = std::move(table.rows);
+        }
     } catch (const TickAbandoned&) {
         return std::nullopt;
     } catch (...) {

@@ -33,13 +33,15 @@ void ContinuousFromScene::describe(RuleType<ContinuousFromScene>& type) {
     type.key("events", "What happens at located moments");
 }
 
-ContinuousFromScene::ContinuousFromScene(const RuleSettings& settings) : node_(settings.source().node) {}
+ContinuousFromScene::ContinuousFromScene(const RuleSettings& settings)
+    : node_(settings.source().node), when_(settings.formula("when", true)) {}
 
 std::shared_ptr<const Rule> ContinuousFromScene::compile(RuleBuilder& builder) const {
     RuleDraft& draft = builder.draft();
     EquationBuilder equations(draft);
     const Scope& scope = equations.scope();
-    if (const Node* when = node_.find("when")) equations.set_guard(scope.compile(*when));
+    if (node_.find("when") != nullptr || node_.find("take") != nullptr)
+        equations.set_guard(when_.compile(scope));
     if (const Node* rates = node_.find("rate")) {
         for (const Entry& entry : rates->entries("attributes and their rates")) {
             const AttributeId attribute = draft.attribute(entry.name());

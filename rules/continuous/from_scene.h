@@ -15,6 +15,7 @@ public:
 
 private:
     const Node& node_;  ///< The scene's text outlives this rule, which is dropped once compiled.
+    Formula when_;
 };
 
 }  // namespace meristem::detail

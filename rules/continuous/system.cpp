@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/engine/forecast.h>
+#include <meristem/rules/continuous/held_values.h>
 #include <meristem/rules/continuous/scheduler.h>
 #include <meristem/rules/continuous/system.h>
 
@@ -139,7 +140,12 @@ std::shared_ptr<const Rule> EquationBuilder::finish() {
     if (is_empty_) throw InvalidInput("this does nothing; it needs one of: rate, follow, events");
     SpeciesModel& model = draft_.model;
     equations_.kinds[draft_.rule] = draft_.kinds();
+    draft_.merged_into = {lead_, draft_.kinds()};
+    check_formulas_over_children(equations_, model);
     const auto system = std::make_shared<const EquationSystem>(std::move(equations_), model);
+    draft_.once_preludes_are_in = [system, &model, lead = lead_] {
+        warn_of_held_values(system->equations(), model, lead);
+    };
     model.rules[lead_].kinds.clear();
     model.kinds.kinds().for_each_id([&](KindId kind) {
         if (system->law(kind, model.kinds) != nullptr) model.rules[lead_].kinds.push_back(kind);

@@ -8,9 +8,6 @@
 namespace meristem::detail {
 namespace {
 
-// A smaller turn, in radians, is no turn: the limb has arrived, and can sleep.
-constexpr double least_turn = 1e-10;
-
 struct SteerScratch {
     std::vector<Slot> order;
     std::vector<Slot> covered;
@@ -99,20 +96,10 @@ private:
         if (std::ranges::any_of(values, [](double value) { return !std::isfinite(value); })) {
             throw InvalidInput("a formula is not finite on " + batch.describe(slot));
         }
-        Angles& angles = placement.angles;
-        const Rotation before = parent.orientation * Rotation::from(angles);
-        const auto [heading, longest] = steer_({batch, parent.tip, before.heading(), values});
-        const bool is_shortened = placement.length > longest;
-        const bool is_turned = distance(heading, before.heading()) >= least_turn;
-        if (!is_shortened && !is_turned) return false;
-        if (is_shortened) batch.write(core::length, slot, placement.length = longest);
-        if (is_turned) {
-            // The shortest rotation, with the roll kept, so that leaves and buds stay on their sides.
-            angles = (parent.orientation.inverse() * before.turned_towards(heading)).angles(angles.roll);
-            batch.write(core::turn, slot, angles.turn);
-            batch.write(core::pitch, slot, angles.pitch);
-            batch.write(core::twist, slot, angles.twist);
-        }
+        const Rotation before = parent.orientation * Rotation::from(placement.angles);
+        const Course course = steer_({batch, parent.tip, before.heading(), values});
+        const auto write = [&](AttributeId attribute, double value) { batch.write(attribute, slot, value); };
+        if (!follow_course(course, parent, before, placement, write)) return false;
         batch.fired();
         return true;
     }

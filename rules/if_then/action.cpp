@@ -21,18 +21,33 @@ Term read_kept_share(const Node& node, const Scope& scope) {
     return share;
 }
 
+void check_actions_of_plant(const Node& action) {
+    for (const std::string& key : Action::keys()) {
+        const Node* given = action.find(key);
+        if (given == nullptr || key == "set" || key == "sprout" ||
+            (key == "remove" && given->scalar == "plant"))
+            continue;
+        given->fail(
+            "a rule for the whole plant can 'set' its variables, 'sprout' from the ground, or 'remove: "
+            "plant'");
+    }
+}
+
 }  // namespace
 
 std::vector<std::string> Action::keys() {
     return {"set", "become", "split", "sprout", "insert", "remove", "cut", "detach"};
 }
 
-Action::Removal Action::read_removal(const Node& action) {
+Action::Removal Action::read_removal(const Node& action, const Scope& scope) {
+    if (scope.is_for_plant()) check_actions_of_plant(action);
     const Node* remove = action.find("remove");
     if (remove == nullptr) return Removal::none;
     const std::string& what = remove->text("branch, limb or children");
     if (what == "limb") return Removal::limb;
-    if (what == "children") return Removal::children;
+    // The ground's children are the plant.
+    if (what == "children" || scope.is_for_plant()) return Removal::children;
+    if (what == "plant") remove->fail("only a rule 'for: plant' can remove the whole plant");
     if (what != "branch") remove->fail(unknown_name("removal", what, {"branch", "limb", "children"}));
     for (const std::string& key : keys()) {
         if (key == "remove" || key == "detach" || action.find(key) == nullptr) continue;
@@ -57,12 +72,16 @@ Action::Removal Action::read_detachment(const Node& action) {
 }
 
 Action::Action(const Node& node, const Scope& scope, std::set<AttributeId>& used)
-    : removal_(read_removal(node)), detachment_(read_detachment(node)), cuts_(node.find("cut") != nullptr) {
+    : removal_(read_removal(node, scope)),
+      detachment_(read_detachment(node)),
+      cuts_(node.find("cut") != nullptr) {
     if (std::ranges::none_of(keys(), [&](const std::string& key) { return node.find(key) != nullptr; })) {
         node.fail(fmt::format("this does nothing; it needs one of: {}", fmt::join(keys(), ", ")));
     }
     Terms& terms = scope.terms();
-    Term changes = terms.constant(removal_ == Removal::limb || removal_ == Removal::branch ? 1 : 0);
+    const bool surely_removes =
+        removal_ != Removal::none && (removal_ != Removal::children || scope.is_for_plant());
+    Term changes = terms.constant(surely_removes ? 1 : 0);
     const auto or_differs = [&](Term now, Term then) {
         changes = terms.apply(Op::logical_or, changes, terms.apply(Op::not_equal, now, then));
     };
@@ -78,7 +97,9 @@ Action::Action(const Node& node, const Scope& scope, std::set<AttributeId>& used
     const std::vector<KindId> outcomes = become_ ? std::vector{*become_} : scope.subjects();
 
     terms_.emplace_back();
-    if (const Node* set = node.find("set")) {
+    if (const Node* set = node.find("set"); set != nullptr && scope.is_for_plant()) {
+        changes = terms.apply(Op::logical_or, changes, read_plant_values(*set, scope));
+    } else if (set != nullptr) {
         if (set->map.empty()) set->fail_type("attributes and their new values");
         for (const Entry& entry : set->map) {
             for (const auto& [attribute, value] : scope.assign(entry, outcomes)) {
@@ -99,6 +120,25 @@ Action::Action(const Node& node, const Scope& scope, std::set<AttributeId>& used
     read_shoots(node, scope, outcomes);
     std::ranges::copy(numbers_, std::back_inserter(outputs));
     values_ = Program(terms, outputs);
+}
+
+Term Action::read_plant_values(const Node& set, const Scope& scope) {
+    constexpr std::string_view prefix = "plant.";
+    if (set.map.empty()) set.fail_type("variables of the plant and their new values");
+    Terms& terms = scope.terms();
+    Term changes = terms.constant(0);
+    for (const Entry& entry : set.map) {
+        const std::string name = entry.name().substr(entry.name().starts_with(prefix) ? prefix.size() : 0);
+        const PlantVariableId variable = scope.kinds().plant_variable(name, entry.key->where);
+        if (std::ranges::count(plant_variables_, variable) > 0)
+            entry.key->fail(fmt::format("'{}' is set twice", name));
+        plant_variables_.push_back(variable);
+        const Term now = terms.load({.quantity = Quantity::plant_variable, .variable = variable});
+        changes =
+            terms.apply(Op::logical_or, changes,
+                        terms.apply(Op::not_equal, now, terms_.emplace_back(scope.compile(*entry.value))));
+    }
+    return changes;
 }
 
 void Action::read_shoots(const Node& node, const Scope& scope, const std::vector<KindId>& outcomes) {
@@ -162,6 +202,8 @@ void Action::queue_changes(PassState& pass, std::span<const Slot> slots,
                         write.slots.insert(write.slots.end(),
                                            acted.begin() + static_cast<std::ptrdiff_t>(earlier), acted.end());
                     }
+                    for (std::size_t i = 0; i < plant_variables_.size(); ++i)
+                        edits.plant_writes.emplace_back(plant_variables_[i], batch[i + 1][0]);
                     for (std::size_t lane = 0; cuts_ && lane < batch.size; ++lane) {
                         if (batch[0][lane] != 0)
                             edits.add_cut(slots[batch.first + lane], batch[attributes_.size() + 1][lane]);

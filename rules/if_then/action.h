@@ -35,8 +35,10 @@ public:
 private:
     enum class Removal { none, limb, branch, children };
 
-    static Removal read_removal(const Node& action);
+    static Removal read_removal(const Node& action, const Scope& scope);
     static Removal read_detachment(const Node& action);
+    /// Returns whether that changes anything.
+    [[nodiscard]] Term read_plant_values(const Node& set, const Scope& scope);
     void read_shoots(const Node& node, const Scope& scope, const std::vector<KindId>& outcomes);
     void queue_removals(PassState& pass) const;
     void queue_changes(PassState& pass, std::span<const Slot> slots,
@@ -46,6 +48,7 @@ private:
     Program values_;
     std::vector<Term> numbers_;
     std::vector<AttributeId> attributes_;
+    std::vector<PlantVariableId> plant_variables_;  ///< In place of those, in a rule for the whole plant.
     std::optional<KindId> become_;
     std::vector<ShootPlan> shoots_;
     Removal removal_;

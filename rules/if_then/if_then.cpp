@@ -2,6 +2,7 @@
 #include <meristem/framework/detail/engine/pass_state.h>
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/take_reader.h>
 #include <meristem/rules/if_then/if_then.h>
 #include <meristem/rules/if_then/register.h>
 
@@ -30,7 +31,7 @@ void choose(const Program& condition, PassState& pass, std::span<const Slot> slo
 bool reads_structure_alone(const Terms& terms, Term condition) {
     Dependencies read;
     terms.declare(std::span(&condition, 1), read);
-    return !terms[condition].is_volatile &&
+    return !terms[condition].is_volatile && read.plant_variables.empty() &&
            std::ranges::all_of(terms.needed_for(std::span(&condition, 1)),
                                [&](Term term) { return terms[term].op != Op::step; }) &&
            std::ranges::all_of(read.topics, [](const auto& topic) { return topic.first < Topic::pose; });
@@ -54,7 +55,7 @@ void IfThen::describe(RuleType<IfThen>& type) {
     type.key("split", "Pieces to cut from the limb's upper end");
     type.key("sprout", "New children");
     type.key("insert", "New limbs between the limb and its parent");
-    type.key("remove", "branch, limb or children");
+    type.key("remove", "branch, limb or children; or plant, in a rule for the whole plant");
     type.key("cut", "The share of its length that the limb keeps when it is pruned");
     type.key("detach", "branch or children, to live on as plants of their own");
     type.key("else", "Cases for the limbs that fail the condition");
@@ -62,6 +63,7 @@ void IfThen::describe(RuleType<IfThen>& type) {
 
 IfThen::IfThen(const RuleSettings& settings) {
     const RuleSource& source = settings.source();
+    dependencies_.is_for_plant = source.is_for_plant;
     Terms terms;
     add_cases(source.node, source.scope(terms, dependencies_.required));
 
@@ -85,14 +87,22 @@ void IfThen::add_cases(const Node& node, const Scope& outer) {
         node.fail("this case is never reached: the one before it has no 'when'");
     const Scope scope = outer.with_let(node);
     const Node* when = node.find("when");
-    const Term term = when != nullptr ? scope.compile(*when) : scope.terms().constant(1);
-    const auto condition = when != nullptr ? std::optional(Program(scope.terms(), term)) : std::nullopt;
+    const Node* take = node.find("take");
+    Terms& terms = scope.terms();
+    Term term = when != nullptr ? scope.compile(*when) : terms.constant(1);
+    if (take != nullptr) {
+        for (const Case& earlier : cases_)
+            term = terms.apply(Op::logical_and, terms.apply(Op::logical_not, earlier.when), term);
+        term = at_place(take->where, [&] { return scope.take(term, read_take(*take)); });
+    }
+    const auto condition =
+        when != nullptr || take != nullptr ? std::optional(Program(terms, term)) : std::nullopt;
     cases_.push_back({term, condition, Action(node, scope, dependencies_.required)});
 
     const Node* others = node.find("else");
     if (others == nullptr) return;
     std::vector<std::string> keys = Action::keys();
-    keys.insert(keys.end(), {"let", "when", "else"});
+    keys.insert(keys.end(), {"let", "when", "take", "else"});
     for (const Node* other : others->one_or_more()) {
         allow_keys(*other, "an else case", keys);
         add_cases(*other, scope);

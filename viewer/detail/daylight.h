@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/base/blade_area.h>
 #include <meristem/framework/lighting.h>
 
 #include <osg/Vec3>
@@ -38,6 +39,6 @@ inline constexpr float unmapped_sunlight = 0.82F;
 /// lobes take away.
 inline constexpr float mean_furrow = 0.35F;
 inline constexpr float mean_band = 0.2F;
-inline constexpr float mean_gap = 0.363F;
+inline constexpr float mean_gap = static_cast<float>(share_between_lobes);
 
 }  // namespace meristem::detail

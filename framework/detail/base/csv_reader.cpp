@@ -13,6 +13,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <map>
 
 namespace meristem::detail {
 namespace {
@@ -45,15 +46,42 @@ bool may_be_thousands(std::string_view text) {
     return mark >= 1 && mark <= 3 && text.size() == mark + 4 && text[0] != '0';
 }
 
-// As m, [mm], 1/d and an empty cell can. A number with its unit, or the mark of a missing one, is data.
-bool can_be_unit(const CsvCell& cell) {
-    constexpr std::array missing_marks{"na", "n/a", "#n/a", "nan", "null", "?"};
+bool starts_as_number(const CsvCell& cell) {
     const std::string text = with_plain_signs(cell.text);
     const std::size_t start = std::min(text.find_first_not_of("+-.,"), text.size());
-    const bool is_numeric = text[start] >= '0' && text[start] <= '9' && !text.starts_with("1/");
-    return !is_numeric && !is_date(text) && std::ranges::none_of(missing_marks, [&](const char* mark) {
-        return same_but_for_case(text, mark);
-    });
+    return text[start] >= '0' && text[start] <= '9' && (!text.starts_with("1/") || read_written_date(text));
+}
+
+// As m, [mm], 1/d and an empty cell can. A number with its unit, or the mark of a missing one, is data.
+bool can_be_unit(const CsvCell& cell) {
+    return cell.text.empty() || cell.text == "-" || (!starts_as_number(cell) && !marks_gap(cell));
+}
+
+// Some stations write their header as a comment.
+std::string_view without_comment_mark(std::string_view text) {
+    return text.starts_with('#') ? text.substr(std::min(text.find_first_not_of("# "), text.size())) : text;
+}
+
+std::optional<std::size_t> find_header(const std::vector<CsvRow>& rows, const CsvTable::Names& names) {
+    const auto is_numeric = [](const CsvRow& row) { return row.size() > 1 && starts_as_number(row[0]); };
+    if (names.empty()) {
+        auto row = static_cast<std::size_t>(std::ranges::find_if(rows, is_numeric) - rows.begin());
+        if (row == 0 || row == rows.size() || rows[row - 1].size() < 2) return std::nullopt;
+        // A row of units may lie between.
+        const bool has_units =
+            row > 1 && rows[row - 2].size() == rows[row].size() && !rows[row - 2][1].text.empty();
+        return row - (has_units ? 2 : 1);
+    }
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        const auto is_there = [&](const std::string& name) {
+            return std::ranges::any_of(rows[row], [&](const CsvCell& cell) {
+                return same_but_for_case(cell.text, name) ||
+                       same_but_for_case(without_comment_mark(cell.text), name);
+            });
+        };
+        if (rows[row].size() > 1 && std::ranges::all_of(names, is_there)) return row;
+    }
+    return std::nullopt;
 }
 
 std::vector<std::string> texts_of(const CsvRow& row) {
@@ -64,7 +92,7 @@ std::vector<std::string> texts_of(const CsvRow& row) {
 
 std::string hint_for_number(std::string_view text) {
     if (text.empty()) return "; fill in the cell, or remove its row";
-    if (is_date(text)) return "; a scene has no calendar, so give the time since its start";
+    if (is_date(text)) return "; a date cannot stand here";
     const bool is_grouped = text.find_first_of("0123456789") <= 1 && text.back() >= '0' &&
                             text.back() <= '9' &&
                             text.find_first_not_of("0123456789.,' \u00a0\u202f", 1) == std::string_view::npos;
@@ -77,49 +105,68 @@ std::string hint_for_number(std::string_view text) {
                        R"(this quotation mark is never closed; close it, or write """" for the mark itself)");
 }
 
-}  // namespace
-
-CsvTable::CsvTable(std::string_view text, const std::string& file, std::string_view key_column) {
-    if (text.find_first_not_of(" \t\n") == std::string_view::npos)
-        throw InvalidInput({file, 1, 1}, "the file is empty");
-    refuse_code_fence(text, file);
-    const auto is_key = [&](const CsvCell& cell) { return same_but_for_case(cell.text, key_column); };
+[[noreturn]] void refuse_header(const std::map<char, CsvRows>& splits, const CsvTable::Names& wanted,
+                                const std::string& file) {
     std::vector<std::string> names;
-    std::optional<Location> unclosed_quote;
-    for (const char separator : {',', ';', '\t'}) {
-        CsvRows split = split_csv(text, separator, file);
-        const auto header = std::ranges::find_if(split.rows, [&](const CsvRow& row) {
-            return row.size() > 1 && std::ranges::any_of(row, is_key);
-        });
-        if (header == split.rows.end()) {
-            if (!unclosed_quote) unclosed_quote = split.unclosed_quote;
-            if (!split.rows.empty() && split.rows[0].size() > names.size()) names = texts_of(split.rows[0]);
-            continue;
-        }
+    for (const auto& [separator, split] : splits) {
         if (split.unclosed_quote) refuse_unclosed_quote(*split.unclosed_quote);
-        separator_ = separator;
-        header_ = *header;
-        rows_.assign(std::move_iterator(header + 1), std::move_iterator(split.rows.end()));
-        if (rows_.empty()) throw InvalidInput(header_place(), "there are no rows under this header");
-        skip_units(key_column);
-        warn_of_quoted_rows();
-        find_decimal_marks();
-        return;
+        const std::size_t header = find_header(split.rows, {}).value_or(0);
+        if (!split.rows.empty() && split.rows[header].size() > names.size())
+            names = texts_of(split.rows[header]);
     }
-    if (unclosed_quote) refuse_unclosed_quote(*unclosed_quote);
-    if (names.size() == 1 && same_but_for_case(names[0], key_column)) {
+    if (wanted.empty())
+        throw InvalidInput({file, 1, 1},
+                           "expected a row of names, with at least two columns of numbers under it");
+    if (names.size() == 1 && same_but_for_case(names[0], wanted[0])) {
         throw InvalidInput({file, 1, 1},
                            fmt::format("'{}' is the only column; a table needs at least two", names[0]));
     }
     throw InvalidInput({file, 1, 1},
-                       fmt::format("there is no column '{}'{}", key_column, suggestion(key_column, names)));
+                       fmt::format("there is no column '{}'{}", wanted[0], suggestion(wanted[0], names)));
 }
 
-void CsvTable::skip_units(std::string_view key_column) {
+}  // namespace
+
+bool marks_gap(const CsvCell& cell) {
+    constexpr std::array marks{"", "na", "n/a", "#n/a", "nan", "null", "?", "-", "--", "---"};
+    return std::ranges::any_of(marks, [&](const char* mark) { return same_but_for_case(cell.text, mark); });
+}
+
+CsvTable::CsvTable(std::string_view text, const std::string& file, const std::vector<Names>& headers) {
+    if (text.find_first_not_of(" \t\n") == std::string_view::npos)
+        throw InvalidInput({file, 1, 1}, "the file is empty");
+    refuse_code_fence(text, file);
+    std::map<char, CsvRows> splits;
+    for (const Names& names : headers) {
+        for (const char separator : names.empty() ? std::array{'\t', ';', ','} : std::array{',', ';', '\t'}) {
+            if (!splits.contains(separator)) splits[separator] = split_csv(text, separator, file);
+            if (const auto header = find_header(splits[separator].rows, names)) {
+                separator_ = separator;
+                take_rows(splits[separator], *header, names);
+                return;
+            }
+        }
+    }
+    refuse_header(splits, headers.back(), file);
+}
+
+void CsvTable::take_rows(CsvRows& split, std::size_t header, const Names& names) {
+    if (split.unclosed_quote) refuse_unclosed_quote(*split.unclosed_quote);
+    header_ = split.rows[header];
+    const std::string first(without_comment_mark(header_.front().text));
+    if (!first.empty() && std::ranges::count(names, header_.front().text) == 0) header_.front().text = first;
+    rows_.assign(std::move_iterator(split.rows.begin() + static_cast<std::ptrdiff_t>(header) + 1),
+                 std::move_iterator(split.rows.end()));
+    std::erase_if(rows_, [](const CsvRow& row) { return row.size() == 1 && row[0].text.starts_with('#'); });
+    if (rows_.empty()) throw InvalidInput(header_place(), "there are no rows under this header");
+    skip_units(names.empty() ? 0 : place_in_header(names.front()));
+    warn_of_quoted_rows();
+    find_decimal_marks();
+}
+
+void CsvTable::skip_units(std::size_t key_place) {
     const CsvRow& row = rows_.front();
-    if (rows_.size() < 2 || row.size() <= place_in_header(key_column) ||
-        !std::ranges::all_of(row, can_be_unit))
-        return;
+    if (rows_.size() < 2 || row.size() <= key_place || !std::ranges::all_of(row, can_be_unit)) return;
     note(row.front().where, fmt::format("this row has no numbers, so it is taken for units and skipped: {}; "
                                         "nothing is converted",
                                         fmt::join(texts_of(row), ", ")));
@@ -167,6 +214,12 @@ double CsvTable::number(const CsvCell& cell) const {
     if (error == std::errc() && end == text.data() + text.size() && std::isfinite(value)) return value;
     throw InvalidInput(cell.where, fmt::format("expected a plain number, but found '{}'{}", cell.text,
                                                hint_for_number(text)));
+}
+
+std::string CsvTable::text_at(std::size_t row, std::size_t column) const {
+    std::string text = column < rows_[row].size() ? rows_[row][column].text : "";
+    if (mark_in(text) == ',' && decimal_marks_.contains(',')) std::ranges::replace(text, ',', '.');
+    return text;
 }
 
 bool CsvTable::has(std::string_view column) const {

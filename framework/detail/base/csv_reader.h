@@ -10,6 +10,9 @@
 
 namespace meristem::detail {
 
+/// Whether it is empty, or holds NA or another usual mark of a missing value.
+[[nodiscard]] bool marks_gap(const CsvCell& cell);
+
 /// A table with a header row. Cells are separated by commas, tabs, or semicolons; with the last two, numbers
 /// may have decimal commas. Empty rows are skipped, and so is a row of units under the header. Everything
 /// throws InvalidInput with the line.
@@ -17,7 +20,12 @@ class CsvTable {
 public:
     /// The header is the first row that has a cell named `key_column`, so a title may stand above it. That
     /// column holds numbers.
-    CsvTable(std::string_view text, const std::string& file, std::string_view key_column);
+    CsvTable(std::string_view text, const std::string& file, std::string_view key_column)
+        : CsvTable(text, file, std::vector<Names>{{std::string(key_column)}}) {}
+    using Names = std::vector<std::string>;
+    /// The header is the first row with all the names of the first of these lists that any row has. For an
+    /// empty list, it is the row of words above the first row of numbers.
+    CsvTable(std::string_view text, const std::string& file, const std::vector<Names>& headers);
 
     /// A column of exactly that name, or else one whose name differs only in letter case.
     [[nodiscard]] bool has(std::string_view column) const;
@@ -25,6 +33,11 @@ public:
     [[nodiscard]] const CsvCell& heading(std::string_view column) const {
         return header_[place_in_header(column)];
     }
+    [[nodiscard]] const CsvRow& header() const { return header_; }
+    [[nodiscard]] std::size_t size() const { return rows_.size(); }
+    /// Empty if the row ends before that place in the header. A number has a point for its decimals.
+    [[nodiscard]] std::string text_at(std::size_t row, std::size_t column) const;
+    [[nodiscard]] double number(const CsvCell& cell) const;
     [[nodiscard]] std::vector<CsvCell> cells(std::string_view column) const;
     /// An empty cell is an error, unless it has a value to stand for.
     [[nodiscard]] std::vector<double> numbers(std::string_view column,
@@ -35,10 +48,10 @@ public:
 
 private:
     [[nodiscard]] std::size_t place_in_header(std::string_view column) const;
-    void skip_units(std::string_view key_column);
+    void take_rows(CsvRows& split, std::size_t header, const Names& names);
+    void skip_units(std::size_t key_place);
     void warn_of_quoted_rows() const;
     void find_decimal_marks();
-    [[nodiscard]] double number(const CsvCell& cell) const;
 
     char separator_ = ',';
     std::set<char> decimal_marks_;

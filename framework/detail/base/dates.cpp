@@ -1,9 +1,12 @@
 #include <meristem/framework/detail/base/dates.h>
+#include <meristem/framework/detail/base/letter_case.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <chrono>
 #include <optional>
+#include <string>
 
 namespace meristem::detail {
 namespace {
@@ -31,7 +34,125 @@ std::optional<std::array<unsigned, 3>> parts_of_date(std::string_view text) {
     return next == end ? std::optional(parts) : std::nullopt;
 }
 
+bool is_decimal_digit(char character) {
+    return character >= '0' && character <= '9';
+}
+
+// In the pattern, 0 stands for any digit.
+bool starts_as(std::string_view text, std::string_view pattern) {
+    return text.size() >= pattern.size() &&
+           std::ranges::equal(text.substr(0, pattern.size()), pattern, [](char found, char wanted) {
+               return wanted == '0' ? is_decimal_digit(found) : found == wanted;
+           });
+}
+
+// Of at most so many digits, which it takes off the text.
+std::optional<unsigned> take_number(std::string_view& text, std::size_t most_digits) {
+    unsigned value = 0;
+    const auto [stop, error] =
+        std::from_chars(text.data(), text.data() + std::min(text.size(), most_digits), value);
+    if (error != std::errc()) return std::nullopt;
+    text.remove_prefix(static_cast<std::size_t>(stop - text.data()));
+    return value;
+}
+
+bool take_word(std::string_view& text, std::string_view word) {
+    if (!same_but_for_case(text.substr(0, word.size()), word)) return false;
+    text.remove_prefix(word.size());
+    return true;
+}
+
+// As in +02:00, -0700 and Z.
+std::optional<std::chrono::seconds> take_offset(std::string_view& text) {
+    if (take_word(text, "Z") || take_word(text, "UTC")) return std::chrono::seconds(0);
+    if (!starts_as(text, "+00") && !starts_as(text, "-00")) return std::nullopt;
+    const int sign = text.front() == '-' ? -1 : 1;
+    text.remove_prefix(1);
+    const std::chrono::hours hours(take_number(text, 2).value_or(0));
+    take_word(text, ":");
+    return sign * (hours + std::chrono::minutes(take_number(text, 2).value_or(0)));
+}
+
+bool read_time_of_day(std::string_view text, WrittenDate& date) {
+    constexpr unsigned none = 99;
+    unsigned hours = take_number(text, 2).value_or(none);
+    const unsigned minutes = take_word(text, ":") ? take_number(text, 2).value_or(none) : none;
+    const unsigned seconds = take_word(text, ":") ? take_number(text, 2).value_or(none) : 0;
+    if (minutes > 59 || seconds > 59) return false;
+    if (take_word(text, ".") && !take_number(text, 9)) return false;
+    take_word(text, " ");
+    if (const bool is_afternoon = take_word(text, "PM"); is_afternoon || take_word(text, "AM")) {
+        if (hours > 12) return false;
+        hours = hours % 12 + (is_afternoon ? 12 : 0);
+    }
+    date.time_of_day = std::chrono::seconds(hours * 3600 + minutes * 60 + seconds);
+    date.offset = take_offset(text);
+    return text.empty() && date.time_of_day <= std::chrono::days(1);
+}
+
+// Puts 4 in place of Apr, as in 01-Apr-2024.
+bool number_the_month(std::string& date) {
+    constexpr std::array months{"jan", "feb", "mar", "apr", "may", "jun",
+                                "jul", "aug", "sep", "oct", "nov", "dec"};
+    const std::size_t start = date.find_first_of("-/.") + 1;
+    for (std::size_t month = 0; month < months.size() && start > 0; ++month) {
+        if (!same_but_for_case(std::string_view(date).substr(start, 3), months[month])) continue;
+        date.replace(start, 3, std::to_string(month + 1));
+        return true;
+    }
+    return false;
+}
+
 }  // namespace
+
+std::optional<std::chrono::sys_seconds> WrittenDate::moment(DayOrder reading) const {
+    auto [year, month, day] = parts;
+    if (reading != DayOrder::year_first) std::swap(year, day);
+    if (reading == DayOrder::month_first) std::swap(month, day);
+    // As POSIX reads two digits.
+    if (has_short_year) year += year < 69 ? 2000 : 1900;
+    if (year > 9999 || !is_in_calendar(year, month, day)) return std::nullopt;
+    const std::chrono::sys_days date =
+        std::chrono::year(static_cast<int>(year)) / std::chrono::month(month) / std::chrono::day(day);
+    return date + time_of_day;
+}
+
+std::optional<WrittenDate> read_written_date(std::string_view text) {
+    std::size_t end = text.find(' ');
+    if (starts_as(text, "0000-00-00T")) end = text.find('T');
+    std::string day(text.substr(0, end));
+    const bool names_month = number_the_month(day);
+    const auto parts = parts_of_date(day);
+    if (!parts) return std::nullopt;
+    WrittenDate date{*parts};
+    const bool starts_with_year = day.find_first_of("-/.") == 4;
+    if (starts_with_year || names_month)
+        date.order = starts_with_year ? DayOrder::year_first : DayOrder::day_first;
+    date.has_short_year = !starts_with_year && day.size() - day.find_last_of("-/.") <= 3;
+    if (end == std::string_view::npos) return date;
+    const std::size_t time = std::min(text.find_first_not_of(' ', end + 1), text.size());
+    return read_time_of_day(text.substr(time), date) ? std::optional(date) : std::nullopt;
+}
+
+std::optional<WrittenDate> read_packed_date(std::string_view text) {
+    if (text.size() < 8 || text.size() > 14 || text.size() % 2 == 1 ||
+        !std::ranges::all_of(text, is_decimal_digit))
+        return std::nullopt;
+    const auto next = [&text](std::size_t digits) { return take_number(text, digits).value_or(0); };
+    WrittenDate date{{next(4), next(2), next(2)}, DayOrder::year_first};
+    for (const unsigned unit : {3600U, 60U, 1U}) date.time_of_day += std::chrono::seconds(next(2) * unit);
+    const bool is_recent = date.parts[0] >= 1600 && date.parts[0] < 2400;
+    return is_recent && date.time_of_day <= std::chrono::days(1) ? std::optional(date) : std::nullopt;
+}
+
+std::size_t length_of_iso_date(std::string_view text) {
+    for (const std::string_view form : {"0000-00-00T00:00:00", "0000-00-00 00:00:00", "0000-00-00T00:00",
+                                        "0000-00-00 00:00", "0000-00-00"}) {
+        if (starts_as(text, form) && (text.size() == form.size() || !is_decimal_digit(text[form.size()])))
+            return form.size();
+    }
+    return 0;
+}
 
 bool has_form_of_date(std::string_view text) {
     return parts_of_date(text).has_value();

@@ -25,6 +25,18 @@ std::ptrdiff_t unclosed_brackets(const Node& node) {
     return std::ranges::count(node.scalar, '(') - std::ranges::count(node.scalar, ')');
 }
 
+// Inside {}, YAML splits a key such as `blade(l, w)` too, and gives the value to its last piece. Returns the
+// place of that value.
+std::size_t rejoin_signature(const std::vector<NodePtr>& pieces, std::size_t value, NodePtr& key) {
+    Node signature = *key;
+    for (; unclosed_brackets(signature) > 0 && value + 2 < pieces.size() &&
+           pieces[value]->type == Node::Type::empty;
+         value += 2)
+        signature.scalar += ", " + pieces[value + 1]->scalar;
+    key = std::make_shared<const Node>(std::move(signature));
+    return value;
+}
+
 // Inside {} and [], YAML splits `uniform(10, 30)` at the comma. In a map each further piece arrives as a
 // key without a value. This puts the pieces back together.
 std::vector<NodePtr> rejoin_calls(const std::vector<NodePtr>& pieces, bool is_map) {
@@ -34,6 +46,7 @@ std::vector<NodePtr> rejoin_calls(const std::vector<NodePtr>& pieces, bool is_ma
         const bool is_value = !is_map || i % 2 == 1;
         joined.push_back(pieces[i++]);
         std::ptrdiff_t open = unclosed_brackets(*joined.back());
+        if (!is_value && open > 0) i = rejoin_signature(pieces, i, joined.back());
         if (!is_value || open <= 0) continue;
         Node call = *joined.back();
         for (; open > 0 && i < pieces.size() && pieces[i]->type == Node::Type::scalar &&

@@ -25,6 +25,7 @@ public:
             convert();
             edits_.writes.for_each_id([this](AttributeId id) { plant_.set(id, edits_.writes[id]); });
         });
+        for (const auto& [variable, value] : edits_.plant_writes) plant_.set_variable(variable, value);
         if (!edits_.births.empty()) bear(plant_, edits_, workspace_);
         if (!edits_.dissolutions.empty()) remove(edits_.dissolutions, Removal::alone);
         if (has_departures) wake_readers_of_removals(plant_);

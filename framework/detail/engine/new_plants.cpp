@@ -3,6 +3,7 @@
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/engine/commit.h>
 #include <meristem/framework/detail/engine/plant_tick.h>
+#include <meristem/framework/detail/engine/plant_variables.h>
 #include <meristem/framework/detail/engine/world_state.h>
 
 #include <fmt/format.h>
@@ -23,6 +24,7 @@ void bear_start(PlantState& plant, Workspace& workspace) {
         return fmt::format("the start of '{}': {}", species.name, error.cause());
     };
     try {
+        give_variables(plant);
         species.start(pass);
         commit(plant, workspace.edits, workspace);
     } catch (const Census::OverBudget& error) {
@@ -77,6 +79,7 @@ void WorldState::plant_fragment(PlantId parent, std::size_t number, const Vec3& 
                                                                 source->parameters()});
         plant->turn.active = true;
         plant->variables = source->variables;
+        give_variables(*plant, variables_of(*source));
         take_root(fragment, *plant);
     }
     admit(header, std::move(plant));

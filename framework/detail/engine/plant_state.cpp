@@ -12,6 +12,9 @@ PlantState::PlantState(WorldState& world, PlantOrigin origin)
       species_(std::move(origin.species)),
       random_key_(origin.random_key) {
     reports_growth = !species_->concentrations.empty();
+    agendas.for_each_id([this](RuleId rule) {
+        if (species().rules[rule].dependencies.is_for_plant) wake_all(*this, rule);
+    });
 }
 
 PlantState::~PlantState() {
@@ -45,6 +48,8 @@ bool PlantState::is_covered(RuleId rule, Slot slot) const {
 }
 
 void PlantState::list_covered(RuleId rule, const SlotSet& limbs, std::vector<Slot>& slots) const {
+    if (species().rules[rule].dependencies.is_for_plant)
+        return slots.assign(limbs.empty() || tree().size() == 0 ? 0 : 1, ground);
     const bool visits_newborn = species().rules[rule].dependencies.visits_newborn;
     const std::vector<KindId>& kinds = species().rules[rule].kinds;
     thread_local std::vector<const SlotSet*> storage;
@@ -100,6 +105,13 @@ void PlantState::on_written(const WrittenLimbs& written) {
 
 bool PlantState::is_watched(AttributeId attribute) const {
     return world_->watches(kinds().attribute_names()[attribute]);
+}
+
+void PlantState::on_variable_written(PlantVariableId id) {
+    world_->activate(*this);
+    agendas.for_each_id([&](RuleId rule) {
+        if (species().rules[rule].dependencies.plant_variables.contains(id)) wake_all(*this, rule);
+    });
 }
 
 void PlantState::on_edit() {

@@ -9,6 +9,7 @@
 #include <meristem/framework/detail/store/plant_store.h>
 #include <meristem/framework/plant.h>
 
+#include <any>
 #include <atomic>
 #include <memory>
 #include <span>
@@ -20,8 +21,8 @@ namespace meristem::detail {
 class WorldState;
 struct Workspace;
 
-/// State that belongs to no limb, such as an L-system's globals and arrays.
-using PlantVariables = std::map<std::string, std::vector<double>, std::less<>>;
+/// An L-system's globals and arrays.
+using WordVariables = std::map<std::string, std::vector<double>, std::less<>>;
 
 struct PlantOrigin {
     PlantId id{};
@@ -74,6 +75,7 @@ public:
     /// Whether it is a living limb of one of the rule's kinds.
     [[nodiscard]] bool is_covered(RuleId rule, Slot slot) const;
     /// Lists those of `limbs` that are, in rising order, less any newborn ones that the rule does not visit.
+    /// For a rule of the whole plant, it lists the ground if there are any at all.
     void list_covered(RuleId rule, const SlotSet& limbs, std::vector<Slot>& slots) const;
 
     /// Both throw Census::OverBudget.
@@ -88,13 +90,20 @@ public:
     void credit(RuleId rule, std::span<const Slot> slots);
     void credit(RuleId rule, const SlotSet& slots);
 
+    /// What spares a rule work in its next turn. It is not saved, so the rule must be able to do without it.
+    template <class Memory>
+    [[nodiscard]] Memory& memory_of(RuleId rule) {
+        std::any& held = memories_.edit()[rule];
+        return held.has_value() ? *std::any_cast<Memory>(&held) : held.emplace<Memory>();
+    }
+
     IdVector<RuleId, Agenda> agendas;
     PlantTurn turn;
     Lazy<Trace> trace;
     /// The rule that gets the credit for any change.
     std::optional<RuleId> acting;
     Lazy<std::vector<Fragment>> fragments;
-    Lazy<PlantVariables> variables;
+    Lazy<WordVariables> variables;
     MarkedChildren marked_children;
     SystemLinks systems;
 
@@ -102,6 +111,7 @@ private:
     void on_resizing(AttributeId size, std::span<const Slot> slots, std::span<const double> values) override;
     void on_written(const WrittenLimbs& written) override;
     [[nodiscard]] bool is_watched(AttributeId attribute) const override;
+    void on_variable_written(PlantVariableId id) override;
     void on_edit() override;
     void on_relinked(Topic topic, const SlotSet& slots) override;
     void on_converted(const SlotSet& slots) override;
@@ -111,6 +121,7 @@ private:
     WorldState* world_;
     std::shared_ptr<const SpeciesModel> species_;
     std::uint64_t random_key_;
+    Lazy<std::map<RuleId, std::any>> memories_;
     mutable std::atomic<Plant*> facade_ = nullptr;
 };
 

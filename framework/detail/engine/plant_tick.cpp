@@ -34,6 +34,10 @@ void run_pass(PlantState& plant, RuleId rule, Workspace& workspace) {
     commit_rule(plant, rule, workspace.edits, workspace);
 }
 
+void run_preludes(PlantState& plant, RuleId rule, Workspace& workspace) {
+    for (const RuleId prelude : plant.species().rules[rule].preludes) run_pass(plant, prelude, workspace);
+}
+
 }  // namespace
 
 GrowthError rule_error(const RuleEntry& rule, Tick tick, const std::string& cause) {
@@ -56,7 +60,9 @@ void run_at_planting(PlantState& plant, Workspace& workspace) {
     const Clock no_time = own.between(own.position(), own.position());
     plant.use_clock(no_time);
     plant.species().rules.for_each_id([&](RuleId rule) {
-        if (plant.species().rules[rule].dependencies.runs_at_planting) run_pass(plant, rule, workspace);
+        if (!plant.species().rules[rule].dependencies.runs_at_planting) return;
+        run_preludes(plant, rule, workspace);
+        run_pass(plant, rule, workspace);
     });
     plant.use_clock(own);
 }
@@ -73,8 +79,10 @@ void continue_turn(PlantState& plant, Workspace& workspace) {
     const auto& rules = plant.species().rules;
     for (RuleId& rule = plant.turn.next_rule; rule < rules.next_id();
          rule = static_cast<RuleId>(index_of(rule) + 1)) {
-        if (rules[rule].dependencies.world_totals) return;
+        if (rules[rule].is_prelude) continue;
         const Profiler::Timer timer = time_rule(plant, rule);
+        run_preludes(plant, rule, workspace);
+        if (rules[rule].dependencies.world_totals) return;
         run_pass(plant, rule, workspace);
     }
     Profiler* const profiler = plant.world().tick_profiler();
@@ -91,9 +99,11 @@ Tick next_turn(const PlantState& plant) {
     plant.agendas.for_each_id([&](RuleId rule) {
         const Agenda& agenda = plant.agendas[rule];
         const auto has_limbs = [&](KindId kind) { return !plant.limbs_of(kind).empty(); };
-        const bool busy =
-            !agenda.awake.empty() || !agenda.needs_forecast.empty() ||
-            (!sleeps(plant, rule) && std::ranges::any_of(plant.species().rules[rule].kinds, has_limbs));
+        const RuleEntry& entry = plant.species().rules[rule];
+        const bool busy = !agenda.awake.empty() || !agenda.needs_forecast.empty() ||
+                          (!sleeps(plant, rule) &&
+                           (entry.dependencies.is_for_plant ? plant.tree().size() > 0
+                                                            : std::ranges::any_of(entry.kinds, has_limbs)));
         due = std::min(due, busy ? 0 : agenda.next_alarm());
     });
     return due;

@@ -13,7 +13,8 @@ std::string name_in_profile(const SpeciesModel& species, const RuleEntry& rule) 
     if (!rule.dependencies.credits_others) return rule.name;
     std::string name = rule.name;
     for (const RuleEntry& other : species.rules) {
-        if (&other > &rule && other.kinds.empty() && !other.request.has_value() && !other.is_helper)
+        if (&other > &rule && other.kinds.empty() && !other.request.has_value() && !other.is_helper &&
+            !other.dependencies.is_for_plant)
             name += " + " + other.name;
     }
     return name;
@@ -36,7 +37,7 @@ std::vector<PooledEntry> Profiler::entries() const {
     for (const auto& [species, costs] : rules_) {
         for (std::size_t i = 0; i < costs.size(); ++i) {
             const RuleEntry& rule = species->rules[static_cast<RuleId>(i)];
-            if (!rule.kinds.empty() && !rule.is_helper)
+            if ((!rule.kinds.empty() || rule.dependencies.is_for_plant) && !rule.is_helper)
                 all.push_back({{ProfilePart::rule, species->name, name_in_profile(*species, rule),
                                 costs[i].seconds, costs[i].visited}});
         }

@@ -26,14 +26,14 @@ class PlaceHolder final : public Rule {
 }  // namespace
 
 Scope RuleDraft::scope(Terms& into) {
-    const Scope scope =
-        Scope(into, origin_.parameters).with_kinds(model.kinds).with_limb(origin_.subjects, used).in_rule();
+    Scope scope = Scope(into, origin_.parameters).with_kinds(model.kinds).with_preludes(preludes_).in_rule();
+    scope = dependencies.is_for_plant ? scope.for_plant() : scope.with_limb(origin_.subjects, used);
     return origin_.node != nullptr ? scope.with_let(*origin_.node) : scope;
 }
 
 Scope RuleDraft::plain_scope(Terms& into) {
     static const SpeciesParameters none;
-    return Scope(into, none).with_kinds(model.kinds).with_limb({}, used);
+    return Scope(into, none).with_kinds(model.kinds).with_preludes(preludes_).with_limb({}, used);
 }
 
 std::shared_ptr<const Rule> RuleDraft::without_pass() {

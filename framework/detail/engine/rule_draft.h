@@ -14,8 +14,8 @@ namespace meristem::detail {
 /// A CompiledRule on its way into a species: what lies behind a RuleBuilder. Everything throws InvalidInput.
 class RuleDraft {
 public:
-    RuleDraft(SpeciesModel& species, RuleId id, const RuleOrigin& origin)
-        : model(species), rule(id), origin_(origin) {}
+    RuleDraft(SpeciesModel& species, RuleId id, const RuleOrigin& origin, Preludes* preludes = nullptr)
+        : model(species), rule(id), origin_(origin), preludes_(preludes) {}
 
     [[nodiscard]] RuleEntry& entry() { return model.rules[rule]; }
     /// What the rule's formulas may read, with any `let` of the rule.
@@ -35,6 +35,9 @@ public:
     SpeciesModel& model;
     RuleId rule;
     std::set<AttributeId> used;
+    /// For a rule that runs as part of another: that one, and the kinds that this one covers.
+    std::optional<std::pair<RuleId, std::vector<KindId>>> merged_into;
+    std::function<void()> once_preludes_are_in;
 
     /// @name What a RuleBuilder has gathered
     /// @{
@@ -48,6 +51,7 @@ public:
 
 private:
     const RuleOrigin& origin_;
+    Preludes* preludes_;
 };
 
 }  // namespace meristem::detail

@@ -2,7 +2,9 @@
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/engine/forecast.h>
 #include <meristem/framework/detail/engine/rule_draft.h>
+#include <meristem/framework/detail/engine/rule_preludes.h>
 #include <meristem/framework/detail/engine/species_model.h>
+#include <meristem/framework/detail/expression/surroundings.h>
 
 #include <fmt/format.h>
 
@@ -11,10 +13,25 @@
 namespace meristem::detail {
 namespace {
 
+void spell_out_looks(Dependencies& dependencies, const KindTable& kinds) {
+    for (const auto& [topic, whose] : std::set(dependencies.topics)) {
+        if (topic != Topic::look) continue;
+        dependencies.add(Topic::kind, whose);
+        for (const KindEntry& kind : kinds.kinds()) {
+            for (std::size_t i = 0; i < kind.fields.size(); ++i) {
+                const auto attribute = static_cast<AttributeId>(i);
+                if (kind.fields[attribute].affects() == Affects::shape)
+                    dependencies.add(topic_of(attribute), whose);
+            }
+        }
+    }
+}
+
 Dependencies dependencies_of(const Rule& rule, const KindTable& kinds) {
     Dependencies dependencies;
     Reads reads(dependencies, kinds);
     rule.declare(reads);
+    spell_out_looks(dependencies, kinds);
     const bool timed = !dependencies.ages.empty() || !dependencies.times.empty();
     if (!dependencies.forecast && (timed || dependencies.world_totals)) {
         dependencies.forecast = threshold_forecast(dependencies);
@@ -94,6 +111,38 @@ KindId SpeciesModel::derive_kind(const std::string& kind_name, KindId base) {
     return kind;
 }
 
+void SpeciesModel::compile_surroundings(const ParameterLookup& lookup, const Location& where) {
+    const Surroundings& surroundings = *lookup.surroundings;
+    const auto add_condition = [&](const std::string& condition) {
+        Terms terms;
+        const Term value = Scope(terms, lookup).with_clock().compile(Node::of_text(condition, where));
+        conditions[condition] = std::make_shared<const Program>(terms, value);
+    };
+    for (const auto& known : surroundings.conditions) add_condition(known.first);
+    for (const auto& known : surroundings.of_calendar) add_condition(known.first);
+    for (const auto& [function, stated] : surroundings.functions) {
+        Terms terms;
+        std::vector<Term> arguments(stated.formula ? stated.arguments.size() : 1);
+        for (std::size_t i = 0; i < arguments.size(); ++i)
+            arguments[i] = terms.live({.attribute = static_cast<AttributeId>(i)});
+        try {
+            const Term value = Scope(terms, lookup).call_own(function, arguments, std::nullopt);
+            if (!terms[value].is_volatile)
+                functions[function] = {arguments.size(), std::make_shared<const Program>(terms, value)};
+        } catch (const InvalidInput&) {
+            // It may read a limb or the clock, so it is checked where a formula calls it.
+            if (!stated.formula) throw;
+        }
+    }
+}
+
+void SpeciesModel::add_plant_variable(const std::string& variable, const Formula& initial,
+                                      const ParameterLookup& lookup, QuantityText text) {
+    Terms terms;
+    const Term value = initial.compile(Scope(terms, lookup).with_kinds(kinds));
+    kinds.declare(PlantVariable{variable, std::make_shared<const Program>(terms, value), std::move(text)});
+}
+
 void SpeciesModel::add_rule(const std::string& rule_name, std::shared_ptr<const Rule> rule,
                             const RuleOrigin& origin) {
     if (!rule_names_.insert(rule_name).second) {
@@ -108,20 +157,26 @@ void SpeciesModel::add_rule(const std::string& rule_name, std::shared_ptr<const 
                      kinds_for(*rule, rule_name, origin.targets, kinds),
                      {},
                      key_of(rule_name)});
+    RulePreludes own_preludes(*this, rule_name);
+    RulePreludes& preludes = origin.preludes != nullptr ? *origin.preludes : own_preludes;
+    RuleDraft draft(*this, id, origin, &preludes);
     if (const auto* stated = dynamic_cast<const CompiledRule*>(rule.get())) {
-        RuleDraft draft(*this, id, origin);
         RuleBuilder builder(draft);
         rule = stated->compile(builder);
         if (!rule) throw InvalidInput(fmt::format("rule '{}' was compiled to nothing", rule_name));
     }
     install(id, std::move(rule));
     if (rules[id].dependencies.world_totals) ordered_rules.push_back(id);
+    const auto [lead, covered] = draft.merged_into.value_or(std::pair(id, rules[id].kinds));
+    preludes.add_helpers(lead, covered, origin);
+    if (draft.once_preludes_are_in) draft.once_preludes_are_in();
 }
 
 void SpeciesModel::install(RuleId id, std::shared_ptr<const Rule> rule) {
     RuleEntry& entry = rules[id];
     entry.dependencies = dependencies_of(*rule, kinds);
     entry.kinds = kinds.having(entry.dependencies.required, entry.kinds);
+    if (entry.dependencies.is_for_plant) entry.kinds.clear();
     const bool replaces = std::exchange(entry.rule, std::move(rule)) != nullptr;
     for (std::vector<Listener>& listeners : listeners_) {
         if (replaces)

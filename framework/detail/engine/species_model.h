@@ -18,6 +18,7 @@ namespace meristem::detail {
 
 struct Node;
 struct PassState;
+class RulePreludes;
 
 /// A rule's place in its species' list.
 enum class RuleId : std::uint32_t {};
@@ -25,11 +26,13 @@ enum class RuleId : std::uint32_t {};
 struct RuleEntry {
     std::string name;
     Location where;
-    std::shared_ptr<const Rule> rule;
-    std::vector<KindId> kinds;  ///< Every kind that it covers.
-    Dependencies dependencies;
+    std::shared_ptr<const Rule> rule{};
+    std::vector<KindId> kinds{};  ///< Every kind that it covers.
+    Dependencies dependencies{};
     std::uint64_t random_key = 0;
-    bool is_helper = false;  ///< It works for another rule, and users never see it.
+    bool is_helper = false;   ///< It works for another rule, and users never see it.
+    bool is_prelude = false;  ///< A helper that runs before another rule, instead of in its own place.
+    std::vector<RuleId> preludes{};
     /// For a rule that leaves its work to a world system: what it asks, and for which kinds. `kinds` is
     /// empty.
     std::any request{};
@@ -49,7 +52,8 @@ struct RuleOrigin {
     std::vector<KindId> targets{};
     /// The kinds that must have every attribute that it uses.
     std::vector<KindId> subjects{};
-    const Node* node = nullptr;  ///< Null for a rule added in C++.
+    const Node* node = nullptr;        ///< Null for a rule added in C++.
+    RulePreludes* preludes = nullptr;  ///< Those that the rule's constructor has asked for, if it could.
 };
 
 struct SpeciesParameters final : ParameterLookup {
@@ -89,6 +93,11 @@ struct SpeciesModel {
     /// The new kind is covered by the rules that cover its base.
     KindId derive_kind(const std::string& kind_name, KindId base);
     void add_rule(const std::string& rule_name, std::shared_ptr<const Rule> rule, const RuleOrigin& origin);
+    /// Fills `conditions` and `functions`. Throws InvalidInput.
+    void compile_surroundings(const ParameterLookup& lookup, const Location& where);
+    /// The formula can read parameters, random numbers, the clock and earlier variables. Throws InvalidInput.
+    void add_plant_variable(const std::string& variable, const Formula& initial,
+                            const ParameterLookup& lookup, QuantityText text = {});
     /// Puts a rule in a place of the list, and listens for what it reads.
     void install(RuleId id, std::shared_ptr<const Rule> rule);
     [[nodiscard]] std::span<const Listener> listeners(Topic topic) const;
@@ -96,7 +105,13 @@ struct SpeciesModel {
     std::string name;
     KindTable kinds;
     SpeciesParameters parameters;
+    /// For rule classes to read.
     std::map<std::string, std::shared_ptr<const Program>> conditions;
+    struct Function {
+        std::size_t argument_count = 0;
+        std::shared_ptr<const Program> program;  ///< It takes them as live values, by their places.
+    };
+    std::map<std::string, Function> functions;
     /// Parameters that differ from plant to plant, and the species of which this is then a variant.
     std::map<std::string, std::shared_ptr<const Program>, std::less<>> varied_parameters;
     std::shared_ptr<const SpeciesModel> original;

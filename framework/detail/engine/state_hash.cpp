@@ -80,6 +80,11 @@ std::uint64_t state_hash(const PlantState& plant) {
     for (const auto& [structure, attributes] : blocks)
         hash = combine_keys(combine_keys(hash, structure), attributes);
     if (!plant.parameters().empty()) hash = hash_of(plant.parameters(), hash);
+    plant.kinds().plant_variables().for_each_id([&](PlantVariableId id) {
+        const PlantVariable& variable = plant.kinds().plant_variables()[id];
+        if (variable.initial)
+            hash += combine_keys(key_of(variable.name), std::bit_cast<std::uint64_t>(plant.variable(id)));
+    });
     for (const auto& [name, values] : *plant.variables)
         hash = hash_of(values, combine_keys(hash, key_of(name)));
     return hash;

@@ -83,6 +83,7 @@ void wake_readers(PlantState& plant, const WrittenLimbs& written) {
 }
 
 void wake_all(PlantState& plant, RuleId rule) {
+    if (plant.species().rules[rule].dependencies.is_for_plant) plant.agendas[rule].awake.insert(ground);
     for (const KindId kind : plant.species().rules[rule].kinds)
         plant.agendas[rule].awake.insert(plant.limbs_of(kind));
 }

@@ -51,8 +51,9 @@ private:
     switch (step.node.op) {
         case Op::position: return position;
         case Op::duration: return {clock.duration(a.low), clock.duration(a.high)};
-        case Op::table: return step.node.table->bound(a);
-        case Op::call: return {};
+        case Op::table: return step.node.table->bound(a, clock.duration(clock.position()));
+        case Op::call:
+        case Op::aggregate: return {};
         default: return bound(step.node.op, a, registers[step.inputs[1]], registers[step.inputs[2]]);
     }
 }

@@ -113,11 +113,19 @@ Term growth_rate(Terms& terms, std::string_view law, std::span<const Term> argum
         "cubic(change, duration, starting_age)");
 }
 
-Term call_function(Terms& terms, std::string_view name, std::span<const Term> arguments) {
+bool is_reserved_function(std::string_view name) {
+    return std::ranges::count(functions, name, &Function::name) > 0 || is_growth_law(name) ||
+           std::ranges::count(std::array{"sum", "mean", "inside", "distance", "rgb", "and", "or", "not"},
+                              name) > 0;
+}
+
+Term call_function(Terms& terms, std::string_view name, std::span<const Term> arguments,
+                   std::vector<std::string> others) {
     const auto* const function = std::ranges::find(functions, name, &Function::name);
     if (function == functions.end()) {
-        std::vector<std::string> names{"sum",      "mean",  "linear", "exponential",
-                                       "logistic", "cubic", "inside", "distance"};
+        std::vector<std::string> names = std::move(others);
+        names.insert(names.end(), {"sum", "mean", "count", "linear", "exponential", "logistic", "cubic",
+                                   "inside", "distance"});
         for (const Function& known : functions) names.emplace_back(known.name);
         if (name.starts_with("rand")) names = {"uniform", "normal", "chance"};
         throw InvalidInput(unknown_name("function", name, names));

@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/expression/aggregate.h>
 #include <meristem/framework/detail/expression/instructions.h>
 
 #include <algorithm>
@@ -10,7 +11,8 @@ namespace {
 using InstructionsByTerm = std::map<Term, Instruction>;
 
 bool is_same_in_all_lanes(const TermNode& node) {
-    if (node.op == Op::load) return node.probe.quantity == Quantity::parameter;
+    if (node.op == Op::load) return is_of_whole_plant(node.probe) && node.probe.whose == Whose::own;
+    if (node.op == Op::aggregate) return node.aggregate->members == Members::plant;
     return node.op != Op::live && node.op != Op::index && !is_draw(node);
 }
 
@@ -58,8 +60,10 @@ void choose_kernel(Instruction& instruction, InstructionsByTerm& all) {
 std::size_t lane_cost(const Instruction& instruction) {
     const TermNode& node = instruction.node;
     if (instruction.is_single) return 0;
-    return node.op == Op::load && node.probe.quantity == Quantity::above_ground ? cost_of(Op::sin)
-                                                                                : cost_of(node.op);
+    const Quantity read = node.probe.quantity;
+    const bool is_worked_out =
+        node.op == Op::load && (read == Quantity::above_ground || read == Quantity::leaf_area);
+    return cost_of(is_worked_out ? Op::sin : node.op);
 }
 
 // Has the cheaper side of each `and` and `or` come first, so that it can spare the other.

@@ -16,6 +16,12 @@ struct Interval {
     [[nodiscard]] bool is_true() const { return !is_unknown() && (low > 0 || high < 0); }
 };
 
+/// Unknown if either is.
+[[nodiscard]] inline Interval united(const Interval& a, const Interval& b) {
+    if (a.is_unknown() || b.is_unknown()) return {};
+    return {std::min(a.low, b.low), std::max(a.high, b.high)};
+}
+
 /// Holds every result that `compute` gives, as rounded, for arguments within these bounds.
 [[nodiscard]] Interval bound(Op op, const Interval& a, const Interval& b, const Interval& c);
 

@@ -17,8 +17,8 @@ enum class Single { neither, first, second };
 
 /// Roughly, in additions.
 [[nodiscard]] constexpr std::size_t cost_of(Op op) {
-    if (op == Op::uniform || op == Op::normal || op == Op::call || op == Op::table || op == Op::modulo ||
-        op == Op::power || op == Op::atan2 || (op >= Op::exp && op <= Op::atan))
+    if (op == Op::uniform || op == Op::normal || op == Op::call || op == Op::aggregate || op == Op::table ||
+        op == Op::modulo || op == Op::power || op == Op::atan2 || (op >= Op::exp && op <= Op::atan))
         return 100;
     return op == Op::load || op == Op::divide || op == Op::sqrt ? 4 : 1;
 }

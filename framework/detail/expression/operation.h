@@ -17,7 +17,7 @@ namespace meristem::detail {
 enum class Op : std::uint8_t {
     // Sources of values.
     constant, load, live, tick, position, start, step, index, uniform, normal, world_limbs, world_plants,
-    call, duration, table,
+    call, aggregate, duration, table,
     // Pure functions of their arguments.
     negate, logical_not, abs, floor, ceil, round, sqrt, exp, exprel, log, sin, cos, tan, asin, acos, atan,
     add, subtract, multiply, divide, modulo, power, atan2, min, max,

@@ -50,7 +50,7 @@ std::string quoted(const Token& token) {
 class Parser {
 public:
     Parser(std::string_view text, Terms& terms, const Names& names, std::optional<Channel> channel)
-        : tokens_(tokenize(text)), terms_(terms), names_(names), channel_(channel) {}
+        : tokens_(tokenize(text, names.has_calendar())), terms_(terms), names_(names), channel_(channel) {}
 
     Term whole() {
         const Term result = expression(loosest);
@@ -128,6 +128,7 @@ private:
             return inner;
         }
         if (token.type == Token::Type::number) return terms_.constant(token.number);
+        if (token.type == Token::Type::date) return at(token, [&] { return names_.date(token.text); });
         if (token.type == Token::Type::hex_colour) return hex_colour(token);
         if (token.type != Token::Type::name || infix_of(token) != nullptr) {
             fail(token, "expected a number or a name, but found " + quoted(token));
@@ -137,6 +138,10 @@ private:
 
     Term mention(const Token& name, std::optional<Reduction> reduction) {
         Mention mention{.name = name.text, .reduction = reduction, .channel = channel_};
+        const std::string_view owner = name.text.substr(0, name.text.find('.'));
+        mention.is_of_member =
+            !reduction && owner != name.text && total_ != nullptr && names_.is_group(owner);
+        if (mention.is_of_member) take_total_over(name, owner);
         if (name.text != "kind" && !name.text.ends_with(".kind")) {
             return at(name, [&] { return names_.resolve(mention); });
         }
@@ -160,30 +165,81 @@ private:
         return {first.text.data(), end - first.offset};
     }
 
-    Term over_children(const Token& function) {
-        if (!peek().text.starts_with("children.")) {
-            fail(peek(), fmt::format("expected {}(children.NAME)", function.text));
-        }
+    // One value of each child has a quicker way than a formula.
+    std::optional<Term> over_children(Statistic statistic) {
+        const bool is_plain = peek(1).text == ")" || (peek().text == "children.kind" && peek(1).text == "==");
+        if (statistic == Statistic::count || !peek().text.starts_with("children.") || !is_plain)
+            return std::nullopt;
         Reduction reduction = Reduction::sum;
-        if (function.text == "min") reduction = Reduction::min;
-        if (function.text == "max") reduction = Reduction::max;
+        if (statistic == Statistic::min) reduction = Reduction::min;
+        if (statistic == Statistic::max) reduction = Reduction::max;
+        const std::size_t start = position_;
         const Term reduced = mention(take(), reduction);
         if (!accept(")")) {
-            fail(peek(), fmt::format("{0}() over children takes one name alone; to combine a formula, first "
-                                     "set an attribute to it",
-                                     function.text));
+            position_ = start;
+            return std::nullopt;
         }
-        if (function.text != "mean") return reduced;
+        if (statistic != Statistic::mean) return reduced;
         const Term count = terms_.load({.quantity = Quantity::children});
         return terms_.apply(Op::divide, reduced, terms_.apply(Op::max, count, terms_.constant(1)));
     }
 
+    void take_total_over(const Token& name, std::string_view owner) {
+        if (!total_->owner.empty() && total_->owner != owner)
+            fail(name,
+                 fmt::format("this total is over '{}', so it cannot read '{}' too", total_->owner, owner));
+        total_->owner = owner;
+    }
+
+    Term total(const Token& function, Statistic statistic) {
+        constexpr int deepest_totals = 20;
+        if (const auto plain = over_children(statistic)) return *plain;
+        TotalText text{statistic, {}, terms_.constant(1), terms_.constant(1), terms_.draw_count()};
+        TotalText* const outer = std::exchange(total_, &text);
+        if (++terms_.open_totals > deepest_totals) fail(function, "totals are nested too deep");
+        if (statistic == Statistic::count && names_.is_group(peek().text) &&
+            (peek(1).text == ")" || peek(1).text == "where")) {
+            text.owner = take().text;
+        } else {
+            text.value = expression(loosest);
+        }
+        if (accept("where")) text.where = expression(loosest);
+        if (text.owner.empty()) {
+            const bool is_extreme = statistic == Statistic::min || statistic == Statistic::max;
+            fail(function,
+                 fmt::format("expected {1}{0}(children.NAME) or {0}(limbs.NAME); a total can also be over "
+                             "'descendants', 'branch' or a kind",
+                             function.text, is_extreme ? fmt::format("{}(a, b, ...), ", function.text) : ""));
+        }
+        expect(")");
+        if (statistic == Statistic::count)
+            text.value = terms_.apply(Op::not_equal, text.value, terms_.constant(0));
+        const Term result = at(function, [&] { return names_.total(text); });
+        --terms_.open_totals;
+        total_ = outer;
+        return result;
+    }
+
+    [[nodiscard]] bool has_several_arguments() const {
+        int open = 0;
+        for (std::size_t ahead = 0; open >= 0 && peek(ahead).type != Token::Type::end; ++ahead) {
+            if (open == 0 && peek(ahead).text == ",") return true;
+            open += static_cast<int>(peek(ahead).text == "(") - static_cast<int>(peek(ahead).text == ")");
+        }
+        return false;
+    }
+
+    [[nodiscard]] std::optional<Statistic> statistic_of(std::string_view function) const {
+        if (function == "sum") return Statistic::sum;
+        if (function == "mean") return Statistic::mean;
+        if (function == "count" && !names_.has_function(function)) return Statistic::count;
+        if ((function != "min" && function != "max") || has_several_arguments()) return std::nullopt;
+        return function == "min" ? Statistic::min : Statistic::max;
+    }
+
     Term call(const Token& function) {
         const std::string_view name = function.text;
-        const bool extreme = name == "min" || name == "max";
-        if (name == "sum" || name == "mean" || (extreme && peek().text.starts_with("children."))) {
-            return over_children(function);
-        }
+        if (const auto statistic = statistic_of(name)) return total(function, *statistic);
         if (name == "inside" || name == "distance") {
             const Token& shape = take();
             if (shape.type != Token::Type::name)
@@ -205,7 +261,14 @@ private:
         if (is_growth_law(name))
             return at(function,
                       [&] { return growth_rate(terms_, name, arguments, names_.subject_of_rate()); });
-        if (name != "rgb") return at(function, [&] { return call_function(terms_, name, arguments); });
+        if (names_.has_function(name))
+            return at(function, [&] { return names_.call_own(name, arguments, channel_); });
+        if (name != "rgb")
+            return at(function, [&] {
+                return call_function(
+                    terms_, name, arguments,
+                    is_reserved_function(name) ? std::vector<std::string>{} : names_.own_functions());
+            });
         if (arguments.size() != 3) fail(function, "expected rgb(red, green, blue), each from 0 to 1");
         return arguments[index_of(channel_for(function))];
     }
@@ -233,6 +296,7 @@ private:
     Terms& terms_;
     const Names& names_;
     std::optional<Channel> channel_;
+    TotalText* total_ = nullptr;  ///< The innermost that is being read.
     std::size_t position_ = 0;
     int depth_ = 0;
 };

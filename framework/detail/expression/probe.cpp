@@ -51,6 +51,9 @@ MERISTEM_WIDEST_VECTORS void read_directly(const Probe& probe, const PlantStore&
     switch (probe.quantity) {
         case Quantity::attribute:  return plant.column(probe.attribute).gather(slots, out);
         case Quantity::parameter:  return each([value = plant.parameter(probe.parameter)](Slot) { return value; });
+        case Quantity::plant_variable: return each([value = plant.variable(probe.variable)](Slot) { return value; });
+        case Quantity::planting_tick:  return each([&](Slot) { return plant.planting_tick; });
+        case Quantity::leaf_area:  return each([&](Slot slot) { return tree.alive(slot) ? plant.limb(slot)->leaf_area() : 0; });
         case Quantity::birth_tick: return plant.birth_ticks().gather(slots, out);
         case Quantity::level:      return copy(tree.levels());
         case Quantity::order:      return copy(tree.orders());
@@ -195,7 +198,10 @@ void append_relatives(const Tree& tree, Slot slot, Whose whose, std::vector<Slot
 void declare(const Probe& probe, Dependencies& dependencies) {
     Topic topic = Topic::pose;
     switch (probe.quantity) {
-        case Quantity::parameter: return;
+        case Quantity::parameter:
+        case Quantity::planting_tick: return;
+        case Quantity::plant_variable: dependencies.plant_variables.insert(probe.variable); return;
+        case Quantity::leaf_area: topic = Topic::look; break;
         case Quantity::attribute: topic = topic_of(probe.attribute); break;
         case Quantity::level:
         case Quantity::order: topic = Topic::rank; break;

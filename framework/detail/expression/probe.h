@@ -16,7 +16,8 @@ class Tree;
 
 // clang-format off
 enum class Quantity : std::uint8_t {
-    attribute, parameter, birth_tick, level, order, lateral, children, has_parent, has_next, is_kind, kind,
+    attribute, parameter, plant_variable, planting_tick,
+    birth_tick, level, order, lateral, children, has_parent, has_next, is_kind, kind, leaf_area,
     x, y, z, above_ground, heading_x, heading_y, heading_z,
 };
 // clang-format on
@@ -32,12 +33,21 @@ struct Probe {
     KindId kind{};                         ///< For is_kind.
     Reduction reduction = Reduction::sum;  ///< Over children.
 
+    /// While a total is being compiled, this marks what it reads of its members: see Terms::open_totals.
+    std::uint8_t member_depth = 0;
+
     VariedId parameter{};
+    PlantVariableId variable{};
 
     [[nodiscard]] auto key() const {
-        return std::tie(quantity, whose, attribute, kind, reduction, parameter);
+        return std::tie(quantity, whose, attribute, kind, reduction, member_depth, parameter, variable);
     }
 };
+
+[[nodiscard]] inline bool is_of_whole_plant(const Probe& probe) {
+    return probe.whose == Whose::foot ||
+           (probe.quantity >= Quantity::parameter && probe.quantity <= Quantity::planting_tick);
+}
 
 struct ProbeScratch {
     std::vector<Slot> relatives;

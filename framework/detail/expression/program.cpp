@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/base/threads.h>
+#include <meristem/framework/detail/expression/aggregate.h>
 #include <meristem/framework/detail/expression/instructions.h>
 #include <meristem/framework/detail/expression/program.h>
 #include <meristem/framework/detail/store/plant_store.h>
@@ -54,6 +55,12 @@ void run_source(const Instruction& instruction, const Frame& frame, const Lanes&
                 out[i] =
                     call(node, [&](std::size_t argument) { return views[instruction.inputs[argument]][i]; });
             break;
+        case Op::aggregate: {
+            std::vector<const double*> arguments(node.arguments.size());
+            for (std::size_t i = 0; i < arguments.size(); ++i) arguments[i] = views[instruction.inputs[i]];
+            node.aggregate->evaluate(frame, lanes.slots.first(size), arguments, out);
+            break;
+        }
         case Op::index:
             for (std::size_t i = 0; i < size; ++i) out[i] = lanes.copies.empty() ? 0 : lanes.copies[i].index;
             break;

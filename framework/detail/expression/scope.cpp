@@ -1,6 +1,7 @@
 #include <meristem/framework/detail/base/dates.h>
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/expression/scope.h>
+#include <meristem/framework/detail/expression/surroundings.h>
 #include <meristem/framework/warning.h>
 
 #include <fmt/format.h>
@@ -29,6 +30,20 @@ Scope Scope::with_limb(std::vector<KindId> subjects, std::set<AttributeId>& used
     Scope scope = *this;
     scope.subjects_ = std::move(subjects);
     scope.used_ = &used;
+    return scope;
+}
+
+Scope Scope::for_plant() const {
+    Scope scope = *this;
+    scope.subjects_.clear();
+    scope.used_ = nullptr;
+    scope.is_for_plant_ = true;
+    return scope;
+}
+
+Scope Scope::with_preludes(Preludes* preludes) const {
+    Scope scope = *this;
+    scope.preludes_ = preludes;
     return scope;
 }
 
@@ -89,10 +104,11 @@ Term Scope::compile(const Node& expression, std::optional<Channel> channel) cons
         const std::optional<double> value = terms_->constant_value(term);
         if (value && !std::isfinite(*value))
             expression.fail(fmt::format("'{}' is not a finite number", text));
-        if (value && is_date(text)) {
+        if (value && is_date(text) && !has_calendar()) {
             expression.warn(fmt::format(
-                "'{}' looks like a date, but a scene has no calendar, so it is worked out as {}; "
-                "give the time since the run's start, or put spaces around the signs if this is meant",
+                "'{}' looks like a date, but the scene has no calendar, so it is worked out as {}; add one, "
+                "as in "
+                "'calendar: {{start: 2024-04-01}}', or put spaces around the signs if this is meant",
                 text, *value));
         }
         return term;
@@ -155,6 +171,11 @@ double number(const Node& expression, const ParameterLookup& parameters) {
         expression.fail(
             "this has to be a fixed number, so it cannot be random or differ from plant to plant");
     return *value;
+}
+
+std::string too_early(const ParameterLookup& parameters) {
+    if (!parameters.surroundings || !parameters.surroundings->calendar) return "must not be negative";
+    return "must not be before the calendar's start, " + parameters.surroundings->calendar->text_at(0);
 }
 
 Vec3 point(const Node& list, const ParameterLookup& parameters) {

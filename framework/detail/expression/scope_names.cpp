@@ -35,6 +35,7 @@ constexpr auto variables = std::to_array<Variable>({
     {"heading_x", Quantity::heading_x, true},
     {"heading_y", Quantity::heading_y, true},
     {"heading_z", Quantity::heading_z, true},
+    {"leaf_area", Quantity::leaf_area, true},
 });
 
 const Variable* find_variable(std::string_view name) {
@@ -86,13 +87,15 @@ std::string why_unreadable(std::string_view name) {
     if (name == "insects" || name == "insect")
         return "is no value; an insect can mark the limb that it eats with 'set_limb', a measure can count "
                "insects, and their own formulas read insect.NAME";
-    if (name == "id" || name == "plant")
+    if (name == "plant") return "is no value; write plant.NAME for one of its variables";
+    if (name == "id")
         return "is a number in the outputs, which expressions cannot read; to tell limbs or plants apart, "
                "give them an attribute";
     if (name == "parent" || name == "next")
         return fmt::format("is a limb, not a value; write {0}.NAME, or has_{0}", name);
     if (name == "limbs" || name == "plants")
-        return fmt::format("is no value; rules read the total as world.{}", name);
+        return fmt::format("is no value; rules read the total as world.{}{}", name,
+                           name == "limbs" ? ", and the plant's own as count(limbs)" : "");
     return "";
 }
 
@@ -118,6 +121,7 @@ std::string explain_unknown(const Mention& mention, const std::vector<std::strin
 }  // namespace
 
 Term Scope::resolve(const Mention& mention) const {
+    if (mention.is_of_member && !system_value(mention.name)) return resolve_member(mention);
     if (const auto let = lets_.find(mention.name); let != lets_.end()) return let->second;
     const std::size_t dot = mention.name.find('.');
     if (dot == std::string_view::npos) return resolve_plain(mention);
@@ -156,29 +160,12 @@ Term Scope::measure_shape(std::string_view name, bool inside) const {
                          terms_->load({.quantity = Quantity::z})});
 }
 
-std::optional<Term> Scope::condition(std::string_view name) const {
-    constexpr std::size_t longest_chain_of_conditions = 12;
-    if (!parameters_->surroundings) return std::nullopt;
-    const auto found = parameters_->surroundings->conditions.find(name);
-    if (found == parameters_->surroundings->conditions.end()) return std::nullopt;
-    if (rivals_parameter(name))
-        throw InvalidInput(
-            fmt::format("'{}' is both a condition and a name that rules already know; rename one", name));
-    const auto& [expression, table] = found->second;
-    if (table) return terms_->look_up(table, clock_variable(*terms_, "time").value());
-
-    Scope global = Scope(*terms_, *parameters_).with_clock();
-    global.conditions_open_ = conditions_open_;
-    if (!global.conditions_open_.emplace(name).second ||
-        conditions_open_.size() > longest_chain_of_conditions) {
-        expression->fail(
-            fmt::format("condition '{}' depends on itself, or on too long a chain of others", name));
-    }
-    const std::uint32_t draws = terms_->draw_count();
-    const Term term = global.compile(*expression);
-    if (terms_->draw_count() != draws)
-        expression->fail("a condition is the same everywhere, so it cannot be random");
-    return term;
+std::optional<Term> Scope::of_plant(std::string_view name) const {
+    if (const auto id = kinds_->find_plant_variable(name))
+        return terms_->load({.quantity = Quantity::plant_variable, .variable = *id});
+    if (name == "age") return age(*terms_, {.quantity = Quantity::planting_tick});
+    if (name != "x" && name != "y" && name != "z") return std::nullopt;
+    return terms_->load({.quantity = find_variable(name)->quantity, .whose = Whose::foot});
 }
 
 Term Scope::parameter(std::string_view name, double usual) const {
@@ -199,15 +186,17 @@ Term Scope::resolve_plain(const Mention& mention) const {
     if (const auto value = parameters_->find(name, expression_->where)) {
         if (rivals_parameter(name)) {
             throw InvalidInput(fmt::format(
-                "'{0}' is both a parameter and a name that rules already know; write params.{0} or self.{0}",
-                name));
+                "'{0}' is both a parameter and a name that rules already know; write params.{0} or {1}.{0}",
+                name, is_for_plant_ ? "plant" : "self"));
         }
         return parameter(name, *value);
     }
     if (used_ != nullptr) {
         if (const auto term = variable(mention, Whose::own)) return *term;
     }
+    if (const auto term = is_for_plant_ ? of_plant(name) : std::nullopt) return *term;
     if (const auto term = has_clock_ ? clock_variable(*terms_, name) : std::nullopt) return *term;
+    if (const auto term = has_clock_ ? calendar_name(name) : std::nullopt) return *term;
     if (has_index_ && name == "index") return terms_->source(Op::index);
     if (const auto value = named_constant(mention)) return terms_->constant(*value);
 
@@ -223,6 +212,16 @@ Term Scope::resolve_plain(const Mention& mention) const {
 std::string Scope::explain(const Mention& mention) const {
     const std::string name(mention.name);
     if (lets_.contains("insect." + name)) return fmt::format("'{0}' is the insect's; write insect.{0}", name);
+    if (kinds_ != nullptr && kinds_->find_plant_variable(name))
+        return fmt::format("'{0}' is the whole plant's; write plant.{0}", name);
+    if (has_function(name)) return fmt::format("'{0}' is a function; write {0}(...)", name);
+    if (std::ranges::count(calendar_names, name) > 0) {
+        if (!has_clock_)
+            return fmt::format("'{}' changes with time, but this value is worked out once, before the run",
+                               name);
+        return fmt::format("'{}' needs {} at the top of the scene", name,
+                           has_calendar() ? "'site: {latitude: ...}'" : "'calendar: {start: ...}'");
+    }
     if (const auto& surroundings = parameters_->surroundings) {
         if (surroundings->conditions.contains(name))
             return fmt::format(
@@ -241,7 +240,9 @@ std::vector<std::string> Scope::plain_names(const Mention& mention) const {
     if (has_clock_) names.insert(names.end(), {"tick", "time", "dt"});
     if (has_clock_ && parameters_->surroundings) {
         for (const auto& known : parameters_->surroundings->conditions) names.push_back(known.first);
+        for (const auto& known : parameters_->surroundings->of_calendar) names.push_back(known.first);
     }
+    if (is_for_plant_) std::ranges::copy(kinds_->plant_variable_names(), std::back_inserter(names));
     if (has_index_) names.emplace_back("index");
     if (mention.channel) {
         for (const NamedColour& named : named_colours) names.emplace_back(named.name);
@@ -268,6 +269,17 @@ Term Scope::resolve_qualified(std::string_view owner, const Mention& mention) co
     for (const auto& let : lets_) consider(let.first);
     if (kinds_ != nullptr) std::ranges::for_each(kinds_->system_value_names(), consider);
     if (!named.empty()) throw InvalidInput(unknown_name("attribute", mention.name, named));
+    if (owner == "plant") {
+        if (kinds_ == nullptr)
+            throw InvalidInput(
+                fmt::format("'plant.{}' belongs to a plant, and there is none to read here", mention.name));
+        if (const auto term = of_plant(mention.name)) return *term;
+        std::ignore = kinds_->plant_variable(mention.name);
+    }
+    if (owner != "children" && is_group(owner)) {
+        throw InvalidInput(fmt::format("'{0}' stands for many limbs: write sum({0}.{1}), or min, max or mean",
+                                       owner, mention.name));
+    }
     if (owner == "insect") {
         throw InvalidInput(fmt::format("'insect.{}' belongs to an insect, and there is none to read here{}",
                                        mention.name,
@@ -279,8 +291,9 @@ Term Scope::resolve_qualified(std::string_view owner, const Mention& mention) co
                                                              {"children", Whose::children}};
     const auto relative = relatives.find(owner);
     if (relative == relatives.end()) {
-        throw InvalidInput(
-            unknown_name("name", owner, {"parent", "next", "children", "self", "params", "world"}));
+        throw InvalidInput(unknown_name("name", owner,
+                                        {"parent", "next", "children", "descendants", "branch", "limbs",
+                                         "plant", "self", "params", "world"}));
     }
     need_limb(owner);
     if (relative->second == Whose::children && !mention.reduction) {
@@ -294,12 +307,15 @@ Term Scope::resolve_qualified(std::string_view owner, const Mention& mention) co
 }
 
 void Scope::need_limb(std::string_view name) const {
-    if (used_ == nullptr)
-        throw InvalidInput(fmt::format("'{}' belongs to a limb, and there is none to read here", name));
+    if (used_ != nullptr) return;
+    throw InvalidInput(
+        fmt::format("'{}' belongs to a limb, and there is none to read here{}", name,
+                    is_for_plant_ ? "; a whole plant reads totals, as in sum(limbs.length)" : ""));
 }
 
 std::optional<Term> Scope::variable(const Mention& mention, Whose whose) const {
     Probe probe{.whose = whose, .reduction = mention.reduction.value_or(Reduction::sum)};
+    if (mention.is_of_member) probe.member_depth = terms_->open_totals;
     if (!mention.compared_kind.empty()) {
         probe.quantity = Quantity::is_kind;
         probe.kind = kinds_->kind(mention.compared_kind);
@@ -332,7 +348,7 @@ std::optional<AttributeId> Scope::attribute(const Mention& mention, Whose whose)
         }
         id = (*colour)[index_of(*mention.channel)];
     }
-    if (!id || whose != Whose::own) return id;
+    if (!id || whose != Whose::own || mention.is_of_member) return id;
     for (const KindId subject : subjects_) {
         if ((*kinds_)[subject].fields[*id].present) continue;
         throw InvalidInput(
@@ -348,6 +364,7 @@ std::optional<AttributeId> Scope::attribute(const Mention& mention, Whose whose)
 bool Scope::rivals_parameter(std::string_view name) const {
     if (!is_rule_) return false;
     if (name == "tick" || name == "time" || name == "dt") return true;
+    if (is_for_plant_) return kinds_->find_plant_variable(name).has_value();
     if (const Variable* variable = find_variable(name)) return !variable->yields;
     const std::optional<AttributeId> id = kinds_->find_attribute(name);
     return id && (*id <= core::twist || std::ranges::any_of(subjects_, [&](KindId subject) {
@@ -356,7 +373,7 @@ bool Scope::rivals_parameter(std::string_view name) const {
 }
 
 std::vector<std::string> Scope::known_names(Whose whose) const {
-    if (used_ == nullptr) return {};
+    if (used_ == nullptr && whose == Whose::own) return {};
     std::vector<std::string> names = kinds_->public_attribute_names();
     if (whose == Whose::own && !subjects_.empty()) names = kinds_->attribute_names(subjects_[0]);
     for (const Variable& variable : variables) names.emplace_back(variable.name);

@@ -6,7 +6,7 @@ namespace meristem::detail {
 
 TableBreaks::TableBreaks(const Terms& terms, std::span<const Term> formulas) {
     for (const Term term : terms.needed_for(formulas)) {
-        if (terms[term].op == Op::table && terms[term].is_live) tables_.push_back(terms[term].table);
+        if (terms.is_table_of_time(term)) tables_.push_back(terms[term].table);
     }
 }
 

@@ -23,7 +23,7 @@ public:
     [[nodiscard]] TickPart shorten(TickPart stretch, const Clock& clock) const;
 
 private:
-    std::vector<std::shared_ptr<const TimeTable>> tables_;
+    std::vector<std::shared_ptr<const Curve>> tables_;
 };
 
 }  // namespace meristem::detail

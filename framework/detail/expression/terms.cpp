@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/expression/aggregate.h>
 #include <meristem/framework/detail/expression/terms.h>
 
 #include <algorithm>
@@ -8,7 +9,7 @@ namespace meristem::detail {
 
 bool Terms::NodeOrder::operator()(const TermNode& a, const TermNode& b) const {
     const auto key = [](const TermNode& node) {
-        return std::tuple(node.op, std::tie(node.arguments, node.function, node.table),
+        return std::tuple(node.op, std::tie(node.arguments, node.function, node.table, node.aggregate),
                           std::bit_cast<std::uint64_t>(node.value), node.probe.key());
     };
     return key(a) < key(b);
@@ -27,6 +28,12 @@ Term Terms::intern(TermNode node) {
 std::optional<double> Terms::constant_value(Term term) const {
     if (nodes_[term].op != Op::constant) return std::nullopt;
     return nodes_[term].value;
+}
+
+bool Terms::is_table_of_time(Term term) const {
+    if (nodes_[term].op != Op::table) return false;
+    const TermNode& argument = nodes_[nodes_[term].arguments[0]];
+    return argument.op == Op::duration && nodes_[argument.arguments[0]].op == Op::position;
 }
 
 Term Terms::constant(double value) {
@@ -89,8 +96,17 @@ Term Terms::call(std::shared_ptr<const Formula::Function> function, std::vector<
     return intern({.op = Op::call, .arguments = std::move(arguments), .function = std::move(function)});
 }
 
-Term Terms::look_up(std::shared_ptr<const TimeTable> table, Term time) {
-    return intern({.op = Op::table, .arguments = {time}, .table = std::move(table)});
+Term Terms::look_up(std::shared_ptr<const Curve> table, Term argument) {
+    if (const std::optional<double> known = constant_value(argument)) return constant(table->at(*known));
+    return intern({.op = Op::table, .arguments = {argument}, .table = std::move(table)});
+}
+
+Term Terms::aggregate(std::shared_ptr<const Aggregate> aggregate, std::vector<Term> arguments,
+                      bool is_random) {
+    return intern({.op = Op::aggregate,
+                   .arguments = std::move(arguments),
+                   .aggregate = std::move(aggregate),
+                   .is_volatile = is_random});
 }
 
 Term Terms::rewrite(Term term, const std::function<Term(Term, Term)>& replace) {
@@ -101,6 +117,8 @@ Term Terms::rewrite(Term term, const std::function<Term(Term, Term)>& replace) {
         Term rebuilt = original;
         if (node.op == Op::call) {
             rebuilt = call(node.function, node.arguments);
+        } else if (node.op == Op::aggregate) {
+            rebuilt = aggregate(node.aggregate, node.arguments, node.is_volatile);
         } else if (node.op == Op::table) {
             rebuilt = look_up(node.table, node.arguments[0]);
         } else if (!node.arguments.empty()) {
@@ -130,6 +148,11 @@ void Terms::declare(std::span<const Term> outputs, Dependencies& dependencies) c
         const TermNode& node = nodes_[term];
         if (node.op == Op::load) detail::declare(node.probe, dependencies);
         if (node.op == Op::world_limbs || node.op == Op::world_plants) dependencies.world_totals = true;
+        if (node.op != Op::aggregate) continue;
+        // Any other is kept for its rule by a prelude, which sees to the waking.
+        if (node.aggregate->members != Members::children) dependencies.everything = true;
+        dependencies.add(Topic::child_links, Whose::own);
+        for (const auto& read : node.aggregate->reads.topics) dependencies.add(read.first, Whose::children);
     }
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <meristem/framework/detail/expression/curve.h>
 #include <meristem/framework/detail/expression/operation.h>
 #include <meristem/framework/detail/expression/probe.h>
-#include <meristem/framework/detail/expression/time_table.h>
 #include <meristem/framework/formula.h>
 
 #include <array>
@@ -15,6 +15,10 @@
 
 namespace meristem::detail {
 
+struct Aggregate;
+enum class Statistic : std::uint8_t;
+enum class Members : std::uint8_t;
+
 /// Names a subexpression within its Terms. A term's arguments come before it.
 enum class Term : std::uint32_t {};
 
@@ -24,7 +28,8 @@ struct TermNode {
     double value = 0.0;  ///< A constant, or a random draw's number.
     Probe probe{};       ///< For Op::load, and Op::live: an attribute's trial value within a tick.
     std::shared_ptr<const Formula::Function> function{};
-    std::shared_ptr<const TimeTable> table{};
+    std::shared_ptr<const Curve> table{};
+    std::shared_ptr<const Aggregate> aggregate{};
     /// It can change while all limbs stay the same: it reads the clock, chance or world totals.
     bool is_volatile = false;
     /// It changes within a tick: it reads the clock's position or a trial value.
@@ -49,6 +54,8 @@ class Terms {
 public:
     const TermNode& operator[](Term term) const { return nodes_[term]; }
     [[nodiscard]] std::optional<double> constant_value(Term term) const;
+    /// Whether it looks a curve up at the clock's present position.
+    [[nodiscard]] bool is_table_of_time(Term term) const;
 
     Term constant(double value);
     Term load(Probe probe);
@@ -60,7 +67,8 @@ public:
     Term draw(Op op);
     Term apply(Op op, Term a, Term b = {}, Term c = {});
     Term call(std::shared_ptr<const Formula::Function> function, std::vector<Term> arguments);
-    Term look_up(std::shared_ptr<const TimeTable> table, Term time);
+    Term look_up(std::shared_ptr<const Curve> table, Term argument);
+    Term aggregate(std::shared_ptr<const Aggregate> aggregate, std::vector<Term> arguments, bool is_random);
     /// Builds the term again from its leaves up. `replace` gets each original with its rebuilt form, and
     /// returns what is to stand for it.
     Term rewrite(Term term, const std::function<Term(Term, Term)>& replace);
@@ -77,6 +85,11 @@ public:
 
     /// What the definitions of parameters have compiled to.
     std::map<const Node*, Term> definitions;
+    /// What stands for each total that a prelude keeps, by all that a Total holds.
+    std::map<std::tuple<Statistic, Members, std::vector<KindId>, Term, Term>, Term> kept_totals;
+    /// How many totals the text in hand stands within.
+    std::uint8_t open_totals = 0;
+    std::size_t calls_compiled = 0;  ///< Of the scene's own functions.
 
 private:
     struct NodeOrder {

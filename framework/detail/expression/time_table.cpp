@@ -4,9 +4,13 @@
 
 namespace meristem::detail {
 
-// Wide enough for times that were summed up, or saved with 15 digits.
+TimeTable::TimeTable(TableRows rows) : TableRows(std::move(rows)) {
+    for (const double value : values) ranges_.push_back(Interval::point(value));
+}
+
 double TimeTable::slack_at(double time) const {
-    return 1e-13 * (std::abs(time) + (period > 0 ? std::abs(times.front()) + period : 0));
+    if (std::isinf(time)) return 0;
+    return Curve::slack_at(std::abs(time) + (period > 0 ? std::abs(times.front()) + period : 0));
 }
 
 TimeTable::Place TimeTable::place_of(double time) const {
@@ -28,7 +32,7 @@ double TimeTable::time_of(double cycle, std::size_t row) const {
 double TimeTable::value_at(double time, const Place& place) const {
     if (place.rows_reached == 0) return values.front();
     const std::size_t row = place.rows_reached - 1;
-    if (!interpolates) return values[row];
+    if (!interpolates || (period == 0 && place.rows_reached == values.size())) return values[row];
     const double from = time_of(place.cycle, row);
     const double to = time_of(place.cycle, row + 1);
     if (time - from <= slack_at(time) || to <= from) return values[row];
@@ -37,7 +41,7 @@ double TimeTable::value_at(double time, const Place& place) const {
 }
 
 double TimeTable::at(double time) const {
-    return value_at(time, place_of(time));
+    return std::isnan(time) ? time : value_at(time, place_of(time));
 }
 
 double TimeTable::next_row(double time) const {
@@ -45,23 +49,17 @@ double TimeTable::next_row(double time) const {
     return time_of(place.cycle, place.rows_reached);
 }
 
-Interval TimeTable::bound(const Interval& time) const {
+Interval TimeTable::bound(const Interval& time, double /*now*/) const {
     if (time.is_unknown()) return {};
     const Place first = place_of(time.low);
     const Place last = place_of(time.high);
-    Interval result = Interval::point(value_at(time.low, first));
-    const auto include = [&result](double value) {
-        result = {std::min(result.low, value), std::max(result.high, value)};
-    };
-    const auto include_rows = [&](std::size_t from, std::size_t to) {
-        for (std::size_t row = from; row < to; ++row) include(values[row]);
-    };
-    include(value_at(time.high, last));
+    Interval result =
+        united(Interval::point(value_at(time.low, first)), Interval::point(value_at(time.high, last)));
     if (last.cycle == first.cycle) {
-        include_rows(first.rows_reached, last.rows_reached);
+        ranges_.widen(result, first.rows_reached, last.rows_reached);
     } else {
-        include_rows(first.rows_reached, values.size());
-        include_rows(0, last.cycle == first.cycle + 1 ? last.rows_reached : values.size());
+        ranges_.widen(result, first.rows_reached, values.size());
+        ranges_.widen(result, 0, last.cycle == first.cycle + 1 ? last.rows_reached : values.size());
     }
     return result;
 }

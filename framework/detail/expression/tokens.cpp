@@ -29,8 +29,9 @@ Token number_at(std::string_view text, std::size_t offset) {
     if (same_but_for_case(word, ".inf") || same_but_for_case(word, ".nan"))
         throw ExpressionError(offset, fmt::format("'{}' is not a finite number", word));
     if (is_date(word))
-        throw ExpressionError(offset,
-                              fmt::format("'{}' looks like a date, but a scene has no calendar", word));
+        throw ExpressionError(offset, fmt::format("'{}' looks like a date; a scene with a 'calendar' takes "
+                                                  "dates in the form 2024-04-01",
+                                                  word));
     double value = 0.0;
     const auto [end, error] = std::from_chars(text.data() + offset, text.data() + text.size(), value);
     const auto stop = static_cast<std::size_t>(end - text.data());
@@ -43,6 +44,18 @@ Token number_at(std::string_view text, std::size_t offset) {
         throw ExpressionError(offset, fmt::format("'{}' is not a number{}", word, lookalike_hint(word)));
     }
     return {Token::Type::number, text.substr(offset, stop - offset), offset, value};
+}
+
+// A date in another form would be worked out as a subtraction or a division, so it is refused.
+std::size_t length_of_date_at(std::string_view text, std::size_t offset) {
+    if (const std::size_t length = length_of_iso_date(text.substr(offset)); length > 0) return length;
+    const std::string_view word =
+        text.substr(offset, text.find_first_not_of("0123456789-/", offset) - offset);
+    if (!is_date(word)) return 0;
+    throw ExpressionError(offset,
+                          fmt::format("'{}' looks like a date; write dates in the form 2024-04-01, or "
+                                      "put spaces around the signs if it is none",
+                                      word));
 }
 
 Token symbol_at(std::string_view text, std::size_t offset) {
@@ -94,7 +107,7 @@ std::optional<std::uint64_t> whole_literal(std::string_view text) {
     return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
-std::vector<Token> tokenize(std::string_view text) {
+std::vector<Token> tokenize(std::string_view text, bool has_dates) {
     std::vector<Token> tokens;
     for (std::size_t offset = 0; offset < text.size();) {
         const char first = text[offset];
@@ -106,7 +119,9 @@ std::vector<Token> tokenize(std::string_view text) {
             ++offset;
             continue;
         }
-        if (is_digit(first) || first == '.') {
+        if (const std::size_t length = has_dates ? length_of_date_at(text, offset) : 0; length > 0) {
+            tokens.push_back({Token::Type::date, text.substr(offset, length), offset});
+        } else if (is_digit(first) || first == '.') {
             tokens.push_back(number_at(text, offset));
         } else if (first == '#' || is_identifier_character(first)) {
             tokens.push_back(

@@ -18,7 +18,7 @@ public:
 };
 
 struct Token {
-    enum class Type { number, name, hex_colour, symbol, end };
+    enum class Type { number, date, name, hex_colour, symbol, end };
 
     Type type = Type::end;
     std::string_view text;  ///< A name includes its dots: `parent.length`.
@@ -29,7 +29,7 @@ struct Token {
 /// The value of text such as 16, 0x10 or 0o20, which are YAML's ways to write a whole number.
 [[nodiscard]] std::optional<std::uint64_t> whole_literal(std::string_view text);
 
-/// Ends with a Type::end token. Throws ExpressionError.
-[[nodiscard]] std::vector<Token> tokenize(std::string_view text);
+/// Ends with a Type::end token. Without `has_dates`, 2024-04-01 is a subtraction. Throws ExpressionError.
+[[nodiscard]] std::vector<Token> tokenize(std::string_view text, bool has_dates = false);
 
 }  // namespace meristem::detail

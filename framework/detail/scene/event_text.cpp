@@ -26,7 +26,7 @@ public:
         if (tick != nullptr)
             return {whole_number(*tick, parameters_, "tick", 0, never - 1), read_action(node), node.where};
         const double moment = number(*time, parameters_);
-        if (moment < 0) time->fail("time must not be negative");
+        if (moment < 0) time->fail("time " + too_early(parameters_));
         return {clock_.first_tick_reaching(moment), read_action(node), node.where};
     }
 

@@ -3,6 +3,7 @@
 #include <meristem/framework/detail/expression/program.h>
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/kind_loader.h>
+#include <meristem/framework/detail/scene/quantity_text.h>
 
 #include <fmt/format.h>
 
@@ -16,8 +17,9 @@ constexpr const char* default_base = "stem";
 bool reads_attributes_of_relatives(const Terms& terms, Term value) {
     return std::ranges::any_of(terms.needed_for(std::span(&value, 1)), [&](Term term) {
         const Probe& probe = terms[term].probe;
-        return terms[term].op == Op::load && probe.quantity == Quantity::attribute &&
-               probe.whose != Whose::own;
+        return terms[term].op == Op::aggregate ||
+               (terms[term].op == Op::load && probe.quantity == Quantity::attribute &&
+                probe.whose != Whose::own);
     });
 }
 
@@ -124,6 +126,8 @@ private:
             const Node* attributes = layer->find("attributes");
             if (attributes == nullptr) continue;
             for (const Entry& entry : attributes->entries("attributes and their defaults")) {
+                if (entry.value->type == Node::Type::map)
+                    kinds_.attribute_texts[entry.name()] = read_quantity_text(*entry.value);
                 for (const KindId heir : family_of(id))
                     at_place(entry.key->where, [&] { return kinds_.declare(heir, entry.name()); });
             }
@@ -134,7 +138,7 @@ private:
     void set_defaults(KindId kind, const Node& layer) {
         for (const Entry& entry : layer.map) {
             if (entry.name() == "attributes") {
-                for (const Entry& added : entry.value->map) set_default(kind, added);
+                for (const Entry& added : entry.value->map) set_default(kind, with_first_value(added));
             } else if (entry.name() != "extends" && entry.name() != "extend") {
                 check_key(kind, entry);
                 set_default(kind, entry);

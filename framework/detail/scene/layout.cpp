@@ -15,7 +15,18 @@ namespace {
 constexpr double default_spacing = 5;
 constexpr double most_plants = 1e6;
 
-enum Output : std::size_t { plant_count, spacing, x, y, z };
+enum Output : std::size_t { plant_count, between_rows, along_row, x, y, z };
+
+std::pair<Term, Term> read_spacings(const Node& node, const Scope& scope) {
+    if (node.type == Node::Type::list && node.list.size() != 2)
+        node.fail("expected a distance, or [between rows, along a row]");
+    std::vector<Term> gaps;
+    for (const Node* gap : node.one_or_more()) {
+        if (scope.terms().constant_value(gaps.emplace_back(scope.compile(*gap))).value_or(0) < 0)
+            gap->fail("spacing must not be negative");
+    }
+    return {gaps.front(), gaps.back()};
+}
 
 }  // namespace
 
@@ -24,7 +35,8 @@ Layout::Layout(const Node& node, const CsvTable* table, const ParameterLookup& p
     Terms terms;
     const Scope scope(terms, parameters);
     std::vector<Term> outputs;
-    for (const double value : {1.0, default_spacing, default_place.x, default_place.y, default_place.z}) {
+    for (const double value :
+         {1.0, default_spacing, default_spacing, default_place.x, default_place.y, default_place.z}) {
         outputs.push_back(terms.constant(value));
     }
     if (const Node* count = node.find("count")) {
@@ -40,9 +52,8 @@ Layout::Layout(const Node& node, const CsvTable* table, const ParameterLookup& p
             if (!terms.constant_value(outputs[x + axis])) pattern_ = Pattern::none;
         }
     }
-    if (const Node* gap = node.find("spacing")) {
-        outputs[spacing] = scope.compile(*gap);
-        if (terms.constant_value(outputs[spacing]).value_or(0) < 0) gap->fail("spacing must not be negative");
+    if (const Node* spacing = node.find("spacing")) {
+        std::tie(outputs[between_rows], outputs[along_row]) = read_spacings(*spacing, scope);
         pattern_ = Pattern::grid;
     }
     read_pattern(node, parameters);
@@ -63,6 +74,12 @@ void Layout::read_pattern(const Node& node, const ParameterLookup& parameters) {
         pattern_ = std::array{Pattern::grid, Pattern::row,
                               Pattern::scatter}[static_cast<std::size_t>(named - names.begin())];
     }
+    if (const Node* rows = node.find("rows")) {
+        if (node.find("layout") != nullptr && pattern_ != Pattern::grid)
+            rows->fail("'rows' goes with 'layout: grid'");
+        pattern_ = Pattern::grid;
+        rows_ = static_cast<std::size_t>(whole_number(*rows, parameters, "rows", 1, most_plants));
+    }
     const Node* area = node.find("area");
     if (area == nullptr) return;
     if (pattern_ != Pattern::scatter) area->fail("an area goes with 'layout: scatter'");
@@ -71,7 +88,7 @@ void Layout::read_pattern(const Node& node, const ParameterLookup& parameters) {
 }
 
 void Layout::read_rows(const Node& node, const CsvTable& table) {
-    for (const char* key : {"count", "layout", "spacing"}) {
+    for (const char* key : {"count", "layout", "spacing", "rows"}) {
         if (const Node* given = node.find(key))
             given->fail(fmt::format("the file's rows place the plants, so there is no '{}'", key));
     }
@@ -86,6 +103,15 @@ Vec3 Layout::offset(std::size_t index, std::size_t count) const {
     const auto centred = [](std::size_t position, std::size_t of) {
         return static_cast<double>(position) - static_cast<double>(of - 1) / 2;
     };
+    if (rows_) {
+        // The first rows take one more each, if the plants do not divide evenly.
+        const std::size_t shortest = count / *rows_;
+        const std::size_t in_longer = count % *rows_ * (shortest + 1);
+        const std::size_t row =
+            index < in_longer ? index / (shortest + 1) : count % *rows_ + (index - in_longer) / shortest;
+        const std::size_t place = index < in_longer ? index % (shortest + 1) : (index - in_longer) % shortest;
+        return {centred(place, (count + *rows_ - 1) / *rows_), 0, centred(row, *rows_)};
+    }
     return {centred(index % columns, columns), 0, centred(index / columns, (count + columns - 1) / columns)};
 }
 
@@ -94,16 +120,19 @@ std::vector<Vec3> Layout::positions(const Frame& frame, Registers& registers) co
     const auto count = static_cast<std::uint32_t>(whole_number(whole[plant_count], "count", 0, most_plants));
     std::vector<Vec3> places = listed_;
     if (pattern_ == Pattern::scatter) {
-        const double side = whole[spacing] * std::sqrt(count);
-        const auto [width, depth] = area_.value_or(std::array{side, side});
+        const double side = std::sqrt(count);
+        const auto [width, depth] =
+            area_.value_or(std::array{whole[along_row] * side, whole[between_rows] * side});
         places = scatter(count, width, depth, combine_keys(frame.random_key, key_of("scatter")));
     }
     const bool is_regular = places.empty();
     places.resize(count);
     for (std::uint32_t index = 0; index < count; ++index) {
         const std::vector<double> own = evaluate_at(values_, frame, {index, index}, {}, registers);
+        const Vec3 steps = offset(index, count);
         places[index] =
-            Vec3{own[x], own[y], own[z]} + (is_regular ? offset(index, count) * own[spacing] : places[index]);
+            Vec3{own[x], own[y], own[z]} +
+            (is_regular ? Vec3{steps.x * own[along_row], 0, steps.z * own[between_rows]} : places[index]);
     }
     return places;
 }

@@ -27,11 +27,12 @@ private:
 
     void read_pattern(const Node& node, const ParameterLookup& parameters);
     void read_rows(const Node& node, const CsvTable& table);
-    /// In units of the spacing, from the middle of the layout.
+    /// In units of the spacings, from the middle of the layout.
     [[nodiscard]] Vec3 offset(std::size_t index, std::size_t count) const;
 
     Pattern pattern_ = Pattern::grid;
-    Program values_;  ///< count, spacing, then x, y and z.
+    Program values_;  ///< count, the spacings between rows and along them, then x, y and z.
+    std::optional<std::size_t> rows_;
     std::optional<std::array<double, 2>> area_;
     std::vector<Vec3> listed_;
 };

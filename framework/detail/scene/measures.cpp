@@ -3,6 +3,7 @@
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/scene/measures.h>
+#include <meristem/framework/detail/scene/quantity_text.h>
 #include <meristem/framework/detail/scene/sections.h>
 
 #include <fmt/format.h>
@@ -10,6 +11,24 @@
 #include <algorithm>
 
 namespace meristem::detail {
+
+namespace {
+
+// A sum of such a value over limbs would count each plant many times.
+bool reads_whole_plant_alone(const Terms& terms, Term value) {
+    bool reads_plant = false;
+    for (const Term term : terms.needed_for(std::span(&value, 1))) {
+        const TermNode& node = terms[term];
+        if (node.op == Op::load ? !is_of_whole_plant(node.probe)
+                                : node.op == Op::aggregate && node.aggregate->members != Members::plant)
+            return false;
+        reads_plant = reads_plant || node.op == Op::aggregate ||
+                      (node.op == Op::load && node.probe.quantity != Quantity::parameter);
+    }
+    return reads_plant;
+}
+
+}  // namespace
 
 class Measure::Tally {
 public:
@@ -60,6 +79,7 @@ Measure::Measure(const Entry& entry, const Parameters& parameters, const std::ve
     const Node& node = *entry.value;
     const std::vector<std::string> statistics{"count", "sum", "mean", "min", "max"};
     check_keys(node, Syntax::measure);
+    text_ = read_quantity_text(node);
     if (name_ == "tick" || name_ == "time")
         entry.key->fail(fmt::format("a series already has a column '{}'", name_));
     const auto is_statistic = [&](const Entry& key) {
@@ -90,6 +110,12 @@ Measure::Measure(const Entry& entry, const Parameters& parameters, const std::ve
         }
     }
     if (compiled_.empty() && objection) std::rethrow_exception(objection);
+    // The built-in name yields to the scene's own attribute, which only some species may have.
+    const auto has_own_area = [](const auto& own) {
+        return own.first->kinds.find_attribute("leaf_area").has_value();
+    };
+    if (std::ranges::any_of(compiled_, has_own_area))
+        std::erase_if(compiled_, [](const auto& own) { return own.second.reads_drawn_area; });
 }
 
 Measure::Compiled Measure::compile(const Node& node, const Node& value, const SpeciesModel& species,
@@ -99,16 +125,24 @@ Measure::Compiled Measure::compile(const Node& node, const Node& value, const Sp
     const Scope scope =
         insect_ ? insect_->scope(terms, species, used)
                 : Scope(terms, parameters).with_kinds(species.kinds).with_limb({}, used).in_rule();
+    const Node* subjects = node.find("for");
+    const bool names_plant =
+        subjects != nullptr && subjects->scalar == "plant" && !insect_ && !species.kinds.find_kind("plant");
+    const Term term = (names_plant ? scope.for_plant() : scope).compile(value);
+    if (names_plant || (subjects == nullptr && !insect_ && reads_whole_plant_alone(terms, term)))
+        return {{}, Program(terms, term), true};
     std::vector<KindId> targets;
     for (const Node* name : node.items("for")) targets.push_back(scope.kind(*name));
-    const Term term = scope.compile(value);
     std::vector<KindId> kinds;
     species.kinds.kinds().for_each_id([&](KindId kind) {
         if (targets.empty() ||
             std::ranges::any_of(targets, [&](KindId target) { return species.kinds.extends(kind, target); }))
             kinds.push_back(kind);
     });
-    return {insect_ ? kinds : species.kinds.having(used, kinds), Program(terms, term)};
+    return {insect_ ? kinds : species.kinds.having(used, kinds), Program(terms, term), false,
+            std::ranges::any_of(terms.needed_for(std::span(&term, 1)), [&](Term part) {
+                return terms[part].probe.quantity == Quantity::leaf_area;
+            })};
 }
 
 std::string Measure::group_of(PlantId plant, const SpeciesModel& species) const {
@@ -124,7 +158,7 @@ void Measure::take(const World& world, std::vector<Measurement>& results) const 
         const auto compiled = compiled_.find(&plant->species());
         if (compiled == compiled_.end() || insect_) continue;
         Tally& tally = own[group_of(plant->id(), plant->species())];
-        slots.clear();
+        slots.assign(compiled->second.is_for_plant && plant->tree().size() > 0 ? 1 : 0, ground);
         for (const KindId kind : compiled->second.kinds) plant->limbs_of(kind).append_to(slots);
         const Frame frame{plant, &state.clock(), combine_keys(plant->random_key(), key_of(name_)), {}};
         compiled->second.value.run(

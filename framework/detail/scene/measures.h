@@ -16,6 +16,10 @@ public:
     Measure(const Entry& entry, const Parameters& parameters, const std::vector<Species>& species,
             const SceneInsects& insects);
 
+    [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] const QuantityText& text() const { return text_; }
+    [[nodiscard]] bool is_by_plant() const { return grouping_ == Grouping::plant; }
+
     void take(const World& world, std::vector<Measurement>& results) const;
 
 private:
@@ -25,6 +29,8 @@ private:
     struct Compiled {
         std::vector<KindId> kinds;
         Program value;
+        bool is_for_plant = false;
+        bool reads_drawn_area = false;
     };
 
     class Tally;
@@ -37,6 +43,7 @@ private:
                 std::vector<Measurement>& results) const;
 
     std::string name_;
+    QuantityText text_;
     Location where_;
     Statistic statistic_ = Statistic::count;
     Grouping grouping_ = Grouping::world;

@@ -1,8 +1,11 @@
+#include <meristem/framework/detail/base/dates.h>
 #include <meristem/framework/detail/base/letter_case.h>
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/base/set_options.h>
 #include <meristem/framework/detail/expression/scope.h>
+#include <meristem/framework/detail/expression/surroundings.h>
 #include <meristem/framework/detail/scene/parameters.h>
+#include <meristem/framework/detail/scene/quantity_text.h>
 #include <meristem/framework/detail/scene/sections.h>
 
 #include <fmt/format.h>
@@ -42,8 +45,10 @@ std::vector<std::string> choices_of(const Node& declaration) {
 
 }  // namespace
 
-Parameters::Parameters(const Sources& sources, const SceneOptions& options)
+Parameters::Parameters(const Sources& sources, const SceneOptions& options,
+                       std::shared_ptr<const Surroundings> definitions)
     : sources_(&sources), home_(&sources.main()) {
+    surroundings = std::move(definitions);
     for (const SourceFile& file : sources.files()) declare(file);
     choose_preset(options.preset);
     for (const auto& [name, text] : options.set) {
@@ -142,10 +147,15 @@ std::optional<std::string> objection(const Parameter& parameter, double value) {
     const auto choices = static_cast<double>(parameter.choices.size());
     if (choices > 0 && !(value >= 0 && value < choices && value == std::floor(value)))
         return fmt::format("{} must be one of: {}", parameter.name, fmt::join(parameter.choices, ", "));
+    const auto text = [&](double number) {
+        return parameter.calendar ? parameter.calendar->text_at(number) : fmt::format("{}", number);
+    };
     if (parameter.min && value < *parameter.min)
-        return fmt::format("{} must be at least {}, but is {}", parameter.name, *parameter.min, value);
+        return fmt::format("{} must be at least {}, but is {}", parameter.name, text(*parameter.min),
+                           text(value));
     if (parameter.max && value > *parameter.max)
-        return fmt::format("{} must be at most {}, but is {}", parameter.name, *parameter.max, value);
+        return fmt::format("{} must be at most {}, but is {}", parameter.name, text(*parameter.max),
+                           text(value));
     return std::nullopt;
 }
 
@@ -256,10 +266,13 @@ Parameter Parameters::describe(const std::string& name, const Node& node, double
     };
     parameter.min = bound("min", "-.inf");
     parameter.max = bound("max", ".inf");
-    if (const Node* doc = node.find("doc")) parameter.doc = doc->text("a description");
+    parameter.doc = read_quantity_text(node).doc;
+    parameter.unit = read_quantity_text(node).unit;
     parameter.choices = choices_of(node);
     const std::string& written = (node.find("default") != nullptr ? *node.find("default") : node).scalar;
     parameter.is_switch = same_but_for_case(written, "true") || same_but_for_case(written, "false");
+    if (!written.empty() && length_of_iso_date(written) == written.size())
+        parameter.calendar = surroundings->calendar;
     if (const Node* letters = node.find("letters")) parameter.letters = letters->scalar;
     return parameter;
 }

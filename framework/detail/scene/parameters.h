@@ -18,7 +18,8 @@ namespace meristem::detail {
 class Parameters final : public ParameterLookup {
 public:
     /// Throws InvalidInput.
-    Parameters(const Sources& sources, const SceneOptions& options);
+    Parameters(const Sources& sources, const SceneOptions& options,
+               std::shared_ptr<const Surroundings> definitions);
 
     /// The same, but with other values for some: a species' `params`. Options still override them.
     [[nodiscard]] Parameters overridden_by(const Node& values) const;

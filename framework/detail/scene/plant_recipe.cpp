@@ -1,7 +1,9 @@
 #include <meristem/framework/detail/engine/species_model.h>
+#include <meristem/framework/detail/expression/surroundings.h>
 #include <meristem/framework/detail/scene/ground_scope.h>
 #include <meristem/framework/detail/scene/plant_recipe.h>
 #include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/time_columns.h>
 
 #include <fmt/format.h>
 
@@ -32,12 +34,15 @@ Species plantable(const Node& name, const SpeciesLibrary& library) {
 }  // namespace
 
 PlantRecipe::Source PlantRecipe::source_of(const std::string& name, const Node* given, const Node& entry,
-                                           const CsvTable* table, double if_empty) {
+                                           const CsvTable* table, double if_empty,
+                                           const std::optional<Calendar>& calendar) {
     Source source{given != nullptr ? given->where : entry.where};
     if (table == nullptr) return source;
     if (given != nullptr)
         given->fail(fmt::format("'{}' is a column of the file too; give it in one place", name));
-    source.column = table->numbers(name, if_empty);
+    source.column = read_times(*table, {name}, entry, calendar, true).times;
+    std::ranges::replace_if(
+        source.column, [](double value) { return std::isnan(value); }, if_empty);
     for (std::size_t row = 0; row < source.column.size(); ++row) source.rows.push_back(table->place_of(row));
     return source;
 }
@@ -46,13 +51,14 @@ PlantRecipe::PlantRecipe(const Node& entry, const Node& species_name, const CsvT
                          SpeciesLibrary& library)
     : species_(plantable(species_name, library)) {
     const Parameters& usual = library.parameters_of(species_.name());
+    too_early_ = too_early(usual);
     Terms terms;
     const Scope scope = with_place(Scope(terms, usual).with_index());
     std::vector<Term> outputs;
     const auto add = [&](const std::string& name, const Node* given, Term term, double if_empty) {
         outputs.push_back(term);
-        sources_.push_back(
-            source_of(name, given, entry, is_column(table, name, usual) ? table : nullptr, if_empty));
+        sources_.push_back(source_of(name, given, entry, is_column(table, name, usual) ? table : nullptr,
+                                     if_empty, usual.surroundings->calendar));
     };
     for (const auto& [key, if_missing] : {std::pair{"time", 0.0}, {"until", no_end}}) {
         const Node* given = entry.find(key);
@@ -107,7 +113,7 @@ BookedPlant PlantRecipe::seedling(const Frame& frame, std::uint32_t index, const
         if (!std::isfinite(values[output])) fail(output, "this is not a finite number");
     }
     if (values[planting_time] < 0)
-        fail(planting_time, fmt::format("time must not be negative, but is {}", values[planting_time]));
+        fail(planting_time, fmt::format("time {}, but is {}", too_early_, values[planting_time]));
     if (values[felling_time] <= values[planting_time])
         fail(felling_time, fmt::format("until must be later than {}, but is {}", values[planting_time],
                                        values[felling_time]));

@@ -35,10 +35,12 @@ private:
 
     /// `table` is null unless it has a column for the name.
     [[nodiscard]] static Source source_of(const std::string& name, const Node* given, const Node& entry,
-                                          const CsvTable* table, double if_empty);
+                                          const CsvTable* table, double if_empty,
+                                          const std::optional<Calendar>& calendar);
 
     Species species_;
-    Program values_;  ///< time, until, then the varied parameters.
+    std::string too_early_;  ///< For a message.
+    Program values_;         ///< time, until, then the varied parameters.
     std::vector<Source> sources_;
     std::vector<Parameter> varied_;
     std::vector<std::string> given_;

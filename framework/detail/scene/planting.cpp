@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/base/letter_case.h>
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/base/text_file.h>
@@ -26,6 +27,19 @@ std::string species_meant(const CsvCell& cell, const std::vector<std::string>& n
     return places.empty() ? cell.text : names[places[0]];
 }
 
+Planting::Labels read_labels(const CsvTable& table) {
+    Planting::Labels labels;
+    for (std::size_t column = 0; column < table.header().size(); ++column) {
+        std::string name = table.header()[column].text;
+        const auto is_it = [&](const char* known) { return same_but_for_case(name, known); };
+        if (name.empty() || std::ranges::any_of(std::array{"x", "y", "z", "species"}, is_it)) continue;
+        while (std::ranges::count(labels, name, &Planting::Labels::value_type::first) > 0) name += '_';
+        std::vector<std::string>& cells = labels.emplace_back(name, std::vector<std::string>{}).second;
+        for (std::size_t row = 0; row < table.size(); ++row) cells.push_back(table.text_at(row, column));
+    }
+    return labels;
+}
+
 }  // namespace
 
 Planting::Planting(const Node& node, SpeciesLibrary& library, const Parameters& parameters,
@@ -36,6 +50,9 @@ Planting::Planting(const Node& node, SpeciesLibrary& library, const Parameters& 
     if (const Node* name = node.find("file")) {
         const StoredFile& file = parameters.files->fetch(*name, SceneStore::Use::table);
         table.emplace(file.text(), file.name, "x");
+        labels_ = read_labels(*table);
+    } else if (const Node* order = node.find("dates")) {
+        order->fail("'dates' describes the columns of a 'file'; a scene itself writes dates as 2024-04-01");
     }
     if (table && table->has("species")) {
         read_species_column(node, *table, library);
@@ -96,7 +113,8 @@ std::vector<std::size_t> Planting::deal(std::size_t count, std::uint64_t key) co
     return dealt;
 }
 
-void Planting::plant(World& world) const {
+std::vector<std::uint64_t> Planting::plant(World& world) const {
+    std::vector<std::uint64_t> keys;
     WorldState& state = WorldState::of(world);
     PlantingSchedule& schedule = state.schedule();
     for (const PlantRecipe& recipe : recipes_) schedule.start_group(recipe.species().name());
@@ -115,11 +133,12 @@ void Planting::plant(World& world) const {
             place.y += state.settings().terrain.height(place.x, place.z);
             BookedPlant seedling =
                 recipe.seedling(frame(combine_keys(key, key_of("recipe"))), index, place, registers);
-            seedling.origin.random_key = schedule.next_key(recipe.species().name());
+            seedling.origin.random_key = keys.emplace_back(schedule.next_key(recipe.species().name()));
             schedule.count_planted(recipe.species().name());
             schedule.book(std::move(seedling));
         }
     });
+    return keys;
 }
 
 std::vector<Planting> read_plantings(const Node& root, SpeciesLibrary& library,

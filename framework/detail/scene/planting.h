@@ -15,8 +15,12 @@ public:
     Planting(const Node& node, SpeciesLibrary& library, const Parameters& parameters,
              const Vec3& default_place);
 
-    /// Plants those that are due at time 0, and books the others.
-    void plant(World& world) const;
+    /// Plants those that are due at time 0, and books the others. Returns the random key of each.
+    std::vector<std::uint64_t> plant(World& world) const;
+
+    /// The columns of its file, but for those of places and species: a name, and a text for each plant.
+    using Labels = std::vector<std::pair<std::string, std::vector<std::string>>>;
+    [[nodiscard]] const Labels& labels() const { return labels_; }
 
     /// One for each species that it plants.
     [[nodiscard]] const std::vector<PlantRecipe>& recipes() const { return recipes_; }
@@ -30,6 +34,7 @@ private:
 
     Location where_;
     std::optional<Layout> layout_;
+    Labels labels_;
     std::vector<PlantRecipe> recipes_;
     std::vector<double> shares_;       ///< Of each recipe, unless the file says.
     std::vector<std::size_t> by_row_;  ///< If it does.

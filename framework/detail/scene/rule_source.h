@@ -17,14 +17,15 @@ struct RuleSource {
     /// The kinds that `for` names, or else all that the species mentions.
     std::vector<KindId> subjects;
     std::string_view owner = "this rule";  ///< As messages name it.
+    Preludes* preludes = nullptr;
+    const Node* take = nullptr;  ///< It narrows the rule's `when`.
+    bool is_for_plant = false;
 
     /// All that a rule's expressions may read. The attributes that they need of the limb go into `used`.
     [[nodiscard]] Scope scope(Terms& terms, std::set<AttributeId>& used) const {
-        return Scope(terms, parameters)
-            .with_kinds(kinds)
-            .with_limb(subjects, used)
-            .in_rule()
-            .with_world_totals();
+        const Scope scope =
+            Scope(terms, parameters).with_kinds(kinds).with_preludes(preludes).in_rule().with_world_totals();
+        return is_for_plant ? scope.for_plant() : scope.with_limb(subjects, used);
     }
 };
 

@@ -1,7 +1,9 @@
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/base/text_file.h>
 #include <meristem/framework/detail/engine/species_model.h>
+#include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/expression/scope.h>
+#include <meristem/framework/detail/scene/definitions_reader.h>
 #include <meristem/framework/detail/scene/event_text.h>
 #include <meristem/framework/detail/scene/extrusion_reader.h>
 #include <meristem/framework/detail/scene/ignored_parameters.h>
@@ -82,8 +84,8 @@ WorldSettings read_settings(const Node& root, const Parameters& parameters, cons
     return settings;
 }
 
-Tick tick_at(double time, const Clock& clock) {
-    if (!(time >= 0)) throw InvalidInput("until must not be negative");
+Tick tick_at(double time, const Clock& clock, const ParameterLookup& parameters) {
+    if (!(time >= 0)) throw InvalidInput("until " + too_early(parameters));
     const Tick tick = clock.first_tick_reaching(time);
     if (tick == never) throw InvalidInput("until is more ticks away than a run can last");
     return tick;
@@ -97,13 +99,13 @@ Tick read_last_tick(const Node& root, const Parameters& parameters, const SceneO
     if (ticks != nullptr && until != nullptr) until->fail("give either ticks or until, not both");
     if (ticks != nullptr) last = whole_number(*ticks, parameters, "ticks", 0, never - 1);
     if (until != nullptr) {
-        last = at_place(until->where, [&] { return tick_at(number(*until, parameters), clock); });
+        last = at_place(until->where, [&] { return tick_at(number(*until, parameters), clock, parameters); });
     }
     if (options.ticks && options.until) throw InvalidInput("give either ticks or until, not both");
     if (options.ticks && (*options.ticks < 0 || *options.ticks >= never)) {
         throw InvalidInput("ticks must be from 0 to " + std::to_string(never - 1));
     }
-    return options.until ? tick_at(*options.until, clock) : options.ticks.value_or(last);
+    return options.until ? tick_at(*options.until, clock, parameters) : options.ticks.value_or(last);
 }
 
 // Where all that is planted gives a parameter one value of its own, that is the one to show.
@@ -132,7 +134,7 @@ std::uint64_t text_key(const Node* node) {
 
 std::uint64_t planting_key(const Node& root, const SceneContents& contents, const SpeciesLibrary& library) {
     std::uint64_t key = contents.files.data_key;
-    for (const char* name : {"plants", "terrain", "seed", "dt", "events", "extrude"})
+    for (const char* name : {"plants", "terrain", "seed", "dt", "calendar", "events", "extrude"})
         key = combine_keys(key, text_key(root.find(name)));
     for (const Planting& planting : contents.plantings) {
         for (const PlantRecipe& recipe : planting.recipes())
@@ -159,6 +161,14 @@ std::vector<const SpeciesModel*> SceneContents::planted_species() const {
     return planted;
 }
 
+PlantingSurvey SceneContents::survey() const {
+    PlantingSurvey found;
+    World trial({.seed = settings.seed, .dt = settings.dt, .threads = 1, .terrain = settings.terrain});
+    WorldState::of(trial).schedule().survey(found.loads);
+    for (const Planting& planting : plantings) found.random_keys.push_back(planting.plant(trial));
+    return found;
+}
+
 std::uint64_t read_seed(const Node& node, const ParameterLookup& parameters) {
     // Read directly where possible, since an expression cannot hold all 64 bits.
     if (const auto seed = whole_literal(node.text("a seed"))) return *seed;
@@ -175,17 +185,24 @@ SceneContents compile_plain_scene(SceneStore files, const Registry& registry, co
     contents.options = options;
     const Sources sources(contents.files, registry, options);
     const Node& root = *sources.main().root;
-    Parameters parameters(sources, options);
+    const std::shared_ptr<Surroundings> surroundings = read_definitions(sources, contents.files);
+    Parameters parameters(sources, options, surroundings);
     parameters.files = &contents.files;
-    parameters.surroundings = read_surroundings(sources, parameters);
+    contents.settings = read_settings(root, parameters, options);
+    contents.last_tick = read_last_tick(root, parameters, options, contents.settings.dt);
+    contents.settings.calendar = surroundings->calendar;
+    contents.settings.site = read_site(sources, parameters);
+    if (const auto calendar = surroundings->calendar)
+        surroundings->set_calendar(*calendar, contents.settings.site);
+    const double end = contents.settings.until.value_or(
+        Clock(contents.settings.dt).duration(static_cast<double>(contents.last_tick)));
+    read_surroundings(sources, parameters, {contents.settings.dt, end}, *surroundings);
 
     const Node* title = root.find("title");
     contents.title = title != nullptr ? title->text("a title")
                                       : std::filesystem::path(contents.files.main.name).stem().string();
     if (const Node* description = root.find("description")) std::ignore = description->text("a description");
     contents.parameters = parameters.list();
-    contents.settings = read_settings(root, parameters, options);
-    contents.last_tick = read_last_tick(root, parameters, options, contents.settings.dt);
     SpeciesLibrary library(sources, parameters, registry, contents.rules_off);
     contents.plantings = read_plantings(root, library, parameters);
     contents.species = library.all();

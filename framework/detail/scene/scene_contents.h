@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/engine/division.h>
 #include <meristem/framework/detail/scene/event.h>
 #include <meristem/framework/detail/scene/insect_loader.h>
 #include <meristem/framework/detail/scene/measures.h>
@@ -12,6 +13,12 @@
 namespace meristem::detail {
 
 class SavedWorld;
+
+/// Where a scene's entries of plants will plant, now or later.
+struct PlantingSurvey {
+    std::vector<Load> loads;
+    std::vector<std::vector<std::uint64_t>> random_keys;  ///< Of each entry's plants.
+};
 
 struct SceneContents {
     [[nodiscard]] static const SceneContents& of(const Scene& scene) { return *scene.contents_; }
@@ -34,6 +41,7 @@ struct SceneContents {
 
     /// What its entries of plants and its events plant, in that order. A species can come up more than once.
     [[nodiscard]] std::vector<const SpeciesModel*> planted_species() const;
+    [[nodiscard]] PlantingSurvey survey() const;
 
     /// What it was made from.
     SceneStore files;

@@ -12,7 +12,7 @@ enum class Syntax {
     kind, shoot, rule, rule_case, insect_class,
     // Each is a KeySection.
     scene, replay, parameter, species, need, light, planting, terrain, shape, box, sphere, ellipsoid, spiral, cylinder, cone,
-    condition, insect, food, release, measure, view, extrusion, event, cut_event, insect_event, plant_event, switch_event,
+    calendar, site, function, quantity, take, condition, insect, food, release, measure, view, extrusion, event, cut_event, insect_event, plant_event, switch_event,
 };
 // clang-format on
 

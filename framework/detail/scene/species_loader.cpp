@@ -2,13 +2,16 @@
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/engine/pass_state.h>
 #include <meristem/framework/detail/engine/rule_draft.h>
+#include <meristem/framework/detail/engine/rule_preludes.h>
 #include <meristem/framework/detail/expression/surroundings.h>
 #include <meristem/framework/detail/scene/kind_loader.h>
 #include <meristem/framework/detail/scene/parameters.h>
+#include <meristem/framework/detail/scene/quantity_text.h>
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/shoot_plan.h>
 #include <meristem/framework/detail/scene/species_loader.h>
+#include <meristem/framework/detail/scene/take_reader.h>
 #include <meristem/framework/scene_files.h>
 
 #include <fmt/format.h>
@@ -52,6 +55,7 @@ void suggest_type(const Node& rule, const std::vector<std::string>& usual, const
     for (const RuleClass& type : registry.rule_types()) {
         const auto is_taken = [&](const Entry& entry) {
             return std::ranges::count(common_rule_keys, entry.name()) > 0 ||
+                   (entry.name() == "take" && can_take(type)) ||
                    std::ranges::count(type.keys, entry.name(), &RuleKey::name) > 0;
         };
         if (std::ranges::all_of(rule.map, is_taken))
@@ -64,6 +68,7 @@ const RuleClass& checked_class_of(const Node& rule, const Registry& registry) {
     const RuleClass& rule_class = rule_class_of(rule, registry);
     std::vector<std::string> keys(common_rule_keys.begin(), common_rule_keys.end());
     for (const RuleKey& key : rule_class.keys) keys.push_back(key.name);
+    if (can_take(rule_class)) keys.emplace_back("take");
     if (rule.find("type") == nullptr) suggest_type(rule, keys, registry);
     allow_keys(rule, "a rule", keys);
     return rule_class;
@@ -83,23 +88,49 @@ void lay_out_species(const SpeciesText& text, const Parameters& parameters, cons
     }
 }
 
+// A kind of that name comes first.
+bool is_for_plant(const Node& rule, const RuleClass& rule_class, const KindTable& kinds) {
+    const std::vector<const Node*> names = rule.items("for");
+    const auto plant = std::ranges::find(names, "plant", &Node::scalar);
+    if (plant == names.end() || kinds.find_kind("plant")) return false;
+    if (names.size() > 1) (*plant)->fail("a rule is either for the whole plant or for kinds of limb");
+    if (rule_class.name != default_rule_type)
+        (*plant)->fail(fmt::format(
+            "only an if-then rule can be for the whole plant, and this is of type '{}'; for a rate, "
+            "write 'set: {{NAME: NAME + RATE * dt}}'",
+            rule_class.name));
+    return true;
+}
+
 void load_rule(const RuleText& text, const std::set<KindId>& mentioned, const Parameters& parameters,
                const Registry& registry, SpeciesModel& model) {
     const Node& node = *text.node;
     const RuleClass& rule_class = rule_class_of(node, registry);
     std::vector<KindId> targets;
-    if (const Node* names = node.find("for")) {
+    const bool is_plants = is_for_plant(node, rule_class, model.kinds);
+    if (const Node* names = node.find("for"); names != nullptr && !is_plants) {
         for (const Node* name : names->one_or_more()) {
             targets.push_back(model.kinds.kind(name->text("the name of a kind"), name->where));
         }
         if (targets.empty()) names->fail("expected at least one kind");
     }
-    const RuleSource source{node, parameters, model.kinds,
-                            targets.empty() ? std::vector(mentioned.begin(), mentioned.end()) : targets};
+    RulePreludes preludes(model, text.name);
+    const RuleSource source{
+        .node = node,
+        .parameters = parameters,
+        .kinds = model.kinds,
+        .subjects = targets.empty() ? std::vector(mentioned.begin(), mentioned.end()) : targets,
+        .preludes = &preludes,
+        .take = can_take(rule_class) ? node.find("take") : nullptr,
+        .is_for_plant = is_plants};
     at_place(node.where, [&] {
         model.add_rule(text.name, rule_class.create(RuleSettings(source)),
-                       {parameters, targets, source.subjects, &node});
+                       {parameters, targets, source.subjects, &node, &preludes});
     });
+    if (source.take != nullptr && !preludes.has_ranking())
+        source.take->fail(
+            fmt::format("a rule of type '{}' does not work its 'when' out as a formula, so it cannot 'take'",
+                        rule_class.name));
 }
 
 void load_start(const Node& node, const Parameters& parameters, SpeciesModel& model) {
@@ -130,11 +161,17 @@ SpeciesModel compile(const SpeciesText& text, const Parameters& parameters, cons
     SpeciesModel model(registry, text.name->scalar);
     model.parameters = std::move(visible);
 
-    for (const auto& condition : parameters.surroundings->conditions) {
-        Terms terms;
-        const Term value =
-            Scope(terms, parameters).with_clock().compile(Node::of_text(condition.first, text.name->where));
-        model.conditions[condition.first] = std::make_shared<const Program>(terms, value);
+    model.compile_surroundings(parameters, text.name->where);
+    for (const SystemClass& system : registry.systems()) {
+        if (!parameters.surroundings->systems.contains(system.name)) continue;
+        for (const auto& [name, initial] : system.initial_values)
+            model.kinds.set_initial(model.kinds.find_system_value(system.name + "." + name).value(), initial);
+    }
+    for (const Entry& variable : text.plant_variables) {
+        at_place(variable.key->where, [&] {
+            model.add_plant_variable(variable.name(), Formula(*with_first_value(variable).value), parameters,
+                                     read_quantity_text(*variable.value));
+        });
     }
 
     // A kind that only serves as a base has no limbs, and need not have all that the rules read.

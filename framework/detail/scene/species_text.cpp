@@ -80,6 +80,11 @@ void merge(SpeciesText& species, const Entry& definition) {
     for (const Node* need : node.items("needs")) merge_need(species, *need);
     if (const Node* params = node.find("params")) species.params.push_back(params);
     if (const Node* kinds = node.find("limbs")) merge_kinds(species, *kinds);
+    for (const Entry& entry : node.section("plant", "variables and their values at planting")) {
+        const auto inherited = std::ranges::find(species.plant_variables, entry.name(), &Entry::name);
+        (inherited != species.plant_variables.end() ? *inherited : species.plant_variables.emplace_back()) =
+            entry;
+    }
     if (const Node* start = node.find("start")) species.start = start;
     if (const Node* light = node.find("light")) species.light = light;
     if (const Node* without = node.find("without")) {

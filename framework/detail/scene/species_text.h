@@ -32,6 +32,7 @@ struct SpeciesText {
     std::vector<const Node*> params;
     std::vector<NeedText> needs;
     std::vector<KindText> kinds;
+    std::vector<Entry> plant_variables;
     const Node* start = nullptr;
     const Node* light = nullptr;
     std::vector<RuleText> rules;

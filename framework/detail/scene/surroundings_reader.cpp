@@ -1,6 +1,4 @@
-#include <meristem/framework/detail/base/csv_reader.h>
 #include <meristem/framework/detail/base/names.h>
-#include <meristem/framework/detail/base/text_file.h>
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/shape_reader.h>
@@ -11,33 +9,22 @@
 namespace meristem::detail {
 namespace {
 
-std::shared_ptr<const TimeTable> read_table(const Entry& entry, const ParameterLookup& parameters) {
+Condition read_condition(const Entry& entry, const ParameterLookup& parameters, const RunSpan& run) {
     const Node& node = *entry.value;
+    if (node.type != Node::Type::map) return {entry.value};
     check_keys(node, Syntax::condition);
-    const StoredFile& file =
-        parameters.files->fetch(node.require("file", "a condition"), SceneStore::Use::table);
-    const auto name = [&](const char* key, const std::string& usual) {
-        return node.find(key) != nullptr ? node.find(key)->text("a column's name") : usual;
+    const bool is_summed = node.find("sum") != nullptr;
+    for (const Entry& key : node.map) {
+        if ((key.name() == "sum" || key.name() == "from" || key.name() == "reset") == is_summed) continue;
+        key.key->fail(fmt::format("'{}' goes with '{}'; a table and its running sum are two conditions",
+                                  key.name(), is_summed ? "file" : "sum"));
+    }
+    if (!is_summed) return {nullptr, read_weather_table(entry, parameters, run)};
+    // They share the ownership of the condition's node.
+    const auto part = [&](const char* key) {
+        return node.find(key) != nullptr ? NodePtr(entry.value, node.find(key)) : nullptr;
     };
-    const CsvTable csv(file.text(), file.name, name("time", "time"));
-
-    auto table = std::make_shared<TimeTable>();
-    table->times = csv.numbers(name("time", "time"));
-    table->values = csv.numbers(name("column", entry.name()));
-    for (std::size_t row = 1; row < table->times.size(); ++row) {
-        if (table->times[row] <= table->times[row - 1])
-            throw InvalidInput(csv.place_of(row), "times must rise from row to row");
-    }
-    if (const Node* interpolate = node.find("interpolate"))
-        table->interpolates = number(*interpolate, parameters) != 0;
-    if (const Node* repeat = node.find("repeat")) {
-        table->period = number(*repeat, parameters);
-        const double covered = table->times.back() - table->times.front();
-        if (table->period <= 0 || table->period < covered)
-            repeat->fail(fmt::format(
-                "repeat is the length of a cycle, so it must be positive and at least {}", covered));
-    }
-    return table;
+    return {part("sum"), nullptr, true, part("from"), part("reset")};
 }
 
 void check_name(const Entry& entry) {
@@ -66,26 +53,22 @@ void add_shape(const Entry& entry, const ParameterLookup& parameters, Surroundin
 
 }  // namespace
 
-std::shared_ptr<const Surroundings> read_surroundings(const Sources& sources,
-                                                      const ParameterLookup& parameters) {
-    auto surroundings = std::make_shared<Surroundings>();
+void read_surroundings(const Sources& sources, const ParameterLookup& parameters, const RunSpan& run,
+                       Surroundings& surroundings) {
     // Included files first, so that the includer's stand.
     std::for_each(sources.files().rbegin(), sources.files().rend(), [&](const SourceFile& file) {
         for (const Entry& entry : file.root->map) {
-            if (!has_key(Syntax::scene, entry.name())) surroundings->systems.insert(entry.name());
+            if (!has_key(Syntax::scene, entry.name())) surroundings.systems.insert(entry.name());
         }
         for (const Entry& entry : file.root->section("shapes", "shapes by name"))
-            add_shape(entry, parameters, *surroundings);
+            add_shape(entry, parameters, surroundings);
         for (const Entry& entry : file.root->section("conditions", "conditions by name")) {
             check_name(entry);
             if (parameters.find(entry.name(), entry.key->where))
                 entry.key->fail(fmt::format("'{}' is already a parameter", entry.name()));
-            surroundings->conditions[entry.name()] = entry.value->type == Node::Type::map
-                                                         ? Condition{nullptr, read_table(entry, parameters)}
-                                                         : Condition{entry.value, nullptr};
+            surroundings.conditions[entry.name()] = read_condition(entry, parameters, run);
         }
     });
-    return surroundings;
 }
 
 }  // namespace meristem::detail

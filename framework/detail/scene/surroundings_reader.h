@@ -2,11 +2,12 @@
 
 #include <meristem/framework/detail/expression/surroundings.h>
 #include <meristem/framework/detail/scene/sources.h>
+#include <meristem/framework/detail/scene/weather_table.h>
 
 namespace meristem::detail {
 
-/// Throws InvalidInput.
-[[nodiscard]] std::shared_ptr<const Surroundings> read_surroundings(const Sources& sources,
-                                                                    const ParameterLookup& parameters);
+/// Adds the shapes, the conditions and the keys of systems. Throws InvalidInput.
+void read_surroundings(const Sources& sources, const ParameterLookup& parameters, const RunSpan& run,
+                       Surroundings& surroundings);
 
 }  // namespace meristem::detail

@@ -27,6 +27,7 @@ void add_words(const Node* node, Words& words) {
 void add_words(const SpeciesText& species, Words& words) {
     for (const Node* node : {species.start, species.light}) add_words(node, words);
     for (const Node* values : species.params) add_words(values, words);
+    for (const Entry& variable : species.plant_variables) add_words(variable.value.get(), words);
     for (const NeedText& need : species.needs) add_words(need.condition, words);
     for (const RuleText& rule : species.rules) add_words(rule.node, words);
     for (const KindText& kind : species.kinds) {
@@ -46,7 +47,7 @@ std::set<std::string> unread_parameters(const SceneContents& scene, const Source
         if (entry.name() != "title" && entry.name() != "description") add_words(entry.value.get(), words);
     }
     for (const SourceFile& file : sources.files()) {
-        for (const char* key : {"params", "shapes", "conditions", "insects"})
+        for (const char* key : {"params", "shapes", "site", "conditions", "functions", "insects"})
             add_words(file.root->find(key), words);
         for (const SceneSystem& system : scene.systems) add_words(file.root->find(system.type->name), words);
     }
@@ -75,7 +76,8 @@ bool is_read_only_by_scene(const std::string& parameter, const SpeciesText& spec
         for (const Entry& entry : file.root->map) {
             const std::string& key = entry.name();
             if (key == "species" || key == "title" || key == "description") continue;
-            const bool is_per_species = key == "params" || key == "conditions" || key == "plants";
+            const bool is_per_species =
+                key == "params" || key == "conditions" || key == "functions" || key == "plants";
             add_words(entry.value.get(), is_per_species ? of_species : of_scene);
         }
     }

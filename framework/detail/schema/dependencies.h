@@ -13,8 +13,9 @@ namespace meristem::detail {
 
 class Forecast;
 
-/// Something about a limb that can change. The attributes follow the named values.
-enum class Topic : std::uint16_t { parent_link, child_links, rank, kind, pose, first_attribute };
+/// Something about a limb that can change. The attributes follow the named values. A limb's look stands for
+/// its kind and all the attributes that affect its shape.
+enum class Topic : std::uint16_t { parent_link, child_links, rank, kind, pose, look, first_attribute };
 
 [[nodiscard]] constexpr Topic topic_of(AttributeId attribute) {
     return static_cast<Topic>(index_of(Topic::first_attribute) + index_of(attribute));
@@ -38,7 +39,9 @@ struct Dependencies {
     bool hears_departures = false;   ///< It gets a turn when one of its limbs dies or changes kind.
     bool flows = false;              ///< It works in continuous time, so a tick can be cut short.
     bool credits_others = false;     ///< It runs for several rules, and credits each with its changes itself.
+    bool is_for_plant = false;       ///< Its one subject is the ground, which stands for the whole plant.
     std::set<std::pair<Topic, Whose>> topics;
+    std::set<PlantVariableId> plant_variables;
     std::vector<double> ages;
     std::vector<double> times;
     /// Null if the rule's outcome cannot change with the clock alone.

@@ -131,8 +131,50 @@ AttributeId KindTable::declare_internal(const std::string& purpose) {
 
 AttributeId KindTable::declare_setting_used(const std::string& purpose, double initial) {
     const AttributeId attribute = declare_internal("(" + purpose + ")");
-    for (KindEntry& kind : kinds_) kind.fields[attribute].initial = initial;
+    set_initial(attribute, initial);
     return attribute;
+}
+
+void KindTable::set_initial(AttributeId attribute, double value) {
+    for (KindEntry& kind : kinds_) kind.fields[attribute].initial = value;
+}
+
+PlantVariableId KindTable::declare(PlantVariable variable) {
+    const std::string& name = variable.name;
+    if (variable.initial &&
+        (!is_identifier(name) || name == "kind" || name == "and" || name == "or" || name == "not"))
+        throw InvalidInput(
+            fmt::format("'{}' cannot name a variable: use letters, digits and underscores, and no "
+                        "word of the language",
+                        name));
+    if (find_plant_variable(name))
+        throw InvalidInput(fmt::format("the plant already has a variable '{}'", name));
+    if (variables_.size() >= most_names)
+        throw InvalidInput(
+            fmt::format("a species can have at most {} plant variables and totals", most_names));
+    variables_.push_back(std::move(variable));
+    return static_cast<PlantVariableId>(variables_.size() - 1);
+}
+
+std::optional<PlantVariableId> KindTable::find_plant_variable(std::string_view name) const {
+    const auto found = std::ranges::find(variables_, name, &PlantVariable::name);
+    if (found == variables_.end()) return std::nullopt;
+    return static_cast<PlantVariableId>(found - variables_.begin());
+}
+
+PlantVariableId KindTable::plant_variable(std::string_view name, const Location& where) const {
+    if (const auto found = find_plant_variable(name); found && variables_[*found].initial) return *found;
+    throw InvalidInput(
+        where, fmt::format("the plant has no variable '{}' (new ones go under its species' 'plant'){}", name,
+                           suggestion(name, plant_variable_names())));
+}
+
+std::vector<std::string> KindTable::plant_variable_names() const {
+    std::vector<std::string> names;
+    for (const PlantVariable& variable : variables_) {
+        if (variable.initial) names.push_back(variable.name);
+    }
+    return names;
 }
 
 const std::array<AttributeId, 3>& KindTable::declare_offset() {
@@ -220,6 +262,12 @@ AttributeId KindTable::attribute(KindId kind, std::string_view name, const Locat
     if (const auto found = find_attribute(kind, name)) return *found;
     if (is_reserved(name))
         throw InvalidInput(where, fmt::format("'{}' is not an attribute, and cannot be set", name));
+    if (find_plant_variable(name.starts_with("plant.") ? name.substr(name.find('.') + 1) : name)) {
+        throw InvalidInput(where,
+                           fmt::format("'{}' belongs to the whole plant, so only a rule 'for: plant' can set "
+                                       "it; that can add up the limbs' parts, as in sum(limbs.NAME)",
+                                       name));
+    }
     if (name.find('.') != std::string_view::npos) {
         throw InvalidInput(
             where,

@@ -50,6 +50,20 @@ struct Initialiser {
     bool reads_relatives = false;  ///< Their attributes, which may be worked out just before.
 };
 
+/// What a scene says of a quantity of its own.
+struct QuantityText {
+    std::string unit{};
+    std::string doc{};
+};
+
+/// A number of the whole plant.
+struct PlantVariable {
+    std::string name;
+    /// Works out its value at planting. Null for one that is kept for a rule, and neither shown nor hashed.
+    std::shared_ptr<const Program> initial{};
+    QuantityText text{};
+};
+
 struct KindEntry {
     std::string name;
     std::optional<KindId> base;
@@ -59,7 +73,8 @@ struct KindEntry {
     std::vector<Initialiser> initialisers;
 };
 
-/// A species' kinds and attributes. One attribute name has one id in all the kinds that use it.
+/// A species' kinds, attributes and plant variables. One attribute name has one id in all the kinds that use
+/// it.
 class KindTable {
 public:
     static constexpr KindId any_limb{0};
@@ -75,6 +90,8 @@ public:
     /// An internal one that notes which setting another was worked out with. Like any setting, it is not
     /// hashed.
     AttributeId declare_setting_used(const std::string& purpose, double initial);
+    /// Of an internal one, for all kinds.
+    void set_initial(AttributeId attribute, double value);
     /// The internal one that holds what a world system offers to expressions, by a name such as "soil.water".
     [[nodiscard]] std::optional<AttributeId> find_system_value(std::string_view name) const;
     [[nodiscard]] const std::vector<std::string>& system_value_names() const { return system_values_; }
@@ -85,6 +102,19 @@ public:
     /// Throws InvalidInput if the attribute cannot take the value.
     void set_default(KindId kind, AttributeId attribute, double value);
     void set_default(KindId kind, Initialiser initialiser);
+
+    /// Throws InvalidInput for a name that is taken, or that expressions cannot spell.
+    PlantVariableId declare(PlantVariable variable);
+    [[nodiscard]] const IdVector<PlantVariableId, PlantVariable>& plant_variables() const {
+        return variables_;
+    }
+    [[nodiscard]] std::optional<PlantVariableId> find_plant_variable(std::string_view name) const;
+    /// Throws InvalidInput with the nearest name.
+    [[nodiscard]] PlantVariableId plant_variable(std::string_view name, const Location& where = {}) const;
+    [[nodiscard]] std::vector<std::string> plant_variable_names() const;
+
+    /// By the names of the attributes that have any.
+    std::map<std::string, QuantityText, std::less<>> attribute_texts;
 
     [[nodiscard]] const IdVector<KindId, KindEntry>& kinds() const { return kinds_; }
     const KindEntry& operator[](KindId kind) const { return kinds_[kind]; }
@@ -133,6 +163,7 @@ private:
 
     IdVector<KindId, KindEntry> kinds_;
     IdVector<AttributeId, std::string> names_;
+    IdVector<PlantVariableId, PlantVariable> variables_;
     std::optional<std::array<AttributeId, 3>> offset_;
     std::vector<std::string> system_values_;
     ByName<KindId> kind_ids_;

@@ -1,6 +1,7 @@
 // How a living world takes on another version of its scene, with every limb and insect keeping its identity.
 
 #include <meristem/framework/detail/base/random.h>
+#include <meristem/framework/detail/engine/plant_variables.h>
 #include <meristem/framework/detail/engine/species_mapping.h>
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
@@ -77,7 +78,9 @@ IdVector<KindId, std::vector<Slot>> PlantStore::adopt_kinds(const SpeciesMapping
 }
 
 void PlantState::adopt(const SpeciesMapping& mapping, Workspace& workspace) {
+    const VariablesByName variables_before = variables_of(*this);
     const IdVector<KindId, std::vector<Slot>> limbs_before = adopt_kinds(mapping);
+    memories_ = {};
     marked_children = {};
     const std::shared_ptr<const SpeciesModel> before = std::exchange(species_, mapping.model);
     reports_growth = !species_->concentrations.empty();
@@ -88,6 +91,7 @@ void PlantState::adopt(const SpeciesMapping& mapping, Workspace& workspace) {
         agendas[*rule].fired = agendas_before[former].fired;
         agendas[*rule].removed = agendas_before[former].removed;
     });
+    give_variables(*this, variables_before);
     if (!trace->empty()) trace.edit().renumber(mapping.rules);
     const std::vector<Slot> living = slots();
     for (Agenda& agenda : agendas) agenda.awake.insert(living);
@@ -195,6 +199,7 @@ void adopt_systems(WorldState& world, const SceneContents& after) {
 void adopt(WorldState& world, const SceneContents& before, const SceneContents& after) {
     SpeciesRemap remap(before, after);
     world.settings_to_revise().light = after.settings.light;
+    world.settings_to_revise().site = after.settings.site;
     if (before.props != after.props) world.props = after.props;
     if (auto& recorder = ExtrusionSystem::recorder_of(world); recorder && after.extrusion)
         recorder->adopt(after.extrusion);

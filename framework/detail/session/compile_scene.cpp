@@ -27,6 +27,21 @@ void note_assumptions(const SceneContents& scene) {
 
 }  // namespace
 
+SceneContents with_date_resolved(SceneOptions options,
+                                 const std::function<SceneContents(const SceneOptions&)>& load) {
+    const std::optional<Moment> date = std::exchange(options.until_date, std::nullopt);
+    if (!date) return load(options);
+    if (options.until) throw InvalidInput("give until as either a time or a date, not both");
+    SceneOptions lenient = options;
+    lenient.strict = false;
+    const SceneContents first = load(lenient);
+    if (!first.settings.calendar)
+        throw InvalidInput({first.files.main.name},
+                           "until is a date, but the scene has no calendar; give it a time");
+    options.until = first.settings.calendar->time_of(*date);
+    return load(options);
+}
+
 SceneContents compile_scene(SceneStore files, const Registry& registry, const SceneOptions& options) {
     WarningCollector collector;
     const bool is_yaml = !registry.formats().contains(extension_of(files.main.name));

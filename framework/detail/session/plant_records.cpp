@@ -1,6 +1,7 @@
 // How a plant, its tree and its agendas become records, and the reverse.
 
 #include <meristem/framework/archive.h>
+#include <meristem/framework/detail/engine/plant_variables.h>
 #include <meristem/framework/detail/engine/species_mapping.h>
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/session/plant_records.h>
@@ -168,9 +169,46 @@ void PlantStore::restore_columns(PlantRecord& record, const SpeciesMapping& mapp
     }
 }
 
+namespace {
+
+// No L-system can give its own variables such names.
+constexpr std::string_view variable_prefix = "plant.";
+constexpr const char* planting_name = "(planted)";
+
+void restore_variables(PlantState& plant, const PlantRecord& record) {
+    VariablesByName own;
+    for (const auto& [name, values] : record.variables) {
+        const bool is_own = name.starts_with(variable_prefix);
+        require_sound((!is_own && name != planting_name) || (values.size() == 1 && std::isfinite(values[0])));
+        if (is_own) {
+            own[name.substr(variable_prefix.size())] = values[0];
+        } else if (name == planting_name) {
+            plant.planting_tick = values[0];
+        } else {
+            plant.variables.edit()[name] = values;
+        }
+    }
+    for (const auto& [name, value] : own) {
+        if (value != 0 && !name.starts_with('(') && !plant.kinds().find_plant_variable(name))
+            throw InvalidInput(
+                fmt::format("species '{}' no longer has the variable '{}', whose values would be lost",
+                            plant.species().name, name));
+    }
+    give_variables(plant, own);
+    if (record.variables.contains(planting_name)) return;
+    // The oldest limb is the best guess.
+    for (const Slot slot : plant.slots())
+        plant.planting_tick = std::min(plant.planting_tick, plant.birth_tick(slot));
+}
+
+}  // namespace
+
 void save_plant(const PlantState& plant, PlantRecord& record) {
     plant.save_limbs(record);
     record.variables = {plant.variables->begin(), plant.variables->end()};
+    record.variables[planting_name] = {plant.planting_tick};
+    for (const auto& [name, value] : variables_of(plant))
+        record.variables[std::string(variable_prefix) + name] = {value};
     for (const Agenda& agenda : plant.agendas) agenda.save(record.agendas.emplace_back());
 }
 
@@ -178,8 +216,7 @@ void restore_plant(PlantState& plant, PlantRecord& record, const SpeciesMapping&
     require_sound(record.agendas.size() == mapping.rules.size());
     plant.restore_limbs(record, mapping, plant.world().workspace().scratch);
     plant.world().census().count_arrivals(plant.tree().size(), plant.tree().size() > 0);
-    if (!record.variables.empty())
-        plant.variables.edit() = {record.variables.begin(), record.variables.end()};
+    restore_variables(plant, record);
     const SlotSet& living = plant.unpublished().born;
     for (Agenda& agenda : plant.agendas) agenda.awake = living;
     for (std::size_t i = 0; i < mapping.rules.size(); ++i) {

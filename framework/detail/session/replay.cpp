@@ -1,7 +1,9 @@
 #include <meristem/framework/detail/base/blocks.h>
+#include <meristem/framework/detail/base/dates.h>
 #include <meristem/framework/detail/base/set_options.h>
 #include <meristem/framework/detail/base/text_file.h>
 #include <meristem/framework/detail/expression/scope.h>
+#include <meristem/framework/detail/expression/surroundings.h>
 #include <meristem/framework/detail/scene/event_text.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/session/compile_scene.h>
@@ -28,7 +30,10 @@ SceneOptions options_for_played(const Node& root, SceneOptions options) {
         options.preset = preset->text("the name of a preset");
     options.set = overlaid(read_texts(root, "set"), options.set);
     if (options.ticks || options.until) return options;
-    if (const Node* until = root.find("until")) {
+    const Node* until = root.find("until");
+    if (until != nullptr && length_of_iso_date(until->scalar) > 0) {
+        options.until_date = at_place(until->where, [&] { return Calendar::parse(until->scalar); });
+    } else if (until != nullptr) {
         options.until = number(*until, none);
     } else if (const Node* ticks = root.find("ticks")) {
         options.ticks = whole_number(*ticks, none, "ticks", 0, never - 1);
@@ -110,9 +115,13 @@ SceneContents compile_replay(SceneStore files, const Node& root, const Registry&
                              const SceneOptions& options) {
     check_keys(root, Syntax::replay);
     const auto played = std::make_shared<const SceneContents>(at_place(root.where, [&] {
-        return compile_played(files, root, registry, options_for_played(root, options));
+        return with_date_resolved(options_for_played(root, options), [&](const SceneOptions& resolved) {
+            return compile_played(files, root, registry, resolved);
+        });
     }));
-    const SpeciesParameters none;
+    SpeciesParameters none;
+    none.surroundings =
+        std::make_shared<const Surroundings>(Surroundings{.calendar = played->settings.calendar});
     SceneContents contents = *played;
     contents.played = played;
     contents.saved = nullptr;

@@ -116,6 +116,7 @@ void Edits::clear() {
         write.values.clear();
         write.runs.clear();
     }
+    plant_writes.clear();
     births.clear();
     dissolutions.clear();
     for (const GivenValues& entry : given) values[entry.attribute].values.clear();

@@ -74,6 +74,7 @@ struct Edits {
     std::vector<Slot> cuts;
     std::vector<Conversion> conversions;
     IdVector<AttributeId, Write> writes;
+    std::vector<std::pair<PlantVariableId, double>> plant_writes;
     std::vector<Birth> births;
     std::vector<Slot> dissolutions;
     /// For one birth and attribute, a later entry overrides an earlier.

@@ -139,6 +139,18 @@ void PlantStore::initialise(AttributeId attribute, std::span<const Slot> slots,
     });
 }
 
+void PlantStore::set_variable(PlantVariableId id, double value) {
+    if (!std::isfinite(value)) {
+        throw InvalidInput(fmt::format(
+            "{} must be a finite number, but would be {} on {}", kinds().plant_variables()[id].name,
+            std::isnan(value) ? "NaN" : fmt::format("{}", value), describe(ground)));
+    }
+    if (value == variable(id)) return;
+    plant_variables_.edit().resize(kinds().plant_variables().size());
+    plant_variables_.edit()[id] = value + 0.0;
+    on_variable_written(id);
+}
+
 void PlantStore::hold_writes() {
     thread_local WrittenLimbs written;
     if (written_ != nullptr) return;

@@ -7,7 +7,8 @@ namespace meristem::detail {
 
 PlantStore::PlantStore(PlantId id, const Pose& foot, IdVector<VariedId, double> parameters,
                        const StoreSetting& setting)
-    : id_(id),
+    : planting_tick(setting.clock->position()),
+      id_(id),
       setting_(setting),
       poses_(foot, tree_.extent()),
       columns_(kinds()[KindTable::any_limb]),

@@ -86,6 +86,9 @@ public:
     [[nodiscard]] const KindId* kinds_by_slot() const { return kind_.data(); }
     [[nodiscard]] double parameter(VariedId id) const { return parameters()[id]; }
     [[nodiscard]] const IdVector<VariedId, double>& parameters() const { return *parameters_; }
+    [[nodiscard]] double variable(PlantVariableId id) const {
+        return id < plant_variables_->next_id() ? (*plant_variables_)[id] : 0;
+    }
     [[nodiscard]] Angles angles(Slot slot) const;
     [[nodiscard]] Placement placement(Slot slot) const;
     /// As it will be after the next update.
@@ -144,6 +147,7 @@ public:
         }
         release_writes();
     }
+    void set_variable(PlantVariableId id, double value);
     /// For a limb whose look depends on more than its attributes.
     void mark_reshaped(Slot slot) { changes_.reshaped.insert(slot); }
     /// @}
@@ -200,6 +204,9 @@ public:
     void settle(std::vector<Slot>& scratch);
     /// @}
 
+    /// With a fraction, if the tick was cut short.
+    double planting_tick = 0.0;
+
     /// Makes what has happened since the last call the published change set.
     void publish();
     [[nodiscard]] const ChangeLog& published() const { return published_; }
@@ -226,6 +233,7 @@ protected:
     virtual void on_written(const WrittenLimbs& written) = 0;
     /// Whether the change set is to list written limbs as recoloured, whatever the attribute affects.
     [[nodiscard]] virtual bool is_watched(AttributeId attribute) const = 0;
+    virtual void on_variable_written(PlantVariableId id) = 0;
     virtual void on_edit() = 0;
     virtual void on_relinked(Topic topic, const SlotSet& slots) = 0;
     virtual void on_converted(const SlotSet& slots) = 0;
@@ -288,6 +296,7 @@ private:
     PlantId id_;
     StoreSetting setting_;
     Lazy<IdVector<VariedId, double>> parameters_;
+    Lazy<IdVector<PlantVariableId, double>> plant_variables_;
     Tree tree_;
     Poses poses_;
     ColumnTable columns_;

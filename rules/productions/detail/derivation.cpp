@@ -192,7 +192,8 @@ public:
     void declare(Reads& reads) const override {
         Dependencies& dependencies = reads.dependencies();
         dependencies.declared = true;
-        dependencies.everything = grammar_.runs_in_order;
+        dependencies.everything = grammar_.runs_in_order || grammar_.limb_reads.everything;
+        dependencies.plant_variables = grammar_.limb_reads.plant_variables;
         dependencies.topics = grammar_.limb_reads.topics;
         for (const AttributeId parameter : grammar_.parameters)
             dependencies.add(topic_of(parameter), Whose::own);

@@ -159,8 +159,12 @@ private:
         const std::vector<Term> arguments = scanner_->sees(")") ? std::vector<Term>{} : list();
         scanner_->expect(")");
         const auto own = vocabulary_.functions.find(name);
-        if (own == vocabulary_.functions.end())
-            return at_place(where, [&] { return call_built_in(vocabulary_, name, arguments); });
+        if (own == vocabulary_.functions.end()) {
+            return at_place(where, [&] {
+                const std::optional<Term> of_scene = vocabulary_.call_from_scene(name, arguments);
+                return of_scene ? *of_scene : call_built_in(vocabulary_, name, arguments);
+            });
+        }
 
         const auto& [parameters, body] = own->second;
         if (parameters.size() != arguments.size())

@@ -57,6 +57,7 @@ double Machine::work_out(const FlatStep& step) {
         case Op::live: return registers[static_cast<Variable>(node.probe.attribute)];
         case Op::uniform: return next_uniform();
         case Op::normal: return normal(next_draw());
+        case Op::table: return node.table->at(input(0));
         case Op::call: {
             if (node.function != element_marker())
                 return call(node, [&](std::size_t i) { return values_[index_of(node.arguments[i])]; });

@@ -6,7 +6,7 @@
 namespace meristem::detail::productions {
 
 Rewriter::Rewriter(const LivingWord& word) : word_(word), grammar_(word.grammar()) {
-    const PlantVariables& variables = *word.plant().variables;
+    const WordVariables& variables = *word.plant().variables;
     machine_.registers.resize(grammar_.variable_count);
     machine_.seed = grammar_.seed;
     machine_.is_silent = true;
@@ -23,7 +23,7 @@ Rewriter::Rewriter(const LivingWord& word) : word_(word), grammar_(word.grammar(
     }
 }
 
-Rewriter::Rewriter(const LivingWord& word, PlantVariables& variables) : Rewriter(word) {
+Rewriter::Rewriter(const LivingWord& word, WordVariables& variables) : Rewriter(word) {
     machine_.is_silent = false;
     grammar_.arrays.for_each_id([&](ArrayId id) {
         std::vector<double>& values = variables[grammar_.arrays[id].name];
@@ -32,7 +32,7 @@ Rewriter::Rewriter(const LivingWord& word, PlantVariables& variables) : Rewriter
     });
 }
 
-void Rewriter::save(PlantVariables& variables) const {
+void Rewriter::save(WordVariables& variables) const {
     grammar_.globals.for_each_id([&](Variable global) {
         if (machine_.registers[global] != 0) {
             variables[grammar_.globals[global]] = {machine_.registers[global]};

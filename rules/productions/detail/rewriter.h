@@ -11,11 +11,11 @@ public:
     /// It reads the plant's variables, and may not be used to assign them.
     explicit Rewriter(const LivingWord& word);
     /// Makes room in these for the grammar's variables. `save` writes them back.
-    Rewriter(const LivingWord& word, PlantVariables& variables);
+    Rewriter(const LivingWord& word, WordVariables& variables);
 
     /// From then on, notes in these tallies each production that it applies.
     void count_in(IdVector<RuleId, Agenda>& agendas) { agendas_ = &agendas; }
-    void save(PlantVariables& variables) const;
+    void save(WordVariables& variables) const;
     [[nodiscard]] Machine& machine() { return machine_; }
 
     /// Runs statements that belong to no module.

@@ -79,6 +79,20 @@ Term Vocabulary::read_from_scene(const Node& expression) {
     return read_variable(terms, variable);
 }
 
+std::optional<Term> Vocabulary::call_from_scene(const std::string& name, std::span<const Term> arguments) {
+    if (!scene_ || !scene_(terms).has_function(name)) return std::nullopt;
+    const Term result = scene_(terms).call_own(name, arguments, std::nullopt);
+    for (const Term term : terms.needed_for(std::span(&result, 1))) {
+        const Op op = terms[term].op;
+        if (!is_pure(op) && op != Op::constant && op != Op::live && op != Op::call && op != Op::table &&
+            !is_draw(terms[term]))
+            throw InvalidInput(fmt::format(
+                "'{}' reads a limb, a plant or the clock; in a production, pass it such values as arguments",
+                name));
+    }
+    return result;
+}
+
 Variable Vocabulary::target(const std::string& name, const Location& where) {
     if (find_array(name))
         throw InvalidInput(where, fmt::format("'{}' is an array, and needs an index", name));

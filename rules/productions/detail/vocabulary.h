@@ -33,6 +33,9 @@ public:
     [[nodiscard]] Term read_from_scene(const Node& expression);
     [[nodiscard]] bool has_scene() const { return static_cast<bool>(scene_); }
     [[nodiscard]] Variable target(const std::string& name, const Location& where);
+    /// Nothing unless the scene has a function of that name. Throws InvalidInput.
+    [[nodiscard]] std::optional<Term> call_from_scene(const std::string& name,
+                                                      std::span<const Term> arguments);
     [[nodiscard]] std::optional<ArrayId> find_array(std::string_view name) const;
     /// Notes for the production what that reads.
     [[nodiscard]] Calculation compile(std::span<const Term> outputs);

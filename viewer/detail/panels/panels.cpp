@@ -93,8 +93,12 @@ void Panels::show_timeline(float width) {
     Tick tick = scrubbed_.value_or(status.goal.value_or(status.tick));
     const Tick last = std::max(
         {status.last_tick, bench_.furthest_tick(), events.empty() ? 0 : events.back().tick, first + 1});
+    const WorldSettings& settings = status.version->settings();
+    const double time = tick == status.tick ? status.time : static_cast<double>(tick) * settings.dt;
+    const std::string label =
+        settings.calendar ? "tick %lld, " + settings.calendar->text_at(time) : "tick %lld";
     ImGui::SetNextItemWidth(width);
-    if (ImGui::SliderScalar("##timeline", ImGuiDataType_S64, &tick, &first, &last, "tick %lld",
+    if (ImGui::SliderScalar("##timeline", ImGuiDataType_S64, &tick, &first, &last, label.c_str(),
                             ImGuiSliderFlags_AlwaysClamp)) {
         scrubbed_ = tick;
         bench_.seek(tick);

@@ -17,8 +17,9 @@ constexpr std::array<ImU32, Plots::most_lines> line_colours{
     IM_COL32(240, 228, 66, 255),  IM_COL32(204, 121, 167, 255), IM_COL32(213, 94, 0, 255),
     IM_COL32(220, 220, 220, 255), IM_COL32(60, 130, 220, 255)};
 
-void show_plot(const Plots::Plot& plot, double now) {
-    heading(plot.name == "(limbs)" ? "limbs" : plot.name);
+void show_plot(const Plots::Plot& plot, double now, const Scene& scene) {
+    const std::string unit = scene.unit_of(SceneQuantity::Role::measure, plot.name);
+    heading((plot.name == "(limbs)" ? "limbs" : plot.name) + (unit.empty() ? "" : " (" + unit + ")"));
     osg::BoundingBoxd range(now, 0, 0, now, 0, 0);
     for (const Plots::Line& line : plot.lines) {
         for (const osg::Vec2d& point : line.points) range.expandBy(point.x(), point.y(), 0);
@@ -39,7 +40,14 @@ void show_plot(const Plots::Plot& plot, double now) {
     canvas.AddRectFilled(corner, {corner.x + size.x, corner.y + size.y}, IM_COL32(15, 18, 16, 255));
     canvas.AddLine(place(time_read, range.yMin()), place(time_read, range.yMax()), grey);
     canvas.AddText({corner.x + 3, corner.y}, grey, fmt::format("{:.6g}", range.yMax()).c_str());
-    ImGui::TextDisabled("time %.4g:", time_read);
+    if (const auto& calendar = scene.settings().calendar) {
+        // Between ticks, the pointer would show any minute.
+        const double dt = scene.settings().dt;
+        ImGui::TextDisabled(
+            "%s:", calendar->text_at(time_read == now ? now : std::floor(time_read / dt) * dt).c_str());
+    } else {
+        ImGui::TextDisabled("time %.4g:", time_read);
+    }
     for (std::size_t i = 0; i < plot.lines.size(); ++i) {
         const auto& [group, points] = plot.lines[i];
         const ImU32 colour = line_colours[i % line_colours.size()];
@@ -70,7 +78,7 @@ void plots_tab(const Workbench& bench) {
         const float height = em(8.6F + 1.3F * static_cast<float>(legend_rows));
         if (ImGui::BeginChild(static_cast<ImGuiID>(++row), {0, height}, {},
                               ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse))
-            show_plot(plot, bench.status().time);
+            show_plot(plot, bench.status().time, *bench.status().version);
         ImGui::EndChild();
     }
     if (!bench.status().version->has_measures())

@@ -22,7 +22,9 @@ void TuneTab::show_slider(Workbench& bench, const ParameterSlider& dial) {
     const std::string& name = dial.parameter.name;
     const bool is_held = held_ && held_->name == name;
     double value = is_held ? held_->value : dial.parameter.value;
-    if (ImGui::SliderScalar("", ImGuiDataType_Double, &value, &dial.low, &dial.high, "%.5g",
+    const std::optional<Calendar>& calendar = dial.parameter.calendar;
+    const std::string label = calendar ? "%.5g, " + calendar->text_at(value) : "%.5g";
+    if (ImGui::SliderScalar("", ImGuiDataType_Double, &value, &dial.low, &dial.high, label.c_str(),
                             ImGuiSliderFlags_NoRoundToFormat)) {
         if (!is_held) held_ = Held{name};
         held_->value = ImGui::GetIO().WantTextInput ? value : dial.rounded(value);
@@ -41,7 +43,7 @@ void TuneTab::show_slider(Workbench& bench, const ParameterSlider& dial) {
 void TuneTab::show_dial(Workbench& bench, const ParameterSlider& dial) {
     const Parameter& parameter = dial.parameter;
     const auto set = [&](const std::string& value) { bench.act(SetParameters{{{parameter.name, value}}}); };
-    text(parameter.name);
+    text(parameter.unit.empty() ? parameter.name : parameter.name + " (" + parameter.unit + ")");
     if (dial.is_overridden) {
         at_right(em(3.2F));
         if (ImGui::SmallButton("reset")) set("");

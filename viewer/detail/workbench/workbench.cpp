@@ -138,6 +138,8 @@ std::string Workbench::summary() const {
     if (status_.goal) return fmt::format("going to tick {}", *status_.goal);
     std::string text = fmt::format("tick {} of {}", status_.tick, status_.last_tick);
     if (status_.version->settings().dt != 1) text += fmt::format("  |  time {:g}", status_.time);
+    if (const auto& calendar = status_.version->settings().calendar)
+        text += "  |  " + calendar->text_at(status_.time);
     text += fmt::format("  |  {}  |  ", counted(status_.limbs, "limb"));
     if (status_.insects > 0) text += fmt::format("{}  |  ", counted(status_.insects, "insect"));
     if (!picture_.colour_by().empty()) text += "coloured by " + picture_.colour_by() + "  |  ";

@@ -1,13 +1,14 @@
 #pragma once
 
 #include <meristem/framework/rule_builder.h>
-#include <meristem/rules/direction.h>
 
 #include <memory>
 #include <utility>
 #include <vector>
 
-namespace meristem::detail {
+namespace meristem {
+
+enum class Towards { tips, base };
 
 /// Attributes to set level by level, each level seeing what the one before it wrote.
 struct SweepStage {
@@ -15,8 +16,9 @@ struct SweepStage {
     std::vector<std::pair<AttributeId, Formula>> assignments;  ///< Resolved.
 };
 
-/// A rule that makes these sweeps in turn, over the paths that changes can affect.
+/// In place of RuleBuilder::finish: a rule that makes these sweeps in turn, over the paths that changes can
+/// affect.
 [[nodiscard]] std::shared_ptr<const Rule> compile_sweeps(RuleBuilder& builder,
                                                          const std::vector<SweepStage>& stages);
 
-}  // namespace meristem::detail
+}  // namespace meristem

@@ -1,9 +1,13 @@
 #include <meristem/framework/detail/base/lane_filter.h>
 #include <meristem/framework/detail/base/slot_set.h>
-#include <meristem/rules/detail/level_sweep.h>
+#include <meristem/framework/level_sweep.h>
 
-namespace meristem::detail {
+namespace meristem {
 namespace {
+
+using detail::append_where;
+using detail::count_nonzero;
+using detail::SlotSet;
 
 struct SweepScratch {
     SlotSet due;  ///< Done already, or listed.
@@ -117,4 +121,4 @@ std::shared_ptr<const Rule> compile_sweeps(RuleBuilder& builder, const std::vect
     return builder.finish(SweepPass(builder, stages));
 }
 
-}  // namespace meristem::detail
+}  // namespace meristem

@@ -1,0 +1,99 @@
+#include <meristem/framework/detail/expression/calendar_names.h>
+
+#include <functional>
+
+namespace meristem::detail {
+namespace {
+
+using std::chrono::sys_days;
+using std::chrono::year_month_day;
+
+class CalendarCurve : public Curve {
+public:
+    explicit CalendarCurve(const Calendar& calendar) : calendar_(calendar) {}
+
+    [[nodiscard]] double next_row(double time) const override {
+        const double midnight = calendar_.time_of(day_at(time) + std::chrono::days(1));
+        return midnight > time ? midnight : HUGE_VAL;
+    }
+
+protected:
+    [[nodiscard]] const Calendar& calendar() const { return calendar_; }
+    [[nodiscard]] sys_days day_at(double time) const {
+        return std::chrono::floor<std::chrono::days>(calendar_.moment_at(time));
+    }
+
+private:
+    Calendar calendar_;
+};
+
+// It rises within each cycle, as the month does within a year.
+class CyclicCurve final : public CalendarCurve {
+public:
+    using Reading = std::function<double(double time, year_month_day date)>;
+    using CycleStart = sys_days (*)(year_month_day date);
+
+    CyclicCurve(const Calendar& calendar, Reading read, CycleStart start, Interval range)
+        : CalendarCurve(calendar), read_(std::move(read)), start_(start), range_(range) {}
+
+    [[nodiscard]] double at(double time) const override { return read_(time, day_at(time)); }
+    [[nodiscard]] Interval bound(const Interval& time, double /*now*/) const override {
+        if (time.is_unknown()) return {};
+        if (start_(day_at(time.low)) != start_(day_at(time.high))) return range_;
+        return {at(time.low), at(time.high)};
+    }
+
+private:
+    Reading read_;
+    CycleStart start_;
+    Interval range_;
+};
+
+class DayLength final : public CalendarCurve {
+public:
+    DayLength(const Calendar& calendar, const Site& site) : CalendarCurve(calendar), site_(site) {}
+
+    [[nodiscard]] double at(double time) const override { return site_.day_length(day_at(time)); }
+    [[nodiscard]] Interval bound(const Interval& time, double /*now*/) const override {
+        constexpr std::chrono::days longest_followed(200);
+        if (time.is_unknown()) return {};
+        const sys_days last = day_at(time.high);
+        if (last - day_at(time.low) > longest_followed) return {0, 24};
+        Interval hours = Interval::point(site_.day_length(last));
+        for (sys_days day = day_at(time.low); day < last; day += std::chrono::days(1))
+            hours = united(hours, Interval::point(site_.day_length(day)));
+        return hours;
+    }
+
+private:
+    Site site_;
+};
+
+}  // namespace
+
+CurvesByName calendar_curves(const Calendar& calendar, const std::optional<Site>& site) {
+    using Date = year_month_day;
+    CurvesByName curves;
+    const auto add = [&](const char* name, CyclicCurve::Reading read, CyclicCurve::CycleStart start,
+                         Interval range) {
+        curves[name] = std::make_shared<const CyclicCurve>(calendar, std::move(read), start, range);
+    };
+    const auto new_year = [](Date date) { return sys_days(date.year() / 1 / 1); };
+    const auto hour = [calendar](double time, Date date) {
+        const auto midnight = static_cast<double>((sys_days(date) - calendar.start()).count());
+        return (calendar.seconds_at(time) - midnight) / 3600;
+    };
+    // clang-format off
+    add("year", [](double, Date date) { return static_cast<int>(date.year()); },
+        [](Date) { return sys_days(); }, {});
+    add("month", [](double, Date date) { return static_cast<unsigned>(date.month()); }, new_year, {1, 12});
+    add("day_of_month", [](double, Date date) { return static_cast<unsigned>(date.day()); },
+        [](Date date) { return sys_days(date.year() / date.month() / 1); }, {1, 31});
+    add("day_of_year", [calendar](double time, Date) { return calendar.day_of_year(time); }, new_year, {1, 366});
+    add("hour", hour, [](Date date) { return sys_days(date); }, {0, 24});
+    // clang-format on
+    if (site) curves["day_length"] = std::make_shared<const DayLength>(calendar, *site);
+    return curves;
+}
+
+}  // namespace meristem::detail

@@ -1,0 +1,39 @@
+#include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/ranges.h>
+#include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/take_reader.h>
+
+#include <algorithm>
+#include <charconv>
+
+namespace meristem::detail {
+
+bool can_take(const RuleClass& rule) {
+    return std::ranges::count(rule.keys, "when", &RuleKey::name) > 0 &&
+           std::ranges::count(rule.keys, "take", &RuleKey::name) == 0;
+}
+
+Take read_take(const Node& node) {
+    if (node.type != Node::Type::map) node.fail_type("keys such as {count: 2, highest: radius}");
+    check_keys(node, Syntax::take);
+    Take take;
+    if (const Node* count = node.find("count")) {
+        take.count = Formula(*count);
+        // A formula is rounded down in good faith, but a plain number that needs it is a slip.
+        const std::string& text = count->text("a number of limbs");
+        double plain = 0;
+        if (std::from_chars(text.data(), text.data() + text.size(), plain).ptr == text.data() + text.size())
+            at_place(count->where, [&] { return whole_number(plain, "count", 0, 1e9); });
+    }
+    if (const Node* highest = node.find("highest")) take.highest = Formula(*highest);
+    if (const Node* lowest = node.find("lowest")) take.lowest = Formula(*lowest);
+    if (take.highest.has_value() == take.lowest.has_value())
+        node.fail("'take' needs either 'highest' or 'lowest', to say what limbs are ranked by");
+    if (const Node* per = node.find("per"); per != nullptr && per->text("plant or parent") != "plant") {
+        if (per->scalar != "parent") per->fail(unknown_name("group", per->scalar, {"plant", "parent"}));
+        take.per = Take::Per::parent;
+    }
+    return take;
+}
+
+}  // namespace meristem::detail
