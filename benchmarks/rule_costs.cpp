@@ -6,8 +6,13 @@
 #include "figures.h"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <filesystem>
+#include <fstream>
 #include <functional>
 
 namespace {
@@ -98,6 +103,75 @@ Work infested(int branches) {
         branches, "aphid: {eats: {sap: sap, rate: 0.001, when: chance(0.5)}, release: {count: 10000}}"));
 }
 
+// In each tick, `u` changes on the limbs where the condition holds.
+Work adding_up(const std::string& changing, const std::string& rule) {
+    const std::string scene = fmt::format(R"(
+species:
+  s:
+    plant: {{total: 0}}
+    limbs: {{stem: {{attributes: {{u: 'uniform(0, 1)', load: 0, lot: 'uniform(0, 1)'}}}}}}
+    start: {{kind: stem, sprout: {{kind: stem, count: 10000, repeat: 10}}}}
+    rules: [{{when: {}, set: {{u: u + lot}}}}, {}])",
+                                          changing, rule);
+    World world = Scene::parse(scene, builtin_registry(), {.threads = 1}).create_world();
+    world.run_to(3);
+    return ticking(std::move(world));
+}
+
+void compare_totals(benchmarks::Table& table, const std::string& name, const std::string& changing) {
+    compare(table, name, adding_up(changing, "{for: plant, set: {total: sum(limbs.u)}}"),
+            adding_up(changing, "{type: gather, set: {load: u + sum(children.load)}}"), 1);
+}
+
+// Every limb's rank is drawn anew in each tick.
+Work taking(int limbs) {
+    return ticking(plant(fmt::format("{{kind: stem, count: {} / 100, repeat: 100}}", limbs),
+                         "{take: {count: 1000, highest: 'uniform(0, 1)'}, set: {u: u + 1}}"));
+}
+
+// A thousand trees grow for 12 hours, and then rest under rules that wait for frost and for a sum of warmth.
+void compare_weather(benchmarks::Table& table) {
+    constexpr Tick hours_of_growth = 12;
+    constexpr Tick hours_in_year = 8760;
+    const Calendar calendar(Calendar::parse("2023-01-01"), Calendar::Unit::hour);
+    const auto folder = std::filesystem::temp_directory_path() / fmt::format("meristem-weather-{}", getpid());
+    std::filesystem::create_directory(folder);
+    std::ofstream weather(folder / "weather.csv");
+    weather << "date,heat\n";
+    for (int hour = 0; hour <= hours_of_growth + hours_in_year; ++hour)
+        weather << fmt::format("{},{:.1f}\n", calendar.text_at(hour, true),
+                               10 - 9 * std::cos(hour / 1394.0) - 4 * std::cos(hour / 3.82));
+    weather.close();
+    const std::string text = R"(
+calendar: {start: 2023-01-01, unit: hour}
+ticks: 8772
+conditions: {heat: {file: weather.csv}, degree_days: {sum: 'max(heat - 8, 0) / 24'}}
+species:
+  s:
+    start: {kind: stem}
+    rules:
+      - {when: level < 10 and children == 0, sprout: {kind: stem, count: 2, roll: 90 + 180 * index, turn: 20}}
+      - {when: heat < -10, remove: branch}
+      - {when: degree_days > 3000, set: {leaves: 3}}
+plants: {species: s, count: 1000})";
+    std::array<std::vector<double>, 3> seconds;
+    for (int round = 0; round < rounds; ++round) {
+        std::optional<World> world;
+        seconds[0].push_back(benchmarks::seconds_for([&] {
+            world = Scene::parse(text, builtin_registry(), {.threads = 1}, (folder / "scene.yaml").string())
+                        .create_world();
+        }));
+        seconds[1].push_back(benchmarks::seconds_for([&] { world->run_to(hours_of_growth); }));
+        seconds[2].push_back(
+            benchmarks::seconds_for([&] { world->run_to(hours_of_growth + hours_in_year); }));
+    }
+    std::filesystem::remove_all(folder);
+    table.at_most("A year of hourly weather on 1,023,000 limbs at rest, and their growth",
+                  benchmarks::median(seconds[2]), benchmarks::median(seconds[1]), 0.01);
+    table.note(fmt::format("Reading that weather and planting took {:.3g} ms",
+                           1000 * benchmarks::median(seconds[0])));
+}
+
 }  // namespace
 
 int main() try {
@@ -111,6 +185,12 @@ int main() try {
             cutting(10'000), cutting(100), 2);
     compare(table, "A tick of 10,000 insects that walk and feed: on 1,000,000 limbs, and 100,000",
             infested(10'000), infested(1000), 2);
+    compare_totals(table, "A tick in which 100,000 limbs change: with a whole-plant sum, and a gather",
+                   "true");
+    compare_totals(table, "The same when one limb in a hundred changes", "lot < 0.01");
+    compare(table, "A tick that takes the highest 1,000: of 1,000,000 limbs, and 100,000", taking(1'000'000),
+            taking(100'000), 12);
+    compare_weather(table);
     return table.finish();
 } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);

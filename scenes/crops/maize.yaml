@@ -83,6 +83,7 @@ plants:
   rows: 4
   spacing: [between_rows, along_row]
   params: {vigour: "clamp(vigour * normal(1, 0.06), 0.5, 1.5)"}
+view: {eye: [6.2, 2.8, 2.1], target: [0, 1.05, 0]}
 
 measures:
   leaf area index: {mean: sum(limbs.leaf_area) / (between_rows * along_row), for: plant, unit: m²/m²}

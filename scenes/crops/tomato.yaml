@@ -3,13 +3,13 @@ description: >
   Warmth sets the pace of leaves and trusses, and light sets how well they fill. Lengths are in metres, and masses
   in grams of dry matter. The weather is made up, and the figures are typical ones, fitted to no trial.
 calendar: {start: 2024-04-01, unit: day}
-until: 2024-07-10
+until: 2024-06-28
 params:
   heating: {default: 19, min: 12, max: 26, unit: °C, doc: The glasshouse is never colder than this}
   phyllochron: {default: 30, min: 25, max: 60, unit: °C d, doc: Warmth from one leaf to the next}
   density: {default: 2.5, min: 1, max: 5, unit: plants/m², doc: How closely the crop stands}
   fruits_kept: {default: 5, min: 1, max: 8, doc: Each truss is thinned to this many}
-  leaves_kept: {default: 18, min: 5, max: 40, doc: Older leaves are taken off}
+  leaves_kept: {default: 22, min: 5, max: 40, doc: Older leaves are taken off}
 conditions:
   tmean: {file: made-up-weather.csv, interpolate: false}
   radiation: {file: made-up-weather.csv, interpolate: false}
@@ -24,7 +24,7 @@ species:
     needs: {that: dt <= 1, because: it shares out its sugar once in a tick}
     plant:
       pool: {default: 2, unit: g, doc: Sugar that no organ has used yet}
-      made: {default: 2, unit: g, doc: All that the plant has had, with the seedling's reserve}
+      made: {default: 2, unit: g, doc: The seedling's reserve and all sugar since}
       supply: {doc: The share of the organs' demand that is met}
       picked: {unit: g}
       trimmed: {unit: g}
@@ -33,10 +33,10 @@ species:
         length: 0
         colour: shoot_green
         attributes: {born: degree_days, mass: {unit: g}, sink: {unit: g}, full: 0, duration: 1, gone: 0, stage: 0}
-      internode: {radius: 0.003, taper: 1, full: 1.6, duration: 200}
-      leaf: {radius: 0.003, leaflets: 4, breadth: 0.5, droop: "uniform(60, 110)", colour: foliage, full: 4, duration: 280}
+      internode: {radius: 0.003, taper: 1, pitch: -6, full: 1.6, duration: 200}
+      leaf: {radius: 0.003, leaflets: 5, breadth: 0.48, droop: "uniform(70, 120)", colour: foliage, full: 4, duration: 280}
       truss: {radius: 0.003, full: 0.3, duration: 120}
-      fruit: {radius: 0.002, stalk: "uniform(0.04, 0.1)", nod: 90, sepal_length: 0.018, full: 8, duration: 560}
+      fruit: {radius: 0.002, stalk: "uniform(0.04, 0.1)", nod: 90, sepal_length: 0.018, full: 11, duration: 560}
       apex: {radius: 0.004, attributes: {rank: 1}}
     start: {kind: apex}
     rules:
@@ -69,12 +69,12 @@ species:
         set: {supply: met, pool: pool - met * demand}
       - {name: grow, set: {mass: mass + plant.supply * sink}}
 
-      - {name: stems, for: [internode, truss], set: {length: 0.085 * smoothstep(stage), radius: 0.003 + 0.003 * mass}}
-      - {name: leaves, for: leaf, set: {length: 0.27 * sqrt(mass)}}
+      - {name: stems, for: [internode, truss], set: {length: 0.07 * smoothstep(stage), radius: 0.003 + 0.003 * mass}}
+      - {name: leaves, for: leaf, set: {length: 0.28 * sqrt(mass)}}
       - name: fruits
         for: fruit
         set:
-          radius: 0.002 + 0.016 * mass ^ (1 / 3)
+          radius: 0.002 + 0.017 * mass ^ (1 / 3)
           colour: mix(shoot_green, red, smoothstep((stage - 0.72) / 0.15))
 
       - name: thin

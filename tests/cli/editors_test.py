@@ -15,8 +15,8 @@ class Editors(ProgramTest):
         self.validator = jsonschema.Draft7Validator(schema)
 
     def faults(self, text):
-        # YAML 1.2, as in editors, has no truth value in the key `on`.
-        scene = yaml.safe_load(text.replace(" on:", " 'on':"))
+        # YAML 1.2, as in editors, has no truth value in the key `on`, and its dates are text.
+        scene = json.loads(json.dumps(yaml.safe_load(text.replace(" on:", " 'on':")), default=str))
         return [f"{list(error.absolute_path)}: {error.message}" for error in self.validator.iter_errors(scene)]
 
     def test_every_shipped_scene_and_every_one_in_the_docs_validates(self):

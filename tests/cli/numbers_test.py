@@ -19,11 +19,12 @@ class Numbers(ProgramTest):
     def test_what_is_no_such_number_is_refused(self):
         for option, value in [("--dt", "1/0"), ("--dt", "1,5"), ("--dt", "uniform(0, 1)"), ("--dt", ""),
                               ("--ticks", "7/2"), ("--ticks", "1-2"), ("--threads", "2^32+1"),
-                              ("--seed", "2^53+1"), ("--seed", str(2**64)), ("--until", "2024-03-01"),
-                              ("--until", "1/3/2024")]:
+                              ("--seed", "2^53+1"), ("--seed", str(2**64)), ("--until", "1/3/2024")]:
             with self.subTest(value):
                 done = self.meristem("run", "s.yaml", option, value, status=2)
                 self.assertIn(f"{option} needs a", done.stderr)
+        undated = self.meristem("run", "s.yaml", "--until", "2024-03-01", status=2)
+        self.assertIn("no calendar", undated.stderr)
 
 
 if __name__ == "__main__":

@@ -94,6 +94,8 @@ class Yaml(ProgramTest):
         self.assertGreaterEqual(len(paths), 60)
         # Without an extension, each is also what the others include.
         (self.folder / "copies").mkdir()
+        for table in (SOURCE / "scenes").rglob("*.csv"):
+            (self.folder / "copies" / table.name).write_bytes(table.read_bytes())
         for path in paths:
             text = yaml.safe_dump(yaml.safe_load(path.read_text()), sort_keys=False)
             (self.folder / "copies" / path.stem).write_text(text)

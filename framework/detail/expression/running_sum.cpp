@@ -35,8 +35,11 @@ Interval drifted(const Interval& sum, const Interval& rate, double duration) {
 
 }  // namespace
 
-RunningSum::RunningSum(Integrand rate, Resets next_reset, Location where)
-    : rate_(std::move(rate)), next_reset_(std::move(next_reset)), where_(std::move(where)) {}
+RunningSum::RunningSum(Integrand rate, Resets next_reset, double foreseen, Location where)
+    : rate_(std::move(rate)),
+      next_reset_(std::move(next_reset)),
+      foreseen_(foreseen),
+      where_(std::move(where)) {}
 
 std::shared_lock<std::shared_mutex> RunningSum::reach(double time) const {
     time += slack_at(time);
@@ -131,7 +134,7 @@ double RunningSum::next_row(double time) const {
 // Forecasts ask about all the time to come. Past a horizon, bounds on the rate have to do.
 Interval RunningSum::bound(const Interval& time, double now) const {
     if (time.is_unknown()) return {};
-    const double horizon = 2 * now + 2;
+    const double horizon = std::max(foreseen_, 2 * now) + 2;
     const double low = std::clamp(time.low, 0.0, horizon);
     const double high = std::clamp(time.high, 0.0, horizon);
     const auto lock = reach(high);

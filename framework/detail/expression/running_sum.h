@@ -18,7 +18,8 @@ public:
     /// Gives the first reset after a time; infinite if there is none.
     using Resets = std::function<double(double)>;
 
-    RunningSum(Integrand rate, Resets next_reset, Location where);
+    /// Its bounds are tight up to the time `foreseen`, and up to twice the present time.
+    RunningSum(Integrand rate, Resets next_reset, double foreseen, Location where);
 
     [[nodiscard]] double at(double time) const override;
     [[nodiscard]] Interval bound(const Interval& time, double now) const override;
@@ -48,6 +49,7 @@ private:
 
     Integrand rate_;
     Resets next_reset_;
+    double foreseen_;
     Location where_;
     mutable std::shared_mutex mutex_;
     mutable Pieces pieces_;

@@ -136,12 +136,17 @@ Term Scope::running_sum(const Condition& stated, Term rate) const {
     Integrand integrand = at_place(where, [&] { return Integrand(*terms_, rate); });
     std::vector<std::uint64_t> words = integrand.fingerprint();
     words.push_back(std::bit_cast<std::uint64_t>(cycle));
+    // A very long run may well be broken off.
+    const std::optional<Calendar>& calendar = surroundings.calendar;
+    const double foreseen =
+        std::min(surroundings.end_of_run,
+                 calendar ? calendar->time_of(calendar->start() + std::chrono::years(10)) : 10'000);
     const auto make = [&] {
         return std::make_shared<const RunningSum>(std::move(integrand),
                                                   stated.reset && !has_cycle
                                                       ? yearly_resets(*stated.reset, *surroundings.calendar)
                                                       : regular_resets(cycle),
-                                                  where);
+                                                  foreseen, where);
     };
     return terms_->look_up(
         surroundings.curves->find_or_make({stated.expression.get(), std::move(words)}, make), time());

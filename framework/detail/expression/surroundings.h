@@ -59,6 +59,7 @@ struct Surroundings {
     std::vector<Part> props{};
     /// The keys of the registered systems that it has.
     std::set<std::string, std::less<>> systems{};
+    double end_of_run = 0.0;  ///< As far as is known. It only tells running sums how far to look ahead.
     std::shared_ptr<SharedCurves> curves = std::make_shared<SharedCurves>();
 
     void set_calendar(const Calendar& dates, const std::optional<Site>& place);

@@ -55,6 +55,7 @@ void add_shape(const Entry& entry, const ParameterLookup& parameters, Surroundin
 
 void read_surroundings(const Sources& sources, const ParameterLookup& parameters, const RunSpan& run,
                        Surroundings& surroundings) {
+    surroundings.end_of_run = run.end;
     // Included files first, so that the includer's stand.
     std::for_each(sources.files().rbegin(), sources.files().rend(), [&](const SourceFile& file) {
         for (const Entry& entry : file.root->map) {

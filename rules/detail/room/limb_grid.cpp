@@ -70,7 +70,8 @@ std::pair<LimbGrid::Cell, LimbGrid::Cell> LimbGrid::cells_around(const Vec3& a, 
 std::vector<LimbGrid::Cell> LimbGrid::cells_of(const Rod& rod) const {
     const Vec3 span = rod.tip - rod.base;
     const double pieces = std::ceil(norm(span) / std::max(side_, rod.radius) + 1e-9);
-    if (!(pieces * std::pow(rod.radius / side_ + 1, 3) < most_cells_of_limb)) refuse_size();
+    const double across = rod.radius / side_ + 1;
+    if (!(pieces * across * across * across < most_cells_of_limb)) refuse_size();
     std::vector<Cell> cells;
     for (int piece = 0; piece < static_cast<int>(pieces); ++piece) {
         for_each_cell(rod.base + span * (piece / pieces), rod.base + span * ((piece + 1) / pieces),
