@@ -67,4 +67,13 @@ std::u32string in_lower_case(std::string_view text) {
     return lower;
 }
 
+bool same_but_for_case(std::string_view a, std::string_view b) {
+    if (a.empty() || b.empty()) return a == b;
+    // A table's every cell may be asked, and most differ in their first ASCII character.
+    const unsigned one = static_cast<unsigned char>(a.front());
+    const unsigned other = static_cast<unsigned char>(b.front());
+    if ((one | other) < 0x80 && (one | 0x20U) != (other | 0x20U)) return false;
+    return a == b || in_lower_case(a) == in_lower_case(b);
+}
+
 }  // namespace meristem::detail

@@ -9,8 +9,6 @@ namespace meristem::detail {
 /// that follows its letter is joined to it.
 [[nodiscard]] std::u32string in_lower_case(std::string_view text);
 
-[[nodiscard]] inline bool same_but_for_case(std::string_view a, std::string_view b) {
-    return a == b || in_lower_case(a) == in_lower_case(b);
-}
+[[nodiscard]] bool same_but_for_case(std::string_view a, std::string_view b);
 
 }  // namespace meristem::detail

@@ -45,6 +45,12 @@ void SystemList::run(Phase phase) {
     // NOLINTNEXTLINE(modernize-loop-convert)
     for (std::size_t i = 0; i < entries.size(); ++i) {
         Profiler* const profiler = world_.tick_profiler();
+        // These calls are most of a resting world's tick.
+        if (profiler == nullptr && entries[i].source == Source::built_in) {
+            WorldView view(world_, *entries[i].system);
+            entries[i].system->run(phase, view);
+            continue;
+        }
         const Profiler::Timer timer(
             profiler != nullptr && depth_ == 0 ? &profiler->of_system(entries[i].name) : nullptr, &visited);
         ++depth_;
@@ -58,6 +64,7 @@ void SystemList::run(Phase phase) {
 // Only an active plant can have changed.
 std::vector<PlantState*> SystemList::changed_plants(const WorldSystem& system) {
     std::vector<PlantState*> changed;
+    if (world_.active().list().empty()) return changed;
     std::vector<Slot>& scratch = world_.workspace().scratch;
     for (PlantState* plant : world_.active()) {
         const SlotSet* const limbs = plant->systems.changes_for(system);

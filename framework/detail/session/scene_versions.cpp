@@ -1,5 +1,7 @@
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/base/set_options.h>
+#include <meristem/framework/detail/expression/surroundings.h>
+#include <meristem/framework/detail/scene/ground_scope.h>
 #include <meristem/framework/detail/session/scene_versions.h>
 
 #include <fmt/format.h>
@@ -37,6 +39,32 @@ SceneContents compile_after(const SceneContents& before, std::span<const SceneEv
     return compile_plain_scene(std::move(files), *plain.registry, options, std::move(rules_off));
 }
 
+// A running sum keeps no state, so a new value of a parameter also changes its past.
+void warn_of_rewritten_sums(const SceneContents& before, const SceneContents& after,
+                            const SceneEvent& event) {
+    Clock clock(before.settings.dt * static_cast<double>(event.tick));
+    clock.advance();
+    Registers registers;
+    const auto value_of = [&](const std::string& sum, const Species& species) {
+        const Program& program = *SpeciesModel::of(species)->conditions.at(sum);
+        return evaluate_at(program, {nullptr, &clock, 0, {}}, {}, {}, registers).front();
+    };
+    for (const Species& species : before.species) {
+        for (const auto& [name, condition] : SpeciesModel::of(species)->parameters.surroundings->conditions) {
+            if (!condition.is_summed) continue;
+            const double old_sum = value_of(name, species);
+            const double new_sum = value_of(name, find_species(after.species, species.name()));
+            if (std::abs(new_sum - old_sum) <= 1e-9 * std::abs(old_sum)) continue;
+            warn(event.where,
+                 fmt::format(
+                     "this makes '{}' jump from {:.6g} to {:.6g}, since a sum is worked out again from "
+                     "its start; to change only its future, write if(time < {:.10g}, OLD, NEW) in "
+                     "its formula",
+                     name, old_sum, new_sum, clock.time()));
+        }
+    }
+}
+
 }  // namespace
 
 bool makes_version(const EventAction& action) {
@@ -67,7 +95,12 @@ void check_events(const SceneContents& scene) {
                     [&](const AddPlant& plant) { std::ignore = plantable_species(version, plant.species); },
                     [&](const SwitchRule& flip) { check_rule(version, flip); }, [](const auto& /*other*/) {}},
                 event.action);
-            if (makes_version(event.action)) latest = compile_after(version, std::span(&event, 1));
+            if (!makes_version(event.action)) continue;
+            SceneContents next = compile_after(version, std::span(&event, 1));
+            if (std::holds_alternative<SetParameters>(event.action) && event.tick > 0 &&
+                event.tick <= scene.last_tick)
+                warn_of_rewritten_sums(version, next, event);
+            latest = std::move(next);
         } catch (const InvalidInput& error) {
             throw InvalidInput(event.where, error.where().line > 0 ? error.what() : error.cause());
         }

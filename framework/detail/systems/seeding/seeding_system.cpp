@@ -96,6 +96,7 @@ void SeedingSystem::run(Phase phase, WorldView& view) {
     WorldState& world = view.state();
     PlantFinder& finder = world.finder();
     const Collectives& collectives = world.collectives();
+    if (world.active().list().empty() && !collectives.is_divided()) return;
     std::vector<Arrival> arrivals;
     IdVector<Rank, std::vector<FallenSeed>> falling(collectives.size());
     for (PlantState* parent : world.active()) {
