@@ -19,7 +19,7 @@ Species with_surroundings(SpeciesModel model, const std::function<void(Surroundi
     // No scene has said which systems there are, so formulas may name any.
     if (!model.parameters.surroundings) {
         for (const std::string& value : model.kinds.system_value_names())
-            changed.systems.insert(value.substr(0, value.find('.')));
+            changed.systems[value.substr(0, value.find('.'))] = nullptr;
     }
     changed.curves = std::make_shared<detail::SharedCurves>();
     change(changed);

@@ -23,7 +23,8 @@ struct SystemClass {
     std::vector<RuleKey> values{};
     std::vector<std::pair<std::string, std::function<double(const WorldSystem&)>>> totals{};
     std::function<SystemMaker(const RuleSettings&)> read{};
-    std::map<std::string, double> initial_values{};
+    /// By the value's name: see SystemType::value.
+    std::map<std::string, std::pair<double, std::string>> initial_values{};
 };
 
 /// Passed to `static void T::describe(SystemType<T>&)`, where a class of world system names its keys, and
@@ -34,9 +35,10 @@ public:
     explicit SystemType(std::string name) : class_{std::move(name)} {}
 
     /// A number for each limb, which expressions read as SYSTEM.NAME. In a scene that has the system, it is
-    /// `initial` from the limb's birth until the system sets it: see WorldView::value.
-    void value(std::string name, std::string meaning = {}, double initial = 0) {
-        class_.initial_values[name] = initial;
+    /// `initial` from the limb's birth until the system sets it: see WorldView::value. If the scene gives the
+    /// system the key `initial_key`, that number is used instead.
+    void value(std::string name, std::string meaning = {}, double initial = 0, std::string initial_key = {}) {
+        class_.initial_values[name] = {initial, std::move(initial_key)};
         class_.values.push_back({std::move(name), std::move(meaning)});
     }
 

@@ -11,9 +11,6 @@ namespace {
 using detail::LimbGrid;
 using detail::Rod;
 
-// What a newborn limb reads until it has a place, so that nothing takes it for crowded.
-constexpr double unmeasured = 1e9;
-
 double room_at_tip(const LimbGrid& grid, const Rod& own, const PlantView& plant,
                    const RoomSettings& settings) {
     const double kin = settings.kin.value_or(2 * settings.reach);
@@ -42,7 +39,8 @@ Room::~Room() = default;
 void Room::describe(SystemType<Room>& type) {
     type.key("reach", "How far a tip senses other limbs");
     type.key("kin", "Limbs nearer than this along the plant are left out; twice the reach by default");
-    type.value("distance", "From the limb's tip to the nearest limb that is not its close kin", unmeasured);
+    // Until a newborn limb has a place, nothing is to take it for crowded.
+    type.value("distance", "From the limb's tip to the nearest limb that is not its close kin", 1, "reach");
 }
 
 Room::Room(const RuleSettings& settings)

@@ -21,6 +21,13 @@ Term read_kept_share(const Node& node, const Scope& scope) {
     return share;
 }
 
+// A case may take limbs only to spare them from the next.
+void check_has_action(const Node& action) {
+    const auto has = [&](const std::string& key) { return action.find(key) != nullptr; };
+    if (std::ranges::none_of(Action::keys(), has) && !(has("take") && has("else")))
+        action.fail(fmt::format("this does nothing; it needs one of: {}", fmt::join(Action::keys(), ", ")));
+}
+
 void check_actions_of_plant(const Node& action) {
     for (const std::string& key : Action::keys()) {
         const Node* given = action.find(key);
@@ -75,9 +82,7 @@ Action::Action(const Node& node, const Scope& scope, std::set<AttributeId>& used
     : removal_(read_removal(node, scope)),
       detachment_(read_detachment(node)),
       cuts_(node.find("cut") != nullptr) {
-    if (std::ranges::none_of(keys(), [&](const std::string& key) { return node.find(key) != nullptr; })) {
-        node.fail(fmt::format("this does nothing; it needs one of: {}", fmt::join(keys(), ", ")));
-    }
+    check_has_action(node);
     Terms& terms = scope.terms();
     const bool surely_removes =
         removal_ != Removal::none && (removal_ != Removal::children || scope.is_for_plant());
@@ -97,22 +102,11 @@ Action::Action(const Node& node, const Scope& scope, std::set<AttributeId>& used
     const std::vector<KindId> outcomes = become_ ? std::vector{*become_} : scope.subjects();
 
     terms_.emplace_back();
-    if (const Node* set = node.find("set"); set != nullptr && scope.is_for_plant()) {
-        changes = terms.apply(Op::logical_or, changes, read_plant_values(*set, scope));
-    } else if (set != nullptr) {
-        if (set->map.empty()) set->fail_type("attributes and their new values");
-        for (const Entry& entry : set->map) {
-            for (const auto& [attribute, value] : scope.assign(entry, outcomes)) {
-                if (std::ranges::find(attributes_, attribute) != attributes_.end()) {
-                    entry.key->fail(
-                        fmt::format("'{}' is set twice", scope.kinds().attribute_names()[attribute]));
-                }
-                if (!become_) used.insert(attribute);
-                attributes_.push_back(attribute);
-                terms_.push_back(value);
-                or_differs(terms.attribute(attribute), value);
-            }
-        }
+    if (const Node* set = node.find("set")) {
+        changes = terms.apply(
+            Op::logical_or, changes,
+            scope.is_for_plant() ? read_plant_values(*set, scope) : read_values(*set, scope, outcomes));
+        if (!become_) used.insert(attributes_.begin(), attributes_.end());
     }
     if (cuts_) or_differs(terms_.emplace_back(read_kept_share(*node.find("cut"), scope)), terms.constant(1));
     terms_.front() = may_act_ = changes;
@@ -120,6 +114,23 @@ Action::Action(const Node& node, const Scope& scope, std::set<AttributeId>& used
     read_shoots(node, scope, outcomes);
     std::ranges::copy(numbers_, std::back_inserter(outputs));
     values_ = Program(terms, outputs);
+}
+
+Term Action::read_values(const Node& set, const Scope& scope, const std::vector<KindId>& outcomes) {
+    if (set.map.empty()) set.fail_type("attributes and their new values");
+    Terms& terms = scope.terms();
+    Term changes = terms.constant(0);
+    for (const Entry& entry : set.map) {
+        for (const auto& [attribute, value] : scope.assign(entry, outcomes)) {
+            if (std::ranges::find(attributes_, attribute) != attributes_.end())
+                entry.key->fail(fmt::format("'{}' is set twice", scope.kinds().attribute_names()[attribute]));
+            attributes_.push_back(attribute);
+            terms_.push_back(value);
+            changes = terms.apply(Op::logical_or, changes,
+                                  terms.apply(Op::not_equal, terms.attribute(attribute), value));
+        }
+    }
+    return changes;
 }
 
 Term Action::read_plant_values(const Node& set, const Scope& scope) {

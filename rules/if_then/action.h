@@ -37,7 +37,8 @@ private:
 
     static Removal read_removal(const Node& action, const Scope& scope);
     static Removal read_detachment(const Node& action);
-    /// Returns whether that changes anything.
+    /// Both return whether that changes anything.
+    [[nodiscard]] Term read_values(const Node& set, const Scope& scope, const std::vector<KindId>& outcomes);
     [[nodiscard]] Term read_plant_values(const Node& set, const Scope& scope);
     void read_shoots(const Node& node, const Scope& scope, const std::vector<KindId>& outcomes);
     void queue_removals(PassState& pass) const;

@@ -78,6 +78,13 @@ events: [{time: 2024-04-26, plant: {species: s}}]
                         "params: {year: 2}\nconditions: {day_length: 30}\nfunctions: {count(x): x}")
         self.assertEqual(self.series(head, "year + day_length + count(400)"), [432])
 
+    def test_part_of_a_date_is_not_taken_for_a_number(self):
+        for head in ("until: 2024-06", "conditions: {s: {sum: 1, from: 11-01}}"):
+            self.assertIn("part of a date", self.refusal(f"{APRIL}{head}\n{STEM}"))
+        self.assertEqual(self.series(APRIL + "ticks: 0", "(12 - 10) + (0.12-10) * 0 + (20-10)"), [12])
+        self.grow("calendar: {start: 2024-01-01, unit: year}\nuntil: 2030\n" + STEM)
+        self.assertIn("2030-01-01", self.warnings[0])
+
     def test_bad_dates_are_refused(self):
         for head, cause in [(APRIL + "until: 2024-04-31", "no such day"),
                             (APRIL + "until: 30/4/2024", "2024-04-01"),
@@ -106,6 +113,7 @@ class Weather(Reading):
              "time: when"), ("Date;T\n" + rows("12.04.2024", "13.04.2024", "14.04.2024", mark=";"), ""),
             ("date,t\n" + rows("4/12/2024 12:00 AM", "4/13/2024 0:00", "4/13/2024 24:00"), ""),
             ("date,t\n" + rows("12-Apr-24", "13-Apr-24", "14-Apr-24"), ""),
+            ("date,t\n" + rows("12 Apr 2024", "13 April 2024 0:00", "14 APR 2024"), ""),
             ("Station,De Bilt\nDate,exported in May\n\n# YYYYMMDD,  t\n#\n" +
              rows(20240412, 20240413, 20240414), ""),
             ("-BEGIN HEADER-\nlatitude 52.1\n-END HEADER-\nYEAR,DOY,t\n" +
@@ -138,12 +146,23 @@ class Weather(Reading):
         self.assertEqual(self.read(table, ticks=4)[3], -999)
         self.assertIn("missing: -999", self.warnings[0])
 
+    def test_rows_left_out_of_a_daily_table_are_gaps(self):
+        table = "date,t\n" + "".join(f"2024-04-{day},{day}\n" for day in (12, 13, 14, 19, 20, 21))
+        self.assertEqual(self.read(table, "fill: 0", 8), [12, 13, 14, 0, 0, 0, 0, 19, 20])
+        self.assertIn("4 gaps", self.warnings[0])
+        self.read("date,t\n" + "".join(f"2024-04-{day},1\n" for day in (12, 13, 16, 21, 28)))
+        self.assertEqual(self.warnings, [])
+
     def test_a_run_outside_the_table_gets_a_warning(self):
         table = "date,t\n2024-04-12,2\n2024-04-13,3"
         for keys, ticks, start, count in [("", 2, "2024-04-12", 0), ("", 3, "2024-04-12", 1),
                                           ("", 1, "2024-04-11", 1), ("repeat: 2", 9, "2024-04-12", 0)]:
             self.read(table, keys, ticks, start)
             self.assertEqual(sum("2024-04-12 to 2024-04-13" in warning for warning in self.warnings), count)
+
+    def test_a_spreadsheets_numbers_for_dates_get_a_warning(self):
+        self.read("date,t\n45394,2\n45395,3")
+        self.assertIn("format the column as dates", self.warnings[0])
 
     def test_bad_tables_are_refused_at_their_line(self):
         for table, cause in [("date,t\n2024-04-01,1\n2024-04-31,2", "3:1: there is no such day"),
@@ -181,6 +200,16 @@ class Sums(Reading):
         ]:
             with self.subTest(conditions):
                 self.assertAlmostEqual(self.final(conditions, until), expected, delta=1e-10)
+
+    def test_a_threshold_is_found_wherever_it_lies_between_rows(self):
+        for low, high in [(4.8, 14), (4.9, 12), (4.999, 6), (-3, 5.1), (1, 9)]:
+            above, below = [(end - 5)**2 / (high - low) / 2 for end in (high, low)]
+            for rows in ((low, high), (high, low)):
+                self.write("w.csv", "time,t\n0,{}\n1,{}".format(*rows))
+                for formula, expected in [("max(t - 5, 0)", above), ("min(t, 5)", 5 - below),
+                                          ("abs(t - 5)", above + below)]:
+                    head = f"ticks: 1\nconditions: {{t: {{file: w.csv}}, s: {{sum: '{formula}'}}}}"
+                    self.assertAlmostEqual(self.series(head, "s")[-1], expected, delta=1e-12)
 
     def test_a_yearly_reset_keeps_to_its_date(self):
         found = self.series("calendar: 2023-10-30\nticks: 800\nconditions: {s: {sum: 1, reset: 11-01}}", "s")

@@ -169,6 +169,11 @@ class Room(SceneTest, ClusterTest):
         self.assert_close(self.column("gap"), expected)
         self.assertGreater(len(set(expected)), 50)
 
+    def test_a_newborn_limb_reads_the_reach(self):
+        self.grow("ticks: 1\nroom: {reach: 0.4}\nspecies: {s: {start: {kind: stem}, rules:"
+                  " [{sprout: {kind: stem}}, {set: {radius: max(limbs.room.distance)}}]}}")
+        self.assertEqual(self.column("radius")[0], 0.4)
+
     def test_plants_that_avoid_one_another_do_not_cross(self):
         def least_gap(scene):
             stems = [rod for rod in self.rods(scene) if rod[0]["kind"] == "stem"]

@@ -131,6 +131,11 @@ events: [{tick: 5, set: {gain: 2}}]
             self.assertEqual(sum("depends on dt" in warning for warning in self.warnings), count)
         self.assertIn("'follow'", self.refusal(scene.format("sum(children.length ^ 2)")))
 
+    def test_a_condition_that_reads_none_of_the_group_gets_a_warning(self):
+        for condition, count in [("kind == leaf", 1), ("children.kind == leaf", 0), ("tick > 2", 0)]:
+            self.grow(bush(f"{{set: {{out: count(children where {condition})}}}}"))
+            self.assertEqual(sum("children.NAME" in warning for warning in self.warnings), count)
+
     def test_slips_are_refused_with_their_cure(self):
         for rule, cause in [("{set: {u: total}}", "write plant.total"), ("{set: {total: 1}}", "'for: plant'"),
                             ("{set: {u: plant.totl}}", "'total'"), ("{set: {u: limbs.u}}", "sum(limbs.u)"),
@@ -194,6 +199,14 @@ species:
             self.grow(scene.format(rule))
             self.assert_close(self.column(name), expected)
         self.assertEqual(self.grow(scene.format("type: seeding"), "--ticks", "1")["plants"], 3)
+
+    def test_a_case_can_take_limbs_only_to_spare_them(self):
+        self.grow("""species:
+  s:
+    start: {kind: stem, sprout: [{kind: leaf}, {kind: fruit, count: 7, radius: 1 + index}]}
+    rules: [{for: fruit, take: {count: 2, highest: radius, per: parent}, else: {remove: limb}}]
+""")
+        self.assertEqual(self.column("radius", "fruit"), [6, 7])
 
     def test_a_random_name_is_the_same_for_the_ranking_and_the_action(self):
         self.grow(

@@ -92,12 +92,14 @@ bool read_time_of_day(std::string_view text, WrittenDate& date) {
 
 // Puts 4 in place of Apr, as in 01-Apr-2024.
 bool number_the_month(std::string& date) {
-    constexpr std::array months{"jan", "feb", "mar", "apr", "may", "jun",
-                                "jul", "aug", "sep", "oct", "nov", "dec"};
+    constexpr std::array<std::string_view, 12> months{"january",   "february", "march",    "april",
+                                                      "may",       "june",     "july",     "august",
+                                                      "september", "october",  "november", "december"};
     const std::size_t start = date.find_first_of("-/.") + 1;
-    for (std::size_t month = 0; month < months.size() && start > 0; ++month) {
-        if (!same_but_for_case(std::string_view(date).substr(start, 3), months[month])) continue;
-        date.replace(start, 3, std::to_string(month + 1));
+    const std::string name = date.substr(start, date.find_first_of("-/.", start) - start);
+    for (std::size_t month = 0; month < months.size() && start > 0 && name.size() >= 3; ++month) {
+        if (!same_but_for_case(name, months[month].substr(0, name.size()))) continue;
+        date.replace(start, name.size(), std::to_string(month + 1));
         return true;
     }
     return false;
@@ -120,10 +122,15 @@ std::optional<std::chrono::sys_seconds> WrittenDate::moment(DayOrder reading) co
 std::optional<WrittenDate> read_written_date(std::string_view text) {
     std::size_t end = text.find(' ');
     if (starts_as(text, "0000-00-00T")) end = text.find('T');
+    // As in 1 April 2024.
+    const bool has_spaces = starts_as(text, "0 ") || starts_as(text, "00 ");
+    for (int word = 0; word < 2 && has_spaces && end != std::string_view::npos; ++word)
+        end = text.find(' ', end + 1);
     std::string day(text.substr(0, end));
+    std::ranges::replace(day, ' ', '-');
     const bool names_month = number_the_month(day);
     const auto parts = parts_of_date(day);
-    if (!parts) return std::nullopt;
+    if (!parts || (has_spaces && !names_month)) return std::nullopt;
     WrittenDate date{*parts};
     const bool starts_with_year = day.find_first_of("-/.") == 4;
     if (starts_with_year || names_month)

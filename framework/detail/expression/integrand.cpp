@@ -37,8 +37,9 @@ bool may_change_sides(const FlatStep& step, std::span<const Interval> bounds) {
     const Interval& b = bounds[step.inputs[1]];
     const Interval& result = bounds[step.output];
     const Op op = step.node.op;
-    if (op == Op::min || op == Op::max) return a.high > b.low && b.high > a.low;
-    if (op == Op::abs) return a.low < 0 && a.high > 0;
+    // Being level counts as one of the sides, or a crossing could fall between two halves of a stretch.
+    if (op == Op::min || op == Op::max) return a.high > b.low && b.high >= a.low;
+    if (op == Op::abs) return a.low <= 0 && a.high > 0;
     if (op == Op::modulo) return std::floor(a.low / b.high) < std::floor(a.high / b.low);
     if (op == Op::table) return step.node.table->next_row(a.low) <= a.high;
     const bool is_stepped =

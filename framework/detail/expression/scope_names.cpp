@@ -118,6 +118,17 @@ std::string explain_unknown(const Mention& mention, const std::vector<std::strin
                        fmt::join(colours, ", "));
 }
 
+Term world_total(Terms& terms, std::string_view name) {
+    if (name == "limbs") return terms.source(Op::world_limbs);
+    if (name == "plants") return terms.source(Op::world_plants);
+    throw InvalidInput(unknown_name("world total", name, {"limbs", "plants"}));
+}
+
+[[noreturn]] void refuse_insect_value(std::string_view name, bool must_be_fixed) {
+    throw InvalidInput(fmt::format("'insect.{}' belongs to an insect, and there is none to read here{}", name,
+                                   must_be_fixed ? "; this has to be a fixed value" : ""));
+}
+
 }  // namespace
 
 Term Scope::resolve(const Mention& mention) const {
@@ -258,9 +269,7 @@ Term Scope::resolve_qualified(std::string_view owner, const Mention& mention) co
     }
     if (owner == "world") {
         if (!has_world_totals_) throw InvalidInput("only if-then rules can read the world's totals");
-        if (mention.name == "limbs") return terms_->source(Op::world_limbs);
-        if (mention.name == "plants") return terms_->source(Op::world_plants);
-        throw InvalidInput(unknown_name("world total", mention.name, {"limbs", "plants"}));
+        return world_total(*terms_, mention.name);
     }
     std::vector<std::string> named;
     const auto consider = [&](const std::string& name) {
@@ -280,11 +289,7 @@ Term Scope::resolve_qualified(std::string_view owner, const Mention& mention) co
         throw InvalidInput(fmt::format("'{0}' stands for many limbs: write sum({0}.{1}), or min, max or mean",
                                        owner, mention.name));
     }
-    if (owner == "insect") {
-        throw InvalidInput(fmt::format("'insect.{}' belongs to an insect, and there is none to read here{}",
-                                       mention.name,
-                                       used_ == nullptr ? "; this has to be a fixed value" : ""));
-    }
+    if (owner == "insect") refuse_insect_value(mention.name, used_ == nullptr);
     static const std::map<std::string_view, Whose> relatives{{"self", Whose::own},
                                                              {"parent", Whose::parent},
                                                              {"next", Whose::next},

@@ -47,6 +47,8 @@ public:
         });
     }
 
+    [[nodiscard]] bool reads_member(Term part) const { return of_member_.contains(part); }
+
     /// The same, reading the member as its own limb; and if asked, the shared parts as live values.
     [[nodiscard]] Term on_member(Term whole, bool takes_arguments) const {
         return terms_.rewrite(whole, [&](Term original, Term rebuilt) {
@@ -134,6 +136,13 @@ Term Scope::total(const TotalText& text) const {
         if (reads_world_totals(terms, parts.shared))
             throw InvalidInput("the world's totals have to stand outside a total over a plant's limbs");
     }
+    if (expression_ != nullptr && !parts.reads_member(text.where) &&
+        std::ranges::any_of(terms.needed_for(std::span(&text.where, 1)),
+                            [&](Term term) { return differs_from_limb_to_limb(terms[term]); }))
+        expression_->warn(
+            fmt::format("the condition in this total reads only the limb that asks; for a value of each of "
+                        "the others, write {}.NAME",
+                        text.owner));
     const bool is_kept = preludes_ != nullptr && members != Members::children;
     // A child that lacks an attribute reads as 0, as any relative does.
     const std::set<AttributeId> needed =

@@ -57,8 +57,8 @@ struct Surroundings {
     std::map<std::string, Shape, std::less<>> shapes{};
     /// What pictures show of the shapes that have a colour.
     std::vector<Part> props{};
-    /// The keys of the registered systems that it has.
-    std::set<std::string, std::less<>> systems{};
+    /// The registered systems that it has, with their settings; null for a species made in code.
+    std::map<std::string, NodePtr, std::less<>> systems{};
     double end_of_run = 0.0;  ///< As far as is known. It only tells running sums how far to look ahead.
     std::shared_ptr<SharedCurves> curves = std::make_shared<SharedCurves>();
 

@@ -29,9 +29,10 @@ Token number_at(std::string_view text, std::size_t offset) {
     if (same_but_for_case(word, ".inf") || same_but_for_case(word, ".nan"))
         throw ExpressionError(offset, fmt::format("'{}' is not a finite number", word));
     if (is_date(word))
-        throw ExpressionError(offset, fmt::format("'{}' looks like a date; a scene with a 'calendar' takes "
-                                                  "dates in the form 2024-04-01",
-                                                  word));
+        throw ExpressionError(offset,
+                              fmt::format("'{}' looks like a date; write dates in the form 2024-04-01, and "
+                                          "give the scene a 'calendar' if it has none",
+                                          word));
     double value = 0.0;
     const auto [end, error] = std::from_chars(text.data() + offset, text.data() + text.size(), value);
     const auto stop = static_cast<std::size_t>(end - text.data());
@@ -51,6 +52,18 @@ std::size_t length_of_date_at(std::string_view text, std::size_t offset) {
     if (const std::size_t length = length_of_iso_date(text.substr(offset)); length > 0) return length;
     const std::string_view word =
         text.substr(offset, text.find_first_not_of("0123456789-/", offset) - offset);
+    const auto completes = [](const std::string& date) {
+        return length_of_iso_date(date) == date.size() && is_date(date);
+    };
+    const bool starts_word =
+        offset == 0 || !(is_identifier_character(text[offset - 1]) || text[offset - 1] == '.');
+    if (starts_word && (completes(fmt::format("2000-{}", word)) || completes(fmt::format("{}-01", word))))
+        throw ExpressionError(
+            offset,
+            fmt::format(
+                "'{}' looks like part of a date; write all of it, as in 2024-04-01, or for a day of every "
+                "year 'month == 4 and day_of_month == 1'; put spaces around the sign if it is none",
+                word));
     if (!is_date(word)) return 0;
     throw ExpressionError(offset,
                           fmt::format("'{}' looks like a date; write dates in the form 2024-04-01, or "

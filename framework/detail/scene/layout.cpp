@@ -77,6 +77,8 @@ void Layout::read_pattern(const Node& node, const ParameterLookup& parameters) {
     if (const Node* rows = node.find("rows")) {
         if (node.find("layout") != nullptr && pattern_ != Pattern::grid)
             rows->fail("'rows' goes with 'layout: grid'");
+        if (node.find("count") == nullptr && node.find("file") == nullptr)
+            rows->fail("'rows' needs a 'count', of the plants in all rows together");
         pattern_ = Pattern::grid;
         rows_ = static_cast<std::size_t>(whole_number(*rows, parameters, "rows", 1, most_plants));
     }

@@ -99,7 +99,11 @@ Tick read_last_tick(const Node& root, const Parameters& parameters, const SceneO
     if (ticks != nullptr && until != nullptr) until->fail("give either ticks or until, not both");
     if (ticks != nullptr) last = whole_number(*ticks, parameters, "ticks", 0, never - 1);
     if (until != nullptr) {
-        last = at_place(until->where, [&] { return tick_at(number(*until, parameters), clock, parameters); });
+        const double end = number(*until, parameters);
+        last = at_place(until->where, [&] { return tick_at(end, clock, parameters); });
+        const std::optional<Calendar>& calendar = parameters.surroundings->calendar;
+        if (calendar && calendar->unit() == Calendar::Unit::year && end >= 1900 && end < 2300)
+            until->warn(fmt::format("this is a run of {0} years; to end in that year, write {0}-01-01", end));
     }
     if (options.ticks && options.until) throw InvalidInput("give either ticks or until, not both");
     if (options.ticks && (*options.ticks < 0 || *options.ticks >= never)) {

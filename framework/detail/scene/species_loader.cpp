@@ -156,17 +156,23 @@ class SwitchedOff final : public CompiledRule {
     }
 };
 
+void start_system_values(const SystemClass& system, const Parameters& parameters, KindTable& kinds) {
+    const auto stated = parameters.surroundings->systems.find(system.name);
+    if (stated == parameters.surroundings->systems.end()) return;
+    for (const auto& [name, initial] : system.initial_values) {
+        const Node* given = stated->second->find(initial.second);
+        kinds.set_initial(kinds.find_system_value(system.name + "." + name).value(),
+                          given != nullptr ? number(*given, parameters) : initial.first);
+    }
+}
+
 SpeciesModel compile(const SpeciesText& text, const Parameters& parameters, const Registry& registry,
                      const RuleNames& rules_off, SpeciesParameters visible) {
     SpeciesModel model(registry, text.name->scalar);
     model.parameters = std::move(visible);
 
     model.compile_surroundings(parameters, text.name->where);
-    for (const SystemClass& system : registry.systems()) {
-        if (!parameters.surroundings->systems.contains(system.name)) continue;
-        for (const auto& [name, initial] : system.initial_values)
-            model.kinds.set_initial(model.kinds.find_system_value(system.name + "." + name).value(), initial);
-    }
+    for (const SystemClass& system : registry.systems()) start_system_values(system, parameters, model.kinds);
     for (const Entry& variable : text.plant_variables) {
         at_place(variable.key->where, [&] {
             model.add_plant_variable(variable.name(), Formula(*with_first_value(variable).value), parameters,

@@ -59,7 +59,7 @@ void read_surroundings(const Sources& sources, const ParameterLookup& parameters
     // Included files first, so that the includer's stand.
     std::for_each(sources.files().rbegin(), sources.files().rend(), [&](const SourceFile& file) {
         for (const Entry& entry : file.root->map) {
-            if (!has_key(Syntax::scene, entry.name())) surroundings.systems.insert(entry.name());
+            if (!has_key(Syntax::scene, entry.name())) surroundings.systems[entry.name()] = entry.value;
         }
         for (const Entry& entry : file.root->section("shapes", "shapes by name"))
             add_shape(entry, parameters, surroundings);

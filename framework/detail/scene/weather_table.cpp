@@ -44,6 +44,7 @@ public:
             rows_.interpolates = number(*interpolate, parameters_) != 0;
         read_values();
         warn_of_unstated_mark();
+        add_absent_rows();
         fill_gaps();
         if (const Node* repeat = node_.find("repeat")) {
             rows_.period = number(*repeat, parameters_);
@@ -135,6 +136,37 @@ private:
                  *mark, name_));
     }
 
+    // A station that logs daily or more often may leave a gap's rows out. The first and last stand for them
+    // all.
+    void add_absent_rows() {
+        const std::vector<double> times = rows_.times;
+        if (!has_dates_ || times.size() < 4) return;
+        std::vector<double> steps;
+        for (std::size_t row = 1; row < times.size(); ++row) steps.push_back(times[row] - times[row - 1]);
+        std::ranges::sort(steps);
+        const double usual = steps.front();
+        if (usual > 1.01 * length_of_day() || steps[(steps.size() - 1) * 3 / 4] > 1.01 * usual) return;
+        const std::vector<double> values = std::exchange(rows_.values, {});
+        const std::vector<CsvCell> cells = std::exchange(cells_, {});
+        rows_.times.clear();
+        const auto add = [&](double time, double value, std::size_t row) {
+            rows_.times.push_back(time);
+            rows_.values.push_back(value);
+            cells_.push_back(cells[row]);
+        };
+        for (std::size_t row = 0; row < times.size(); ++row) {
+            const auto absent = row > 0 ? std::lround((times[row] - times[row - 1]) / usual) - 1 : 0;
+            if (absent > 0) add(times[row - 1] + usual, not_a_number, row);
+            if (absent > 1) add(times[row] - usual, not_a_number, row);
+            if (absent > 2) unlisted_gaps_ += static_cast<std::size_t>(absent - 2);
+            add(times[row], values[row], row);
+        }
+    }
+
+    [[nodiscard]] double length_of_day() const {
+        return has_dates_ ? calendar_->time_of(calendar_->start() + std::chrono::days(1)) : 0;
+    }
+
     void fill_gaps() {
         const Node* fill = node_.find("fill");
         const std::string method = fill != nullptr      ? fill->text("linear, previous or a number")
@@ -167,7 +199,8 @@ private:
                                     : "with the previous value";
         warn(cells_[gaps.front()].where,
              fmt::format(
-                 "column '{}' has {} from here on, filled {}{}", column_, counted(gaps.size(), "gap"), how,
+                 "column '{}' has {} from here on, filled {}{}", column_,
+                 counted(gaps.size() + unlisted_gaps_, "gap"), how,
                  fill != nullptr ? "" : "; the condition's 'fill' can be linear, previous or a number"));
     }
 
@@ -175,7 +208,7 @@ private:
     void warn_if_outside(const RunSpan& run) const {
         const std::vector<double>& times = rows_.times;
         const double spacing = times.size() > 1 ? times.back() - times[times.size() - 2] : 0;
-        const double day = has_dates_ ? calendar_->time_of(calendar_->start() + std::chrono::days(1)) : 0;
+        const double day = length_of_day();
         const double first = times.front() - (has_dates_ ? (spacing < 0.9 * day ? spacing : 0) : run.dt);
         const double last = times.back() + (rows_.interpolates ? std::min(spacing, day) : spacing);
         const double slack = 1e-9 * std::max(run.end, 1.0);
@@ -200,6 +233,7 @@ private:
     std::vector<CsvCell> cells_;  ///< Of the values, in order of time.
     TableRows rows_;
     bool has_dates_ = false;
+    std::size_t unlisted_gaps_ = 0;
 };
 
 }  // namespace
