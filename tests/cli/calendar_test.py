@@ -160,9 +160,11 @@ class Weather(Reading):
             self.read(table, keys, ticks, start)
             self.assertEqual(sum("2024-04-12 to 2024-04-13" in warning for warning in self.warnings), count)
 
-    def test_a_spreadsheets_numbers_for_dates_get_a_warning(self):
+    def test_numbers_that_stand_for_dates_get_a_warning(self):
+        self.read("doy,t\n103,2\n104,3", "time: doy")
+        self.assertIn("[year, doy]", "".join(self.warnings))
         self.read("date,t\n45394,2\n45395,3")
-        self.assertIn("format the column as dates", self.warnings[0])
+        self.assertIn("format the column as dates", "".join(self.warnings))
 
     def test_bad_tables_are_refused_at_their_line(self):
         for table, cause in [("date,t\n2024-04-01,1\n2024-04-31,2", "3:1: there is no such day"),

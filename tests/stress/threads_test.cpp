@@ -54,5 +54,25 @@ TEST_CASE("a forest that competes for light, seeds and dies is the same on two t
     CHECK(hash(2) == hash(1));
 }
 
+TEST_CASE("plants on two threads share a running sum, and the room between them") {
+    const std::string scene = R"(
+ticks: 12
+room: {reach: 0.5}
+conditions: {warmth: {sum: 'max(sin(50 * time), 0)'}}
+species:
+  s:
+    start: {kind: stem}
+    rules:
+      - when: room.distance > 0.1 and count(limbs) < 20 * warmth
+        take: {count: 2, lowest: age}
+        sprout: {kind: stem, length: 0.3, turn: 'normal(0, 30)'}
+      - {type: avoid}
+plants: {species: s, count: 25, spacing: 0.4}
+)";
+    const World alone = grow_yaml(scene, {.threads = 1});
+    REQUIRE(alone.limb_count() > 200);
+    CHECK(grow_yaml(scene, {.threads = 2}).hash() == alone.hash());
+}
+
 }  // namespace
 }  // namespace meristem::test

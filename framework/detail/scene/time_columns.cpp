@@ -167,10 +167,14 @@ bool starts_with_month(const CsvTable& table, const CsvTable::Names& columns) {
            std::ranges::max(table.numbers(columns[1])) <= 12;
 }
 
-// A spreadsheet counts days from 1900, and saves that count if the cell has lost its format. So many hours
-// are a likely time, though.
 void warn_of_day_count(const CsvTable& table, const CsvCell& first, const std::string& column,
                        const Calendar& calendar) {
+    if (same_but_for_case(column, "doy") || same_but_for_case(column, "day_of_year"))
+        warn(first.where, fmt::format("'{0}' alone is read as the time since the run's start; for days of "
+                                      "the year, write 'time: [year, {0}]'",
+                                      column));
+    // A spreadsheet counts days from 1900, and saves that count if the cell has lost its format. So many
+    // hours are a likely time, though.
     const double value = table.number(first);
     if (value < 20'000 || value > 80'000) return;
     if (calendar.unit() == Calendar::Unit::hour && !same_but_for_case(column, "date")) return;
@@ -203,12 +207,6 @@ TableTimes read_times(const CsvTable& table, const CsvTable::Names& columns, con
     const bool has_dates = first != cells.end() &&
                            (read_written_date(first->text) || (calendar && read_packed_date(first->text)));
     if (!has_dates && columns.size() == 1) {
-        if (calendar &&
-            (same_but_for_case(columns[0], "doy") || same_but_for_case(columns[0], "day_of_year")))
-            owner.warn(
-                fmt::format("'{0}' alone is read as the time since the run's start, which is 0; for days of "
-                            "the year, write 'time: [year, {0}]'",
-                            columns[0]));
         if (calendar && first != cells.end()) warn_of_day_count(table, *first, columns.front(), *calendar);
         return {table.numbers(columns.front(), may_be_empty ? std::optional(empty) : std::nullopt)};
     }
