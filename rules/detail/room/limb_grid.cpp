@@ -1,3 +1,4 @@
+#include <meristem/framework/errors.h>
 #include <meristem/rules/detail/room/limb_grid.h>
 
 #include <algorithm>
