@@ -40,11 +40,12 @@ void Room::describe(SystemType<Room>& type) {
     type.key("reach", "How far a tip senses other limbs");
     type.key("kin", "Limbs nearer than this along the plant are left out; twice the reach by default");
     // Until a newborn limb has a place, nothing is to take it for crowded.
-    type.value("distance", "From the limb's tip to the nearest limb that is not its close kin", 1, "reach");
+    type.value("distance", "From the limb's tip to the nearest limb that is not its close kin",
+               RoomSettings{}.reach, "reach");
 }
 
 Room::Room(const RuleSettings& settings)
-    : Room(RoomSettings{settings.has("reach") ? settings.number("reach") : 1,
+    : Room(RoomSettings{settings.has("reach") ? settings.number("reach") : RoomSettings{}.reach,
                         settings.has("kin") ? std::optional(settings.number("kin")) : std::nullopt}) {}
 
 void Room::add_plant(PlantView plant, WorldView& world) {

@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/base/dates.h>
 #include <meristem/framework/detail/base/letter_case.h>
+#include <meristem/framework/detail/base/numerals.h>
 
 #include <algorithm>
 #include <array>
@@ -34,15 +35,11 @@ std::optional<std::array<unsigned, 3>> parts_of_date(std::string_view text) {
     return next == end ? std::optional(parts) : std::nullopt;
 }
 
-bool is_decimal_digit(char character) {
-    return character >= '0' && character <= '9';
-}
-
 // In the pattern, 0 stands for any digit.
 bool starts_as(std::string_view text, std::string_view pattern) {
     return text.size() >= pattern.size() &&
            std::ranges::equal(text.substr(0, pattern.size()), pattern, [](char found, char wanted) {
-               return wanted == '0' ? is_decimal_digit(found) : found == wanted;
+               return wanted == '0' ? is_digit(found) : found == wanted;
            });
 }
 
@@ -142,8 +139,7 @@ std::optional<WrittenDate> read_written_date(std::string_view text) {
 }
 
 std::optional<WrittenDate> read_packed_date(std::string_view text) {
-    if (text.size() < 8 || text.size() > 14 || text.size() % 2 == 1 ||
-        !std::ranges::all_of(text, is_decimal_digit))
+    if (text.size() < 8 || text.size() > 14 || text.size() % 2 == 1 || !std::ranges::all_of(text, is_digit))
         return std::nullopt;
     const auto next = [&text](std::size_t digits) { return take_number(text, digits).value_or(0); };
     WrittenDate date{{next(4), next(2), next(2)}, DayOrder::year_first};
@@ -155,7 +151,7 @@ std::optional<WrittenDate> read_packed_date(std::string_view text) {
 std::size_t length_of_iso_date(std::string_view text) {
     for (const std::string_view form : {"0000-00-00T00:00:00", "0000-00-00 00:00:00", "0000-00-00T00:00",
                                         "0000-00-00 00:00", "0000-00-00"}) {
-        if (starts_as(text, form) && (text.size() == form.size() || !is_decimal_digit(text[form.size()])))
+        if (starts_as(text, form) && (text.size() == form.size() || !is_digit(text[form.size()])))
             return form.size();
     }
     return 0;

@@ -107,8 +107,7 @@ Term Scope::compile(const Node& expression, std::optional<Channel> channel) cons
         if (value && is_date(text) && !has_calendar()) {
             expression.warn(fmt::format(
                 "'{}' looks like a date, but the scene has no calendar, so it is worked out as {}; add one, "
-                "as in "
-                "'calendar: {{start: 2024-04-01}}', or put spaces around the signs if this is meant",
+                "as in 'calendar: {{start: 2024-04-01}}', or put spaces around the signs if this is meant",
                 text, *value));
         }
         return term;

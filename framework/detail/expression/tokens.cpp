@@ -2,6 +2,7 @@
 #include <meristem/framework/detail/base/letter_case.h>
 #include <meristem/framework/detail/base/lookalikes.h>
 #include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/numerals.h>
 #include <meristem/framework/detail/expression/tokens.h>
 
 #include <fmt/format.h>
@@ -11,10 +12,6 @@
 
 namespace meristem::detail {
 namespace {
-
-bool is_digit(char character) {
-    return character >= '0' && character <= '9';
-}
 
 std::string_view word_at(std::string_view text, std::size_t offset) {
     std::size_t end = offset + 1;
@@ -55,9 +52,7 @@ std::size_t length_of_date_at(std::string_view text, std::size_t offset) {
     const auto completes = [](const std::string& date) {
         return length_of_iso_date(date) == date.size() && is_date(date);
     };
-    const bool starts_word =
-        offset == 0 || !(is_identifier_character(text[offset - 1]) || text[offset - 1] == '.');
-    if (starts_word && (completes(fmt::format("2000-{}", word)) || completes(fmt::format("{}-01", word))))
+    if (completes(fmt::format("2000-{}", word)) || completes(fmt::format("{}-01", word)))
         throw ExpressionError(
             offset,
             fmt::format(

@@ -1,10 +1,10 @@
 #include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/numerals.h>
 #include <meristem/framework/detail/base/ranges.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/take_reader.h>
 
 #include <algorithm>
-#include <charconv>
 
 namespace meristem::detail {
 
@@ -20,10 +20,8 @@ Take read_take(const Node& node) {
     if (const Node* count = node.find("count")) {
         take.count = Formula(*count);
         // A formula is rounded down in good faith, but a plain number that needs it is a slip.
-        const std::string& text = count->text("a number of limbs");
-        double plain = 0;
-        if (std::from_chars(text.data(), text.data() + text.size(), plain).ptr == text.data() + text.size())
-            at_place(count->where, [&] { return whole_number(plain, "count", 0, 1e9); });
+        if (const auto plain = plain_number(count->text("a number of limbs")))
+            at_place(count->where, [&] { return whole_number(*plain, "count", 0, 1e9); });
     }
     if (const Node* highest = node.find("highest")) take.highest = Formula(*highest);
     if (const Node* lowest = node.find("lowest")) take.lowest = Formula(*lowest);

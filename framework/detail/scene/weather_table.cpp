@@ -1,6 +1,7 @@
 #include <meristem/framework/detail/base/counted.h>
 #include <meristem/framework/detail/base/letter_case.h>
 #include <meristem/framework/detail/base/names.h>
+#include <meristem/framework/detail/base/numerals.h>
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/expression/surroundings.h>
 #include <meristem/framework/detail/scene/scene_store.h>
@@ -9,21 +10,13 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
-
 namespace meristem::detail {
 namespace {
 
 // As -999, -99.9 and 9999 are.
 bool is_all_nines(double value) {
-    const std::string digits = fmt::format("{}", std::abs(value));
-    return (value <= -99 || value >= 999) && digits.find_first_not_of("9.") == std::string::npos;
-}
-
-std::optional<double> plain_number(const std::string& text) {
-    double value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
+    return (value <= -99 || value >= 999) &&
+           fmt::format("{}", std::abs(value)).find_first_not_of("9.") == std::string::npos;
 }
 
 class WeatherReader {

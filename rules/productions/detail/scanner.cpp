@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/base/lookalikes.h>
+#include <meristem/framework/detail/base/numerals.h>
 #include <meristem/framework/detail/base/typeset_signs.h>
 #include <meristem/rules/productions/detail/scanner.h>
 
@@ -9,13 +10,6 @@
 #include <tuple>
 
 namespace meristem::detail::productions {
-namespace {
-
-bool is_digit(char character) {
-    return character >= '0' && character <= '9';
-}
-
-}  // namespace
 
 void SourceLine::append(std::string_view text, const Location& where) {
     places_.emplace_back(text_.size(), where);
