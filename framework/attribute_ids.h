@@ -11,10 +11,11 @@ namespace meristem {
 /// The slot that bears a plant's roots. It is no limb, and stands for "none" among parents and children.
 inline constexpr Slot ground{0};
 
-/// All three are numbered within one species.
+/// All four are numbered within one species.
 enum class KindId : std::uint16_t {};
 enum class AttributeId : std::uint16_t {};
 enum class PlantVariableId : std::uint16_t {};
+enum class RuleId : std::uint32_t {};
 
 using ColourIds = std::array<AttributeId, 3>;
 

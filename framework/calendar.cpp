@@ -1,13 +1,11 @@
 #include <meristem/framework/calendar.h>
 #include <meristem/framework/detail/base/dates.h>
 #include <meristem/framework/errors.h>
-#include <meristem/framework/maths.h>
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 namespace meristem {
 namespace {
@@ -28,10 +26,6 @@ double seconds_between(Moment from, Moment to) {
 
 chrono::year_month_day date_of(Moment moment) {
     return chrono::floor<chrono::days>(moment);
-}
-
-double sine_of_degrees(double angle) {
-    return maths::sin(angle * std::numbers::pi / 180);
 }
 
 }  // namespace
@@ -90,22 +84,6 @@ std::string Calendar::text_at(double time, bool with_time_of_day) const {
     if (!with_time_of_day && clock.to_duration().count() == 0) return text;
     return fmt::format("{}T{:02}:{:02}:{:02}", text, clock.hours().count(), clock.minutes().count(),
                        clock.seconds().count());
-}
-
-// The sun's place at local noon is by the Astronomical Almanac's short formulas, good to 0.01 degrees.
-double Site::day_length(chrono::sys_days day) const {
-    constexpr chrono::sys_days epoch = chrono::year(2000) / 1 / 1;
-    constexpr double horizon = -0.833;
-    const double days = static_cast<double>((day - epoch).count()) - std::remainder(longitude, 360) / 360;
-    const double anomaly = 357.528 + 0.9856003 * days;
-    const double along_ecliptic =
-        280.460 + 0.9856474 * days + 1.915 * sine_of_degrees(anomaly) + 0.020 * sine_of_degrees(2 * anomaly);
-    const double sine_of_declination =
-        sine_of_degrees(23.439 - 4e-7 * days) * sine_of_degrees(along_ecliptic);
-    const double cosine_of_sunset =
-        (sine_of_degrees(horizon) - sine_of_degrees(latitude) * sine_of_declination) /
-        (sine_of_degrees(90 - std::abs(latitude)) * std::sqrt(1 - sine_of_declination * sine_of_declination));
-    return 24 * (maths::acos(std::clamp(cosine_of_sunset, -1.0, 1.0)) / std::numbers::pi);
 }
 
 }  // namespace meristem

@@ -1,12 +1,15 @@
 #pragma once
 
+#include <meristem/framework/geometry.h>
+
 #include <chrono>
+#include <optional>
 #include <string>
 #include <string_view>
 
 namespace meristem {
 
-/// A date and a time of day, as a clock at the site shows them. It has no time zone.
+/// A date and a time of day, as a clock at the site shows them.
 using Moment = std::chrono::sys_seconds;
 
 /// Ties a world's time to dates.
@@ -43,13 +46,26 @@ private:
     Unit unit_;
 };
 
-/// Where on Earth a world lies.
+/// Where the sun stands among the stars' circles, in degrees.
+struct SunAngles {
+    double declination = 0.0;
+    double hour_angle = 0.0;  ///< 0 at true noon, and 15 more with each hour.
+};
+
+/// Where on Earth a world lies. East is +x, and south is +z.
 struct Site {
     double latitude = 0.0;   ///< Degrees north, from -90 to 90.
     double longitude = 0.0;  ///< Degrees east.
+    /// Hours by which the calendar's clock is ahead of UTC. By default, the longitude over 15, rounded.
+    std::optional<double> utc_offset{};
 
     /// Hours from sunrise to sunset, when the sun's centre is 0.833 degrees below the horizon.
     [[nodiscard]] double day_length(std::chrono::sys_days day) const;
+    [[nodiscard]] SunAngles sun_at(const Calendar& calendar, double time) const;
+    /// Of length 1. The air's refraction is left out.
+    [[nodiscard]] Vec3 way_to(const SunAngles& sun) const;
+
+    friend bool operator==(const Site&, const Site&) = default;
 };
 
 }  // namespace meristem

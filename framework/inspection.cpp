@@ -7,7 +7,6 @@ namespace meristem {
 
 using detail::Field;
 using detail::PlantState;
-using detail::RuleId;
 
 namespace {
 

@@ -6,7 +6,7 @@
 
 namespace meristem {
 
-/// The light and weather of pictures. Plants grow by the shadow grid, and feel none of this.
+/// The light and weather of pictures. Plants feel none of this.
 struct Lighting {
     double hour = 10 + 1.0 / 3;  ///< The sun rises at 6 and sets at 18.
     double day = 0.0;            ///< A day lasts so long in the scene's time; with 0, the hour stays.
@@ -21,6 +21,12 @@ struct Lighting {
         if (!std::isfinite(bearing)) throw InvalidInput("bearing must be finite");
         if (!(haze >= 0 && haze <= 20)) throw InvalidInput("haze must be from 0 to 20");
         if (!(wind >= 0 && wind <= 3)) throw InvalidInput("wind must be from 0 to 3");
+    }
+
+    /// Unless it does, pictures go by World::sun, where there is one.
+    [[nodiscard]] bool moves_sun() const {
+        const Lighting usual;
+        return hour != usual.hour || day != usual.day || bearing != usual.bearing;
     }
 
     [[nodiscard]] double hour_at(double time) const {

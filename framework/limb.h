@@ -142,9 +142,10 @@ public:
     /// the limb's id and on its own attributes that affect shape or colour, and on nothing else.
     virtual void draw(Sketch& sketch) const;
 
-protected:
+    /// If it bears more, these stand for them all.
     static constexpr int most_leaves_drawn = 200;
 
+protected:
     void draw_foliage(Sketch& sketch) const;
 
 private:

@@ -11,14 +11,14 @@ double Limb::leaf_area() const {
     sketch.clear();
     draw(sketch);
     double area = 0;
-    int blades = 0;
+    std::size_t blades = 0;
     for (const Part& part : sketch.parts()) {
         if (part.form != Form::blade) continue;
         area += detail::blade_area(part);
         ++blades;
     }
-    // Those that are drawn stand for any more that it bears.
-    return blades == most_leaves_drawn && leaf_count() > blades ? area * leaf_count() / blades : area;
+    const std::size_t borne = detail::blades_borne(*this, blades);
+    return borne > blades ? area * static_cast<double>(borne) / static_cast<double>(blades) : area;
 }
 
 void Limb::draw(Sketch& sketch) const {

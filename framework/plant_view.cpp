@@ -137,9 +137,10 @@ PlantData& PlantView::add_data(const std::type_info& type, std::unique_ptr<Plant
 
 std::vector<SystemRequest<std::any>> PlantView::all_requests() const {
     std::vector<SystemRequest<std::any>> all;
-    for (const detail::RuleEntry& rule : plant_->species().rules) {
-        if (rule.request.has_value()) all.push_back({&rule.request, rule.request_kinds});
-    }
+    plant_->species().rules.for_each_id([&](RuleId id) {
+        const detail::RuleEntry& rule = plant_->species().rules[id];
+        if (rule.request.has_value()) all.push_back({&rule.request, rule.request_kinds, id});
+    });
     return all;
 }
 

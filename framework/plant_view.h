@@ -26,6 +26,7 @@ template <class Settings>
 struct SystemRequest {
     const Settings* settings = nullptr;
     std::span<const KindId> kinds;  ///< Those that the rule covers.
+    RuleId rule{};                  ///< For WorldView::deliver.
 };
 
 /// One plant, with its limbs named by slot: the quick way for batch rules and world systems to reach them.
@@ -127,8 +128,9 @@ public:
     template <class Settings>
     [[nodiscard]] std::vector<SystemRequest<Settings>> requests() const {
         std::vector<SystemRequest<Settings>> found;
-        for (const auto& [request, kinds] : all_requests()) {
-            if (const auto* settings = std::any_cast<Settings>(request)) found.push_back({settings, kinds});
+        for (const auto& [request, kinds, rule] : all_requests()) {
+            if (const auto* settings = std::any_cast<Settings>(request))
+                found.push_back({settings, kinds, rule});
         }
         return found;
     }

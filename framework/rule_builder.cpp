@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/engine/bound_program.h>
 #include <meristem/framework/detail/engine/rule_draft.h>
+#include <meristem/framework/detail/expression/surroundings.h>
 #include <meristem/framework/rule_builder.h>
 
 #include <fmt/format.h>
@@ -264,6 +265,14 @@ std::shared_ptr<const Rule> RuleBuilder::finish(std::function<void(Batch&)> run)
         dependencies.everything = true;
     }
     return std::make_shared<const BatchRule>(std::move(dependencies), std::move(run));
+}
+
+void RuleBuilder::needs_system(const std::string& name, const std::string& example) {
+    const auto& surroundings = draft_->model.parameters.surroundings;
+    if (surroundings && !surroundings->systems.contains(name))
+        throw InvalidInput(fmt::format(
+            "this rule needs the key '{0}' at the top of the scene, as in '{0}: {1}'", name, example));
+    draft_->model.kinds.system_values_read.insert(name);
 }
 
 std::shared_ptr<const Rule> RuleBuilder::leave_to_system(std::any request) {

@@ -129,6 +129,9 @@ public:
     void dilute_by_growth(AttributeId concentration, const Formula& is_fixed);
     /// @}
 
+    /// Refuses a scene that lacks this world system. The message shows the `example` of its settings.
+    void needs_system(const std::string& name, const std::string& example);
+
     /// `run` is called for each plant that has limbs awake, on several threads at once: keep all changing
     /// state in attributes.
     [[nodiscard]] std::shared_ptr<const Rule> finish(std::function<void(Batch&)> run);

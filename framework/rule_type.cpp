@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/expression/surroundings.h>
+#include <meristem/framework/detail/expression/time_mean.h>
 #include <meristem/framework/detail/scene/fixed_range.h>
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/framework/detail/scene/sections.h>
@@ -13,6 +14,31 @@
 #include <limits>
 
 namespace meristem {
+namespace {
+
+Shape shape_in(const detail::Node& node, const detail::Parameters& parameters) {
+    return detail::read_shape(node, parameters, [&](const detail::Node& name) {
+        return detail::at_place(name.where, [&] { return parameters.surroundings->shape(name.scalar); });
+    });
+}
+
+void visit_section(const std::string& name, const detail::Node& value, const std::vector<RuleKey>& keys,
+                   const detail::RuleSource& outer, const std::function<void(const RuleSettings&)>& visit) {
+    using detail::Node;
+    Node section = value;
+    if (!keys.empty() && (value.type == Node::Type::scalar || value.type == Node::Type::list)) {
+        const auto key = std::make_shared<const Node>(Node::of_text(keys.front().name, value.where));
+        section = {.type = Node::Type::map,
+                   .where = value.where,
+                   .map = {{key, std::make_shared<const Node>(value)}}};
+    }
+    const std::string owner = "'" + name + "'";
+    allow_keys(section, owner, detail::names_of(keys));
+    const detail::RuleSource source{section, outer.parameters, outer.kinds, outer.subjects, owner};
+    visit(RuleSettings(source));
+}
+
+}  // namespace
 
 bool RuleSettings::has(std::string_view key) const {
     return source_->node.find(key) != nullptr;
@@ -80,11 +106,23 @@ std::vector<Formula> RuleSettings::formulas(std::string_view key) const {
 }
 
 Shape RuleSettings::shape(std::string_view key) const {
-    return detail::read_shape(
-        source_->node.require(key, source_->owner), source_->parameters, [this](const detail::Node& name) {
-            return detail::at_place(name.where,
-                                    [&] { return source_->parameters.surroundings->shape(name.scalar); });
-        });
+    return shape_in(source_->node.require(key, source_->owner), source_->parameters);
+}
+
+std::vector<Shape> RuleSettings::shapes(std::string_view key) const {
+    if (!has(key)) return source_->parameters.surroundings->drawn_shapes;
+    std::vector<Shape> all;
+    for (const detail::Node* item : source_->node.items(key))
+        all.push_back(shape_in(*item, source_->parameters));
+    return all;
+}
+
+Vec3 RuleSettings::point(std::string_view key) const {
+    return detail::point(source_->node.require(key, source_->owner), source_->parameters);
+}
+
+MeanOverTime RuleSettings::over_time(std::string_view key) const {
+    return detail::compile_time_mean(source_->node.require(key, source_->owner), source_->parameters);
 }
 
 std::vector<Equation> RuleSettings::equations(std::string_view key) const {
@@ -96,18 +134,19 @@ std::vector<Equation> RuleSettings::equations(std::string_view key) const {
     return all;
 }
 
+void RuleSettings::in_section(std::string_view key, const std::vector<RuleKey>& keys,
+                              const std::function<void(const RuleSettings&)>& visit) const {
+    const detail::Node& value = source_->node.require(key, source_->owner);
+    visit_section(std::string(key), value, keys, *source_, visit);
+}
+
 void RuleSettings::for_each_section(
     std::string_view key, const std::vector<RuleKey>& keys,
     const std::function<void(const std::string&, const RuleSettings&)>& visit) const {
-    std::vector<std::string> names;
-    names.reserve(keys.size());
-    for (const RuleKey& allowed : keys) names.push_back(allowed.name);
     for (const detail::Entry& entry :
          source_->node.require(key, source_->owner).entries("names, each with its settings")) {
-        allow_keys(*entry.value, "'" + entry.name() + "'", names);
-        const detail::RuleSource section{*entry.value, source_->parameters, source_->kinds, source_->subjects,
-                                         source_->owner};
-        visit(entry.name(), RuleSettings(section));
+        visit_section(entry.name(), *entry.value, keys, *source_,
+                      [&](const RuleSettings& section) { visit(entry.name(), section); });
     }
 }
 

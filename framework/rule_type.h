@@ -25,6 +25,9 @@ struct RuleKey {
     std::string meaning;
 };
 
+/// The mean of something that changes with time, from one time to a later one. Any thread may call it.
+using MeanOverTime = std::function<double(double from, double to)>;
+
 /// The keys of one rule or world system in a scene. Each getter throws InvalidInput, with the file and line,
 /// if its key is missing or malformed. A number may be written as an expression of the scene's parameters.
 class RuleSettings {
@@ -48,9 +51,18 @@ public:
     [[nodiscard]] std::vector<Formula> formulas(std::string_view key) const;
     /// Written out, or the name of one of the scene's.
     [[nodiscard]] Shape shape(std::string_view key) const;
+    /// One shape or a list of them. If the key is missing, the scene's shapes that have a colour.
+    [[nodiscard]] std::vector<Shape> shapes(std::string_view key) const;
+    /// A list of x, y and z.
+    [[nodiscard]] Vec3 point(std::string_view key) const;
+    /// An expression of the time, which may read the scene's conditions.
+    [[nodiscard]] MeanOverTime over_time(std::string_view key) const;
     /// A map from attributes to such expressions.
     [[nodiscard]] std::vector<Equation> equations(std::string_view key) const;
-    /// Visits a map from names to settings of their own, which may have these keys.
+    /// Visits settings of their own, which may have these keys. A value that is no map is for the first key.
+    void in_section(std::string_view key, const std::vector<RuleKey>& keys,
+                    const std::function<void(const RuleSettings&)>& visit) const;
+    /// The same for a map from names to such settings.
     void for_each_section(std::string_view key, const std::vector<RuleKey>& keys,
                           const std::function<void(const std::string&, const RuleSettings&)>& visit) const;
     /// Throws InvalidInput unless the key's number is in that range.
@@ -76,6 +88,7 @@ struct RuleClass {
     std::function<std::unique_ptr<Rule>(const RuleSettings&)> create;
     /// For the built-in rule types: gives the species kinds and a start, before any of its rules is made.
     void (*lay_out_species)(const RuleSettings&, detail::SpeciesModel&) = nullptr;
+    std::string usual_attribute{};  ///< See RuleType::attribute_key.
 };
 
 /// The keys that scenes may give a class of rule or of world system. Any other key is an error.
@@ -134,17 +147,25 @@ public:
     /// Accepts `let`, whose names the rule's formulas can read.
     void let_key() { this->key("let", "Names for values that the rule's other expressions use"); }
 
+    /// Accepts `attribute`, for the rule's result. A scene need not declare the one that is `usual`.
+    void attribute_key(std::string usual, std::string meaning) {
+        this->key("attribute", std::move(meaning) + "; '" + usual + "' by default");
+        usual_attribute_ = std::move(usual);
+    }
+
     [[nodiscard]] RuleClass rule_class() const {
         RuleClass made{name_, this->keys(),
                        [type = *this](const RuleSettings& settings) -> std::unique_ptr<Rule> {
                            return type.create(settings);
                        }};
         if constexpr (requires { &T::lay_out_species; }) made.lay_out_species = &T::lay_out_species;
+        made.usual_attribute = usual_attribute_;
         return made;
     }
 
 private:
     std::string name_;
+    std::string usual_attribute_;
 };
 
 }  // namespace meristem

@@ -226,7 +226,7 @@ std::string Scene::unit_of(SceneQuantity::Role role, const std::string& name) co
 bool Scene::has_measures() const {
     return !contents_->measures.empty() ||
            std::ranges::any_of(contents_->systems, [](const detail::SceneSystem& system) {
-               return !system.type->totals.empty();
+               return !system.type->totals.empty() || system.type->report;
            });
 }
 
@@ -240,6 +240,9 @@ std::vector<Measurement> Scene::measure(const World& world) const {
         if (system == nullptr) continue;
         for (const auto& [name, total] : stated.type->totals)
             results.push_back({stated.type->name + "." + name, "", total(*system)});
+        if (!stated.type->report) continue;
+        for (const auto& [name, total] : stated.type->report(*system))
+            results.push_back({stated.type->name + "." + name, "", total});
     }
     return results;
 }

@@ -161,6 +161,7 @@ Schema case_schema(const Registry& registry) {
 
 void add_systems(const Registry& registry, Schema& scene) {
     for (const SystemClass& system : registry.systems()) {
+        if (scene["properties"].contains(system.name)) continue;
         std::vector<SceneKey> keys;
         keys.reserve(system.keys.size());
         for (const RuleKey& key : system.keys) keys.push_back({key.name, Syntax::anything, key.meaning});
@@ -191,7 +192,7 @@ Schema definitions(const Registry& registry) {
                 section.keys.push_back({name, Syntax::colour, "Draws a named shape"});
         }
         Schema& schema = define(section.form) = closed_map(section.keys);
-        if (section.form == Syntax::scene) add_systems(registry, schema);
+        if (section.form == Syntax::scene || section.form == Syntax::species) add_systems(registry, schema);
         if (section.has_short_form) schema["type"].insert(schema["type"].end(), scalar.begin(), scalar.end());
     }
     return all;

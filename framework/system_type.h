@@ -16,6 +16,8 @@ class WorldSystem;
 /// Gives each world a system of its own.
 using SystemMaker = std::function<std::unique_ptr<WorldSystem>()>;
 
+using NamedNumbers = std::vector<std::pair<std::string, double>>;
+
 /// All that the framework knows of a WorldSystem subclass. Filled in through SystemType.
 struct SystemClass {
     std::string name;
@@ -25,6 +27,7 @@ struct SystemClass {
     std::function<SystemMaker(const RuleSettings&)> read{};
     /// By the value's name: see SystemType::value.
     std::map<std::string, std::pair<double, std::string>> initial_values{};
+    std::function<NamedNumbers(const WorldSystem&)> report{};  ///< See SystemType::totals.
 };
 
 /// Passed to `static void T::describe(SystemType<T>&)`, where a class of world system names its keys, and
@@ -47,6 +50,13 @@ public:
         class_.totals.emplace_back(std::move(name), [measure](const WorldSystem& system) {
             return (static_cast<const T&>(system).*measure)();
         });
+    }
+
+    /// The same for several at once, whose names may depend on the system's settings.
+    void totals(NamedNumbers (T::*report)() const) {
+        class_.report = [report](const WorldSystem& system) {
+            return (static_cast<const T&>(system).*report)();
+        };
     }
 
     [[nodiscard]] SystemClass system_class() const {

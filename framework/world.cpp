@@ -68,6 +68,13 @@ std::vector<Part> World::scenery() const {
     return parts;
 }
 
+std::optional<Vec3> World::sun() const {
+    for (const detail::SystemList::Entry& entry : state_->systems().entries) {
+        if (const auto way = entry.system->sun()) return way;
+    }
+    return std::nullopt;
+}
+
 void World::add_prop(const Part& part) {
     state_->props.push_back(part);
 }
@@ -195,7 +202,7 @@ std::vector<RuleTally> World::rule_tallies() const {
     std::vector<detail::RuleCounts> own(tallies.size());
     for (const detail::PlantState* plant : state_->plants()) {
         std::size_t tally = first_tally.at(original(plant->species()));
-        plant->agendas.for_each_id([&](detail::RuleId rule) {
+        plant->agendas.for_each_id([&](RuleId rule) {
             if (!plant->species().rules[rule].is_helper) own[tally++].add(plant->agendas[rule]);
         });
     }

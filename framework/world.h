@@ -125,6 +125,8 @@ public:
     [[nodiscard]] const std::vector<Part>& props() const;
     /// The props, and what the systems draw.
     [[nodiscard]] std::vector<Part> scenery() const;
+    /// The way to the sun, if a system knows where that stands.
+    [[nodiscard]] std::optional<Vec3> sun() const;
     /// In the shadow grid, from 0 to 1, as of the last tick or `settle`.
     [[nodiscard]] double light_at(const Vec3& point) const;
 

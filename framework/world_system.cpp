@@ -6,6 +6,15 @@
 #include <fmt/format.h>
 
 namespace meristem {
+namespace {
+
+std::string name_of_value(detail::WorldState& world, const WorldSystem& system, std::string_view name) {
+    const auto entry = std::ranges::find(world.systems().entries, &system,
+                                         [](const auto& known) { return known.system.get(); });
+    return fmt::format("{}.{}", entry->name, name);
+}
+
+}  // namespace
 
 const WorldSettings& WorldView::settings() const {
     return world_->settings();
@@ -34,12 +43,37 @@ Plant& WorldView::edit(PlantId id) const {
 }
 
 AttributeId WorldView::value(PlantView plant, std::string_view name) const {
-    const auto entry = std::ranges::find(world_->systems().entries, system_,
-                                         [](const auto& known) { return known.system.get(); });
-    const std::string whole = fmt::format("{}.{}", entry->name, name);
+    const std::string whole = name_of_value(*world_, *system_, name);
     const detail::KindTable& kinds = plant.state().kinds();
     if (const auto id = kinds.find_system_value(whole)) return *id;
     throw InvalidInput(detail::unknown_name("value", whole, kinds.system_value_names()));
+}
+
+bool WorldView::is_read(PlantView plant, std::string_view name) const {
+    return plant.state().kinds().system_values_read.contains(name_of_value(*world_, *system_, name));
+}
+
+void WorldView::deliver(PlantView plant, AttributeId attribute, std::span<const Slot> slots,
+                        std::span<const double> values, std::optional<RuleId> rule) const {
+    detail::PlantState& state = plant.state();
+    detail::SlotSet* const changes = state.systems.changes_for(*system_);
+    detail::SlotSet earlier = changes != nullptr ? std::exchange(*changes, {}) : detail::SlotSet();
+    plant.set(attribute, slots, values);
+    if (changes != nullptr) *changes = std::move(earlier);
+    if (!rule) return;
+    state.agendas[*rule].fired += slots.size();
+    state.credit(*rule, slots);
+}
+
+void WorldView::watch_shapes(PlantView plant, std::vector<AttributeId> attributes) const {
+    const detail::KindTable& kinds = plant.state().kinds();
+    kinds.attribute_names().for_each_id([&](AttributeId attribute) {
+        const auto is_shaped = [&](const detail::KindEntry& kind) {
+            return kind.fields[attribute].affects() == Affects::shape;
+        };
+        if (std::ranges::any_of(kinds.kinds(), is_shaped)) attributes.push_back(attribute);
+    });
+    watch(plant, std::move(attributes));
 }
 
 void WorldView::watch(PlantView plant, std::vector<AttributeId> attributes) const {

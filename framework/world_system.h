@@ -43,10 +43,19 @@ public:
     /// The hidden attribute that expressions read as SYSTEM.NAME: see SystemType::value. The system sets it.
     /// Throws InvalidInput if there is none of that name.
     [[nodiscard]] AttributeId value(PlantView plant, std::string_view name) const;
+    /// Whether any expression of the plant's species, or a measure, reads that value. If not, it need not be
+    /// set.
+    [[nodiscard]] bool is_read(PlantView plant, std::string_view name) const;
+    /// As PlantView::set, but `for_each_change` does not report it to this system. If it meets a rule's
+    /// request, that rule has fired on the limbs.
+    void deliver(PlantView plant, AttributeId attribute, std::span<const Slot> slots,
+                 std::span<const double> values, std::optional<RuleId> rule = {}) const;
 
     /// From now on, `for_each_change` reports the plant's limbs that are born, move, change kind, are
     /// removed, or have one of these attributes written. At first it reports them all.
     void watch(PlantView plant, std::vector<AttributeId> attributes = {}) const;
+    /// The same, with all attributes too that can change the shape which a limb draws.
+    void watch_shapes(PlantView plant, std::vector<AttributeId> attributes = {}) const;
     /// Visits each watched plant that has changed since this system last asked, by rising id, with its poses
     /// up to date. A slot may be dead, or hold another limb than before. A plant stays awake until then.
     void for_each_change(const std::function<void(PlantView, std::span<const Slot>)>& visit) const;
@@ -93,6 +102,9 @@ public:
 
     /// Adds what pictures and exported meshes are to show of it, in world space.
     virtual void draw(std::vector<Part>& /*parts*/) const {}
+
+    /// The way to the sun, if the system knows where that stands. Pictures then have it there.
+    [[nodiscard]] virtual std::optional<Vec3> sun() const { return std::nullopt; }
 
     /// Whether it gives the same result when plants are divided among processes. Each process then has a
     /// copy, which reaches the others through WorldSettings::team. The hashes of all are added up. All are

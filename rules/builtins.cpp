@@ -16,6 +16,7 @@
 #include <meristem/rules/light.h>
 #include <meristem/rules/productions/from_scene.h>
 #include <meristem/rules/pruning.h>
+#include <meristem/rules/radiation.h>
 #include <meristem/rules/resources.h>
 #include <meristem/rules/room.h>
 #include <meristem/rules/seeding.h>
@@ -57,6 +58,9 @@ Registry builtin_registry() {
     registry.add_rule<Avoid>("avoid");
     registry.add_system<Room>("room");
     registry.add_rule<Light>("light");
+    registry.add_system<Radiation>("radiation");
+    registry.add_rule<AbsorbRadiation>("radiation");
+    registry.add_rule<Photosynthesis>("photosynthesis");
     registry.add_rule<Neighbours>("neighbours");
     registry.add_rule<Seeding>("seeding");
     detail::productions::add_to(registry);
@@ -66,7 +70,7 @@ Registry builtin_registry() {
     registry.add_rule<ChangeColour>("change-colour");
     registry.add_rule<ComeIntoLeaf>("come-into-leaf");
     for (const char* name : {"woody_stem", "seeding", "lengthen", "thicken", "spawn", "change-colour",
-                             "come-into-leaf", "avoid", "room"})
+                             "come-into-leaf", "avoid", "room", "radiation", "photosynthesis"})
         registry.give_way(name);
     return registry;
 }

@@ -100,12 +100,7 @@ Avoid::Avoid(const RuleSettings& settings) {
 }
 
 std::shared_ptr<const Rule> Avoid::compile(RuleBuilder& builder) const {
-    try {
-        std::ignore = builder.resolve("room.distance");
-    } catch (const InvalidInput&) {
-        throw InvalidInput(
-            "this rule needs the key 'room' at the top of the scene, as in 'room: {reach: 1}'");
-    }
+    builder.needs_system("room", "{reach: 1}");
     const Formula when = builder.resolve(settings_.when);
     const BoundFormulas values = builder.bind({when, settings_.reach, settings_.clearance});
     builder.acts_only_when(when);

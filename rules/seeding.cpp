@@ -4,6 +4,7 @@
 #include <meristem/framework/seeds.h>
 #include <meristem/framework/shade.h>
 #include <meristem/framework/world.h>
+#include <meristem/rules/radiation.h>
 #include <meristem/rules/seeding.h>
 
 #include <cmath>
@@ -28,6 +29,8 @@ public:
             seed.push_back(builder.resolve_for_copies(*formula));
         for (const char* part : {"cos(direction)", "sin(direction)"})
             seed.push_back(builder.own(part, {{"direction", seed[direction]}}));
+        seed.push_back(builder.resolve_for_copies(settings.min_sky.value_or(0)));
+        if (settings.min_sky) builder.needs_system("radiation", "{sky: {light: 1}}");
         seed_ = builder.bind(seed);
         if (builder.constant(seed[min_light]).value_or(0) > 0) rely_on_shade(builder);
     }
@@ -53,11 +56,11 @@ public:
     }
 
 private:
-    enum SeedValue : std::size_t { distance, direction, min_light, clearance, way_x, way_z };
+    enum SeedValue : std::size_t { distance, direction, min_light, clearance, way_x, way_z, min_sky };
 
     void drop(Batch& batch, Slot bearer, std::uint32_t copy, const Columns& values, std::size_t i) const {
         if (!std::isfinite(values[distance][i] + values[direction][i] + values[min_light][i] +
-                           values[clearance][i]))
+                           values[clearance][i] + values[min_sky][i]))
             throw InvalidInput("a formula is not finite on " + batch.describe(bearer));
         if (values[distance][i] < 0 || values[clearance][i] < 0 || values[min_light][i] > 1)
             throw InvalidInput(
@@ -65,8 +68,10 @@ private:
                 batch.describe(bearer));
         Vec3 place = batch.tip(bearer) + Vec3{values[way_x][i], 0, values[way_z][i]} * values[distance][i];
         place.y = batch.world_settings().terrain.height(place.x, place.z);
-        if (!within_ || within_->contains(place))
-            sow(batch, bearer, copy, {place, values[min_light][i], values[clearance][i]});
+        if (within_ && !within_->contains(place)) return;
+        // The shares of an open sky add up to 1 only within rounding.
+        if (values[min_sky][i] > 0 && Radiation::of(batch).sky_at(place) < values[min_sky][i] - 1e-9) return;
+        sow(batch, bearer, copy, {place, values[min_light][i], values[clearance][i]});
     }
 
     std::optional<Shape> within_;
@@ -84,6 +89,7 @@ void Seeding::describe(RuleType<Seeding>& type) {
     type.key("distance", "How far from the limb's tip each lands");
     type.key("direction", "Degrees from +x towards +z; random if left out");
     type.key("min_light", "The light that the ground must have");
+    type.key("min_sky", "The share of the sky that the ground must have, by the scene's radiation");
     type.key("clearance", "The distance that it must keep from living plants");
     type.key("within", "The shape outside which seeds are lost");
 }
@@ -100,6 +106,8 @@ Seeding::Seeding(const RuleSettings& settings) {
     settings.check_range("count", 0, most_seeds, true);
     for (const char* key : {"distance", "clearance"}) settings.check_range(key);
     settings.check_range("min_light", -HUGE_VAL, 1);
+    if (settings.has("min_sky")) settings_.min_sky = settings.formula("min_sky");
+    settings.check_range("min_sky", -HUGE_VAL, 1);
     if (settings.has("within")) settings_.within = settings.shape("within");
 }
 

@@ -20,6 +20,9 @@ struct SeedingSettings {
     Formula clearance = 0;                  ///< So it is where a living plant stands nearer than this.
     /// @}
     std::optional<Shape> within{};  ///< And so it is on ground outside this.
+    /// For each seed: it is lost where the world's Radiation gives the ground less than this share of the
+    /// sky.
+    std::optional<Formula> min_sky{};
 };
 
 /// Sows new plants of the same species, with the same parameters. They start at the end of the tick.

@@ -1,6 +1,7 @@
 #include <meristem/framework/maths.h>
 #include <meristem/framework/shade.h>
 #include <meristem/rules/detail/steer_pass.h>
+#include <meristem/rules/radiation.h>
 #include <meristem/rules/steering.h>
 
 #include <numbers>
@@ -26,6 +27,12 @@ Vec3 bend(const Vec3& heading, const Vec3& direction, double strength) {
     return heading * cosine + unit(side) * sine;
 }
 
+// The limbs that a scene starts with are steered before its systems are there.
+Vec3 brightest_way(PlantView plant, const Vec3& point) {
+    const auto* const radiation = plant.find_system<Radiation>();
+    return radiation != nullptr ? radiation->brightest_at(point) : Vec3{};
+}
+
 ObstacleSettings read_surface(const RuleSettings& settings) {
     ObstacleSettings surface{settings.shape("shape")};
     return {surface.shape, settings.formula("clearance", surface.clearance),
@@ -46,7 +53,7 @@ void describe_surface(RuleType<T>& type) {
 void Tropism::describe(RuleType<Tropism>& type) {
     type.let_key();
     type.key("when", "When a limb turns; by default, in the tick of its birth");
-    type.key("towards", "up, down, light, or [x, y, z]");
+    type.key("towards", "up, down, light, radiation, or [x, y, z]");
     type.key("strength", "Radians for a limb at right angles to it; all the way if left out");
 }
 
@@ -57,19 +64,24 @@ Tropism::Tropism(const RuleSettings& settings)
     if (parts.size() == 3) {
         settings_.towards = {parts[0], parts[1], parts[2]};
     } else if (parts.size() != 1) {
-        settings.reject("towards", "expected up, down, light, or [x, y, z]");
-    } else if (const std::size_t named = settings.choice("towards", {"up", "down", "light"}); named < 2) {
+        settings.reject("towards", "expected up, down, light, radiation, or [x, y, z]");
+    } else if (const std::size_t named = settings.choice("towards", {"up", "down", "light", "radiation"});
+               named < 2) {
         settings_.towards = {0, named == 0 ? 1 : -1, 0};
+    } else {
+        settings_.by_radiation = named == 3;
     }
 }
 
 std::shared_ptr<const Rule> Tropism::compile(RuleBuilder& builder) const {
     const auto [x, y, z] = settings_.towards.value_or(std::array<Formula, 3>{0, 0, 0});
     const bool follows_light = !settings_.towards;
-    if (follows_light) rely_on_shade(builder);
-    const auto steer = [follows_light, all_the_way = !settings_.strength](const SteeredLimb& limb) -> Course {
+    if (follows_light && settings_.by_radiation) builder.needs_system("radiation", "{sky: {light: 1}}");
+    if (follows_light && !settings_.by_radiation) rely_on_shade(builder);
+    const auto steer = [follows_light, find_light = settings_.by_radiation ? brightest_way : brighter_side,
+                        all_the_way = !settings_.strength](const SteeredLimb& limb) -> Course {
         const Vec3 given = unit({limb.values[0], limb.values[1], limb.values[2]});
-        const Vec3 direction = follows_light ? brighter_side(limb.plant, limb.base) : given;
+        const Vec3 direction = follows_light ? find_light(limb.plant, limb.base) : given;
         if (direction == Vec3{}) return {limb.heading};
         return {all_the_way ? direction : bend(limb.heading, direction, limb.values[3])};
     };

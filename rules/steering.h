@@ -21,6 +21,8 @@ struct TropismSettings {
     /// it. Without a strength, it turns all the way.
     std::optional<Formula> strength{};
     Formula when = "age < dt";
+    /// Without a direction: towards where the world's Radiation is brightest, instead of by the shadow grid.
+    bool by_radiation = false;
 };
 
 class Tropism : public CompiledRule {

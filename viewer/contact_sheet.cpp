@@ -28,7 +28,7 @@ std::string Portraitist::draw(const Scene& scene, World& world, const std::strin
     state_->picture.take_contents(detail::WorldSceneGraph(scene.colour_by()));
     state_->picture.add_all(world);
     detail::FrameSettings settings;
-    settings.follow(scene.lighting(), world.time());
+    settings.follow(scene.lighting(), world.time(), world.sun());
     detail::FramebufferRenderer& renderer = state_->screen.renderer();
     renderer.set_caption(caption);
     state_->screen.prepare(state_->picture, scene.camera(), settings);

@@ -51,7 +51,7 @@ public:
         detail::FrameSettings frame{.seconds = static_cast<float>(seconds),
                                     .quality = settings_.quality,
                                     .full_detail = settings_.full_detail};
-        frame.follow(lighting_, time_);
+        frame.follow(lighting_, time_, world_.sun());
         const ImageSize size = renderer().size();
         renderer().prepare(picture_,
                            survey_->viewpoint(static_cast<double>(size.width) / size.height, turned), frame);

@@ -22,7 +22,7 @@ struct Renderer::State {
 
     template <class Update>
     FrameCost frame(const World& world, Update update) {
-        settings.follow(lighting, world.time());
+        settings.follow(lighting, world.time(), world.sun());
         const auto start = std::chrono::steady_clock::now();
         const std::size_t transforms = update();
         const auto elapsed = [&] {

@@ -68,6 +68,7 @@ private:
         Lighting lighting;
         bool full_detail = false;
         bool with_leaves = true;
+        std::optional<Vec3> sun{};
 
         friend bool operator==(const Shot&, const Shot&) = default;
     };
@@ -111,8 +112,9 @@ private:
             (grew || is_following_ || is_reshaped || bench_.orbit.take_resumption()) &&
             bench_.orbit.follow(bench_.picture(), static_cast<double>(size.width) / size.height, seconds);
         const detail::Viewpoint& viewpoint = bench_.orbit.viewpoint();
-        const Shot shot{viewpoint.eye(), viewpoint.target,        {size.width, size.height},
-                        bench_.lighting, preferences.full_detail, preferences.with_leaves};
+        const Shot shot{viewpoint.eye(),    viewpoint.target,        {size.width, size.height},
+                        bench_.lighting,    preferences.full_detail, preferences.with_leaves,
+                        bench_.status().sun};
         const bool moves = std::exchange(shot_, shot) != shot || grew || bench_.lighting.wind > 0;
         const bool has_new_marks = panels_.take_new_marks();
         if (moves) last_moved_ = Clock::now();
@@ -130,7 +132,7 @@ private:
                                        .quality = quality,
                                        .full_detail = preferences.full_detail,
                                        .with_leaves = preferences.with_leaves};
-        settings.follow(bench_.lighting, bench_.status().time);
+        settings.follow(bench_.lighting, bench_.status().time, bench_.status().sun);
         renderer_.resize(size);
         renderer_.prepare(bench_.picture(), viewpoint, settings);
         renderer_.draw();

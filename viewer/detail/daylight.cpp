@@ -28,15 +28,20 @@ const std::array<SkyAt, 6> skies{{
     {1.0F, {1.10F, 1.05F, 0.92F}, {0.52F, 0.57F, 0.66F}, {0.84F, 0.89F, 0.92F}, {0.42F, 0.62F, 0.88F}},
 }};
 
-}  // namespace
-
-Daylight::Daylight(double hour, double bearing) {
+osg::Vec3 way_to_sun(double hour, double bearing) {
     const double angle = osg::DegreesToRadians(15 * (hour - 12));
     const double latitude = osg::DegreesToRadians(33.0);
-    const osg::Vec3 to_sun = osg::Quat(osg::DegreesToRadians(bearing), osg::Y_AXIS) *
-                             osg::Vec3d(std::sin(angle), std::cos(angle) * std::cos(latitude),
-                                        std::cos(angle) * std::sin(latitude));
-    const float height = std::max(to_sun.y(), skies.front().height);
+    return osg::Quat(osg::DegreesToRadians(bearing), osg::Y_AXIS) *
+           osg::Vec3d(std::sin(angle), std::cos(angle) * std::cos(latitude),
+                      std::cos(angle) * std::sin(latitude));
+}
+
+}  // namespace
+
+Daylight::Daylight(double hour, double bearing) : Daylight(way_to_sun(hour, bearing)) {}
+
+Daylight::Daylight(const osg::Vec3& to_sun) {
+    const float height = std::clamp(to_sun.y(), skies.front().height, 0.999F);
     const auto* const above = std::ranges::upper_bound(skies, height, {}, &SkyAt::height);
     const SkyAt& below = *std::prev(above);
     const float share = (height - below.height) / (above->height - below.height);

@@ -10,6 +10,7 @@ namespace meristem::detail {
 /// The light at one hour. The shaders and the painter share it, so that a plant looks the same by either.
 struct Daylight {
     explicit Daylight(double hour = Lighting().hour, double bearing = 0);
+    explicit Daylight(const osg::Vec3& to_sun);
 
     /// Whether what was painted in the other light has to be painted again.
     [[nodiscard]] bool differs_visibly(const Daylight& other) const;

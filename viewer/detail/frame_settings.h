@@ -4,6 +4,7 @@
 #include <meristem/viewer/render.h>
 
 #include <cmath>
+#include <optional>
 
 namespace meristem::detail {
 
@@ -17,9 +18,10 @@ struct FrameSettings {
     bool full_detail = false;
     bool with_leaves = true;
 
-    /// The scene's time sets the hour.
-    void follow(const Lighting& lighting, double time) {
-        light = Daylight(lighting.hour_at(time), lighting.bearing);
+    /// The scene's time sets the hour, unless the world has a sun of its own.
+    void follow(const Lighting& lighting, double time, const std::optional<Vec3>& sun) {
+        light = sun && !lighting.moves_sun() ? Daylight(osg::Vec3d(sun->x, sun->y, sun->z))
+                                             : Daylight(lighting.hour_at(time), lighting.bearing);
         haze = static_cast<float>(lighting.haze);
         wind = static_cast<float>(lighting.wind);
     }

@@ -5,43 +5,25 @@
 #include <numbers>
 
 namespace meristem::detail {
-namespace {
 
-// The cubic through four points, at 0, 1/3, 2/3 and 1, by Newton's forward differences.
-class CubicLine {
-public:
-    explicit CubicLine(const std::array<Vec3, 4>& points)
-        : start_(points[0]),
-          first_(points[1] - points[0]),
-          second_(points[2] - points[1] * 2 + points[0]),
-          third_(points[3] - (points[2] - points[1]) * 3 - points[0]) {}
+BladeSurface::CubicLine::CubicLine(const std::array<Vec3, 4>& points)
+    : start(points[0]),
+      first(points[1] - points[0]),
+      second(points[2] - points[1] * 2 + points[0]),
+      third(points[3] - (points[2] - points[1]) * 3 - points[0]) {}
 
-    [[nodiscard]] Vec3 at(double along) const {
-        const double s = 3 * along;
-        return start_ + (first_ + (second_ + third_ * ((s - 2) / 3)) * ((s - 1) / 2)) * s;
-    }
-    [[nodiscard]] Vec3 slope(double along) const {
-        const double s = 3 * along;
-        return (first_ + second_ * (s - 0.5) + third_ * ((3 * s * s - 6 * s + 2) / 6)) * 3;
-    }
+Vec3 BladeSurface::CubicLine::at(double along) const {
+    const double s = 3 * along;
+    return start + (first + (second + third * ((s - 2) / 3)) * ((s - 1) / 2)) * s;
+}
 
-private:
-    Vec3 start_;
-    Vec3 first_;
-    Vec3 second_;
-    Vec3 third_;
-};
-
-// The four-point rule of Gauss and Legendre on 0 to 1.
-constexpr std::array<std::pair<double, double>, 4> gauss_points{{{0.06943184420297371, 0.17392742256872692},
-                                                                 {0.33000947820757187, 0.32607257743127305},
-                                                                 {0.6699905217924281, 0.32607257743127305},
-                                                                 {0.9305681557970263, 0.17392742256872692}}};
-
-}  // namespace
+Vec3 BladeSurface::CubicLine::slope(double along) const {
+    const double s = 3 * along;
+    return (first + second * (s - 0.5) + third * ((3 * s * s - 6 * s + 2) / 6)) * 3;
+}
 
 // The patch is cubic along its length and a parabola across, so its midrib and one edge give all of it.
-double blade_area(const Part& blade) {
+BladeSurface::BladeSurface(const Part& blade) {
     constexpr double radians = std::numbers::pi / 180;
     const std::array<double, 4>& widths = blade.patch.widths;
     std::array<Vec3, 4> middles;
@@ -57,21 +39,35 @@ double blade_area(const Part& blade) {
         middles[row] = at(0);
         sides[row] = at(1) - middles[row];
     }
-    const CubicLine midrib(middles);
-    const CubicLine to_edge(sides);
+    midrib_ = CubicLine(middles);
+    to_edge_ = CubicLine(sides);
+}
+
+Vec3 BladeSurface::point(double across, double along) const {
+    const Vec3 side = to_edge_.at(along);
+    return midrib_.at(along) + Vec3{across * side.x, across * across * side.y, across * across * side.z};
+}
+
+Vec3 BladeSurface::normal(double across, double along) const {
+    const double u = across;
+    const Vec3 side = to_edge_.at(along);
+    const Vec3 side_slope = to_edge_.slope(along);
+    return cross({side.x, 2 * u * side.y, 2 * u * side.z},
+                 midrib_.slope(along) + Vec3{u * side_slope.x, u * u * side_slope.y, u * u * side_slope.z});
+}
+
+double solid_share(const Surface& surface) {
+    return 1 - share_between_lobes * (surface.lobes > 0 ? std::clamp(surface.lobe_depth, 0.0, 1.0) : 0);
+}
+
+double blade_area(const Part& blade) {
+    const BladeSurface surface(blade);
     double area = 0;
     for (const auto& [along, weight] : gauss_points) {
-        const Vec3 side = to_edge.at(along);
-        const Vec3 side_slope = to_edge.slope(along);
-        for (const auto& [u, share] : gauss_points) {
-            const Vec3 across{side.x, 2 * u * side.y, 2 * u * side.z};
-            const Vec3 ahead =
-                midrib.slope(along) + Vec3{u * side_slope.x, u * u * side_slope.y, u * u * side_slope.z};
-            area += 2 * weight * share * norm(cross(across, ahead));
-        }
+        for (const auto& [across, share] : gauss_points)
+            area += 2 * weight * share * norm(surface.normal(across, along));
     }
-    const double depth = blade.surface.lobes > 0 ? std::clamp(blade.surface.lobe_depth, 0.0, 1.0) : 0;
-    return area * (1 - share_between_lobes * depth);
+    return area * solid_share(blade.surface);
 }
 
 }  // namespace meristem::detail

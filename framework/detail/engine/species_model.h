@@ -20,9 +20,6 @@ struct Node;
 struct PassState;
 class RulePreludes;
 
-/// A rule's place in its species' list.
-enum class RuleId : std::uint32_t {};
-
 struct RuleEntry {
     std::string name;
     Location where;

@@ -1,6 +1,8 @@
 #include <meristem/framework/detail/expression/calendar_names.h>
+#include <meristem/framework/maths.h>
 
 #include <functional>
+#include <numbers>
 
 namespace meristem::detail {
 namespace {
@@ -69,6 +71,35 @@ private:
     Site site_;
 };
 
+class SunCurve final : public CalendarCurve {
+public:
+    enum class Angle { elevation, azimuth };
+
+    SunCurve(const Calendar& calendar, const Site& site, Angle angle)
+        : CalendarCurve(calendar), site_(site), angle_(angle) {}
+
+    [[nodiscard]] double at(double time) const override {
+        constexpr double degrees = 180 / std::numbers::pi;
+        const Vec3 way = site_.way_to(site_.sun_at(calendar(), time));
+        return angle_ == Angle::elevation ? degrees * maths::atan2(way.y, maths::hypot(way.x, way.z))
+                                          : 180 + degrees * maths::atan2(-way.x, way.z);
+    }
+    [[nodiscard]] Interval bound(const Interval& time, double /*now*/) const override {
+        constexpr double most_degrees_in_second = 15.1 / 3600;
+        if (time.is_unknown()) return {};
+        if (time.is_point()) return Interval::point(at(time.low));
+        if (angle_ == Angle::azimuth) return {0, 360};
+        const double seconds = calendar().seconds_at(time.high) - calendar().seconds_at(time.low);
+        const double reach = most_degrees_in_second * seconds / 2 + 1e-9;
+        const double middle = (at(time.low) + at(time.high)) / 2;
+        return {std::max(middle - reach, -90.0), std::min(middle + reach, 90.0)};
+    }
+
+private:
+    Site site_;
+    Angle angle_;
+};
+
 }  // namespace
 
 CurvesByName calendar_curves(const Calendar& calendar, const std::optional<Site>& site) {
@@ -92,7 +123,10 @@ CurvesByName calendar_curves(const Calendar& calendar, const std::optional<Site>
     add("day_of_year", [calendar](double time, Date) { return calendar.day_of_year(time); }, new_year, {1, 366});
     add("hour", hour, [](Date date) { return sys_days(date); }, {0, 24});
     // clang-format on
-    if (site) curves["day_length"] = std::make_shared<const DayLength>(calendar, *site);
+    if (!site) return curves;
+    curves["day_length"] = std::make_shared<const DayLength>(calendar, *site);
+    curves["sun_elevation"] = std::make_shared<const SunCurve>(calendar, *site, SunCurve::Angle::elevation);
+    curves["sun_azimuth"] = std::make_shared<const SunCurve>(calendar, *site, SunCurve::Angle::azimuth);
     return curves;
 }
 

@@ -1,6 +1,7 @@
 #include <meristem/framework/detail/base/counted.h>
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/expression/functions.h>
+#include <meristem/framework/detail/expression/photosynthesis.h>
 
 #include <fmt/format.h>
 
@@ -15,6 +16,9 @@ struct Function {
     std::string_view name;
     std::string_view parameters;  ///< Ends in "..." if more may follow.
     Term (*build)(Terms&, Arguments);
+    /// So many of the last parameters may be left out.
+    std::size_t optional = 0;
+    bool gives_way = false;  ///< To a scene's own function of that name.
 };
 
 template <Op op>
@@ -85,6 +89,11 @@ constexpr auto functions = std::to_array<Function>({
     {"uniform", "low, high", draw_uniform},
     {"normal", "mean, deviation", draw_normal},
     {"chance", "probability", chance},
+    {"light_response", "light, most, slope, curvature", photosynthesis::light_response, 2, true},
+    {"rubisco_limit", "celsius, ci, vcmax", photosynthesis::rubisco_limit, 1, true},
+    {"electron_limit", "light, celsius, ci, jmax", photosynthesis::electron_limit, 1, true},
+    {"farquhar", "light, celsius, ci, vcmax, jmax, respiration", photosynthesis::farquhar, 3, true},
+    {"medlyn_ci", "ca, vpd, g1", photosynthesis::medlyn_ci, 1, true},
 });
 
 }  // namespace
@@ -114,7 +123,8 @@ Term growth_rate(Terms& terms, std::string_view law, std::span<const Term> argum
 }
 
 bool is_reserved_function(std::string_view name) {
-    return std::ranges::count(functions, name, &Function::name) > 0 || is_growth_law(name) ||
+    const auto* const function = std::ranges::find(functions, name, &Function::name);
+    return (function != functions.end() && !function->gives_way) || is_growth_law(name) ||
            std::ranges::count(std::array{"sum", "mean", "inside", "distance", "rgb", "and", "or", "not"},
                               name) > 0;
 }
@@ -131,8 +141,13 @@ Term call_function(Terms& terms, std::string_view name, std::span<const Term> ar
         throw InvalidInput(unknown_name("function", name, names));
     }
     const auto commas = static_cast<std::size_t>(std::ranges::count(function->parameters, ','));
-    if (function->parameters.ends_with("...") ? arguments.size() < commas : arguments.size() != commas + 1) {
-        throw InvalidInput(fmt::format("expected {}({}), but it has {}", name, function->parameters,
+    const bool is_open = function->parameters.ends_with("...");
+    if (arguments.size() + function->optional < commas + (is_open ? 0 : 1) ||
+        (!is_open && arguments.size() > commas + 1)) {
+        const std::string rest =
+            function->optional > 0 ? fmt::format(", of which the last {} may be left out", function->optional)
+                                   : "";
+        throw InvalidInput(fmt::format("expected {}({}){}, but it has {}", name, function->parameters, rest,
                                        counted(arguments.size(), "argument")));
     }
     return function->build(terms, arguments);

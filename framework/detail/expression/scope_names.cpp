@@ -340,6 +340,7 @@ std::optional<AttributeId> Scope::system_value(std::string_view name) const {
     const std::string_view system = name.substr(0, name.find('.'));
     if (id && parameters_->surroundings && !parameters_->surroundings->systems.contains(system))
         throw InvalidInput(fmt::format("'{}' needs the key '{}' at the top of the scene", name, system));
+    if (id && !kinds_->system_values_read.contains(name)) kinds_->system_values_read.emplace(name);
     return id;
 }
 

@@ -55,9 +55,11 @@ struct Surroundings {
     std::map<std::string, OwnFunction, std::less<>> functions{};
     std::map<std::string, Condition, std::less<>> conditions{};
     std::map<std::string, Shape, std::less<>> shapes{};
-    /// What pictures show of the shapes that have a colour.
+    /// Those that have a colour, and what pictures show of them.
+    std::vector<Shape> drawn_shapes{};
     std::vector<Part> props{};
-    /// The registered systems that it has, with their settings; null for a species made in code.
+    /// The registered systems that it or its species have, with their settings; null for a species made in
+    /// code.
     std::map<std::string, NodePtr, std::less<>> systems{};
     double end_of_run = 0.0;  ///< As far as is known. It only tells running sums how far to look ahead.
     std::shared_ptr<SharedCurves> curves = std::make_shared<SharedCurves>();

@@ -98,21 +98,19 @@ std::shared_ptr<Surroundings> read_definitions(const Sources& sources, SceneStor
     return surroundings;
 }
 
-std::optional<Site> read_site(const Sources& sources, const ParameterLookup& parameters) {
-    const auto has_site = [](const SourceFile& file) { return file.root->find("site") != nullptr; };
-    const auto file = std::ranges::find_if(sources.files(), has_site);
-    if (file == sources.files().end()) return std::nullopt;
-    const Node& node = *file->root->find("site");
+Site read_site(const Node& node, const ParameterLookup& parameters) {
     check_keys(node, Syntax::site);
-    const auto degrees = [&](const Node& given, const char* what, double most) {
+    const auto within = [&](const char* key, double most, const char* unit) {
+        const Node& given = node.require(key, "a site");
         const double value = number(given, parameters);
         if (std::abs(value) > most)
-            given.fail(fmt::format("{0} must be from -{1} to {1} degrees, but is {2}", what, most, value));
+            given.fail(fmt::format("{0} must be from -{1} to {1} {2}, but is {3}", key, most, unit, value));
         return value;
     };
-    const Node* longitude = node.find("longitude");
-    return Site{degrees(node.require("latitude", "a site"), "latitude", 90),
-                longitude != nullptr ? degrees(*longitude, "longitude", 360) : 0};
+    Site site{within("latitude", 90, "degrees")};
+    if (node.find("longitude") != nullptr) site.longitude = within("longitude", 360, "degrees");
+    if (node.find("utc_offset") != nullptr) site.utc_offset = within("utc_offset", 14, "hours");
+    return site;
 }
 
 }  // namespace meristem::detail

@@ -9,6 +9,6 @@ namespace meristem::detail {
 [[nodiscard]] std::shared_ptr<Surroundings> read_definitions(const Sources& sources, SceneStore& files);
 
 /// Throws InvalidInput.
-[[nodiscard]] std::optional<Site> read_site(const Sources& sources, const ParameterLookup& parameters);
+[[nodiscard]] Site read_site(const Node& node, const ParameterLookup& parameters);
 
 }  // namespace meristem::detail

@@ -4,6 +4,7 @@
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/schema/kind_table.h>
+#include <meristem/framework/rule_type.h>
 
 #include <vector>
 
@@ -28,5 +29,12 @@ struct RuleSource {
         return is_for_plant ? scope.for_plant() : scope.with_limb(subjects, used);
     }
 };
+
+[[nodiscard]] inline std::vector<std::string> names_of(const std::vector<RuleKey>& keys) {
+    std::vector<std::string> names;
+    names.reserve(keys.size());
+    for (const RuleKey& key : keys) names.push_back(key.name);
+    return names;
+}
 
 }  // namespace meristem::detail

@@ -58,6 +58,34 @@ std::optional<LightSettings> preferred_light(const std::vector<Planting>& planti
     return first;
 }
 
+// The scene's own, or else that of any species: which of them are planted is known only once they are
+// compiled, and for that they may need a site.
+std::optional<Site> first_site(const Sources& sources, const Parameters& parameters) {
+    if (const Node* own = sources.find("site")) return read_site(*own, parameters);
+    for (const SpeciesText& text : collect_species(sources)) {
+        if (text.brought.contains("site")) return read_site(*text.brought.at("site"), parameters);
+    }
+    return std::nullopt;
+}
+
+// Compiles the species and reads the plantings; twice if the first to be planted brings another site.
+SpeciesLibrary plant_at_own_site(const Sources& sources, const Parameters& parameters,
+                                 Surroundings& surroundings, SceneContents& scene) {
+    const auto plant = [&] {
+        SpeciesLibrary library(sources, parameters, *scene.registry, scene.rules_off);
+        scene.plantings = read_plantings(*sources.main().root, library, parameters);
+        return library;
+    };
+    SpeciesLibrary library = plant();
+    const auto brought = brought_by_planted("site", scene, library);
+    if (!brought || sources.find("site") != nullptr) return library;
+    const Site site = read_site(*brought->node, *brought->parameters);
+    if (site == scene.settings.site) return library;
+    scene.settings.site = site;
+    if (const auto calendar = surroundings.calendar) surroundings.set_calendar(*calendar, site);
+    return plant();
+}
+
 WorldSettings read_settings(const Node& root, const Parameters& parameters, const SceneOptions& options) {
     WorldSettings settings{.threads = options.threads, .sleep = options.sleep, .team = options.team};
     if (const Node* seed = root.find("seed")) settings.seed = read_seed(*seed, parameters);
@@ -195,7 +223,7 @@ SceneContents compile_plain_scene(SceneStore files, const Registry& registry, co
     contents.settings = read_settings(root, parameters, options);
     contents.last_tick = read_last_tick(root, parameters, options, contents.settings.dt);
     contents.settings.calendar = surroundings->calendar;
-    contents.settings.site = read_site(sources, parameters);
+    contents.settings.site = first_site(sources, parameters);
     if (const auto calendar = surroundings->calendar)
         surroundings->set_calendar(*calendar, contents.settings.site);
     const double end = contents.settings.until.value_or(
@@ -207,14 +235,12 @@ SceneContents compile_plain_scene(SceneStore files, const Registry& registry, co
                                       : std::filesystem::path(contents.files.main.name).stem().string();
     if (const Node* description = root.find("description")) std::ignore = description->text("a description");
     contents.parameters = parameters.list();
-    SpeciesLibrary library(sources, parameters, registry, contents.rules_off);
-    contents.plantings = read_plantings(root, library, parameters);
+    SpeciesLibrary library = plant_at_own_site(sources, parameters, *surroundings, contents);
     contents.species = library.all();
     show_species_values(contents);
     const std::optional<LightSettings> preferred = preferred_light(contents.plantings, library);
     if (preferred && root.find("light") == nullptr) contents.settings.light = *preferred;
     contents.props = parameters.surroundings->props;
-    contents.systems = load_systems(sources, parameters, *contents.registry);
     contents.insects = load_insects(sources, parameters, registry, contents.species);
     for (const Entry& entry : root.section("measures", "measures by name")) {
         contents.measures.emplace_back(entry, parameters, contents.species, contents.insects);
@@ -222,6 +248,7 @@ SceneContents compile_plain_scene(SceneStore files, const Registry& registry, co
     if (const Node* view = root.find("view")) read_view(*view, parameters, contents);
     contents.extrusion = read_extrusion(root.find("extrude"), parameters, contents);
     contents.events = read_events(root, parameters, contents.settings.dt);
+    contents.systems = load_systems(sources, parameters, library, contents);
     contents.unread_parameters = unread_parameters(contents, sources, library);
     warn_of_ignored_parameters(contents, sources, parameters, library);
     for (const Entry& own : root.section("params", "")) contents.unread_parameters.erase(own.name());

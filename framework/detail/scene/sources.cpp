@@ -36,6 +36,19 @@ const SourceFile& Sources::file_of(const Location& where) const {
     return file == files_.end() ? main() : *file;
 }
 
+std::vector<std::string> Sources::system_names() const {
+    std::vector<std::string> names;
+    for (const SystemClass& system : registry_.systems()) names.push_back(system.name);
+    return names;
+}
+
+const Node* Sources::find(std::string_view key) const {
+    for (const SourceFile& file : files_) {
+        if (const Node* node = file.root->find(key)) return node;
+    }
+    return nullptr;
+}
+
 const SourceFile& Sources::add(const StoredFile& stored, const SourceFile* includer) {
     const auto format = registry_.formats().find(extension_of(stored.name));
     NodePtr root = format != registry_.formats().end()
@@ -45,9 +58,7 @@ const SourceFile& Sources::add(const StoredFile& stored, const SourceFile* inclu
         files_.emplace_back(SourceFile{stored.name, stored.identity, std::move(root), includer});
     if (const Node* played = file.root->find("plays"))
         played->fail("a scene that plays another cannot be included");
-    std::vector<std::string> systems;
-    for (const SystemClass& system : registry_.systems()) systems.push_back(system.name);
-    check_keys(*file.root, Syntax::scene, std::move(systems));
+    check_keys(*file.root, Syntax::scene, system_names());
     if (const Node* mentions = file.root->find("include")) {
         for (const Node* mention : mentions->one_or_more()) file.includes.push_back(&include(*mention, file));
     }

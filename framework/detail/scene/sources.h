@@ -33,6 +33,10 @@ public:
     [[nodiscard]] const std::deque<SourceFile>& files() const { return files_; }
     /// The main file for a place that is in none, such as the command line.
     [[nodiscard]] const SourceFile& file_of(const Location& where) const;
+    /// The value of a key at the top of a file. A file's own stands against those that it includes.
+    [[nodiscard]] const Node* find(std::string_view key) const;
+    /// The keys that world systems add to scenes and species.
+    [[nodiscard]] std::vector<std::string> system_names() const;
 
 private:
     const SourceFile& add(const StoredFile& stored, const SourceFile* includer);

@@ -88,6 +88,17 @@ void lay_out_species(const SpeciesText& text, const Parameters& parameters, cons
     }
 }
 
+// Unless the species declares it itself, for the kinds of its choice.
+void declare_usual_attributes(const SpeciesText& text, const Registry& registry, KindTable& kinds) {
+    for (const RuleText& rule : text.rules) {
+        const std::string& usual = checked_class_of(*rule.node, registry).usual_attribute;
+        const Node* named = rule.node->find("attribute");
+        if (usual.empty() || (named != nullptr && named->scalar != usual) || kinds.find_attribute(usual))
+            continue;
+        kinds.kinds().for_each_id([&](KindId kind) { kinds.declare(kind, usual); });
+    }
+}
+
 // A kind of that name comes first.
 bool is_for_plant(const Node& rule, const RuleClass& rule_class, const KindTable& kinds) {
     const std::vector<const Node*> names = rule.items("for");
@@ -183,6 +194,7 @@ SpeciesModel compile(const SpeciesText& text, const Parameters& parameters, cons
     // A kind that only serves as a base has no limbs, and need not have all that the rules read.
     const std::vector<KindId> declared = load_kinds(text.kinds, parameters, model.kinds);
     lay_out_species(text, parameters, registry, model);
+    declare_usual_attributes(text, registry, model.kinds);
     std::set<KindId> mentioned(declared.begin(), declared.end());
     for (const KindId kind : declared) {
         for (auto base = model.kinds[kind].base; base; base = model.kinds[*base].base) mentioned.erase(*base);

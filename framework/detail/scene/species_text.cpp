@@ -87,6 +87,10 @@ void merge(SpeciesText& species, const Entry& definition) {
     }
     if (const Node* start = node.find("start")) species.start = start;
     if (const Node* light = node.find("light")) species.light = light;
+    for (const Entry& entry : node.map) {
+        if (entry.name() == "site" || !has_key(Syntax::species, entry.name()))
+            species.brought[entry.name()] = entry.value;
+    }
     if (const Node* without = node.find("without")) {
         for (const Node* name : without->one_or_more()) species.rules.erase(find_rule(species, *name));
     }
@@ -101,7 +105,7 @@ std::vector<const Entry*> list_definitions(const Sources& sources, DefinitionsBy
         const Node* section = file.root->find("species");
         if (section == nullptr) continue;
         for (const Entry& entry : section->entries("species by name")) {
-            check_keys(*entry.value, Syntax::species);
+            check_keys(*entry.value, Syntax::species, sources.system_names());
             if (const auto [twin, is_new] = by_name.emplace(entry.name(), &entry); !is_new) {
                 twin->second->key->fail(fmt::format(
                     "species '{}' is also defined at {}:{}; give this one a new name, and extend that one",

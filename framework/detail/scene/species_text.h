@@ -2,6 +2,7 @@
 
 #include <meristem/framework/detail/scene/sources.h>
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -35,6 +36,8 @@ struct SpeciesText {
     std::vector<Entry> plant_variables;
     const Node* start = nullptr;
     const Node* light = nullptr;
+    /// Its `site` and its world systems, by their keys. They serve a scene that states none.
+    std::map<std::string, NodePtr, std::less<>> brought;
     std::vector<RuleText> rules;
 };
 

@@ -2,6 +2,7 @@
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/shape_reader.h>
+#include <meristem/framework/detail/scene/species_text.h>
 #include <meristem/framework/detail/scene/surroundings_reader.h>
 
 #include <fmt/format.h>
@@ -44,6 +45,7 @@ void add_shape(const Entry& entry, const ParameterLookup& parameters, Surroundin
     surroundings.shapes.insert_or_assign(entry.name(), shape);
     const Node* colour = entry.value->find(entry.value->find("color") != nullptr ? "color" : "colour");
     if (colour == nullptr) return;
+    surroundings.drawn_shapes.push_back(shape);
     if (shape.parts().empty()) colour->fail("only solids and their unions can be drawn");
     for (Part part : shape.parts()) {
         part.colour = constant_colour(*colour, parameters);
@@ -56,6 +58,12 @@ void add_shape(const Entry& entry, const ParameterLookup& parameters, Surroundin
 void read_surroundings(const Sources& sources, const ParameterLookup& parameters, const RunSpan& run,
                        Surroundings& surroundings) {
     surroundings.end_of_run = run.end;
+    // Any of them may turn out to be planted.
+    for (const SpeciesText& text : collect_species(sources)) {
+        for (const auto& [key, node] : text.brought) {
+            if (key != "site") surroundings.systems.emplace(key, node);
+        }
+    }
     // Included files first, so that the includer's stand.
     std::for_each(sources.files().rbegin(), sources.files().rend(), [&](const SourceFile& file) {
         for (const Entry& entry : file.root->map) {

@@ -1,26 +1,55 @@
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/scene/rule_source.h>
+#include <meristem/framework/detail/scene/scene_contents.h>
 #include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/detail/scene/system_loader.h>
+
+#include <fmt/format.h>
 
 namespace meristem::detail {
 
+namespace {
+
+void check_unused(const SystemClass& type, const SceneContents& scene, const SpeciesLibrary& library) {
+    for (const SpeciesModel* species : scene.planted_species()) {
+        for (const std::string& name : species->kinds.system_values_read) {
+            if (name.substr(0, name.find('.')) != type.name) continue;
+            library.text_of(species->name)
+                .name->fail(fmt::format("this species needs the key '{}', here or at the top of the scene",
+                                        type.name));
+        }
+    }
+}
+
+}  // namespace
+
+std::optional<StatedKey> brought_by_planted(std::string_view key, const SceneContents& scene,
+                                            const SpeciesLibrary& library) {
+    for (const SpeciesModel* species : scene.planted_species()) {
+        const auto& brought = library.text_of(species->name).brought;
+        if (const auto found = brought.find(key); found != brought.end())
+            return StatedKey{found->second.get(), &library.parameters_of(species->name)};
+    }
+    return std::nullopt;
+}
+
 std::vector<SceneSystem> load_systems(const Sources& sources, const Parameters& parameters,
-                                      const Registry& registry) {
+                                      const SpeciesLibrary& library, const SceneContents& scene) {
     std::vector<SceneSystem> systems;
-    for (const SystemClass& type : registry.systems()) {
-        const auto file = std::ranges::find_if(sources.files(), [&](const SourceFile& source) {
-            return source.root->find(type.name) != nullptr;
-        });
-        if (file == sources.files().end()) continue;
-        const Node& node = *file->root->find(type.name);
+    for (const SystemClass& type : scene.registry->systems()) {
+        const Node* own = sources.find(type.name);
+        const auto stated =
+            own != nullptr ? StatedKey{own, &parameters} : brought_by_planted(type.name, scene, library);
+        if (!stated) {
+            check_unused(type, scene, library);
+            continue;
+        }
+        const Node& node = *stated->node;
         const std::string owner = "'" + type.name + "'";
-        std::vector<std::string> keys;
-        keys.reserve(type.keys.size());
-        for (const RuleKey& key : type.keys) keys.push_back(key.name);
-        allow_keys(node, owner, keys);
-        const KindTable kinds(registry);
-        const RuleSource source{node, parameters, kinds, {}, owner};
+        allow_keys(node, owner, names_of(type.keys));
+        const KindTable kinds(*scene.registry);
+        const RuleSource source{node, *stated->parameters, kinds, {}, owner};
         systems.push_back(
             {&type, node.where, at_place(node.where, [&] { return type.read(RuleSettings(source)); })});
     }

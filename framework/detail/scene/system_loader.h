@@ -4,7 +4,9 @@
 
 namespace meristem::detail {
 
+class SpeciesLibrary;
 class WorldState;
+struct SceneContents;
 
 /// A plug-in's system, as a scene has set it up.
 struct SceneSystem {
@@ -13,10 +15,21 @@ struct SceneSystem {
     SystemMaker make;
 };
 
-/// In the registry's order. A file's key stands against those of the files that it includes. Throws
-/// InvalidInput.
+/// A key's value, and the parameters that it reads.
+struct StatedKey {
+    const Node* node = nullptr;
+    const Parameters* parameters = nullptr;
+};
+
+/// That of the first planted species which has the key.
+[[nodiscard]] std::optional<StatedKey> brought_by_planted(std::string_view key, const SceneContents& scene,
+                                                          const SpeciesLibrary& library);
+
+/// In the registry's order. The scene's key stands against a species'. Throws InvalidInput, also if a planted
+/// species reads a value of a system that is missing.
 [[nodiscard]] std::vector<SceneSystem> load_systems(const Sources& sources, const Parameters& parameters,
-                                                    const Registry& registry);
+                                                    const SpeciesLibrary& library,
+                                                    const SceneContents& scene);
 /// They have yet to meet any plant. Throws InvalidInput.
 void add_systems(const std::vector<SceneSystem>& systems, WorldState& world);
 

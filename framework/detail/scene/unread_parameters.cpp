@@ -26,6 +26,7 @@ void add_words(const Node* node, Words& words) {
 
 void add_words(const SpeciesText& species, Words& words) {
     for (const Node* node : {species.start, species.light}) add_words(node, words);
+    for (const auto& [key, node] : species.brought) add_words(node.get(), words);
     for (const Node* values : species.params) add_words(values, words);
     for (const Entry& variable : species.plant_variables) add_words(variable.value.get(), words);
     for (const NeedText& need : species.needs) add_words(need.condition, words);

@@ -113,6 +113,8 @@ public:
     [[nodiscard]] PlantVariableId plant_variable(std::string_view name, const Location& where = {}) const;
     [[nodiscard]] std::vector<std::string> plant_variable_names() const;
 
+    /// Those that expressions name, and systems that rules need. They are noted as those are compiled.
+    mutable std::set<std::string, std::less<>> system_values_read;
     /// By the names of the attributes that have any.
     std::map<std::string, QuantityText, std::less<>> attribute_texts;
 

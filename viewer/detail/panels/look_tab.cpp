@@ -34,6 +34,11 @@ void look_tab(Workbench& bench, Preferences& preferences) {
     ImGui::Checkbox("Let the day pass", &preferences.lets_day_pass);
     light_slider("Bearing", bench.lighting.bearing, -180, 180);
     tip("Where the sun stands at noon");
+    if (bench.status().sun && !bench.lighting.moves_sun()) faint("The sun is where the plants have it.");
+    if (bench.status().sun && bench.lighting.moves_sun() && ImGui::Button("Use the scene's sun")) {
+        bench.lighting = {.haze = bench.lighting.haze, .wind = bench.lighting.wind};
+        preferences.lets_day_pass = false;
+    }
     light_slider("Haze", bench.lighting.haze, 0, 6);
     light_slider("Wind", bench.lighting.wind, 0, 3);
     faint("These change the picture, not the growth.");
@@ -54,11 +59,13 @@ void look_tab(Workbench& bench, Preferences& preferences) {
     const osg::Vec3d eye = bench.orbit.viewpoint().eye();
     const osg::Vec3d& target = bench.orbit.viewpoint().target;
     const Lighting& light = bench.lighting;
-    faint(
-        fmt::format("view:\n  eye: [{:.4g}, {:.4g}, {:.4g}]\n  target: [{:.4g}, {:.4g}, {:.4g}]\n  hour: "
-                    "{:.3g}\n  bearing: {:.3g}\n  haze: {:.3g}\n  wind: {:.3g}",
-                    eye.x(), eye.y(), eye.z(), target.x(), target.y(), target.z(), light.hour, light.bearing,
-                    light.haze, light.wind));
+    const std::string sun =
+        light.moves_sun() ? fmt::format("\n  hour: {:.3g}\n  bearing: {:.3g}", light.hour, light.bearing)
+                          : "";
+    faint(fmt::format(
+        "view:\n  eye: [{:.4g}, {:.4g}, {:.4g}]\n  target: [{:.4g}, {:.4g}, {:.4g}]{}\n  haze: {:.3g}\n"
+        "  wind: {:.3g}",
+        eye.x(), eye.y(), eye.z(), target.x(), target.y(), target.z(), sun, light.haze, light.wind));
     ImGui::PopItemWidth();
 }
 

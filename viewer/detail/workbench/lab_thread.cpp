@@ -145,6 +145,7 @@ private:
         if (status_.goal) return;
         status_.last_tick = lab_.last_tick();
         status_.time = world.time();
+        status_.sun = world.sun();
         status_.limbs = world.limb_count();
         status_.insects = world.insects().size();
         if (status_.version != timeline.version())

@@ -21,6 +21,7 @@ struct LabStatus {
     Tick tick = 0;
     Tick last_tick = 0;
     double time = 0.0;
+    std::optional<Vec3> sun;
     std::optional<Tick> goal;
     std::size_t limbs = 0;
     std::size_t insects = 0;

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <meristem/framework/calendar.h>
+#include <meristem/rules/radiation.h>
+
+#include <vector>
+
+// The directions in which light is followed.
+namespace meristem::detail::radiation {
+
+struct Direction {
+    Vec3 way;            ///< Towards the light, of length 1, and upwards.
+    double share = 1.0;  ///< Of its source's light on level ground.
+    /// The patch of sky that it stands for: the range of `way.y`, and the width in radians. The sun has none.
+    double lowest = 0.0;
+    double highest = 0.0;
+    double width = 0.0;
+
+    friend bool operator==(const Direction&, const Direction&) = default;
+};
+
+/// Degrees from straight up, and clockwise from north.
+[[nodiscard]] Vec3 way_at(double zenith, double azimuth);
+
+[[nodiscard]] std::vector<Direction> sky_directions(const SkySettings& sky);
+
+struct SunPath {
+    std::vector<Direction> directions{};  ///< None at night.
+    double daytime = 1.0;                 ///< The share of the time for which it is up.
+    Vec3 middle{};                        ///< Its mean direction by day, or else where it is.
+};
+
+/// Over a year or more, and over days with about the same declination, the directions stay the same.
+[[nodiscard]] SunPath sun_path(const Calendar& calendar, const Site& site, double from, double to,
+                               std::size_t most_directions);
+
+}  // namespace meristem::detail::radiation

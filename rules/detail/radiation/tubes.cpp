@@ -1,0 +1,169 @@
+#include <meristem/rules/detail/radiation/tubes.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace meristem::detail::radiation {
+namespace {
+
+// A period of 0 leaves it as it is.
+std::int32_t within_period(std::int32_t index, std::int32_t period) {
+    if (period == 0 || (index >= 0 && index < period)) return index;
+    const std::int32_t rest = index % period;
+    return rest < 0 ? rest + period : rest;
+}
+
+std::int32_t floor_divided(std::int32_t index, std::int32_t divisor) {
+    return divisor == 1 ? index : (index < 0 ? index - divisor + 1 : index) / divisor;
+}
+
+}  // namespace
+
+Tubes::Tubes(const Vec3& way, const Spacing& spacing) {
+    const Vec3& sides = spacing.sides();
+    double along = way.x / way.y * sides.y / sides.x;
+    double across = way.z / way.y * sides.y / sides.z;
+    period_along_ = spacing.period().x;
+    period_across_ = spacing.period().z;
+    is_along_x_ = std::abs(along) >= std::abs(across);
+    if (!is_along_x_) {
+        std::swap(along, across);
+        std::swap(period_along_, period_across_);
+    }
+    is_mirrored_ = along < 0;
+    // Only in a plot far narrower than a cell is light flatter than this, and there its slope does not
+    // matter.
+    constexpr double flattest = 100;
+    const auto fixed = [&](double slope) {
+        return std::llround(std::ldexp(std::clamp(slope, -flattest, flattest), fraction_bits));
+    };
+    slope_along_ = fixed(std::abs(along));
+    slope_across_ = fixed(across);
+    run_ = std::max(1, static_cast<std::int32_t>(slope_along_ >> fraction_bits));
+    if (spacing.wraps()) {
+        count_along_ = std::max(1, period_along_ / run_);
+        run_ = period_along_ / count_along_;
+    }
+    for (const std::int64_t run : {run_, run_ + 1}) {
+        for (std::int64_t step = 0; step < run; ++step)
+            drifts_.push_back((2 * step + 1) * slope_across_ / (2 * run) + (1 << (fraction_bits - 1)));
+    }
+}
+
+std::int32_t Tubes::along_of(const Voxel& voxel) const {
+    const std::int32_t index = is_along_x_ ? voxel.x : voxel.z;
+    return is_mirrored_ ? period_along_ - 1 - index : index;
+}
+
+std::int32_t Tubes::place_of(const Voxel& voxel) const {
+    return within_period(along_of(voxel) - shift_along(voxel.y), period_along_);
+}
+
+std::int32_t Tubes::start_of(std::int32_t tube) const {
+    return count_along_ == 0 ? tube * run_
+                             : static_cast<std::int32_t>(std::int64_t{tube} * period_along_ / count_along_);
+}
+
+std::int32_t Tubes::shift_along(std::int32_t layer) const {
+    return static_cast<std::int32_t>((layer * slope_along_ + (1 << (fraction_bits - 1))) >> fraction_bits);
+}
+
+std::int32_t Tubes::shift_across(std::int32_t layer, std::int32_t step, std::int32_t run) const {
+    const std::int64_t drift = drifts_[static_cast<std::size_t>(run == run_ ? step : run_ + step)];
+    return static_cast<std::int32_t>((layer * slope_across_ + drift) >> fraction_bits);
+}
+
+Tube Tubes::tube_at(const Voxel& voxel) const {
+    const std::int32_t place = place_of(voxel);
+    Tube tube{count_along_ == 0 ? floor_divided(place, run_)
+                                : static_cast<std::int32_t>(((std::int64_t{place} + 1) * count_along_ - 1) /
+                                                            period_along_)};
+    const std::int32_t shift = shift_across(voxel.y, place - start_of(tube.along), run_of(tube));
+    tube.across = within_period((is_along_x_ ? voxel.z : voxel.x) - shift, period_across_);
+    return tube;
+}
+
+std::vector<Tube> Tubes::tubes_at(std::span<const Voxel> voxels) const {
+    std::vector<Tube> tubes(voxels.size());
+    VoxelBox range;
+    for (std::size_t i = 0; i < voxels.size(); ++i) {
+        tubes[i] = tube_at(voxels[i]);
+        range.include({tubes[i].along, 0, tubes[i].across});
+    }
+    if (range.is_empty()) return tubes;
+    const auto width = static_cast<std::size_t>(range.high.z - range.low.z) + 1;
+    const auto number_of = [&](const Tube& tube) {
+        return static_cast<std::size_t>(tube.along - range.low.x) * width +
+               static_cast<std::size_t>(tube.across - range.low.z);
+    };
+    const std::size_t words = number_of({range.high.x, range.high.z}) / 64 + 1;
+    // A bit for each tube of the range would cost too much for a few that lie far apart.
+    if (words > 16 * tubes.size()) {
+        std::ranges::sort(tubes, {}, number_of);
+        tubes.erase(std::unique(tubes.begin(), tubes.end(),
+                                [&](const Tube& a, const Tube& b) { return number_of(a) == number_of(b); }),
+                    tubes.end());
+        return tubes;
+    }
+    std::vector<std::uint64_t> bits(words);
+    for (const Tube& tube : tubes) bits[number_of(tube) / 64] |= std::uint64_t{1} << number_of(tube) % 64;
+    tubes.clear();
+    for (std::size_t word = 0; word < words; ++word) {
+        for (std::uint64_t left = bits[word]; left != 0; left &= left - 1) {
+            const std::size_t number = 64 * word + static_cast<std::size_t>(std::countr_zero(left));
+            tubes.push_back({range.low.x + static_cast<std::int32_t>(number / width),
+                             range.low.z + static_cast<std::int32_t>(number % width)});
+        }
+    }
+    return tubes;
+}
+
+std::pair<std::int32_t, std::int32_t> Tubes::layers_within(const Tube& tube, const VoxelBox& box) const {
+    double lowest = box.low.y;
+    double highest = box.high.y;
+    const auto keep_between = [&](double start, std::int64_t fixed_slope, std::int32_t one_end,
+                                  std::int32_t other_end) {
+        if (fixed_slope == 0 || count_along_ > 0) return;
+        const double layers_in_voxel = (1 << fraction_bits) / static_cast<double>(fixed_slope);
+        const double first = (std::min(one_end, other_end) - 1 - start) * layers_in_voxel;
+        const double second = (std::max(one_end, other_end) + 1 - start) * layers_in_voxel;
+        lowest = std::max(lowest, std::min(first, second) - 2);
+        highest = std::min(highest, std::max(first, second) + 1);
+    };
+    keep_between(start_of(tube.along), slope_along_, along_of(box.low), along_of(box.high));
+    keep_between(tube.across, slope_across_, is_along_x_ ? box.low.z : box.low.x,
+                 is_along_x_ ? box.high.z : box.high.x);
+    if (lowest > highest) return {1, 0};
+    return {static_cast<std::int32_t>(std::floor(lowest)), static_cast<std::int32_t>(std::ceil(highest))};
+}
+
+std::span<const CellId> Tubes::cells_of(const Tube& tube, const CellGrid& grid,
+                                        std::vector<CellId>& storage) const {
+    const auto [lowest, highest] = layers_within(tube, grid.bounds());
+    const std::int32_t start = start_of(tube.along);
+    const std::int32_t run = run_of(tube);
+    std::size_t count = 0;
+    for (std::int32_t layer = highest; layer >= lowest; --layer) {
+        if (storage.size() < count + static_cast<std::size_t>(run))
+            storage.resize(2 * (count + static_cast<std::size_t>(run)));
+        const std::int32_t first = start + shift_along(layer);
+        for (std::int32_t step = run - 1; step >= 0; --step) {
+            const std::int32_t place = within_period(first + step, period_along_);
+            const std::int32_t along = is_mirrored_ ? period_along_ - 1 - place : place;
+            const std::int32_t across =
+                within_period(tube.across + shift_across(layer, step, run), period_across_);
+            // Without a branch, which the processor could not foresee.
+            storage[count] =
+                grid.find(is_along_x_ ? Voxel{along, layer, across} : Voxel{across, layer, along});
+            count += storage[count] != CellId::none ? 1U : 0U;
+        }
+    }
+    return std::span(storage).first(count);
+}
+
+bool Tubes::is_met_before(const Voxel& first, const Voxel& second) const {
+    return first.y != second.y ? first.y > second.y : place_of(first) > place_of(second);
+}
+
+}  // namespace meristem::detail::radiation

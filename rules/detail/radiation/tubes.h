@@ -1,0 +1,64 @@
+#pragma once
+
+#include <meristem/rules/detail/radiation/cell_grid.h>
+
+#include <span>
+
+namespace meristem::detail::radiation {
+
+struct Tube {
+    std::int32_t along = 0;
+    std::int32_t across = 0;
+};
+
+/// Light from one direction, as parallel tubes that fill space: each voxel lies in just one. So a change in
+/// a cell reaches only the cells behind it in that tube, and no light is lost or counted twice.
+///
+/// In each layer a tube takes a run of voxels, which is longer for low light. From layer to layer it shifts
+/// by the light's true slope. All tubes spend equally long in each layer, as Beer's law needs.
+class Tubes {
+public:
+    Tubes(const Vec3& way, const Spacing& spacing);
+
+    [[nodiscard]] Tube tube_at(const Voxel& voxel) const;
+    /// Each once.
+    [[nodiscard]] std::vector<Tube> tubes_at(std::span<const Voxel> voxels) const;
+    /// Its voxels in each layer, and so its footprint on the ground.
+    [[nodiscard]] std::int32_t run_of(const Tube& tube) const {
+        return start_of(tube.along + 1) - start_of(tube.along);
+    }
+    /// In the order in which the light meets them. They lie in `storage`.
+    [[nodiscard]] std::span<const CellId> cells_of(const Tube& tube, const CellGrid& grid,
+                                                   std::vector<CellId>& storage) const;
+    /// For two voxels of one tube.
+    [[nodiscard]] bool is_met_before(const Voxel& first, const Voxel& second) const;
+
+private:
+    /// Slopes are fixed-point numbers of voxels for each layer.
+    static constexpr int fraction_bits = 16;
+
+    /// Along the main axis, counted towards the light.
+    [[nodiscard]] std::int32_t along_of(const Voxel& voxel) const;
+    /// The same from the start of tube 0 in its layer.
+    [[nodiscard]] std::int32_t place_of(const Voxel& voxel) const;
+    [[nodiscard]] std::int32_t start_of(std::int32_t tube) const;
+    [[nodiscard]] std::int32_t shift_along(std::int32_t layer) const;
+    [[nodiscard]] std::int32_t shift_across(std::int32_t layer, std::int32_t step, std::int32_t run) const;
+    /// The lowest and highest layers in which it can be within the box.
+    [[nodiscard]] std::pair<std::int32_t, std::int32_t> layers_within(const Tube& tube,
+                                                                      const VoxelBox& box) const;
+
+    bool is_along_x_ = true;
+    bool is_mirrored_ = false;
+    std::int64_t slope_along_ = 0;
+    std::int64_t slope_across_ = 0;
+    std::int32_t run_ = 1;  ///< In a plot that it does not divide, some tubes have one more.
+    /// These three are 0 without a plot.
+    std::int32_t period_along_ = 0;
+    std::int32_t period_across_ = 0;
+    std::int32_t count_along_ = 0;
+    /// For each step of a run of `run_`, and then of one more.
+    std::vector<std::int64_t> drifts_;
+};
+
+}  // namespace meristem::detail::radiation
