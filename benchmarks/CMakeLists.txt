@@ -14,6 +14,16 @@ target_link_libraries(rule_costs PRIVATE Meristem::rules fmt::fmt)
 add_executable(world_costs world_costs.cpp)
 target_link_libraries(world_costs PRIVATE Meristem::viewer fmt::fmt mimalloc)
 
+# scripts/benchmark installs it.
+find_package(embree 3 QUIET)
+if(embree_FOUND)
+    add_executable(radiation_costs radiation_costs.cpp ${PROJECT_SOURCE_DIR}/tests/rays/ray_caster.cpp)
+    set_target_properties(radiation_costs PROPERTIES UNITY_BUILD OFF)
+    target_include_directories(radiation_costs PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+    target_compile_definitions(radiation_costs PRIVATE MERISTEM_BENCHMARKS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+    target_link_libraries(radiation_costs PRIVATE Meristem::rules embree fmt::fmt mimalloc)
+endif()
+
 foreach(plugin IN ITEMS cpp_rules more_rules)
     add_library(${plugin} MODULE classes/${plugin}.cpp)
     set_target_properties(${plugin} PROPERTIES UNITY_BUILD OFF)

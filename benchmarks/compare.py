@@ -21,7 +21,7 @@ from rule_classes import compare_classes
 HERE = Path(__file__).resolve().parent
 # Meristem asks for them, so the yardsticks that we wrote get them too.
 HUGE_PAGES = {"MIMALLOC_LARGE_OS_PAGES": "1", "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
-SECTIONS = ["hand_written", "workloads", "wordings", "classes", "productions", "threads", "processes", "release", "memory", "scaling", "inputs", "world_costs", "rule_costs"]
+SECTIONS = ["hand_written", "workloads", "wordings", "classes", "productions", "threads", "processes", "release", "memory", "scaling", "inputs", "world_costs", "rule_costs", "radiation_costs"]
 
 
 @dataclass(frozen=True)

@@ -33,6 +33,11 @@ public:
     void at_most(const std::string& what, double first, double second, double target) {
         row(what, first, second, "most", target, first / second <= target);
     }
+    void bytes_at_most(const std::string& what, double bytes, double target) {
+        fmt::print("| {} | | | {:.3g} (at most {}{}) |\n", what, bytes, target,
+                   bytes <= target ? "" : ": MISSED");
+        all_met_ = all_met_ && bytes <= target;
+    }
     void note(const std::string& text) { notes_ += "\n" + text + ".\n"; }
 
     /// Returns the program's exit status.

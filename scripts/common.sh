@@ -12,9 +12,9 @@ build_packages=(
     libegl-mesa0 libglx-mesa0 libgl1-mesa-dri fonts-dejavu-core
 )
 test_packages=(xvfb xauth xdotool ffmpeg git dpkg-dev file assimp-utils python3 python3-networkx python3-pil
-    python3-jsonschema python3-numpy python3-yaml locales qemu-user x11-utils x11-xkb-utils clang)
+    python3-jsonschema python3-numpy python3-yaml locales qemu-user x11-utils x11-xkb-utils clang libembree-dev)
 # This clang-tidy skips other people's headers, which take most of the default one's time.
-lint_packages=(git clang-format clang-tidy-22 python3 mypy flake8)
+lint_packages=(git clang-format clang-tidy-22 python3 mypy flake8 libembree-dev)
 
 install_missing() {
     if ! command -v dpkg-query >/dev/null; then
@@ -42,6 +42,9 @@ install_missing() {
 
 # Builds the given targets, or everything.
 build() {
-    [[ -f $root/build/build.ninja ]] || cmake -S "$root" --preset default >&2
+    # Embree may have been installed since the last time.
+    if [[ ! -f $root/build/build.ninja ]] || grep -q 'embree_DIR-NOTFOUND' "$root/build/CMakeCache.txt"; then
+        cmake -S "$root" --preset default >&2
+    fi
     cmake --build "$root/build" --parallel "$(nproc)" --target "${@:-all}" >&2
 }

@@ -4,12 +4,18 @@ find_package(rapidcheck REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(REMOVE_ITEM sources fuzz/fuzzer.cpp)
 list(FILTER sources EXCLUDE REGEX "^released/")
+# Building the viewer should not need it. Without it, the test rays/stand finds no cases, and so fails.
+find_package(embree 3 QUIET)
+set(compiled ${sources})
+if(NOT embree_FOUND)
+    list(FILTER compiled EXCLUDE REGEX "^rays/")
+endif()
 # It defines doctest itself, which it cannot do once another file has included that.
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-add_executable(meristem_tests ${sources})
+add_executable(meristem_tests ${compiled})
 target_include_directories(meristem_tests PRIVATE .)
 target_link_libraries(meristem_tests PRIVATE
-    Meristem::viewer doctest::doctest rapidcheck fmt::fmt nlohmann_json::nlohmann_json)
+    Meristem::viewer doctest::doctest rapidcheck fmt::fmt nlohmann_json::nlohmann_json $<TARGET_NAME_IF_EXISTS:embree>)
 target_compile_definitions(meristem_tests PRIVATE
     DOCTEST_CONFIG_SUPER_FAST_ASSERTS
     MERISTEM_PROGRAM="$<TARGET_FILE:meristem>"

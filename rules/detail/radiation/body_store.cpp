@@ -54,7 +54,6 @@ void merge_into_chunk(const ChunkChange& change, Exchange& exchange) {
     if (chunk.list.bodies.empty()) {
         chunk.list = exchange.fresh;
         exchange.added = std::move(exchange.fresh);
-        chunk.is_uncaught = true;
         return;
     }
     thread_local BodyList merged;
@@ -75,7 +74,6 @@ void merge_into_chunk(const ChunkChange& change, Exchange& exchange) {
     if (exchange.removed.bodies.empty() && exchange.added.bodies.empty()) return;
     // A copy has no room to spare.
     chunk.list = BodyList(merged);
-    chunk.is_uncaught = true;
 }
 
 }  // namespace
@@ -120,14 +118,18 @@ std::vector<const BodyList*> BodyStore::lists() const {
     return all;
 }
 
-BySource<double> BodyStore::caught_by_leaves() const {
+BySource<double> BodyStore::caught_by_leaves(const LightField& field) const {
     BySource<AreaSum> sums;
-    for (const auto& [id, chunks] : plants_) {
-        for (const Chunk& chunk : chunks) {
-            for (const BySource<float>& caught : chunk.catches) {
-                sums[of_sky].add(caught[of_sky]);
-                sums[of_beam].add(caught[of_beam]);
-            }
+    std::vector<PlacedBody> leafy;
+    std::vector<LightField::Catch> catches;
+    for (const BodyList* list : lists()) {
+        leafy.clear();
+        list->for_each([&](const PlacedBody& placed) {
+            if (placed.body.blades > 0) leafy.push_back(placed);
+        });
+        field.gather(leafy, catches);
+        for (const LightField::Catch& caught : catches) {
+            for (const std::size_t source : {of_sky, of_beam}) sums[source].add(caught.all[source]);
         }
     }
     return {sums[of_sky].value(), sums[of_beam].value()};
@@ -138,9 +140,7 @@ std::size_t BodyStore::bytes() const {
     for (const auto& [id, chunks] : plants_) {
         sum += chunks.capacity() * sizeof(Chunk);
         for (const Chunk& chunk : chunks) {
-            sum += chunk.list.bodies.capacity() * sizeof(Body) +
-                   chunk.list.pieces.capacity() * sizeof(Piece) +
-                   chunk.catches.capacity() * sizeof(BySource<float>);
+            sum += chunk.list.bodies.capacity() * sizeof(Body) + chunk.list.pieces.capacity() * sizeof(Piece);
         }
     }
     return sum;

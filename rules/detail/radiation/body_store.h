@@ -10,11 +10,8 @@ namespace meristem::detail::radiation {
 /// The bodies of neighbouring slots of one plant.
 struct Chunk {
     BodyList list;
-    /// What each body of leaves catches, kept so that a new brightness needs only two products.
-    std::vector<BySource<float>> catches;
     VoxelBox box;
     std::bitset<limbs_in_chunk> changed;  ///< Limbs that have yet to be given their light.
-    bool is_uncaught = false;             ///< Its `catches` are out of date.
 };
 
 /// The bodies of all plants, those of other processes too.
@@ -30,7 +27,7 @@ public:
     [[nodiscard]] Plants& plants() { return plants_; }
     [[nodiscard]] std::vector<const BodyList*> lists() const;
     /// Over all leaves, in Spacing's units of area.
-    [[nodiscard]] BySource<double> caught_by_leaves() const;
+    [[nodiscard]] BySource<double> caught_by_leaves(const LightField& field) const;
     [[nodiscard]] std::size_t bytes() const;
 
 private:

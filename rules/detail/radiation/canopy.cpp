@@ -112,23 +112,22 @@ void Canopy::refresh(const WorldView& world) {
     store_.forget_empty_plants();
 }
 
-double Canopy::brighten(const BySource<double>& unit) const {
-    return daylight_.brightness[of_sky] * unit[of_sky] + daylight_.brightness[of_beam] * unit[of_beam];
-}
-
 Radiation::Budget Canopy::budget() const {
-    if (!sums_) sums_.emplace(field_.budget(), store_.caught_by_leaves());
+    if (!sums_) sums_.emplace(field_.budget(), store_.caught_by_leaves(field_));
     const auto& [cells, leaves] = *sums_;
     const double unit = field_.spacing().area_unit();
-    const double first = brighten(cells.first_caught) * unit;
+    const double first = daylight_.brighten(cells.first_caught) * unit;
     Radiation::Budget budget;
-    budget.incoming = settings_.plot ? brighten({1, 1}) * (*settings_.plot)[0] * (*settings_.plot)[1] : first;
-    budget.leaves = daylight_.absorptance * brighten(leaves) * unit;
+    budget.incoming = settings_.plot ? daylight_.brighten(BySource<double>{1, 1}) * (*settings_.plot)[0] *
+                                           (*settings_.plot)[1]
+                                     : first;
+    budget.leaves = daylight_.absorptance * daylight_.brighten(leaves) * unit;
     if (field_.has_wood())
         budget.wood = std::max(
-            daylight_.absorptance * (first + brighten(cells.caught_again) * unit) - budget.leaves, 0.0);
-    budget.reflected = brighten(cells.leaving.up) * unit;
-    budget.ground = std::max(budget.incoming - first, 0.0) + brighten(cells.leaving.down) * unit;
+            daylight_.absorptance * (first + daylight_.brighten(cells.caught_again) * unit) - budget.leaves,
+            0.0);
+    budget.reflected = daylight_.brighten(cells.leaving.up) * unit;
+    budget.ground = std::max(budget.incoming - first, 0.0) + daylight_.brighten(cells.leaving.down) * unit;
     return budget;
 }
 
@@ -144,7 +143,7 @@ std::vector<double> Canopy::readings() const {
     }
     std::vector<double> values;
     values.reserve(readings_.size());
-    for (const BySource<double>& reading : readings_) values.push_back(brighten(reading));
+    for (const BySource<double>& reading : readings_) values.push_back(daylight_.brighten(reading));
     return values;
 }
 

@@ -26,7 +26,6 @@ private:
     bool follow_clock(const WorldView& world);
     /// True if any limb has changed, on any process.
     bool take_in_changes(const WorldView& world);
-    [[nodiscard]] double brighten(const BySource<double>& unit) const;
 
     const RadiationSettings& settings_;
     LightField field_;

@@ -30,22 +30,24 @@ Spacing::Spacing(const RadiationSettings& settings) : sides_{settings.cell, sett
         corner_ = {-width / 2, 0, -depth / 2};
     }
     corner_ = corner_ - sides_ * 1e-6;
+    inverse_sides_ = {1 / sides_.x, 1 / sides_.y, 1 / sides_.z};
 }
 
 Voxel Spacing::voxel_at(const Vec3& point) const {
     const Vec3 from = point - corner_;
-    const Vec3 place{std::floor(from.x / sides_.x), std::floor(from.y / sides_.y),
-                     std::floor(from.z / sides_.z)};
+    const Vec3 place{from.x * inverse_sides_.x, from.y * inverse_sides_.y, from.z * inverse_sides_.z};
     if (!(std::abs(place.x) < farthest_voxel && std::abs(place.y) < highest_voxel &&
           std::abs(place.z) < farthest_voxel))
         throw InvalidInput(fmt::format(
             "the point ({:.6g}, {:.6g}, {:.6g}) is too many cells from the origin; use a larger cell",
             point.x, point.y, point.z));
     const auto wrapped = [](double index, std::int32_t period) {
-        const auto whole = static_cast<std::int32_t>(index);
-        return period == 0 || (whole >= 0 && whole < period) ? whole : (whole % period + period) % period;
+        // The library's floor is a call where the processor is not known to have one.
+        const std::int32_t whole =
+            static_cast<std::int32_t>(index) - (index < static_cast<std::int32_t>(index) ? 1 : 0);
+        return within_period(whole, period);
     };
-    return {wrapped(place.x, period_.x), static_cast<std::int32_t>(place.y), wrapped(place.z, period_.z)};
+    return {wrapped(place.x, period_.x), wrapped(place.y, 0), wrapped(place.z, period_.z)};
 }
 
 Vec3 Spacing::centre_of(const Voxel& voxel) const {

@@ -18,6 +18,13 @@ struct Voxel {
     friend auto operator<=>(const Voxel&, const Voxel&) = default;
 };
 
+/// A period of 0 leaves it as it is.
+[[nodiscard]] inline std::int32_t within_period(std::int32_t index, std::int32_t period) {
+    if (period == 0 || (index >= 0 && index < period)) return index;
+    const std::int32_t rest = index % period;
+    return rest < 0 ? rest + period : rest;
+}
+
 /// The voxels from `low` to `high`, both included.
 struct VoxelBox {
     static constexpr std::int32_t far = std::numeric_limits<std::int32_t>::max();
@@ -51,6 +58,7 @@ public:
 
 private:
     Vec3 sides_;
+    Vec3 inverse_sides_;
     Vec3 corner_;  ///< Of voxel 0.
     Voxel period_;
 };
@@ -65,14 +73,9 @@ public:
     static constexpr std::int32_t tile_side = 1 << tile_bits;
     static constexpr std::size_t most_cells = std::size_t{1} << 26U;
 
-    [[nodiscard]] CellId find(const Voxel& voxel) const {
-        const auto column = static_cast<std::uint32_t>((voxel.x >> tile_bits) - first_x_);
-        const auto row = static_cast<std::uint32_t>((voxel.z >> tile_bits) - first_z_);
-        if (column >= columns_ || row >= rows_) return CellId::none;
-        const Tile& tile = tiles_[std::size_t{row} * columns_ + column];
-        const std::size_t place = place_in(tile, voxel);
-        return place < tile.cells.size() ? tile.cells[place] : CellId::none;
-    }
+    /// Finds cells until the next is added. As a copy of a few numbers, it stays in a loop's registers.
+    class Finder;
+    [[nodiscard]] CellId find(const Voxel& voxel) const;
     /// Makes a cell there. Throws InvalidInput if there are too many.
     CellId add(const Voxel& voxel);
     /// Its id is given out again, and until then it keeps its voxel.
@@ -121,5 +124,35 @@ private:
     IdVector<CellId, Voxel> voxels_{Voxel{}};
     std::vector<CellId> free_;
 };
+
+class CellGrid::Finder {
+public:
+    explicit Finder(const CellGrid& grid)
+        : tiles_(grid.tiles_.data()),
+          first_x_(grid.first_x_),
+          first_z_(grid.first_z_),
+          columns_(grid.columns_),
+          rows_(grid.rows_) {}
+
+    [[gnu::always_inline]] CellId operator()(const Voxel& voxel) const {
+        const auto column = static_cast<std::uint32_t>((voxel.x >> tile_bits) - first_x_);
+        const auto row = static_cast<std::uint32_t>((voxel.z >> tile_bits) - first_z_);
+        if (column >= columns_ || row >= rows_) return CellId::none;
+        const Tile& tile = tiles_[std::size_t{row} * columns_ + column];
+        const std::size_t place = place_in(tile, voxel);
+        return place < tile.cells.size() ? tile.cells[place] : CellId::none;
+    }
+
+private:
+    const Tile* tiles_;
+    std::int32_t first_x_;
+    std::int32_t first_z_;
+    std::uint32_t columns_;
+    std::uint32_t rows_;
+};
+
+inline CellId CellGrid::find(const Voxel& voxel) const {
+    return Finder(*this)(voxel);
+}
 
 }  // namespace meristem::detail::radiation

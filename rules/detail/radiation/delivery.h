@@ -46,6 +46,11 @@ struct Daylight {
     double daytime = 1.0;
     double absorptance = 1.0;
 
+    /// From what there is for light of 1.
+    template <class Number>
+    [[nodiscard]] double brighten(const BySource<Number>& unit) const {
+        return brightness[of_sky] * unit[of_sky] + brightness[of_beam] * unit[of_beam];
+    }
     /// Of length 1; zero where no light comes from. In the dark, as if the sources shone.
     [[nodiscard]] Vec3 brightest_in(const View& view) const;
 
@@ -57,7 +62,11 @@ struct Order {
     Value value{};
     AttributeId attribute{};
     std::optional<RuleId> rule{};
-    std::vector<KindId> kinds{};  ///< Of a rule; without one, all limbs.
+    std::vector<bool> kinds{};  ///< Which of them the rule covers. Without a rule, it is for all limbs.
+
+    [[nodiscard]] bool covers(KindId kind) const {
+        return index_of(kind) < kinds.size() && kinds[index_of(kind)];
+    }
 
     friend bool operator==(const Order&, const Order&) = default;
 };

@@ -99,6 +99,11 @@ Fan::Fan(std::span<const Direction> directions, const Spacing& spacing)
     }
 }
 
+void Fan::follow(const CellGrid& grid) {
+    grow_column(grid.id_count(), cells);
+    for (Tubes& tubes : tubes_) tubes.lay_through(grid.bounds());
+}
+
 void Fan::take_in(BodyLists removed, BodyLists added) {
     for (const BodyList* list : removed) add_cover(*list, ~0U, products_, cells.data());
     for (const BodyList* list : added) add_cover(*list, 1, products_, cells.data());

@@ -53,7 +53,8 @@ public:
     /// On a surface that faces each direction, for light of 1 on level ground.
     [[nodiscard]] const Lanes& strengths() const { return strengths_; }
 
-    void grow(std::size_t id_count) { grow_column(id_count, cells); }
+    /// Makes room for all its cells.
+    void follow(const CellGrid& grid);
     void take_in(BodyLists removed, BodyLists added);
     /// Adds the light that each of these bodies meets to its sums, by direction.
     void gather(std::span<const PlacedBody> bodies, std::span<Lanes> sums) const;

@@ -50,7 +50,7 @@ void LightField::take_in(BodyLists removed, BodyLists added, const WorldView& wo
     if (scattering_) all.push_back(&scattering_->fan);
     world.in_parallel(all.size() + 1, [&](std::size_t job) {
         if (job == 0) return contents_.take_in(removed, added, grid_, changed_);
-        all[job - 1]->grow(grid_.id_count());
+        all[job - 1]->follow(grid_);
         all[job - 1]->take_in(removed, added);
     });
 }
@@ -58,7 +58,7 @@ void LightField::take_in(BodyLists removed, BodyLists added, const WorldView& wo
 void LightField::turn_beam(std::span<const Direction> directions, BodyLists all, const WorldView& world) {
     std::vector<Fan>& fans = fans_[of_beam] = fans_of(directions);
     world.in_parallel(fans.size(), [&](std::size_t job) {
-        fans[job].grow(grid_.id_count());
+        fans[job].follow(grid_);
         fans[job].take_in({}, all);
     });
     has_beam_turned_ = true;

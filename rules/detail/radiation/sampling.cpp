@@ -1,9 +1,11 @@
 #include <meristem/framework/world.h>
+#include <meristem/rules/detail/radiation/cell_contents.h>
 #include <meristem/rules/detail/radiation/sampling.h>
 #include <meristem/rules/detail/radiation/silhouette.h>
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace meristem::detail::radiation {
 namespace {
@@ -67,6 +69,46 @@ WeightedPoint point_in_solid(const Part& part, const Vec3& at) {
             at.x * at.x + at.z * at.z <= 1 ? girth : 0};
 }
 
+/// The leaves of one shoot shade one another more than they would if they were spread through its cells.
+class Tuft {
+public:
+    void add(const Vec3& middle, double weight) {
+        sum_ = sum_ + middle * weight;
+        squares_.add(middle, weight);
+        weight_ += weight;
+    }
+
+    /// The share of their silhouette that is left by the overlap which cells of that side cannot show.
+    [[nodiscard]] double unhidden_share(double silhouette, std::size_t blades, double cell) const {
+        // Variances along an axis: of a leaf's area over that area, and of a place in a cell over its face.
+        // The first would be 0.06 for leaves at random. It is set by casting rays at leaves on a spiral,
+        // which overlap less.
+        constexpr double within_leaf = 0.085;
+        constexpr double within_cell = 0.075;
+        const auto count = static_cast<double>(blades);
+        const double leaf_spread = within_leaf * 2 * silhouette / count;
+        const double cell_spread = within_cell * cell * cell;
+        if (blades < 2 || leaf_spread >= cell_spread) return 1;
+        // It is the gaps between pairs that count, hence the sample's variance.
+        const double scale = count / (count - 1) / weight_;
+        Symmetric spread{squares_.diagonal * scale, squares_.off * scale};
+        spread.add(sum_, -scale / weight_);
+        // As a Gaussian cloud, seen from all sides.
+        const auto left_with = [&](double blur) {
+            const auto [x, y, z] = spread.diagonal + Vec3{blur, blur, blur};
+            const double girth = std::sqrt((x * y + y * z + z * x - dot(spread.off, spread.off)) / 3);
+            return caught_over_depth(
+                static_cast<float>(silhouette * (1 - 1 / count) / (4 * std::numbers::pi * girth)), 0);
+        };
+        return left_with(leaf_spread) / left_with(cell_spread);
+    }
+
+private:
+    Vec3 sum_;
+    Symmetric squares_;
+    double weight_ = 0.0;
+};
+
 /// One limb's leaves, or its wood, while its parts are gone through.
 class BodyDraft {
 public:
@@ -82,6 +124,7 @@ public:
         parts_.clear();
         samples_.clear();
         buried_ = 0;
+        tuft_ = {};
     }
 
     void add(const Part& part, const Setting& limb) {
@@ -96,6 +139,7 @@ public:
             const double size = part.length * part.radius * solid_share(part.surface);
             for (double& area : silhouette.areas) area *= size;
             silhouette.mean *= size;
+            tuft_.add(base - limb.base + own * (form->middle * part.length), silhouette.mean);
         }
         const double deepest = limb.ground - (form != nullptr || !limb.is_level ? cell / 2 : part.radius);
         const auto sample = [&](const Vec3& local, double weight) {
@@ -136,7 +180,8 @@ public:
             blades > 0 ? static_cast<double>(parts_.size()) / static_cast<double>(blades) : 1;
         body.area = static_cast<float>(area / drawn_share * seen / (seen + buried_) / spacing.area_unit());
         body.blades = static_cast<std::uint8_t>(std::min<std::size_t>(blades, 255));
-        if (area > 0) encode(all, area, body);
+        if (area > 0)
+            encode(all, area / tuft_.unhidden_share(all.mean / drawn_share, blades, spacing.sides().y), body);
         change.bodies.push_back(body);
 
         const double heaviest = std::ranges::max(samples_, {}, &Sample::second).second;
@@ -192,6 +237,7 @@ private:
     std::vector<Sample> samples_;
     std::vector<WeightedPoint> points_;
     double buried_ = 0.0;
+    Tuft tuft_;
 };
 
 struct SamplingScratch {

@@ -51,11 +51,6 @@ struct Scattering::Layer {
 Scattering::Scattering(const LeafOptics& optics, const Spacing& spacing)
     : fan(slanting_directions(), spacing), optics_(optics) {}
 
-void Scattering::grow(std::size_t id_count) {
-    fan.grow(id_count);
-    grow_column(id_count, cells_);
-}
-
 // The adding method. On the way down, `flux.down` is what it would be if no light came up.
 void Scattering::solve(std::size_t way, const Tube& tube, std::span<const CellId> cells,
                        const CellContents& contents, std::vector<Layer>& layers) const {

@@ -24,7 +24,7 @@ public:
 
     Scattering(const LeafOptics& optics, const Spacing& spacing);
 
-    void grow(std::size_t id_count);
+    void grow(std::size_t id_count) { grow_column(id_count, cells_); }
     /// Light that the cell catches for the first time. True if that is news.
     bool set_first_catch(CellId cell, const BySource<float>& caught) {
         return std::exchange(cells_[cell].caught, caught) != caught;

@@ -45,11 +45,14 @@ Axes principal_axes(const Symmetric& matrix) {
 
 // Nothing but this decides a form, so it does not matter which patch came first.
 struct FormKey {
+    /// Adding this leaves no digits for a fraction.
+    static constexpr double rounder = 0x1.8p52;
+
     Patch patch;
     double droop = 0.0;
     double slimness = 0.0;
 
-    explicit FormKey(const Part& part) : patch(part.patch), droop(std::floor(part.droop + 0.5)) {
+    explicit FormKey(const Part& part) : patch(part.patch), droop((part.droop + rounder) - rounder) {
         // Six binary digits of it: the area is scaled by the true radius afterwards.
         constexpr std::uint64_t step = std::uint64_t{1} << 47U;
         const double ratio = std::clamp(part.radius / part.length, 1e-6, 1e6);

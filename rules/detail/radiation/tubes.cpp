@@ -3,16 +3,10 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <functional>
 
 namespace meristem::detail::radiation {
 namespace {
-
-// A period of 0 leaves it as it is.
-std::int32_t within_period(std::int32_t index, std::int32_t period) {
-    if (period == 0 || (index >= 0 && index < period)) return index;
-    const std::int32_t rest = index % period;
-    return rest < 0 ? rest + period : rest;
-}
 
 std::int32_t floor_divided(std::int32_t index, std::int32_t divisor) {
     return divisor == 1 ? index : (index < 0 ? index - divisor + 1 : index) / divisor;
@@ -20,7 +14,7 @@ std::int32_t floor_divided(std::int32_t index, std::int32_t divisor) {
 
 }  // namespace
 
-Tubes::Tubes(const Vec3& way, const Spacing& spacing) {
+Tubes::Tubes(const Vec3& way, const Spacing& spacing) : period_(spacing.period()) {
     const Vec3& sides = spacing.sides();
     double along = way.x / way.y * sides.y / sides.x;
     double across = way.z / way.y * sides.y / sides.z;
@@ -138,26 +132,58 @@ std::pair<std::int32_t, std::int32_t> Tubes::layers_within(const Tube& tube, con
     return {static_cast<std::int32_t>(std::floor(lowest)), static_cast<std::int32_t>(std::ceil(highest))};
 }
 
+Voxel Tubes::voxel_at(std::int32_t along, std::int32_t layer, std::int32_t across) const {
+    const Voxel voxel = is_along_x_ ? Voxel{along, layer, across} : Voxel{across, layer, along};
+    return {within_period(voxel.x, period_.x), layer, within_period(voxel.z, period_.z)};
+}
+
+void Tubes::lay_through(const VoxelBox& box) {
+    if (box.is_empty() || (box.low.y == laid_.low.y && box.high.y == laid_.high.y)) return;
+    laid_ = box;
+    for (const std::int32_t run : {run_, run_ + 1}) {
+        std::vector<Voxel>& steps = steps_[run == run_ ? 0 : 1];
+        steps.clear();
+        for (std::int32_t layer = box.high.y; layer >= box.low.y && (run == run_ || count_along_ > 0);
+             --layer) {
+            for (std::int32_t step = run - 1; step >= 0; --step) {
+                const std::int32_t along = shift_along(layer) + step;
+                steps.push_back(
+                    voxel_at(is_mirrored_ ? -along : along, layer, shift_across(layer, step, run)));
+            }
+        }
+    }
+}
+
 std::span<const CellId> Tubes::cells_of(const Tube& tube, const CellGrid& grid,
                                         std::vector<CellId>& storage) const {
     const auto [lowest, highest] = layers_within(tube, grid.bounds());
+    if (lowest > highest) return {};
+    const auto run = static_cast<std::size_t>(run_of(tube));
+    const auto steps = std::span(steps_[run_of(tube) == run_ ? 0 : 1])
+                           .subspan(static_cast<std::size_t>(laid_.high.y - highest) * run,
+                                    static_cast<std::size_t>(highest - lowest + 1) * run);
+    if (storage.size() < steps.size()) storage.resize(steps.size());
     const std::int32_t start = start_of(tube.along);
-    const std::int32_t run = run_of(tube);
+    const Voxel first = voxel_at(is_mirrored_ ? period_along_ - 1 - start : start, 0, tube.across);
+    const CellGrid::Finder find(grid);
+    const auto walk = [&](auto wrapped) {
+        std::ranges::transform(steps, storage.data(), [=](const Voxel& step) {
+            return find(wrapped(Voxel{first.x + step.x, step.y, first.z + step.z}));
+        });
+    };
+    if (count_along_ == 0) {
+        walk(std::identity());
+    } else {
+        walk([period = period_](const Voxel& voxel) {
+            return Voxel{voxel.x >= period.x ? voxel.x - period.x : voxel.x, voxel.y,
+                         voxel.z >= period.z ? voxel.z - period.z : voxel.z};
+        });
+    }
+    // Apart from the search and without a branch, so that the processor never waits for a cell's id.
     std::size_t count = 0;
-    for (std::int32_t layer = highest; layer >= lowest; --layer) {
-        if (storage.size() < count + static_cast<std::size_t>(run))
-            storage.resize(2 * (count + static_cast<std::size_t>(run)));
-        const std::int32_t first = start + shift_along(layer);
-        for (std::int32_t step = run - 1; step >= 0; --step) {
-            const std::int32_t place = within_period(first + step, period_along_);
-            const std::int32_t along = is_mirrored_ ? period_along_ - 1 - place : place;
-            const std::int32_t across =
-                within_period(tube.across + shift_across(layer, step, run), period_across_);
-            // Without a branch, which the processor could not foresee.
-            storage[count] =
-                grid.find(is_along_x_ ? Voxel{along, layer, across} : Voxel{across, layer, along});
-            count += storage[count] != CellId::none ? 1U : 0U;
-        }
+    for (const CellId cell : std::span(storage).first(steps.size())) {
+        storage[count] = cell;
+        count += cell != CellId::none ? 1 : 0;
     }
     return std::span(storage).first(count);
 }

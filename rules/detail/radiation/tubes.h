@@ -27,6 +27,8 @@ public:
     [[nodiscard]] std::int32_t run_of(const Tube& tube) const {
         return start_of(tube.along + 1) - start_of(tube.along);
     }
+    /// Call it with the grid's bounds before `cells_of`, whenever they may have changed.
+    void lay_through(const VoxelBox& box);
     /// In the order in which the light meets them. They lie in `storage`.
     [[nodiscard]] std::span<const CellId> cells_of(const Tube& tube, const CellGrid& grid,
                                                    std::vector<CellId>& storage) const;
@@ -44,10 +46,12 @@ private:
     [[nodiscard]] std::int32_t start_of(std::int32_t tube) const;
     [[nodiscard]] std::int32_t shift_along(std::int32_t layer) const;
     [[nodiscard]] std::int32_t shift_across(std::int32_t layer, std::int32_t step, std::int32_t run) const;
+    [[nodiscard]] Voxel voxel_at(std::int32_t along, std::int32_t layer, std::int32_t across) const;
     /// The lowest and highest layers in which it can be within the box.
     [[nodiscard]] std::pair<std::int32_t, std::int32_t> layers_within(const Tube& tube,
                                                                       const VoxelBox& box) const;
 
+    Voxel period_;
     bool is_along_x_ = true;
     bool is_mirrored_ = false;
     std::int64_t slope_along_ = 0;
@@ -59,6 +63,10 @@ private:
     std::int32_t count_along_ = 0;
     /// For each step of a run of `run_`, and then of one more.
     std::vector<std::int64_t> drifts_;
+    /// For both lengths of run: a tube's voxels in the layers of `laid_`, as offsets from its place in layer
+    /// 0.
+    std::array<std::vector<Voxel>, 2> steps_;
+    VoxelBox laid_;
 };
 
 }  // namespace meristem::detail::radiation
