@@ -33,8 +33,8 @@ World unlit_stand(const std::map<std::string, std::string>& parameters = {}) {
     return world;
 }
 
-RadiationSettings sky_light() {
-    return {.cell = 0.5, .sky = SkySettings{}};
+RadiationSettings sky_light(double cell = 0.5) {
+    return {.cell = cell, .sky = SkySettings{}};
 }
 
 const Radiation& light_up(World& world, const RadiationSettings& settings) {
@@ -70,7 +70,7 @@ struct EmbreeRun {
 // With the fewest rays that reach the error, and the quicker of its two ways to build. No time if none do.
 EmbreeRun time_embree(const World& world, const test::LeafMeshing& meshing, const std::vector<double>& truth,
                       double error) {
-    constexpr std::size_t most_rays = 8'000'000;
+    constexpr std::size_t most_rays = 16'000'000;
     std::optional<test::DrawnWorld> drawn;
     const double to_mesh = seconds_for([&] { drawn.emplace(world, meshing); });
     EmbreeRun best;
@@ -89,12 +89,15 @@ EmbreeRun time_embree(const World& world, const test::LeafMeshing& meshing, cons
     return best;
 }
 
-void measure_against_embree(benchmarks::Table& table, double ours) {
+std::vector<double> absorbed_by_many_rays() {
+    const World world = unlit_stand();
+    return test::RayCaster(test::DrawnWorld(world, {6, 2, true}), world).absorbed({}, 40'000'000);
+}
+
+void measure_against_embree(benchmarks::Table& table, double cell, const std::vector<double>& truth) {
+    const double ours = seconds_to_light({}, sky_light(cell));
     World world = unlit_stand();
-    const test::LeafMeshing fine{6, 2, true};
-    const std::vector<double> truth =
-        test::RayCaster(test::DrawnWorld(world, fine), world).absorbed({}, 40'000'000);
-    light_up(world, sky_light());
+    light_up(world, sky_light(cell));
     const double error = relative_error(test::sums_by_plant(world, "absorbed"), truth);
 
     EmbreeRun best;
@@ -105,11 +108,11 @@ void measure_against_embree(benchmarks::Table& table, double ours) {
         best = time_embree(world, coarsest, truth, error);
         if (best.rays > 0) break;
     }
-    table.at_least("Sky light on a million leaves: Embree, against `radiation`", best.seconds, ours, 10);
+    table.at_least(fmt::format("Sky light on a million leaves: Embree, against `radiation` with a cell of {}", cell), best.seconds, ours, 10);
     table.note(fmt::format(
-        "The error by plant is {:.2f}%. For that, Embree needs {} by {} quads a leaf and {} rays, and "
+        "With a cell of {}, the error by plant is {:.2f}%. For that, Embree needs {} by {} quads a leaf and {} rays, and "
         "{:.0f}% of its time goes into making the quads",
-        100 * error, coarsest.along, coarsest.across, best.rays, 100 * best.meshing / best.seconds));
+        cell, 100 * error, coarsest.along, coarsest.across, best.rays, 100 * best.meshing / best.seconds));
     const EmbreeRun flat = time_embree(world, {1, 1, true}, truth, error);
     table.note(flat.rays == 0
                    ? "With one quad of the same area in place of each leaf, Embree does not reach that error"
@@ -169,11 +172,12 @@ void measure_size(benchmarks::Table& table, double whole) {
 
 }  // namespace
 
-int main(int count, char** /*words*/) {
+int main() {
     benchmarks::Table table;
     const double whole = seconds_to_light({}, sky_light());
     measure_changes(table, whole);
     measure_size(table, whole);
-    if (count < 2) measure_against_embree(table, whole);
+    const std::vector<double> truth = absorbed_by_many_rays();
+    for (const double cell : {0.25, 0.5}) measure_against_embree(table, cell, truth);
     return table.finish();
 }

@@ -3,8 +3,6 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-
 using namespace meristem;
 using namespace meristem::test;
 
@@ -22,7 +20,7 @@ World lit_trees(const std::string& radiation, const std::string& plants, int yea
 }
 
 const std::string stand_of_25 =
-    "{species: [lit_oak, lit_birch, lit_spruce], count: 25, layout: grid, spacing: 2.5}";
+    "{species: [lit_oak, lit_birch, lit_spruce], count: 25, layout: grid, spacing: 3.5}";
 
 void check_each_plant(const World& world, const RayLight& light, std::size_t rays) {
     const std::vector<double> by_rays = RayCaster(DrawnWorld(world, {}), world).absorbed(light, rays);
@@ -31,9 +29,7 @@ void check_each_plant(const World& world, const RayLight& light, std::size_t ray
     for (std::size_t plant = 0; plant < ours.size(); ++plant) {
         INFO(plant, " ", world.plants()[plant]->species());
         CHECK(ours[plant] / by_rays[plant] == Near{1, 0.05});
-        fmt::print("{:.3}:{:.3f} ", world.plants()[plant]->species().substr(4), ours[plant] / by_rays[plant]);
     }
-    fmt::print("\n");
 }
 
 }  // namespace
@@ -62,7 +58,6 @@ TEST_CASE("halving the cell changes what a tree absorbs by under 3%") {
             totals.push_back(sums_by_plant(world, "absorbed").front());
         }
         INFO(species);
-        fmt::print("{} {} {} {}\n", species, totals[0], totals[1], totals[2]);
         CHECK(totals[1] / totals[0] == Near{1, 0.03});
         CHECK(totals[2] / totals[1] == Near{1, 0.03});
     }

@@ -18,9 +18,9 @@ species:
       post: {radius: 0}
       leaf: {droop: 0, cup: 0, widest: 0.5, breadth: 0.6}
     start: {kind: post, length: high, sprout: {kind: leaf, length: size, roll: bearing, pitch: 90 - lean}}
-    rules: {type: radiation}
+    rules: [{type: radiation}]
 plants: {species: leaves, file: leaves.csv}
-""".replace("rules: {type: radiation}", "rules: [{type: radiation}]")
+"""
 
 # Densities of the leaves' inclination, in radians.
 DISTRIBUTIONS = {
@@ -33,10 +33,6 @@ DISTRIBUTIONS = {
 
 def leaf_area(size):
     return AREA_OVER_RECTANGLE * 0.6 * size * size
-
-
-def measures(summary):
-    return summary["measures"]
 
 
 class CanopyTest(SceneTest):
@@ -59,9 +55,9 @@ class CanopyTest(SceneTest):
     def even_canopy(self, index, distribution="spherical", side=8, heights=(0.5, 2.5), size=0.1):
         """Over a square plot, with that leaf area index."""
         count = round(index * side * side / leaf_area(size))
-        across = lambda: self.dice.uniform(-side / 2, side / 2)  # noqa: E731
-        self.place_leaves([(across(), self.dice.uniform(*heights), across()) for _ in range(count)],
-                          distribution, size)
+        ranges = [(-side / 2, side / 2), heights, (-side / 2, side / 2)]
+        places = [[self.dice.uniform(*limits) for limits in ranges] for _ in range(count)]
+        self.place_leaves(places, distribution, size)
 
     def in_ball(self, centre, radius, count):
         places = []

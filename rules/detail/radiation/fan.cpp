@@ -135,17 +135,21 @@ void Fan::pass(std::size_t lane, const Tube& tube, const CellGrid& grid, const C
         passage.shares.resize(count);
     }
     const float unit = depth_of_unit(lane, tube);
+    // On its own, this loop has the memory of many cells on the way at once.
+    for (std::size_t i = 0; i < count; ++i) {
+        const Grain& grain = contents.grain(passage.cells[i]);
+        passage.depths[i] = unit * static_cast<float>(cells[passage.cells[i]].cover[lane]);
+        passage.shares[i] = grain.lone;
+        passage.stage_of_cell[i] = grain.signature;
+    }
     std::uint32_t stages = 0;
     std::uint32_t signature = 0;
     for (std::size_t i = 0; i < count; ++i) {
-        const CellId cell = passage.cells[i];
-        const Grain& grain = contents.grain(cell);
-        const float depth = unit * static_cast<float>(cells[cell].cover[lane]);
-        if (std::exchange(signature, grain.signature) == grain.signature && stages > 0) {
-            passage.depths[stages - 1] += depth;
+        if (std::exchange(signature, passage.stage_of_cell[i]) == passage.stage_of_cell[i] && stages > 0) {
+            passage.depths[stages - 1] += passage.depths[i];
         } else {
-            passage.depths[stages] = depth;
-            passage.shares[stages++] = grain.lone;
+            passage.depths[stages] = passage.depths[i];
+            passage.shares[stages++] = passage.shares[i];
         }
         passage.stage_of_cell[i] = stages - 1;
     }
