@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/expression/surroundings.h>
 #include <meristem/framework/detail/expression/time_mean.h>
@@ -68,6 +69,9 @@ std::string RuleSettings::attribute(std::string_view key) const {
 
 std::size_t RuleSettings::choice(std::string_view key, const std::vector<std::string>& choices) const {
     const detail::Node& node = source_->node.require(key, source_->owner);
+    if (detail::is_identifier(node.scalar) && std::ranges::count(choices, node.scalar) == 0 &&
+        !source_->parameters.find(node.scalar, node.where))
+        node.fail(fmt::format("expected one of: {}", fmt::join(choices, ", ")));
     // Far from any number that a user would write in place of a name.
     constexpr double first = 1e15;
     detail::Terms terms;

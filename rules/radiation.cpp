@@ -56,11 +56,12 @@ double Radiation::sky_at(const Vec3& point) const {
     if (!settings_.sky)
         throw InvalidInput(
             "this goes by the share of the sky, so 'radiation' needs a 'sky'; its light may be 0");
-    return canopy_ ? canopy_->field().sky_at(point) : 1;
+    return canopy_ && canopy_->has_been_refreshed() ? canopy_->field().sky_at(point) : 1;
 }
 
 Vec3 Radiation::brightest_at(const Vec3& point) const {
-    return canopy_ ? canopy_->daylight().brightest_in(canopy_->field().view_from(point)) : Vec3{};
+    if (!canopy_ || !canopy_->has_been_refreshed()) return {};
+    return canopy_->daylight().brightest_in(canopy_->field().view_from(point));
 }
 
 Radiation::Budget Radiation::budget() const {
@@ -71,6 +72,9 @@ NamedNumbers Radiation::report() const {
     NamedNumbers numbers;
     const Budget sums = budget();
     for (const auto& [name, part] : detail::radiation::budget_parts) numbers.emplace_back(name, sums.*part);
+    if (settings_.plot)
+        numbers.emplace_back(detail::radiation::interception_name,
+                             sums.incoming > 0 ? 1 - sums.ground / sums.incoming : 0);
     const std::vector<double> readings =
         canopy_ ? canopy_->readings() : std::vector<double>(settings_.sensors.size());
     for (std::size_t i = 0; i < readings.size(); ++i)

@@ -116,7 +116,7 @@ public:
     /// @name Between ticks
     /// @{
     [[nodiscard]] Budget budget() const;
-    /// The budget, and then each sensor's light, by name.
+    /// The budget, a plot's interception, and then each sensor's light, by name.
     [[nodiscard]] NamedNumbers report() const;
     [[nodiscard]] Cost cost() const;
     /// @}

@@ -27,10 +27,8 @@ Vec3 bend(const Vec3& heading, const Vec3& direction, double strength) {
     return heading * cosine + unit(side) * sine;
 }
 
-// The limbs that a scene starts with are steered before its systems are there.
 Vec3 brightest_way(PlantView plant, const Vec3& point) {
-    const auto* const radiation = plant.find_system<Radiation>();
-    return radiation != nullptr ? radiation->brightest_at(point) : Vec3{};
+    return Radiation::of(plant).brightest_at(point);
 }
 
 ObstacleSettings read_surface(const RuleSettings& settings) {

@@ -1,19 +1,30 @@
 title: A plot of maize in rows
 description: >
-  Each leaf appears and grows by degree-days, to a size that a curve gives for its rank. The result is the same for
-  any dt. Lengths are in metres. The weather is made up, and the figures are typical ones, fitted to no trial.
+  Each leaf appears and grows by degree-days, to a size that a curve gives for its rank. The plants are the same for
+  any dt. The plot's edges wrap round, so it catches light as a whole field does.
+  Lengths are in metres. The weather is made up, and the figures are typical ones, fitted to no trial.
 calendar: {start: 2024-04-15, unit: day}
+site: {latitude: 52, longitude: 5.7}
 until: 2024-08-15
 params:
   sowing: {default: 2024-04-25, min: 2024-04-15, max: 2024-06-15, doc: The day of sowing}
   phyllochron: {default: 42, min: 30, max: 60, unit: °C d, doc: Warmth from one leaf to the next}
   leaf_count: {default: 15, min: 10, max: 18, doc: Leaves below the tassel}
   between_rows: {default: 0.75, min: 0.3, max: 1.2, unit: m}
-  along_row: {default: 0.16, min: 0.08, max: 0.4, unit: m}
+  density: {default: 8, min: 1, max: 16, unit: plants/m²}
+  along_row: {default: 1 / (density * between_rows), min: 0.05, max: 4, unit: m}
   vigour: {default: 1, min: 0.5, max: 1.5, doc: Scales every organ}
 conditions:
   tmean: {file: made-up-weather.csv, interpolate: false}
   degree_days: {sum: "max(tmean - 6, 0)", from: sowing}
+  radiation: {file: made-up-weather.csv, interpolate: false}
+# In MJ/m² a day. Half of the sun's light is of use to leaves, and 60% of that is diffuse.
+radiation:
+  cell: 0.2
+  plot: [12 * along_row, 4 * between_rows]
+  beam: {light: 0.5 * 0.4 * radiation}
+  sky: {light: 0.5 * 0.6 * radiation}
+  leaves: {reflect: 0.08, transmit: 0.06}
 functions:
   # By rank, counted from the lowest leaf.
   blade_length: {points: [[1, 0.07], [4, 0.4], [8, 0.88], [11, 0.85], [15, 0.45], [18, 0.3]]}
@@ -76,6 +87,7 @@ species:
         type: continuous
         for: ear
         follow: {radius: 0.028 * vigour * smoothstep((degree_days - due(rank)) / 350)}
+      - {name: absorb, type: radiation, for: leaf}
 
 plants:
   species: maize

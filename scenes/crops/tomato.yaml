@@ -3,6 +3,7 @@ description: >
   Warmth sets the pace of leaves and trusses, and light sets how well they fill. Lengths are in metres, and masses
   in grams of dry matter. The weather is made up, and the figures are typical ones, fitted to no trial.
 calendar: {start: 2024-04-01, unit: day}
+site: {latitude: 52, longitude: 4.2}
 until: 2024-06-28
 params:
   heating: {default: 19, min: 12, max: 26, unit: °C, doc: The glasshouse is never colder than this}
@@ -13,8 +14,17 @@ params:
 conditions:
   tmean: {file: made-up-weather.csv, interpolate: false}
   radiation: {file: made-up-weather.csv, interpolate: false}
+  # Light under the glass in µmol/m²/s: 70% of the day's MJ/m² gets in, half of it is useful, and a J of that is 4.57 µmol.
+  par: 0.7 * 0.5 * 4.57 * radiation * if(sun_elevation > 0, 1e6 / (3600 * day_length), 0)
   warmth: max(tmean + 3, heating) - 10
   degree_days: {sum: warmth}
+# The plot's edges wrap round, so this one plant stands for a whole crop.
+radiation:
+  cell: 0.1
+  plot: sqrt(1 / density)
+  beam: {light: 0.35 * par}
+  sky: {light: 0.65 * par}
+  leaves: {reflect: 0.08, transmit: 0.06}
 functions:
   # An organ's growth rate, from birth (0) to full size (1). The area under it is 1.
   appetite: {points: [[0, 0.4], [0.4, 1.84], [1, 0]]}
@@ -57,11 +67,12 @@ species:
       - name: demand
         let: {reached: (degree_days - born) / duration}
         set: {stage: "clamp(reached, 0, 1)", sink: "if(reached > 0, full * appetite(reached) * warmth * dt / duration, 0)"}
-      - name: photosynthesis
+      - {name: absorb, type: radiation, for: leaf}
+      - {name: photosynthesis, type: photosynthesis, for: leaf, rate: "farquhar(light, warmth + 12, 300, 80, 140, 0)"}
+      - name: fill the pool
         for: plant
-        let:
-          caught: 1 - exp(-0.7 * density * sum(leaf.leaf_area))
-          gain: 1.1 * radiation * caught / density * dt    # 1.1 g for each MJ outside that the leaves catch
+        # A µmol of CO₂ makes 30 µg of sugar, of which respiration leaves 60%.
+        let: {gain: 0.6 * 30e-6 * 86400 * dt * sum(leaf.assimilation)}
         set: {pool: pool + gain, made: made + gain}
       - name: ration
         for: plant

@@ -211,7 +211,9 @@ class Crops(SceneTest, ClusterTest):
         daily = self.summary("maize", "--until", "2024-07-01")
         for dt in ("0.4", "30"):
             other = self.summary("maize", "--until", "2024-07-01", "--dt", dt)
-            self.assert_close(other["measures"].values(), daily["measures"].values(), 1e-6)
+            # Light is a mean over the last tick, which differs.
+            for name in ("leaf area index", "height", "leaves", "degree-days"):
+                self.assertAlmostEqual(other["measures"][name], daily["measures"][name], delta=1e-6)
         self.assertEqual(self.divided(2, "maize", "--until", "2024-07-01")["hash"], daily["hash"])
 
 

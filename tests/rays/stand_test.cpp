@@ -19,16 +19,19 @@ World lit_trees(const std::string& radiation, const std::string& plants, int yea
     return grow_yaml(scene);
 }
 
-const std::string stand_of_25 =
-    "{species: [lit_oak, lit_birch, lit_spruce], count: 25, layout: grid, spacing: 3.5}";
-
-void check_each_plant(const World& world, const RayLight& light, std::size_t rays) {
-    const std::vector<double> by_rays = RayCaster(DrawnWorld(world, {}), world).absorbed(light, rays);
-    const std::vector<double> ours = sums_by_plant(world, "absorbed");
-    REQUIRE(ours.size() == 25);
-    for (std::size_t plant = 0; plant < ours.size(); ++plant) {
-        INFO(plant, " ", world.plants()[plant]->species());
-        CHECK(ours[plant] / by_rays[plant] == Near{1, 0.05});
+void check_each_plant(const std::string& radiation, const RayLight& light, double tolerance) {
+    for (const char* stand :
+         {"[lit_oak, lit_birch], spacing: 3", "[lit_oak, lit_birch, lit_spruce], spacing: 5"}) {
+        const World world =
+            lit_trees(radiation, fmt::format("{{species: {}, count: 25, layout: grid}}", stand));
+        const std::vector<double> by_rays =
+            RayCaster(DrawnWorld(world, {6, 2}), world).absorbed(light, 2'000'000);
+        const std::vector<double> ours = sums_by_plant(world, "absorbed");
+        REQUIRE(ours.size() == 25);
+        for (std::size_t plant = 0; plant < ours.size(); ++plant) {
+            INFO(stand, ": plant ", plant);
+            CHECK(ours[plant] / by_rays[plant] == Near{1, tolerance});
+        }
     }
 }
 
@@ -36,16 +39,15 @@ void check_each_plant(const World& world, const RayLight& light, std::size_t ray
 
 TEST_CASE("each tree of a stand absorbs what rays cast at its drawn leaves give it") {
     SUBCASE("under an overcast sky") {
-        check_each_plant(lit_trees("{sky: 1}", stand_of_25), {}, 3'000'000);
-    }
-    SUBCASE("in a beam") {
-        // 40 degrees from the zenith, in the south-west.
-        check_each_plant(lit_trees("{beam: {zenith: 40, azimuth: 225}}", stand_of_25),
-                         {Vec3{-0.454519, 0.766044, 0.454519}}, 2'000'000);
+        check_each_plant("{sky: 1}", {}, 0.05);
     }
     SUBCASE("with leaves that scatter") {
-        check_each_plant(lit_trees("{sky: 1, leaves: {reflect: 0.1, transmit: 0.08}}", stand_of_25),
-                         {.reflect = 0.1, .transmit = 0.08}, 3'000'000);
+        check_each_plant("{sky: 1, leaves: {reflect: 0.1, transmit: 0.08}}",
+                         {.reflect = 0.1, .transmit = 0.08}, 0.05);
+    }
+    // The shadows of a single beam do not average out, so the grid shows more.
+    SUBCASE("in a beam from the south-west") {
+        check_each_plant("{beam: {zenith: 40, azimuth: 225}}", {Vec3{-0.454519, 0.766044, 0.454519}}, 0.08);
     }
 }
 

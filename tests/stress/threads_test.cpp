@@ -54,6 +54,26 @@ TEST_CASE("a forest that competes for light, seeds and dies is the same on two t
     CHECK(hash(2) == hash(1));
 }
 
+TEST_CASE("two threads follow radiation to the same light") {
+    const std::string scene = R"(
+ticks: 6
+terrain: x / 5
+radiation: {cell: 0.5, beam: {zenith: 50}, sky: 1, leaves: {reflect: 0.1, transmit: 0.1}}
+species:
+  bush:
+    limbs: {stem: {length: 0.5, radius: 0.02, leaves: 3}}
+    start: {kind: stem}
+    rules:
+      - {type: radiation}
+      - {when: age == 1 and radiation.sky > 0.3, sprout: {kind: stem, count: 2, turn: 'normal(0, 40)'}}
+      - {type: tropism, towards: radiation, strength: 0.3}
+plants: {species: bush, count: 9, spacing: 1}
+)";
+    const World alone = grow_yaml(scene, {.threads = 1});
+    REQUIRE(alone.limb_count() > 100);
+    CHECK(grow_yaml(scene, {.threads = 2}).hash() == alone.hash());
+}
+
 TEST_CASE("plants on two threads share a running sum, and the room between them") {
     const std::string scene = R"(
 ticks: 12

@@ -51,6 +51,21 @@ TEST_CASE("a ball's shadow falls where the sun puts it, on the ground and on ano
     CHECK(post_at_noon(ball) < post_at_noon("{kind: apex}") - 25);
 }
 
+TEST_CASE("pictures have the sun of the scene's radiation, unless they are given an hour") {
+    const std::string ball =
+        "{kind: stem, length: 4, radius: 0, sprout: {kind: fruit, radius: 0.5, sepals: 0}}";
+    const World world = plant_yaml(cell_scene(ball, "[]") + "radiation: {beam: {zenith: 45, azimuth: 30}}");
+    detail::Offscreen screen(side, side);
+    detail::WorldSceneGraph picture = from_scratch(world);
+    const auto green_to_south_south_west = [&](const Lighting& lighting) {
+        const Vec3 spot = Vec3{-0.5, 0, std::sqrt(0.75)} * 4.5;
+        detail::FrameSettings settings;
+        settings.follow(lighting, 0, world.sun());
+        return green_at_target(lit_frame(screen, picture, {spot + Vec3{0, 2, 3}, spot}, settings));
+    };
+    CHECK(green_to_south_south_west({}) < green_to_south_south_west({.hour = 10}) - 25);
+}
+
 TEST_CASE("a cylinder's shadow ends where its flat top puts it, at every quality") {
     detail::Offscreen screen(side, side);
     detail::WorldSceneGraph picture =

@@ -30,8 +30,9 @@ void list_by_chunk(PlantId plant, std::span<const Slot> slots, std::vector<Chunk
 }  // namespace
 
 Canopy::Canopy(const RadiationSettings& settings, const WorldSettings& world)
-    : settings_(settings), field_(settings, world.terrain), open_at_sensors_(settings.sensors.size()) {
+    : settings_(settings), field_(settings, world.terrain), unshaded_sensors_(settings.sensors.size()) {
     daylight_.absorptance = std::max(1 - settings.leaves.reflect - settings.leaves.transmit, 0.0);
+    for (const Sensor& sensor : settings.sensors) std::ignore = field_.spacing().voxel_at(sensor.at);
     if (settings.beam && !settings.beam->zenith && !(world.calendar && world.site)) {
         throw InvalidInput(
             fmt::format("a beam without a 'zenith' follows the sun, which needs {} at the top of the scene",
@@ -100,7 +101,7 @@ void Canopy::refresh(const WorldView& world) {
     const bool has_turned = follow_clock(world);
     if (has_turned) {
         field_.turn_beam(sun_.value().directions, store_.lists(), world);
-        for (auto& open : open_at_sensors_) open[of_beam].clear();
+        for (auto& unshaded : unshaded_sensors_) unshaded[of_beam].clear();
     }
     const bool has_changed = take_in_changes(world) || has_turned;
     if (has_changed) {
@@ -134,12 +135,11 @@ Radiation::Budget Canopy::budget() const {
 std::vector<double> Canopy::readings() const {
     for (std::size_t i = readings_.size(); i < settings_.sensors.size(); ++i) {
         const Sensor& sensor = settings_.sensors[i];
-        BySource<std::vector<float>>& open = open_at_sensors_[i];
+        BySource<std::vector<double>>& unshaded = unshaded_sensors_[i];
         for (const std::size_t source : {of_sky, of_beam}) {
-            if (open[source].empty())
-                open[source] = field_.open_shares(sensor.at, source, Obstacles::Care::for_sensor);
+            if (unshaded[source].empty()) unshaded[source] = field_.past_obstacles(sensor, source);
         }
-        readings_.push_back(field_.on_sensor(sensor.at, unit(sensor.facing), open));
+        readings_.push_back(field_.on_sensor(sensor, unshaded));
     }
     std::vector<double> values;
     values.reserve(readings_.size());

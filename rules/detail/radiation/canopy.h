@@ -13,6 +13,8 @@ public:
     void add_plant(const PlantView& plant, const WorldView& world);
     void refresh(const WorldView& world);
 
+    /// Until then, what it knows depends on which plants this process holds.
+    [[nodiscard]] bool has_been_refreshed() const { return tick_span_.second > 0; }
     [[nodiscard]] const LightField& field() const { return field_; }
     [[nodiscard]] const Daylight& daylight() const { return daylight_; }
     [[nodiscard]] const std::optional<SunPath>& sun() const { return sun_; }
@@ -40,7 +42,7 @@ private:
     /// @{
     mutable std::optional<std::pair<LightField::Budget, BySource<double>>> sums_;
     mutable std::vector<BySource<double>> readings_;
-    mutable std::vector<BySource<std::vector<float>>> open_at_sensors_;
+    mutable std::vector<BySource<std::vector<double>>> unshaded_sensors_;
     /// @}
 };
 

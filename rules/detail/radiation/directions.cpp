@@ -155,8 +155,9 @@ Vec3 way_at(double zenith, double azimuth) {
 std::vector<Direction> sky_directions(const SkySettings& sky) {
     std::vector<Ring> rings = gauss_rings(static_cast<int>(std::round(std::sqrt(sky.directions / 2.5))));
     deal_out(sky.directions, rings);
+    const double brightening = sky.pattern == SkyPattern::overcast ? 2 : 0;
     const auto light_of = [&](const Ring& ring) {
-        return ring.span * ring.height * (sky.pattern == SkyPattern::overcast ? 1 + 2 * ring.height : 1);
+        return ring.span * ring.height * (1 + brightening * ring.height);
     };
     double all = 0;
     for (const Ring& ring : rings) all += light_of(ring);
@@ -169,16 +170,28 @@ std::vector<Direction> sky_directions(const SkySettings& sky) {
         for (int i = 0; i < ring.count; ++i) {
             directions.push_back({way_at(maths::acos(ring.height) * 180 / pi, 360 * (i + phase) / ring.count),
                                   light_of(ring) / all / ring.count, lowest,
-                                  std::min(lowest + ring.span, 1.0), 2 * pi / ring.count});
+                                  std::min(lowest + ring.span, 1.0), 2 * pi / ring.count, brightening});
         }
         lowest += ring.span;
     }
     return directions;
 }
 
+std::vector<Direction> staggered(std::span<const Direction> beam) {
+    constexpr std::array<std::array<double, 2>, 4> phases{
+        {{0.125, 0.625}, {0.375, 0.125}, {0.625, 0.875}, {0.875, 0.375}}};
+    if (beam.size() > 2) return {beam.begin(), beam.end()};
+    std::vector<Direction> copies;
+    for (const Direction& direction : beam) {
+        for (const auto& own : phases)
+            copies.push_back({.way = direction.way, .share = direction.share / phases.size(), .phases = own});
+    }
+    return copies;
+}
+
 SunPath sun_path(const Calendar& calendar, const Site& site, double from, double to,
                  std::size_t most_directions) {
-    // Clear air lets this much through from overhead (Campbell and Norman 1998).
+    // Clear air lets about this much through from overhead.
     constexpr double clearness = 0.7;
     // Lower than this, a little light on level ground would stand for a beam without bound.
     constexpr double least_height = 0.035;

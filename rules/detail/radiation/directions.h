@@ -3,6 +3,8 @@
 #include <meristem/framework/calendar.h>
 #include <meristem/rules/radiation.h>
 
+#include <array>
+#include <span>
 #include <vector>
 
 // The directions in which light is followed.
@@ -15,6 +17,9 @@ struct Direction {
     double lowest = 0.0;
     double highest = 0.0;
     double width = 0.0;
+    double brightening = 0.0;  ///< The sky's luminance goes as 1 + this times `way.y`.
+    /// From 0 to 1, along its main axis and across: where within a voxel its tubes' steps fall.
+    std::array<double, 2> phases{0.5, 0.5};
 
     friend bool operator==(const Direction&, const Direction&) = default;
 };
@@ -23,6 +28,10 @@ struct Direction {
 [[nodiscard]] Vec3 way_at(double zenith, double azimuth);
 
 [[nodiscard]] std::vector<Direction> sky_directions(const SkySettings& sky);
+
+/// Where a beam has only one direction or two, four copies of each, with other phases. A shadow's edge then
+/// does not jump by whole cells.
+[[nodiscard]] std::vector<Direction> staggered(std::span<const Direction> beam);
 
 struct SunPath {
     std::vector<Direction> directions{};  ///< None at night.

@@ -90,7 +90,7 @@ Fan::Fan(std::span<const Direction> directions, const Spacing& spacing)
     : directions_(directions.begin(), directions.end()) {
     for (std::size_t lane = 0; lane < size(); ++lane) {
         const Vec3& way = directions[lane].way;
-        tubes_.emplace_back(way, spacing);
+        tubes_.emplace_back(directions[lane], spacing);
         const std::array products{way.x * way.x,     way.y * way.y,     way.z * way.z,
                                   2 * way.y * way.z, 2 * way.z * way.x, 2 * way.x * way.y};
         for (std::size_t i = 0; i < products.size(); ++i)

@@ -56,7 +56,7 @@ void LightField::take_in(BodyLists removed, BodyLists added, const WorldView& wo
 }
 
 void LightField::turn_beam(std::span<const Direction> directions, BodyLists all, const WorldView& world) {
-    std::vector<Fan>& fans = fans_[of_beam] = fans_of(directions);
+    std::vector<Fan>& fans = fans_[of_beam] = fans_of(staggered(directions));
     world.in_parallel(fans.size(), [&](std::size_t job) {
         fans[job].follow(grid_);
         fans[job].take_in({}, all);
@@ -94,7 +94,7 @@ void LightField::find_open(std::size_t source, std::vector<CellId> cells, const 
         std::vector<float> shares(column.size());
         for (Fan& fan : fans_[source]) {
             for (std::size_t lane = 0; lane < fan.size(); ++lane) {
-                obstacles_.open_shares(foot, points, fan.direction(lane), Obstacles::Care::for_cell, shares);
+                obstacles_.open_shares(foot, points, fan.direction(lane), shares);
                 for (std::size_t i = 0; i < column.size(); ++i) fan.open[column[i]][lane] = shares[i];
             }
         }
@@ -207,11 +207,15 @@ std::pair<Voxel, double> LightField::place_of(const Vec3& point) const {
 
 void LightField::look_from(const Vec3& point, std::size_t source, View& view) const {
     const auto [voxel, into] = place_of(point);
-    const std::vector<float> open = open_shares(point, source, Obstacles::Care::for_cell);
-    for (std::size_t i = 0; i < open.size(); ++i) {
-        const Fan& fan = fans_[source][i / lanes];
-        add_to_view(view, source, fan.direction(i % lanes),
-                    open[i] * fan.passed_to(i % lanes, voxel, into, grid_, contents_));
+    const Vec3 outside = obstacles_.surfaced(point, spacing_.sides().y);
+    for (const Fan& fan : fans_[source]) {
+        for (std::size_t lane = 0; lane < fan.size(); ++lane) {
+            float open = 1;
+            if (!obstacles_.are_none())
+                obstacles_.open_shares(point, {&outside, 1}, fan.direction(lane), {&open, 1});
+            add_to_view(view, source, fan.direction(lane),
+                        open * fan.passed_to(lane, voxel, into, grid_, contents_));
+        }
     }
 }
 
@@ -231,35 +235,27 @@ double LightField::sky_at(const Vec3& point) const {
     return view.level[of_sky];
 }
 
-std::vector<float> LightField::open_shares(const Vec3& point, std::size_t source,
-                                           Obstacles::Care care) const {
-    const Vec3 outside =
-        obstacles_.surfaced(point, care == Obstacles::Care::for_cell ? spacing_.sides().y : 1e-6);
-    std::vector<float> shares;
+std::vector<double> LightField::past_obstacles(const Sensor& sensor, std::size_t source) const {
+    std::vector<double> lights;
     for (const Fan& fan : fans_[source]) {
-        for (std::size_t lane = 0; lane < fan.size(); ++lane) {
-            float& share = shares.emplace_back(1);
-            if (!obstacles_.are_none())
-                obstacles_.open_shares(point, {&outside, 1}, fan.direction(lane), care, {&share, 1});
-        }
+        for (std::size_t lane = 0; lane < fan.size(); ++lane)
+            lights.push_back(obstacles_.on_sensor(sensor, fan.direction(lane)));
     }
-    return shares;
+    return lights;
 }
 
-BySource<double> LightField::on_sensor(const Vec3& point, const Vec3& facing,
-                                       const BySource<std::vector<float>>& open) const {
-    const auto [voxel, into] = place_of(point);
+BySource<double> LightField::on_sensor(const Sensor& sensor,
+                                       const BySource<std::vector<double>>& unshaded) const {
+    const auto [voxel, into] = place_of(sensor.at);
     const Scattering::Flux scattered =
         scattering_ ? scattering_->flux_at(voxel, into, grid_, contents_) : Scattering::Flux{};
     BySource<double> light{};
     for (const std::size_t source : {of_sky, of_beam}) {
-        light[source] = std::lerp(scattered.up[source], scattered.down[source], (1 + facing.y) / 2);
-        for (std::size_t i = 0; i < open[source].size(); ++i) {
-            const Fan& fan = fans_[source][i / lanes];
-            const Direction& direction = fan.direction(i % lanes);
-            light[source] += direction.share * std::max(dot(facing, direction.way), 0.0) / direction.way.y *
-                             open[source][i] * fan.passed_to(i % lanes, voxel, into, grid_, contents_);
-        }
+        light[source] =
+            std::lerp(scattered.up[source], scattered.down[source], (1 + unit(sensor.facing).y) / 2);
+        for (std::size_t i = 0; i < unshaded[source].size(); ++i)
+            light[source] += unshaded[source][i] *
+                             fans_[source][i / lanes].passed_to(i % lanes, voxel, into, grid_, contents_);
     }
     return light;
 }

@@ -19,8 +19,6 @@ public:
 
     [[nodiscard]] const Spacing& spacing() const { return spacing_; }
     [[nodiscard]] const CellGrid& grid() const { return grid_; }
-    [[nodiscard]] const Obstacles& obstacles() const { return obstacles_; }
-    [[nodiscard]] const std::vector<Fan>& fans(std::size_t source) const { return fans_[source]; }
     [[nodiscard]] bool has_wood() const { return contents_.has_wood(); }
     [[nodiscard]] std::size_t bytes_in_cell() const;
 
@@ -56,12 +54,11 @@ public:
 
     /// The share of the sky on level ground there.
     [[nodiscard]] double sky_at(const Vec3& point) const;
-    /// What a flat sensor gets. `open` is from `open_shares` for its place.
-    [[nodiscard]] BySource<double> on_sensor(const Vec3& point, const Vec3& facing,
-                                             const BySource<std::vector<float>>& open) const;
-    /// For each of the source's directions.
-    [[nodiscard]] std::vector<float> open_shares(const Vec3& point, std::size_t source,
-                                                 Obstacles::Care care) const;
+    /// What a sensor would get from each of the source's directions if there were no plants.
+    [[nodiscard]] std::vector<double> past_obstacles(const Sensor& sensor, std::size_t source) const;
+    /// What it does get, given that.
+    [[nodiscard]] BySource<double> on_sensor(const Sensor& sensor,
+                                             const BySource<std::vector<double>>& unshaded) const;
 
     /// Over all cells, in Spacing's units of area.
     struct Budget {

@@ -65,8 +65,10 @@ WeightedPoint point_in_solid(const Part& part, const Vec3& at) {
     const bool is_ovoid = part.form == Form::ovoid;
     const double girth = is_ovoid ? 2 * std::sqrt(at.y * (1 - at.y)) : std::lerp(1.0, part.taper, at.y);
     const double radius = girth * part.radius;
+    // Denser towards the rim, so that its shadow is equally deep all over.
+    const double inward = 1 - at.x * at.x - at.z * at.z;
     return {{at.x * radius, y, at.z * radius * (is_ovoid ? part.taper : 1)},
-            at.x * at.x + at.z * at.z <= 1 ? girth : 0};
+            inward >= 0 ? girth / std::sqrt(inward + 0.02) : 0};
 }
 
 /// The leaves of one shoot shade one another more than they would if they were spread through its cells.

@@ -32,9 +32,13 @@ Fate fate_in_cell(const LeafOptics& optics, double levelness, double caught, dou
     const double escape_back = std::max(escape, 1 - (1 - lone) * caught / 2);
     const double back = backward * escape_back;
     const double onward = (albedo - backward) * std::max(2 * escape - escape_back, 0.0);
+    // The rest is caught again, and so on. These are those hits, and by how many more of them are on the way
+    // onward than back.
+    const double lead = albedo - 2 * backward;
     const double more_hits = (albedo - back - onward) / (1 - albedo * (1 - escape));
-    const double each_way = more_hits * albedo * escape / 2;
-    return {back + each_way, onward + each_way, 1 + more_hits};
+    const double surplus = (lead - onward + back) / (1 - lead * (1 - escape));
+    return {back + escape * (albedo * more_hits - lead * surplus) / 2,
+            onward + escape * (albedo * more_hits + lead * surplus) / 2, 1 + more_hits};
 }
 
 }  // namespace

@@ -45,7 +45,8 @@ Verdict judge(const LeafOptics& leaves) {
 }
 
 Verdict judge(const Sensor& sensor) {
-    if (std::ranges::any_of(budget_parts, [&](const auto& part) { return sensor.name == part.first; }))
+    if (sensor.name == interception_name ||
+        std::ranges::any_of(budget_parts, [&](const auto& part) { return sensor.name == part.first; }))
         return Complaint{
             "at",
             fmt::format("'radiation.{}' is already a measure; give this sensor another name", sensor.name)};

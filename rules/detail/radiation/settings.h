@@ -12,6 +12,8 @@ inline constexpr std::array<std::pair<const char*, double Radiation::Budget::*>,
      {"reflected", &Radiation::Budget::reflected},
      {"ground", &Radiation::Budget::ground}}};
 
+inline constexpr const char* interception_name = "interception";
+
 /// Both throw InvalidInput.
 [[nodiscard]] RadiationSettings read_settings(const RuleSettings& settings);
 void check(const RadiationSettings& settings);

@@ -14,7 +14,8 @@ std::int32_t floor_divided(std::int32_t index, std::int32_t divisor) {
 
 }  // namespace
 
-Tubes::Tubes(const Vec3& way, const Spacing& spacing) : period_(spacing.period()) {
+Tubes::Tubes(const Direction& direction, const Spacing& spacing) : period_(spacing.period()) {
+    const Vec3& way = direction.way;
     const Vec3& sides = spacing.sides();
     double along = way.x / way.y * sides.y / sides.x;
     double across = way.z / way.y * sides.y / sides.z;
@@ -34,6 +35,7 @@ Tubes::Tubes(const Vec3& way, const Spacing& spacing) : period_(spacing.period()
     };
     slope_along_ = fixed(std::abs(along));
     slope_across_ = fixed(across);
+    phase_along_ = fixed(direction.phases[0]);
     run_ = std::max(1, static_cast<std::int32_t>(slope_along_ >> fraction_bits));
     if (spacing.wraps()) {
         count_along_ = std::max(1, period_along_ / run_);
@@ -41,7 +43,7 @@ Tubes::Tubes(const Vec3& way, const Spacing& spacing) : period_(spacing.period()
     }
     for (const std::int64_t run : {run_, run_ + 1}) {
         for (std::int64_t step = 0; step < run; ++step)
-            drifts_.push_back((2 * step + 1) * slope_across_ / (2 * run) + (1 << (fraction_bits - 1)));
+            drifts_.push_back((2 * step + 1) * slope_across_ / (2 * run) + fixed(direction.phases[1]));
     }
 }
 
@@ -60,7 +62,7 @@ std::int32_t Tubes::start_of(std::int32_t tube) const {
 }
 
 std::int32_t Tubes::shift_along(std::int32_t layer) const {
-    return static_cast<std::int32_t>((layer * slope_along_ + (1 << (fraction_bits - 1))) >> fraction_bits);
+    return static_cast<std::int32_t>((layer * slope_along_ + phase_along_) >> fraction_bits);
 }
 
 std::int32_t Tubes::shift_across(std::int32_t layer, std::int32_t step, std::int32_t run) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/rules/detail/radiation/cell_grid.h>
+#include <meristem/rules/detail/radiation/directions.h>
 
 #include <span>
 
@@ -18,7 +19,7 @@ struct Tube {
 /// by the light's true slope. All tubes spend equally long in each layer, as Beer's law needs.
 class Tubes {
 public:
-    Tubes(const Vec3& way, const Spacing& spacing);
+    Tubes(const Direction& direction, const Spacing& spacing);
 
     [[nodiscard]] Tube tube_at(const Voxel& voxel) const;
     /// Each once.
@@ -56,6 +57,7 @@ private:
     bool is_mirrored_ = false;
     std::int64_t slope_along_ = 0;
     std::int64_t slope_across_ = 0;
+    std::int64_t phase_along_ = 0;
     std::int32_t run_ = 1;  ///< In a plot that it does not divide, some tubes have one more.
     /// These three are 0 without a plot.
     std::int32_t period_along_ = 0;
