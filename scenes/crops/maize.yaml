@@ -20,7 +20,7 @@ conditions:
   radiation: {file: made-up-weather.csv, interpolate: false}
 # In MJ/m² a day. Half of the sun's light is of use to leaves, and 60% of that is diffuse.
 radiation:
-  cell: 0.2
+  cell: 0.1
   plot: [12 * along_row, 4 * between_rows]
   beam: {light: 0.5 * 0.4 * radiation}
   sky: {light: 0.5 * 0.6 * radiation}
