@@ -74,6 +74,7 @@ void WorldView::watch_shapes(PlantView plant, std::vector<AttributeId> attribute
         if (std::ranges::any_of(kinds.kinds(), is_shaped)) attributes.push_back(attribute);
     });
     watch(plant, std::move(attributes));
+    plant.state().systems.each_watcher().back().follows_shapes = true;
 }
 
 void WorldView::watch(PlantView plant, std::vector<AttributeId> attributes) const {

@@ -43,8 +43,8 @@ public:
     /// The hidden attribute that expressions read as SYSTEM.NAME: see SystemType::value. The system sets it.
     /// Throws InvalidInput if there is none of that name.
     [[nodiscard]] AttributeId value(PlantView plant, std::string_view name) const;
-    /// Whether any expression of the plant's species, or a measure, reads that value. If not, it need not be
-    /// set.
+    /// Whether a formula of the plant's species, or a scene's measure or insect, reads that value. If not, it
+    /// need not be set.
     [[nodiscard]] bool is_read(PlantView plant, std::string_view name) const;
     /// As PlantView::set, but `for_each_change` does not report it to this system. If it meets a rule's
     /// request, that rule has fired on the limbs.
@@ -54,7 +54,7 @@ public:
     /// From now on, `for_each_change` reports the plant's limbs that are born, move, change kind, are
     /// removed, or have one of these attributes written. At first it reports them all.
     void watch(PlantView plant, std::vector<AttributeId> attributes = {}) const;
-    /// The same, with all attributes too that can change the shape which a limb draws.
+    /// The same, and also limbs whose drawn shape may have changed.
     void watch_shapes(PlantView plant, std::vector<AttributeId> attributes = {}) const;
     /// Visits each watched plant that has changed since this system last asked, by rising id, with its poses
     /// up to date. A slot may be dead, or hold another limb than before. A plant stays awake until then.

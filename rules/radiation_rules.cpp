@@ -14,7 +14,11 @@ AbsorbRadiation::AbsorbRadiation(const RuleSettings& settings) : AbsorbRadiation
 
 std::shared_ptr<const Rule> AbsorbRadiation::compile(RuleBuilder& builder) const {
     builder.needs_system("radiation", "{sky: {light: 1}}");
-    return builder.leave_to_system(detail::radiation::AbsorbedRequest{builder.attribute(attribute_)});
+    const AttributeId attribute = builder.attribute(attribute_);
+    if (attribute <= core::leaf_size)
+        throw InvalidInput("the light depends on how limbs are drawn, so it cannot be their '" + attribute_ +
+                           "'; set that from it in another rule");
+    return builder.leave_to_system(detail::radiation::AbsorbedRequest{attribute});
 }
 
 void Photosynthesis::describe(RuleType<Photosynthesis>& type) {

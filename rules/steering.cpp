@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/maths.h>
 #include <meristem/framework/shade.h>
 #include <meristem/rules/detail/steer_pass.h>
@@ -29,6 +30,13 @@ Vec3 bend(const Vec3& heading, const Vec3& direction, double strength) {
 
 Vec3 brightest_way(PlantView plant, const Vec3& point) {
     return Radiation::of(plant).brightest_at(point);
+}
+
+// Within an expression, `radiation` may be a scene's own parameter.
+std::vector<std::string> named_directions(const RuleSettings& settings) {
+    std::vector<std::string> names{"up", "down", "light"};
+    if (detail::is_identifier(settings.text("towards"))) names.emplace_back("radiation");
+    return names;
 }
 
 ObstacleSettings read_surface(const RuleSettings& settings) {
@@ -63,8 +71,7 @@ Tropism::Tropism(const RuleSettings& settings)
         settings_.towards = {parts[0], parts[1], parts[2]};
     } else if (parts.size() != 1) {
         settings.reject("towards", "expected up, down, light, radiation, or [x, y, z]");
-    } else if (const std::size_t named = settings.choice("towards", {"up", "down", "light", "radiation"});
-               named < 2) {
+    } else if (const std::size_t named = settings.choice("towards", named_directions(settings)); named < 2) {
         settings_.towards = {0, named == 0 ? 1 : -1, 0};
     } else {
         settings_.by_radiation = named == 3;

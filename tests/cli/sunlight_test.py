@@ -181,6 +181,11 @@ functions: {farquhar(x): 2 * x}
 measures: {own: {max: farquhar(sun_elevation)}}
 """)
         self.assertEqual(measures, {"own": 6})
+        self.grow("""ticks: 1
+params: {radiation: 1}
+species: {s: {start: {kind: stem, turn: 90}, rules: [{type: tropism, towards: "if(radiation > 5, down, up)"}]}}
+""")
+        self.assert_close(self.column("y"), [1])
 
 
 # Shade, seeds and cuts cross the borders of processes, and of the plot. One rule spoils what is absorbed.
@@ -229,6 +234,32 @@ class InScenes(Sensors, ClusterTest):
             for key in ("hash", "measures", "rules"):
                 self.assertEqual(divided[key], alone[key])
 
+    def test_resuming_keeps_the_light_of_figures_of_a_moved_site_of_insects_and_of_a_buried_seed(self):
+        self.assert_exact("""ticks: 6
+calendar: 2024-03-01
+params: {north: 60}
+site: {latitude: north}
+events: {tick: 2, set: {north: 20}}
+radiation: {beam: 1, sky: 1}
+species:
+  figure:
+    rules:
+      - type: productions
+        axiom: F(2) L(0.5)
+        productions: ["L(s) -> L(s + 0.5)"]
+        homomorphism: ["L(s) -> @O(s)"]
+  herb:
+    start: {kind: stem, radius: 0.01, leaves: 9}
+    rules: [{type: radiation}]
+  seed:
+    start: {kind: stem, length: 0.1}
+    rules: [{set: {radius: radiation.daytime}}]
+insects: {bug: {hosts: herb, set: {seen: radiation.sky}, attributes: {seen: 0}, release: {time: 2}}}
+plants: [{species: figure}, {species: herb, at: [1, 0, -1]}, {species: seed, at: [0, -5, 0]}]
+measures: {seen: {max: insect.seen, insects: bug}}
+""", [1, 4])
+        self.assertGreater(self.summary("s.yaml")["measures"]["seen"], 0)
+
     def test_shoots_turn_to_the_light_and_seeds_need_sky(self):
         self.grow("""ticks: 2
 shapes: {roof: {box: {at: [-50, 3, 0], size: [100, 0.1, 100]}, colour: white}}
@@ -259,6 +290,7 @@ species:
 """)
         scene = "include: kinds.yaml\ncalendar: 2024-06-21\nticks: 1\nmeasures: {day: {max: day_length}}\n"
         for more, light, day in (("plants: {species: polar}", 7, 24), ("plants: {species: bright}", 3, 12.12),
+                                 ("events: {tick: 0, plant: {species: bright, at: [0, 0, 0]}}\nplants: []", 3, 12.12),
                                  ("plants: {species: tropical}\nsite: {latitude: -80}\n"
                                   "radiation: {sky: 5, sensors: {up: [0, 9, 0]}}", 5, 0)):
             measures = self.read(scene + more, species="")
@@ -296,6 +328,8 @@ plants: [{species: s}, {species: s, at: [9000, 0, 9000]}]
         for text in ("{type: radiation}", "{type: photosynthesis, rate: light}", "{type: seeding, min_sky: 1}",
                      "{type: tropism, towards: radiation}", "{set: {length: radiation.sky}}"):
             self.assertIn("needs the key 'radiation'", self.refusal(rule.replace("RULE", text)))
+        self.assertIn("cannot be their 'radius'",
+                      self.refusal(rule.replace("RULE", "{type: radiation, attribute: radius}") + "radiation: {}"))
         for text in ("{set: {length: radiation.sky}}", "{type: seeding, min_sky: 1}"):
             scene = rule.replace("RULE", text) + "radiation: {beam: {zenith: 0}}"
             self.assertIn("needs a 'sky'", self.refusal(scene))

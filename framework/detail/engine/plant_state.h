@@ -113,6 +113,7 @@ private:
     [[nodiscard]] bool is_watched(AttributeId attribute) const override;
     void on_variable_written(PlantVariableId id) override;
     void on_edit() override;
+    void on_reshaped(Slot slot) override { systems.note_reshaped(slot); }
     void on_relinked(Topic topic, const SlotSet& slots) override;
     void on_converted(const SlotSet& slots) override;
     void on_destroyed(std::span<const Slot> slots) override;

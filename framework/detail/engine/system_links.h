@@ -22,6 +22,7 @@ struct SystemLinks {
         const WorldSystem* system = nullptr;
         std::vector<AttributeId> attributes;
         SlotSet changed{};
+        bool follows_shapes = false;
     };
 
     [[nodiscard]] std::span<Watcher> each_watcher() {
@@ -32,6 +33,12 @@ struct SystemLinks {
     template <class Slots>
     void note_changed(const Slots& slots) {
         for (Watcher& watcher : each_watcher()) watcher.changed.insert(slots);
+    }
+
+    void note_reshaped(Slot slot) {
+        for (Watcher& watcher : each_watcher()) {
+            if (watcher.follows_shapes) watcher.changed.insert(slot);
+        }
     }
 
     void note_written(AttributeId attribute, const SlotSet& slots) {

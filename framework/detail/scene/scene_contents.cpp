@@ -68,15 +68,18 @@ std::optional<Site> first_site(const Sources& sources, const Parameters& paramet
     return std::nullopt;
 }
 
-// Compiles the species and reads the plantings; twice if the first to be planted brings another site.
+// Compiles the species and reads the plantings and events; twice if the first to be planted brings another
+// site.
 SpeciesLibrary plant_at_own_site(const Sources& sources, const Parameters& parameters,
                                  Surroundings& surroundings, SceneContents& scene) {
     const auto plant = [&] {
         SpeciesLibrary library(sources, parameters, *scene.registry, scene.rules_off);
         scene.plantings = read_plantings(*sources.main().root, library, parameters);
+        scene.species = library.all();
         return library;
     };
     SpeciesLibrary library = plant();
+    scene.events = read_events(*sources.main().root, parameters, scene.settings.dt);
     const auto brought = brought_by_planted("site", scene, library);
     if (!brought || sources.find("site") != nullptr) return library;
     const Site site = read_site(*brought->node, *brought->parameters);
@@ -236,7 +239,6 @@ SceneContents compile_plain_scene(SceneStore files, const Registry& registry, co
     if (const Node* description = root.find("description")) std::ignore = description->text("a description");
     contents.parameters = parameters.list();
     SpeciesLibrary library = plant_at_own_site(sources, parameters, *surroundings, contents);
-    contents.species = library.all();
     show_species_values(contents);
     const std::optional<LightSettings> preferred = preferred_light(contents.plantings, library);
     if (preferred && root.find("light") == nullptr) contents.settings.light = *preferred;
@@ -247,7 +249,6 @@ SceneContents compile_plain_scene(SceneStore files, const Registry& registry, co
     }
     if (const Node* view = root.find("view")) read_view(*view, parameters, contents);
     contents.extrusion = read_extrusion(root.find("extrude"), parameters, contents);
-    contents.events = read_events(root, parameters, contents.settings.dt);
     contents.systems = load_systems(sources, parameters, library, contents);
     contents.unread_parameters = unread_parameters(contents, sources, library);
     warn_of_ignored_parameters(contents, sources, parameters, library);

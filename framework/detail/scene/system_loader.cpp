@@ -4,6 +4,7 @@
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/detail/scene/system_loader.h>
+#include <meristem/framework/detail/systems/insects/insect_model.h>
 
 #include <fmt/format.h>
 
@@ -18,6 +19,22 @@ void check_unused(const SystemClass& type, const SceneContents& scene, const Spe
             library.text_of(species->name)
                 .name->fail(fmt::format("this species needs the key '{}', here or at the top of the scene",
                                         type.name));
+        }
+    }
+}
+
+// Insects' formulas are otherwise compiled when they first land, by which time systems have met the plants.
+void note_values_read_by_insects(const SceneContents& scene) {
+    for (const InsectSpecies& insect : scene.insects.species) {
+        for (const Species& species : scene.species) {
+            const InsectModel& model = *InsectModel::of(insect);
+            try {
+                if (model.lives_on(*SpeciesModel::of(species)))
+                    std::ignore = CompiledBehaviour(model, *SpeciesModel::of(species));
+            } catch (const InvalidInput&) {
+                // It may never land there.
+                continue;
+            }
         }
     }
 }
@@ -53,6 +70,7 @@ std::vector<SceneSystem> load_systems(const Sources& sources, const Parameters& 
         systems.push_back(
             {&type, node.where, at_place(node.where, [&] { return type.read(RuleSettings(source)); })});
     }
+    if (!systems.empty()) note_values_read_by_insects(scene);
     return systems;
 }
 

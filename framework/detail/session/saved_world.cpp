@@ -202,6 +202,7 @@ World SavedWorld::restore(const SceneContents& scene, const SceneContents& versi
     return at_place(where_, [&] {
         WorldSettings settings = scene.settings;
         settings.light = has_same_parameters(scene.options) ? world_.settings.light : version.settings.light;
+        settings.site = version.settings.site;
         if (!own.terrain.is_level()) settings.terrain = own.terrain;
         World world(settings);
         WorldState& state = WorldState::of(world);

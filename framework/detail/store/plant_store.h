@@ -149,7 +149,10 @@ public:
     }
     void set_variable(PlantVariableId id, double value);
     /// For a limb whose look depends on more than its attributes.
-    void mark_reshaped(Slot slot) { changes_.reshaped.insert(slot); }
+    void mark_reshaped(Slot slot) {
+        changes_.reshaped.insert(slot);
+        on_reshaped(slot);
+    }
     /// @}
 
     /// @name Writing to limbs' objects
@@ -235,6 +238,7 @@ protected:
     [[nodiscard]] virtual bool is_watched(AttributeId attribute) const = 0;
     virtual void on_variable_written(PlantVariableId id) = 0;
     virtual void on_edit() = 0;
+    virtual void on_reshaped(Slot slot) = 0;
     virtual void on_relinked(Topic topic, const SlotSet& slots) = 0;
     virtual void on_converted(const SlotSet& slots) = 0;
     virtual void on_destroyed(std::span<const Slot> slots) = 0;

@@ -102,11 +102,12 @@ void BodyStore::apply(std::span<const ChunkChange> changes, LightField& field, c
     field.take_in(removed, added, world);
 }
 
-void BodyStore::forget_empty_plants() {
+void BodyStore::forget_empty_plants(const WorldView& world) {
     for (const PlantId id : std::exchange(emptied_, {})) {
         const auto plant = plants_.find(id);
         const auto is_empty = [](const Chunk& chunk) { return chunk.list.bodies.empty(); };
-        if (plant != plants_.end() && std::ranges::all_of(plant->second, is_empty)) plants_.erase(plant);
+        if (plant != plants_.end() && !world.plant(id) && std::ranges::all_of(plant->second, is_empty))
+            plants_.erase(plant);
     }
 }
 

@@ -21,8 +21,8 @@ public:
 
     /// Each chunk may be among them once.
     void apply(std::span<const ChunkChange> changes, LightField& field, const WorldView& world);
-    /// Those that have no bodies left, once their limbs have been given their light.
-    void forget_empty_plants();
+    /// Those that have no bodies left, and no limbs here to be given light.
+    void forget_empty_plants(const WorldView& world);
 
     [[nodiscard]] Plants& plants() { return plants_; }
     [[nodiscard]] std::vector<const BodyList*> lists() const;

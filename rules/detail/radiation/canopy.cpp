@@ -1,4 +1,3 @@
-#include <meristem/framework/detail/base/collectives.h>
 #include <meristem/rules/detail/radiation/canopy.h>
 #include <meristem/rules/detail/radiation/memory_check.h>
 #include <meristem/rules/detail/radiation/sampling.h>
@@ -30,7 +29,10 @@ void list_by_chunk(PlantId plant, std::span<const Slot> slots, std::vector<Chunk
 }  // namespace
 
 Canopy::Canopy(const RadiationSettings& settings, const WorldSettings& world)
-    : settings_(settings), field_(settings, world.terrain), unshaded_sensors_(settings.sensors.size()) {
+    : settings_(settings),
+      team_(world.team),
+      field_(settings, world.terrain),
+      unshaded_sensors_(settings.sensors.size()) {
     daylight_.absorptance = std::max(1 - settings.leaves.reflect - settings.leaves.transmit, 0.0);
     for (const Sensor& sensor : settings.sensors) std::ignore = field_.spacing().voxel_at(sensor.at);
     if (settings.beam && !settings.beam->zenith && !(world.calendar && world.site)) {
@@ -79,11 +81,13 @@ bool Canopy::take_in_changes(const WorldView& world) {
         list_by_chunk(id, slots, changes);
         if (!world.plant(id)) delivery_.remove_plant(id);
     });
-    check_memory(changes, field_, world);
-    const Collectives team(world.settings().team);
+    if (changes.empty() && !team_.is_divided()) return false;
+    MemoryCheck memory(changes, field_, world);
     bool has_any = false;
-    for (std::size_t first = 0; team.is_divided() ? team.any(first < changes.size()) : first < changes.size();
+    for (std::size_t first = 0;
+         team_.is_divided() ? team_.any(first < changes.size()) : first < changes.size();
          first += chunks_in_wave) {
+        memory.check_growth();
         std::vector<ChunkChange> wave;
         for (std::size_t i = first; i < std::min(first + chunks_in_wave, changes.size()); ++i)
             wave.push_back(std::move(changes[i]));
@@ -91,7 +95,7 @@ bool Canopy::take_in_changes(const WorldView& world) {
             if (const std::optional<PlantView> plant = world.plant(wave[i].plant))
                 sample_limbs(*plant, field_.spacing(), delivery_.senses(wave[i].plant), wave[i]);
         });
-        store_.apply(team.pool(std::move(wave)), field_, world);
+        store_.apply(team_.pool(std::move(wave)), field_, world);
         has_any = true;
     }
     return has_any;
@@ -110,7 +114,7 @@ void Canopy::refresh(const WorldView& world) {
         readings_.clear();
     }
     delivery_.deliver(store_, field_, daylight_, has_changed, world);
-    store_.forget_empty_plants();
+    store_.forget_empty_plants(world);
 }
 
 Radiation::Budget Canopy::budget() const {

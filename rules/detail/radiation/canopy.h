@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/base/collectives.h>
 #include <meristem/rules/detail/radiation/delivery.h>
 
 namespace meristem::detail::radiation {
@@ -30,6 +31,7 @@ private:
     bool take_in_changes(const WorldView& world);
 
     const RadiationSettings& settings_;
+    Collectives team_;
     LightField field_;
     BodyStore store_;
     Delivery delivery_;

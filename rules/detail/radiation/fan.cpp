@@ -79,7 +79,6 @@ MERISTEM_WIDEST_VECTORS void catch_shares(std::size_t count, const float* __rest
 
 /// One tube's cells, and the stages in which they take its light. Cells with one signature are one stage.
 struct Fan::Passage {
-    std::vector<CellId> storage;
     std::span<const CellId> cells;
     std::vector<std::uint32_t> stage_of_cell;
     std::vector<float> depths;
@@ -125,9 +124,7 @@ float Fan::depth_of_unit(std::size_t lane, const Tube& tube) const {
                               (directions_[lane].way.y * tubes_[lane].run_of(tube) * Spacing::units_in_face));
 }
 
-void Fan::pass(std::size_t lane, const Tube& tube, const CellGrid& grid, const CellContents& contents,
-               Passage& passage) const {
-    passage.cells = tubes_[lane].cells_of(tube, grid, passage.storage);
+void Fan::pass(std::size_t lane, const Tube& tube, const CellContents& contents, Passage& passage) const {
     const std::size_t count = passage.cells.size();
     if (passage.depths.size() < count) {
         passage.stage_of_cell.resize(count);
@@ -156,11 +153,12 @@ void Fan::pass(std::size_t lane, const Tube& tube, const CellGrid& grid, const C
     catch_shares(stages, passage.depths.data(), passage.shares.data());
 }
 
-void Fan::trace(std::size_t lane, std::span<const Voxel> voxels, const CellGrid& grid,
-                const CellContents& contents, RelitCells& relit, std::vector<CellId>& news) {
+void Fan::trace(std::size_t lane, const Damage& damage, const CellGrid& grid, const CellContents& contents,
+                RelitCells& relit, std::vector<CellId>& news) {
     Passage passage;
-    for (const Tube& tube : tubes_[lane].tubes_at(voxels)) {
-        pass(lane, tube, grid, contents, passage);
+    tubes_[lane].for_each(damage, grid, [&](const Tube& tube, std::span<const CellId> in_tube) {
+        passage.cells = in_tube;
+        pass(lane, tube, contents, passage);
         double left = 1;
         std::uint32_t stage = 0;
         for (std::size_t i = 0; i < passage.cells.size(); ++i) {
@@ -174,14 +172,16 @@ void Fan::trace(std::size_t lane, std::span<const Voxel> voxels, const CellGrid&
             if (!open.empty()) light *= open[cell][lane];
             if (std::exchange(cells[cell].light[lane], light) != light) relit.mark(cell, news);
         }
-    }
+    });
 }
 
 double Fan::passed_to(std::size_t lane, const Voxel& voxel, double into, const CellGrid& grid,
                       const CellContents& contents) const {
     thread_local Passage passage;
+    thread_local std::vector<CellId> storage;
     const Tube tube = tubes_[lane].tube_at(voxel);
-    pass(lane, tube, grid, contents, passage);
+    passage.cells = tubes_[lane].cells_of(tube, grid, storage);
+    pass(lane, tube, contents, passage);
     const float unit = depth_of_unit(lane, tube);
     double left = 1;
     double at_stage = 1;

@@ -63,9 +63,9 @@ public:
 
     /// A cell's `cover` times this is its depth.
     [[nodiscard]] float depth_of_unit(std::size_t lane, const Tube& tube) const;
-    /// Follows the light down the tubes through these voxels. Marks the cells whose light that changes.
-    void trace(std::size_t lane, std::span<const Voxel> voxels, const CellGrid& grid,
-               const CellContents& contents, RelitCells& relit, std::vector<CellId>& news);
+    /// Follows the light down the damaged tubes. Marks the cells whose light that changes.
+    void trace(std::size_t lane, const Damage& damage, const CellGrid& grid, const CellContents& contents,
+               RelitCells& relit, std::vector<CellId>& news);
     /// The share that plants let through to a voxel, and through that share of the voxel itself.
     [[nodiscard]] double passed_to(std::size_t lane, const Voxel& voxel, double into, const CellGrid& grid,
                                    const CellContents& contents) const;
@@ -79,8 +79,8 @@ public:
 
 private:
     struct Passage;
-    void pass(std::size_t lane, const Tube& tube, const CellGrid& grid, const CellContents& contents,
-              Passage& passage) const;
+    /// Fills in the stages of its cells.
+    void pass(std::size_t lane, const Tube& tube, const CellContents& contents, Passage& passage) const;
 
     std::vector<Direction> directions_;
     std::vector<Tubes> tubes_;

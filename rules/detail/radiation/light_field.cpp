@@ -64,12 +64,6 @@ void LightField::turn_beam(std::span<const Direction> directions, BodyLists all,
     has_beam_turned_ = true;
 }
 
-std::vector<Voxel> LightField::voxels_of(std::span<const CellId> cells) const {
-    std::vector<Voxel> voxels(cells.size());
-    std::ranges::transform(cells, voxels.begin(), [this](CellId cell) { return grid_.voxel_of(cell); });
-    return voxels;
-}
-
 // Cells above one another share their survey of the terrain.
 void LightField::find_open(std::size_t source, std::vector<CellId> cells, const WorldView& world) {
     if (obstacles_.are_none() || fans_[source].empty()) return;
@@ -104,38 +98,38 @@ void LightField::find_open(std::size_t source, std::vector<CellId> cells, const 
 std::size_t LightField::trace(const WorldView& world) {
     relit_.start_round(grid_.id_count());
     std::vector<CellId> relit;
-    const std::vector<Voxel> changed = voxels_of(changed_);
+    std::vector<Voxel> changed;
     for (const CellId cell : std::exchange(changed_, {})) {
+        changed.push_back(grid_.voxel_of(cell));
         if (contents_.settle(cell)) {
             relit_.mark(cell, relit);
         } else {
             grid_.remove(cell);
         }
     }
-    const std::vector<CellId> all = has_beam_turned_ ? grid_.all() : std::vector<CellId>();
-    const std::vector<Voxel> everywhere = voxels_of(all);
-    for (const CellId cell : all) relit_.mark(cell, relit);
+    const Damage some = Damage::of(changed, grid_);
+    const Damage all = has_beam_turned_ ? Damage::of_all(grid_) : Damage{};
+    for (const CellId cell : all.cells) relit_.mark(cell, relit);
     find_open(of_sky, fresh_, world);
-    find_open(of_beam, has_beam_turned_ ? all : fresh_, world);
+    find_open(of_beam, has_beam_turned_ ? all.cells : fresh_, world);
     fresh_ = {};
 
-    std::vector<std::tuple<Fan*, std::size_t, std::span<const Voxel>>> jobs;
+    std::vector<std::tuple<Fan*, std::size_t, const Damage*>> jobs;
     for (const std::size_t source : {of_sky, of_beam}) {
-        std::vector<Voxel> const& voxels = source == of_beam && has_beam_turned_ ? everywhere : changed;
         for (Fan& fan : fans_[source]) {
-            for (std::size_t lane = 0; lane < fan.size() && !voxels.empty(); ++lane)
-                jobs.emplace_back(&fan, lane, voxels);
+            for (std::size_t lane = 0; lane < fan.size(); ++lane)
+                jobs.emplace_back(&fan, lane, source == of_beam && has_beam_turned_ ? &all : &some);
         }
     }
     std::vector<std::vector<CellId>> news(jobs.size());
     world.in_parallel(jobs.size(), [&](std::size_t job) {
-        const auto& [fan, lane, voxels] = jobs[job];
-        fan->trace(lane, voxels, grid_, contents_, relit_, news[job]);
+        const auto& [fan, lane, damage] = jobs[job];
+        fan->trace(lane, *damage, grid_, contents_, relit_, news[job]);
     });
-    for (const std::vector<CellId>& some : news) relit.insert(relit.end(), some.begin(), some.end());
+    for (const std::vector<CellId>& list : news) relit.insert(relit.end(), list.begin(), list.end());
     if (scattering_) scatter(changed, relit, world);
     for (const CellId cell : relit) grid_.mark_tile(cell, relit_.round());
-    return std::exchange(has_beam_turned_, false) ? all.size() : changed.size();
+    return std::exchange(has_beam_turned_, false) ? all.cells.size() : changed.size();
 }
 
 BySource<float> LightField::first_catch(CellId cell) const {
@@ -155,11 +149,12 @@ void LightField::scatter(std::vector<Voxel> changed, std::vector<CellId>& relit,
     for (const CellId cell : relit) {
         if (scattering.set_first_catch(cell, first_catch(cell))) changed.push_back(grid_.voxel_of(cell));
     }
+    const Damage damage = Damage::of(std::move(changed), grid_);
     std::array<std::vector<CellId>, Scattering::ways> news;
     world.in_parallel(news.size(), [&](std::size_t way) {
-        scattering.trace(way, changed, grid_, contents_, relit_, news[way]);
+        scattering.trace(way, damage, grid_, contents_, relit_, news[way]);
     });
-    for (const std::vector<CellId>& some : news) relit.insert(relit.end(), some.begin(), some.end());
+    for (const std::vector<CellId>& list : news) relit.insert(relit.end(), list.begin(), list.end());
 }
 
 void LightField::gather(std::span<const PlacedBody> bodies, std::vector<Catch>& catches) const {

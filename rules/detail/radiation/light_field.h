@@ -71,7 +71,6 @@ public:
 private:
     [[nodiscard]] std::vector<Fan> fans_of(std::span<const Direction> directions) const;
     void find_open(std::size_t source, std::vector<CellId> cells, const WorldView& world);
-    [[nodiscard]] std::vector<Voxel> voxels_of(std::span<const CellId> cells) const;
     void scatter(std::vector<Voxel> changed, std::vector<CellId>& relit, const WorldView& world);
     [[nodiscard]] BySource<float> first_catch(CellId cell) const;
     void look_from(const Vec3& point, std::size_t source, View& view) const;

@@ -282,9 +282,4 @@ void sample_limbs(const PlantView& plant, const Spacing& spacing, bool senses, C
     }
 }
 
-double cells_in(const Part& part, double cell) {
-    const double wide = std::max(1.0, 2 * part.radius / cell);
-    return std::max(1.0, part.length / cell) * wide * (is_flat(part) ? 1 : wide);
-}
-
 }  // namespace meristem::detail::radiation

@@ -10,7 +10,4 @@ namespace meristem::detail::radiation {
 /// `senses`, a limb that draws nothing gets a body without area at its tip. Throws InvalidInput.
 void sample_limbs(const PlantView& plant, const Spacing& spacing, bool senses, ChunkChange& change);
 
-/// About how many cells of that side a part lies in.
-[[nodiscard]] double cells_in(const Part& part, double cell);
-
 }  // namespace meristem::detail::radiation

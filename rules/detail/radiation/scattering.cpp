@@ -92,12 +92,10 @@ void Scattering::solve(std::size_t way, const Tube& tube, std::span<const CellId
     }
 }
 
-void Scattering::trace(std::size_t way, std::span<const Voxel> voxels, const CellGrid& grid,
+void Scattering::trace(std::size_t way, const Damage& damage, const CellGrid& grid,
                        const CellContents& contents, RelitCells& relit, std::vector<CellId>& news) {
-    std::vector<CellId> storage;
     std::vector<Layer> layers;
-    for (const Tube& tube : fan.tubes(way).tubes_at(voxels)) {
-        const std::span<const CellId> cells = fan.tubes(way).cells_of(tube, grid, storage);
+    fan.tubes(way).for_each(damage, grid, [&](const Tube& tube, std::span<const CellId> cells) {
         solve(way, tube, cells, contents, layers);
         for (std::size_t i = 0; i < cells.size(); ++i) {
             const Layer& layer = layers[i];
@@ -115,7 +113,7 @@ void Scattering::trace(std::size_t way, std::span<const Voxel> voxels, const Cel
                     i + 1 == cells.size() ? static_cast<float>(layers.back().flux.down[from]) : 0;
             }
         }
-    }
+    });
 }
 
 Scattering::Flux Scattering::leaving(CellId cell) const {

@@ -29,8 +29,8 @@ public:
     bool set_first_catch(CellId cell, const BySource<float>& caught) {
         return std::exchange(cells_[cell].caught, caught) != caught;
     }
-    void trace(std::size_t way, std::span<const Voxel> voxels, const CellGrid& grid,
-               const CellContents& contents, RelitCells& relit, std::vector<CellId>& news);
+    void trace(std::size_t way, const Damage& damage, const CellGrid& grid, const CellContents& contents,
+               RelitCells& relit, std::vector<CellId>& news);
 
     /// What leaves the plants by way of this cell, for the ground and for the sky.
     [[nodiscard]] Flux leaving(CellId cell) const;

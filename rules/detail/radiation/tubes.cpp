@@ -1,9 +1,8 @@
 #include <meristem/rules/detail/radiation/tubes.h>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <functional>
+#include <numeric>
 
 namespace meristem::detail::radiation {
 namespace {
@@ -13,6 +12,30 @@ std::int32_t floor_divided(std::int32_t index, std::int32_t divisor) {
 }
 
 }  // namespace
+
+Damage Damage::of(std::vector<Voxel> voxels, const CellGrid& grid) {
+    // The tubes through this share of the cells meet most of the others.
+    constexpr std::size_t much = 8;
+    return voxels.size() * much > grid.id_count() ? of_all(grid) : Damage{std::move(voxels)};
+}
+
+Damage Damage::of_all(const CellGrid& grid) {
+    const std::vector<CellId> cells = grid.all();
+    if (cells.empty()) return {};
+    const auto depth_of = [&](CellId cell) {
+        return static_cast<std::size_t>(grid.bounds().high.y - grid.voxel_of(cell).y);
+    };
+    std::vector<std::size_t> starts(static_cast<std::size_t>(grid.bounds().high.y - grid.bounds().low.y) + 2);
+    for (const CellId cell : cells) ++starts[depth_of(cell) + 1];
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    Damage all{std::vector<Voxel>(cells.size()), std::vector<CellId>(cells.size())};
+    for (const CellId cell : cells) {
+        const std::size_t place = starts[depth_of(cell)]++;
+        all.voxels[place] = grid.voxel_of(cell);
+        all.cells[place] = cell;
+    }
+    return all;
+}
 
 Tubes::Tubes(const Direction& direction, const Spacing& spacing) : period_(spacing.period()) {
     const Vec3& way = direction.way;
@@ -70,52 +93,94 @@ std::int32_t Tubes::shift_across(std::int32_t layer, std::int32_t step, std::int
     return static_cast<std::int32_t>((layer * slope_across_ + drift) >> fraction_bits);
 }
 
-Tube Tubes::tube_at(const Voxel& voxel) const {
+std::pair<Tube, std::int32_t> Tubes::locate(const Voxel& voxel) const {
     const std::int32_t place = place_of(voxel);
     Tube tube{count_along_ == 0 ? floor_divided(place, run_)
                                 : static_cast<std::int32_t>(((std::int64_t{place} + 1) * count_along_ - 1) /
                                                             period_along_)};
-    const std::int32_t shift = shift_across(voxel.y, place - start_of(tube.along), run_of(tube));
-    tube.across = within_period((is_along_x_ ? voxel.z : voxel.x) - shift, period_across_);
-    return tube;
+    const std::int32_t step = place - start_of(tube.along);
+    tube.across = within_period((is_along_x_ ? voxel.z : voxel.x) - shift_across(voxel.y, step, run_of(tube)),
+                                period_across_);
+    return {tube, step};
 }
 
-std::vector<Tube> Tubes::tubes_at(std::span<const Voxel> voxels) const {
-    std::vector<Tube> tubes(voxels.size());
-    VoxelBox range;
-    for (std::size_t i = 0; i < voxels.size(); ++i) {
-        tubes[i] = tube_at(voxels[i]);
-        range.include({tubes[i].along, 0, tubes[i].across});
+struct Tubes::Range {
+    VoxelBox box;  ///< With `along` as x, and `across` as z.
+
+    [[nodiscard]] std::size_t width() const { return static_cast<std::size_t>(box.high.z - box.low.z) + 1; }
+    [[nodiscard]] std::size_t size() const { return number_of({box.high.x, box.high.z}) + 1; }
+    [[nodiscard]] std::size_t number_of(const Tube& tube) const {
+        return static_cast<std::size_t>(tube.along - box.low.x) * width() +
+               static_cast<std::size_t>(tube.across - box.low.z);
     }
-    if (range.is_empty()) return tubes;
-    const auto width = static_cast<std::size_t>(range.high.z - range.low.z) + 1;
-    const auto number_of = [&](const Tube& tube) {
-        return static_cast<std::size_t>(tube.along - range.low.x) * width +
-               static_cast<std::size_t>(tube.across - range.low.z);
-    };
-    const std::size_t words = number_of({range.high.x, range.high.z}) / 64 + 1;
-    // A bit for each tube of the range would cost too much for a few that lie far apart.
-    if (words > 16 * tubes.size()) {
-        std::ranges::sort(tubes, {}, number_of);
-        tubes.erase(std::unique(tubes.begin(), tubes.end(),
-                                [&](const Tube& a, const Tube& b) { return number_of(a) == number_of(b); }),
-                    tubes.end());
-        return tubes;
+};
+
+// A counting sort, which keeps the order of the layers. It never looks at an empty voxel, as a walk does.
+void Tubes::sort_into_tubes(const Damage& damage, std::span<const Tube> tubes,
+                            std::span<const std::uint8_t> steps, const Range& range,
+                            const Visit& visit) const {
+    std::vector<std::uint32_t> ends(range.size() + 1);
+    for (const Tube& tube : tubes) ++ends[range.number_of(tube) + 1];
+    std::partial_sum(ends.begin(), ends.end(), ends.begin());
+    std::vector<CellId> cells(tubes.size());
+    // Within a layer, the light meets the last step of a run first.
+    std::vector<std::int32_t> heights(tubes.size());
+    std::vector<std::uint32_t> starts = ends;
+    for (std::size_t i = 0; i < tubes.size(); ++i) {
+        const std::size_t number = range.number_of(tubes[i]);
+        const std::int32_t height = damage.voxels[i].y * 256 + steps[i];
+        std::uint32_t place = ends[number]++;
+        for (; place > starts[number] && heights[place - 1] < height; --place) {
+            cells[place] = cells[place - 1];
+            heights[place] = heights[place - 1];
+        }
+        cells[place] = damage.cells[i];
+        heights[place] = height;
     }
-    std::vector<std::uint64_t> bits(words);
-    for (const Tube& tube : tubes) bits[number_of(tube) / 64] |= std::uint64_t{1} << number_of(tube) % 64;
-    tubes.clear();
-    for (std::size_t word = 0; word < words; ++word) {
-        for (std::uint64_t left = bits[word]; left != 0; left &= left - 1) {
-            const std::size_t number = 64 * word + static_cast<std::size_t>(std::countr_zero(left));
-            tubes.push_back({range.low.x + static_cast<std::int32_t>(number / width),
-                             range.low.z + static_cast<std::int32_t>(number % width)});
+    std::size_t number = 0;
+    for (std::int32_t along = range.box.low.x; along <= range.box.high.x; ++along) {
+        for (std::int32_t across = range.box.low.z; across <= range.box.high.z; ++across, ++number) {
+            if (ends[number] > starts[number])
+                visit({along, across},
+                      std::span(cells).subspan(starts[number], ends[number] - starts[number]));
         }
     }
-    return tubes;
+}
+
+void Tubes::for_each(const Damage& damage, const CellGrid& grid, const Visit& visit) const {
+    // Beyond this, a few cells lie so far apart that a count for each tube between them would cost too much.
+    constexpr std::size_t most_tubes_for_cell = 32;
+    if (damage.voxels.empty()) return;
+    std::vector<Tube> tubes(damage.voxels.size());
+    std::vector<std::uint8_t> steps(tubes.size());
+    Range range;
+    for (std::size_t i = 0; i < tubes.size(); ++i) {
+        const auto [tube, step] = locate(damage.voxels[i]);
+        tubes[i] = tube;
+        steps[i] = static_cast<std::uint8_t>(step);
+        range.box.include({tube.along, 0, tube.across});
+    }
+    const bool is_compact = range.size() <= most_tubes_for_cell * tubes.size();
+    if (is_compact && !damage.cells.empty()) return sort_into_tubes(damage, tubes, steps, range, visit);
+
+    std::vector<CellId> storage;
+    if (is_compact) {
+        std::vector<bool> is_done(range.size());
+        for (const Tube& tube : tubes) {
+            if (!is_done[range.number_of(tube)]) visit(tube, cells_of(tube, grid, storage));
+            is_done[range.number_of(tube)] = true;
+        }
+        return;
+    }
+    std::ranges::sort(tubes, {}, [&](const Tube& tube) { return range.number_of(tube); });
+    for (std::size_t i = 0; i < tubes.size(); ++i) {
+        if (i == 0 || range.number_of(tubes[i]) != range.number_of(tubes[i - 1]))
+            visit(tubes[i], cells_of(tubes[i], grid, storage));
+    }
 }
 
 std::pair<std::int32_t, std::int32_t> Tubes::layers_within(const Tube& tube, const VoxelBox& box) const {
+    if (box.is_empty()) return {1, 0};
     double lowest = box.low.y;
     double highest = box.high.y;
     const auto keep_between = [&](double start, std::int64_t fixed_slope, std::int32_t one_end,

@@ -3,6 +3,7 @@
 #include <meristem/rules/detail/radiation/cell_grid.h>
 #include <meristem/rules/detail/radiation/directions.h>
 
+#include <functional>
 #include <span>
 
 namespace meristem::detail::radiation {
@@ -10,6 +11,16 @@ namespace meristem::detail::radiation {
 struct Tube {
     std::int32_t along = 0;
     std::int32_t across = 0;
+};
+
+/// What has to be traced again: the tubes through some voxels.
+struct Damage {
+    std::vector<Voxel> voxels{};
+    /// If they are many, they are all voxels that have a cell, from the top down, and these are their cells.
+    std::vector<CellId> cells{};
+
+    [[nodiscard]] static Damage of(std::vector<Voxel> voxels, const CellGrid& grid);
+    [[nodiscard]] static Damage of_all(const CellGrid& grid);
 };
 
 /// Light from one direction, as parallel tubes that fill space: each voxel lies in just one. So a change in
@@ -21,9 +32,10 @@ class Tubes {
 public:
     Tubes(const Direction& direction, const Spacing& spacing);
 
-    [[nodiscard]] Tube tube_at(const Voxel& voxel) const;
-    /// Each once.
-    [[nodiscard]] std::vector<Tube> tubes_at(std::span<const Voxel> voxels) const;
+    [[nodiscard]] Tube tube_at(const Voxel& voxel) const { return locate(voxel).first; }
+    using Visit = std::function<void(const Tube&, std::span<const CellId>)>;
+    /// Visits each damaged tube once, with what `cells_of` would give.
+    void for_each(const Damage& damage, const CellGrid& grid, const Visit& visit) const;
     /// Its voxels in each layer, and so its footprint on the ground.
     [[nodiscard]] std::int32_t run_of(const Tube& tube) const {
         return start_of(tube.along + 1) - start_of(tube.along);
@@ -40,6 +52,13 @@ private:
     /// Slopes are fixed-point numbers of voxels for each layer.
     static constexpr int fraction_bits = 16;
 
+    /// Numbers the tubes of a rectangle.
+    struct Range;
+
+    /// Also how many voxels of its run the light meets later.
+    [[nodiscard]] std::pair<Tube, std::int32_t> locate(const Voxel& voxel) const;
+    void sort_into_tubes(const Damage& damage, std::span<const Tube> tubes,
+                         std::span<const std::uint8_t> steps, const Range& range, const Visit& visit) const;
     /// Along the main axis, counted towards the light.
     [[nodiscard]] std::int32_t along_of(const Voxel& voxel) const;
     /// The same from the start of tube 0 in its layer.
