@@ -108,9 +108,12 @@ void measure_against_embree(benchmarks::Table& table, double cell, const std::ve
         best = time_embree(world, coarsest, truth, error);
         if (best.rays > 0) break;
     }
-    table.at_least(fmt::format("Sky light on a million leaves: Embree, against `radiation` with a cell of {}", cell), best.seconds, ours, 10);
+    table.at_least(
+        fmt::format("Sky light on a million leaves: Embree, against `radiation` with a cell of {}", cell),
+        best.seconds, ours, 10);
     table.note(fmt::format(
-        "With a cell of {}, the error by plant is {:.2f}%. For that, Embree needs {} by {} quads a leaf and {} rays, and "
+        "With a cell of {}, the error by plant is {:.2f}%. For that, Embree needs {} by {} quads a leaf and "
+        "{} rays, and "
         "{:.0f}% of its time goes into making the quads",
         cell, 100 * error, coarsest.along, coarsest.across, best.rays, 100 * best.meshing / best.seconds));
     const EmbreeRun flat = time_embree(world, {1, 1, true}, truth, error);
@@ -172,7 +175,7 @@ void measure_size(benchmarks::Table& table, double whole) {
 
 }  // namespace
 
-int main() {
+int main() try {
     benchmarks::Table table;
     const double whole = seconds_to_light({}, sky_light());
     measure_changes(table, whole);
@@ -180,4 +183,7 @@ int main() {
     const std::vector<double> truth = absorbed_by_many_rays();
     for (const double cell : {0.25, 0.5}) measure_against_embree(table, cell, truth);
     return table.finish();
+} catch (const std::exception& error) {
+    std::fputs(error.what(), stderr);
+    return 1;
 }

@@ -52,6 +52,9 @@ struct SunAngles {
     double hour_angle = 0.0;  ///< 0 at true noon, and 15 more with each hour.
 };
 
+/// The share of sunlight that clear air lets through, by the sine of the sun's elevation.
+[[nodiscard]] double clear_beam(double height);
+
 /// Where on Earth a world lies. East is +x, and south is +z.
 struct Site {
     double latitude = 0.0;   ///< Degrees north, from -90 to 90.
@@ -64,6 +67,8 @@ struct Site {
     [[nodiscard]] SunAngles sun_at(const Calendar& calendar, double time) const;
     /// Of length 1. The air's refraction is left out.
     [[nodiscard]] Vec3 way_to(const SunAngles& sun) const;
+    /// The mean over a day of `clear_beam` on level ground, with the sun at that declination.
+    [[nodiscard]] double mean_clear_light(double declination) const;
 
     friend bool operator==(const Site&, const Site&) = default;
 };

@@ -148,7 +148,8 @@ void RuleSettings::for_each_section(
     std::string_view key, const std::vector<RuleKey>& keys,
     const std::function<void(const std::string&, const RuleSettings&)>& visit) const {
     for (const detail::Entry& entry :
-         source_->node.require(key, source_->owner).entries("names, each with its settings")) {
+         source_->node.require(key, source_->owner)
+             .entries("names, each with its settings, as in {first: ..., second: ...}")) {
         visit_section(entry.name(), *entry.value, keys, *source_,
                       [&](const RuleSettings& section) { visit(entry.name(), section); });
     }

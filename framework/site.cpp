@@ -69,4 +69,24 @@ Vec3 Site::way_to(const SunAngles& sun) const {
             north.sine * ahead - north.cosine * declination.sine};
 }
 
+double clear_beam(double height) {
+    constexpr double from_overhead = 0.7;
+    // The air is never thicker than it is two degrees above the horizon.
+    constexpr double least_height = 0.035;
+    return height > 0 ? maths::pow(from_overhead, 1 / std::max(height, least_height)) : 0;
+}
+
+double Site::mean_clear_light(double declination) const {
+    constexpr int steps = 24;
+    const double at_six = way_to({declination, 90}).y;
+    const double swing = way_to({declination, 0}).y - at_six;
+    const double sunset = maths::acos(std::clamp(-at_six / std::max(swing, 1e-300), -1.0, 1.0));
+    double sum = 0;
+    for (int step = 0; step < steps; ++step) {
+        const double height = at_six + swing * maths::cos(sunset * (step + 0.5) / steps);
+        sum += height * clear_beam(height);
+    }
+    return sum / steps * sunset / std::numbers::pi;
+}
+
 }  // namespace meristem

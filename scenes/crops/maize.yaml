@@ -18,13 +18,6 @@ conditions:
   tmean: {file: made-up-weather.csv, interpolate: false}
   degree_days: {sum: "max(tmean - 6, 0)", from: sowing}
   radiation: {file: made-up-weather.csv, interpolate: false}
-# In MJ/m² a day. Half of the sun's light is of use to leaves, and 60% of that is diffuse.
-radiation:
-  cell: 0.1
-  plot: [12 * along_row, 4 * between_rows]
-  beam: {light: 0.5 * 0.4 * radiation}
-  sky: {light: 0.5 * 0.6 * radiation}
-  leaves: {reflect: 0.08, transmit: 0.06}
 functions:
   # By rank, counted from the lowest leaf.
   blade_length: {points: [[1, 0.07], [4, 0.4], [8, 0.88], [11, 0.85], [15, 0.45], [18, 0.3]]}
@@ -35,6 +28,12 @@ functions:
 
 species:
   maize:
+    # In MJ/m² a day. Half of the sun's light is of use to leaves, and 60% of that is diffuse.
+    radiation: &daylight
+      cell: 0.1
+      beam: {light: 0.5 * 0.4 * radiation * clear_day}
+      sky: {light: 0.5 * 0.6 * radiation * clear_day}
+      leaves: {reflect: 0.08, transmit: 0.06}
     limbs:
       limb:
         length: 0
@@ -95,6 +94,7 @@ plants:
   rows: 4
   spacing: [between_rows, along_row]
   params: {vigour: "clamp(vigour * normal(1, 0.06), 0.5, 1.5)"}
+radiation: {<<: *daylight, plot: [12 * along_row, 4 * between_rows]}
 view: {eye: [6.2, 2.8, 2.1], target: [0, 1.05, 0]}
 
 measures:

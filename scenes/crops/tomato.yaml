@@ -15,16 +15,9 @@ conditions:
   tmean: {file: made-up-weather.csv, interpolate: false}
   radiation: {file: made-up-weather.csv, interpolate: false}
   # Light under the glass in µmol/m²/s: 70% of the day's MJ/m² gets in, half of it is useful, and a J of that is 4.57 µmol.
-  par: 0.7 * 0.5 * 4.57 * radiation * if(sun_elevation > 0, 1e6 / (3600 * day_length), 0)
+  par: 0.7 * 0.5 * 4.57 * radiation * 1e6 / 86400 * clear_day
   warmth: max(tmean + 3, heating) - 10
   degree_days: {sum: warmth}
-# The plot's edges wrap round, so this one plant stands for a whole crop.
-radiation:
-  cell: 0.1
-  plot: sqrt(1 / density)
-  beam: {light: 0.35 * par}
-  sky: {light: 0.65 * par}
-  leaves: {reflect: 0.08, transmit: 0.06}
 functions:
   # An organ's growth rate, from birth (0) to full size (1). The area under it is 1.
   appetite: {points: [[0, 0.4], [0.4, 1.84], [1, 0]]}
@@ -32,6 +25,11 @@ functions:
 species:
   tomato:
     needs: {that: dt <= 1, because: it shares out its sugar once in a tick}
+    radiation: &daylight
+      cell: 0.1
+      beam: {light: 0.35 * par}
+      sky: {light: 0.65 * par}
+      leaves: {reflect: 0.08, transmit: 0.06}
     plant:
       pool: {default: 2, unit: g, doc: Sugar that no organ has used yet}
       made: {default: 2, unit: g, doc: The seedling's reserve and all sugar since}
@@ -101,6 +99,9 @@ species:
           picked: picked + sum(fruit.mass where fruit.gone and fruit.stage >= 1)
           trimmed: trimmed + sum(limbs.mass where limbs.gone and not (limbs.kind == fruit and limbs.stage >= 1))
       - {name: carry away, when: gone, remove: branch}
+
+# The plot's edges wrap round, so this one plant stands for a whole crop.
+radiation: {<<: *daylight, plot: sqrt(1 / density)}
 
 measures:
   leaf area: {sum: leaf_area, for: leaf, unit: m²}

@@ -104,7 +104,8 @@ class Crowns(CanopyTest):
     def test_the_open_forest_of_rami4pilps_with_the_sun_at_27_degrees(self):
         crown = 5 * math.pi * 2.5 ** 2
         self.place_leaves(self.in_ball((0, 4, 0), 2.5, round(crown / leaf_area(0.1))))
-        for index, *expected in ((0.50265, 0.0938, 0.9029), (1.5017, 0.2814, 0.7094), (2.5007, 0.4685, 0.5170)):
+        for index, *expected in ((0.50265, 0.0938, 0.9029), (1.5017, 0.2814, 0.7094), (2.5007, 0.4685,
+                                                                                       0.5170)):
             light = self.shine(f"{{plot: {math.sqrt(crown / index)}, beam: {{zenith: 27}}, "
                                "leaves: {reflect: 0.0735, transmit: 0.0566}}")
             with self.subTest(index=index):
@@ -115,7 +116,8 @@ class Crowns(CanopyTest):
 class Scattering(CanopyTest):
     def test_level_leaves_follow_kubelka_and_munk(self):
         self.even_canopy(2, "level", side=6)
-        for reflect, transmit, cell in ((0.1, 0.05, 0.25), (0.5, 0.35, 0.25), (0.5, 0.35, 1), (0.1, 0.7, 0.25)):
+        for reflect, transmit, cell in ((0.1, 0.05, 0.25), (0.5, 0.35, 0.25), (0.5, 0.35, 1), (0.1, 0.7,
+                                                                                               0.25)):
             loss = 1 - transmit
             rate = math.sqrt(loss ** 2 - reflect ** 2)
             below = rate * math.cosh(2 * rate) + loss * math.sinh(2 * rate)
@@ -143,8 +145,8 @@ measures: {absorbed: {sum: absorbed}}
                                "leaves: {reflect: 0.4, transmit: 0.3}}", more)
             self.assertEqual(light["wood"], 0)
             self.assertGreater(light["absorbed"], 0.2 * light["incoming"])
-            self.assertAlmostEqual((light["absorbed"] + light["reflected"] + light["ground"]) / light["incoming"],
-                                   1, delta=1e-6)
+            self.assertAlmostEqual(
+                (light["absorbed"] + light["reflected"] + light["ground"]) / light["incoming"], 1, delta=1e-6)
             self.assertAlmostEqual(light["leaves"] / light["absorbed"], 1, delta=1e-6)
 
 
@@ -172,10 +174,20 @@ measures: {{area: {{sum: leaf_area}}}}
                 self.assertAlmostEqual(self.column("absorbed", "leaf")[0] / (100 * light["area"] * facing), 1,
                                        delta=tolerance)
 
+    def test_leaflets_do_not_shade_one_another(self):
+        for cell in (0.1, 0.25, 1):
+            leaf = "{kind: leaf, length: 0.2, radius: 0, leaflets: 5, pitch: 90}"
+            light = self.lit(f"{{kind: post, sprout: {leaf}}}",
+                             f"{{cell: {cell}, sky: {{pattern: uniform}}}}")
+            self.assertAlmostEqual(light["leaves"] / light["area"], 1, delta=0.04)
+
     def test_a_trunk_takes_the_light_on_its_outline_and_a_root_none(self):
         for radius, tolerance in ((0.02, 0.01), (0.5, 0.04)):
-            light = self.lit(f"{{kind: stem, length: 8, radius: {radius}, taper: 1}}", "{beam: {zenith: 50, azimuth: 20}}")
-            self.assertAlmostEqual(light["wood"] / (16 * radius * math.tan(math.radians(50))), 1, delta=tolerance)
+            light = self.lit(f"{{kind: stem, length: 8, radius: {radius}, taper: 1}}",
+                             "{beam: {zenith: 50, azimuth: 20}}")
+            self.assertAlmostEqual(light["wood"] / (16 * radius * math.tan(math.radians(50))),
+                                   1,
+                                   delta=tolerance)
             self.assertEqual(self.column("absorbed"), [0])
         self.assertEqual(self.lit("{kind: root, length: 8, radius: 0.02, turn: 170}", "{}")["wood"], 0)
 

@@ -1,5 +1,6 @@
 """The sun's path, shade from terrain and shapes, and what scenes can say of radiation."""
 
+import json
 import math
 import re
 import unittest
@@ -11,7 +12,7 @@ from support.scenes import SceneTest
 
 BARE = "species: {s: {start: {kind: stem, radius: 0}}}\n"
 FACINGS = {"up": (0, 1, 0), "east": (1, 0, 0), "west": (-1, 0, 0), "south": (0, 0, 1), "north": (0, 0, -1)}
-COMPASS = "{" + ", ".join(f"{name}: {{at: [0, 5, 0], facing: {list(way)}}}" for name, way in FACINGS.items()) + "}"
+COMPASS = json.dumps({name: {"at": [0, 5, 0], "facing": way} for name, way in FACINGS.items()})
 
 
 class Sensors(SceneTest):
@@ -37,8 +38,9 @@ measures: {{elevation: {{max: sun_elevation}}, azimuth: {{max: sun_azimuth}}}}
 
     def test_a_tick_sums_its_path(self):
         latitude = math.radians(50)
-        for unit, start, days, hours in (("hour", "06-21 09:00", [172], (9, 10)), ("day", "06-21", [172], (0, 24)),
-                                         ("day", "12-21", [355], (0, 24)), ("year", "01-01", range(365), (0, 24))):
+        for unit, start, days, hours in (("hour", "06-21 09:00", [172], (9, 10)),
+                                         ("day", "06-21", [172], (0, 24)), ("day", "12-21", [355], (0, 24)),
+                                         ("year", "01-01", range(365), (0, 24))):
             day, hour = numpy.meshgrid(days, numpy.linspace(*hours, 1441)[1:])
             # Spencer's series. The clock is right within 2 minutes on these days.
             turn = 2 * math.pi * (day - 0.5) / 365
@@ -50,17 +52,19 @@ measures: {{elevation: {{max: sun_elevation}}, azimuth: {{max: sun_azimuth}}}}
                                math.sin(latitude) * numpy.sin(declination) + math.cos(latitude) * ahead,
                                math.sin(latitude) * ahead - math.cos(latitude) * numpy.sin(declination)])
             beam = numpy.where(way[1] > 0, 0.7 ** (1 / numpy.maximum(way[1], 1e-9)), 0)
-            light = self.read(f"calendar: {{start: 2023-{start}, unit: {unit}}}\nsite: {{latitude: 50}}\nticks: 1\n"
-                              f"radiation: {{beam: 1, sensors: {COMPASS}}}\n")
+            light = self.read(f"calendar: {{start: 2023-{start}, unit: {unit}}}\nsite: {{latitude: 50}}\n"
+                              f"ticks: 1\nradiation: {{beam: 1, sensors: {COMPASS}}}\n")
             for name, facing in FACINGS.items():
-                expected = (beam * numpy.maximum(numpy.tensordot(facing, way, 1), 0)).sum() / (beam * way[1]).sum()
+                expected = (beam * numpy.maximum(numpy.tensordot(facing, way, 1), 0)).sum() / (beam *
+                                                                                               way[1]).sum()
                 with self.subTest(unit=unit, start=start, facing=name):
                     self.assertAlmostEqual(light[name], expected, delta=0.02 * max(expected, 1))
 
     def test_there_is_no_beam_by_night_or_in_a_polar_winter(self):
         for unit, latitude in (("hour", 50), ("day", 80)):
-            light = self.read(f"calendar: {{start: 2023-12-21, unit: {unit}}}\nsite: {{latitude: {latitude}}}\n"
-                              "ticks: 1\nradiation: {plot: 2, beam: 5, sky: 1, sensors: {up: [0, 5, 0]}}\n")
+            light = self.read(
+                f"calendar: {{start: 2023-12-21, unit: {unit}}}\nsite: {{latitude: {latitude}}}\n"
+                "ticks: 1\nradiation: {plot: 2, beam: 5, sky: 1, sensors: {up: [0, 5, 0]}}\n")
             self.assert_close([light["up"], light["incoming"]], [1, 4])
 
     def test_light_is_its_mean_over_the_tick(self):
@@ -72,6 +76,20 @@ ticks: 2
 """
         self.assertAlmostEqual(self.read(scene + "dt: 24")["up"], 36 / 24 + 36)
         self.assertAlmostEqual(self.read(scene + "dt: 24", "--ticks", "0")["up"], 12 / 24 + 12)
+
+    def test_hours_of_a_clear_day_add_up_to_the_day(self):
+        for start, latitude in (("06-21", 52), ("12-21", 52), ("06-21", 85)):
+            self.write("s.yaml", BARE + f"""calendar: 2023-{start}
+site: {{latitude: {latitude}}}
+until: 1
+radiation: {{beam: 300 * clear_day, sensors: {COMPASS}}}
+""")
+            daily = self.summary("s.yaml")["measures"]
+            self.summary("s.yaml", "--dt", "1/24", "--series", "hours.csv")
+            self.assertAlmostEqual(daily["radiation.up"], 300, delta=1)
+            for name in ("radiation.up", "radiation.south", "radiation.east"):
+                hourly = sum(float(row[name]) for row in self.table("hours.csv")[1:]) / 24
+                self.assertAlmostEqual(hourly / daily[name], 1, delta=0.04)
 
     def test_a_running_sum_can_follow_it(self):
         light = self.read("""calendar: {start: 2023-01-01}
@@ -118,7 +136,8 @@ radiation: {{shapes: well, sensors: {{foot: [0, 0, 0]}}}}
     def test_view_factors(self):
         for box, depth, factor in (("{at: [1.0005, 0, 0.5], size: [0.001, 1, 1]}", 1, 0.20004),
                                    ("{at: [0.5, 0.5, 1], size: [1, 0.001, 2]}", 2, 0.50899)):
-            sensors = ", ".join(f"s{i}: [{(i % 8 + 0.5) / 8}, 0, {depth * (i // 8 + 0.5) / 8}]" for i in range(64))
+            sensors = ", ".join(f"s{i}: [{(i % 8 + 0.5) / 8}, 0, {depth * (i // 8 + 0.5) / 8}]"
+                                for i in range(64))
             light = self.read(f"ticks: 0\nshapes: {{sheet: {{box: {box}, colour: white}}}}\n"
                               f"radiation: {{sky: {{pattern: uniform}}, sensors: {{{sensors}}}}}")
             self.assertAlmostEqual(1 - sum(light[f"s{i}"] for i in range(64)) / 64, factor, delta=0.005)
@@ -158,18 +177,23 @@ class Photosynthesis(Sensors):
         return list(self.read(f"ticks: 0\nmeasures: {{{measures}}}").values())
 
     def test_the_farquhar_model_gives_the_values_of_plantecophys(self):
-        for light, celsius, ci, *expected in (
-                (100, 25, 300, 12.731, 3.832, 2.912), (300, 25, 300, 12.731, 9.868, 8.945),
-                (1500, 25, 300, 12.731, 15.833, 11.806), (1500, 25, 100, 3.533, 7.322, 2.612),
-                (1500, 25, 800, 25.069, 20.290, 19.361), (1500, 15, 300, 10.148, 12.642, 9.665),
-                (1500, 35, 300, 11.498, 15.998, 9.729), (1500, 25, "medlyn_ci(400, 1.5)", 12.960, 15.958, 12.034)):
-            found = self.values(f"rubisco_limit({celsius}, {ci})", f"electron_limit({light}, {celsius}, {ci})",
+        for light, celsius, ci, *expected in ((100, 25, 300, 12.731, 3.832,
+                                               2.912), (300, 25, 300, 12.731, 9.868,
+                                                        8.945), (1500, 25, 300, 12.731, 15.833, 11.806),
+                                              (1500, 25, 100, 3.533, 7.322, 2.612), (1500, 25, 800, 25.069,
+                                                                                     20.290, 19.361),
+                                              (1500, 15, 300, 10.148, 12.642, 9.665), (1500, 35, 300, 11.498,
+                                                                                       15.998, 9.729),
+                                              (1500, 25, "medlyn_ci(400, 1.5)", 12.960, 15.958, 12.034)):
+            found = self.values(f"rubisco_limit({celsius}, {ci})",
+                                f"electron_limit({light}, {celsius}, {ci})",
                                 f"farquhar({light}, {celsius}, {ci})")
             self.assert_close([one / other for one, other in zip(found, expected)], [1, 1, 1], 0.0005)
 
     def test_the_light_response_lies_between_a_hyperbola_and_a_corner(self):
         found = self.values("light_response(400, 10, 0.1, 0)", "light_response(400, 10, 0.1, 1)",
-                            "light_response(200, 10)", "light_response(0, 0)", "farquhar(0, 25, 300, 60, 90, 2)")
+                            "light_response(200, 10)", "light_response(0, 0)",
+                            "farquhar(0, 25, 300, 60, 90, 2)")
         self.assert_close(found, [8, 10, (20 - math.sqrt(120)) / 1.4, 0, -2])
 
     def test_a_scenes_own_names_come_first(self):
@@ -183,7 +207,8 @@ measures: {own: {max: farquhar(sun_elevation)}}
         self.assertEqual(measures, {"own": 6})
         self.grow("""ticks: 1
 params: {radiation: 1}
-species: {s: {start: {kind: stem, turn: 90}, rules: [{type: tropism, towards: "if(radiation > 5, down, up)"}]}}
+species:
+  s: {start: {kind: stem, turn: 90}, rules: [{type: tropism, towards: "if(radiation > 5, down, up)"}]}
 """)
         self.assert_close(self.column("y"), [1])
 
@@ -271,7 +296,8 @@ species:
     rules:
       - {when: tick == 1, sprout: {kind: stem}, set: {east: radiation.bright_x}}
       - {type: tropism, towards: radiation, when: level == 2 and age < dt}
-      - {type: seeding, when: tick == 2 and level == 1, count: 2, distance: 5, direction: 180 * index, min_sky: 0.5}
+      - {type: seeding, when: tick == 2 and level == 1, count: 2, distance: 5, direction: 180 * index,
+         min_sky: 0.5}
 """)
         self.assert_close(self.column("east")[:1], [math.sqrt(0.75)], 1e-6)
         self.assert_close(self.column("x"), [0, math.sqrt(0.75), 5], 1e-6)
@@ -289,14 +315,20 @@ species:
   needy: {start: {kind: stem}, rules: [{type: radiation}]}
 """)
         scene = "include: kinds.yaml\ncalendar: 2024-06-21\nticks: 1\nmeasures: {day: {max: day_length}}\n"
+        by_event = "events: {tick: 0, plant: {species: bright, at: [0, 0, 0]}}\nplants: []"
         for more, light, day in (("plants: {species: polar}", 7, 24), ("plants: {species: bright}", 3, 12.12),
-                                 ("events: {tick: 0, plant: {species: bright, at: [0, 0, 0]}}\nplants: []", 3, 12.12),
+                                 (by_event, 3, 12.12),
                                  ("plants: {species: tropical}\nsite: {latitude: -80}\n"
                                   "radiation: {sky: 5, sensors: {up: [0, 9, 0]}}", 5, 0)):
             measures = self.read(scene + more, species="")
             self.assert_close([measures["up"], measures["day"]], [light, day], 0.01)
         self.assertIn("needs the key 'radiation'",
                       self.refusal(scene + "plants: {species: needy}", file="kinds.yaml"))
+
+    def test_an_included_crop_leaves_its_plot_behind(self):
+        measures = self.read("include: tomato\nticks: 5\nplants: {species: tomato, count: 2}", species="")
+        self.assertGreater(measures["leaves"], 0)
+        self.assertNotIn("interception", measures)
 
     def test_a_grid_that_is_too_fine_is_refused_with_a_cell_that_fits(self):
         scene = """ticks: 0
@@ -325,11 +357,13 @@ plants: [{species: s}, {species: s, at: [9000, 0, 9000]}]
             with self.subTest(radiation=radiation):
                 self.assertIn(cause, self.refusal(BARE + "radiation: " + radiation))
         rule = "species: {s: {start: {kind: stem}, rules: [RULE]}}\n"
-        for text in ("{type: radiation}", "{type: photosynthesis, rate: light}", "{type: seeding, min_sky: 1}",
-                     "{type: tropism, towards: radiation}", "{set: {length: radiation.sky}}"):
+        for text in ("{type: radiation}", "{type: photosynthesis, rate: light}",
+                     "{type: seeding, min_sky: 1}", "{type: tropism, towards: radiation}",
+                     "{set: {length: radiation.sky}}"):
             self.assertIn("needs the key 'radiation'", self.refusal(rule.replace("RULE", text)))
-        self.assertIn("cannot be their 'radius'",
-                      self.refusal(rule.replace("RULE", "{type: radiation, attribute: radius}") + "radiation: {}"))
+        self.assertIn(
+            "cannot be their 'radius'",
+            self.refusal(rule.replace("RULE", "{type: radiation, attribute: radius}") + "radiation: {}"))
         for text in ("{set: {length: radiation.sky}}", "{type: seeding, min_sky: 1}"):
             scene = rule.replace("RULE", text) + "radiation: {beam: {zenith: 0}}"
             self.assertIn("needs a 'sky'", self.refusal(scene))

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <numbers>
+#include <tuple>
 
 namespace meristem::detail {
 namespace {
@@ -100,6 +101,47 @@ private:
     Angle angle_;
 };
 
+// A clear day's light on level ground, over its mean for that day.
+class ClearDay final : public CalendarCurve {
+public:
+    ClearDay(const Calendar& calendar, const Site& site)
+        : CalendarCurve(calendar), site_(site), elevation_(calendar, site, SunCurve::Angle::elevation) {}
+
+    [[nodiscard]] double at(double time) const override { return on(day_at(time), elevation_.at(time)); }
+    [[nodiscard]] Interval bound(const Interval& time, double now) const override {
+        if (time.is_unknown()) return {};
+        const sys_days day = day_at(time.low);
+        if (day != day_at(time.high)) return {0, most};
+        const Interval elevations = elevation_.bound(time, now);
+        return {on(day, elevations.low), on(day, elevations.high)};
+    }
+
+private:
+    /// For a polar day on which the sun only just rises.
+    static constexpr double most = 200;
+
+    [[nodiscard]] double on(sys_days day, double elevation) const {
+        if (elevation <= 0) return 0;
+        const double height = maths::sin(elevation * std::numbers::pi / 180);
+        return std::min(height * clear_beam(height) / mean_on(day), most);
+    }
+
+    // A running sum asks thousands of times for each day.
+    [[nodiscard]] double mean_on(sys_days day) const {
+        thread_local std::optional<std::tuple<sys_days, Site, Calendar>> last;
+        thread_local double mean = 0;
+        if (const std::tuple asked(day, site_, calendar()); last != asked) {
+            last = asked;
+            const double noon = calendar().time_of(day + std::chrono::hours(12));
+            mean = site_.mean_clear_light(site_.sun_at(calendar(), noon).declination);
+        }
+        return mean;
+    }
+
+    Site site_;
+    SunCurve elevation_;
+};
+
 }  // namespace
 
 CurvesByName calendar_curves(const Calendar& calendar, const std::optional<Site>& site) {
@@ -127,6 +169,7 @@ CurvesByName calendar_curves(const Calendar& calendar, const std::optional<Site>
     curves["day_length"] = std::make_shared<const DayLength>(calendar, *site);
     curves["sun_elevation"] = std::make_shared<const SunCurve>(calendar, *site, SunCurve::Angle::elevation);
     curves["sun_azimuth"] = std::make_shared<const SunCurve>(calendar, *site, SunCurve::Angle::azimuth);
+    curves["clear_day"] = std::make_shared<const ClearDay>(calendar, *site);
     return curves;
 }
 

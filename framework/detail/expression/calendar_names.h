@@ -11,8 +11,9 @@
 
 namespace meristem::detail {
 
-inline constexpr std::array<std::string_view, 8> calendar_names{
-    "year", "month", "day_of_month", "day_of_year", "hour", "day_length", "sun_elevation", "sun_azimuth"};
+inline constexpr std::array<std::string_view, 9> calendar_names{
+    "year",       "month",         "day_of_month", "day_of_year", "hour",
+    "day_length", "sun_elevation", "sun_azimuth",  "clear_day"};
 
 using CurvesByName = std::map<std::string, std::shared_ptr<const Curve>, std::less<>>;
 

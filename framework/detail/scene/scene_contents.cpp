@@ -80,9 +80,9 @@ SpeciesLibrary plant_at_own_site(const Sources& sources, const Parameters& param
     };
     SpeciesLibrary library = plant();
     scene.events = read_events(*sources.main().root, parameters, scene.settings.dt);
-    const auto brought = brought_by_planted("site", scene, library);
-    if (!brought || sources.find("site") != nullptr) return library;
-    const Site site = read_site(*brought->node, *brought->parameters);
+    const auto stated = key_in_force("site", sources, parameters, library, scene);
+    if (!stated) return library;
+    const Site site = read_site(*stated->node, *stated->parameters);
     if (site == scene.settings.site) return library;
     scene.settings.site = site;
     if (const auto calendar = surroundings.calendar) surroundings.set_calendar(*calendar, site);

@@ -41,23 +41,24 @@ void note_values_read_by_insects(const SceneContents& scene) {
 
 }  // namespace
 
-std::optional<StatedKey> brought_by_planted(std::string_view key, const SceneContents& scene,
-                                            const SpeciesLibrary& library) {
+std::optional<StatedKey> key_in_force(std::string_view key, const Sources& sources,
+                                      const Parameters& parameters, const SpeciesLibrary& library,
+                                      const SceneContents& scene) {
+    if (const Node* own = sources.main().root->find(key)) return StatedKey{own, &parameters};
     for (const SpeciesModel* species : scene.planted_species()) {
         const auto& brought = library.text_of(species->name).brought;
         if (const auto found = brought.find(key); found != brought.end())
             return StatedKey{found->second.get(), &library.parameters_of(species->name)};
     }
-    return std::nullopt;
+    const Node* included = sources.find(key);
+    return included != nullptr ? std::optional(StatedKey{included, &parameters}) : std::nullopt;
 }
 
 std::vector<SceneSystem> load_systems(const Sources& sources, const Parameters& parameters,
                                       const SpeciesLibrary& library, const SceneContents& scene) {
     std::vector<SceneSystem> systems;
     for (const SystemClass& type : scene.registry->systems()) {
-        const Node* own = sources.find(type.name);
-        const auto stated =
-            own != nullptr ? StatedKey{own, &parameters} : brought_by_planted(type.name, scene, library);
+        const auto stated = key_in_force(type.name, sources, parameters, library, scene);
         if (!stated) {
             check_unused(type, scene, library);
             continue;

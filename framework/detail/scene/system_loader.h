@@ -21,11 +21,13 @@ struct StatedKey {
     const Parameters* parameters = nullptr;
 };
 
-/// That of the first planted species which has the key.
-[[nodiscard]] std::optional<StatedKey> brought_by_planted(std::string_view key, const SceneContents& scene,
-                                                          const SpeciesLibrary& library);
+/// The scene's own; or else that of the first planted species which has it; or else an included file's.
+[[nodiscard]] std::optional<StatedKey> key_in_force(std::string_view key, const Sources& sources,
+                                                    const Parameters& parameters,
+                                                    const SpeciesLibrary& library,
+                                                    const SceneContents& scene);
 
-/// In the registry's order. The scene's key stands against a species'. Throws InvalidInput, also if a planted
+/// In the registry's order. Throws InvalidInput, also if a planted
 /// species reads a value of a system that is missing.
 [[nodiscard]] std::vector<SceneSystem> load_systems(const Sources& sources, const Parameters& parameters,
                                                     const SpeciesLibrary& library,

@@ -13,7 +13,9 @@ double mean_of(const Brightness& light, const char* source, const std::pair<doub
     const double mean = light.mean(span.first, span.second);
     if (!(mean >= 0 && std::isfinite(mean)))
         throw InvalidInput(
-            fmt::format("the light of the {} must be a number of 0 or more, but is {}", source, mean));
+            fmt::format("the light of the {} must be a number of 0 or more, but is {}; to pass over negative "
+                        "readings, write max(..., 0)",
+                        source, mean));
     return mean;
 }
 
@@ -34,7 +36,13 @@ Canopy::Canopy(const RadiationSettings& settings, const WorldSettings& world)
       field_(settings, world.terrain),
       unshaded_sensors_(settings.sensors.size()) {
     daylight_.absorptance = std::max(1 - settings.leaves.reflect - settings.leaves.transmit, 0.0);
-    for (const Sensor& sensor : settings.sensors) std::ignore = field_.spacing().voxel_at(sensor.at);
+    for (const Sensor& sensor : settings.sensors) {
+        try {
+            std::ignore = field_.spacing().voxel_at(sensor.at);
+        } catch (const InvalidInput& error) {
+            throw InvalidInput(fmt::format("sensor '{}': {}", sensor.name, error.cause()));
+        }
+    }
     if (settings.beam && !settings.beam->zenith && !(world.calendar && world.site)) {
         throw InvalidInput(
             fmt::format("a beam without a 'zenith' follows the sun, which needs {} at the top of the scene",

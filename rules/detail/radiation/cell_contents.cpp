@@ -68,8 +68,8 @@ bool CellContents::settle(CellId cell) {
     const auto area = static_cast<double>(sums.area);
     if (area > most_faces * Spacing::units_in_face)
         throw InvalidInput(
-            fmt::format("limbs that lie in one cell have more than {} times its area; spread them out, or "
-                        "use a larger cell",
+            fmt::format("the limbs in one cell have more than {} times its area; spread them out, or use a "
+                        "larger cell or plot",
                         most_faces));
     grains_[cell].lone = area > 0 ? static_cast<float>(static_cast<double>(sums.squares) / (area * area)) : 1;
     return sums.pieces > 0;

@@ -104,10 +104,10 @@ private:
 
     /// Below the tile's table, this wraps round to a large number.
     [[nodiscard]] static std::size_t place_in(const Tile& tile, const Voxel& voxel) {
-        const auto within =
-            static_cast<std::size_t>((voxel.z & (tile_side - 1)) * tile_side + (voxel.x & (tile_side - 1)));
-        return std::size_t{static_cast<std::uint32_t>(voxel.y - tile.lowest)} * tile_side * tile_side +
-               within;
+        constexpr std::size_t side = tile_side;
+        const std::size_t layer = static_cast<std::uint32_t>(voxel.y - tile.lowest);
+        return (layer * side + static_cast<std::size_t>(voxel.z) % side) * side +
+               static_cast<std::size_t>(voxel.x) % side;
     }
     [[nodiscard]] std::size_t tile_of(const Voxel& voxel) const {
         return static_cast<std::size_t>((voxel.z >> tile_bits) - first_z_) * columns_ +

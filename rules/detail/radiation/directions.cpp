@@ -9,7 +9,8 @@
 namespace meristem::detail::radiation {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
+
 constexpr double seconds_in_day = 86'400;
 
 struct Ring {
@@ -191,8 +192,6 @@ std::vector<Direction> staggered(std::span<const Direction> beam) {
 
 SunPath sun_path(const Calendar& calendar, const Site& site, double from, double to,
                  std::size_t most_directions) {
-    // Clear air lets about this much through from overhead.
-    constexpr double clearness = 0.7;
     // Lower than this, a little light on level ground would stand for a beam without bound.
     constexpr double least_height = 0.035;
     const std::vector<SunAngles> places = places_of_sun(calendar, site, from, to);
@@ -201,7 +200,7 @@ SunPath sun_path(const Calendar& calendar, const Site& site, double from, double
         const Vec3 way = site.way_to(place);
         if (way.y <= 0) continue;
         const Vec3 raised = unit({way.x, std::max(way.y, least_height), way.z});
-        beams.push_back({raised, maths::pow(clearness, 1 / raised.y)});
+        beams.push_back({raised, clear_beam(raised.y)});
     }
     if (beams.empty()) return {{}, 0, site.way_to(site.sun_at(calendar, std::midpoint(from, to)))};
     const double daytime = static_cast<double>(beams.size()) / static_cast<double>(places.size());

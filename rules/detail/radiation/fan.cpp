@@ -6,10 +6,7 @@
 namespace meristem::detail::radiation {
 namespace {
 
-// Loops over lanes stay loops, or the compiler would unroll them before it vectorises them.
-#define MERISTEM_FOR_EACH_LANE(lane)                                 \
-    _Pragma("GCC unroll 1") for (std::size_t lane = 0; lane < lanes; \
-                                 ++lane)  // NOLINT(bugprone-macro-parentheses)
+// Loops over lanes are not unrolled, which would keep them out of vector instructions.
 
 // The area that a piece of weight 1 turns to each direction.
 [[gnu::always_inline]] inline Lanes turned_area(const PlacedBody& placed, const Fan::Products& products) {
@@ -25,7 +22,8 @@ namespace {
                              xy * yz + zx * (xx + zz),    zx * yz + xy * (xx + yy)};
     const float scale = body.area / Body::full_root * placed.share_of_weight();
     Lanes areas;
-    MERISTEM_FOR_EACH_LANE(lane) {
+#pragma GCC unroll 1
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
         const float sum = (squared[0] * products[0][lane] + squared[1] * products[1][lane]) +
                           (squared[2] * products[2][lane] + squared[3] * products[3][lane]) +
                           (squared[4] * products[4][lane] + squared[5] * products[5][lane]);
@@ -37,6 +35,8 @@ namespace {
 // A body gets light by the very numbers with which it takes it, so that none is lost to rounding.
 [[gnu::always_inline]] inline std::int32_t whole_cover(float area) {
     constexpr float most = 0x1.fp30F;
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative, and lround is no vector
+    // instruction.
     return static_cast<std::int32_t>((area < most ? area : most) + 0.5F);
 }
 
@@ -47,8 +47,9 @@ MERISTEM_WIDEST_VECTORS void add_cover(const BodyList& list, std::uint32_t sign,
         for (const Piece piece : placed.pieces) {
             auto& cover = cells[index_of(piece.cell())].cover;
             const float weight = piece.weight();
-            MERISTEM_FOR_EACH_LANE(lane)
-            cover[lane] += sign * static_cast<std::uint32_t>(whole_cover(areas[lane] * weight));
+#pragma GCC unroll 1
+            for (std::size_t lane = 0; lane < lanes; ++lane)
+                cover[lane] += sign * static_cast<std::uint32_t>(whole_cover(areas[lane] * weight));
         }
     });
 }
@@ -62,9 +63,10 @@ MERISTEM_WIDEST_VECTORS void add_light(std::span<const PlacedBody> bodies, const
         for (const Piece piece : placed.pieces) {
             const Lanes& light = cells[index_of(piece.cell())].light;
             const float weight = piece.weight();
-            MERISTEM_FOR_EACH_LANE(lane)
-            sum[lane] +=
-                static_cast<float>(whole_cover(areas[lane] * weight)) * light[lane] * strengths[lane];
+#pragma GCC unroll 1
+            for (std::size_t lane = 0; lane < lanes; ++lane)
+                sum[lane] +=
+                    static_cast<float>(whole_cover(areas[lane] * weight)) * light[lane] * strengths[lane];
         }
     }
 }

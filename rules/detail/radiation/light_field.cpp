@@ -241,7 +241,7 @@ std::vector<double> LightField::past_obstacles(const Sensor& sensor, std::size_t
 
 BySource<double> LightField::on_sensor(const Sensor& sensor,
                                        const BySource<std::vector<double>>& unshaded) const {
-    const auto [voxel, into] = place_of(sensor.at);
+    const auto [voxel, into] = place_of(obstacles_.surfaced(sensor.at, 0));
     const Scattering::Flux scattered =
         scattering_ ? scattering_->flux_at(voxel, into, grid_, contents_) : Scattering::Flux{};
     BySource<double> light{};

@@ -4,6 +4,8 @@
 #include <meristem/rules/detail/radiation/obstacles.h>
 #include <meristem/rules/detail/radiation/scattering.h>
 
+#include <cmath>
+
 namespace meristem::detail::radiation {
 
 /// What arrives at a body or a point from straight out of the sky or the beam, each for 1 on level ground.
@@ -92,9 +94,7 @@ private:
 /// Adds up areas to the same sum in any order.
 class AreaSum {
 public:
-    void add(double units) {
-        steps_ += static_cast<std::int64_t>(units * steps_in_unit + 0.5);
-    }  // NOLINT(bugprone-incorrect-roundings): never negative
+    void add(double units) { steps_ += std::llround(units * steps_in_unit); }
     [[nodiscard]] double value() const { return static_cast<double>(steps_) / steps_in_unit; }
 
 private:

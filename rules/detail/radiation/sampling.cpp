@@ -172,14 +172,13 @@ public:
         samples_.emplace_back(limb.spacing.voxel_at(point), weight);
     }
 
-    /// `blades` are those that the limb bears, which may be more than it draws.
-    void finish(Body body, std::size_t blades, const Spacing& spacing, ChunkChange& change) {
+    /// `blades` lie each on its own. Only `drawn_share` of the limb's area is among the parts.
+    void finish(Body body, std::size_t blades, double drawn_share, const Spacing& spacing,
+                ChunkChange& change) {
         const double seen = merge_samples();
         if (!(seen > 0)) return;
         const Silhouette all = parts_.empty() ? Silhouette{} : Silhouette::of_all(parts_);
         const double area = blades > 0 ? 2 * all.mean : std::ranges::max(all.areas);
-        const double drawn_share =
-            blades > 0 ? static_cast<double>(parts_.size()) / static_cast<double>(blades) : 1;
         body.area = static_cast<float>(area / drawn_share * seen / (seen + buried_) / spacing.area_unit());
         body.blades = static_cast<std::uint8_t>(std::min<std::size_t>(blades, 255));
         if (area > 0)
@@ -277,8 +276,14 @@ void sample_limbs(const PlantView& plant, const Spacing& spacing, bool senses, C
         if (sketch.parts().empty() && plant.tip(slot).y >= setting.ground - spacing.sides().y / 2)
             wood.add_point(plant.tip(slot), 1, setting);
         const Body body{.limb = number};
-        leaves.finish(body, blades_borne(limb, leaves.part_count()), spacing, change);
-        wood.finish(body, 0, spacing, change);
+        const std::size_t drawn = leaves.part_count();
+        const std::size_t borne = blades_borne(limb, drawn);
+        // A leaf's leaflets lie side by side.
+        const std::size_t blades = borne > 1 && limb.leaf_count() == 0 && limb.is("leaf") ? 1 : borne;
+        if (drawn > 0)
+            leaves.finish(body, blades, static_cast<double>(drawn) / static_cast<double>(borne), spacing,
+                          change);
+        wood.finish(body, 0, 1, spacing, change);
     }
 }
 

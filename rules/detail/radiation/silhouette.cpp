@@ -111,7 +111,7 @@ Silhouette Silhouette::of_all(std::span<const Silhouette> parts) {
 }
 
 Silhouette Silhouette::of_solid(const Part& part) {
-    constexpr double pi = std::numbers::pi;
+    using std::numbers::pi;
     const double length = part.length;
     const double radius = part.radius;
     const double taper = std::abs(part.taper);

@@ -117,8 +117,7 @@ struct Tubes::Range {
 
 // A counting sort, which keeps the order of the layers. It never looks at an empty voxel, as a walk does.
 void Tubes::sort_into_tubes(const Damage& damage, std::span<const Tube> tubes,
-                            std::span<const std::uint8_t> steps, const Range& range,
-                            const Visit& visit) const {
+                            std::span<const std::uint8_t> steps, const Range& range, const Visit& visit) {
     std::vector<std::uint32_t> ends(range.size() + 1);
     for (const Tube& tube : tubes) ++ends[range.number_of(tube) + 1];
     std::partial_sum(ends.begin(), ends.end(), ends.begin());

@@ -57,8 +57,8 @@ private:
 
     /// Also how many voxels of its run the light meets later.
     [[nodiscard]] std::pair<Tube, std::int32_t> locate(const Voxel& voxel) const;
-    void sort_into_tubes(const Damage& damage, std::span<const Tube> tubes,
-                         std::span<const std::uint8_t> steps, const Range& range, const Visit& visit) const;
+    static void sort_into_tubes(const Damage& damage, std::span<const Tube> tubes,
+                                std::span<const std::uint8_t> steps, const Range& range, const Visit& visit);
     /// Along the main axis, counted towards the light.
     [[nodiscard]] std::int32_t along_of(const Voxel& voxel) const;
     /// The same from the start of tube 0 in its layer.
