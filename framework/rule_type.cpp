@@ -71,7 +71,7 @@ std::size_t RuleSettings::choice(std::string_view key, const std::vector<std::st
     const detail::Node& node = source_->node.require(key, source_->owner);
     if (detail::is_identifier(node.scalar) && std::ranges::count(choices, node.scalar) == 0 &&
         !source_->parameters.find(node.scalar, node.where))
-        node.fail(fmt::format("expected one of: {}", fmt::join(choices, ", ")));
+        node.fail(detail::unknown_name("name", node.scalar, choices));
     // Far from any number that a user would write in place of a name.
     constexpr double first = 1e15;
     detail::Terms terms;

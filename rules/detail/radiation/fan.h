@@ -50,8 +50,6 @@ public:
     [[nodiscard]] std::size_t size() const { return directions_.size(); }
     [[nodiscard]] const Direction& direction(std::size_t lane) const { return directions_[lane]; }
     [[nodiscard]] const Tubes& tubes(std::size_t lane) const { return tubes_[lane]; }
-    /// On a surface that faces each direction, for light of 1 on level ground.
-    [[nodiscard]] const Lanes& strengths() const { return strengths_; }
 
     /// Makes room for all its cells.
     void follow(const CellGrid& grid);
@@ -85,7 +83,7 @@ private:
     std::vector<Direction> directions_;
     std::vector<Tubes> tubes_;
     Products products_{};
-    Lanes strengths_{};
+    Lanes strengths_{};  ///< On a surface that faces each direction, for light of 1 on level ground.
 };
 
 }  // namespace meristem::detail::radiation

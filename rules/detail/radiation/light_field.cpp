@@ -34,7 +34,7 @@ std::vector<Fan> LightField::fans_of(std::span<const Direction> directions) cons
 std::size_t LightField::bytes_in_cell() const {
     const std::size_t in_fan = sizeof(Fan::Cell) + (obstacles_.are_none() ? 0 : sizeof(Lanes));
     return CellContents::bytes_in_cell + (fans_[of_sky].size() + fans_[of_beam].size()) * in_fan +
-           (scattering_ ? Scattering::bytes_in_cell : 0);
+           (scattering_ ? Scattering::bytes_in_cell() : 0);
 }
 
 CellId LightField::cell_at(const Voxel& voxel) {

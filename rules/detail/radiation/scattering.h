@@ -24,6 +24,7 @@ public:
 
     Scattering(const LeafOptics& optics, const Spacing& spacing);
 
+    [[nodiscard]] static std::size_t bytes_in_cell() { return sizeof(Cell) + sizeof(Fan::Cell); }
     void grow(std::size_t id_count) { grow_column(id_count, cells_); }
     /// Light that the cell catches for the first time. True if that is news.
     bool set_first_catch(CellId cell, const BySource<float>& caught) {
@@ -50,11 +51,7 @@ private:
     };
     struct Layer;
 
-public:
-    static constexpr std::size_t bytes_in_cell = sizeof(Cell) + sizeof(Fan::Cell);
-
-private:
-    /// Returns one more than there are cells: the last is below them all.
+    /// Gives one layer more than there are cells: the last is below them all.
     void solve(std::size_t way, const Tube& tube, std::span<const CellId> cells, const CellContents& contents,
                std::vector<Layer>& layers) const;
 
