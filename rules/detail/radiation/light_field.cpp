@@ -144,10 +144,16 @@ BySource<float> LightField::first_catch(CellId cell) const {
 }
 
 void LightField::scatter(std::vector<Voxel> changed, std::vector<CellId>& relit, const WorldView& world) {
+    constexpr std::size_t cells_in_job = 1024;
     Scattering& scattering = scattering_.value();
     scattering.grow(grid_.id_count());
-    for (const CellId cell : relit) {
-        if (scattering.set_first_catch(cell, first_catch(cell))) changed.push_back(grid_.voxel_of(cell));
+    std::vector<std::uint8_t> is_news(relit.size());
+    world.in_parallel((relit.size() + cells_in_job - 1) / cells_in_job, [&](std::size_t job) {
+        for (std::size_t i = job * cells_in_job; i < std::min((job + 1) * cells_in_job, relit.size()); ++i)
+            is_news[i] = scattering.set_first_catch(relit[i], first_catch(relit[i])) ? 1 : 0;
+    });
+    for (std::size_t i = 0; i < relit.size(); ++i) {
+        if (is_news[i] != 0) changed.push_back(grid_.voxel_of(relit[i]));
     }
     const Damage damage = Damage::of(std::move(changed), grid_);
     std::array<std::vector<CellId>, Scattering::ways> news;

@@ -49,6 +49,7 @@ struct Scattering::Layer {
     Fate fate{};
     BySource<double> source{};  ///< This tube's part of the cell's first catch.
     double mirror = 0.0;        ///< The share of rising light that the cells above send back.
+    double echoes = 1.0;  ///< The factor by which bouncing between those and this cell adds to the light.
     Flux flux{};
 };
 
@@ -62,6 +63,7 @@ void Scattering::solve(std::size_t way, const Tube& tube, std::span<const CellId
     constexpr double most_caught = 0.9999;
     const float unit = fan.depth_of_unit(way, tube);
     layers.assign(cells.size() + 1, {});
+    // Apart, since nothing here waits for the cell before.
     for (std::size_t i = 0; i < cells.size(); ++i) {
         Layer& layer = layers[i];
         const float depth = unit * static_cast<float>(fan.cells[cells[i]].cover[way]);
@@ -69,11 +71,16 @@ void Scattering::solve(std::size_t way, const Tube& tube, std::span<const CellId
         const double escape = caught_over_depth(depth, lone);
         layer.caught = std::min(depth * escape, most_caught);
         layer.fate = fate_in_cell(optics_, contents.levelness(cells[i]), layer.caught, escape, lone);
+        for (const std::size_t from : {of_sky, of_beam})
+            layer.source[from] = double{cells_[cells[i]].caught[from]} / ways;
+    }
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        Layer& layer = layers[i];
         const double through = 1 - layer.caught * (1 - layer.fate.onward);
-        const double echoes = 1 / (1 - layer.mirror * layer.caught * layer.fate.back);
+        const double echoes = layer.echoes = 1 / (1 - layer.mirror * layer.caught * layer.fate.back);
         layers[i + 1].mirror = layer.caught * layer.fate.back + through * through * layer.mirror * echoes;
         for (const std::size_t from : {of_sky, of_beam}) {
-            const double source = layer.source[from] = double{cells_[cells[i]].caught[from]} / ways;
+            const double source = layer.source[from];
             layers[i + 1].flux.down[from] =
                 source * layer.fate.onward +
                 through * echoes * (layer.flux.down[from] + layer.mirror * source * layer.fate.back);
@@ -85,8 +92,7 @@ void Scattering::solve(std::size_t way, const Tube& tube, std::span<const CellId
         for (const std::size_t from : {of_sky, of_beam}) {
             const double rising = layer.source[from] * layer.fate.back +
                                   (1 - layer.caught * (1 - layer.fate.onward)) * layers[i + 1].flux.up[from];
-            layer.flux.down[from] =
-                (layer.flux.down[from] + layer.mirror * rising) / (1 - layer.mirror * back);
+            layer.flux.down[from] = (layer.flux.down[from] + layer.mirror * rising) * layer.echoes;
             layer.flux.up[from] = rising + back * layer.flux.down[from];
         }
     }
