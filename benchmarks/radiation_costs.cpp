@@ -163,12 +163,13 @@ void measure_changes(benchmarks::Table& table, double whole) {
 void measure_size(benchmarks::Table& table, double whole) {
     table.at_most("Four times the ground, against the stand",
                   seconds_to_light({{"trees", "1600"}}, sky_light()), whole, 4.8);
-    for (const char* as_limbs : {"0", "1"}) {
+    for (const auto& [as_limbs, cell] : {std::pair{"0", 0.5}, {"1", 0.5}, {"0", 0.25}}) {
         World world = unlit_stand({{"as_limbs", as_limbs}});
-        const Radiation::Cost cost = light_up(world, sky_light()).cost();
+        const Radiation::Cost cost = light_up(world, sky_light(cell)).cost();
         table.bytes_at_most(
-            fmt::format("Bytes a limb besides the grid of {:.0f} MB, with leaves as {}",
-                        static_cast<double>(cost.grid_bytes) / 1e6, *as_limbs == '1' ? "limbs" : "foliage"),
+            fmt::format("Bytes a limb besides the grid of {:.0f} MB, with leaves as {} and a cell of {}",
+                        static_cast<double>(cost.grid_bytes) / 1e6, *as_limbs == '1' ? "limbs" : "foliage",
+                        cell),
             static_cast<double>(cost.limb_bytes) / static_cast<double>(world.limb_count()), 40);
     }
 }

@@ -35,8 +35,8 @@ namespace {
 // A body gets light by the very numbers with which it takes it, so that none is lost to rounding.
 [[gnu::always_inline]] inline std::int32_t whole_cover(float area) {
     constexpr float most = 0x1.fp30F;
-    // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative, and lround is no vector
-    // instruction.
+    // It is never negative, and lround is no vector instruction.
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings)
     return static_cast<std::int32_t>((area < most ? area : most) + 0.5F);
 }
 
