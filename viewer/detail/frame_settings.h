@@ -3,6 +3,8 @@
 #include <meristem/viewer/detail/daylight.h>
 #include <meristem/viewer/render.h>
 
+#include <osg/Vec3d>
+
 #include <cmath>
 #include <optional>
 
