@@ -46,7 +46,7 @@ private:
     Unit unit_;
 };
 
-/// Where the sun stands among the stars' circles, in degrees.
+/// The sun's place in the sky, in degrees.
 struct SunAngles {
     double declination = 0.0;
     double hour_angle = 0.0;  ///< 0 at true noon, and 15 more with each hour.

@@ -60,9 +60,10 @@ std::optional<LightSettings> preferred_light(const std::vector<Planting>& planti
 
 // The scene's own, or else that of any species: which of them are planted is known only once they are
 // compiled, and for that they may need a site.
-std::optional<Site> first_site(const Sources& sources, const Parameters& parameters) {
+std::optional<Site> first_site(const Sources& sources, const std::vector<SpeciesText>& species,
+                               const Parameters& parameters) {
     if (const Node* own = sources.find("site")) return read_site(*own, parameters);
-    for (const SpeciesText& text : collect_species(sources)) {
+    for (const SpeciesText& text : species) {
         if (text.brought.contains("site")) return read_site(*text.brought.at("site"), parameters);
     }
     return std::nullopt;
@@ -70,10 +71,11 @@ std::optional<Site> first_site(const Sources& sources, const Parameters& paramet
 
 // Compiles the species and reads the plantings and events; twice if the first to be planted brings another
 // site.
-SpeciesLibrary plant_at_own_site(const Sources& sources, const Parameters& parameters,
-                                 Surroundings& surroundings, SceneContents& scene) {
+SpeciesLibrary plant_at_own_site(const Sources& sources, const std::vector<SpeciesText>& species,
+                                 const Parameters& parameters, Surroundings& surroundings,
+                                 SceneContents& scene) {
     const auto plant = [&] {
-        SpeciesLibrary library(sources, parameters, *scene.registry, scene.rules_off);
+        SpeciesLibrary library(species, parameters, *scene.registry, scene.rules_off);
         scene.plantings = read_plantings(*sources.main().root, library, parameters);
         scene.species = library.all();
         return library;
@@ -226,19 +228,20 @@ SceneContents compile_plain_scene(SceneStore files, const Registry& registry, co
     contents.settings = read_settings(root, parameters, options);
     contents.last_tick = read_last_tick(root, parameters, options, contents.settings.dt);
     contents.settings.calendar = surroundings->calendar;
-    contents.settings.site = first_site(sources, parameters);
+    const std::vector<SpeciesText> species = collect_species(sources);
+    contents.settings.site = first_site(sources, species, parameters);
     if (const auto calendar = surroundings->calendar)
         surroundings->set_calendar(*calendar, contents.settings.site);
     const double end = contents.settings.until.value_or(
         Clock(contents.settings.dt).duration(static_cast<double>(contents.last_tick)));
-    read_surroundings(sources, parameters, {contents.settings.dt, end}, *surroundings);
+    read_surroundings(sources, species, parameters, {contents.settings.dt, end}, *surroundings);
 
     const Node* title = root.find("title");
     contents.title = title != nullptr ? title->text("a title")
                                       : std::filesystem::path(contents.files.main.name).stem().string();
     if (const Node* description = root.find("description")) std::ignore = description->text("a description");
     contents.parameters = parameters.list();
-    SpeciesLibrary library = plant_at_own_site(sources, parameters, *surroundings, contents);
+    SpeciesLibrary library = plant_at_own_site(sources, species, parameters, *surroundings, contents);
     show_species_values(contents);
     const std::optional<LightSettings> preferred = preferred_light(contents.plantings, library);
     if (preferred && root.find("light") == nullptr) contents.settings.light = *preferred;

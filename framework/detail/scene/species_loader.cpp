@@ -218,9 +218,9 @@ SpeciesModel compile(const SpeciesText& text, const Parameters& parameters, cons
 
 }  // namespace
 
-SpeciesLibrary::SpeciesLibrary(const Sources& sources, const Parameters& parameters, const Registry& registry,
-                               const RuleNames& rules_off)
-    : parameters_(parameters), registry_(registry), rules_off_(rules_off), texts_(collect_species(sources)) {
+SpeciesLibrary::SpeciesLibrary(std::vector<SpeciesText> texts, const Parameters& parameters,
+                               const Registry& registry, const RuleNames& rules_off)
+    : parameters_(parameters), registry_(registry), rules_off_(rules_off), texts_(std::move(texts)) {
     std::map<std::pair<const Parameters*, std::string>, SpeciesParameters> by_file;
     for (const SpeciesText& text : texts_) {
         const auto& [name, where] = std::tie(text.name->scalar, text.name->where);

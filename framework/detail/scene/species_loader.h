@@ -16,7 +16,7 @@ using RuleNames = std::set<std::pair<std::string, std::string>>;
 /// Every species of a scene, planted or not, compiled. It refers to its arguments, and throws InvalidInput.
 class SpeciesLibrary {
 public:
-    SpeciesLibrary(const Sources& sources, const Parameters& parameters, const Registry& registry,
+    SpeciesLibrary(std::vector<SpeciesText> texts, const Parameters& parameters, const Registry& registry,
                    const RuleNames& rules_off);
 
     /// Variants come last, so a name finds the species as it is written.

@@ -2,7 +2,6 @@
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/shape_reader.h>
-#include <meristem/framework/detail/scene/species_text.h>
 #include <meristem/framework/detail/scene/surroundings_reader.h>
 
 #include <fmt/format.h>
@@ -55,11 +54,11 @@ void add_shape(const Entry& entry, const ParameterLookup& parameters, Surroundin
 
 }  // namespace
 
-void read_surroundings(const Sources& sources, const ParameterLookup& parameters, const RunSpan& run,
-                       Surroundings& surroundings) {
+void read_surroundings(const Sources& sources, const std::vector<SpeciesText>& species,
+                       const ParameterLookup& parameters, const RunSpan& run, Surroundings& surroundings) {
     surroundings.end_of_run = run.end;
     // Any of them may turn out to be planted.
-    for (const SpeciesText& text : collect_species(sources)) {
+    for (const SpeciesText& text : species) {
         for (const auto& [key, node] : text.brought) {
             if (key != "site") surroundings.systems.emplace(key, node);
         }

@@ -27,8 +27,8 @@ struct StatedKey {
                                                     const SpeciesLibrary& library,
                                                     const SceneContents& scene);
 
-/// In the registry's order. Throws InvalidInput, also if a planted
-/// species reads a value of a system that is missing.
+/// In the registry's order. Throws InvalidInput, also if a planted species reads a value of a system that is
+/// missing.
 [[nodiscard]] std::vector<SceneSystem> load_systems(const Sources& sources, const Parameters& parameters,
                                                     const SpeciesLibrary& library,
                                                     const SceneContents& scene);

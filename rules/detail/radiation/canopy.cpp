@@ -62,15 +62,19 @@ bool Canopy::follow_clock(const WorldView& world) {
     const std::pair span = world.tick() == 0
                                ? std::pair(0.0, around.dt)
                                : std::pair(std::max(world.time() - world.dt(), 0.0), world.time());
-    if (std::exchange(tick_span_, span) == span) return false;
+    const std::pair last = std::exchange(tick_span_, span);
+    if (last == span) return false;
     const std::optional<BeamSettings>& beam = settings_.beam;
     std::optional<SunPath> sun;
     if (beam && beam->zenith) {
         const Vec3 way = way_at(*beam->zenith, beam->azimuth);
         sun = SunPath{{{way}}, 1, way};
     } else if (around.calendar && around.site) {
-        sun = sun_path(*around.calendar, *around.site, span.first, span.second,
-                       beam ? static_cast<std::size_t>(beam->directions) : 1);
+        const bool is_known = spans_year(*around.calendar, last.first, last.second) &&
+                              spans_year(*around.calendar, span.first, span.second);
+        sun = is_known ? sun_
+                       : sun_path(*around.calendar, *around.site, span.first, span.second,
+                                  beam ? static_cast<std::size_t>(beam->directions) : 1);
     }
     const bool has_turned = beam && sun && (!sun_ || sun_->directions != sun->directions);
     sun_ = std::move(sun);

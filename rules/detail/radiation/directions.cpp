@@ -19,8 +19,7 @@ struct Ring {
     int count = 0;
 };
 
-// At the points of Gauss and Legendre, from the horizon up. Four such rings give Beer's law as well as a
-// dozen even ones.
+// At the points of Gauss and Legendre, from the horizon up.
 std::vector<Ring> gauss_rings(int count) {
     std::vector<Ring> rings;
     for (int ring = 0; ring < count; ++ring) {
@@ -137,10 +136,14 @@ std::vector<SunAngles> over_days(const Calendar& calendar, const Site& site, dou
     return places;
 }
 
+double days_between(const Calendar& calendar, double from, double to) {
+    return (calendar.seconds_at(to) - calendar.seconds_at(from)) / seconds_in_day;
+}
+
 std::vector<SunAngles> places_of_sun(const Calendar& calendar, const Site& site, double from, double to) {
-    const double days = (calendar.seconds_at(to) - calendar.seconds_at(from)) / seconds_in_day;
+    const double days = days_between(calendar, from, to);
     if (days < 1 - 1e-9) return within_day(calendar, site, from, to);
-    if (days < 360) return over_days(calendar, site, from, to, days);
+    if (!spans_year(calendar, from, to)) return over_days(calendar, site, from, to, days);
     const Calendar any_year(std::chrono::sys_days(std::chrono::year(2001) / 1 / 1));
     return over_days(any_year, site, 0, 365, 365);
 }
@@ -188,6 +191,10 @@ std::vector<Direction> staggered(std::span<const Direction> beam) {
             copies.push_back({.way = direction.way, .share = direction.share / phases.size(), .phases = own});
     }
     return copies;
+}
+
+bool spans_year(const Calendar& calendar, double from, double to) {
+    return days_between(calendar, from, to) >= 360;
 }
 
 SunPath sun_path(const Calendar& calendar, const Site& site, double from, double to,

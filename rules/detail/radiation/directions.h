@@ -39,7 +39,10 @@ struct SunPath {
     Vec3 middle{};                        ///< Its mean direction by day, or else where it is.
 };
 
-/// Over a year or more, and over days with about the same declination, the directions stay the same.
+/// All such stretches of time have one path of the sun.
+[[nodiscard]] bool spans_year(const Calendar& calendar, double from, double to);
+
+/// Over days with about the same declination, the directions stay the same.
 [[nodiscard]] SunPath sun_path(const Calendar& calendar, const Site& site, double from, double to,
                                std::size_t most_directions);
 

@@ -1,6 +1,7 @@
 #include <meristem/framework/detail/base/free_memory.h>
 #include <meristem/framework/maths.h>
 #include <meristem/rules/detail/radiation/memory_check.h>
+#include <meristem/rules/detail/radiation/silhouette.h>
 
 #include <fmt/format.h>
 
@@ -82,9 +83,8 @@ MemoryCheck::Need MemoryCheck::need_at(double cell, Guess guess) const {
     for (const Part& part : sample_.parts()) {
         const double least = guess == Guess::most || part.length > 2 * cell ? 1 : 0;
         const double wide = std::max(least, 2 * part.radius / cell);
-        const bool is_flat = part.form == Form::blade || part.form == Form::petal || part.form == Form::facet;
         pieces += limbs_for_each_ * std::max(least, part.length / cell) * wide *
-                  (is_flat ? 1 : std::max(wide, 1.0));
+                  (is_flat(part) ? 1 : std::max(wide, 1.0));
     }
     if (guess == Guess::least) pieces /= 2;
     const double finer = spacing.sides().y / cell;

@@ -10,14 +10,6 @@
 namespace meristem::detail::radiation {
 namespace {
 
-bool is_patch(const Part& part) {
-    return part.form == Form::blade || part.form == Form::petal;
-}
-
-bool is_flat(const Part& part) {
-    return is_patch(part) || part.form == Form::facet;
-}
-
 /// The points at which a part is sampled. One that is smaller than a cell stays whole: parts of one leaf in
 /// two cells would seem to shade each other.
 struct Lattice {

@@ -8,6 +8,14 @@
 
 namespace meristem::detail::radiation {
 
+[[nodiscard]] inline bool is_patch(const Part& part) {
+    return part.form == Form::blade || part.form == Form::petal;
+}
+
+[[nodiscard]] inline bool is_flat(const Part& part) {
+    return is_patch(part) || part.form == Form::facet;
+}
+
 /// Three axes at right angles: a rotation, in the form that is quickest to apply.
 struct Axes {
     std::array<Vec3, 3> ways{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
