@@ -7,7 +7,7 @@
 namespace meristem {
 
 double Limb::leaf_area() const {
-    thread_local Sketch sketch;
+    thread_local Sketch sketch(Sketch::Purpose::measuring);
     sketch.clear();
     draw(sketch);
     double area = 0;
@@ -17,7 +17,7 @@ double Limb::leaf_area() const {
         area += detail::blade_area(part);
         ++blades;
     }
-    const std::size_t borne = detail::blades_borne(*this, blades);
+    const std::size_t borne = detail::blades_borne(*this, sketch, blades);
     return borne > blades ? area * static_cast<double>(borne) / static_cast<double>(blades) : area;
 }
 

@@ -18,7 +18,7 @@ using detail::PlantState;
 constexpr double breast_height = 1.3;
 
 std::optional<Part> wood_of(const Limb& limb) {
-    thread_local Sketch sketch;
+    thread_local Sketch sketch(Sketch::Purpose::measuring);
     sketch.clear();
     limb.draw(sketch);
     if (sketch.parts().empty()) return std::nullopt;

@@ -26,8 +26,15 @@ Registry::Registry() {
 
 void Registry::add(LimbClass limb_class) {
     const auto is_heir = [&](const auto& known) { return known->extends == limb_class.name; };
-    if (giving_way_.contains(limb_class.name) && std::ranges::none_of(kinds_, is_heir) &&
-        std::erase_if(kinds_, [&](const auto& known) { return known->name == limb_class.name; }) > 0)
+    const auto is_lasting_heir = [&](const auto& known) {
+        return is_heir(known) &&
+               (!giving_way_.contains(known->name) || std::ranges::any_of(kinds_, [&](const auto& other) {
+                   return other->extends == known->name;
+               }));
+    };
+    if (giving_way_.contains(limb_class.name) && std::ranges::none_of(kinds_, is_lasting_heir) &&
+        std::erase_if(
+            kinds_, [&](const auto& known) { return known->name == limb_class.name || is_heir(known); }) > 0)
         giving_way_.erase(limb_class.name);
     for (const auto& known : kinds_) {
         if (known->name == limb_class.name) {

@@ -90,6 +90,10 @@ PlantVariableId RuleBuilder::plant_variable(const std::string& name) const {
     return draft_->model.kinds.plant_variable(name);
 }
 
+std::optional<PlantVariableId> RuleBuilder::find_plant_variable(const std::string& name) const {
+    return draft_->model.kinds.find_plant_variable(name);
+}
+
 Formula RuleBuilder::resolve_for_copies(const Formula& formula) {
     return {draft_->terms, formula.compile(users_scope(*draft_).with_index())};
 }

@@ -51,6 +51,7 @@ public:
     /// ground alone. Its formulas read what a scene's rule `for: plant` does. Call this first.
     void for_whole_plant();
     [[nodiscard]] PlantVariableId plant_variable(const std::string& name) const;
+    [[nodiscard]] std::optional<PlantVariableId> find_plant_variable(const std::string& name) const;
     /// @}
 
     /// @name Formulas

@@ -4,6 +4,7 @@
 #include <meristem/framework/geometry.h>
 
 #include <array>
+#include <cstddef>
 #include <vector>
 
 namespace meristem {
@@ -65,15 +66,34 @@ struct Part {
 /// Collects what a limb looks like, without reference to any graphics library.
 class Sketch {
 public:
+    enum class Purpose {
+        picture,
+        /// For light and leaf area. A limb may leave out fine detail, and may draw a sample of its blades.
+        measuring,
+    };
+
+    Sketch() = default;
+    explicit Sketch(Purpose purpose) : purpose_(purpose) {}
+
+    [[nodiscard]] Purpose purpose() const { return purpose_; }
     /// Parts without length or radius are left out.
     void add(const Part& part) {
         if (part.length > 0 && part.radius > 0) parts_.push_back(part);
     }
-    void clear() { parts_.clear(); }
+    /// When measuring: the blades that the limb adds stand for so many.
+    void set_blades_borne(std::size_t count) { blades_borne_ = count; }
+    void clear() {
+        parts_.clear();
+        blades_borne_ = 0;
+    }
     [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
+    /// 0 unless it has been set.
+    [[nodiscard]] std::size_t blades_borne() const { return blades_borne_; }
 
 private:
     std::vector<Part> parts_;
+    Purpose purpose_ = Purpose::picture;
+    std::size_t blades_borne_ = 0;
 };
 
 }  // namespace meristem

@@ -12,8 +12,10 @@ public:
     static void describe(Kind<WoodyStem>& kind);
     void draw(Sketch& sketch) const override;
 
-private:
+protected:
     void draw_wood(Sketch& sketch) const;
+
+private:
     void draw_leaves(Sketch& sketch) const;
 };
 

@@ -6,9 +6,12 @@
 #include <meristem/limbs/leaf.h>
 #include <meristem/limbs/root.h>
 #include <meristem/limbs/stem.h>
+#include <meristem/limbs/tree_shoot.h>
 #include <meristem/limbs/woody_stem.h>
 #include <meristem/rules/basic.h>
+#include <meristem/rules/bend.h>
 #include <meristem/rules/builtins.h>
+#include <meristem/rules/carbon.h>
 #include <meristem/rules/continuous/register.h>
 #include <meristem/rules/diffusion.h>
 #include <meristem/rules/hormone_front.h>
@@ -38,6 +41,7 @@ Registry builtin_registry() {
     registry.add_kind<Fruit>("fruit");
     registry.add_kind<Cell>("cell");
     registry.add_kind<WoodyStem>("woody_stem");
+    registry.add_kind<TreeShoot>("tree_shoot");
     detail::add_if_then(registry);
     detail::add_continuous(registry);
     registry.add_rule<HormoneFront>("front");
@@ -51,10 +55,12 @@ Registry builtin_registry() {
     registry.add_rule<WakeBuds>("wake-buds");
     registry.add_rule<Allocate>("allocate");
     registry.add_rule<PipeModel>("pipes");
+    registry.add_rule<Carbon>("carbon");
     registry.add_rule<Wilt>("wilt");
     registry.add_rule<Tropism>("tropism");
     registry.add_rule<Obstacle>("obstacle");
     registry.add_rule<Support>("support");
+    registry.add_rule<Bend>("bend");
     registry.add_rule<Avoid>("avoid");
     registry.add_system<Room>("room");
     registry.add_rule<Light>("light");
@@ -69,8 +75,9 @@ Registry builtin_registry() {
     registry.add_rule<Spawn>("spawn");
     registry.add_rule<ChangeColour>("change-colour");
     registry.add_rule<ComeIntoLeaf>("come-into-leaf");
-    for (const char* name : {"woody_stem", "seeding", "lengthen", "thicken", "spawn", "change-colour",
-                             "come-into-leaf", "avoid", "room", "radiation", "photosynthesis"})
+    for (const char* name :
+         {"woody_stem", "seeding", "lengthen", "thicken", "spawn", "change-colour", "come-into-leaf", "avoid",
+          "room", "radiation", "photosynthesis", "tree_shoot", "bend", "carbon"})
         registry.give_way(name);
     return registry;
 }

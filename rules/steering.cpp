@@ -61,10 +61,12 @@ void Tropism::describe(RuleType<Tropism>& type) {
     type.key("when", "When a limb turns; by default, in the tick of its birth");
     type.key("towards", "up, down, light, radiation, or [x, y, z]");
     type.key("strength", "Radians for a limb at right angles to it; all the way if left out");
+    type.key("face_up", "Where this holds, a limb also twists until its upper side faces the sky");
 }
 
 Tropism::Tropism(const RuleSettings& settings)
-    : settings_{.when = settings.formula("when", TropismSettings{}.when)} {
+    : settings_{.when = settings.formula("when", TropismSettings{}.when),
+                .face_up = settings.formula("face_up", 0)} {
     if (settings.has("strength")) settings_.strength = settings.formula("strength");
     const std::vector<Formula> parts = settings.formulas("towards");
     if (parts.size() == 3) {
@@ -87,10 +89,13 @@ std::shared_ptr<const Rule> Tropism::compile(RuleBuilder& builder) const {
                         all_the_way = !settings_.strength](const SteeredLimb& limb) -> Course {
         const Vec3 given = unit({limb.values[0], limb.values[1], limb.values[2]});
         const Vec3 direction = follows_light ? find_light(limb.plant, limb.base) : given;
-        if (direction == Vec3{}) return {limb.heading};
-        return {all_the_way ? direction : bend(limb.heading, direction, limb.values[3])};
+        Course course{.heading = limb.heading, .faces_up = limb.values[4] != 0};
+        if (direction != Vec3{})
+            course.heading = all_the_way ? direction : bend(limb.heading, direction, limb.values[3]);
+        return course;
     };
-    return detail::compile_steering(builder, settings_.when, {x, y, z, settings_.strength.value_or(0)}, steer,
+    return detail::compile_steering(builder, settings_.when,
+                                    {x, y, z, settings_.strength.value_or(0), settings_.face_up}, steer,
                                     follows_light ? Cue::light : Cue::direction);
 }
 

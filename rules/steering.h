@@ -23,6 +23,8 @@ struct TropismSettings {
     Formula when = "age < dt";
     /// Without a direction: towards where the world's Radiation is brightest, instead of by the shadow grid.
     bool by_radiation = false;
+    /// Where this holds, the limb also twists until its upper side faces the sky, as in a flat spray.
+    Formula face_up = 0;
 };
 
 class Tropism : public CompiledRule {

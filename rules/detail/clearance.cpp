@@ -138,6 +138,14 @@ private:
 
 }  // namespace
 
+Rotation facing_up(const Rotation& orientation) {
+    constexpr double least_slant = 1e-6;
+    const Vec3 up = orientation.inverse() * Vec3{0, 1, 0};
+    if (std::abs(up.x) + std::abs(up.z) < least_slant) return orientation;
+    const auto [sine, cosine] = maths::sin_cos(maths::atan2(up.x, up.z) / 2);
+    return orientation * Rotation{0, sine, 0, cosine};
+}
+
 Course keep_clear(const Shape& shape, const Approach& limb) {
     if (limb.reach <= 0) return {limb.heading};
     WayFinder finder(shape, limb);

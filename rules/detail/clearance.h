@@ -12,7 +12,11 @@ namespace meristem::detail {
 struct Course {
     Vec3 heading;
     double longest = HUGE_VAL;
+    bool faces_up = false;  ///< It also twists, until its up axis is as near to straight up as it can be.
 };
+
+/// The same orientation, twisted so. One that heads straight up or down stays as it is.
+[[nodiscard]] Rotation facing_up(const Rotation& orientation);
 
 /// A limb that is to keep a gap from a shape, along all of its reach.
 struct Approach {
@@ -36,9 +40,13 @@ bool follow_course(const Course& course, const Pose& parent, const Rotation& bef
     Angles& angles = placement.angles;
     const bool is_shortened = placement.length > course.longest;
     if (is_shortened) write(core::length, placement.length = course.longest);
-    if (distance(course.heading, before.heading()) < least_turn) return is_shortened;
+    const bool is_turned = distance(course.heading, before.heading()) >= least_turn;
     // The shortest rotation, with the roll kept, so that leaves and buds stay on their sides.
-    angles = (parent.orientation.inverse() * before.turned_towards(course.heading)).angles(angles.roll);
+    Rotation after = is_turned ? before.turned_towards(course.heading) : before;
+    if (course.faces_up) after = facing_up(after);
+    if (!is_turned && (!course.faces_up || distance(after.up(), before.up()) < least_turn))
+        return is_shortened;
+    angles = (parent.orientation.inverse() * after).angles(angles.roll);
     write(core::turn, angles.turn);
     write(core::pitch, angles.pitch);
     write(core::twist, angles.twist);

@@ -31,7 +31,7 @@ private:
     [[noreturn]] void refuse(double room) const;
 
     const LightField& field_;
-    Sketch sample_;
+    Sketch sample_{Sketch::Purpose::measuring};
     double limbs_for_each_ = 1.0;
     Vec3 low_{HUGE_VAL, HUGE_VAL, HUGE_VAL};
     Vec3 high_{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};

@@ -70,6 +70,7 @@ public:
         sum_ = sum_ + middle * weight;
         squares_.add(middle, weight);
         weight_ += weight;
+        ++drawn_;
     }
 
     /// The share of their silhouette that is left by the overlap which cells of that side cannot show.
@@ -82,9 +83,9 @@ public:
         const auto count = static_cast<double>(blades);
         const double leaf_spread = within_leaf * 2 * silhouette / count;
         const double cell_spread = within_cell * cell * cell;
-        if (blades < 2 || leaf_spread >= cell_spread) return 1;
+        if (blades < 2 || drawn_ < 2 || leaf_spread >= cell_spread) return 1;
         // It is the gaps between pairs that count, hence the sample's variance.
-        const double scale = count / (count - 1) / weight_;
+        const double scale = drawn_ / (drawn_ - 1) / weight_;
         Symmetric spread{squares_.diagonal * scale, squares_.off * scale};
         spread.add(sum_, -scale / weight_);
         // As a Gaussian cloud, seen from all sides.
@@ -101,6 +102,7 @@ private:
     Vec3 sum_;
     Symmetric squares_;
     double weight_ = 0.0;
+    double drawn_ = 0.0;
 };
 
 /// One limb's leaves, or its wood, while its parts are gone through.
@@ -234,7 +236,7 @@ private:
 };
 
 struct SamplingScratch {
-    Sketch sketch;
+    Sketch sketch{Sketch::Purpose::measuring};
     BodyDraft leaves;
     BodyDraft wood;
 };
@@ -269,7 +271,7 @@ void sample_limbs(const PlantView& plant, const Spacing& spacing, bool senses, C
             wood.add_point(plant.tip(slot), 1, setting);
         const Body body{.limb = number};
         const std::size_t drawn = leaves.part_count();
-        const std::size_t borne = blades_borne(limb, drawn);
+        const std::size_t borne = blades_borne(limb, sketch, drawn);
         // A leaf's leaflets lie side by side.
         const std::size_t blades = borne > 1 && limb.leaf_count() == 0 && limb.is("leaf") ? 1 : borne;
         if (drawn > 0)

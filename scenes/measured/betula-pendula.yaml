@@ -1,0 +1,46 @@
+title: Silver birch, held to measurements
+description: A quick, slender pioneer with white bark, rising boughs and hanging twigs. It extends measured-tree.
+include: measured-tree
+until: years
+params:
+  years: {default: 35, min: 0, doc: Length of the run}
+
+species:
+  betula-pendula:
+    extends: measured-tree
+    params:
+      {top_rate: 13, root_share: 0.57, upkeep: 5, least_ring: 0.0009, toll: 3, leaf_mass: 0.00008, wood_density: 510,
+       pipe_area: 0.0013, pipe_exponent: 2.45, maturity: 15,
+       shoot_length: 0.25, rise: 2.3, stretch: 0.1, hunger: 1.1, limb_length: 0.25,
+       branching: 1.4, trunk_buds: 2, lower_buds: 0.8, late_buds: 0.05, side_drive: 0.6, forking: 0.06, recovery: 0.03,
+       dominance: 0.9, branch_angle: 42, crookedness: 7, leader: 0.35, upright: 0.2, light_seeking: 0.05,
+       stiffness: 9e9, reaction_wood: 0.88, dead_years: 2,
+       leaf_count: 130, twig_count: 8, shoot_radius: 0.0013}
+    limbs:
+      wood:
+        colour: "#e6e2d6"
+        young_bark: "#4a3029"
+        bark_radius: 0.035
+        bark_bands: 0.85
+        twig_length: 0.25
+        twig_angle: 30
+        twig_droop: 55
+        flatness: 0.7
+        leaf_size: 0.05
+        leaf_breadth: 0.78
+        leaf_widest: 0.34
+        leaf_lobes: 12
+        leaf_lobe_depth: 0.12
+        leaf_colour: "#63963a"
+        autumn_colour: "#e0b630"
+    rules:
+      # Strong shoots rise, and weak ones hang.
+      - name: feel gravity
+        type: tropism
+        for: wood
+        let: {hangs: order > 1 and drive < 0.4}
+        towards: [0, "if(hangs, -1, 1)", 0]
+        strength: if(order == 0, leader, if(hangs, 0.6, upright * drive))
+        face_up: order > 0
+
+plants: {species: betula-pendula}

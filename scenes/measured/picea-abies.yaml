@@ -1,0 +1,32 @@
+title: Norway spruce, held to measurements
+description: One leader makes a whorl of boughs each year, and needles stay for six. It extends measured-tree.
+include: measured-tree
+until: years
+params:
+  years: {default: 40, min: 0, doc: Length of the run}
+
+species:
+  picea-abies:
+    extends: measured-tree
+    params:
+      {top_rate: 6.5, root_share: 0.43, upkeep: 2, least_ring: 0.0003, toll: 2.4, leaf_mass: 0.0000052,
+       wood_density: 380, pipe_area: 0.00023, pipe_exponent: 2.5, maturity: 35,
+       shoot_length: 0.36, rise: 1.45, stretch: 0, hunger: 1.3, shading: 0.3,
+       branching: 1.3, trunk_buds: 5, lower_buds: 0.25, late_buds: 0.02, bud_light: 0.3, side_drive: 0.5, forking: 0,
+       recovery: 0, branch_angle: 62, flat_sprays: 0.9, crookedness: 3, leader: 0.8, upright: 0.1, light_seeking: 0,
+       stiffness: 6e9, reaction_wood: 0.93, clear_stem: 0.3, dead_years: 12,
+       leaf_count: 7500, twig_count: 22, leaf_years: 6, deciduous: false, shoot_radius: 0.002}
+    limbs:
+      wood:
+        colour: "#6b4c3b"
+        young_bark: "#5a452c"
+        bark_furrows: 0.5
+        bark_bands: 0.35
+        twig_length: 0.18
+        twig_droop: 20
+        needles: true
+        leaf_size: 0.018
+        leaf_breadth: 0.068
+        leaf_colour: "#2f5a33"
+
+plants: {species: picea-abies}
