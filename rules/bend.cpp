@@ -1,15 +1,24 @@
-#include <meristem/framework/rule_builder.h>
+#include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/rules/bend.h>
 #include <meristem/rules/detail/beams.h>
+#include <meristem/rules/detail/formula_keys.h>
 
-#include <algorithm>
-#include <cmath>
 #include <numbers>
 
 namespace meristem {
 namespace {
 
 using detail::Beam;
+using detail::index_of;
+
+const std::array<detail::FormulaKey<BendSettings>, 5> bend_keys{{
+    {&BendSettings::stiffness,
+     {"stiffness", "Young's modulus; 8e9 by default, as for green wood in pascals"}},
+    {&BendSettings::density, {"density", "Mass for a unit of a limb's volume; 900 by default"}},
+    {&BendSettings::load, {"load", "Further mass along the limb, such as its leaves'"}},
+    {&BendSettings::gravity, {"gravity", "9.81 by default"}},
+    {&BendSettings::when, {"when", "Where it does not hold, a limb is rigid", -HUGE_VAL}},
+}};
 
 struct BendScratch {
     std::vector<Slot> covered;
@@ -27,28 +36,17 @@ class BendPass {
 public:
     BendPass(RuleBuilder& builder, const BendSettings& settings)
         : moments_{builder.hidden_attribute("base moment x"), builder.hidden_attribute("base moment z"),
-                   builder.hidden_attribute("tip moment x"), builder.hidden_attribute("tip moment z")} {
-        const auto taper = builder.find_attribute("taper");
-        const Formula stated = taper ? builder.value_of(*taper) : Formula(1);
-        const FormulaNames names{
-            {"stiffness", builder.resolve(settings.stiffness)},
-            {"density", builder.resolve(settings.density)},
-            {"load", builder.resolve(settings.load)},
-            {"gravity", builder.resolve(settings.gravity)},
-            {"gives", builder.resolve(settings.when)},
-            {"l", builder.value_of(core::length)},
-            // A kind without a taper reads it as 0.
-            {"r", builder.own("base * if(t > 0, (1 + t) / 2, 1)",
-                              {{"base", builder.value_of(core::radius)}, {"t", stated}})}};
-        values_ = builder.bind(
-            {builder.own("gravity * (density * pi * r * r * l + load)", names),
-             builder.own("if(gives and stiffness * r != 0, 4 * l / (stiffness * pi * (r * r) * (r * r)), 0)",
-                         names)});
+                   builder.hidden_attribute("tip moment x"), builder.hidden_attribute("tip moment z")},
+          taper_(builder.find_attribute("taper")),
+          keys_(builder, bend_keys, settings) {
         builder.run_at_planting();
+        // Any change can move the whole plant's balance, and the rule then looks at all of it.
         builder.reads().newborn().pose().which_parent().departures();
-        for (const AttributeId angle : {core::roll, core::turn, core::pitch, core::twist})
-            builder.depends_on(angle);
-        builder.depends_on(values_);
+        for (const AttributeId size :
+             {core::length, core::radius, core::roll, core::turn, core::pitch, core::twist})
+            builder.depends_on(size);
+        if (taper_) builder.depends_on(*taper_);
+        builder.depends_on(keys_.formulas());
     }
 
     // A branch that stands on rigid limbs bends without regard to the others.
@@ -62,7 +60,7 @@ public:
             scratch.children.clear();
             batch.append_relatives({&slot, 1}, Whose::children, scratch.children);
             for (const Slot child : scratch.children) {
-                if (scratch.compliances[static_cast<std::size_t>(child)] > 0) {
+                if (scratch.compliances[index_of(child)] > 0) {
                     bend_branch(child, orientation, batch, scratch);
                 } else {
                     scratch.rigid.emplace_back(child,
@@ -75,18 +73,21 @@ public:
 private:
     void weigh(Batch& batch, BendScratch& scratch) const {
         batch.list(Batch::Which::all, Batch::Order::any, scratch.covered);
-        batch.evaluate(values_, scratch.covered, scratch.values);
+        keys_.evaluate(batch, scratch.covered, scratch.values);
+        const auto& [stiffnesses, densities, loads, gravities, whens] = std::tie(
+            scratch.values[0], scratch.values[1], scratch.values[2], scratch.values[3], scratch.values[4]);
         scratch.weights.assign(batch.slot_count(), 0);
         scratch.compliances.assign(batch.slot_count(), 0);
         for (std::size_t i = 0; i < scratch.covered.size(); ++i) {
             const Slot slot = scratch.covered[i];
-            const double weight = scratch.values[0][i];
-            const double compliance = scratch.values[1][i];
-            if (!std::isfinite(weight + compliance) || weight < 0 || compliance < 0)
-                throw InvalidInput("the weight or the stiffness is negative or not finite on " +
-                                   batch.describe(slot));
-            scratch.weights[static_cast<std::size_t>(slot)] = weight;
-            scratch.compliances[static_cast<std::size_t>(slot)] = compliance;
+            // A kind without a taper reads it as 0.
+            const double taper = taper_ ? batch.get(*taper_, slot) : 0;
+            const double radius = batch.get(core::radius, slot) * (taper > 0 ? (1 + taper) / 2 : 1);
+            const double length = batch.get(core::length, slot);
+            const double section = std::numbers::pi * radius * radius;
+            const double rigidity = stiffnesses[i] * section * radius * radius / 4;
+            scratch.weights[index_of(slot)] = gravities[i] * (densities[i] * section * length + loads[i]);
+            if (whens[i] != 0 && rigidity > 0) scratch.compliances[index_of(slot)] = length / rigidity;
         }
     }
 
@@ -102,8 +103,8 @@ private:
             beams[i] = {beams[i].parent,
                         Rotation::from(placement.angles),
                         placement.length,
-                        scratch.weights[static_cast<std::size_t>(slot)],
-                        scratch.compliances[static_cast<std::size_t>(slot)],
+                        scratch.weights[index_of(slot)],
+                        scratch.compliances[index_of(slot)],
                         {{moment(0), moment(1)}, {moment(2), moment(3)}}};
             batch.append_relatives({&slot, 1}, Whose::children, branch);
             beams.resize(branch.size(), {.parent = i});
@@ -111,6 +112,7 @@ private:
         scratch.before = beams;
         if (!detail::settle_branch(support, beams)) return;
         for (std::size_t i = 0; i < branch.size(); ++i) write(branch[i], scratch.before[i], beams[i], batch);
+        batch.keep_awake({&foot, 1});
     }
 
     void write(Slot slot, const Beam& before, const Beam& after, Batch& batch) const {
@@ -129,30 +131,19 @@ private:
     }
 
     std::array<AttributeId, 4> moments_;
-    BoundFormulas values_;  ///< A limb's weight and its compliance.
+    std::optional<AttributeId> taper_;
+    detail::BoundKeys keys_;
 };
 
 }  // namespace
 
 void Bend::describe(RuleType<Bend>& type) {
     type.let_key();
-    type.key("when", "Where it does not hold, a limb is rigid");
-    type.key("stiffness", "Young's modulus; 8e9 by default, as for green wood in pascals");
-    type.key("density", "Mass for a unit of a limb's volume; 900 by default");
-    type.key("load", "Further mass along the limb, such as its leaves'");
-    type.key("gravity", "9.81 by default");
+    detail::describe_keys(type, bend_keys);
 }
 
 Bend::Bend(const RuleSettings& settings) {
-    for (const auto& [key, member] : {std::pair{"stiffness", &BendSettings::stiffness},
-                                      {"density", &BendSettings::density},
-                                      {"load", &BendSettings::load},
-                                      {"gravity", &BendSettings::gravity}}) {
-        if (!settings.has(key)) continue;
-        settings.check_range(key);
-        settings_.*member = settings.formula(key);
-    }
-    settings_.when = settings.formula("when", settings_.when);
+    detail::read_keys(settings, bend_keys, settings_);
 }
 
 std::shared_ptr<const Rule> Bend::compile(RuleBuilder& builder) const {

@@ -13,6 +13,7 @@
 #include <meristem/rules/builtins.h>
 #include <meristem/rules/carbon.h>
 #include <meristem/rules/continuous/register.h>
+#include <meristem/rules/dieback.h>
 #include <meristem/rules/diffusion.h>
 #include <meristem/rules/hormone_front.h>
 #include <meristem/rules/if_then/register.h>
@@ -56,6 +57,7 @@ Registry builtin_registry() {
     registry.add_rule<Allocate>("allocate");
     registry.add_rule<PipeModel>("pipes");
     registry.add_rule<Carbon>("carbon");
+    registry.add_rule<Dieback>("dieback");
     registry.add_rule<Wilt>("wilt");
     registry.add_rule<Tropism>("tropism");
     registry.add_rule<Obstacle>("obstacle");
@@ -77,7 +79,7 @@ Registry builtin_registry() {
     registry.add_rule<ComeIntoLeaf>("come-into-leaf");
     for (const char* name :
          {"woody_stem", "seeding", "lengthen", "thicken", "spawn", "change-colour", "come-into-leaf", "avoid",
-          "room", "radiation", "photosynthesis", "tree_shoot", "bend", "carbon"})
+          "room", "radiation", "photosynthesis", "tree_shoot", "bend", "carbon", "dieback"})
         registry.give_way(name);
     return registry;
 }

@@ -12,7 +12,7 @@ build_packages=(
     libegl-mesa0 libglx-mesa0 libgl1-mesa-dri fonts-dejavu-core
 )
 test_packages=(xvfb xauth xdotool ffmpeg git dpkg-dev file assimp-utils python3 python3-networkx python3-pil
-    python3-jsonschema python3-numpy python3-yaml locales qemu-user x11-utils x11-xkb-utils clang libembree-dev)
+    python3-jsonschema python3-matplotlib python3-numpy python3-yaml locales qemu-user x11-utils x11-xkb-utils clang libembree-dev)
 # This clang-tidy skips other people's headers, which take most of the default one's time.
 lint_packages=(git clang-format clang-tidy-22 python3 mypy flake8 libembree-dev)
 

@@ -10,19 +10,18 @@ species:
     extends: measured-tree
     params:
       {top_rate: 13, root_share: 0.57, upkeep: 5, least_ring: 0.0009, toll: 3, leaf_mass: 0.00008, wood_density: 510,
-       pipe_area: 0.0013, pipe_exponent: 2.45, maturity: 15,
-       shoot_length: 0.25, rise: 2.3, stretch: 0.1, hunger: 1.1, limb_length: 0.25,
-       branching: 1.4, trunk_buds: 2, lower_buds: 0.8, late_buds: 0.05, side_drive: 0.6, forking: 0.06, recovery: 0.03,
-       dominance: 0.9, branch_angle: 42, crookedness: 7, leader: 0.35, upright: 0.2, light_seeking: 0.05,
-       stiffness: 9e9, reaction_wood: 0.88, dead_years: 2,
-       leaf_count: 130, twig_count: 8, shoot_radius: 0.0013}
+       pipe_area: 0.0019, pipe_exponent: 2.45, maturity: 15,
+       shoot_length: 0.38, rise: 1.6, stretch: 0.3, hunger: 1, youth: 0.17, limb_length: 0.25,
+       branching: 1.5, trunk_buds: 2, lower_buds: 0.8, late_buds: 0.05, side_drive: 0.65, forking: 0.04,
+       recovery: 0.03, dominance: 0.95, branch_angle: 42, crookedness: 7, leader: 0.35, upright: 0.15,
+       light_seeking: 0.05, stiffness: 9e9, reaction_wood: 0.85, dead_years: 2,
+       leaf_count: 130, twig_count: 8, twig_size: 0.25, shoot_radius: 0.0013}
     limbs:
       wood:
         colour: "#e6e2d6"
         young_bark: "#4a3029"
         bark_radius: 0.035
         bark_bands: 0.85
-        twig_length: 0.25
         twig_angle: 30
         twig_droop: 55
         flatness: 0.7
@@ -38,7 +37,7 @@ species:
       - name: feel gravity
         type: tropism
         for: wood
-        let: {hangs: order > 1 and drive < 0.4}
+        let: {hangs: order > 1 and drive < 0.55}
         towards: [0, "if(hangs, -1, 1)", 0]
         strength: if(order == 0, leader, if(hangs, 0.6, upright * drive))
         face_up: order > 0

@@ -9,19 +9,18 @@ species:
   fagus-sylvatica:
     extends: measured-tree
     params:
-      {top_rate: 8, root_share: 0.52, upkeep: 4, least_ring: 0.0004, toll: 3.6, leaf_mass: 0.0001, wood_density: 585,
-       pipe_area: 0.0012, pipe_exponent: 2.55, maturity: 50,
-       shoot_length: 0.21, rise: 2.15, stretch: 0.25, hunger: 0.9, shading: 0.35,
-       branching: 1.1, trunk_buds: 2.5, lower_buds: 1, late_buds: 0.04, bud_light: 0.4, side_drive: 0.6, forking: 0.12,
-       recovery: 0.05, dominance: 0.85, branch_angle: 50, flat_sprays: 0.9, crookedness: 8, leader: 0.3, upright: 0.1,
-       light_seeking: 0.05, reaction_wood: 0.72,
-       leaf_count: 75, twig_count: 14, shoot_radius: 0.0015}
+      {top_rate: 8, root_share: 0.52, upkeep: 4, least_ring: 0.0004, toll: 3, leaf_mass: 0.0001, wood_density: 585,
+       pipe_area: 0.0018, pipe_exponent: 2.6, maturity: 50,
+       shoot_length: 0.265, rise: 1.9, stretch: 0.25, hunger: 0.88, shading: 0.55, youth: 0.15,
+       branching: 1.1, trunk_buds: 2.5, lower_buds: 1, late_buds: 0.06, bud_light: 0.4, side_drive: 0.6, forking: 0.1,
+       recovery: 0.05, dominance: 0.8, branch_angle: 50, flat_sprays: 0.9, crookedness: 8, leader: 0.3, upright: 0.06,
+       light_seeking: 0.05, reaction_wood: 0.7,
+       leaf_count: 75, twig_count: 14, twig_size: 0.14, shoot_radius: 0.0015}
     limbs:
       wood:
         colour: "#85837a"
         young_bark: "#54463a"
         bark_bands: 0.12
-        twig_length: 0.14
         leaf_size: 0.075
         leaf_breadth: 0.62
         leaf_widest: 0.48

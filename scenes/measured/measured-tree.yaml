@@ -8,6 +8,7 @@ params:
   years:         {default: 30, min: 0, doc: Length of the run}
   season:        {default: summer, choices: [summer, autumn, winter, spring], doc: How pictures show a whole year}
   leaf_scale:    {default: 1, min: 1, doc: "Pictures show leaves so many times larger, and fewer"}
+  grain:         {default: 1, min: 1, max: 4, doc: "Makes limbs so many times longer, and far fewer, for large woods"}
   # Carbon
   top_rate:      {default: 10, min: 0, unit: µmol/m²/s, doc: A leaf's photosynthesis in strong light}
   root_share:    {default: 0.55, min: 0, max: 1, doc: The share of it that goes below the ground; more on a poor site}
@@ -27,7 +28,8 @@ params:
   stretch:       {default: 0.8, min: 0, doc: How much more that is in the shelter of neighbours}
   hunger:        {default: 0.6, min: 0, doc: Shoots shorten with vigour to this power}
   shading:       {default: 0.5, min: 0, doc: And with light to this power}
-  limb_length:   {default: 0.2, min: 0.02, unit: m, doc: A weaker shoot grows this much in some years only}
+  youth:         {default: 0.2, min: 0, doc: "And with the trunk's girth, until it is 14 cm thick"}
+  limb_length:   {default: 0.2, min: 0.02, unit: m, doc: A weaker shoot saves up its growth until it has about this much}
   # Branching
   branching:     {default: 1.2, min: 0, doc: Buds that wake at the end of last year's shoot}
   trunk_buds:    {default: 2, min: 0, doc: The same on the trunk}
@@ -46,158 +48,142 @@ params:
   light_seeking: {default: 0.1, doc: How strongly they turn to the light}
   stiffness:     {default: 10e9, min: 1e6, unit: Pa, doc: Young's modulus of a branch}
   reaction_wood: {default: 0.5, min: 0, max: 0.99, doc: The share of a strong bough's sag that new wood pulls back}
-  clear_stem:    {default: 1.8, min: 0, unit: m, doc: "Browsing keeps this height bare, or a third of a smaller tree"}
+  clear_stem:    {default: 1.8, min: 0, unit: m, doc: "No bough lasts below this, or below a third of a smaller tree"}
   dead_years:    {default: 3, min: 0, unit: years, doc: How long a dead branch of 2 cm stays}
   # Foliage
   leaf_count:    {default: 60, min: 0, unit: 1/m, doc: Leaves along a shoot and on its twigs}
   twig_count:    {default: 12, min: 0, unit: 1/m, doc: Those twigs}
+  twig_size:     {default: 0.11, min: 0, unit: m, doc: Their length}
   leaf_years:    {default: 3, min: 1, unit: years, doc: How long a shoot bears leaves}
   deciduous:     {default: true, doc: Whether they fall each autumn}
   shoot_radius:  {default: 0.002, min: 0.0001, unit: m, doc: Of a new shoot}
 
 functions:
   summers(t): floor(t) / 2 + min(t - floor(t), 0.5)
-  carbon_for(dry_mass): 0.6 * dry_mass     # Nearly half is carbon, and making it burns a quarter more.
+  carbon_for(dry_mass): 0.6 * dry_mass          # Nearly half of it is carbon, and making it burns a quarter more.
+  volume(l, r, t): pi * l * r ^ 2 * (1 + t + t ^ 2) / 3
+  leaf_cost(n): carbon_for(n * leaf_mass / if(deciduous, 1, leaf_years))       # For a year
+  shoot_cost(l): carbon_for(l * grain ^ 2 * (leaf_count * leaf_mass + pi * shoot_radius ^ 2 * wood_density))
 conditions:
-  flush: floor(time + 0.26) > floor(time - dt + 0.26)                 # The tick that takes in the spring
-  growing_time: summers(time + 0.26) - summers(time - dt + 0.26)      # Half of each year, from then
-  in_season: (time + 0.26) % 1 < 0.6
-  shown_time: (time + season / 4 + 0.26) % 1
+  flush: floor(time + 0.26) > floor(time - dt + 0.26)                 # True in the tick that takes in the spring
+  growing_time: summers(time + 0.26) - summers(time - dt + 0.26)      # The half of each year that follows
+  in_leaf: dt > 0.25 or (time + 0.26) % 1 < 0.6
+  shown_time: (time + 0.26 + season / 4) % 1
 
 species:
   measured-tree:
     needs: {name: short ticks, that: dt <= 1, because: a tree grows only once in a tick but ages all the while}
     site: {latitude: 52, longitude: 0}
     radiation: {cell: 0.5, sky: {light: 210, directions: 24}, beam: {light: 160, directions: 8}}
-    plant: {reserves: 0.03, vigour: 1, thrift: 1, girth: 0, ring: 0.002, height: 0, shelter: 0, side: 0,
+    plant: {reserves: 0.03 * grain ^ 2, vigour: 1, thrift: 1, shelter: 0, height: 0, girth: shoot_radius * grain, ring: 0.002,
             assimilated: 0, respired: 0, to_roots: 0, to_shoots: 0, to_fruit: 0, to_wood: 0}
     limbs:
       wood:
         extends: tree_shoot
-        radius: shoot_radius
-        taper: 0.8
-        leaves: round(leaf_count * length)
-        twigs: twig_count * length
+        radius: shoot_radius * grain
+        leaves: round(leaf_count * grain ^ 2 * length)
         leaf_size: 0.1
         leaf_magnification: leaf_scale
-        flatness: flat_sprays
-        attributes: {light: 1, drive: 1, apex: 1, buds: 6, wish: 0, woken: 0, healed: 0, balance: 0, income: 0, dead: 0}
+        twigs: twig_count * grain * length
+        twig_length: twig_size * grain
+        flatness: flat_sprays * (order > 0)
+        attributes: {light: 1, drive: 1, apex: 1, buds: 6, wish: 0, woken: 0, healed: 0, crop: 0}
     start: {kind: wood, length: 0.25, roll: "uniform(0, 360)", root_flare: 0.5}
     rules:
-      - {name: sugar, type: photosynthesis, for: wood, rate: "light_response(light, top_rate, 0.045) - 0.025 * top_rate"}
-      - {name: sense, for: wood, when: in_season and not (flush and dt < 0.5), set: {light: radiation.sky}}
-
       - {name: inherit, for: plant, when: age <= dt, set: {thrift: "max(normal(1, variation), 0)"}}
+      - {name: sugar, type: photosynthesis, for: wood, rate: "light_response(light, top_rate, 0.045) - 0.025 * top_rate"}
+      - {name: sense, for: wood, when: growing_time > 0 and not (flush and dt <= 0.25), set: {light: radiation.sky}}
+
+      # A tree whose lower half gets little light from the side stands among others.
       - name: look round
         for: plant
         when: flush
-        let: {side_light: "max(wood.light * (1 + sqrt(max(1 - wood.radiation.bright_y ^ 2, 0))) where wood.above_ground < 0.5 * plant.height)"}
-        set: {side: side_light, height: max(wood.above_ground where not wood.dead), shelter: "(height > 1) * clamp((1 - side_light) / 0.6, 0, 1)"}
+        let: {side_light: "max(wood.light * (1 + sqrt(abs(1 - wood.radiation.bright_y ^ 2))) where wood.above_ground < plant.height / 2)"}
+        set: {height: max(wood.above_ground where not wood.dead), shelter: "(height > 1) * clamp((1 - side_light) / 0.6, 0, 1)"}
 
-      - name: wake
+      - name: wake buds
         for: wood
         when: flush and not dead
         let:
           young: if(order == 0, trunk_buds, branching * sqrt(drive)) * if(apex, 1, lower_buds)
           ready: if(wounds > healed, 3, if(age < 1.5, young, late_buds) * min(light / bud_light, 1) ^ 2)
-          upward: rise * (1 + stretch * plant.shelter)
+          lean: mix(1, rise * (1 + stretch * plant.shelter), max(heading_y, 0) ^ 3)
         set:
           woken: min(floor(ready + uniform(0, 1)), buds)
-          wish: plant.thrift * drive * shoot_length * light ^ shading * mix(1, upward, max(heading_y, 0) ^ 2)
+          wish: shoot_length * drive * lean * light ^ shading * plant.thrift * min(plant.girth / 0.07, 1) ^ youth
           apex: apex and wounds == 0
 
       - name: budget
         type: carbon
         for: wood
-        let:
-          renewal: carbon_for(leaf_mass * leaves / if(deciduous, 1, leaf_years))
-          sapwood: (not dead) * pi * (radius ^ 2 - max(radius - 0.02, 0) ^ 2)
-        gain: 0.379 * plant.thrift * assimilation * growing_time        # From µmol/s to kg a year
-        root_share: root_share
-        upkeep: upkeep * sapwood * length * 2 * growing_time
         when: flush
-        reserve: 2 * renewal + 0.01 * (level == 1)
-        shoots: wish * (apex + woken * side_drive) * carbon_for(leaf_mass * leaf_count + wood_density * pi * shoot_radius ^ 2)
+        gain: 0.379 * plant.thrift * assimilation * growing_time            # From µmol/s to kg a year
+        root_share: root_share
+        upkeep: (not dead) * upkeep * 2 * growing_time * pi * length * (radius ^ 2 - max(radius - 0.02, 0) ^ 2)
+        reserve: 2 * leaf_cost(leaves) + carbon_for(crop / 6) + 0.01 * grain ^ 2 * (level == 1)
+        shoots: (not dead) * shoot_cost(wish * (apex + woken * side_drive))
         hunger: hunger
-        fruit: (plant.age > maturity) * fruiting * renewal * light
+        fruit: (plant.age > maturity) * fruiting * light * leaf_cost(leaves)
         pipes: pipe_area * leaf_mass * leaves
         exponent: pipe_exponent
         wood_cost: carbon_for(wood_density)
 
-      - name: tally
-        type: gather
-        for: wood
-        when: flush and not dead
-        let:
-          own: earned - toll * carbon_for(leaf_mass * leaves / if(deciduous, 1, leaf_years))
-          browsed: order > 0 and above_ground < min(clear_stem, plant.height / 3)
-          lately: if(browsed and leaves > 0, -1e-6, mix(balance, own, if(age < 1.5, 1, 0.5)))
-          borne: sum(max(children.income, 0) where not children.dead)
-        set: {balance: lately, income: "if(browsed and lateral and order == 1 and parent.has_next, -1, lately + borne)"}
-
       - name: die back
-        type: distribute
+        type: dieback
         for: wood
-        when: flush and (dead or parent.dead or (income < 0 and age > 1.5 and order > 0 and wounds == healed))
-        set: {dead: dead + 1, wish: 0}
-      - {name: weather, for: wood, when: dead == 1, set: {young_bark: "#6b635a", colour: "#736b61"}}
-      - {name: fall, for: wood, when: dead > 1 + dead_years * sqrt(radius / 0.01), remove: branch}
+        when: flush
+        balance: earned - toll * leaf_cost(leaves)
+        spared: order == 0 or age < 1.5 or wounds > healed
+        doomed: (apex or (parent.order == 0 and parent.has_next)) and parent.above_ground < min(clear_stem, plant.height / 3)
+        stays: dead_years * sqrt(radius / 0.01)
+      - {name: weather, for: wood, when: dead, set: {young_bark: "#6b635a", colour: "#736b61", leaves: 0, twigs: 0}}
 
       - name: grow
         for: wood
-        when: flush and wish > 0 and (apex or woken > 0)
+        when: flush and not dead and (apex or woken > 0)
         let:
+          unit: limb_length * grain
           span: wish * plant.vigour ^ hunger
-          extends: apex and above_ground > 0.15 and chance(span / limb_length)
-          pieces: ceil(span / (1.75 * limb_length))
-          side: span * side_drive
-          sides: floor(woken * min(side / (0.5 * limb_length), 1) + uniform(0, 1))
+          saved: min(span * round(age), max(span, 1.75 * unit))
+          extends: apex and above_ground > 0.15 and saved > 0.75 * unit
+          pieces: ceil(saved / (1.8 * unit))
+          sides: floor(woken * min(2 * span * side_drive / unit, 1) + uniform(0, 1))
           flat: flat_sprays * (order > 0)
           stray: crookedness * if(order == 0, min(0.3 + 2 * (1 - drive), 1), 1)
         set: {buds: buds - sides, apex: apex and not extends, healed: wounds}
         sprout:
-          - {kind: wood, repeat: extends * pieces, apex: index == pieces - 1, light: light,
-             length: "max(span, limb_length) / pieces * uniform(0.75, 1.25)",
+          - {kind: wood, repeat: extends * pieces, apex: index == pieces - 1, length: "saved / pieces * uniform(0.75, 1.25)",
              drive: "if(order == 0, mix(drive, mix(dominance, 1, plant.shelter), 0.1), mix(drive, light, recovery))",
              roll: 137.5 * (order == 0), turn: "normal(0, stray)", pitch: "normal(0, stray) * (1 - 0.7 * flat)"}
-          - {kind: wood, count: sides, lateral: has_next or apex or index > 0, light: light,
+          - {kind: wood, count: sides, lateral: has_next or apex or index > 0,
              let: {forks: chance(forking * drive * (1 - 0.7 * plant.shelter))},
-             length: "max(side, 0.5 * limb_length) * uniform(0.8, 1.2)",
-             drive: "if(forks, max(drive, 1), drive * side_drive * uniform(0.7, 1.3))",
-             roll: "if(order == 0, 360 * index / woken + 137.5 * buds + normal(0, 12), 90 + 180 * (index + level) + (1 - flat) * uniform(-180, 180))",
+             length: "max(span * side_drive, unit / 2) * uniform(0.8, 1.2)",
+             drive: "if(forks, 1, drive * side_drive * uniform(0.85, 1.15))",
+             roll: "if(order == 0, 360 * index / woken + 137.5 * buds + normal(0, 12),
+                       90 + 180 * (index + level) + (1 - flat) * uniform(-180, 180))",
              pitch: "normal(branch_angle * if(forks, 0.7, 1), 8)"}
       - {name: seek light, type: tropism, for: wood, towards: radiation, strength: light_seeking * (order > 0)}
-      - {name: feel gravity, type: tropism, for: wood, towards: up, strength: "if(order == 0, leader * drive ^ 4, upright * drive ^ 2)", face_up: order > 0}
+      - {name: feel gravity, type: tropism, for: wood, towards: up, face_up: order > 0,
+         strength: "if(order == 0, leader * drive ^ 4, upright * drive ^ 2)"}
 
       - name: bear leaves
-        type: distribute
         for: wood
-        when: flush
-        let: {leafy: not dead and (apex or age < leaf_years - 0.5)}
-        set: {leaves: leafy * round(leaf_count * length), twigs: (leafy or (radius < 0.005 and dead < 2)) * twig_count * length}
+        when: not dead and (flush or (deciduous and not in_leaf))
+        let: {leafy: in_leaf and (apex or age < leaf_years - 0.5)}
+        set: {leaves: leafy * round(leaf_count * grain ^ 2 * length), twigs: "if(flush and not leafy and radius > 0.005, 0, twigs)"}
 
       - name: pay
         for: plant
         when: flush
         let:
-          new_leaves: sum(wood.leaves * if(deciduous or wood.age == 0, 1, wood.apex / leaf_years))
-          new_wood: sum(pi * wood.radius ^ 2 * wood.length * (1 + wood.taper + wood.taper ^ 2) / 3 where wood.age == 0)
-          cost: carbon_for(leaf_mass * new_leaves + wood_density * new_wood)
-          foot: max(wood.radius)
-        set: {reserves: reserves - cost, to_shoots: to_shoots + cost, girth: foot, ring: "mix(ring, foot - girth, 0.25)"}
-      - name: die
-        for: plant
-        when: flush and (reserves < 0 or ring < min(0.04 * girth, least_ring * sqrt(0.1 / girth)))
-        remove: plant
+          new: sum(carbon_for(wood.leaves * leaf_mass + volume(wood.length, wood.radius, wood.taper) * wood_density) where wood.age == 0)
+          cost: new + sum(leaf_cost(wood.leaves) where wood.age > 0 and (deciduous or wood.apex))
+        set: {reserves: reserves - cost, to_shoots: to_shoots + cost, girth: max(wood.radius), ring: "mix(ring, max(wood.radius) - girth, 0.25)"}
+      - {name: die, for: plant, when: "flush and (reserves < 0 or ring < min(0.04 * girth, least_ring * sqrt(0.1 / girth)))", remove: plant}
 
-      - {name: sag, type: bend, for: wood, when: order > 0 and not dead, stiffness: "stiffness / (1 - reaction_wood * min(radius / 0.005, 1))", load: 2.5 * leaf_mass * leaves}
-      - {name: drop leaves, for: wood, when: deciduous and not in_season, set: {leaves: 0}}
-      - name: dress
-        type: distribute
-        for: wood
-        when: deciduous
-        set:
-          leaves_turned: smoothstep((shown_time - 0.35) / 0.15)
-          leaves_shown: (shown_time < 0.6) * min(0.4 + 4 * shown_time, 1)
+      - {name: sag, type: bend, for: wood, when: order > 0 and not dead, load: 2.5 * leaf_mass * leaves + crop,
+         stiffness: "stiffness / (1 - reaction_wood * min(radius / 0.005, 1))"}
+      - {name: dress, type: distribute, for: wood, when: deciduous,
+         set: {leaves_turned: smoothstep((shown_time - 0.35) / 0.15), leaves_shown: "(shown_time < 0.6) * min(0.4 + 4 * shown_time, 1)"}}
 
 plants: {species: measured-tree}

@@ -9,21 +9,21 @@ species:
   picea-abies:
     extends: measured-tree
     params:
-      {top_rate: 6.5, root_share: 0.43, upkeep: 2, least_ring: 0.0003, toll: 2.4, leaf_mass: 0.0000052,
-       wood_density: 380, pipe_area: 0.00023, pipe_exponent: 2.5, maturity: 35,
-       shoot_length: 0.36, rise: 1.45, stretch: 0, hunger: 1.3, shading: 0.3,
-       branching: 1.3, trunk_buds: 5, lower_buds: 0.25, late_buds: 0.02, bud_light: 0.3, side_drive: 0.5, forking: 0,
-       recovery: 0, branch_angle: 62, flat_sprays: 0.9, crookedness: 3, leader: 0.8, upright: 0.1, light_seeking: 0,
-       stiffness: 6e9, reaction_wood: 0.93, clear_stem: 0.3, dead_years: 12,
-       leaf_count: 7500, twig_count: 22, leaf_years: 6, deciduous: false, shoot_radius: 0.002}
+      {top_rate: 6.5, root_share: 0.43, upkeep: 2, least_ring: 0.0003, toll: 1.7, leaf_mass: 0.0000052,
+       wood_density: 380, pipe_area: 0.00031, pipe_exponent: 2.5, maturity: 35,
+       shoot_length: 0.37, rise: 1.75, stretch: 0, hunger: 1.05, shading: 0.9, youth: 0.3,
+       branching: 1.8, trunk_buds: 5.5, lower_buds: 0.4, late_buds: 0.2, bud_light: 0.3, side_drive: 0.55, forking: 0,
+       recovery: 0, branch_angle: 80, flat_sprays: 0.9, crookedness: 3, leader: 0.8, upright: 0.05, light_seeking: 0,
+       stiffness: 6e9, reaction_wood: 0.92, clear_stem: 0.2, dead_years: 6,
+       leaf_count: 7500, twig_count: 24, twig_size: 0.22, leaf_years: 7, deciduous: false, shoot_radius: 0.002}
     limbs:
       wood:
         colour: "#6b4c3b"
-        young_bark: "#5a452c"
+        young_bark: "#4a3d2a"
         bark_furrows: 0.5
         bark_bands: 0.35
-        twig_length: 0.18
-        twig_droop: 20
+        twig_length: twig_size * grain * if(order == 0, 0.4, 1)
+        twig_droop: 28 * (order > 0)
         needles: true
         leaf_size: 0.018
         leaf_breadth: 0.068

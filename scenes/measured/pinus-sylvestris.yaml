@@ -9,20 +9,19 @@ species:
   pinus-sylvestris:
     extends: measured-tree
     params:
-      {top_rate: 10, root_share: 0.47, upkeep: 2, least_ring: 0.0005, toll: 4.2, leaf_mass: 0.000018,
-       wood_density: 420, pipe_area: 0.00046, pipe_exponent: 2.45, maturity: 20,
-       shoot_length: 0.27, rise: 2.1, stretch: 0.5, hunger: 1.6,
-       branching: 2, trunk_buds: 5, lower_buds: 0, late_buds: 0, bud_light: 0.6, side_drive: 0.6, forking: 0.03,
-       recovery: 0.02, dominance: 0.85, branch_angle: 58, flat_sprays: 0.5, crookedness: 9, leader: 0.6, upright: 0.15,
-       light_seeking: 0.05, stiffness: 6e9, reaction_wood: 0.7, clear_stem: 3, dead_years: 8,
-       leaf_count: 2200, twig_count: 14, leaf_years: 3, deciduous: false, shoot_radius: 0.003}
+      {top_rate: 10, root_share: 0.47, upkeep: 2, least_ring: 0.0005, toll: 3.6, leaf_mass: 0.000018,
+       wood_density: 420, pipe_area: 0.00046, pipe_exponent: 2.5, maturity: 20,
+       shoot_length: 0.40, rise: 1.9, stretch: 0.2, hunger: 1.85, shading: 1, youth: 0.05, limb_length: 0.14,
+       branching: 2, trunk_buds: 4.5, lower_buds: 0, late_buds: 0.03, bud_light: 0.6, side_drive: 0.6, forking: 0.02,
+       recovery: 0.05, dominance: 0.65, branch_angle: 75, flat_sprays: 0.5, crookedness: 11, leader: 0.6,
+       upright: 0.02, light_seeking: 0.02, stiffness: 6e9, reaction_wood: 0.75, clear_stem: 7, dead_years: 5,
+       leaf_count: 3000, twig_count: 20, twig_size: 0.14, leaf_years: 3, deciduous: false, shoot_radius: 0.003}
     limbs:
       wood:
-        colour: "#85573d"
-        young_bark: "#a86f42"
+        colour: "#7a523e"
+        young_bark: "#7d5c3c"
         bark_radius: 0.12
         bark_furrows: 0.75
-        twig_length: 0.14
         twig_angle: 40
         twig_droop: -15
         needles: true
