@@ -16,10 +16,12 @@ params:
   least_ring:    {default: 0.0006, min: 0, unit: m, doc: A trunk of 20 cm dies if its rings stay narrower}
   variation:     {default: 0.1, min: 0, max: 0.3, doc: "The spread of top_rate among trees, as a share"}
   toll:          {default: 2, min: 0, doc: "A branch must earn its leaves' cost so many times, or die"}
+  tolerance:     {default: 0, min: 0, max: 0.95, doc: How far an overtopped tree adapts to its shade}
   leaf_mass:     {default: 0.00025, min: 0, unit: kg, doc: Of one dry leaf}
   wood_density:  {default: 570, min: 1, unit: kg/m³, doc: Dry mass for a fresh volume}
   pipe_area:     {default: 0.0012, min: 0, unit: m²/kg, doc: "The most new cross-section in a year, for its leaves' mass"}
   pipe_exponent: {default: 2.3, min: 2, doc: A higher one gives thicker boughs}
+  stem_exponent: {default: pipe_exponent, min: 2, doc: And a trunk that tapers less}
   fruiting:      {default: 0.5, min: 0, doc: "What fruit would take in full light, over the leaves' cost"}
   maturity:      {default: 30, min: 0, unit: years, doc: The age at which it starts to fruit}
   # Shoots
@@ -48,7 +50,8 @@ params:
   light_seeking: {default: 0.1, doc: How strongly they turn to the light}
   stiffness:     {default: 10e9, min: 1e6, unit: Pa, doc: Young's modulus of a branch}
   reaction_wood: {default: 0.5, min: 0, max: 0.99, doc: The share of a strong bough's sag that new wood pulls back}
-  clear_stem:    {default: 1.8, min: 0, unit: m, doc: "No bough lasts below this, or below a third of a smaller tree"}
+  clear_stem:    {default: 1.8, min: 0, unit: m, doc: No bough lasts below this}
+  bare_share:    {default: 0.3, min: 0, max: 0.9, doc: "Or below this share of the height, if that is lower"}
   dead_years:    {default: 3, min: 0, unit: years, doc: How long a dead branch of 2 cm stays}
   # Foliage
   leaf_count:    {default: 60, min: 0, unit: 1/m, doc: Leaves along a shoot and on its twigs}
@@ -75,7 +78,7 @@ species:
     needs: {name: short ticks, that: dt <= 1, because: a tree grows only once in a tick but ages all the while}
     site: {latitude: 52, longitude: 0}
     radiation: {cell: 0.5, sky: {light: 210, directions: 24}, beam: {light: 160, directions: 8}}
-    plant: {reserves: 0.03 * grain ^ 2, vigour: 1, thrift: 1, shelter: 0, height: 0, girth: shoot_radius * grain, ring: 0.002,
+    plant: {reserves: 0.03 * grain ^ 2, vigour: 1, thrift: 1, shelter: 0, usual_light: 1, height: 0, girth: shoot_radius * grain, ring: 0.002,
             assimilated: 0, respired: 0, to_roots: 0, to_shoots: 0, to_fruit: 0, to_wood: 0}
     limbs:
       wood:
@@ -87,7 +90,7 @@ species:
         twigs: twig_count * grain * length
         twig_length: twig_size * grain
         flatness: flat_sprays * (order > 0)
-        attributes: {light: 1, drive: 1, apex: 1, buds: 6, wish: 0, woken: 0, healed: 0, crop: 0}
+        attributes: {light: 1, drive: 1, apex: 1, buds: 6, wish: 0, saved: 0, woken: 0, healed: 0, crop: 0}
     start: {kind: wood, length: 0.25, roll: "uniform(0, 360)", root_flare: 0.5}
     rules:
       - {name: inherit, for: plant, when: age <= dt, set: {thrift: "max(normal(1, variation), 0)"}}
@@ -99,18 +102,20 @@ species:
         for: plant
         when: flush
         let: {side_light: "max(wood.light * (1 + sqrt(abs(1 - wood.radiation.bright_y ^ 2))) where wood.above_ground < plant.height / 2)"}
-        set: {height: max(wood.above_ground where not wood.dead), shelter: "(height > 1) * clamp((1 - side_light) / 0.6, 0, 1)"}
+        set: {height: max(wood.above_ground where not wood.dead), shelter: "(height > 1) * clamp((1 - side_light) / 0.6, 0, 1)",
+              usual_light: "mix(1, max(wood.light), tolerance)"}
 
       - name: wake buds
         for: wood
         when: flush and not dead
         let:
+          lit: min(light / plant.usual_light, 1)
           young: if(order == 0, trunk_buds, branching * sqrt(drive)) * if(apex, 1, lower_buds)
-          ready: if(wounds > healed, 3, if(age < 1.5, young, late_buds) * min(light / bud_light, 1) ^ 2)
+          ready: if(wounds > healed, 3, if(age < 1.5, young, late_buds) * min(lit / bud_light, 1) ^ 2)
           lean: mix(1, rise * (1 + stretch * plant.shelter), max(heading_y, 0) ^ 3)
         set:
           woken: min(floor(ready + uniform(0, 1)), buds)
-          wish: shoot_length * drive * lean * light ^ shading * plant.thrift * min(plant.girth / 0.07, 1) ^ youth
+          wish: shoot_length * drive * lean * lit ^ shading * plant.thrift * min(plant.girth / 0.07, 1) ^ youth
           apex: apex and wounds == 0
 
       - name: budget
@@ -120,21 +125,21 @@ species:
         gain: 0.379 * plant.thrift * assimilation * growing_time            # From µmol/s to kg a year
         root_share: root_share
         upkeep: (not dead) * upkeep * 2 * growing_time * pi * length * (radius ^ 2 - max(radius - 0.02, 0) ^ 2)
-        reserve: 2 * leaf_cost(leaves) + carbon_for(crop / 6) + 0.01 * grain ^ 2 * (level == 1)
+        reserve: 2 * leaf_cost(leaves) + 0.01 * grain ^ 2 * (level == 1)
         shoots: (not dead) * shoot_cost(wish * (apex + woken * side_drive))
         hunger: hunger
         fruit: (plant.age > maturity) * fruiting * light * leaf_cost(leaves)
         pipes: pipe_area * leaf_mass * leaves
-        exponent: pipe_exponent
+        exponent: if(order == 0, stem_exponent, pipe_exponent)
         wood_cost: carbon_for(wood_density)
 
       - name: die back
         type: dieback
         for: wood
         when: flush
-        balance: earned - toll * leaf_cost(leaves)
+        balance: earned - max(toll * plant.usual_light, 1) * leaf_cost(leaves)
         spared: order == 0 or age < 1.5 or wounds > healed
-        doomed: (apex or (parent.order == 0 and parent.has_next)) and parent.above_ground < min(clear_stem, plant.height / 3)
+        doomed: (apex or (parent.order == 0 and parent.has_next)) and parent.above_ground < min(clear_stem, bare_share * plant.height)
         stays: dead_years * sqrt(radius / 0.01)
       - {name: weather, for: wood, when: dead, set: {young_bark: "#6b635a", colour: "#736b61", leaves: 0, twigs: 0}}
 
@@ -144,15 +149,14 @@ species:
         let:
           unit: limb_length * grain
           span: wish * plant.vigour ^ hunger
-          saved: min(span * round(age), max(span, 1.75 * unit))
-          extends: apex and above_ground > 0.15 and saved > 0.75 * unit
-          pieces: ceil(saved / (1.8 * unit))
+          due: apex * (above_ground > 0.15) * (saved + span)
+          pieces: if(due > 0.85 * unit, ceil(due / (1.8 * unit)), 0)
           sides: floor(woken * min(2 * span * side_drive / unit, 1) + uniform(0, 1))
           flat: flat_sprays * (order > 0)
           stray: crookedness * if(order == 0, min(0.3 + 2 * (1 - drive), 1), 1)
-        set: {buds: buds - sides, apex: apex and not extends, healed: wounds}
+        set: {buds: buds - sides, apex: apex and pieces == 0, saved: due * (pieces == 0), healed: wounds}
         sprout:
-          - {kind: wood, repeat: extends * pieces, apex: index == pieces - 1, length: "saved / pieces * uniform(0.75, 1.25)",
+          - {kind: wood, repeat: pieces, apex: index == pieces - 1, length: "due / pieces * uniform(0.75, 1.25)",
              drive: "if(order == 0, mix(drive, mix(dominance, 1, plant.shelter), 0.1), mix(drive, light, recovery))",
              roll: 137.5 * (order == 0), turn: "normal(0, stray)", pitch: "normal(0, stray) * (1 - 0.7 * flat)"}
           - {kind: wood, count: sides, lateral: has_next or apex or index > 0,
