@@ -27,7 +27,7 @@ params:
   # Shoots
   shoot_length:  {default: 0.4, min: 0, unit: m, doc: "A level shoot's growth in a year, if nothing holds it back"}
   rise:          {default: 1, min: 0, doc: "An upright one's, over that"}
-  stretch:       {default: 0.8, min: 0, doc: How much more that is in the shelter of neighbours}
+  stretch:       {default: 0.8, min: 0, doc: How much more rising shoots grow among neighbours}
   hunger:        {default: 0.6, min: 0, doc: Shoots shorten with vigour to this power}
   shading:       {default: 0.5, min: 0, doc: And with light to this power}
   youth:         {default: 0.2, min: 0, doc: "And with the trunk's girth, until it is 14 cm thick"}
@@ -112,7 +112,7 @@ species:
           lit: min(light / plant.usual_light, 1)
           young: if(order == 0, trunk_buds, branching * sqrt(drive)) * if(apex, 1, lower_buds)
           ready: if(wounds > healed, 3, if(age < 1.5, young, late_buds) * min(lit / bud_light, 1) ^ 2)
-          lean: mix(1, rise * (1 + stretch * plant.shelter), max(heading_y, 0) ^ 3)
+          lean: mix(1, rise, max(heading_y, 0) ^ 3) * (1 + stretch * plant.shelter * max(heading_y, 0))
         set:
           woken: min(floor(ready + uniform(0, 1)), buds)
           wish: shoot_length * drive * lean * lit ^ shading * plant.thrift * min(plant.girth / 0.07, 1) ^ youth
@@ -160,7 +160,7 @@ species:
              drive: "if(order == 0, mix(drive, mix(dominance, 1, plant.shelter), 0.1), mix(drive, light, recovery))",
              roll: 137.5 * (order == 0), turn: "normal(0, stray)", pitch: "normal(0, stray) * (1 - 0.7 * flat)"}
           - {kind: wood, count: sides, lateral: has_next or apex or index > 0,
-             let: {forks: chance(forking * drive * (1 - 0.7 * plant.shelter))},
+             let: {forks: chance(forking * drive * (1 - 0.4 * plant.shelter))},
              length: "max(span * side_drive, unit / 2) * uniform(0.8, 1.2)",
              drive: "if(forks, 1, drive * side_drive * uniform(0.85, 1.15))",
              roll: "if(order == 0, 360 * index / woken + 137.5 * buds + normal(0, 12),
