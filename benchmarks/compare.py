@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inputs import compare_inputs
+from measured_trees import compare_measured_trees
 from measuring import (Command, Runs, Targets, alternate, cpu_ratio, cpu_seconds, measure, measure_warm, peak_bytes, print_header,
                        print_row)
 from processes import compare_processes
@@ -21,7 +22,7 @@ from rule_classes import compare_classes
 HERE = Path(__file__).resolve().parent
 # Meristem asks for them, so the yardsticks that we wrote get them too.
 HUGE_PAGES = {"MIMALLOC_LARGE_OS_PAGES": "1", "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
-SECTIONS = ["hand_written", "workloads", "wordings", "classes", "productions", "threads", "processes", "release", "memory", "scaling", "inputs", "world_costs", "rule_costs", "radiation_costs"]
+SECTIONS = ["hand_written", "workloads", "wordings", "classes", "productions", "threads", "processes", "release", "memory", "scaling", "inputs", "world_costs", "rule_costs", "radiation_costs", "measured_trees"]
 
 
 @dataclass(frozen=True)
@@ -184,6 +185,9 @@ class Benchmark:
         runs = alternate({"ours": ours, "released": Command([str(self.released), *ours.words[1:]])}, self.repeats)
         print_row("`forest`", f"{cpu_seconds(runs['ours']):.1f} s", f"{cpu_seconds(runs['released']):.1f} s",
                   self.targets.at_least(cpu_ratio(runs["released"], runs["ours"]), 1.5))
+
+    def measured_trees(self) -> None:
+        compare_measured_trees(self.meristem, self.repeats, self.targets)
 
     def memory(self) -> None:
         print_header("Scene", "Limbs", "Peak memory", "Bytes a limb")

@@ -156,13 +156,14 @@ private:
                   .surface = {.lobes = 1, .lobe_depth = 1}};
         const double area_over_box = std::reduce(comb.patch.widths.begin(), comb.patch.widths.end()) / 2 *
                                      detail::solid_share(comb.surface);
-        const double area = leaves_ * needle * needle * shoot_.get("leaf_breadth");
+        const double widths = leaves_ * needle * shoot_.get("leaf_breadth");
+        if (!(widths > 0)) return;
         const double reach =
             scale_ * needle * std::abs(maths::sin(shoot_.get("leaf_angle") * std::numbers::pi / 180));
-        const double one_layer = area_over_box * reach * (shoot_.length() + twigs_ * twig_length_);
-        if (!(area > 0)) return;
-        const int crossed =
-            static_cast<int>(std::clamp<double>(std::round(area / one_layer), 1, most_crossed));
+        const double one_layer =
+            area_over_box * reach * std::max(shoot_.length() + twigs_ * twig_length_, needle);
+        const double layers = std::round(widths * (needle / one_layer));
+        const int crossed = layers > 1 ? static_cast<int>(std::min<double>(layers, most_crossed)) : 1;
         const int borne = crossed * (twigs_ + 1);
         const int count = is_picture_ ? borne : std::min(borne, blades_sampled);
         sketch_.set_blades_borne(static_cast<std::size_t>(borne));
@@ -171,10 +172,11 @@ private:
         carriers.clear();
         double length = 0;
         for (int number = 0; number < count; ++number) {
-            const Carrier twig = carrier_of(number);
-            if (twig.length > 0) length += carriers.emplace_back(twig).length;
+            Carrier& twig = carriers.emplace_back(carrier_of(number));
+            twig.length = std::max(twig.length, needle);
+            length += twig.length;
         }
-        comb.radius = area * static_cast<double>(carriers.size()) / borne / (area_over_box * length);
+        comb.radius = widths * (needle / length) * count / borne / area_over_box;
         const Colour tint = leaf_tint();
         int number = 0;
         for (const Carrier& twig : carriers) {

@@ -1,6 +1,7 @@
 #include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/rules/bend.h>
 #include <meristem/rules/detail/beams.h>
+#include <meristem/rules/detail/covered_limbs.h>
 #include <meristem/rules/detail/formula_keys.h>
 
 #include <numbers>
@@ -80,9 +81,8 @@ private:
         scratch.compliances.assign(batch.slot_count(), 0);
         for (std::size_t i = 0; i < scratch.covered.size(); ++i) {
             const Slot slot = scratch.covered[i];
-            // A kind without a taper reads it as 0.
-            const double taper = taper_ ? batch.get(*taper_, slot) : 0;
-            const double radius = batch.get(core::radius, slot) * (taper > 0 ? (1 + taper) / 2 : 1);
+            const double taper = detail::taper_of(batch, taper_, slot).value_or(1);
+            const double radius = batch.get(core::radius, slot) * (1 + taper) / 2;
             const double length = batch.get(core::length, slot);
             const double section = std::numbers::pi * radius * radius;
             const double rigidity = stiffnesses[i] * section * radius * radius / 4;

@@ -1,5 +1,6 @@
 #include <meristem/framework/maths.h>
 #include <meristem/rules/carbon.h>
+#include <meristem/rules/detail/covered_limbs.h>
 #include <meristem/rules/detail/formula_keys.h>
 #include <meristem/rules/detail/rings.h>
 
@@ -46,7 +47,7 @@ PlantVariableId needed_variable(const RuleBuilder& builder, const std::string& n
 }
 
 struct CarbonScratch {
-    std::vector<Slot> limbs;
+    detail::CoveredLimbs covered;
     std::vector<double> earnings;
     Columns values;
     detail::Rings rings;
@@ -73,7 +74,7 @@ public:
 
     void operator()(Batch& batch) const {
         auto& scratch = batch.scratch<CarbonScratch>();
-        detail::list_by_links(batch, scratch.limbs);
+        scratch.covered.list(batch);
         if (earn(batch, scratch)) share_out(batch, scratch);
     }
 
@@ -84,17 +85,18 @@ private:
 
     /// True if it is time to share out.
     bool earn(Batch& batch, CarbonScratch& scratch) const {
-        of_earning_.evaluate(batch, scratch.limbs, scratch.values);
+        const std::vector<Slot>& limbs = scratch.covered.slots;
+        of_earning_.evaluate(batch, limbs, scratch.values);
         const auto& [gains, root_shares, upkeeps, whens] =
             std::tie(scratch.values[0], scratch.values[1], scratch.values[2], scratch.values[3]);
         const bool is_due = std::ranges::any_of(whens, [](double holds) { return holds != 0; });
-        scratch.earnings.resize(scratch.limbs.size());
-        batch.read(earning_, Whose::own, scratch.limbs, scratch.earnings);
+        scratch.earnings.resize(limbs.size());
+        batch.read(earning_, Whose::own, limbs, scratch.earnings);
         double gain = 0;
         double roots = 0;
         double upkeep = 0;
         std::size_t busy = 0;
-        for (std::size_t i = 0; i < scratch.limbs.size(); ++i) {
+        for (std::size_t i = 0; i < limbs.size(); ++i) {
             const double sent_down = root_shares[i] * std::max(gains[i], 0.0);
             gain += gains[i];
             roots += sent_down;
@@ -104,21 +106,21 @@ private:
         }
         if (busy == 0 && !is_due) return false;
         batch.fired(busy);
-        batch.keep_awake(scratch.limbs);
+        batch.keep_awake(limbs);
         add(batch, assimilated_, gain);
         add(batch, to_roots_, roots);
         add(batch, respired_, upkeep);
         add(batch, reserves_, gain - roots - upkeep);
         if (is_due) {
-            batch.write(earned_, scratch.limbs, scratch.earnings);
+            batch.write(earned_, limbs, scratch.earnings);
             std::ranges::fill(scratch.earnings, 0);
         }
-        batch.write(earning_, scratch.limbs, scratch.earnings);
+        batch.write(earning_, limbs, scratch.earnings);
         return is_due;
     }
 
     void share_out(Batch& batch, CarbonScratch& scratch) const {
-        of_sharing_.evaluate(batch, scratch.limbs, scratch.values);
+        of_sharing_.evaluate(batch, scratch.covered.slots, scratch.values);
         const Columns& values = scratch.values;
         const auto sum = [](const std::vector<double>& column) {
             return std::accumulate(column.begin(), column.end(), 0.0);
@@ -127,7 +129,8 @@ private:
         const double shoots = sum(values[1]);
         const double hunger = values[2].front();
         const double fruit = sum(values[3]);
-        const detail::Rings::Demand wood{scratch.limbs, values[4], values[5], values[6]};
+        const detail::Rings::Demand wood{scratch.covered.slots, scratch.covered.bearers, values[4], values[5],
+                                         values[6]};
         const double others = fruit + scratch.rings.plan(batch, wood);
         const double spare = batch.get(reserves_) - reserve;
         const double met = share_met(spare, shoots, hunger, others);

@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/base/id_vector.h>
+#include <meristem/rules/detail/covered_limbs.h>
 #include <meristem/rules/detail/formula_keys.h>
 #include <meristem/rules/dieback.h>
 
@@ -23,7 +24,7 @@ const std::array<detail::FormulaKey<DiebackSettings>, 5> verdict_keys{{
 enum class Fate : std::uint8_t { lives, dies, falls };
 
 struct DiebackScratch {
-    std::vector<Slot> limbs;
+    detail::CoveredLimbs covered;
     Columns values;
     std::vector<double> incomes;  ///< By slot, like the next.
     std::vector<Fate> fates;
@@ -47,8 +48,8 @@ public:
         when_.evaluate(batch, batch.slots(), scratch.values);
         if (std::ranges::all_of(scratch.values[0], [](double holds) { return holds == 0; })) return;
         batch.keep_awake(batch.slots());
-        detail::list_by_links(batch, scratch.limbs);
-        verdict_.evaluate(batch, scratch.limbs, scratch.values);
+        scratch.covered.list(batch);
+        verdict_.evaluate(batch, scratch.covered.slots, scratch.values);
         judge(batch, scratch);
         carry_out(batch, scratch);
     }
@@ -59,8 +60,8 @@ private:
             std::tie(scratch.values[0], scratch.values[1], scratch.values[2], scratch.values[3]);
         scratch.incomes.assign(batch.slot_count(), 0);
         scratch.fates.assign(batch.slot_count(), Fate::lives);
-        for (std::size_t i = scratch.limbs.size(); i-- > 0;) {
-            const Slot slot = scratch.limbs[i];
+        for (std::size_t i = scratch.covered.slots.size(); i-- > 0;) {
+            const Slot slot = scratch.covered.slots[i];
             Fate& fate = scratch.fates[index_of(slot)] = Fate::dies;
             if (batch.get(dead_, slot) != 0) continue;
             const bool is_first = batch.get(judged_, slot) == 0;
@@ -71,7 +72,7 @@ private:
             const double income = scratch.incomes[index_of(slot)] + balance;
             if (spared[i] == 0 && (income < 0 || doomed[i] != 0)) continue;
             fate = Fate::lives;
-            scratch.incomes[index_of(batch.parent(slot))] += std::max(income, 0.0);
+            scratch.incomes[index_of(scratch.covered.bearers[i])] += std::max(income, 0.0);
         }
     }
 
@@ -80,9 +81,9 @@ private:
         constexpr double rounding = 1e-9;
         const std::vector<double>& stays = scratch.values[4];
         const double now = batch.duration(batch.whole_tick().end);
-        for (std::size_t i = 0; i < scratch.limbs.size(); ++i) {
-            const Slot slot = scratch.limbs[i];
-            const Fate parents = scratch.fates[index_of(batch.parent(slot))];
+        for (std::size_t i = 0; i < scratch.covered.slots.size(); ++i) {
+            const Slot slot = scratch.covered.slots[i];
+            const Fate parents = scratch.fates[index_of(scratch.covered.bearers[i])];
             Fate& fate = scratch.fates[index_of(slot)];
             fate = std::max(fate, parents);
             if (fate != Fate::dies) continue;

@@ -117,11 +117,9 @@ class Nursery:
         return Life([trees[0] for trees in stages.values()])
 
     def grow_stand(self, species: str, seed: int, layout: Layout, ages: Iterable[int]) -> Stand:
-        # The species' own light, on a plot whose edges wrap round.
-        radiation = {"cell": 0.5, "plot": layout.side,
-                     "sky": {"light": 210, "directions": 24}, "beam": {"light": 160, "directions": 8}}
+        params = {"plot_side": layout.side}
         plants = {"species": species, "count": layout.rows ** 2, "spacing": layout.spacing}
-        stages = self._grow({"include": species, "radiation": radiation, "plants": plants}, seed,
+        stages = self._grow({"include": species, "params": params, "plants": plants}, seed,
                             (age for age in ages if age <= layout.years), lambda _: False)
         return Stand(layout, [Census(age, layout.side ** 2, trees) for age, trees in stages.items()])
 

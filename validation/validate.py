@@ -31,6 +31,8 @@ class Plan:
 # Neither the seeds of the full plan nor its second layout were used in fitting.
 FULL = Plan(range(101, 121), math.inf, 100, range(101, 103), Layout(9, 2.2, 100), Layout(10, 1.5, 60))
 SHORT = Plan(range(1, 4), 20, 30, range(1, 2), Layout(4, 2.2, 30), None)
+# The short form only guards the fit. It leaves out what takes more seeds or years to judge.
+NEED_MORE = ("Height, m", "Crown width, m", "Height over", "Slope", "Density index")
 
 
 def grow(nursery: Nursery, all_species: list[Species], plan: Plan) -> list[Results]:
@@ -74,6 +76,8 @@ def main() -> int:
     except RuntimeError as error:
         sys.exit(str(error))
     checks = [check for result in results for check in all_checks(result, plan.largest, plan.oldest)]
+    if arguments.short:
+        checks = [check for check in checks if check.was_fitted and not check.quantity.startswith(NEED_MORE)]
     print(page.table(checks))
     is_whole = not (arguments.short or arguments.species or arguments.set)
     if folder := arguments.out or (ROOT / "docs" if is_whole else None):

@@ -19,14 +19,4 @@ void BoundKeys::evaluate(const Batch& batch, std::span<const Slot> limbs, Column
     }
 }
 
-void list_by_links(Batch& batch, std::vector<Slot>& limbs) {
-    limbs.assign(1, ground);
-    for (std::size_t i = 0; i < limbs.size(); ++i) {
-        const Slot slot = limbs[i];
-        batch.append_relatives({&slot, 1}, Whose::children, limbs);
-    }
-    std::erase_if(limbs, [&](Slot slot) { return slot == ground || !batch.covers(slot); });
-    batch.count_tried(limbs.size() - batch.slots().size());
-}
-
 }  // namespace meristem::detail

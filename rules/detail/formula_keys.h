@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-// For a rule type whose keys are formulas with ranges, and which works on all of a plant at once.
+// For a rule type whose keys are formulas with ranges.
 namespace meristem::detail {
 
 struct KeyRange {
@@ -59,9 +59,5 @@ private:
     BoundFormulas formulas_;
     std::vector<KeyRange> ranges_;
 };
-
-/// All the limbs that the rule covers, base first. Unlike their slots, this order is the same in a resumed
-/// run, and so sums in it are too. The rule has to read newborn limbs.
-void list_by_links(Batch& batch, std::vector<Slot>& limbs);
 
 }  // namespace meristem::detail

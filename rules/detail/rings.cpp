@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/framework/maths.h>
+#include <meristem/rules/detail/covered_limbs.h>
 #include <meristem/rules/detail/rings.h>
 
 #include <algorithm>
@@ -20,7 +21,7 @@ double Rings::plan(const Batch& batch, const Demand& demand) {
     double all = 0;
     for (std::size_t i = demand.limbs.size(); i-- > 0;) {
         const Slot slot = demand.limbs[i];
-        areas_[index_of(batch.parent(slot))] += areas_[index_of(slot)] += demand.pipes[i];
+        areas_[index_of(demand.bearers[i])] += areas_[index_of(slot)] += demand.pipes[i];
         all += demand.pipes[i];
     }
     double cost = 0;
@@ -43,16 +44,17 @@ double Rings::grow(Batch& batch, const Demand& demand, double share, std::option
         const double before = batch.get(core::radius, slot);
         const double ring = share * areas_[index_of(slot)];
         const double radius = ring > 0 ? std::sqrt(before * before + ring / std::numbers::pi) : before;
-        double& thickest_sibling = thickest_child_[index_of(batch.parent(slot))];
+        double& thickest_sibling = thickest_child_[index_of(demand.bearers[i])];
         thickest_sibling = std::max(thickest_sibling, radius);
         if (radius == before) continue;
 
-        // A kind without a taper reads it as 0.
-        const double old_taper = taper ? batch.get(*taper, slot) : 0;
-        const double old_tip = old_taper > 0 ? old_taper * before : before;
-        double tip = old_taper > 0 ? old_taper * radius : radius;
-        if (const double child = thickest_child_[index_of(slot)]; taper && old_taper > 0 && child > 0) {
-            tip = std::max(old_tip, std::lerp(std::min(child, radius), radius, fork_swelling));
+        const std::optional<double> old_taper = taper_of(batch, taper, slot);
+        const double old_tip = old_taper.value_or(1) * before;
+        double tip = old_taper.value_or(1) * radius;
+        if (const double child = thickest_child_[index_of(slot)]; taper && old_taper && child > 0) {
+            // It gains no more than the ring, which is all that has been planned for.
+            tip = std::clamp(std::lerp(std::min(child, radius), radius, fork_swelling), old_tip,
+                             std::max(old_tip, std::sqrt(old_tip * old_tip + ring / std::numbers::pi)));
             batch.write(*taper, slot, tip / radius);
         }
         batch.write(core::radius, slot, radius);

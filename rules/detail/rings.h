@@ -15,6 +15,7 @@ public:
     /// Each has a value for each limb. The limbs come base first.
     struct Demand {
         std::span<const Slot> limbs;
+        std::span<const Slot> bearers;
         std::span<const double> pipes;
         std::span<const double> exponents;
         std::span<const double> costs;  ///< For a unit of volume.

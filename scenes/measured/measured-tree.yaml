@@ -9,6 +9,9 @@ params:
   season:        {default: summer, choices: [summer, autumn, winter, spring], doc: How pictures show a whole year}
   leaf_scale:    {default: 1, min: 1, doc: "Pictures show leaves so many times larger, and fewer"}
   grain:         {default: 1, min: 1, max: 4, doc: "Makes limbs so many times longer, and far fewer, for large woods"}
+  sky_light:     {default: 210, min: 0, unit: µmol/m²/s, doc: "The growing season's mean, over day and night"}
+  sun_light:     {default: 160, min: 0, unit: µmol/m²/s, doc: The same for the direct beam}
+  plot_side:     {default: 0, min: 0, unit: m, doc: "Light wraps round a square of this side, unless it is 0"}
   # Carbon
   top_rate:      {default: 10, min: 0, unit: µmol/m²/s, doc: A leaf's photosynthesis in strong light}
   root_share:    {default: 0.55, min: 0, max: 1, doc: The share of it that goes below the ground; more on a poor site}
@@ -20,15 +23,15 @@ params:
   leaf_mass:     {default: 0.00025, min: 0, unit: kg, doc: Of one dry leaf}
   wood_density:  {default: 570, min: 1, unit: kg/m³, doc: Dry mass for a fresh volume}
   pipe_area:     {default: 0.0012, min: 0, unit: m²/kg, doc: "The most new cross-section in a year, for its leaves' mass"}
-  pipe_exponent: {default: 2.3, min: 2, doc: A higher one gives thicker boughs}
-  stem_exponent: {default: pipe_exponent, min: 2, doc: And a trunk that tapers less}
+  pipe_exponent: {default: 2.3, min: 1, doc: A higher one gives thicker boughs}
+  stem_exponent: {default: pipe_exponent, min: 1, doc: And a trunk that tapers less}
   fruiting:      {default: 0.5, min: 0, doc: "What fruit would take in full light, over the leaves' cost"}
   maturity:      {default: 30, min: 0, unit: years, doc: The age at which it starts to fruit}
   # Shoots
   shoot_length:  {default: 0.4, min: 0, unit: m, doc: "A level shoot's growth in a year, if nothing holds it back"}
   rise:          {default: 1, min: 0, doc: "An upright one's, over that"}
   stretch:       {default: 0.8, min: 0, doc: How much more rising shoots grow among neighbours}
-  hunger:        {default: 0.6, min: 0, doc: Shoots shorten with vigour to this power}
+  hunger:        {default: 0.6, min: 0.1, doc: Shoots shorten with vigour to this power}
   shading:       {default: 0.5, min: 0, doc: And with light to this power}
   youth:         {default: 0.2, min: 0, doc: "And with the trunk's girth, until it is 14 cm thick"}
   limb_length:   {default: 0.2, min: 0.02, unit: m, doc: A weaker shoot saves up its growth until it has about this much}
@@ -77,7 +80,7 @@ species:
   measured-tree:
     needs: {name: short ticks, that: dt <= 1, because: a tree grows only once in a tick but ages all the while}
     site: {latitude: 52, longitude: 0}
-    radiation: {cell: 0.5, sky: {light: 210, directions: 24}, beam: {light: 160, directions: 8}}
+    radiation: {cell: 0.5, plot: plot_side, sky: {light: sky_light, directions: 24}, beam: {light: sun_light, directions: 8}}
     plant: {reserves: 0.03 * grain ^ 2, vigour: 1, thrift: 1, shelter: 0, usual_light: 1, height: 0, girth: shoot_radius * grain, ring: 0.002,
             assimilated: 0, respired: 0, to_roots: 0, to_shoots: 0, to_fruit: 0, to_wood: 0}
     limbs:
@@ -90,7 +93,7 @@ species:
         twigs: twig_count * grain * length
         twig_length: twig_size * grain
         flatness: flat_sprays * (order > 0)
-        attributes: {light: 1, drive: 1, apex: 1, buds: 6, wish: 0, saved: 0, woken: 0, healed: 0, crop: 0}
+        attributes: {borne: leaves, light: 1, drive: 1, apex: 1, buds: 6, wish: 0, saved: 0, woken: 0, healed: 0, crop: 0}
     start: {kind: wood, length: 0.25, roll: "uniform(0, 360)", root_flare: 0.5}
     rules:
       - {name: inherit, for: plant, when: age <= dt, set: {thrift: "max(normal(1, variation), 0)"}}
@@ -125,11 +128,11 @@ species:
         gain: 0.379 * plant.thrift * assimilation * growing_time            # From µmol/s to kg a year
         root_share: root_share
         upkeep: (not dead) * upkeep * 2 * growing_time * pi * length * (radius ^ 2 - max(radius - 0.02, 0) ^ 2)
-        reserve: 2 * leaf_cost(leaves) + 0.01 * grain ^ 2 * (level == 1)
+        reserve: 2 * leaf_cost(borne) + 0.01 * grain ^ 2 * (level == 1)
         shoots: (not dead) * shoot_cost(wish * (apex + woken * side_drive))
         hunger: hunger
-        fruit: (plant.age > maturity) * fruiting * light * leaf_cost(leaves)
-        pipes: pipe_area * leaf_mass * leaves
+        fruit: (plant.age > maturity) * fruiting * light * leaf_cost(borne)
+        pipes: pipe_area * leaf_mass * borne
         exponent: if(order == 0, stem_exponent, pipe_exponent)
         wood_cost: carbon_for(wood_density)
 
@@ -137,11 +140,11 @@ species:
         type: dieback
         for: wood
         when: flush
-        balance: earned - max(toll * plant.usual_light, 1) * leaf_cost(leaves)
+        balance: earned - max(toll * plant.usual_light, 1) * leaf_cost(borne)
         spared: order == 0 or age < 1.5 or wounds > healed
         doomed: (apex or (parent.order == 0 and parent.has_next)) and parent.above_ground < min(clear_stem, bare_share * plant.height)
         stays: dead_years * sqrt(radius / 0.01)
-      - {name: weather, for: wood, when: dead, set: {young_bark: "#6b635a", colour: "#736b61", leaves: 0, twigs: 0}}
+      - {name: weather, for: wood, when: dead, set: {young_bark: "#6b635a", colour: "#736b61", leaves: 0, borne: 0, twigs: 0}}
 
       - name: grow
         for: wood
@@ -172,9 +175,10 @@ species:
 
       - name: bear leaves
         for: wood
-        when: not dead and (flush or (deciduous and not in_leaf))
-        let: {leafy: in_leaf and (apex or age < leaf_years - 0.5)}
-        set: {leaves: leafy * round(leaf_count * grain ^ 2 * length), twigs: "if(flush and not leafy and radius > 0.005, 0, twigs)"}
+        when: flush and not dead
+        let: {count: (apex or age < leaf_years - 0.5) * round(leaf_count * grain ^ 2 * length)}
+        set: {leaves: count, borne: count, twigs: "if(count == 0 and radius > 0.005, 0, twigs)"}
+        else: {when: deciduous and not in_leaf, set: {leaves: 0}}
 
       - name: pay
         for: plant

@@ -11,7 +11,7 @@ species:
     params:
       {top_rate: 10, root_share: 0.48, upkeep: 6, least_ring: 0.00085, toll: 2.8, tolerance: 0.3, leaf_mass: 0.00025,
        wood_density: 570, pipe_area: 0.00128, pipe_exponent: 2.55, maturity: 40,
-       shoot_length: 0.42, rise: 1.35, stretch: 0.55, hunger: 0.73, youth: 0.3, limb_length: 0.22,
+       shoot_length: 0.45, rise: 1.27, stretch: 0.55, hunger: 0.76, youth: 0.3, limb_length: 0.22,
        branching: 1.2, trunk_buds: 3, late_buds: 0.06, side_drive: 0.67, forking: 0.14, recovery: 0.04,
        dominance: 0.88, branch_angle: 60, crookedness: 19, leader: 0.25, upright: 0.08, light_seeking: 0.1,
        stiffness: 10e9, reaction_wood: 0.6, clear_stem: 2, bare_share: 0.33, dead_years: 4,

@@ -11,11 +11,11 @@ params:
   leaf_scale: {default: 5, min: 1, doc: "Pictures show leaves so many times larger, and fewer"}
   side:       100 * sqrt(trees / 800)
 
-radiation: {cell: 1, plot: side, sky: {light: 210, directions: 24}, beam: {light: 160, directions: 8}}
+radiation: {cell: 1, plot: side, sky: {light: sky_light, directions: 24}, beam: {light: sun_light, directions: 8}}
 
 plants:
   - {species: betula-pendula, count: round(0.35 * trees), layout: scatter, area: side}
-  - {species: {fagus-sylvatica: 3, picea-abies: 2}, count: round(0.65 * trees), layout: scatter, area: side, time: "floor(uniform(3, 9))"}
+  - {species: {fagus-sylvatica: 3, picea-abies: 2}, count: round(0.65 * trees), layout: scatter, area: side, time: "floor(uniform(2, 6))"}
 
 measures:
   trees: {count: 1, for: plant, by: species}

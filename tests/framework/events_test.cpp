@@ -106,8 +106,10 @@ TEST_CASE("taking on the same scene again in mid-run changes nothing, in any shi
     for (const ShippedScene& shipped : shipped_scenes()) {
         if (shipped.name == "big-forest" || shipped.path.parent_path().filename() == "workloads") continue;
         CAPTURE(shipped.name);
-        const Tick last = std::min<Tick>(Scene::load(shipped.name, builtin_registry()).last_tick(),
-                                         shipped.name == "forest" ? 8 : 30);
+        const bool is_large = shipped.path.parent_path().filename() == "worlds" ||
+                              shipped.path.parent_path().filename() == "measured";
+        const Tick last =
+            std::min<Tick>(Scene::load(shipped.name, builtin_registry()).last_tick(), is_large ? 8 : 30);
         const std::string played = fmt::format("plays: {}\nticks: {}\n", shipped.name, last);
         CHECK(grow_yaml(played + fmt::format("events: {{tick: {}, reload: {{}}}}", last / 2)).hash() ==
               grow_yaml(played).hash());

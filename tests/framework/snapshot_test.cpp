@@ -45,6 +45,7 @@ TEST_CASE("every shipped scene ends as an unbroken run does, after many round tr
         SceneOptions options;
         if (shipped.path.parent_path().filename() == "workloads") options.ticks = 14;
         if (shipped.path.parent_path().filename() == "worlds") options.set = {{"trees", "10"}};
+        if (shipped.path.parent_path().filename() == "measured") options.ticks = 16;
         const Scene scene = Scene::load(shipped.name, builtin_registry(), options);
         Resumed run{scene, scene.create_world()};
         for (Tick part = 0; part < 6; ++part) {

@@ -51,6 +51,24 @@ TEST_CASE("each tree of a stand absorbs what rays cast at its drawn leaves give 
     }
 }
 
+TEST_CASE("a measured tree's sampled leaves absorb what rays cast at all of them give") {
+    for (const char* species : {"quercus-robur", "betula-pendula", "fagus-sylvatica", "picea-abies",
+                                "pinus-sylvestris", "malus-domestica"}) {
+        const World world = grow_yaml(fmt::format(R"(
+include: {0}
+until: 20
+params: {{sky_light: 370, sun_light: 0}}
+species: {{lit: {{extends: {0}, rules: [{{type: radiation}}]}}}}
+plants: {{species: lit}}
+)",
+                                                  species));
+        const double by_rays =
+            370 * RayCaster(DrawnWorld(world, {6, 2}), world).absorbed({}, 1'000'000).front();
+        INFO(std::string(species));
+        CHECK(sums_by_plant(world, "absorbed").front() / by_rays == Near{1, 0.2});
+    }
+}
+
 TEST_CASE("halving the cell changes what a tree absorbs by under 3%") {
     for (const char* species : {"lit_oak", "lit_birch", "lit_spruce"}) {
         std::vector<double> totals;

@@ -78,6 +78,20 @@ TEST_CASE("a tropism turns each newborn by its strength times the sine") {
     }
 }
 
+TEST_CASE("a tropism can twist limbs to face the sky, and leave their headings") {
+    const auto grow = [](const std::string& keys) {
+        return shoot("{kind: stem, roll: 70, turn: 50, twist: 115, sprout: {kind: apex}}",
+                     "{type: tropism, for: stem, towards: up, strength: 0" + keys + "}", 3);
+    };
+    const World world = grow(", face_up: true");
+    const World untwisted = grow("");
+    CHECK(limbs(world).back()->tip() == NearPoint{limbs(untwisted).back()->tip()});
+    for (const Limb* limb : limbs(world, "stem")) {
+        CHECK(limb->orientation().left().y == Near{0});
+        CHECK(limb->orientation().up().y > 0);
+    }
+}
+
 TEST_CASE("a shoot slides past an obstacle without entering it") {
     const World world = shoot(
         "{kind: apex}", "{type: obstacle, for: stem, shape: {sphere: {at: [0.3, 3, 0], radius: 1}}}", 30);

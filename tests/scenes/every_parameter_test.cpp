@@ -97,6 +97,7 @@ TEST_CASE("changing any parameter of any shipped scene changes something") {
     for (const ShippedScene& scene : shipped_scenes()) {
         SceneOptions options{.threads = 1};
         if (scene.path.parent_path().filename() == "worlds") options.set = {{"trees", "12"}};
+        if (scene.path.parent_path().filename() == "measured") options.set = {{"years", "12"}};
         History usual(scene.name, options);
         for (const Parameter& parameter : usual.scene().parameters()) {
             const bool matters = prerequisites_of(parameter.name).empty()

@@ -16,6 +16,7 @@ TEST_CASE("every shipped scene has one hash for any threads, with or without sle
         SceneOptions options{.threads = 2};
         if (scene.path.parent_path().filename() == "workloads") options.ticks = 14;
         if (scene.path.parent_path().filename() == "worlds") options.set = {{"trees", "12"}};
+        if (scene.path.parent_path().filename() == "measured") options.ticks = 16;
         const std::uint64_t usual = grow_shipped(scene.name, options).hash();
         options.threads = 1;
         options.sleep = false;

@@ -113,7 +113,7 @@ RadiationSettings read_settings(const RuleSettings& settings) {
     if (settings.has("plot")) {
         const std::vector<double> sides = settings.numbers("plot");
         if (sides.size() > 2) settings.reject("plot", "expected a side, or [along x, along z]");
-        read.plot = {sides.front(), sides.back()};
+        if (sides != std::vector{0.0}) read.plot = {sides.front(), sides.back()};
     }
     const auto section = [&](const char* key, const std::vector<RuleKey>& keys, const auto& visit) {
         if (settings.has(key)) settings.in_section(key, keys, visit);
