@@ -48,6 +48,7 @@ range of nine tenths |
 ![Height by age, and stems by diameter, of unthinned stands](images/validation-stands.png)
 
 {stands} No forester thins them, and the plots' edges wrap round.
+They grow for up to 100 years, and at most 20 past the end of their yield table: our birch stands break up soon after 80.
 
 | Quantity | Source | Mark |
 |---|---|---|
@@ -103,7 +104,7 @@ def describe_stands(results: Results) -> str:
         if stands:
             layout = stands[0].layout
             sentences.append(f"Each {colour} line is a plot of {layout.rows ** 2} trees, {layout.spacing:g} m "
-                             f"apart, grown for {layout.years} years.")
+                             "apart.")
     return " ".join(sentences)
 
 

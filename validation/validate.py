@@ -5,7 +5,7 @@ import math
 import os
 import sys
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import page
@@ -16,6 +16,7 @@ from trials import Layout, Life, Nursery, Stand, Tree
 ROOT = Path(__file__).resolve().parent.parent
 AGES_ALONE = [2, 4, *range(7, 30, 3), *range(30, 60, 5), *range(60, 201, 10)]
 AGES_IN_STANDS = [10, *range(15, 50, 5), *range(50, 101, 10)]
+YEARS_PAST_TABLE = 20
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,8 @@ def grow(nursery: Nursery, all_species: list[Species], plan: Plan) -> list[Resul
         def stands(species: Species, layout: Layout | None, seeds: range) -> list[Future[Stand]]:
             if not layout or not species.yields:
                 return []
+            # Birch is past self-thinning at 100: its stands break up.
+            layout = replace(layout, years=min(layout.years, max(species.yields) + YEARS_PAST_TABLE))
             return [pool.submit(nursery.grow_stand, species.name, seed, layout, AGES_IN_STANDS)
                     for seed in seeds]
 

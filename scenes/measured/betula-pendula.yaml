@@ -11,7 +11,7 @@ species:
     params:
       {top_rate: 13, root_share: 0.57, upkeep: 5, least_ring: 0.00098, toll: 3, leaf_mass: 0.00008, wood_density: 510,
        pipe_area: 0.0023, pipe_exponent: 2.45, maturity: 15,
-       shoot_length: 0.425, rise: 1.52, stretch: 0.88, hunger: 0.98, youth: 0.22, limb_length: 0.25,
+       shoot_length: 0.435, rise: 1.52, stretch: 0.88, hunger: 0.98, youth: 0.22, old_age: 60, limb_length: 0.25,
        branching: 1.5, trunk_buds: 2, lower_buds: 0.8, late_buds: 0.05, side_drive: 0.65, forking: 0.04,
        recovery: 0.03, dominance: 0.95, branch_angle: 42, crookedness: 7, leader: 0.35, upright: 0.15,
        light_seeking: 0.05, stiffness: 9e9, reaction_wood: 0.85, dead_years: 2,

@@ -34,6 +34,7 @@ params:
   hunger:        {default: 0.6, min: 0.1, doc: Shoots shorten with vigour to this power}
   shading:       {default: 0.5, min: 0, doc: And with light to this power}
   youth:         {default: 0.2, min: 0, doc: "And with the trunk's girth, until it is 14 cm thick"}
+  old_age:       {default: 400, min: 1, unit: years, doc: The age at which they are half as long}
   limb_length:   {default: 0.2, min: 0.02, unit: m, doc: A weaker shoot saves up its growth until it has about this much}
   # Branching
   branching:     {default: 1.2, min: 0, doc: Buds that wake at the end of last year's shoot}
@@ -115,10 +116,11 @@ species:
           lit: min(light / plant.usual_light, 1)
           young: if(order == 0, trunk_buds, branching * sqrt(drive)) * if(apex, 1, lower_buds)
           ready: if(wounds > healed, 3, if(age < 1.5, young, late_buds) * min(lit / bud_light, 1) ^ 2)
+          of_age: min(plant.girth / 0.07, 1) ^ youth / (1 + (plant.age / old_age) ^ 5)
           lean: mix(1, rise, max(heading_y, 0) ^ 3) * (1 + stretch * plant.shelter * max(heading_y, 0))
         set:
           woken: min(floor(ready + uniform(0, 1)), buds)
-          wish: shoot_length * drive * lean * lit ^ shading * plant.thrift * min(plant.girth / 0.07, 1) ^ youth
+          wish: shoot_length * drive * lean * lit ^ shading * plant.thrift * of_age
           apex: apex and wounds == 0
 
       - name: budget

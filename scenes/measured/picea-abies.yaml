@@ -10,10 +10,10 @@ species:
     extends: measured-tree
     params:
       {top_rate: 6.5, root_share: 0.42, upkeep: 2, least_ring: 0.00038, variation: 0.09, toll: 1.7, tolerance: 0.6,
-       leaf_mass: 0.0000052, wood_density: 380, pipe_area: 0.00027, pipe_exponent: 2.72, stem_exponent: 4.5,
+       leaf_mass: 0.0000052, wood_density: 380, pipe_area: 0.000295, pipe_exponent: 2.66, stem_exponent: 4.5,
        maturity: 35,
-       shoot_length: 0.37, rise: 1.5, stretch: 0.3, hunger: 1.17, shading: 0.9, youth: 0.3,
-       branching: 1.8, trunk_buds: 5.5, lower_buds: 0.4, late_buds: 0.2, bud_light: 0.3, side_drive: 0.475, forking: 0,
+       shoot_length: 0.365, rise: 1.44, stretch: 0.3, hunger: 1.1, shading: 0.9, youth: 0.26,
+       branching: 1.8, trunk_buds: 5.5, lower_buds: 0.4, late_buds: 0.2, bud_light: 0.3, side_drive: 0.47, forking: 0,
        recovery: 0, branch_angle: 80, flat_sprays: 0.9, crookedness: 3, leader: 0.8, upright: 0.05, light_seeking: 0,
        stiffness: 6e9, reaction_wood: 0.92, clear_stem: 2, bare_share: 0.16, dead_years: 6,
        leaf_count: 7500, twig_count: 24, twig_size: 0.22, leaf_years: 7, deciduous: false, shoot_radius: 0.002}

@@ -5,7 +5,7 @@ description: >
 include: [betula-pendula, fagus-sylvatica, picea-abies]
 until: years
 params:
-  years:      {default: 80, min: 0, doc: Length of the run}
+  years:      {default: 100, min: 0, doc: Length of the run}
   trees:      {default: 800, min: 4, doc: Trees that come up; 800 fill a hectare}
   grain:      {default: 3, min: 1, max: 4, doc: "Makes limbs so many times longer, and far fewer"}
   leaf_scale: {default: 5, min: 1, doc: "Pictures show leaves so many times larger, and fewer"}
@@ -15,7 +15,7 @@ radiation: {cell: 1, plot: side, sky: {light: sky_light, directions: 24}, beam: 
 
 plants:
   - {species: betula-pendula, count: round(0.35 * trees), layout: scatter, area: side}
-  - {species: {fagus-sylvatica: 3, picea-abies: 2}, count: round(0.65 * trees), layout: scatter, area: side, time: "floor(uniform(2, 6))"}
+  - {species: {fagus-sylvatica: 1, picea-abies: 1}, count: round(0.65 * trees), layout: scatter, area: side, time: "floor(uniform(2, 6))"}
 
 measures:
   trees: {count: 1, for: plant, by: species}
