@@ -12,7 +12,8 @@ def compare_measured_trees(meristem: Callable[..., Command], repeats: int, targe
     scenes = {"One oak, for 50 years": (meristem("quercus-robur", "--until", "50"), 2),
               "81 spruces, 2.2 m apart, for 50 years": (meristem(STAND), 25),
               "`mixed-wood`": (meristem("mixed-wood"), None)}
-    runs = alternate({"forest": meristem("forest")} | {name: run for name, (run, _) in scenes.items()}, repeats)
+    commands = {name: command for name, (command, _) in scenes.items()}
+    runs = alternate({"forest": meristem("forest")} | commands, repeats)
     print_header("Scene", "Time", "Peak memory", "Over `forest`'s time")
     for name, (_, target) in scenes.items():
         ratio = cpu_ratio(runs[name], runs["forest"])

@@ -18,8 +18,8 @@ struct DiebackSettings {
     std::string attribute = "dead";
 };
 
-/// Kills each branch whose limbs' balances add up to less than 0, and later lets it fall. A branch does not
-/// answer for the parts of it that die.
+/// Kills each branch whose limbs' balances add up to less than 0, and later lets it fall. Side branches
+/// that die are left out of that sum.
 class Dieback : public CompiledRule {
 public:
     explicit Dieback(DiebackSettings settings) : settings_(std::move(settings)) {}

@@ -113,7 +113,8 @@ def check_ages(results: Results, oldest: int) -> Iterator[Check]:
                 ("Height, m", median_at(age, lambda tree: tree.height), figures.YOUNG_APPLE_HEIGHT),
                 ("Trunk at the foot, cm", median_at(age, lambda tree: tree.foot_diameter),
                  figures.YOUNG_APPLE_TRUNK),
-                ("Leaf area, m²", median_at(age, lambda tree: tree.leaf_area), figures.YOUNG_APPLE_LEAF_AREA)):
+                ("Leaf area, m²", median_at(age, lambda tree: tree.leaf_area),
+                 figures.YOUNG_APPLE_LEAF_AREA)):
             yield Check(name, quantity, f"{age} years", value, allowed, False)
 
 

@@ -1,4 +1,4 @@
-"""Published figures of real trees. page.py credits their sources.
+"""Published figures of real trees. page.md.in credits their sources.
 
 Diameters are in centimetres, other lengths in metres, and ages in years.
 """

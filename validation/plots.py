@@ -26,7 +26,8 @@ def draw_range(axes: Axes, place: float, limits: Range, width: float = 7, alpha:
 def draw_lives(axes: Axes, results: Results, x: Callable[[Tree], float], y: Callable[[Tree], float]) -> None:
     for life in results.lives:
         trees = [tree for tree in life.stages if tree.diameter > 2]
-        axes.plot([x(tree) for tree in trees], [y(tree) for tree in trees], color=OURS, linewidth=0.6, alpha=0.5)
+        axes.plot([x(tree) for tree in trees], [y(tree) for tree in trees], color=OURS,
+                  linewidth=0.6, alpha=0.5)
 
 
 def use_log_scales(axes: Axes, x_ticks: list[int]) -> None:
@@ -95,7 +96,8 @@ def plot_thinning(axes: Axes, results: Results) -> None:
     for stands, colour in ((results.stands, OURS), (results.other_stands, OTHER_SPACING)):
         for stand in stands:
             axes.plot([census.diameter for census in stand.censuses],
-                      [census.stems for census in stand.censuses], ".-", color=colour, linewidth=1, markersize=3)
+                      [census.stems for census in stand.censuses], ".-", color=colour,
+                      linewidth=1, markersize=3)
     use_log_scales(axes, [5, 10, 20, 40])
     axes.set(xlim=diameters, ylim=(100, 8000))
 

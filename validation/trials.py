@@ -134,8 +134,8 @@ class Nursery:
             scene_file.write_text(json.dumps(scene))
             start = [str(scene_file), "--seed", str(seed), *self._settings]
             for age in ages:
-                done = subprocess.run([str(self._program), "run", *start, "--until", str(age), "--threads", "1",
-                                       "--json", "--plants", str(table), "--out", str(snapshot)],
+                done = subprocess.run([str(self._program), "run", *start, "--until", str(age), "--json",
+                                       "--threads", "1", "--plants", str(table), "--out", str(snapshot)],
                                       capture_output=True, text=True, check=False)
                 if done.returncode != 0:
                     raise RuntimeError(done.stderr)

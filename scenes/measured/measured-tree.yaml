@@ -33,7 +33,7 @@ params:
   stretch:       {default: 0.8, min: 0, doc: How much more rising shoots grow among neighbours}
   hunger:        {default: 0.6, min: 0.1, doc: Shoots shorten with vigour to this power}
   shading:       {default: 0.5, min: 0, doc: And with light to this power}
-  youth:         {default: 0.2, min: 0, doc: "And with the trunk's girth, until it is 14 cm thick"}
+  youth:         {default: 0.2, min: 0, doc: "And with the trunk's thickness, until that is 14 cm"}
   old_age:       {default: 400, min: 1, unit: years, doc: The age at which they are half as long}
   limb_length:   {default: 0.2, min: 0.02, unit: m, doc: A weaker shoot saves up its growth until it has about this much}
   # Branching
@@ -82,7 +82,8 @@ species:
     needs: {name: short ticks, that: dt <= 1, because: a tree grows only once in a tick but ages all the while}
     site: {latitude: 52, longitude: 0}
     radiation: {cell: 0.5, plot: plot_side, sky: {light: sky_light, directions: 24}, beam: {light: sun_light, directions: 8}}
-    plant: {reserves: 0.03 * grain ^ 2, vigour: 1, thrift: 1, shelter: 0, usual_light: 1, height: 0, girth: shoot_radius * grain, ring: 0.002,
+    plant: {reserves: 0.03 * grain ^ 3, vigour: 1, thrift: 1, shelter: 0, usual_light: 1, height: 0,
+            foot_radius: shoot_radius * grain, ring: 0.002,
             assimilated: 0, respired: 0, to_roots: 0, to_shoots: 0, to_fruit: 0, to_wood: 0}
     limbs:
       wood:
@@ -94,7 +95,10 @@ species:
         twigs: twig_count * grain * length
         twig_length: twig_size * grain
         flatness: flat_sprays * (order > 0)
-        attributes: {borne: leaves, light: 1, drive: 1, apex: 1, buds: 6, wish: 0, saved: 0, woken: 0, healed: 0, crop: 0}
+        attributes:
+          {borne: leaves, crop: 0, light: 1,      # Its leaves in summer, its fruit's mass, and its share of the sky
+           drive: 1, wish: 0, saved: 0,           # Its rank among shoots, the growth that it wants, and that still due
+           apex: 1, buds: 6, woken: 0, healed: 0}
     start: {kind: wood, length: 0.25, roll: "uniform(0, 360)", root_flare: 0.5}
     rules:
       - {name: inherit, for: plant, when: age <= dt, set: {thrift: "max(normal(1, variation), 0)"}}
@@ -116,7 +120,7 @@ species:
           lit: min(light / plant.usual_light, 1)
           young: if(order == 0, trunk_buds, branching * sqrt(drive)) * if(apex, 1, lower_buds)
           ready: if(wounds > healed, 3, if(age < 1.5, young, late_buds) * min(lit / bud_light, 1) ^ 2)
-          of_age: min(plant.girth / 0.07, 1) ^ youth / (1 + (plant.age / old_age) ^ 5)
+          of_age: min(plant.foot_radius / 0.07, 1) ^ youth / (1 + (plant.age / old_age) ^ 5)
           lean: mix(1, rise, max(heading_y, 0) ^ 3) * (1 + stretch * plant.shelter * max(heading_y, 0))
         set:
           woken: min(floor(ready + uniform(0, 1)), buds)
@@ -130,7 +134,7 @@ species:
         gain: 0.379 * plant.thrift * assimilation * growing_time            # From µmol/s to kg a year
         root_share: root_share
         upkeep: (not dead) * upkeep * 2 * growing_time * pi * length * (radius ^ 2 - max(radius - 0.02, 0) ^ 2)
-        reserve: 2 * leaf_cost(borne) + 0.01 * grain ^ 2 * (level == 1)
+        reserve: 2 * leaf_cost(borne) + 0.01 * grain ^ 3 * (level == 1)
         shoots: (not dead) * shoot_cost(wish * (apex + woken * side_drive))
         hunger: hunger
         fruit: (plant.age > maturity) * fruiting * light * leaf_cost(borne)
@@ -148,6 +152,7 @@ species:
         stays: dead_years * sqrt(radius / 0.01)
       - {name: weather, for: wood, when: dead, set: {young_bark: "#6b635a", colour: "#736b61", leaves: 0, borne: 0, twigs: 0}}
 
+      # An apex extends its axis, and the woken buds start new ones.
       - name: grow
         for: wood
         when: flush and not dead and (apex or woken > 0)
@@ -182,14 +187,17 @@ species:
         set: {leaves: count, borne: count, twigs: "if(count == 0 and radius > 0.005, 0, twigs)"}
         else: {when: deciduous and not in_leaf, set: {leaves: 0}}
 
+      # For this spring's shoots, and for the leaves that older ones renew.
       - name: pay
         for: plant
         when: flush
         let:
           new: sum(carbon_for(wood.leaves * leaf_mass + volume(wood.length, wood.radius, wood.taper) * wood_density) where wood.age == 0)
           cost: new + sum(leaf_cost(wood.leaves) where wood.age > 0 and (deciduous or wood.apex))
-        set: {reserves: reserves - cost, to_shoots: to_shoots + cost, girth: max(wood.radius), ring: "mix(ring, max(wood.radius) - girth, 0.25)"}
-      - {name: die, for: plant, when: "flush and (reserves < 0 or ring < min(0.04 * girth, least_ring * sqrt(0.1 / girth)))", remove: plant}
+        set: {reserves: reserves - cost, to_shoots: to_shoots + cost,
+              foot_radius: max(wood.radius), ring: "mix(ring, max(wood.radius) - foot_radius, 0.25)"}
+      - {name: die, for: plant, remove: plant,
+         when: "flush and (reserves < 0 or (vigour < 1 and ring < min(0.04 * foot_radius, least_ring * sqrt(0.1 / foot_radius))))"}
 
       - {name: sag, type: bend, for: wood, when: order > 0 and not dead, load: 2.5 * leaf_mass * leaves + crop,
          stiffness: "stiffness / (1 - reaction_wood * min(radius / 0.005, 1))"}

@@ -1,5 +1,5 @@
 title: Norway spruce, held to measurements
-description: One leader makes a whorl of boughs each year, and needles stay for six. It extends measured-tree.
+description: One leader makes a whorl of boughs each year, and needles stay for seven. It extends measured-tree.
 include: measured-tree
 until: years
 params:

@@ -33,12 +33,15 @@ species:
 
 
 class Carbon(SceneTest):
+    def totals(self, keys):
+        return self.grow(fork(f"{{type: carbon, {keys}}}"))["measures"]
+
     def sections(self):
         return [math.pi * radius ** 2 for radius in self.column("radius")]
 
     def test_upkeep_comes_first_and_the_sinks_share_the_rest(self):
-        totals = self.grow(fork("{type: carbon, gain: 5 * leaves, root_share: 0.25, upkeep: length, reserve: 1, "
-                                "shoots: leaves / 2, fruit: leaves, pipes: 0.01 * leaves, wood_cost: 100}"))["measures"]
+        totals = self.totals("gain: 5 * leaves, root_share: 0.25, upkeep: length, reserve: 1, "
+                             "shoots: leaves / 2, fruit: leaves, pipes: 0.01 * leaves, wood_cost: 100")
         # Of 20, roots take 5, upkeep 4 and the reserve 3. The other 8 meet demands of 2, 4 and 12.
         met = 8 / 18
         self.assert_close([totals[name] for name in TOTALS], [3 + 2 * met, met, 20, 4, 5, 4 * met, 12 * met])
@@ -46,7 +49,7 @@ class Carbon(SceneTest):
         self.assert_close(self.column("earned"), [-2, 2.75, 10.25])
 
     def test_shoots_with_less_hunger_come_before_wood(self):
-        totals = self.grow(fork("{type: carbon, gain: leaves, shoots: leaves, hunger: 0.5, fruit: 2 * leaves}"))["measures"]
+        totals = self.totals("gain: leaves, shoots: leaves, hunger: 0.5, fruit: 2 * leaves")
         # 4 sqrt(m) + 8 m = 4
         self.assert_close([totals["vigour"], totals["reserves"]], [0.25, 2])
 
@@ -55,15 +58,16 @@ class Carbon(SceneTest):
         self.assert_close(self.sections(), [0.04, 0.04 * math.sqrt(0.25), 0.04 * math.sqrt(0.75)])
 
     def test_what_cannot_be_used_or_stored_goes_to_the_roots(self):
-        totals = self.grow(fork("{type: carbon, gain: 10, reserve: 1, shoots: 1}"))["measures"]
+        totals = self.totals("gain: 10, reserve: 1, shoots: 1")
         self.assert_close([totals["reserves"], totals["to_roots"]], [12, 18])
 
     def test_a_plant_in_debt_grows_nothing(self):
-        totals = self.grow(fork("{type: carbon, upkeep: 1, pipes: leaves, fruit: 1}"))["measures"]
+        totals = self.totals("upkeep: 1, pipes: leaves, fruit: 1")
         self.assert_close([totals["reserves"], totals["vigour"], sum(self.sections())], [-3, 0, 0])
 
     def test_earnings_add_up_until_the_sharing(self):
-        scene = fork("{type: carbon, gain: leaves * (tick != 2), when: tick % 4 == 0, pipes: 100 * leaves}", ticks=6)
+        scene = fork("{type: carbon, gain: leaves * (tick != 2), when: tick % 4 == 0, pipes: 100 * leaves}",
+                     ticks=6)
         totals = self.grow(scene)["measures"]
         self.assert_close(self.column("earned"), [0, 3, 9])
         self.assert_close([totals["to_wood"], totals["reserves"]], [12, 8])
@@ -71,7 +75,7 @@ class Carbon(SceneTest):
 
     def test_a_ring_costs_about_what_was_planned_whatever_the_taper(self):
         for taper, share in ((0, 1 / 3), (0.3, 1), (1, 1)):
-            start = f"{{kind: stem, radius: 0.1, taper: {taper}, repeat: {1 if taper == 0 else 2}, leaves: index + 1}}"
+            start = f"{{kind: stem, radius: 0.1, taper: {taper}, repeat: {1 if taper == 0 else 2}}}"
             totals = self.grow(f"""ticks: 1
 species: {{s: {{plant: {{reserves: 0, vigour: 0, to_wood: 0}}, start: {start},
               rules: [{{type: carbon, gain: 1, pipes: 1e-6 * (level == 1)}}]}}}}
@@ -114,7 +118,8 @@ class Dieback(SceneTest):
 
     def test_a_dead_branch_stays_its_time_and_falls(self):
         keys = "when: tick >= 2, balance: leaves - 1.4, stays: 3"
-        self.assertEqual([self.dead_after(keys, ticks) for ticks in (1, 4, 5)], [[0, 0, 0], [0, 1, 0], [0, 0]])
+        self.assertEqual([self.dead_after(keys, ticks) for ticks in (1, 4, 5)],
+                         [[0, 0, 0], [0, 1, 0], [0, 0]])
         self.assert_exact(fork(f"{{type: dieback, {keys}}}", 6), [1, 3])
 
 

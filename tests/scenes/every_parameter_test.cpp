@@ -73,7 +73,16 @@ bool has_effect(const std::string& scene, SceneOptions options, History& usual, 
 }
 
 // Some act only once another has switched their rule on.
-std::map<std::string, std::string> prerequisites_of(const std::string& parameter) {
+std::map<std::string, std::string> prerequisites_of(const std::string& parameter, const Scene& scene) {
+    if (std::ranges::count(scene.parameters(), "pipe_area", &Parameter::name) > 0) {
+        if (parameter == "fruiting") return {{"maturity", "0"}};
+        if (parameter == "stretch") return {{"plot_side", "1"}};
+        if (parameter == "hunger") return {{"pipe_area", "0.03"}};
+        if (parameter == "least_ring") return {{"plot_side", "0.3"}, {"years", "40"}};
+        if (parameter == "lower_buds") return {{"limb_length", "0.03"}, {"years", "4"}};
+        if (parameter == "season") return {{"deciduous", "true"}, {"leaf_mass", "1e-6"}};
+        return {};
+    }
     if (parameter == "seedling_light") return {{"seeds", "40"}, {"seed_range", "5"}, {"years", "16"}};
     if (parameter == "seed_range" || parameter == "plot") return {{"seeds", "2"}, {"years", "12"}};
     if (parameter == "hanging") return {{"hanging_order", "1"}};
@@ -86,8 +95,9 @@ std::map<std::string, std::string> prerequisites_of(const std::string& parameter
     return {};
 }
 
-bool has_effect_when_enabled(const std::string& scene, SceneOptions options, const Parameter& parameter) {
-    options.set.merge(prerequisites_of(parameter.name));
+bool has_effect_when_enabled(const std::string& scene, SceneOptions options, const Parameter& parameter,
+                             const std::map<std::string, std::string>& prerequisites) {
+    for (const auto& [name, value] : prerequisites) options.set[name] = value;
     History enabled(scene, options);
     return has_effect(scene, options, enabled, parameter);
 }
@@ -100,9 +110,10 @@ TEST_CASE("changing any parameter of any shipped scene changes something") {
         if (scene.path.parent_path().filename() == "measured") options.set = {{"years", "12"}};
         History usual(scene.name, options);
         for (const Parameter& parameter : usual.scene().parameters()) {
-            const bool matters = prerequisites_of(parameter.name).empty()
+            const auto prerequisites = prerequisites_of(parameter.name, usual.scene());
+            const bool matters = prerequisites.empty()
                                      ? has_effect(scene.name, options, usual, parameter)
-                                     : has_effect_when_enabled(scene.name, options, parameter);
+                                     : has_effect_when_enabled(scene.name, options, parameter, prerequisites);
             CHECK_MESSAGE(matters, scene.name, " --set ", parameter.name);
             ++parameters;
         }

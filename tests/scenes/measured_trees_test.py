@@ -1,6 +1,5 @@
 """The measured species: their budgets, forms and responses, and the short form of their validation."""
 
-import math
 import statistics
 import sys
 import unittest
@@ -11,13 +10,15 @@ from support.scenes import SceneTest
 
 # The lengths of real leaves, from floras, in metres.
 LEAF_LENGTHS = {"quercus-robur": (0.07, 0.14), "betula-pendula": (0.03, 0.07), "picea-abies": (0.012, 0.024),
-                "pinus-sylvestris": (0.03, 0.07), "fagus-sylvatica": (0.05, 0.1), "malus-domestica": (0.05, 0.12)}
+                "pinus-sylvestris": (0.03, 0.07), "fagus-sylvatica": (0.05, 0.1),
+                "malus-domestica": (0.05, 0.12)}
 SINKS = ("respired", "to_roots", "to_shoots", "to_fruit", "to_wood", "reserves")
 
 
 def planted(species, years, more=""):
     totals = ", ".join(f"{name}: {{sum: {name}, for: plant}}" for name in ("assimilated", *SINKS))
-    return f"include: {species}\nuntil: {years}\nplants: {{species: {species}}}\nmeasures: {{{totals}}}\n{more}"
+    return (f"include: {species}\nuntil: {years}\nplants: {{species: {species}}}\n"
+            f"measures: {{{totals}}}\n{more}")
 
 
 def stand(species, years):
@@ -46,7 +47,8 @@ class Budget(MeasuredTest):
             with self.subTest(species):
                 seed = self.tree(planted(species, 0))["reserves"]
                 tree = self.tree(planted(species, 15), "--set", "maturity=5")
-                self.assertAlmostEqual(sum(tree[sink] for sink in SINKS) / (seed + tree["assimilated"]), 1, 12)
+                spent = sum(tree[sink] for sink in SINKS)
+                self.assertAlmostEqual(spent / (seed + tree["assimilated"]), 1, 12)
                 self.assertGreater(min(tree[sink] for sink in SINKS), 0)
 
     def test_the_carbon_for_wood_and_leaves_is_in_the_tree(self):
@@ -65,14 +67,16 @@ class Budget(MeasuredTest):
                        for light in (370, 150))
         self.assertLess(dim["wood_volume"], 0.6 * bright["wood_volume"])
         self.assertLess(dim["height"], bright["height"])
-        self.assertEqual(self.grow(planted("quercus-robur", 10, "radiation: {cell: 0.5, sky: 5}"))["plants"], 0)
+        dark = self.grow(planted("quercus-robur", 10, "params: {sky_light: 5, sun_light: 0}"))
+        self.assertEqual(dark["plants"], 0)
 
 
 class Foliage(MeasuredTest):
     def test_leaves_are_life_size_and_weigh_what_real_ones_do(self):
         # Published areas for a kilogram. That of apple is a single figure, and has 10% added each way.
         areas = {"quercus-robur": (10.5, 14.6), "betula-pendula": (13.1, 15.2), "picea-abies": (3.9, 4.5),
-                 "pinus-sylvestris": (4.3, 4.9), "fagus-sylvatica": (18.3, 28.6), "malus-domestica": (15.4, 18.8)}
+                 "pinus-sylvestris": (4.3, 4.9), "fagus-sylvatica": (18.3, 28.6),
+                 "malus-domestica": (15.4, 18.8)}
         for species, (shortest, longest) in LEAF_LENGTHS.items():
             with self.subTest(species):
                 area = self.tree(planted(species, 8))["leaf_area"]
@@ -107,13 +111,15 @@ class Architecture(MeasuredTest):
                 boughs = [limb["parent"] for limb in self.living()
                           if limb["order"] == "1" and self.by_id[limb["parent"]]["order"] == "0"]
                 self.assertGreater(sum(boughs.count(node) >= 3 for node in boughs), 0.6 * len(boughs))
-                needled = {float(limb["age"]) for limb in self.living() if limb["leaves"] != "0" and limb["apex"] == "0"}
+                needled = {float(limb["age"]) for limb in self.living()
+                           if limb["leaves"] != "0" and limb["apex"] == "0"}
                 self.assertEqual(max(needled), years - 1)
 
     def test_birch_twigs_hang_and_beech_twigs_do_not(self):
         def share_hanging(species):
             self.tree(planted(species, 25))
-            return statistics.mean(self.rise_of(limb) < -0.5 for limb in self.living() if int(limb["order"]) > 1)
+            return statistics.mean(self.rise_of(limb) < -0.5 for limb in self.living()
+                                   if int(limb["order"]) > 1)
 
         self.assertGreater(share_hanging("betula-pendula"), 0.25)
         self.assertLess(share_hanging("fagus-sylvatica"), 0.1)
@@ -127,7 +133,8 @@ class Architecture(MeasuredTest):
         self.assertLess(len(dead & set(self.by_id)), 0.1 * len(dead))
 
     def test_old_buds_wake_when_the_trunk_is_cut(self):
-        cut = "species: {cut: {extends: quercus-robur, rules: [{type: prune, times: 12, at: 0.5, when: level == 5 and order == 0}]}}"
+        rule = "{type: prune, times: 12, at: 0.5, when: level == 5 and order == 0}"
+        cut = f"species: {{cut: {{extends: quercus-robur, rules: [{rule}]}}}}"
         scene = f"include: quercus-robur\nuntil: 16\n{cut}\nplants: {{species: cut}}\n"
         self.assertGreater(self.tree(scene)["leaf_area"], 0.5)
         (stub,) = (limb for limb in self.limbs if limb["wounds"] != "0")
@@ -167,17 +174,18 @@ class Woods(MeasuredTest, ClusterTest):
         self.assertEqual(self.grow(scene, "--strict")["plants"], 12)
 
     def test_the_mixed_wood_is_a_hectare(self):
-        self.assertEqual(self.summary("mixed-wood", "--ticks", "0")["params"]["side"], math.sqrt(10_000))
+        self.assertEqual(self.summary("mixed-wood", "--ticks", "0")["params"]["plot_side"], 100)
 
 
 class Validation(MeasuredTest):
     def validate(self, *options, status):
-        return self.command(sys.executable, "-B", SOURCE / "validation/validate.py", "--short", "--build", BUILD,
-                            *options, status=status).stdout
+        return self.command(sys.executable, "-B", SOURCE / "validation/validate.py", "--short",
+                            "--build", BUILD, *options, status=status).stdout
 
     def test_young_trees_meet_the_published_figures(self):
         self.validate("--out", ".", status=0)
-        self.assertIn("| quercus-robur | Wood volume, m³ | 20 cm |", (self.folder / "validation.md").read_text())
+        page = (self.folder / "validation.md").read_text()
+        self.assertIn("| quercus-robur | Wood volume, m³ | 20 cm |", page)
         self.assertTrue((self.folder / "images/validation-alone.png").exists())
 
     def test_a_wrong_species_is_caught(self):
