@@ -112,8 +112,8 @@ public:
     /// @}
 
     /// Lets a later kind, rule type or system of this name take the place of the present one, instead of
-    /// being refused. Built-in classes that programs cannot have known of do so. No other registered kind may
-    /// extend it.
+    /// being refused. Built-in classes that programs cannot have known of do so. Kinds that extend it go with
+    /// it, and have to give way too.
     void give_way(std::string name) { giving_way_.insert(std::move(name)); }
 
     /// For the built-in formats, by their extensions in lower case.

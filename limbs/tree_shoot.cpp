@@ -156,13 +156,13 @@ private:
                   .surface = {.lobes = 1, .lobe_depth = 1}};
         const double area_over_box = std::reduce(comb.patch.widths.begin(), comb.patch.widths.end()) / 2 *
                                      detail::solid_share(comb.surface);
-        const double widths = leaves_ * needle * shoot_.get("leaf_breadth");
-        if (!(widths > 0)) return;
+        const double side_by_side = leaves_ * needle * shoot_.get("leaf_breadth");
+        if (!(side_by_side > 0)) return;
         const double reach =
             scale_ * needle * std::abs(maths::sin(shoot_.get("leaf_angle") * std::numbers::pi / 180));
         const double one_layer =
             area_over_box * reach * std::max(shoot_.length() + twigs_ * twig_length_, needle);
-        const double layers = std::round(widths * (needle / one_layer));
+        const double layers = std::round(side_by_side * (needle / one_layer));
         const int crossed = layers > 1 ? static_cast<int>(std::min<double>(layers, most_crossed)) : 1;
         const int borne = crossed * (twigs_ + 1);
         const int count = is_picture_ ? borne : std::min(borne, blades_sampled);
@@ -176,7 +176,7 @@ private:
             twig.length = std::max(twig.length, needle);
             length += twig.length;
         }
-        comb.radius = widths * (needle / length) * count / borne / area_over_box;
+        comb.radius = side_by_side * (needle / length) * count / borne / area_over_box;
         const Colour tint = leaf_tint();
         int number = 0;
         for (const Carrier& twig : carriers) {

@@ -29,7 +29,7 @@ class Plan:
     other_layout: Layout | None
 
 
-# Neither the seeds of the full plan nor its second layout were used in fitting.
+# The second layout was not used in fitting.
 FULL = Plan(range(101, 121), math.inf, 100, range(101, 103), Layout(9, 2.2, 100), Layout(10, 1.5, 60))
 SHORT = Plan(range(1, 4), 20, 30, range(1, 2), Layout(4, 2.2, 30), None)
 # The short form only guards the fit. It leaves out what takes more seeds or years to judge.

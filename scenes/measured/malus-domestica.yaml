@@ -13,6 +13,7 @@ conditions:
 species:
   malus-domestica:
     extends: measured-tree
+    needs: {that: grain <= 1.5, because: so small a tree would have too few limbs to live}
     params:
       {top_rate: 12, root_share: 0.5, upkeep: 15, toll: 2.9, leaf_mass: 0.00015, wood_density: 600, pipe_area: 0.003,
        pipe_exponent: 2.45, fruiting: 0, maturity: 4,

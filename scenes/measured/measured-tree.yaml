@@ -197,7 +197,7 @@ species:
         set: {reserves: reserves - cost, to_shoots: to_shoots + cost,
               foot_radius: max(wood.radius), ring: "mix(ring, max(wood.radius) - foot_radius, 0.25)"}
       - {name: die, for: plant, remove: plant,
-         when: "flush and (reserves < 0 or (vigour < 1 and ring < min(0.04 * foot_radius, least_ring * sqrt(0.1 / foot_radius))))"}
+         when: "flush and (reserves < 0 or ring < min(0.04 * foot_radius, least_ring * sqrt(0.1 / foot_radius)))"}
 
       - {name: sag, type: bend, for: wood, when: order > 0 and not dead, load: 2.5 * leaf_mass * leaves + crop,
          stiffness: "stiffness / (1 - reaction_wood * min(radius / 0.005, 1))"}

@@ -9,9 +9,9 @@ species:
   pinus-sylvestris:
     extends: measured-tree
     params:
-      {top_rate: 10, root_share: 0.48, upkeep: 2, least_ring: 0.0007, variation: 0.08, toll: 3.6, leaf_mass: 0.000018,
+      {top_rate: 10, root_share: 0.495, upkeep: 2, least_ring: 0.0007, variation: 0.08, toll: 3.6, leaf_mass: 0.000018,
        wood_density: 420, pipe_area: 0.00055, pipe_exponent: 2.45, stem_exponent: 3.3, maturity: 20,
-       shoot_length: 0.515, rise: 1.57, stretch: 0.45, hunger: 1.6, shading: 1, youth: 0.15, limb_length: 0.14,
+       shoot_length: 0.505, rise: 1.62, stretch: 0.45, hunger: 1.63, shading: 1, youth: 0.17, limb_length: 0.14,
        branching: 1.6, trunk_buds: 4.5, lower_buds: 0, late_buds: 0.03, bud_light: 0.6, side_drive: 0.63,
        forking: 0.02, recovery: 0.035, dominance: 0.68, branch_angle: 75, flat_sprays: 0.5, crookedness: 9,
        leader: 1.2, upright: 0.02, light_seeking: 0.02, stiffness: 6e9, reaction_wood: 0.75, clear_stem: 7,

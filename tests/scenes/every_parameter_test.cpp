@@ -78,7 +78,7 @@ std::map<std::string, std::string> prerequisites_of(const std::string& parameter
         if (parameter == "fruiting") return {{"maturity", "0"}};
         if (parameter == "stretch") return {{"plot_side", "1"}};
         if (parameter == "hunger") return {{"pipe_area", "0.03"}};
-        if (parameter == "least_ring") return {{"plot_side", "0.3"}, {"years", "40"}};
+        if (parameter == "least_ring") return {{"pipe_area", "0"}, {"years", "20"}};
         if (parameter == "lower_buds") return {{"limb_length", "0.03"}, {"years", "4"}};
         if (parameter == "season") return {{"deciduous", "true"}, {"leaf_mass", "1e-6"}};
         return {};

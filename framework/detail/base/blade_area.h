@@ -48,7 +48,7 @@ private:
 /// What the gaps between its lobes leave of a blade.
 [[nodiscard]] double solid_share(const Surface& surface);
 
-/// How many blades a limb has that has drawn so many in the sketch.
+/// How many blades a limb has, of which it has drawn so many in the sketch.
 [[nodiscard]] inline std::size_t blades_borne(const Limb& limb, const Sketch& sketch, std::size_t drawn) {
     if (sketch.blades_borne() > 0 && drawn > 0) return std::max(drawn, sketch.blades_borne());
     return drawn == Limb::most_leaves_drawn ? std::max(drawn, static_cast<std::size_t>(limb.leaf_count()))
