@@ -74,7 +74,7 @@ class Diagnoses(ProgramTest):
                 (scene("{for: trunk, remove: limb}"), "unknown kind 'trunk'; expected one of: apex, "),
                 (insect("size: insect.stage"), "has to be a fixed value"),
                 ("species: {s: {rules: [{type: productions, axiom: F, iterations: 3}]}}", "steps is 'ticks'"),
-                ("include: quercus-robur", "'meristem list' shows")]:
+                ("include: ginkgo-biloba", "'meristem list' shows")]:
             with self.subTest(text):
                 error = self.check(text, 2)
                 self.assertIn(cause, error)

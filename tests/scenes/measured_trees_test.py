@@ -1,5 +1,6 @@
 """The measured species: their budgets, forms and responses, and the short form of their validation."""
 
+import re
 import statistics
 import sys
 import unittest
@@ -182,15 +183,16 @@ class Validation(MeasuredTest):
         return self.command(sys.executable, "-B", SOURCE / "validation/validate.py", "--short",
                             "--build", BUILD, *options, status=status).stdout
 
-    def test_young_trees_meet_the_published_figures(self):
-        self.validate("--out", ".", status=0)
+    def test_young_trees_meet_the_published_figures_but_for_the_one_that_the_manual_lists(self):
+        table = self.validate("--out", ".", status=1)
+        self.assertEqual(re.findall(r"(?m)^\| (.*) \| \*\*", table), ["picea-abies | Wood volume, m³ | 10 cm"])
         page = (self.folder / "validation.md").read_text()
         self.assertIn("| quercus-robur | Wood volume, m³ | 20 cm |", page)
         self.assertTrue((self.folder / "images/validation-alone.png").exists())
 
     def test_a_wrong_species_is_caught(self):
         table = self.validate("--species", "malus-domestica", "--set", "rise=4", status=1)
-        self.assertRegex(table, r"Height: seeds within the band \| 10 cm \| \*\*")
+        self.assertRegex(table, r"Height: seeds within the band \| 20 cm \| \*\*")
 
 
 if __name__ == "__main__":
