@@ -185,7 +185,8 @@ class Validation(MeasuredTest):
 
     def test_young_trees_meet_the_published_figures_but_for_the_one_that_the_manual_lists(self):
         table = self.validate("--out", ".", status=1)
-        self.assertEqual(re.findall(r"(?m)^\| (.*) \| \*\*", table), ["picea-abies | Wood volume, m³ | 10 cm"])
+        misses = re.findall(r"(?m)^\| (.*) \| \*\*", table)
+        self.assertEqual(misses, ["picea-abies | Wood volume, m³ | 10 cm"])
         page = (self.folder / "validation.md").read_text()
         self.assertIn("| quercus-robur | Wood volume, m³ | 20 cm |", page)
         self.assertTrue((self.folder / "images/validation-alone.png").exists())
