@@ -45,11 +45,6 @@ def median_of(values: list[float]) -> float:
     return statistics.median(values) if values else math.nan
 
 
-def expected_mass(species: Species, diameter: float) -> float:
-    assert species.dry_mass
-    return math.exp(species.dry_mass[0] + species.dry_mass[1] * math.log(diameter))
-
-
 def expected_leaf_area(species: Species, diameter: float) -> float:
     assert species.leaf_mass
     return species.leaf_mass.at(diameter) * species.area_for_leaf_mass
@@ -92,8 +87,8 @@ def check_amounts(results: Results, largest: float) -> Iterator[Check]:
         if diameter in species.volumes:
             yield check("Wood volume, m³", lambda tree: tree.wood_volume,
                         figures.within(VOLUME_TOLERANCE, species.volumes[diameter]), True)
-        if species.dry_mass and diameter <= species.dry_mass[2]:
-            mass = expected_mass(species, diameter)
+        if species.dry_mass and diameter <= species.dry_mass_holds_to:
+            mass = species.dry_mass.at(diameter)
             yield check("Dry mass, kg", lambda tree: tree.dry_mass, (mass / MASS_FACTOR, mass * MASS_FACTOR),
                         False)
 
@@ -152,10 +147,7 @@ def check_stands(results: Results, stands: list[Stand], was_fitted: bool) -> Ite
 
 def all_checks(results: Results, largest: float, oldest: int) -> list[Check]:
     """Trees alone are checked up to that diameter and age."""
-    checks = []
-    if results.lives:
-        checks += [*check_shape(results, largest), *check_amounts(results, largest),
-                   *check_ages(results, oldest)]
+    checks = [*check_shape(results, largest), *check_amounts(results, largest), *check_ages(results, oldest)]
     for stands, was_fitted in ((results.stands, True), (results.other_stands, False)):
         if stands:
             checks += check_stands(results, stands, was_fitted)

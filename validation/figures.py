@@ -3,6 +3,7 @@
 Diameters are in centimetres, other lengths in metres, and ages in years.
 """
 
+import math
 from dataclasses import dataclass, field
 
 Range = tuple[float, float]
@@ -54,8 +55,8 @@ class Species:
     area_for_leaf_mass: float = 0  # The middle of the published range, in m²/kg
     leaf_factor: float = 2.3  # It covers 90% of trees. Where none is published, that of the conifers.
     leaf_area_index: Range | None = None
-    # The log of dry mass above ground, against that of the diameter: intercept, slope and greatest diameter.
-    dry_mass: tuple[float, float, int] | None = None
+    dry_mass: PowerLaw | None = None  # Above the ground
+    dry_mass_holds_to: int = 40  # The greatest diameter
 
 
 def band(height: tuple[float, ...], crown_width: tuple[float, ...]) -> OpenGrown:
@@ -77,7 +78,7 @@ SPECIES = [
          60: YieldRow((15.2, 26.9), 22.5), 100: YieldRow((21, 33), 37.3)},
         density_index=(410, 820), volumes={10: 0.037, 20: 0.285, 40: 1.751},
         leaf_mass=PowerLaw(0.0259, 1.731), area_for_leaf_mass=12.55, leaf_area_index=(3.1, 4.4),
-        dry_mass=(-2.684, 2.7274, 40)),
+        dry_mass=PowerLaw(math.exp(-2.684), 2.7274)),
     Species(
         "betula-pendula",
         {10: band((3, 5, 5, 7, 9), (2, 2, 4, 4, 5.5)),
@@ -86,7 +87,8 @@ SPECIES = [
         {30: YieldRow((11.3, 14.9), 12.3), 45: YieldRow((15.3, 19.7), 18.7), 60: YieldRow((18.3, 23), 23.6)},
         yields_give_mean_height=True, density_index=within(0.3, 736), volumes={20: 0.276},
         leaf_mass=PowerLaw(0.0084, 2.069), area_for_leaf_mass=14.15, leaf_factor=2.8,
-        leaf_area_index=within(0.25, 3.2), dry_mass=(-2.0013, 2.3683, 14)),
+        leaf_area_index=within(0.25, 3.2), dry_mass=PowerLaw(math.exp(-2.0013), 2.3683),
+        dry_mass_holds_to=14),
     Species(
         "picea-abies",
         {20: band((5.35, 7.12, 14, 17.25, 18), (3.67, 4, 4.75, 5.25, 6)),
@@ -95,7 +97,7 @@ SPECIES = [
          60: YieldRow((18.3, 35.3), 27.6), 100: YieldRow((27, 35), 42)},
         density_index=within(0.3, 1444), volumes={10: 0.029, 20: 0.336, 40: 1.848},
         leaf_mass=PowerLaw(0.109, 1.526), area_for_leaf_mass=4.2, leaf_area_index=within(0.25, 10.5),
-        dry_mass=(-1.8865, 2.3034, 40)),
+        dry_mass=PowerLaw(math.exp(-1.8865), 2.3034)),
     Species(
         "pinus-sylvestris",
         {20: band((6, 9, 9, 9, 10), (3.1, 5, 5, 5.5, 7.15)),
@@ -103,7 +105,8 @@ SPECIES = [
          80: band((12, 14, 16, 17, 21.1), (5.7, 9.62, 10.12, 11.19, 12.39))},
         {30: YieldRow((11.5, 18.4), 11.2), 60: YieldRow((16.1, 29.5), 24.7)},
         density_index=within(0.3, 1059), volumes={10: 0.03, 20: 0.232, 40: 1.532},
-        leaf_mass=PowerLaw(0.0446, 1.678), area_for_leaf_mass=4.6, dry_mass=(-2.1575, 2.3097, 40)),
+        leaf_mass=PowerLaw(0.0446, 1.678), area_for_leaf_mass=4.6,
+        dry_mass=PowerLaw(math.exp(-2.1575), 2.3097)),
     Species(
         "fagus-sylvatica",
         {20: band((2.6, 5, 9, 9, 11.6), (2, 5, 5, 6, 8.4)),
@@ -112,7 +115,7 @@ SPECIES = [
         {60: YieldRow((16, 30.1), 19.1), 100: YieldRow((24.5, 40.5), 37.7)},
         density_index=within(0.3, 912), volumes={10: 0.037, 20: 0.311, 40: 1.942},
         leaf_mass=PowerLaw(0.0612, 1.342), area_for_leaf_mass=23.45, leaf_area_index=(4.5, 5.1),
-        dry_mass=(-1.6594, 2.3589, 40)),
+        dry_mass=PowerLaw(math.exp(-1.6594), 2.3589)),
     Species(
         "malus-domestica",
         {10: band((2, 2, 3, 4, 6.7), (2, 2, 3, 4, 6)),

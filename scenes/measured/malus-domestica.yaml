@@ -47,7 +47,7 @@ species:
         when: flush or not in_leaf
         let:
           all_spurs: sum(wood.twigs * wood.light where wood.leaves > 0 and wood.age > 1.5)
-          affordable: 0.6 * max(plant.reserves - 0.01 * grain ^ 3, 0) / carbon_for(apple_mass / 6) / max(all_spurs, 1)
+          affordable: 0.6 * max(plant.reserves - least_reserve(grain), 0) / carbon_for(apple_mass / 6) / max(all_spurs, 1)
           spurs: (leaves > 0 and age > 1.5 and plant.age > maturity) * twigs
           apples: floor(spurs * light * min(fruit_set, affordable) + uniform(0, 1))
         set: {crop: apples * apple_mass}

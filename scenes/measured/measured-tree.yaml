@@ -71,6 +71,7 @@ functions:
   volume(l, r, t): pi * l * r ^ 2 * (1 + t + t ^ 2) / 3
   leaf_cost(n): carbon_for(n * leaf_mass / if(deciduous, 1, leaf_years))       # For a year
   shoot_cost(l): carbon_for(l * grain ^ 2 * (leaf_count * leaf_mass + pi * shoot_radius ^ 2 * wood_density))
+  least_reserve(g): 0.01 * g ^ 3                # Enough for a shoot or two, at that grain
 conditions:
   flush: floor(time + 0.26) > floor(time - dt + 0.26)                 # True in the tick that takes in the spring
   growing_time: summers(time + 0.26) - summers(time - dt + 0.26)      # The half of each year that follows
@@ -134,7 +135,7 @@ species:
         gain: 0.379 * plant.thrift * assimilation * growing_time            # From µmol/s to kg a year
         root_share: root_share
         upkeep: (not dead) * upkeep * 2 * growing_time * pi * length * (radius ^ 2 - max(radius - 0.02, 0) ^ 2)
-        reserve: 2 * leaf_cost(borne) + 0.01 * grain ^ 3 * (level == 1)
+        reserve: 2 * leaf_cost(borne) + least_reserve(grain) * (level == 1)
         shoots: (not dead) * shoot_cost(wish * (apex + woken * side_drive))
         hunger: hunger
         fruit: (plant.age > maturity) * fruiting * light * leaf_cost(borne)
