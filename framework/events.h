@@ -3,6 +3,7 @@
 #include <meristem/framework/errors.h>
 #include <meristem/framework/geometry.h>
 #include <meristem/framework/ids.h>
+#include <meristem/framework/operations.h>
 
 #include <map>
 #include <string>
@@ -25,6 +26,16 @@ struct CutLimb {
     double at = 0.0;
 
     friend bool operator==(const CutLimb&, const CutLimb&) = default;
+};
+
+/// As Plant::tend does. A Hedge also clips every plant that stands within its width.
+struct TendPlant {
+    LimbNumber limb;  ///< Only an operation for a branch reads the serial.
+    Operation operation;
+
+    /// So that a visitor written for the events of version 0.1 still compiles.
+    operator CutLimb() const { return {limb, 1}; }
+    friend bool operator==(const TendPlant&, const TendPlant&) = default;
 };
 
 struct PlaceInsect {
@@ -66,7 +77,8 @@ struct ReloadFiles {
     friend bool operator==(const ReloadFiles&, const ReloadFiles&) = default;
 };
 
-using EventAction = std::variant<CutLimb, PlaceInsect, AddPlant, SetParameters, SwitchRule, ReloadFiles>;
+using EventAction =
+    std::variant<CutLimb, PlaceInsect, AddPlant, SetParameters, SwitchRule, ReloadFiles, TendPlant>;
 
 struct SceneEvent {
     Tick tick = 0;

@@ -13,7 +13,7 @@ namespace meristem {
 
 namespace detail {
 struct InsectState;
-class Swarm;
+class InsectRound;
 }  // namespace detail
 
 /// Names an insect within its world, from 1. It is never given out twice.
@@ -31,6 +31,7 @@ class Insect;
 /// What an insect can do in its turn. Everything takes effect at once.
 class InsectContext {
 public:
+    /// For an insect with a life cycle, these are the middle of its step, and the step in its own unit.
     [[nodiscard]] double time() const;
     [[nodiscard]] double dt() const;
     /// Each depends only on the seed, the insect's lineage, the tick and the number of draws before it.
@@ -53,14 +54,14 @@ public:
     [[nodiscard]] std::vector<Insect*> neighbours();
     /// A newborn of its species beside it, which first acts in the next tick.
     Insect& breed();
-    /// Itself or another. The object lasts until the tick ends.
+    /// Itself or another. The object lasts until the tick ends; with a life cycle, until the step does.
     void kill(Insect& insect);
 
 private:
-    friend class detail::Swarm;
-    InsectContext(detail::Swarm& swarm, Insect& insect) : swarm_(&swarm), insect_(&insect) {}
+    friend class detail::InsectRound;
+    InsectContext(detail::InsectRound& round, Insect& insect) : round_(&round), insect_(&insect) {}
 
-    detail::Swarm* swarm_;
+    detail::InsectRound* round_;
     Insect* insect_;
 };
 
@@ -71,7 +72,8 @@ class InsectKind;
 /// An animal that lives on limbs. A living insect is always on a living limb.
 ///
 /// Insects take their turns at the start of a tick, oldest first, before any rule. A subclass must be
-/// default-constructible, and keeps its state in the attributes that its `describe` declares.
+/// default-constructible, and keeps its state in the attributes that its `describe` declares. It may reach
+/// any plant, so while one has turns to take, all insects take theirs on one thread.
 class Insect {
 public:
     double energy = 1.0;
@@ -90,6 +92,15 @@ public:
     [[nodiscard]] double along() const;  ///< 0 at the limb's base, 1 at its tip.
     [[nodiscard]] bool is_climbing() const;
     [[nodiscard]] Vec3 position() const;
+
+    /// Empty if its species has none. For a colony, the one that most of its members are in.
+    [[nodiscard]] std::string stage() const;
+    /// 1, or a colony's members, which need not be a whole number.
+    [[nodiscard]] double count() const;
+    /// Those in that stage. This and the next throw InvalidInput for a stage that its species lacks.
+    [[nodiscard]] double count(std::string_view stage) const;
+    /// Makes it so many that have just begun that stage, or the first. Only a colony can be other than 1.
+    void start_as(std::string_view stage, double count = 1);
 
     /// `energy`, or an attribute that its class or species declares. Both throw InvalidInput for any other.
     [[nodiscard]] double get(std::string_view attribute) const;

@@ -1,6 +1,6 @@
-#include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/systems/insects/behaviour.h>
+#include <meristem/framework/detail/systems/insects/swarm.h>
 
 namespace meristem {
 namespace {
@@ -12,18 +12,20 @@ InsectState& living(const Insect& insect) {
     return InsectState::of(insect);
 }
 
-void change_attributes(detail::Swarm& swarm, InsectState& insect) {
-    const detail::CompiledBehaviour& behaviour = swarm.behaviour(insect);
+void change_attributes(detail::InsectRound& round, InsectState& insect, const detail::Habits& habits) {
+    if (habits.set.empty() && habits.set_limb.empty()) return;
+    const bool has_eaten = insect.whole.fed > 0;
     std::vector<double> values;
-    values.reserve(behaviour.set.size() + behaviour.set_limb.size());
-    for (const auto& change : behaviour.set) values.push_back(swarm.evaluate(change.second, insect));
-    for (const auto& change : behaviour.set_limb)
-        values.push_back(insect.fed > 0 ? swarm.evaluate(change.second, insect) : 0);
+    values.reserve(habits.set.size() + habits.set_limb.size());
+    for (const auto& change : habits.set)
+        values.push_back(round.evaluate(change.second, insect, insect.whole));
+    for (const auto& change : habits.set_limb)
+        values.push_back(has_eaten ? round.evaluate(change.second, insect, insect.whole) : 0);
     auto value = values.begin();
-    for (const auto& change : behaviour.set) insect.trait(change.first) = *value++;
+    for (const auto& change : habits.set) insect.trait(change.first) = *value++;
     const detail::KindEntry& kind = insect.plant->kinds()[insect.plant->kind(insect.slot)];
-    for (const auto& change : behaviour.set_limb) {
-        if (insect.fed > 0 && kind.fields[change.first].present)
+    for (const auto& change : habits.set_limb) {
+        if (has_eaten && kind.fields[change.first].present)
             insect.plant->set(change.first, insect.slot, *value);
         ++value;
     }
@@ -32,57 +34,61 @@ void change_attributes(detail::Swarm& swarm, InsectState& insect) {
 }  // namespace
 
 double InsectContext::time() const {
-    return swarm_->world().clock().time();
+    return round_->time();
 }
 
 double InsectContext::dt() const {
-    return swarm_->world().clock().duration(swarm_->world().clock().step());
+    return round_->span(InsectState::of(*insect_));
 }
 
 double InsectContext::uniform(double low, double high) {
-    return low + (high - low) * swarm_->next_uniform(InsectState::of(*insect_));
+    return low + (high - low) * round_->next_uniform(InsectState::of(*insect_));
 }
 
 void InsectContext::behave() {
     InsectState& insect = living(*insect_);
-    const detail::CompiledBehaviour& behaviour = swarm_->behaviour(insect);
-    const auto value = [&](const detail::Program& formula) { return swarm_->evaluate(formula, insect); };
-    const std::optional<double> eaten = insect.busy == 0 ? detail::feed(*swarm_, insect) : std::nullopt;
-    insect.fed = eaten.value_or(0);
-    if (!eaten) walk(insect.model->settings.strategy);
+    const detail::Habits& habits = round_->habits(insect, insect.whole.stage);
+    const auto value = [&](const detail::InsectFormula& formula) {
+        return round_->evaluate(formula, insect, insect.whole);
+    };
+    const Strategy strategy = habits.settings->strategy;
+    const bool has_life_cycle = insect.model->has_life_cycle;
+    // A walk that cost a whole step of feeding would make the appetite depend on the step.
+    if (has_life_cycle && strategy != Strategy::still && (insect.busy > 0 || !finds_food(*round_, insect)))
+        walk(strategy);
+    if (!feed(*round_, insect) && !has_life_cycle) walk(strategy);
     if (!insect_->is_alive()) return;
 
-    const double upkeep = value(behaviour.upkeep) * dt();
+    const double upkeep = value(habits.upkeep) * dt();
     insect_->energy -= upkeep;
-    change_attributes(*swarm_, insect);
-    if ((upkeep > 0 && insect_->energy <= 1e-9 * upkeep) || value(behaviour.dies) != 0) return insect.die();
-    if (value(behaviour.breeds) != 0) insect_->energy -= breed().energy;
-    if (value(behaviour.flies) != 0) fly(value(behaviour.range));
+    change_attributes(*round_, insect, habits);
+    if (upkeep > 0 && insect_->energy <= 1e-9 * upkeep) return insect.die();
+    if (has_life_cycle) {
+        live(*round_, insect);
+    } else if (value(habits.dies) != 0) {
+        insect.die();
+    }
+    if (!insect_->is_alive()) return;
+    if (value(habits.breeds) != 0) insect_->energy -= breed().energy;
+    if (value(habits.flies) != 0) fly(value(habits.range));
 }
 
 void InsectContext::walk(Strategy strategy) {
-    detail::walk(*swarm_, living(*insect_), strategy);
+    detail::walk(*round_, living(*insect_), strategy);
 }
 
 void InsectContext::move_to(LimbId limb, double along) {
-    const auto& plants = swarm_->world().plants();
+    const auto& plants = round_->swarm().world().plants();
     if (limb.plant >= plants.next_id() || !(along >= 0 && along <= 1))
         throw InvalidInput("there is no such place to move to");
-    if (plants.headers.owner(limb.plant) != swarm_->world().collectives().rank())
+    if (plants.headers.owner(limb.plant) != round_->swarm().world().collectives().rank())
         throw InvalidInput("another process holds that plant, and only a flight reaches it");
     detail::PlantState& host = detail::PlantState::of(plants.facade(limb.plant));
     living(*insect_).place(host, host.slot_of(limb), along, true);
 }
 
 bool InsectContext::fly(double range) {
-    InsectState& insect = living(*insect_);
-    const std::optional<PlantId> host =
-        swarm_->pick_host(*insect.model, insect.plant->id(), range, [this](std::size_t count) {
-            return static_cast<std::size_t>(uniform(0, static_cast<double>(count)));
-        });
-    if (!host) return false;
-    insect.flight = {*host, uniform(0, 1), uniform(0, 1)};
-    return true;
+    return round_->fly(living(*insect_), range, false);
 }
 
 Plant& InsectContext::plant() {
@@ -96,18 +102,12 @@ std::vector<Insect*> InsectContext::neighbours() {
     return others;
 }
 
-// A little way off, so that a colony does not stand on one spot.
 Insect& InsectContext::breed() {
-    InsectState& parent = living(*insect_);
-    const auto when = static_cast<std::uint64_t>(parent.clock->tick());
-    const std::uint64_t key =
-        detail::combine_keys(detail::combine_keys(parent.random_key, when), parent.draws);
-    return swarm_->add(parent.model, *parent.plant, parent.slot,
-                       std::clamp(parent.along + uniform(-0.4, 0.4), 0.0, 1.0), key);
+    return *round_->breed(living(*insect_)).insect;
 }
 
 void InsectContext::kill(Insect& insect) {
-    if (InsectState::of(insect).clock != &swarm_->world().clock())
+    if (InsectState::of(insect).clock != &round_->swarm().world().clock())
         throw InvalidInput("that insect is another world's");
     InsectState::of(insect).die();
 }

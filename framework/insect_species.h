@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/calendar.h>
 #include <meristem/framework/formula.h>
 #include <meristem/framework/insect.h>
 #include <meristem/framework/registry.h>
@@ -19,7 +20,7 @@ struct InsectModel;
 enum class Food {
     limbs,   ///< Of the kind `name`: the one that it is on, or one at the tip where it stands.
     leaves,  ///< Its limb's foliage.
-    sap,     ///< Its limb's attribute `name`.
+    sap,     ///< Its limb's attribute `name`, or else its plant's variable of that name.
     prey,    ///< Insects of the species `name` on its limb.
 };
 
@@ -31,7 +32,16 @@ struct Diet {
     std::optional<Formula> rate{};
     Formula when = true;
     Formula gain = 1;  ///< Energy for each unit eaten; a limb eaten whole is one unit.
+
+    /// For prey, in place of a rate. Among N on its limb it eats attack N / (1 + attack handling N) in a unit
+    /// of time, which is Holling's type II.
+    std::optional<Formula> attack{};
+    Formula handling = 0;               ///< The time that one prey takes.
+    std::vector<std::string> stages{};  ///< Those of its prey that it takes; all, if empty.
+    std::string tally{};                ///< A variable of the plant, to which it adds what it eats.
 };
+
+enum class InsectShape { beetle, aphid, larva, egg, pupa, moth };
 
 enum class WhenCut {
     leaves,  ///< It is carried off with the cuttings.
@@ -43,6 +53,10 @@ enum class WhenCut {
 ///
 /// In each tick it eats the first food that it can, or else walks; pays its upkeep; changes attributes; and
 /// then dies, breeds or flies if those conditions hold.
+///
+/// One with a *life cycle* takes its turns in steps of its own instead, whatever the world's dt is. It has
+/// one if any setting from `stages` on is given, or a food has an `attack`. Its formulas can also read
+/// `insect.stage`, `stage_age`, `development`, `hunger`, `count` and `prey`: see docs/life-cycles.md.
 struct InsectSettings {
     std::string name{};
     std::string class_name = "insect";
@@ -67,6 +81,29 @@ struct InsectSettings {
     double size = 0.2;  ///< Its drawn length.
     Colour colour{0.15, 0.12, 0.10};
     int spots = 0;
+    InsectShape shape = InsectShape::beetle;
+
+    /// How much it likes a limb, where it is released or lands. It picks among a sample, by these weights.
+    std::optional<Formula> prefers{};
+
+    /// Each stands for these settings while the insect is in it, and has the stage's name. The class,
+    /// attributes, hosts and the next three are always the species'.
+    std::vector<InsectSettings> stages{};
+    bool is_colony = false;  ///< One object stands for all of them on a limb.
+    /// Of the times and rates here. It is the world's by default, and a day in a world without a calendar.
+    std::optional<Calendar::Unit> unit{};
+    std::optional<double> step{};  ///< The time between its turns; an hour by default.
+
+    std::optional<Formula> development{};  ///< In a unit of time, such as degree-days; 1 by default.
+    std::optional<Formula> lasts{};        ///< The development at which the stage ends.
+    std::optional<Formula> ends{};         ///< It also ends when this holds.
+    std::optional<Formula> becomes{};   ///< The stage after it: the next by default, or death after the last.
+    std::optional<Formula> survival{};  ///< The share that survives a unit of time.
+    std::optional<Formula> mortality{};  ///< Further deaths, for each insect in a unit of time.
+    std::optional<Formula> fecundity{};  ///< Births, for each insect in a unit of time.
+    std::optional<Formula> offspring{};  ///< The stage of those; the first by default.
+    /// Flights for each insect in a unit of time, to any host within `range`, its own included.
+    std::optional<Formula> dispersal{};
 };
 
 class InsectSpecies {

@@ -20,6 +20,9 @@ namespace {
 std::string name_of(const EventAction& action) {
     return std::visit(
         detail::Overloaded{[](const CutLimb& /*cut*/) { return std::string("the cut"); },
+                           [](const TendPlant& tending) {
+                               return fmt::format("'{}'", operation_types()[tending.operation.index()].name);
+                           },
                            [](const PlaceInsect& insect) { return "placing the " + insect.species; },
                            [](const AddPlant& plant) { return "planting the " + plant.species; },
                            [](const SetParameters& set) {

@@ -36,11 +36,33 @@ Outcome edit_now(PlantState& plant, Queue queue) {
     if (!edits.detachments.empty()) plant.sync_lent_members();
     const bool bears = !edits.births.empty();
     world.activate(plant);
-    world.census().start_count();
+    // Insects cut on several threads at once, and the count is the whole world's.
+    if (bears) world.census().start_count();
     plant.turn.births = 0;
     const Cuttings cuttings = detail::commit(plant, edits, workspace);
     plant.settle(workspace.scratch);
     return {bears ? plant.id_of(workspace.born[BirthId{0}]) : LimbId{}, cuttings};
+}
+
+Cuttings tend_now(PlantState& plant, std::vector<Slot> limbs, const Operation& operation) {
+    plant.sync_lent_members();
+    const PlantView view(plant);
+    if (!operation_types()[operation.index()].is_for_branch) view.extend_to_branches(limbs);
+    std::ranges::sort(limbs);
+    const Work work = plan_work(view, limbs, std::vector(limbs.size(), operation));
+    return edit_now(plant,
+                    [&](Edits& edits) {
+                        for (const auto& [slot, at] : work.cuts) edits.add_cut(slot, at);
+                        edits.cuts = work.picked;
+                        for (const auto& [slot, angles] : work.ties) {
+                            edits.write(core::turn, slot, angles.turn);
+                            edits.write(core::pitch, slot, angles.pitch);
+                            edits.write(core::twist, slot, angles.twist);
+                            if (view.limb(slot).has("tied"))
+                                edits.write(*view.find_attribute("tied"), slot, 1);
+                        }
+                    })
+        .cuttings;
 }
 
 [[noreturn]] void refuse_dead_plant(PlantId id) {
@@ -146,6 +168,18 @@ bool Plant::remove_limb(LimbId limb) {
 Cuttings Plant::cut(LimbId limb, double at) {
     if (limb.plant == id() && find(limb) == nullptr) return {};
     return edit_now(state(), [&](Edits& edits) { edits.add_cut(state().slot_of(limb), at); }).cuttings;
+}
+
+Cuttings Plant::tend(LimbId limb, const Operation& operation) {
+    if (limb.plant == id() && find(limb) == nullptr) return {};
+    return tend_now(state(), {state().slot_of(limb)}, operation);
+}
+
+Cuttings Plant::tend(const Operation& operation) {
+    if (size() == 0) return {};
+    std::vector<Slot> on_ground;
+    state().tree().append_children(ground, on_ground);
+    return tend_now(state(), on_ground, operation);
 }
 
 Cuttings Plant::fell() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/limb.h>
+#include <meristem/framework/operations.h>
 #include <meristem/framework/shoot.h>
 
 #include <cstddef>
@@ -80,6 +81,10 @@ public:
     /// Prunes: the limb keeps the share `at` of its length as a stub, and loses all it bears; at 0 it goes
     /// too. The stub, or else the parent, gains one of `wounds`. Cutting a limb that is gone removes nothing.
     Cuttings cut(LimbId limb, double at = 0);
+    /// A grower's operation. Head, Thin and Tie start at the limb. The others go over it and all that it
+    /// bears, or without a limb over the whole plant. A limb that is gone is left at that.
+    Cuttings tend(LimbId limb, const Operation& operation);
+    Cuttings tend(const Operation& operation);
     /// The limb and all it bears live on where they are, as a new plant. They keep their serials, ages,
     /// attributes and insects; as their plant is another, change sets list them as removed and born.
     PlantId detach(LimbId limb);

@@ -43,8 +43,7 @@ World planted_world(const SceneVersion& scene, const MadeInCode& own) {
     if (world.limb_count() > scene->settings.max_limbs)
         throw InvalidInput({scene->files.main.name}, WorldState::of(world).census().refusal(0).cause());
     for (const Part& prop : scene->props) world.add_prop(prop);
-    for (const detail::Release& release : scene->insects.releases)
-        detail::Swarm::of(WorldState::of(world)).schedule(release);
+    detail::Swarm::of(WorldState::of(world)).schedule(scene->insects);
     return world;
 }
 

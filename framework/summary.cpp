@@ -39,12 +39,16 @@ std::size_t living_plants(const World& world) {
 }
 
 std::map<std::string, std::size_t> insects_by_species(const World& world) {
-    std::map<std::string, std::size_t> own;
-    for (const Insect* insect : world.insects()) ++own[insect->species()];
-    std::map<std::string, std::size_t> counts;
+    std::map<std::string, detail::ExactSum> own;
+    for (const Insect* insect : world.insects()) own[insect->species()].add(insect->count());
+    std::map<std::string, detail::ExactSum> sums;
     for (const auto& part : detail::WorldState::of(world).collectives().each(std::move(own))) {
-        for (const auto& [name, count] : part) counts[name] += count;
+        for (const auto& [name, sum] : part) sums[name].add(sum);
     }
+    constexpr long double most = 1e19L;
+    std::map<std::string, std::size_t> counts;
+    for (const auto& [name, sum] : sums)
+        counts[name] = static_cast<std::size_t>(std::min(std::round(sum.value()), most));
     return counts;
 }
 

@@ -27,6 +27,7 @@
 #include <meristem/rules/signal.h>
 #include <meristem/rules/steering.h>
 #include <meristem/rules/sweep.h>
+#include <meristem/rules/tend.h>
 
 namespace meristem {
 
@@ -53,6 +54,7 @@ Registry builtin_registry() {
     registry.add_rule<Gather>("gather");
     registry.add_rule<Distribute>("distribute");
     registry.add_rule<Prune>("prune");
+    Tend::add_types(registry);
     registry.add_rule<WakeBuds>("wake-buds");
     registry.add_rule<Allocate>("allocate");
     registry.add_rule<PipeModel>("pipes");

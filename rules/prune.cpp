@@ -1,23 +1,10 @@
 #include <meristem/framework/detail/base/ranges.h>
 #include <meristem/framework/rule_builder.h>
+#include <meristem/rules/detail/schedule.h>
 #include <meristem/rules/pruning.h>
-
-#include <fmt/format.h>
 
 namespace meristem {
 namespace {
-
-// True in the tick that reaches one of the times. The margin keeps rounding from picking the tick.
-std::string schedule_of(const PruneSettings& settings) {
-    std::string text = settings.times.empty() ? "true" : "false";
-    for (const double time : settings.times) {
-        const std::string late = fmt::format("(time - ({}) + 1e-9 * dt)", time);
-        const std::string since_last =
-            settings.every > 0 ? fmt::format("{} % {}", late, settings.every) : late;
-        text += fmt::format(" or {} >= 0 and ({} < dt or tick == 1)", late, since_last);
-    }
-    return text;
-}
 
 Formula is_outside_shape(const PruneSettings& settings, RuleBuilder& builder) {
     std::vector<Formula> tip;
@@ -54,8 +41,7 @@ void Prune::describe(RuleType<Prune>& type) {
     type.key("shape", "Cut what is outside it");
     type.key("origin", "Where the shape is measured from: plant or world");
     type.key("at", "The share of its length that a limb keeps");
-    type.key("times", "When to cut");
-    type.key("every", "The time after which those come round again");
+    detail::describe_schedule(type);
 }
 
 Prune::Prune(const RuleSettings& settings) : settings_{.when = settings.formula("when", true)} {
@@ -66,15 +52,11 @@ Prune::Prune(const RuleSettings& settings) : settings_{.when = settings.formula(
     if (settings.has("origin"))
         settings_.shape_moves_with_plant = settings.choice("origin", {"plant", "world"}) == 0;
     if (settings.has("at")) settings_.at = settings.formula("at");
-    if (settings.has("times")) settings_.times = settings.numbers("times");
-    if (!settings.has("every")) return;
-    settings_.every = settings.number("every");
-    if (settings_.every <= 0) settings.reject("every", "every must be a positive time");
-    if (settings_.times.empty()) settings_.times = {settings_.every};
+    detail::read_schedule(settings, settings_.times, settings_.every);
 }
 
 std::shared_ptr<const Rule> Prune::compile(RuleBuilder& builder) const {
-    const Formula due = builder.own(schedule_of(settings_));
+    const Formula due = builder.own(detail::schedule_of(settings_.times, settings_.every));
     const Formula outside = builder.resolve(settings_.shape ? is_outside_shape(settings_, builder) : 1);
     const Formula wanted = builder.resolve_among(
         settings_.when, builder.own("due and outside", {{"due", due}, {"outside", outside}}));

@@ -37,7 +37,8 @@ void Radiation::add_plant(PlantView plant, WorldView& world) {
 }
 
 void Radiation::run(Phase phase, WorldView& world) {
-    if (phase == Phase::refresh) canopy_in(world).refresh(world);
+    // Insects have had their turns by the second, and a leaf that they have eaten catches nothing.
+    if (phase == Phase::refresh || phase == Phase::before_rules) canopy_in(world).refresh(world);
 }
 
 std::optional<Vec3> Radiation::sun() const {

@@ -43,6 +43,13 @@ Clock Clock::between(double start, double position) const {
     return part;
 }
 
+Clock Clock::amid(double from, double to) const {
+    const double ticks_in_unit = denominator_ / numerator_;
+    Clock part = between(from * ticks_in_unit, (from + to) / 2 * ticks_in_unit);
+    part.step_ = (to - from) * ticks_in_unit;
+    return part;
+}
+
 Tick Clock::first_tick_reaching(double span, double position) const {
     const double estimate = std::floor(position + span * denominator_ / numerator_) - 1;
     if (!(estimate < static_cast<double>(never))) return never;

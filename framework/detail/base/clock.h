@@ -29,6 +29,8 @@ public:
     void advance(std::optional<double> limit = std::nullopt);
     /// The same tick, as seen over part of it.
     [[nodiscard]] Clock between(double start, double position) const;
+    /// As if the tick were that part of it, and the clock stood at its middle. The two are times.
+    [[nodiscard]] Clock amid(double from, double to) const;
 
     [[nodiscard]] Tick tick() const { return tick_; }
     [[nodiscard]] double position() const { return position_; }

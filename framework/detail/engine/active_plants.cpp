@@ -6,6 +6,7 @@
 namespace meristem::detail {
 
 void ActivePlants::add(PlantState& plant) {
+    const std::scoped_lock lock(adding_);
     alarms_.erase({plant.turn.alarm, plant.id()});
     plant.turn = {.active = true};
     plants_.push_back(&plant);

@@ -2,6 +2,7 @@
 
 #include <meristem/framework/detail/engine/plant_list.h>
 
+#include <mutex>
 #include <set>
 #include <span>
 #include <vector>
@@ -17,7 +18,7 @@ public:
 
     /// For one that counts as active from its making.
     void add_new(PlantState& plant) { plants_.push_back(&plant); }
-    /// For one that is not active.
+    /// For one that is not active. Several threads may add theirs at once; `sort` then restores the order.
     void add(PlantState& plant);
     void ring_alarms(Tick now, const PlantList& all);
     /// By id, which decides the order of everything that plants do one after another.
@@ -30,6 +31,7 @@ public:
 private:
     std::vector<PlantState*> plants_;
     std::set<std::pair<Tick, PlantId>> alarms_;
+    std::mutex adding_;
 };
 
 }  // namespace meristem::detail

@@ -1,6 +1,13 @@
 #include <meristem/framework/detail/engine/plant_list.h>
 
+#include <fmt/format.h>
+
 namespace meristem::detail {
+
+void PlantList::check_id(PlantId id) const {
+    if (id >= next_id())
+        throw InvalidInput(fmt::format("there is no plant {}; they count from 0", index_of(id)));
+}
 
 Plant& PlantList::facade(PlantId id) const {
     if (const PlantState* state = (*this)[id]) return state->facade();

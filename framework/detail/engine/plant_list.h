@@ -22,6 +22,8 @@ public:
     /// Also for a freed one.
     [[nodiscard]] Plant& facade(PlantId id) const;
     [[nodiscard]] PlantId next_id() const { return headers.next_id(); }
+    /// For a number that a user gave. Throws InvalidInput unless there has been such a plant.
+    void check_id(PlantId id) const;
 
     /// With no state, for a dead plant or another process's.
     void add(const PlantHeader& header, std::unique_ptr<PlantState> state);

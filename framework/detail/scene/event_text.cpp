@@ -2,6 +2,7 @@
 #include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/event_text.h>
+#include <meristem/framework/detail/scene/fixed_range.h>
 #include <meristem/framework/detail/scene/sections.h>
 
 #include <fmt/format.h>
@@ -22,7 +23,13 @@ public:
         const Node* tick = node.find("tick");
         const Node* time = node.find("time");
         if ((tick == nullptr) == (time == nullptr)) node.fail("an event has either a tick or a time");
-        if (node.map.size() != 2) node.fail("an event has one of: cut, insect, plant, set, switch, reload");
+        if (node.map.size() != 2) {
+            std::vector<std::string> actions;
+            for (const SceneKey& key : key_section(Syntax::event).keys) {
+                if (key.name != "tick" && key.name != "time") actions.push_back(key.name);
+            }
+            node.fail(fmt::format("an event has one of: {}", fmt::join(actions, ", ")));
+        }
         if (tick != nullptr)
             return {whole_number(*tick, parameters_, "tick", 0, never - 1), read_action(node), node.where};
         const double moment = number(*time, parameters_);
@@ -50,20 +57,40 @@ private:
             return SwitchRule{read_name(*node, "species"), read_name(*node, "rule"),
                               number(node->require("on", "a switch"), parameters_) != 0};
         }
+        for (const OperationType& type : operation_types()) {
+            if (const Node* node = event.find(type.name)) return read_tending(*node, type);
+        }
         if (event.find("set") != nullptr) return SetParameters{read_texts(event, "set")};
         return ReloadFiles{read_texts(event, "reload")};
+    }
+
+    [[nodiscard]] TendPlant read_tending(const Node& node, const OperationType& type) const {
+        check_keys(node, syntax_of(type.usual));
+        const auto is_given = [&](const std::string& key) { return node.find(key) != nullptr; };
+        if (!type.needs_one_of.empty() && std::ranges::none_of(type.needs_one_of, is_given))
+            node.fail(fmt::format("this needs '{}'", fmt::join(type.needs_one_of, "' or '")));
+        TendPlant tending{type.is_for_branch ? read_limb(node) : LimbNumber{read_plant(node)}, type.usual};
+        for (const OperationKey& key : type.keys) {
+            if (!is_given(key.name)) continue;
+            key.in(tending.operation) = number(*node.find(key.name), parameters_);
+            check_fixed_range(node, key.name, parameters_, true, {key.least, key.most});
+        }
+        return tending;
     }
 
     [[nodiscard]] static std::string read_name(const Node& node, const char* key) {
         return node.require(key, "this event").text("a name");
     }
 
-    [[nodiscard]] LimbNumber read_limb(const Node& node) const {
+    [[nodiscard]] PlantId read_plant(const Node& node) const {
         const Node* plant = node.find("plant");
-        return {
-            static_cast<PlantId>(plant != nullptr ? whole_number(*plant, parameters_, "plant", 0, 1e15) : 0),
-            static_cast<Serial>(
-                whole_number(node.require("limb", "this event"), parameters_, "limb", 1, UINT32_MAX))};
+        return static_cast<PlantId>(plant != nullptr ? whole_number(*plant, parameters_, "plant", 0, 1e15)
+                                                     : 0);
+    }
+
+    [[nodiscard]] LimbNumber read_limb(const Node& node) const {
+        return {read_plant(node), static_cast<Serial>(whole_number(node.require("limb", "this event"),
+                                                                   parameters_, "limb", 1, UINT32_MAX))};
     }
 
     [[nodiscard]] double read_share(const Node& node, const char* key) const {
@@ -79,6 +106,17 @@ private:
 
 std::string limb_keys(const LimbNumber& limb) {
     return fmt::format("plant: {}, limb: {}", index_of(limb.plant), index_of(limb.serial));
+}
+
+std::string tending_text(TendPlant tending) {
+    const OperationType& type = operation_types()[tending.operation.index()];
+    std::string keys =
+        type.is_for_branch ? limb_keys(tending.limb) : fmt::format("plant: {}", index_of(tending.limb.plant));
+    for (const OperationKey& key : type.keys) {
+        if (const double value = key.in(tending.operation); std::isfinite(value))
+            keys += fmt::format(", {}: {}", key.name, value);
+    }
+    return fmt::format("{}: {{{}}}", type.name, keys);
 }
 
 }  // namespace
@@ -118,6 +156,7 @@ std::string yaml_of(const std::map<std::string, std::string>& texts) {
 std::string yaml_of(const SceneEvent& event) {
     const Overloaded write{
         [](const CutLimb& cut) { return fmt::format("cut: {{{}, at: {}}}", limb_keys(cut.limb), cut.at); },
+        [](const TendPlant& tending) { return tending_text(tending); },
         [](const PlaceInsect& insect) {
             return fmt::format("insect: {{species: {}, {}, along: {}}}", yaml_of(insect.species),
                                limb_keys(insect.limb), insect.along);

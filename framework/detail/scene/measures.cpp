@@ -32,20 +32,27 @@ bool reads_whole_plant_alone(const Terms& terms, Term value) {
 
 class Measure::Tally {
 public:
-    void add(double value) {
-        pending_ += value;
-        nonzero_ += value != 0 ? 1 : 0;
+    /// It stands for so many, as a cohort of insects does.
+    void add(double value, double weight = 1) {
+        pending_sum_ += value * weight;
+        pending_weight_ += weight;
+        pending_nonzero_ += value != 0 ? weight : 0;
         least_ = (count_ == 0 ? value : std::min(least_, value)) + 0.0;
         most_ = (count_++ == 0 ? value : std::max(most_, value)) + 0.0;
     }
 
     /// After each plant or insect, so that the sum does not depend on which process has which.
-    void settle() { sum_.add(std::exchange(pending_, 0)); }
+    void settle() {
+        sum_.add(std::exchange(pending_sum_, 0));
+        weight_.add(std::exchange(pending_weight_, 0));
+        nonzero_.add(std::exchange(pending_nonzero_, 0));
+    }
 
     void add(const Tally& other) {
         if (other.count_ == 0) return;
         sum_.add(other.sum_);
-        nonzero_ += other.nonzero_;
+        weight_.add(other.weight_);
+        nonzero_.add(other.nonzero_);
         least_ = count_ == 0 ? other.least_ : std::min(least_, other.least_);
         most_ = count_ == 0 ? other.most_ : std::max(most_, other.most_);
         count_ += other.count_;
@@ -53,22 +60,25 @@ public:
 
     template <class Archive>
     void fields(Archive& archive) {
-        archive(sum_, count_, nonzero_, least_, most_);
+        archive(sum_, weight_, count_, nonzero_, least_, most_);
     }
 
     [[nodiscard]] std::optional<double> result(Statistic statistic) const {
-        if (statistic == Statistic::count) return static_cast<double>(nonzero_);
+        if (statistic == Statistic::count) return static_cast<double>(nonzero_.value());
         if (statistic == Statistic::sum) return static_cast<double>(sum_.value());
         if (count_ == 0) return std::nullopt;
-        if (statistic == Statistic::mean) return static_cast<double>(sum_.value() / count_);
+        if (statistic == Statistic::mean) return static_cast<double>(sum_.value() / weight_.value());
         return statistic == Statistic::min ? least_ : most_;
     }
 
 private:
     ExactSum sum_;
-    long double pending_ = 0;
+    ExactSum weight_;
+    ExactSum nonzero_;
+    long double pending_sum_ = 0;
+    double pending_weight_ = 0;
+    double pending_nonzero_ = 0;
     std::size_t count_ = 0;
-    std::size_t nonzero_ = 0;
     double least_ = 0;
     double most_ = 0;
 };
@@ -139,7 +149,8 @@ Measure::Compiled Measure::compile(const Node& node, const Node& value, const Sp
             std::ranges::any_of(targets, [&](KindId target) { return species.kinds.extends(kind, target); }))
             kinds.push_back(kind);
     });
-    return {insect_ ? kinds : species.kinds.having(used, kinds), Program(terms, term), false,
+    if (insect_) return {.kinds = kinds, .of_insect = InsectFormula(terms, term)};
+    return {species.kinds.having(used, kinds), Program(terms, term), false,
             std::ranges::any_of(terms.needed_for(std::span(&term, 1)), [&](Term part) {
                 return terms[part].probe.quantity == Quantity::leaf_area;
             })};
@@ -173,6 +184,7 @@ void Measure::take(const World& world, std::vector<Measurement>& results) const 
             });
         tally.settle();
     }
+    InsectRound round(Swarm::of(state));
     for (const Insect* insect : insect_ ? world.insects() : std::vector<const Insect*>{}) {
         InsectState& rider = InsectState::of(*insect);
         const auto compiled = compiled_.find(&rider.plant->species());
@@ -180,7 +192,10 @@ void Measure::take(const World& world, std::vector<Measurement>& results) const 
             std::ranges::count(compiled->second.kinds, rider.plant->kind(rider.slot)) == 0)
             continue;
         Tally& tally = own[group_of(rider.plant->id(), rider.plant->species())];
-        tally.add(at_place(where_, [&] { return Swarm::of(state).evaluate(compiled->second.value, rider); }));
+        for (const Cohort& cohort : rider.cohorts())
+            tally.add(
+                at_place(where_, [&] { return round.evaluate(compiled->second.of_insect, rider, cohort); }),
+                cohort.count);
         tally.settle();
     }
     report(state, std::move(own), results);

@@ -28,9 +28,10 @@ private:
 
     struct Compiled {
         std::vector<KindId> kinds;
-        Program value;
+        Program value{};
         bool is_for_plant = false;
         bool reads_drawn_area = false;
+        InsectFormula of_insect{};  ///< In place of `value`.
     };
 
     class Tally;

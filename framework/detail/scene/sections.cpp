@@ -210,46 +210,82 @@ std::vector<KeySection> shape_sections() {
     };
 }
 
+std::vector<SceneKey> habit_keys() {
+    return {{"strategy", Syntax::text, "How it walks", one, {"still", "tour", "random", "gradient"}},
+            {"seeks", Syntax::number, "What a gradient leads to more of"},
+            {"speed", Syntax::number, "Length in a unit of time"},
+            {"fork_time", Syntax::number, "Time to step between a fork and a branch"},
+            {"eats", Syntax::food, "Its foods, in order of preference", one_or_more},
+            {"upkeep", Syntax::number, "Energy spent in a unit of time"},
+            {"set", Syntax::values, "New values of its own attributes, in each turn"},
+            {"set_limb", Syntax::values, "New values of its limb's, when it eats"},
+            {"dies", Syntax::number, "When it dies"},
+            {"breeds", Syntax::number, "When it breeds"},
+            {"flies", Syntax::number, "When it flies"},
+            {"range", Syntax::number, "How far it flies"},
+            {"prefers", Syntax::number, "How much it likes a limb to land on"},
+            {"when_cut", Syntax::text, "What a cut does to it", one, {"leaves", "falls"}},
+            {"development", Syntax::number, "Its development in a unit of time, such as degree-days"},
+            {"lasts", Syntax::number, "The development at which a stage ends"},
+            {"ends", Syntax::number, "When a stage ends, whatever its development"},
+            {"becomes", Syntax::number, "The stage that follows"},
+            {"survival", Syntax::number, "The share that survives a unit of time"},
+            {"mortality", Syntax::number, "Deaths for each insect in a unit of time"},
+            {"fecundity", Syntax::number, "Births for each insect in a unit of time"},
+            {"offspring", Syntax::number, "The stage of its young"},
+            {"dispersal", Syntax::number, "Flights for each insect in a unit of time"},
+            {"shape",
+             Syntax::text,
+             "What it is drawn as",
+             one,
+             {"beetle", "aphid", "larva", "egg", "pupa", "moth"}},
+            {"size", Syntax::number, "How large it is drawn"},
+            {"colour", Syntax::colour, "Its colour"},
+            {"color", Syntax::colour, "Its colour"},
+            {"spots", Syntax::number, "How many it is drawn with"}};
+}
+
 std::vector<KeySection> insect_sections() {
+    std::vector<SceneKey> of_species{
+        {"class", Syntax::insect_class, "A C++ class"},
+        {"attributes", Syntax::values, "Its own, with their values at birth"},
+        {"hosts", Syntax::text, "The species that it can live on", one_or_more},
+        {"stages", Syntax::stage, "Its life stages by name, in order", by_name},
+        {"colony", Syntax::number, "Whether one object stands for all of them on a limb"},
+        {"unit", Syntax::text, "The unit of its times and rates", one, {"hour", "day", "year"}},
+        {"step", Syntax::number, "The time between its turns"},
+        {"release", Syntax::release, "When and where it arrives", one_or_more},
+        {"spray", Syntax::spray, "When it is sprayed", one_or_more}};
+    std::ranges::copy(habit_keys(), std::back_inserter(of_species));
     return {
-        {Syntax::insect,
-         "an insect",
-         {{"class", Syntax::insect_class, "A C++ class"},
-          {"attributes", Syntax::values, "Its own, with their values at birth"},
-          {"hosts", Syntax::text, "The species that it can live on", one_or_more},
-          {"strategy", Syntax::text, "How it walks", one, {"still", "tour", "random", "gradient"}},
-          {"seeks", Syntax::number, "What a gradient leads to more of"},
-          {"speed", Syntax::number, "Length in a unit of time"},
-          {"fork_time", Syntax::number, "Time to step between a fork and a branch"},
-          {"eats", Syntax::food, "Its foods, in order of preference", one_or_more},
-          {"upkeep", Syntax::number, "Energy spent in a unit of time"},
-          {"set", Syntax::values, "New values of its own attributes, in each tick"},
-          {"set_limb", Syntax::values, "New values of its limb's, when it eats"},
-          {"dies", Syntax::number, "When it dies"},
-          {"breeds", Syntax::number, "When it breeds"},
-          {"flies", Syntax::number, "When it flies"},
-          {"range", Syntax::number, "How far it flies"},
-          {"when_cut", Syntax::text, "What a cut does to it", one, {"leaves", "falls"}},
-          {"size", Syntax::number, "How large it is drawn"},
-          {"colour", Syntax::colour, "Its colour"},
-          {"color", Syntax::colour, "Its colour"},
-          {"spots", Syntax::number, "How many it is drawn with"},
-          {"release", Syntax::release, "When and where it arrives", one_or_more}}},
+        {Syntax::insect, "an insect", of_species},
+        {Syntax::stage, "a life stage", habit_keys()},
         {Syntax::food,
          "a food",
          {{"limbs", Syntax::text, "The kind of limb that it eats", one_or_more},
           {"leaves", Syntax::number, "Whether it eats its limb's foliage"},
-          {"sap", Syntax::text, "The attribute that it drains"},
+          {"sap", Syntax::text, "The attribute, or the plant's variable, that it drains"},
           {"prey", Syntax::text, "The insects that it eats"},
           {"rate", Syntax::number, "How much in a unit of time"},
+          {"attack", Syntax::number, "The share of its limb that it searches for prey in a unit of time"},
+          {"handling", Syntax::number, "The time that one prey takes"},
+          {"stages", Syntax::text, "Those of its prey that it takes", one_or_more},
+          {"tally", Syntax::text, "The plant's variable to which it adds what it eats"},
           {"when", Syntax::number, "When it eats this"},
           {"gain", Syntax::number, "Energy for each unit eaten"}}},
         {Syntax::release,
          "a release",
          {{"time", Syntax::number, "When"},
           {"count", Syntax::number, "How many"},
+          {"stage", Syntax::text, "The life stage that they begin"},
+          {"groups", Syntax::number, "Among how many places they are shared"},
           {"plant", Syntax::number, "On which plant"},
           {"place", Syntax::text, "Where on it", one, {"foot", "anywhere"}}}},
+        {Syntax::spray,
+         "a spray",
+         {{"time", Syntax::number, "When"},
+          {"kills", Syntax::number, "The chance that it kills an insect"},
+          {"plant", Syntax::number, "The only plant that is sprayed"}}},
     };
 }
 
@@ -287,7 +323,7 @@ std::vector<KeySection> event_sections() {
     const SceneKey species{"species", Syntax::text, "Its name"};
     const SceneKey plant{"plant", Syntax::number, "The plant's number, from 0"};
     const SceneKey limb{"limb", Syntax::number, "The limb's number, from 1"};
-    return {
+    std::vector<KeySection> sections{
         {Syntax::event,
          "an event",
          {{"tick", Syntax::number, "It happens at the end of this tick"},
@@ -307,6 +343,15 @@ std::vector<KeySection> event_sections() {
          "a switch",
          {species, {"rule", Syntax::text, "The rule's name"}, {"on", Syntax::number, "True or false"}}},
     };
+    for (const OperationType& type : operation_types()) {
+        KeySection section{syntax_of(type.usual), "a " + type.name + " event", {plant}};
+        if (type.is_for_branch) section.keys.push_back(limb);
+        for (const OperationKey& key : type.keys)
+            section.keys.push_back({key.name, Syntax::number, key.meaning});
+        sections.front().keys.push_back({type.name, section.form, type.meaning});
+        sections.push_back(std::move(section));
+    }
+    return sections;
 }
 
 std::string hint_for_key(const std::string& key, const std::vector<std::string>& valid) {

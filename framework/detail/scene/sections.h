@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/base/node.h>
+#include <meristem/framework/operations.h>
 
 // The keys of a scene file, which both its loader and its schema go by.
 namespace meristem::detail {
@@ -12,9 +13,17 @@ enum class Syntax {
     kind, shoot, rule, rule_case, insect_class,
     // Each is a KeySection.
     scene, replay, parameter, species, need, light, planting, terrain, shape, box, sphere, ellipsoid, spiral, cylinder, cone,
-    calendar, site, function, quantity, take, condition, insect, food, release, measure, view, extrusion, event, cut_event, insect_event, plant_event, switch_event,
+    calendar, site, function, quantity, take, condition, insect, stage, food, release, spray, measure,
+    view, extrusion, event, cut_event, insect_event, plant_event, switch_event,
+    // In the order of Operation's alternatives.
+    head_event, thin_event, renew_event, tie_event, hedge_event, thin_fruit_event,
 };
 // clang-format on
+
+/// Of the event that does it.
+[[nodiscard]] inline Syntax syntax_of(const Operation& operation) {
+    return static_cast<Syntax>(static_cast<std::size_t>(Syntax::head_event) + operation.index());
+}
 
 enum class Plurality { one, one_or_more, by_name };
 

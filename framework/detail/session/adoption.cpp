@@ -146,6 +146,7 @@ void Swarm::adopt(const SceneInsects& before, const SceneInsects& after) {
     for (const auto& insect : insects_) {
         InsectState& state = InsectState::of(*insect);
         const std::shared_ptr<const InsectModel> former = state.model;
+        state.behaviour = nullptr;
         if (!insect->is_alive() || !before.holds(former)) continue;
         std::map<std::string, double> values;
         former->traits.for_each_id(
@@ -157,12 +158,14 @@ void Swarm::adopt(const SceneInsects& before, const SceneInsects& after) {
         state.own_traits.assign(model->traits.size() - model->insect_class.attributes.size(), 0);
         for (const auto& [name, value] : model->settings.attributes) values.try_emplace(name, value);
         model->traits.for_each_id([&](TraitId trait) { state.trait(trait) = values[model->traits[trait]]; });
-        std::ignore = behaviour(state);
+        state.take_up({state.cohorts().begin(), state.cohorts().end()}, former->stages);
+        std::ignore = behaviour(*model, state.plant->species());
     }
     std::erase_if(models_, [&](const auto& model) { return before.holds(model); });
     for (const InsectSpecies& species : after.species) models_.push_back(InsectModel::of(species));
     for (const InsectSpecies& species : after.stock) models_.push_back(InsectModel::of(species));
 
+    sprays_ = after.sprays;
     const auto releases_before = std::exchange(releases_, {});
     for (const Release& release : after.releases) {
         const bool is_to_come = releases_.size() < releases_before.size()

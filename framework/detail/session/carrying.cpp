@@ -12,6 +12,7 @@ namespace {
 // Null for an action that names none.
 LimbNumber* limb_named_by(EventAction& action) {
     if (auto* cut = std::get_if<CutLimb>(&action)) return &cut->limb;
+    if (auto* tending = std::get_if<TendPlant>(&action)) return &tending->limb;
     auto* insect = std::get_if<PlaceInsect>(&action);
     return insect != nullptr ? &insect->limb : nullptr;
 }
@@ -37,6 +38,7 @@ std::vector<PlantName> plant_names(const Timeline& timeline) {
 
 bool has_limb(const World& world, const LimbNumber& number) {
     if (number.plant >= WorldState::of(world).plants().next_id()) return false;
+    if (number.serial == Serial{}) return true;
     const LimbList limbs = world.plant(number.plant).limbs();
     return std::any_of(limbs.begin(), limbs.end(),
                        [&](const Limb& limb) { return limb.id().serial == number.serial; });
@@ -119,7 +121,8 @@ std::string tally_of(const SceneEvents& events) {
          {"added plant", "added plants"},
          {"parameter change", "parameter changes"},
          {"rule switch", "rule switches"},
-         {"reload", "reloads"}}};
+         {"reload", "reloads"},
+         {"training step", "training steps"}}};
     std::vector<std::string> parts;
     for (std::size_t kind = 0; kind < nouns.size(); ++kind) {
         const auto count =

@@ -10,8 +10,7 @@ namespace {
 
 // Null if it has been removed, or is another process's.
 const Limb* limb_numbered(const LimbNumber& number, const WorldState& world) {
-    if (number.plant >= world.plants().next_id())
-        throw InvalidInput(fmt::format("there is no plant {}; they count from 0", index_of(number.plant)));
+    world.plants().check_id(number.plant);
     if (number.serial == Serial{}) throw InvalidInput("limbs count from 1");
     if (world.plants()[number.plant] == nullptr || world.plants()[number.plant]->tree().size() == 0)
         return nullptr;
@@ -23,6 +22,24 @@ const Limb* limb_numbered(const LimbNumber& number, const WorldState& world) {
         if (plant.tree().serial(slot) == number.serial) return plant.limb(slot);
     }
     return nullptr;
+}
+
+void tend(const TendPlant& tending, WorldState& world) {
+    const PlantList& plants = world.plants();
+    const PlantId id = tending.limb.plant;
+    if (operation_types()[tending.operation.index()].is_for_branch) {
+        if (const Limb* limb = limb_numbered(tending.limb, world))
+            plants[id]->facade().tend(limb->id(), tending.operation);
+        return;
+    }
+    plants.check_id(id);
+    const auto* const hedge = std::get_if<Hedge>(&tending.operation);
+    if (hedge == nullptr || hedge->width == HUGE_VAL) return void(plants.facade(id).tend(tending.operation));
+    for (const PlantState* plant : plants) {
+        if (hedge->distance_aside(plants.headers.foot(plant->id()) - plants.headers.foot(id)) <=
+            hedge->width / 2)
+            plant->facade().tend(*hedge);
+    }
 }
 
 void place_insect(const PlaceInsect& insect, const SceneContents& scene, WorldState& world) {
@@ -74,6 +91,7 @@ void EventQueue::perform(const EventAction& action, WorldState& world) {
                        if (const Limb* limb = limb_numbered(cut.limb, world))
                            world.plants()[cut.limb.plant]->facade().cut(limb->id(), cut.at);
                    },
+                   [&](const TendPlant& tending) { tend(tending, world); },
                    [&](const PlaceInsect& insect) { place_insect(insect, *version_, world); },
                    [&](const AddPlant& plant) {
                        const Vec3 ground_there{0, world.settings().terrain.height(plant.at.x, plant.at.z), 0};
@@ -89,6 +107,7 @@ void EventQueue::perform(const EventAction& action, WorldState& world) {
     // Only planting and a new version go by the light.
     const auto is_blind = [](const SceneEvent& other) {
         return std::holds_alternative<CutLimb>(other.action) ||
+               std::holds_alternative<TendPlant>(other.action) ||
                std::holds_alternative<PlaceInsect>(other.action);
     };
     const bool can_wait =

@@ -185,9 +185,7 @@ void SavedWorld::restore_plants(WorldState& world, const std::vector<SpeciesMapp
 
 void SavedWorld::restore_systems(WorldState& world, const SceneContents& version,
                                  const MadeInCode& own) const {
-    std::vector<InsectSpecies> insects = own.insects;
-    std::ranges::copy(version.insects.all(), std::back_inserter(insects));
-    Swarm::of(world).expect(std::move(insects), version.insects.releases);
+    Swarm::of(world).expect(version.insects, own.insects);
     if (version.extrusion && systems_.contains(ExtrusionSystem::block_name))
         ExtrusionSystem::recorder_of(world).emplace(version.extrusion);
     add_systems(version.systems, world);

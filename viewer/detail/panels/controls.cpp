@@ -67,7 +67,7 @@ void Panels::press_with_control(int key, bool shift) {
 void Panels::press_sign(const KeyStroke& stroke) {
     const int key = stroke.key;
     const char sign = stroke.text.size() == 1 ? stroke.text[0] : '\0';
-    if (sign >= '1' && sign <= '4') tools_.tool = static_cast<Tool>(sign - '1');
+    if (sign >= '1' && sign <= '5') tools_.tool = static_cast<Tool>(sign - '1');
     if (sign == '+' || sign == '=') bench_.set_pace(2 * bench_.pace());
     if (sign == '-') bench_.set_pace(bench_.pace() / 2);
     if (sign == '.' || key == Key::KEY_Right) bench_.step();

@@ -15,11 +15,12 @@ struct ToolButton {
     const char* help;
 };
 
-constexpr std::array<ToolButton, 4> tool_buttons{{
+constexpr std::array<ToolButton, 5> tool_buttons{{
     {Tool::inspect, "Inspect", "Click a limb to look into it (1)"},
     {Tool::shears, "Shears", "Point at a branch to see what would fall, and click to cut there (2)"},
     {Tool::insect, "Insect", "Click a limb to put an insect on it (3)"},
     {Tool::plant, "Plant", "Click the ground to plant there (4)"},
+    {Tool::train, "Train", "Choose a grower's operation, and click a branch to do it (5)"},
 }};
 
 bool next_button(const char* label, const std::string& help, bool is_enabled = true, bool is_lit = false,

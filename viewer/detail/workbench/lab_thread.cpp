@@ -1,3 +1,4 @@
+#include <meristem/framework/summary.h>
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/workbench/lab_thread.h>
 
@@ -147,7 +148,8 @@ private:
         status_.time = world.time();
         status_.sun = world.sun();
         status_.limbs = world.limb_count();
-        status_.insects = world.insects().size();
+        status_.insects = 0;
+        for (const auto& [species, count] : insects_by_species(world)) status_.insects += count;
         if (status_.version != timeline.version())
             status_.warnings = status_.experiment->warnings(timeline.version());
         const std::size_t rules_before = std::exchange(status_.rules, world.rule_tallies()).size();

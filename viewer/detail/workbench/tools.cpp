@@ -1,5 +1,6 @@
 #include <meristem/framework/detail/base/counted.h>
 #include <meristem/viewer/detail/workbench/tools.h>
+#include <meristem/viewer/detail/workbench/training.h>
 
 #include <fmt/format.h>
 
@@ -29,6 +30,8 @@ std::vector<std::string> Tools::choices() const {
     std::vector<std::string> names;
     if (tool == Tool::insect) {
         for (const InsectSpecies& insect : scene.all_insects()) names.push_back(insect.name());
+    } else if (tool == Tool::train) {
+        names = training_choices();
     } else if (tool == Tool::plant) {
         // Those that are planted already come first.
         for (const RuleTally& rule : bench_.status().rules) names.push_back(rule.species);
@@ -65,7 +68,7 @@ std::vector<WorldPart> Tools::marks_under_pointer() {
         return tinted(std::move(cutting.pieces), {1, 0.25F, 0.15F});
     }
     if (tool == Tool::inspect) return {};
-    prospect_ = "Place " + choice();
+    prospect_ = tool == Tool::train ? choice() : "Place " + choice();
     return tinted(pieces_of(bench_.picture(), hit_->limb), {1, 0.85F, 0.2F});
 }
 
@@ -102,6 +105,7 @@ void Tools::click() {
             choice(), {std::round(ground_->x * steps) / steps, 0, std::round(ground_->z * steps) / steps}});
     } else if (hit_ && !bench_.status().goal) {
         const LimbNumber limb{hit_->limb.plant, hit_->limb.serial};
+        if (tool == Tool::train) return bench_.act(training_at(choice(), bench_.picture(), *hit_));
         bench_.act(tool == Tool::shears ? EventAction(CutLimb{limb, hit_->along})
                                         : PlaceInsect{choice(), limb, hit_->along});
     }

@@ -5,7 +5,7 @@
 
 namespace meristem::detail {
 
-enum class Tool { inspect, shears, insect, plant };
+enum class Tool { inspect, shears, insect, plant, train };
 
 /// What pointing and clicking in the picture do.
 class Tools {
@@ -19,7 +19,7 @@ public:
     /// What a click would do; empty if nothing.
     [[nodiscard]] const std::string& prospect() const { return prospect_; }
 
-    /// The species that the tool in hand can place.
+    /// The species that the tool in hand can place, or the operations that it can do.
     [[nodiscard]] std::vector<std::string> choices() const;
     [[nodiscard]] std::string choice() const;
     void choose(const std::string& species) { chosen_[tool] = species; }

@@ -1,14 +1,18 @@
 #include <meristem/framework/detail/systems/insects/behaviour.h>
+#include <meristem/framework/maths.h>
 
 #include <algorithm>
 
 namespace meristem::detail {
 namespace {
 
-using Meal = CompiledBehaviour::Meal;
-
 // Ten bites of a tenth finish a limb.
 constexpr double least_leftover = 1e-9;
+
+struct Intake {
+    double eaten = 0.0;
+    double hunger = 0.0;  ///< The share of its appetite that is left.
+};
 
 // The ground, if there is none.
 Slot limb_to_eat(const Meal& meal, const InsectState& insect) {
@@ -21,22 +25,43 @@ Slot limb_to_eat(const Meal& meal, const InsectState& insect) {
     return food == in_reach.end() ? ground : *food;
 }
 
-Insect* prey_to_eat(const Meal& meal, const InsectState& insect) {
-    for (const auto& [id, other] : insect.on_plant->on(insect.slot)) {
-        if (other != insect.insect && other->species() == meal.prey) return other;
+// Oldest first, for as long as `visit` returns true. It must not kill them.
+template <class Visit>
+void for_each_prey(Slot limb, const Diet& diet, const InsectState& insect, Visit visit) {
+    for (const auto& [id, other] : insect.on_plant->on(limb).all) {
+        InsectState& prey = InsectState::of(*other);
+        if (&prey == &insect || prey.model->settings.name != diet.name) continue;
+        for (Cohort& cohort : prey.cohorts()) {
+            const bool is_edible =
+                diet.stages.empty() || std::ranges::count(diet.stages, prey.model->stages[cohort.stage]) > 0;
+            if (is_edible && !visit(prey, cohort)) return;
+        }
     }
-    return nullptr;
+}
+
+double count_prey(Slot limb, const Diet& diet, const InsectState& insect, double enough = HUGE_VAL) {
+    double count = 0;
+    for_each_prey(limb, diet, insect, [&](const InsectState& /*prey*/, const Cohort& cohort) {
+        count += cohort.count;
+        return count < enough;
+    });
+    return count;
+}
+
+double stock_of(const Meal& meal, const InsectState& insect) {
+    return meal.plant_stock ? insect.plant->variable(*meal.plant_stock)
+                            : insect.plant->get(meal.stock, insect.slot);
 }
 
 bool is_at_hand(const Meal& meal, const InsectState& insect) {
     if (meal.food == Food::limbs) return limb_to_eat(meal, insect) != ground;
-    if (meal.food == Food::prey) return prey_to_eat(meal, insect) != nullptr;
-    return insect.plant->get(meal.sap, insect.slot) > 0;
+    if (meal.food == Food::prey) return count_prey(insect.slot, *meal.diet, insect, 0) > 0;
+    return stock_of(meal, insect) > 0;
 }
 
-const Meal* choose_meal(Swarm& swarm, InsectState& insect) {
-    for (const Meal& meal : swarm.behaviour(insect).meals) {
-        if (is_at_hand(meal, insect) && swarm.evaluate(meal.when, insect) != 0) return &meal;
+const Meal* choose_meal(InsectRound& round, InsectState& insect, const Cohort& who) {
+    for (const Meal& meal : round.habits(insect, who.stage).meals) {
+        if (is_at_hand(meal, insect) && round.evaluate(meal.when, insect, who) != 0) return &meal;
     }
     return nullptr;
 }
@@ -45,52 +70,131 @@ double eat_limb(const Meal& meal, double bite, InsectState& insect) {
     PlantState& plant = *insect.plant;
     const Slot food = limb_to_eat(meal, insect);
     const double length = plant.column(core::length)[food];
-    if (meal.has_rate && length - bite > least_leftover * bite) {
+    if (meal.diet->rate && length - bite > least_leftover * bite) {
         plant.set(core::length, food, length - bite);
         return bite;
     }
     insect.on_plant->step_down(PlantView(plant), food);
     plant.facade().cut(plant.id_of(food), 0);
-    return meal.has_rate ? length : 1;
+    return meal.diet->rate ? length : 1;
 }
 
-double eat_prey(const Meal& meal, double average, Swarm& swarm, InsectState& insect) {
-    const double wanted = std::floor(average + swarm.next_uniform(insect));
-    double eaten = 0;
-    for (const Insect* prey = prey_to_eat(meal, insect); prey != nullptr && eaten < wanted;
-         prey = prey_to_eat(meal, insect)) {
-        InsectState::of(*prey).die();
-        ++eaten;
-    }
+double eat_stock(const Meal& meal, double bite, InsectState& insect) {
+    const double stock = stock_of(meal, insect);
+    const double eaten = std::min(bite, stock);
+    meal.plant_stock ? insect.plant->set_variable(*meal.plant_stock, stock - eaten)
+                     : insect.plant->set(meal.stock, insect.slot, stock - eaten);
     return eaten;
+}
+
+// A colony loses the same share of each cohort, so individuals have to be taken at random to agree with it.
+// Without a life cycle, a predator takes the oldest.
+double eat_prey(const Diet& diet, double average, InsectRound& round, InsectState& insect) {
+    const double whole_ones = std::floor(average + round.next_uniform(insect));
+    if (whole_ones == 0 && !insect.is_colony()) return 0;
+    const bool takes_oldest = !insect.model->has_life_cycle;
+    std::vector<std::pair<InsectState*, Cohort*>> found;
+    double present = 0;
+    for_each_prey(insect.slot, diet, insect, [&](InsectState& prey, Cohort& cohort) {
+        found.emplace_back(&prey, &cohort);
+        present += cohort.count;
+        return prey.is_colony() || !takes_oldest || present < whole_ones;
+    });
+    if (found.front().first->is_colony()) {
+        // A whole bite from a fraction of an insect would fall short on average.
+        const double eaten =
+            std::min(insect.is_colony() || present < average + 1 ? average : whole_ones, present);
+        for (const auto& [prey, cohort] : found) cohort->count *= 1 - eaten / present;
+        for (std::size_t i = 0; i < found.size(); ++i) {
+            if (i == 0 || found[i].first != found[i - 1].first) found[i].first->recount();
+        }
+        return eaten;
+    }
+    const auto kills = static_cast<std::size_t>(std::min(whole_ones, present));
+    for (std::size_t i = 0; i < kills; ++i) {
+        const double place =
+            takes_oldest ? 0 : round.next_uniform(insect) * static_cast<double>(found.size() - i);
+        std::swap(found[i], found[i + static_cast<std::size_t>(place)]);
+        found[i].first->die();
+    }
+    return static_cast<double>(kills);
+}
+
+// Holling's type II, while the prey run down: Rogers' equation, kills = prey (1 - exp(-attack (time -
+// handling kills))). It is convex, so Newton's method comes down to the root from above.
+double expected_kills(double prey, double attack, double handling, double time) {
+    double kills = handling > 0 ? std::min(prey, time / handling) : prey;
+    for (int steps = 0; steps < 50; ++steps) {
+        const double caught = -maths::expm1(-attack * (time - handling * kills));
+        const double excess = (kills - prey * caught) / (1 + prey * attack * handling * (1 - caught));
+        kills -= excess;
+        if (excess <= 1e-9 * kills) break;
+    }
+    return std::max(kills, 0.0);
+}
+
+Intake hunt(const Meal& meal, InsectRound& round, InsectState& insect, const Cohort& who) {
+    const double attack = round.evaluate(meal.attack, insect, who);
+    const double handling = round.evaluate(meal.handling, insect, who);
+    if (attack < 0 || handling < 0) throw InvalidInput("its attack and handling must not be negative");
+    const double time = round.span(insect) * who.count;
+    const double kills = expected_kills(count_prey(insect.slot, *meal.diet, insect), attack, handling, time);
+    return {eat_prey(*meal.diet, kills, round, insect), std::max(1 - kills * handling / time, 0.0)};
+}
+
+Intake eat(const Meal& meal, InsectRound& round, InsectState& insect, const Cohort& who) {
+    if (meal.diet->attack) return hunt(meal, round, insect, who);
+    const double bite =
+        meal.diet->rate ? round.evaluate(meal.rate, insect, who) * round.span(insect) * who.count : 1;
+    if (bite < 0) throw InvalidInput("its rate of eating is negative");
+    const auto hunger_with = [bite](double amount) { return amount < bite ? 1 - amount / bite : 0; };
+    if (meal.food == Food::prey) {
+        const double at_hand = count_prey(insect.slot, *meal.diet, insect, bite);
+        return {eat_prey(*meal.diet, bite, round, insect), hunger_with(at_hand)};
+    }
+    const double eaten = (meal.food == Food::limbs ? eat_limb : eat_stock)(meal, bite, insect);
+    return {eaten, hunger_with(eaten)};
 }
 
 }  // namespace
 
-bool finds_food(Swarm& swarm, InsectState& insect) {
-    return choose_meal(swarm, insect) != nullptr;
+bool finds_food(InsectRound& round, InsectState& insect) {
+    return choose_meal(round, insect, insect.whole) != nullptr;
 }
 
-std::optional<double> feed(Swarm& swarm, InsectState& insect) {
-    const Meal* meal = choose_meal(swarm, insect);
-    if (meal == nullptr) return std::nullopt;
-    const double gain = swarm.evaluate(meal->gain, insect);
-    const double bite =
-        meal->has_rate ? swarm.evaluate(meal->rate, insect) * insect.clock->duration(insect.clock->step())
-                       : 1;
-    if (bite < 0) throw InvalidInput("its rate of eating is negative");
-    double eaten = 0;
-    if (meal->food == Food::limbs) {
-        eaten = eat_limb(*meal, bite, insect);
-    } else if (meal->food == Food::prey) {
-        eaten = eat_prey(*meal, bite, swarm, insect);
-    } else {
-        const double stock = insect.plant->get(meal->sap, insect.slot);
-        eaten = std::min(bite, stock);
-        insect.plant->set(meal->sap, insect.slot, stock - eaten);
+double prey_on(Slot limb, const Habits& habits, const InsectState& insect) {
+    double count = 0;
+    for (const Meal& meal : habits.meals) {
+        if (meal.food == Food::prey) count += count_prey(limb, *meal.diet, insect);
     }
-    insect.insect->energy += gain * eaten;
-    return eaten;
+    return count;
+}
+
+bool feed(InsectRound& round, InsectState& insect) {
+    bool has_found_any = false;
+    for_each_stage(insect.cohorts(), [&](std::span<Cohort> stage) {
+        if (insect.plant == nullptr) return;
+        PlantState& plant = *insect.plant;
+        const Cohort who = pooled(stage);
+        Intake intake{0, round.habits(insect, who.stage).meals.empty() ? 0.0 : 1.0};
+        if (const Meal* meal = insect.busy == 0 ? choose_meal(round, insect, who) : nullptr) {
+            const double gain = round.evaluate(meal->gain, insect, who);
+            intake = eat(*meal, round, insect, who);
+            insect.insect->energy += gain * intake.eaten / insect.whole.count;
+            if (meal->tally) plant.set_variable(*meal->tally, plant.variable(*meal->tally) + intake.eaten);
+            has_found_any = true;
+        }
+        for (Cohort& cohort : stage) {
+            cohort.fed = intake.eaten / who.count;
+            if (insect.model->has_life_cycle) cohort.hunger = intake.hunger;
+        }
+    });
+    if (insect.is_colony()) {
+        const Cohort all = pooled(insect.members);
+        insect.whole.fed = all.fed;
+        insect.whole.hunger = all.hunger;
+    }
+    return has_found_any;
 }
 
 }  // namespace meristem::detail

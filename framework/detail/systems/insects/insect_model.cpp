@@ -8,8 +8,47 @@
 
 namespace meristem {
 namespace detail {
+namespace {
 
-InsectModel::InsectModel(const Registry& registry, InsectSettings stated) : settings(std::move(stated)) {
+constexpr std::array<const char*, index_of(InsectValue::first_trait)> insect_value_names{
+    "age", "fed", "neighbours", "along", "stage", "stage_age", "development", "hunger", "count", "prey"};
+
+bool has_rates(const InsectSettings& life) {
+    return life.development || life.lasts || life.ends || life.becomes || life.survival || life.mortality ||
+           life.fecundity || life.offspring || life.dispersal ||
+           std::ranges::any_of(life.eats, [](const Diet& diet) { return diet.attack.has_value(); });
+}
+
+IdVector<StageId, std::string> stage_names(const InsectSettings& settings) {
+    constexpr std::size_t most_stages = 1000;
+    if (settings.stages.size() > most_stages)
+        throw InvalidInput(fmt::format("an insect can have at most {} stages", most_stages));
+    IdVector<StageId, std::string> names;
+    for (const InsectSettings& stage : settings.stages) {
+        if (!is_identifier(stage.name) || std::ranges::count(names, stage.name) > 0)
+            throw InvalidInput(fmt::format(
+                "'{}' cannot name a stage; each needs a name of its own, of letters, digits and _",
+                stage.name));
+        names.push_back(stage.name);
+    }
+    if (names.empty()) names.emplace_back();
+    return names;
+}
+
+}  // namespace
+
+double days_in(Calendar::Unit unit) {
+    if (unit == Calendar::Unit::hour) return 1.0 / 24;
+    return unit == Calendar::Unit::day ? 1 : 365.25;
+}
+
+InsectModel::InsectModel(const Registry& registry, InsectSettings stated)
+    : settings(std::move(stated)),
+      stages(stage_names(settings)),
+      has_life_cycle(!settings.stages.empty() || settings.is_colony || settings.unit || settings.step ||
+                     has_rates(settings)) {
+    if (settings.step && !(*settings.step > 0 && std::isfinite(*settings.step)))
+        throw InvalidInput("an insect's step must be a positive time");
     std::vector<std::string> classes;
     for (const InsectClass& known : registry.insect_classes()) {
         classes.push_back(known.name);
@@ -17,15 +56,17 @@ InsectModel::InsectModel(const Registry& registry, InsectSettings stated) : sett
     }
     if (!insect_class.create) throw InvalidInput(unknown_name("insect class", settings.class_name, classes));
     for (const InsectClass::Member& member : insect_class.attributes) traits.push_back(member.name);
+    const auto reserved = std::span(insect_value_names).first(index_of(InsectValue::stage));
     for (const auto& [name, value] : settings.attributes) {
-        if (!is_identifier(name) || std::ranges::find(insect_variables, name) != insect_variables.end() ||
-            !std::isfinite(value)) {
+        if (!is_identifier(name) || std::ranges::count(reserved, name) > 0 || !std::isfinite(value)) {
             throw InvalidInput(
                 fmt::format("'{}' cannot be an insect's attribute with the value {}", name, value));
         }
         if (std::ranges::find(traits, name) == traits.end()) traits.push_back(name);
     }
-    for (const Equation& equation : settings.set) std::ignore = trait(equation.attribute);
+    stages.for_each_id([this](StageId stage) {
+        for (const Equation& equation : in(stage).set) std::ignore = trait(equation.attribute);
+    });
 }
 
 InsectSpecies InsectModel::wrap(InsectModel model) {
@@ -38,6 +79,14 @@ TraitId InsectModel::trait(std::string_view name) const {
     return static_cast<TraitId>(found - traits.begin());
 }
 
+StageId InsectModel::stage(std::string_view name) const {
+    if (name.empty()) return {};
+    if (settings.stages.empty()) throw InvalidInput(fmt::format("insect '{}' has no stages", settings.name));
+    const auto found = std::ranges::find(stages, name);
+    if (found == stages.end()) throw InvalidInput(unknown_name("stage", name, stages));
+    return static_cast<StageId>(found - stages.begin());
+}
+
 bool InsectModel::lives_on(const SpeciesModel& plant) const {
     return settings.hosts.empty() || std::ranges::find(settings.hosts, plant.name) != settings.hosts.end();
 }
@@ -47,53 +96,14 @@ Scope InsectModel::scope(Terms& terms, const SpeciesModel& plant, std::set<Attri
                       .with_kinds(plant.kinds)
                       .with_limb({}, used)
                       .in_rule();
-    std::vector<std::string> names(insect_variables.begin(), insect_variables.end());
+    std::vector<std::string> names(insect_value_names.begin(), insect_value_names.end());
     names.insert(names.end(), traits.begin(), traits.end());
     for (std::size_t i = 0; i < names.size(); ++i) {
         scope.define("insect." + names[i], terms.live({.attribute = static_cast<AttributeId>(i)}));
     }
+    for (std::size_t i = 0; i < settings.stages.size(); ++i)
+        scope.define(settings.stages[i].name, terms.constant(static_cast<double>(i)));
     return scope;
-}
-
-CompiledBehaviour::CompiledBehaviour(const InsectModel& insect, const SpeciesModel& plant) {
-    Terms terms;
-    std::set<AttributeId> used;
-    const Scope scope = insect.scope(terms, plant, used);
-    const InsectSettings& settings = insect.settings;
-    const auto compile = [&](const Formula& formula) {
-        try {
-            return Program(terms, formula.compile(scope));
-        } catch (const InvalidInput& error) {
-            throw InvalidInput(error.where(), fmt::format("on its host '{}': {}", plant.name, error.cause()));
-        }
-    };
-    const auto attribute = [&](const std::string& name) {
-        if (const auto id = plant.kinds.find_attribute(name)) return *id;
-        throw InvalidInput(insect.where, fmt::format("species '{}' has no attribute '{}' for insect '{}'; if "
-                                                     "it is no host, say which are with 'hosts'{}",
-                                                     plant.name, name, settings.name,
-                                                     suggestion(name, plant.kinds.public_attribute_names())));
-    };
-    for (const Diet& diet : settings.eats) {
-        if (diet.food == Food::sap && !diet.rate) throw InvalidInput(insect.where, "eating sap needs a rate");
-        meals.push_back({diet.food, plant.kinds.find_kind(diet.name),
-                         diet.food == Food::sap ? attribute(diet.name) : core::leaves, diet.name,
-                         diet.rate.has_value(), compile(diet.when), compile(diet.rate.value_or(0)),
-                         compile(diet.gain)});
-    }
-    for (const auto& [program, formula] : {std::pair{&seeks, &settings.seeks},
-                                           {&speed, &settings.speed},
-                                           {&fork_time, &settings.fork_time},
-                                           {&upkeep, &settings.upkeep},
-                                           {&dies, &settings.dies},
-                                           {&breeds, &settings.breeds},
-                                           {&flies, &settings.flies},
-                                           {&range, &settings.range}}) {
-        *program = compile(*formula);
-    }
-    for (const auto& [name, value] : settings.set) set.emplace_back(insect.trait(name), compile(value));
-    for (const auto& [name, value] : settings.set_limb)
-        set_limb.emplace_back(attribute(name), compile(value));
 }
 
 }  // namespace detail

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <meristem/framework/detail/engine/species_model.h>
-#include <meristem/framework/detail/expression/program.h>
 #include <meristem/framework/detail/expression/scope.h>
+#include <meristem/framework/detail/systems/insects/cohorts.h>
 #include <meristem/framework/insect_species.h>
 
 #include <optional>
@@ -14,6 +14,24 @@ namespace meristem::detail {
 /// An insect's attribute: first its class's, then its species' own.
 enum class TraitId : std::uint16_t {};
 
+/// What formulas can read of an insect. Its traits follow these, and hide any from `stage` on.
+enum class InsectValue : std::uint16_t {
+    age,
+    fed,
+    neighbours,
+    along,
+    stage,
+    stage_age,
+    development,
+    hunger,
+    count,
+    prey,
+    first_trait
+};
+
+/// A year counts as 365.25.
+[[nodiscard]] double days_in(Calendar::Unit unit);
+
 struct InsectModel {
     /// Throws InvalidInput.
     InsectModel(const Registry& registry, InsectSettings stated);
@@ -23,8 +41,12 @@ struct InsectModel {
         return species.model_;
     }
 
-    /// Throws InvalidInput.
+    /// Both throw InvalidInput. An empty name is the first stage's.
     [[nodiscard]] TraitId trait(std::string_view name) const;
+    [[nodiscard]] StageId stage(std::string_view name) const;
+    [[nodiscard]] const InsectSettings& in(StageId stage) const {
+        return settings.stages.empty() ? settings : settings.stages[index_of(stage)];
+    }
     [[nodiscard]] bool lives_on(const SpeciesModel& plant) const;
     /// What its formulas may read on a plant of that species.
     [[nodiscard]] Scope scope(Terms& terms, const SpeciesModel& plant, std::set<AttributeId>& used) const;
@@ -32,31 +54,11 @@ struct InsectModel {
     InsectSettings settings;
     InsectClass insect_class;
     IdVector<TraitId, std::string> traits;
+    IdVector<StageId, std::string> stages;  ///< One empty name, if it has none.
+    bool has_life_cycle = false;
     Location where;
     /// Those of the scene that defined it; otherwise formulas read the plant's.
     std::optional<SpeciesParameters> parameters;
-};
-
-/// What formulas can read of an insect besides its traits, which follow these.
-inline constexpr std::array<const char*, 4> insect_variables{"age", "fed", "neighbours", "along"};
-
-/// An insect species' formulas, compiled for one species of plant. Throws InvalidInput.
-struct CompiledBehaviour {
-    struct Meal {
-        Food food = Food::limbs;
-        std::optional<KindId> kind{};  ///< None if the plant has no such kind.
-        AttributeId sap{};
-        std::string prey{};
-        bool has_rate = false;
-        Program when{}, rate{}, gain{};
-    };
-
-    CompiledBehaviour(const InsectModel& insect, const SpeciesModel& plant);
-
-    std::vector<Meal> meals;
-    Program seeks, speed, fork_time, upkeep, dies, breeds, flies, range;
-    std::vector<std::pair<TraitId, Program>> set;
-    std::vector<std::pair<AttributeId, Program>> set_limb;
 };
 
 }  // namespace meristem::detail

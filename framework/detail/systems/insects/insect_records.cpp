@@ -4,14 +4,27 @@
 #include <fmt/format.h>
 
 namespace meristem::detail {
+namespace {
+
+bool is_sound_life(const LifeRecord& life) {
+    return std::ranges::all_of(life.cohorts, [&](const Cohort& cohort) {
+        return index_of(cohort.stage) < life.stages.size() && cohort.count > 0 &&
+               std::isfinite(cohort.count + cohort.age + cohort.stage_age + cohort.development + cohort.fed +
+                             cohort.hunger);
+    });
+}
+
+}  // namespace
 
 InsectRecord Swarm::record_of(const Insect& insect) {
     InsectState& state = InsectState::of(insect);
     InsectRecord saved{insect.species(), state.id,         state.random_key, state.plant->id(),
-                       state.slot,       state.birth_tick, state.fed,        state.along,
+                       state.slot,       state.birth_tick, state.whole.fed,  state.along,
                        state.busy,       state.climbing,   state.next_child};
     state.model->traits.for_each_id(
         [&](TraitId trait) { saved.attributes[state.model->traits[trait]] = state.trait(trait); });
+    if (state.model->has_life_cycle)
+        saved.life = {state.model->stages, {state.cohorts().begin(), state.cohorts().end()}};
     return saved;
 }
 
@@ -22,7 +35,8 @@ Insect& Swarm::revive(const InsectRecord& saved, const std::shared_ptr<const Ins
     last_id_ = last;
     InsectState& state = InsectState::of(insect);
     state.birth_tick = saved.birth;
-    state.fed = saved.fed;
+    state.whole.fed = saved.fed;
+    if (!saved.life.cohorts.empty()) state.take_up(saved.life.cohorts, saved.life.stages);
     state.along = saved.along;
     state.busy = saved.busy;
     state.climbing = saved.climbing;
@@ -37,21 +51,34 @@ void Swarm::save(ArchiveWriter& out, WorldView& /*world*/) {
     for (const auto& insect : insects_) {
         if (insect->is_alive()) record.insects.push_back(record_of(*insect));
     }
+    std::vector<LifeRecord> lives;
+    for (InsectRecord& saved : record.insects) lives.push_back(std::move(saved.life));
+    lives = world_.collectives().gather(std::move(lives));
     record.insects = world_.collectives().gather(std::move(record.insects));
+    for (std::size_t i = 0; i < lives.size(); ++i) record.insects[i].life = std::move(lives[i]);
     std::ranges::sort(record.insects, {}, &InsectRecord::id);
     for (std::size_t number = 0; number < releases_.size(); ++number) {
         if (releases_[number]) record.releases_to_come.push_back(number);
     }
     out(record);
+    for (std::size_t i = 0; i < lives.size(); ++i) lives[i] = std::move(record.insects[i].life);
+    if (std::ranges::any_of(lives, [](const LifeRecord& life) { return !life.cohorts.empty(); })) out(lives);
 }
 
-void Swarm::expect(std::vector<InsectSpecies> species, const std::vector<Release>& releases) {
-    expected_ = std::move(species);
-    releases_.assign(releases.begin(), releases.end());
+void Swarm::expect(const SceneInsects& scene, std::vector<InsectSpecies> own) {
+    expected_ = std::move(own);
+    std::ranges::copy(scene.all(), std::back_inserter(expected_));
+    releases_.assign(scene.releases.begin(), scene.releases.end());
+    sprays_ = scene.sprays;
 }
 
 void Swarm::restore(ArchiveReader& in, WorldView& /*world*/) {
-    const auto record = in.read<SwarmRecord>();
+    auto record = in.read<SwarmRecord>();
+    if (!in.is_done()) {
+        auto lives = in.read<std::vector<LifeRecord>>();
+        require_sound(lives.size() == record.insects.size() && std::ranges::all_of(lives, is_sound_life));
+        for (std::size_t i = 0; i < lives.size(); ++i) record.insects[i].life = std::move(lives[i]);
+    }
     const std::vector<InsectSpecies> species = std::exchange(expected_, {});
     for (const InsectRecord& saved : record.insects) {
         const auto known = std::ranges::find(species, saved.species, &InsectSpecies::name);
@@ -62,8 +89,7 @@ void Swarm::restore(ArchiveReader& in, WorldView& /*world*/) {
         require_sound(saved.id > last_id_ && saved.id <= record.last_id &&
                       saved.plant < world_.plants().next_id());
         last_id_ = saved.id;
-        if (std::ranges::find(models_, InsectModel::of(*known)) == models_.end())
-            models_.push_back(InsectModel::of(*known));
+        note_model(InsectModel::of(*known));
         if (world_.plants()[saved.plant] == nullptr) continue;
         PlantState& host = *world_.plants()[saved.plant];
         require_sound(index_of(saved.slot) < host.tree().slot_count() && host.tree().alive(saved.slot) &&
@@ -75,7 +101,7 @@ void Swarm::restore(ArchiveReader& in, WorldView& /*world*/) {
     for (const std::uint64_t number : record.releases_to_come) {
         require_sound(number < releases.size());
         releases_[number] = releases[number];
-        models_.push_back(releases[number]->model);
+        note_model(releases[number]->model);
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/systems/insects/cohorts.h>
 #include <meristem/framework/insect.h>
 
 #include <map>
@@ -8,6 +9,18 @@
 
 // These are part of the snapshot format.
 namespace meristem::detail {
+
+/// For an insect with a life cycle. If a world has any, a list of these follows its SwarmRecord, one for each
+/// insect.
+struct LifeRecord {
+    std::vector<std::string> stages;  ///< The names for the cohorts' numbers.
+    std::vector<Cohort> cohorts;
+
+    template <class Archive>
+    void fields(Archive& archive) {
+        archive(stages, cohorts);
+    }
+};
 
 struct InsectRecord {
     std::string species;
@@ -22,6 +35,7 @@ struct InsectRecord {
     bool climbing = true;
     std::uint64_t next_child = 0;
     std::map<std::string, double> attributes{};
+    LifeRecord life{};  ///< It is stored apart.
 
     template <class Archive>
     void fields(Archive& archive) {

@@ -11,13 +11,34 @@ void drop_to_foot(PlantState& plant, InsectState& insect) {
 
 }  // namespace
 
+double InsectsByLimb::Crowd::head_count() const {
+    auto count = static_cast<double>(all.size() - colonies.size());
+    for (const Insect* colony : colonies) count += InsectState::of(*colony).whole.count;
+    return count;
+}
+
+void InsectsByLimb::add(Slot slot, InsectId id, Insect& insect) {
+    Crowd& crowd = by_slot_[slot];
+    crowd.all.emplace(id, &insect);
+    if (InsectState::of(insect).is_colony())
+        crowd.colonies.insert(std::ranges::upper_bound(crowd.colonies, id, {}, &Insect::id), &insect);
+}
+
+void InsectsByLimb::remove(Slot slot, InsectId id) {
+    const auto found = by_slot_.find(slot);
+    if (found == by_slot_.end()) return;
+    found->second.all.erase(id);
+    std::erase_if(found->second.colonies, [id](const Insect* colony) { return colony->id() == id; });
+    if (found->second.all.empty()) by_slot_.erase(found);
+}
+
 // Those beyond the cut fall or leave.
 void InsectsByLimb::on_shortened(PlantView plant, Slot limb, double kept) {
     for (const Insect* rider : list(limb)) {
         InsectState& insect = InsectState::of(*rider);
         if (kept > 0 && insect.along <= kept) {
             insect.along /= kept;
-        } else if (insect.model->settings.when_cut == WhenCut::falls) {
+        } else if (insect.model->in(insect.whole.stage).when_cut == WhenCut::falls) {
             drop_to_foot(plant.state(), insect);
         } else {
             insect.die();

@@ -15,18 +15,17 @@ struct Migrant {
 
     template <class Archive>
     void fields(Archive& archive) {
-        archive(insect, flight.host, flight.limb, flight.along);
+        archive(insect, insect.life, flight.host, flight.limb, flight.along);
     }
 };
 
 }  // namespace
 
-// They follow their parents' order. Until now, each process has numbered its own.
+// They follow their parents' order. Until now, each process or each plant has numbered its own.
 void Swarm::number_newborn(InsectId last_before, std::vector<InsectId> parents) {
     const std::span<const std::unique_ptr<Insect>> newborn = std::span(insects_).last(parents.size());
     std::vector<InsectId> all = world_.collectives().pool(parents);
     last_id_ = static_cast<InsectId>(index_of(last_before) + all.size());
-    if (all.size() == parents.size()) return;
     std::ranges::sort(all);
     // From the last, since ids only rise.
     for (std::size_t i = newborn.size(); i-- > 0;) {
@@ -34,25 +33,28 @@ void Swarm::number_newborn(InsectId last_before, std::vector<InsectId> parents) 
                                     (std::ranges::lower_bound(parents, parents[i]) - parents.begin());
         const auto place = std::ranges::lower_bound(all, parents[i]) - all.begin() + elder_siblings;
         InsectState& state = InsectState::of(*newborn[i]);
+        const auto id = static_cast<InsectId>(index_of(last_before) + 1 + static_cast<std::size_t>(place));
+        if (id == state.id) continue;
         if (state.plant != nullptr) state.on_plant->remove(state.slot, state.id);
-        state.id = static_cast<InsectId>(index_of(last_before) + 1 + static_cast<std::size_t>(place));
+        state.id = id;
         if (state.plant != nullptr) state.on_plant->add(state.slot, state.id, *newborn[i]);
     }
 }
 
-void Swarm::land() {
+void Swarm::land(const Period& period) {
     const PlantList& plants = world_.plants();
     IdVector<Rank, std::vector<Migrant>> leaving(world_.collectives().size());
     std::vector<std::pair<Insect*, Flight>> landing;
     for (const auto& insect : insects_) {
         InsectState& state = InsectState::of(*insect);
-        const std::optional<Flight> flight = std::exchange(state.flight, std::nullopt);
-        if (!flight || !insect->is_alive() || !plants.headers.is_living(flight->host)) continue;
-        if (plants[flight->host] != nullptr) {
-            landing.emplace_back(insect.get(), *flight);
+        if (!state.flight) continue;
+        const Flight flight = *std::exchange(state.flight, std::nullopt);
+        if (!insect->is_alive() || !plants.headers.is_living(flight.host)) continue;
+        if (plants[flight.host] != nullptr) {
+            landing.emplace_back(insect.get(), flight);
             continue;
         }
-        leaving[plants.headers.owner(flight->host)].push_back({record_of(*insect), *flight});
+        leaving[plants.headers.owner(flight.host)].push_back({record_of(*insect), flight});
         state.die();
     }
     const std::vector<Migrant> arriving = world_.collectives().exchange(std::move(leaving));
@@ -74,12 +76,20 @@ void Swarm::land() {
         PlantState& host = *plants[flight.host];
         InsectState::of(*insect).place(host, some_limb(host, flight.limb), flight.along, true);
     }
+    // Only now is each plant's crowd the same however the world is divided.
+    InsectRound round(*this, period);
     for (const auto& entry : landing) {
+        Insect& insect = *entry.first;
+        InsectState& state = InsectState::of(insect);
         // Draws of their own, which need not have travelled with it.
         constexpr std::uint32_t first_draw_on_landing = 1U << 30U;
-        InsectState::of(*entry.first).draws = first_draw_on_landing;
-        in_turn_of(*entry.first, [&] { greet(*entry.first); });
+        state.draws = first_draw_on_landing;
+        round.on_behalf_of(insect, [&] {
+            if (insect.is_alive()) round.choose_limb(state, entry.second.limb);
+            round.greet(insect);
+        });
     }
+    for (const auto& entry : landing) InsectState::of(*entry.first).join_colony();
 }
 
 }  // namespace meristem::detail

@@ -1,27 +1,17 @@
 #pragma once
 
 #include <meristem/framework/detail/systems/insects/insect_records.h>
-#include <meristem/framework/detail/systems/insects/insect_state.h>
+#include <meristem/framework/detail/systems/insects/insect_round.h>
+#include <meristem/framework/detail/systems/insects/scene_insects.h>
 #include <meristem/framework/world_system.h>
 
 #include <map>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <vector>
 
 namespace meristem::detail {
-
-struct SceneInsects;
-
-/// Insects that a scene lets loose.
-struct Release {
-    std::shared_ptr<const InsectModel> model;
-    double time = 0.0;  ///< They appear in the first tick that reaches it, and act from the next.
-    std::size_t count = 1;
-    std::optional<PlantId> plant;  ///< Otherwise each on a host picked at random.
-    bool at_foot = false;          ///< Otherwise each on a limb picked at random.
-    Location where;
-};
 
 /// A world's insects.
 class Swarm final : public WorldSystem {
@@ -43,66 +33,92 @@ public:
     void add_elsewhere(const std::shared_ptr<const InsectModel>& model);
     /// For an insect that has no parent and belongs to no release.
     [[nodiscard]] std::uint64_t next_key(const std::string& species) const;
-    /// Checks the species against the plants that there are, and releases at once if it is time.
-    void schedule(Release release);
+    /// Checks the scene's species against the plants that there are, and makes the releases that are due.
+    void schedule(const SceneInsects& scene);
     /// Has the insects follow another version of their scene. Throws InvalidInput if one cannot.
     void adopt(const SceneInsects& before, const SceneInsects& after);
-    /// Before `restore`: the species and releases that the saved insects may name.
-    void expect(std::vector<InsectSpecies> species, const std::vector<Release>& releases);
+    /// Before `restore`: what the saved insects may name, in their scene or else among a program's own.
+    void expect(const SceneInsects& scene, std::vector<InsectSpecies> own);
 
-    /// Before the rules, gives each its turn, and makes the releases that are due. Throws GrowthError.
+    /// Before the rules, gives each its turns, and makes the releases and sprays that are due. Throws
+    /// GrowthError.
     void run(Phase phase, WorldView& world) override;
     void save(ArchiveWriter& out, WorldView& world) override;
     void restore(ArchiveReader& in, WorldView& world) override;
     [[nodiscard]] std::uint64_t hash(WorldView& world) override;
     [[nodiscard]] bool can_be_divided() const override { return true; }
 
+    /// @name For rounds, on any thread
+    /// @{
+    /// One that is on no limb yet, with the id that it will have if so many others are added before it.
+    /// Throws InvalidInput if there would be too many.
+    [[nodiscard]] std::unique_ptr<Insect> make(const std::shared_ptr<const InsectModel>& model,
+                                               std::uint64_t key, std::size_t earlier) const;
     [[nodiscard]] const CompiledBehaviour& behaviour(const InsectModel& model, const SpeciesModel& plant);
-    [[nodiscard]] const CompiledBehaviour& behaviour(const InsectState& insect) {
-        return behaviour(*insect.model, insect.plant->species());
-    }
-    /// A formula's value for the insect, on its own limb unless another is given. Throws if it is not finite.
-    [[nodiscard]] double evaluate(const Program& formula, InsectState& insect,
-                                  std::optional<Slot> limb = std::nullopt);
-    [[nodiscard]] double next_uniform(InsectState& insect) const;
-    /// One of the living hosts within range of a plant, other than itself. `pick` is told how many there are,
-    /// if any, and gives a place among them, by id.
+    /// Of its life cycle, in its own unit of time.
+    [[nodiscard]] double step_of(const InsectModel& model) const;
+    /// One of the living hosts within range of a plant. `pick` is told how many there are, if any, and gives
+    /// a place among them, by id.
     [[nodiscard]] std::optional<PlantId> pick_host(const InsectModel& model, PlantId from, double range,
-                                                   const std::function<std::size_t(std::size_t)>& pick) const;
+                                                   bool may_be_same,
+                                                   const std::function<std::size_t(std::size_t)>& pick);
     /// Picked by a fraction from 0 to 1.
     [[nodiscard]] static Slot some_limb(const PlantState& plant, double fraction);
+    /// @}
 
 private:
     /// In the order of their ids.
-    [[nodiscard]] const std::vector<PlantId>& all_hosts(const InsectModel& model) const;
-    void take_turns();
-    [[nodiscard]] bool is_ready(const Release& release) const;
-    void take_turn(Insect& insect);
-    /// With those on the limb that it has come to.
-    void greet(Insect& insect);
-    /// Has whatever goes wrong name the insect.
-    void in_turn_of(Insect& insect, const std::function<void()>& action) const;
+    [[nodiscard]] const std::vector<PlantId>& all_hosts(const InsectModel& model);
+    void note_model(const std::shared_ptr<const InsectModel>& model);
     void check_budget(std::size_t count) const;
+    [[nodiscard]] Calendar::Unit world_unit() const;
+
+    /// @name turns.cpp
+    /// @{
+    void pass_tick();
+    /// The world's time between a species' turns; 0 if it has one in each tick.
+    [[nodiscard]] double pace_of(const InsectModel& model) const;
+    /// Those that end after the first time, and by the second.
+    void take_steps(double from, double to);
+    /// One turn for all that go at that pace. False if no process has any.
+    bool take_turns(const Period& period, double pace);
+    /// Both return the parent of each newborn.
+    std::vector<InsectId> take_turns_in_order(const Period& period, std::span<Insect* const> due);
+    std::vector<InsectId> take_turns_by_plant(const Period& period, std::span<Insect* const> due);
+    /// @}
+
+    /// @name migration.cpp
+    /// @{
     void number_newborn(InsectId last_before, std::vector<InsectId> parents);
-    void land();
+    void land(const Period& period);
+    /// @}
+
+    /// @name releases.cpp
+    /// @{
+    [[nodiscard]] bool is_ready(const Release& release);
+    void let_loose(std::size_t number, const Period& period);
+    void spray(std::size_t number, const Period& period);
+    /// @}
+
     [[nodiscard]] static InsectRecord record_of(const Insect& insect);
     Insect& revive(const InsectRecord& saved, const std::shared_ptr<const InsectModel>& model,
                    PlantState& host, Slot slot);
-    void let_loose(const Release& release, std::size_t number);
 
     WorldState& world_;
     std::vector<std::unique_ptr<Insect>> insects_;
+    /// One for each plant's round. They outlast a round that fails, since its limbs still list their insects.
+    std::vector<std::vector<InsectRound::Newborn>> nurseries_;
     InsectId last_id_{};
     std::vector<InsectSpecies> expected_;
-    std::vector<std::optional<Release>> releases_;
-    std::map<std::pair<const InsectModel*, const SpeciesModel*>, CompiledBehaviour> behaviours_;
+    std::vector<std::optional<Release>> releases_;  ///< Those still to come.
+    std::vector<Spray> sprays_;
     std::vector<std::shared_ptr<const InsectModel>> models_;  ///< Keeps the keys of `behaviours_` alive.
+
+    std::mutex caches_;  ///< Guards the rest, and the world's PlantFinder, while rounds run side by side.
+    std::map<std::pair<const InsectModel*, const SpeciesModel*>, CompiledBehaviour> behaviours_;
     /// By the species that they feed, as of one version of the world's PlantFinder.
-    mutable std::map<const InsectModel*, std::vector<PlantId>> all_hosts_;
-    mutable std::size_t hosts_version_ = 0;
-    std::vector<double> values_;
-    std::vector<LiveValues> live_;
-    Registers registers_;
+    std::map<const InsectModel*, std::vector<PlantId>> all_hosts_;
+    std::size_t hosts_version_ = 0;
 };
 
 }  // namespace meristem::detail

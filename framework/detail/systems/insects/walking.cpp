@@ -6,27 +6,28 @@ namespace meristem::detail {
 namespace {
 
 // Limbs without length take no time to cross, so a walk among them needs another end.
-constexpr int most_joints_in_a_tick = 1000;
+constexpr int most_joints_in_a_turn = 1000;
 constexpr double no_time = 1e-9;
 
 class Walk {
 public:
-    Walk(Swarm& swarm, InsectState& insect, Strategy strategy)
-        : swarm_(swarm),
+    Walk(InsectRound& round, InsectState& insect, Strategy strategy)
+        : round_(round),
           insect_(insect),
           plant_(*insect.plant),
           tree_(plant_.tree()),
           strategy_(strategy),
-          speed_(swarm.evaluate(swarm.behaviour(insect).speed, insect)),
-          fork_time_(swarm.evaluate(swarm.behaviour(insect).fork_time, insect)),
-          tick_(insect.clock->duration(insect.clock->step())),
-          time_(tick_) {
+          habits_(round.habits(insect, insect.whole.stage)),
+          speed_(round.evaluate(habits_.speed, insect, insect.whole)),
+          fork_time_(round.evaluate(habits_.fork_time, insect, insect.whole)),
+          turn_(round.span(insect)),
+          time_(turn_) {
         if (speed_ < 0 || fork_time_ < 0) throw InvalidInput("its speed and fork_time must not be negative");
     }
 
     void run() {
         spend(std::exchange(insect_.busy, 0));
-        for (int joints = 0; joints < most_joints_in_a_tick && time_ > no_time * tick_ && speed_ > 0;
+        for (int joints = 0; joints < most_joints_in_a_turn && time_ > no_time * turn_ && speed_ > 0;
              ++joints) {
             if (strategy_ == Strategy::gradient && !face_better_limb()) {
                 insect_.climbing = true;
@@ -34,9 +35,9 @@ public:
                 return;
             }
             const bool moved = cross_limb();
-            if (time_ <= no_time * tick_ || (moved && finds_food(swarm_, insect_))) return;
+            if (time_ <= no_time * turn_ || (moved && finds_food(round_, insect_))) return;
             pass_joint();
-            if (insect_.plant == nullptr || finds_food(swarm_, insect_)) return;
+            if (insect_.plant == nullptr || finds_food(round_, insect_)) return;
         }
     }
 
@@ -53,20 +54,19 @@ private:
         const double needed =
             std::abs(end - insect_.along) * plant_.column(core::length)[insect_.slot] / speed_;
         insect_.along =
-            needed <= time_ + no_time * tick_ ? end : std::lerp(insect_.along, end, time_ / needed);
+            needed <= time_ + no_time * turn_ ? end : std::lerp(insect_.along, end, time_ / needed);
         time_ -= needed;
         return true;
     }
 
     bool face_better_limb() {
-        const Program& seeks = swarm_.behaviour(insect_).seeks;
         ways_.clear();
         append_relatives(tree_, insect_.slot, Whose::parent, ways_);
         tree_.append_children(insect_.slot, ways_);
-        double best = swarm_.evaluate(seeks, insect_);
+        double best = round_.evaluate(habits_.seeks, insect_, insect_.whole);
         goal_ = insect_.slot;
         for (const Slot way : ways_) {
-            const double value = swarm_.evaluate(seeks, insect_, way);
+            const double value = round_.evaluate(habits_.seeks, insect_, insect_.whole, way);
             if (value > best) std::tie(best, goal_) = std::pair(value, way);
         }
         if (goal_ != insect_.slot) insect_.climbing = goal_ != tree_.parent(insect_.slot);
@@ -116,27 +116,28 @@ private:
             return;
         }
         const Slot way =
-            ways_[static_cast<std::size_t>(swarm_.next_uniform(insect_) * static_cast<double>(ways_.size()))];
+            ways_[static_cast<std::size_t>(round_.next_uniform(insect_) * static_cast<double>(ways_.size()))];
         way == joint ? step_to_parent() : enter(way);
     }
 
-    Swarm& swarm_;
+    InsectRound& round_;
     InsectState& insect_;
     PlantState& plant_;
     const Tree& tree_;
     Strategy strategy_;
+    const Habits& habits_;
     double speed_;
     double fork_time_;
-    double tick_;
-    double time_;  ///< Left in this tick.
+    double turn_;
+    double time_;  ///< Left in this turn.
     Slot goal_{};
     std::vector<Slot> ways_;
 };
 
 }  // namespace
 
-void walk(Swarm& swarm, InsectState& insect, Strategy strategy) {
-    if (strategy != Strategy::still) Walk(swarm, insect, strategy).run();
+void walk(InsectRound& round, InsectState& insect, Strategy strategy) {
+    if (strategy != Strategy::still) Walk(round, insect, strategy).run();
 }
 
 }  // namespace meristem::detail
