@@ -35,8 +35,8 @@ Work ticking(World world) {
     return [held] { held->tick(); };
 }
 
-void compare(benchmarks::Table& table, const std::string& name, const Work& measured, const Work& yardstick,
-             double target) {
+// The median times of both.
+std::pair<double, double> in_turn(const Work& measured, const Work& yardstick) {
     measured();
     yardstick();
     std::vector<double> ours;
@@ -45,7 +45,13 @@ void compare(benchmarks::Table& table, const std::string& name, const Work& meas
         ours.push_back(benchmarks::seconds_for(measured));
         theirs.push_back(benchmarks::seconds_for(yardstick));
     }
-    table.at_most(name, benchmarks::median(ours), benchmarks::median(theirs), target);
+    return {benchmarks::median(ours), benchmarks::median(theirs)};
+}
+
+void compare(benchmarks::Table& table, const std::string& name, const Work& measured, const Work& yardstick,
+             double target) {
+    const auto [ours, theirs] = in_turn(measured, yardstick);
+    table.at_most(name, ours, theirs, target);
 }
 
 void compare_logistic(benchmarks::Table& table, const std::string& name, const std::string& rate) {
@@ -101,6 +107,43 @@ Work cutting(int branches) {
 Work infested(int branches) {
     return ticking(resting_tree(
         branches, "aphid: {eats: {sap: sap, rate: 0.001, when: chance(0.5)}, release: {count: 10000}}"));
+}
+
+// A hundred plants of a thousand limbs.
+std::shared_ptr<World> infested_orchard(const std::string& habits, int insects, int threads) {
+    const std::string scene = fmt::format(R"(
+species: {{s: {{limbs: {{stem: {{attributes: {{sap: 1000}}}}}}, start: {{kind: stem, count: 10, repeat: 100}}}}}}
+insects: {{aphid: {{{}, release: {{count: {}, groups: {}}}}}}}
+plants: {{species: s, count: 100}})",
+                                          habits, insects, habits.starts_with("colony") ? 1000 : insects);
+    return std::make_shared<World>(
+        Scene::parse(scene, builtin_registry(), {.threads = threads}).create_world());
+}
+
+void compare_insects(benchmarks::Table& table) {
+    const std::string feeding = "eats: {sap: sap, rate: 0.001, when: chance(0.5)}";
+    const std::string life = feeding +
+                             ", step: 0.25, stages: {nymph: {lasts: 2}, "
+                             "adult: {fecundity: 0.02, mortality: 0.002 * insect.stage_age}}";
+    const auto work_of = [](const std::shared_ptr<World>& world) -> Work {
+        return [world] { world->tick(); };
+    };
+    for (const auto& [name, habits] :
+         {std::pair{"that walk and feed", feeding}, {"with a life cycle", life}}) {
+        const auto alone = infested_orchard(habits, 100'000, 1);
+        const auto shared = infested_orchard(habits, 100'000, 2);
+        const auto [one, two] = in_turn(work_of(alone), work_of(shared));
+        if (alone->hash() != shared->hash()) throw std::logic_error("two threads gave another result");
+        table.at_least(
+            fmt::format("A tick of 100,000 insects {}, on 100 plants: on one thread, and two", name), one,
+            two, 1.6);
+        compare(table, "The same on one thread: 100,000, and 10,000",
+                work_of(infested_orchard(habits, 100'000, 1)), work_of(infested_orchard(habits, 10'000, 1)),
+                12);
+    }
+    compare(table, "A tick of 1,000 colonies: of 1,000,000 insects, and 10,000",
+            work_of(infested_orchard("colony: true, " + life, 1'000'000, 1)),
+            work_of(infested_orchard("colony: true, " + life, 10'000, 1)), 1.2);
 }
 
 // In each tick, `u` changes on the limbs where the condition holds.
@@ -185,6 +228,7 @@ int main() try {
             cutting(10'000), cutting(100), 2);
     compare(table, "A tick of 10,000 insects that walk and feed: on 1,000,000 limbs, and 100,000",
             infested(10'000), infested(1000), 2);
+    compare_insects(table);
     compare_totals(table, "A tick in which 100,000 limbs change: with a whole-plant sum, and a gather",
                    "true");
     compare_totals(table, "The same when one limb in a hundred changes", "lot < 0.01");

@@ -39,7 +39,7 @@ species:
         for: wood
         let: {hangs: order > 1 and drive < 0.55}
         towards: [0, "if(hangs, -1, 1)", 0]
-        strength: if(order == 0, leader, if(hangs, 0.6, upright * drive))
-        face_up: order > 0
+        strength: if(leading, leader, if(hangs, 0.6, upright * drive))
+        face_up: not leading
 
 plants: {species: betula-pendula}

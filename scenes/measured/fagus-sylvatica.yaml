@@ -14,7 +14,7 @@ species:
        shoot_length: 0.325, rise: 1.47, stretch: 0.65, hunger: 0.83, shading: 0.4, youth: 0.17,
        branching: 1.1, trunk_buds: 2.5, lower_buds: 1, late_buds: 0.06, bud_light: 0.4, side_drive: 0.6, forking: 0.1,
        recovery: 0.05, dominance: 0.8, branch_angle: 50, flat_sprays: 0.9, crookedness: 8, leader: 0.3, upright: 0.06,
-       light_seeking: 0.05, reaction_wood: 0.7,
+       light_seeking: 0.05, reaction_wood: 0.7, sprouting: 0.6,
        leaf_count: 75, twig_count: 14, twig_size: 0.14, shoot_radius: 0.0015}
     limbs:
       wood:

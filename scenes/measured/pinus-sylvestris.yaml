@@ -15,7 +15,7 @@ species:
        branching: 1.6, trunk_buds: 4.5, lower_buds: 0, late_buds: 0.03, bud_light: 0.6, side_drive: 0.63,
        forking: 0.02, recovery: 0.035, dominance: 0.68, branch_angle: 75, flat_sprays: 0.5, crookedness: 9,
        leader: 1.2, upright: 0.02, light_seeking: 0.02, stiffness: 6e9, reaction_wood: 0.75, clear_stem: 7,
-       dead_years: 5,
+       dead_years: 5, sprouting: 0,
        leaf_count: 2800, twig_count: 20, twig_size: 0.14, leaf_years: 3, deciduous: false, shoot_radius: 0.003}
     limbs:
       wood:

@@ -36,12 +36,29 @@ insects:
     range: 5
     release: [{time: 3, count: 30}, {time: 12, count: 5}]
   ladybird: {eats: {prey: aphid}, flies: chance(0.4), release: {time: 6, count: 8}}
+  scale:
+    colony: true
+    step: 0.5
+    prefers: y
+    dispersal: 0.05
+    range: 4
+    stages: {crawler: {lasts: 2}, adult: {fecundity: 0.5 / (1 + insect.neighbours), lasts: 6}}
+    release: {time: 4, count: 200, groups: 10}
+    spray: {time: 15.2, kills: 0.7}
+  wasp:
+    step: 0.4
+    prefers: insect.prey
+    dispersal: 0.5
+    fecundity: 0.1
+    eats: {prey: scale, attack: 0.5, handling: 1}
+    release: {time: 7.5, count: 9, groups: 3}
 plants: {species: herb, count: 36, layout: scatter, spacing: 1.5, time: index % 3}
 measures:
   light: {sum: light}
   tallest: {max: y, by: species}
   size: {count: true, by: plant}
   vigour: {mean: insect.energy, insects: aphid}
+  scales: {count: insect.stage == adult, insects: scale}
 """
 ROW = """
 ticks: 1000000000

@@ -104,12 +104,18 @@ bool has_effect_when_enabled(const std::string& scene, SceneOptions options, con
 
 TEST_CASE("changing any parameter of any shipped scene changes something") {
     int parameters = 0;
+    // These are tried in the species' own scenes.
+    std::set<std::string> of_trees;
+    const Scene apple = Scene::load("malus-domestica", builtin_registry());
+    for (const Parameter& parameter : apple.parameters()) of_trees.insert(parameter.name);
     for (const ShippedScene& scene : shipped_scenes()) {
         SceneOptions options{.threads = 1};
         if (scene.path.parent_path().filename() == "worlds") options.set = {{"trees", "12"}};
         if (scene.path.parent_path().filename() == "measured") options.set = {{"years", "12"}};
         History usual(scene.name, options);
         for (const Parameter& parameter : usual.scene().parameters()) {
+            if (scene.path.parent_path().filename() == "growers" && of_trees.contains(parameter.name))
+                continue;
             const auto prerequisites = prerequisites_of(parameter.name, usual.scene());
             const bool matters = prerequisites.empty()
                                      ? has_effect(scene.name, options, usual, parameter)

@@ -147,7 +147,7 @@ class Architecture(MeasuredTest):
         apples = [limb for limb in self.limbs if limb["kind"] == "pome"]
         self.assertGreater(len(apples), 20)
         self.assertTrue(all(float(self.by_id[apple["parent"]]["age"]) >= 2 for apple in apples))
-        self.assertAlmostEqual(after - before, len(apples) * 0.15 / 6 * 0.6)
+        self.assertAlmostEqual(after - before, sum(float(apple["mass"]) for apple in apples) / 6 * 0.6)
 
 
 class Woods(MeasuredTest, ClusterTest):

@@ -94,5 +94,32 @@ plants: {species: s, count: 25, spacing: 0.4}
     CHECK(grow_yaml(scene, {.threads = 2}).hash() == alone.hash());
 }
 
+TEST_CASE("insects that cut, breed, hunt and fly on plants side by side leave one result") {
+    const std::string scene = R"(
+ticks: 8
+conditions: {warmth: {sum: 1 + sin(90 * time)}}
+species:
+  s:
+    plant: {pool: 1000}
+    start: {kind: stem, count: 10, repeat: 5, leaves: 3, sprout: {kind: bud}}
+    rules: [{for: stem, when: wounds > 0 and children == 0, sprout: {kind: bud}}]
+insects:
+  weevil: {eats: {limbs: bud}, speed: 3, breeds: chance(0.2), flies: chance(0.2), range: 3, release: {count: 100}}
+  aphid:
+    colony: true
+    step: 0.5
+    eats: {sap: pool, rate: 0.01}
+    dispersal: 0.1
+    range: 3
+    stages: {nymph: {lasts: 2}, adult: {fecundity: warmth / 10}}
+    release: {count: 2000, groups: 100}
+  ladybird: {step: 0.25, fecundity: 0.2, eats: {prey: aphid, attack: 1, handling: 0.1}, release: {count: 60}}
+plants: {species: s, count: 16, spacing: 2}
+)";
+    const World alone = grow_yaml(scene, {.threads = 1});
+    REQUIRE(alone.insects().size() > 600);
+    CHECK(grow_yaml(scene, {.threads = 2}).hash() == alone.hash());
+}
+
 }  // namespace
 }  // namespace meristem::test

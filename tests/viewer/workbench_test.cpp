@@ -106,6 +106,28 @@ TEST_CASE("each tool does what it says it will") {
     CHECK(total_length(bench.replay().create_world()) == 2 + 2 + 1 + 7);
 }
 
+TEST_CASE("the training tool does a grower's operation where it is clicked, and that is saved") {
+    const auto after = [](const std::string& choice, const detail::Ray& ray) {
+        Workbench bench(Scene::parse(signpost, builtin_registry()), {.paused = true});
+        detail::Tools tools(bench);
+        settle_at(bench, "4 limbs");
+        tools.tool = detail::Tool::train;
+        tools.choose(choice);
+        tools.point(ray, true);
+        CHECK(tools.prospect() == choice);
+        tools.click();
+        settle_at(bench, "paused");
+        return bench.replay().create_world();
+    };
+    CHECK(after("Head to a bud", ray_at(0, 3.5)).limb_count() == 3);
+    CHECK(after("Thin to the collar", ray_at(-1, 2)).limb_count() == 2);
+    CHECK(total_length(after("Renew the thickest", ray_at(0, 1))) == Near{4.08});
+    CHECK(limbs(after("Tie down", ray_at(0, 3)))[1]->tip() == NearPoint{{2, 2, 0}});
+    CHECK(limbs(after("Tie to a wire", ray_at(0, 3)))[1]->tip().y == Near{3});
+    CHECK(after("Thin the fruit", ray_at(0, 3)).limb_count() == 4);
+    CHECK(after("Hedge the row", ray_at(0, 3)).limb_count() == 4);
+}
+
 TEST_CASE("dials have the planted species' values, and ranges that stay while they are turned") {
     Workbench bench(Scene::parse(signpost, builtin_registry()), {.paused = true});
     settle_at(bench, "paused");

@@ -48,6 +48,10 @@ public:
     [[nodiscard]] Scope with_name(const std::string& name, Term meaning) const;
     /// The same in place, which spares a copy for each of many names.
     void define(const std::string& name, Term meaning) { lets_[name] = meaning; }
+    /// The same for a name that the scene's functions can read too, as they can the limb's.
+    void define_for_functions(const std::string& name, Term meaning) {
+        lets_[name] = lets_in_functions_[name] = meaning;
+    }
     /// Adds the names of the node's `let`, if it has one.
     [[nodiscard]] Scope with_let(const Node& owner) const;
 
@@ -106,6 +110,7 @@ private:
     std::vector<KindId> subjects_;
     std::set<AttributeId>* used_ = nullptr;
     std::map<std::string, Term, std::less<>> lets_;
+    std::map<std::string, Term, std::less<>> lets_in_functions_;
     std::optional<AttributeId> growing_;
     std::set<std::string, std::less<>>
         conditions_open_;  ///< Those being compiled, which cannot read themselves.

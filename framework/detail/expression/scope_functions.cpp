@@ -180,7 +180,7 @@ Term Scope::call_own(std::string_view name, std::span<const Term> arguments,
     if (!function.formula) return terms_->look_up(curve_of(function, *parameters_), arguments[0]);
 
     Scope body = *this;
-    body.lets_.clear();
+    body.lets_ = lets_in_functions_;
     if (++body.calls_open_ > deepest_calls || ++terms_->calls_compiled > most_calls)
         function.formula->fail(fmt::format("function '{}' calls itself, or too many others", name));
     for (std::size_t i = 0; i < wanted; ++i) body.define(function.arguments[i], arguments[i]);

@@ -92,7 +92,8 @@ void Dialogs::list_scenes() {
     }
     for (const ShippedScene& scene : shipped_scenes())
         scenes_.push_back({scene.name, title_of(scene.path), scene.path.parent_path().filename().string()});
-    const std::array<std::string_view, 5> first{"species", "gardens", "worlds", "in this folder", "models"};
+    const std::array<std::string_view, 6> first{"species", "gardens",        "growers",
+                                                "worlds",  "in this folder", "models"};
     std::ranges::sort(scenes_, {}, [&](const ListedScene& scene) {
         return std::tuple(std::ranges::find(first, scene.group), scene.group, scene.name);
     });

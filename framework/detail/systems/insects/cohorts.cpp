@@ -7,6 +7,8 @@ namespace {
 
 // Merging keeps the means, so the error in a population's growth goes with the square of their spacing.
 constexpr std::size_t most_cohorts_in_stage = 24;
+// Deaths at a rate never quite empty a cohort.
+constexpr double least_count = 1e-12;
 
 // The variance of ages that merging them would lose, as in Ward's clustering.
 double cost_of_merging(const Cohort& a, const Cohort& b) {
@@ -51,7 +53,7 @@ Cohort pooled(std::span<const Cohort> cohorts) {
 }
 
 void tidy(std::vector<Cohort>& cohorts) {
-    std::erase_if(cohorts, [](const Cohort& cohort) { return cohort.count <= 0; });
+    std::erase_if(cohorts, [](const Cohort& cohort) { return cohort.count < least_count; });
     const auto is_before = [](const Cohort& a, const Cohort& b) {
         return a.stage != b.stage ? a.stage < b.stage : a.stage_age > b.stage_age;
     };

@@ -99,10 +99,11 @@ Scope InsectModel::scope(Terms& terms, const SpeciesModel& plant, std::set<Attri
     std::vector<std::string> names(insect_value_names.begin(), insect_value_names.end());
     names.insert(names.end(), traits.begin(), traits.end());
     for (std::size_t i = 0; i < names.size(); ++i) {
-        scope.define("insect." + names[i], terms.live({.attribute = static_cast<AttributeId>(i)}));
+        scope.define_for_functions("insect." + names[i],
+                                   terms.live({.attribute = static_cast<AttributeId>(i)}));
     }
     for (std::size_t i = 0; i < settings.stages.size(); ++i)
-        scope.define(settings.stages[i].name, terms.constant(static_cast<double>(i)));
+        scope.define_for_functions(settings.stages[i].name, terms.constant(static_cast<double>(i)));
     return scope;
 }
 

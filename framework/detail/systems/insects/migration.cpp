@@ -45,7 +45,8 @@ void Swarm::land(const Period& period) {
     const PlantList& plants = world_.plants();
     IdVector<Rank, std::vector<Migrant>> leaving(world_.collectives().size());
     std::vector<std::pair<Insect*, Flight>> landing;
-    for (const auto& insect : insects_) {
+    for (const auto& insect :
+         std::span(insects_).first(std::exchange(has_flyers_, false) ? insects_.size() : 0)) {
         InsectState& state = InsectState::of(*insect);
         if (!state.flight) continue;
         const Flight flight = *std::exchange(state.flight, std::nullopt);

@@ -105,6 +105,7 @@ std::optional<PlantId> Swarm::pick_host(const InsectModel& model, PlantId from, 
                                         bool may_be_same,
                                         const std::function<std::size_t(std::size_t)>& pick) {
     const std::scoped_lock lock(caches_);
+    has_flyers_ = true;
     const PlantHeaders& headers = world_.plants().headers;
     const Vec3 foot = headers.foot(from);
     const bool reaches_all = world_.finder().are_all_within(foot, range);

@@ -84,7 +84,8 @@ private:
     bool take_turns(const Period& period, double pace);
     /// Both return the parent of each newborn.
     std::vector<InsectId> take_turns_in_order(const Period& period, std::span<Insect* const> due);
-    std::vector<InsectId> take_turns_by_plant(const Period& period, std::span<Insect* const> due);
+    std::vector<InsectId> take_turns_by_plant(const Period& period, std::span<InsectsByLimb* const> hosts,
+                                              std::size_t due);
     /// @}
 
     /// @name migration.cpp
@@ -119,6 +120,7 @@ private:
     /// By the species that they feed, as of one version of the world's PlantFinder.
     std::map<const InsectModel*, std::vector<PlantId>> all_hosts_;
     std::size_t hosts_version_ = 0;
+    bool has_flyers_ = false;  ///< Whether any may have picked a host since the last landing.
 };
 
 }  // namespace meristem::detail

@@ -99,6 +99,7 @@ void Swarm::take_steps(double from, double to) {
 // one another. A class of the user's may reach further.
 bool Swarm::take_turns(const Period& period, double pace) {
     std::vector<Insect*> due;
+    std::vector<InsectsByLimb*> hosts;
     bool are_all_plain = true;
     const InsectModel* model = nullptr;
     bool is_its_pace = false;
@@ -109,12 +110,15 @@ bool Swarm::take_turns(const Period& period, double pace) {
             is_its_pace = pace_of(*model) == pace;
         if (state.plant == nullptr || !is_its_pace) continue;
         due.push_back(&insect);
+        if (state.on_plant->due.empty()) hosts.push_back(state.on_plant);
+        state.on_plant->due.push_back(&insect);
         are_all_plain = are_all_plain && typeid(insect) == typeid(Insect);
     }
     if (!world_.collectives().any(!due.empty())) return false;
     const InsectId last_before = last_id_;
     std::vector<InsectId> parents =
-        are_all_plain ? take_turns_by_plant(period, due) : take_turns_in_order(period, due);
+        are_all_plain ? take_turns_by_plant(period, hosts, due.size()) : take_turns_in_order(period, due);
+    for (InsectsByLimb* host : hosts) host->due.clear();
     check_budget(world_.collectives().sum(insects_.size()));
     number_newborn(last_before, std::move(parents));
     world_.sync_deaths_and_counts();
@@ -136,31 +140,23 @@ std::vector<InsectId> Swarm::take_turns_in_order(const Period& period, std::span
     return parents;
 }
 
-std::vector<InsectId> Swarm::take_turns_by_plant(const Period& period, std::span<Insect* const> due) {
-    std::vector<std::pair<PlantId, InsectsByLimb*>> hosts;
-    for (Insect* insect : due) {
-        const InsectState& state = InsectState::of(*insect);
-        if (state.on_plant->due.empty()) hosts.emplace_back(state.plant->id(), state.on_plant);
-        state.on_plant->due.push_back(insect);
-    }
-    std::ranges::sort(hosts);
+std::vector<InsectId> Swarm::take_turns_by_plant(const Period& period, std::span<InsectsByLimb* const> hosts,
+                                                 std::size_t due) {
     nurseries_.resize(hosts.size());
     std::atomic<std::size_t> turns = 0;
     const auto take_on_plant = [&](std::size_t i) {
         InsectRound round(*this, period, &nurseries_[i]);
-        std::vector<Insect*>& own = hosts[i].second->due;
         std::size_t taken = 0;
-        for (Insect* insect : own) {
+        for (Insect* insect : hosts[i]->due) {
             if (!insect->is_alive()) continue;
             round.take_turn(*insect);
             ++taken;
         }
-        own.clear();
         turns += taken;
     };
     // A few turns take less time than waking a thread does.
     constexpr std::size_t fewest_to_share = 32;
-    if (due.size() >= fewest_to_share) {
+    if (due >= fewest_to_share) {
         world_.threads().run(hosts.size(), take_on_plant);
     } else {
         for (std::size_t i = 0; i < hosts.size(); ++i) take_on_plant(i);
