@@ -31,10 +31,10 @@ struct CutLimb {
 /// As Plant::tend does. A Hedge also clips every plant that stands within its width.
 struct TendPlant {
     LimbNumber limb;  ///< Only an operation for a branch reads the serial.
-    Operation operation;
+    tending::Operation operation;
 
-    /// So that a visitor written for the events of version 0.1 still compiles.
-    operator CutLimb() const { return {limb, 1}; }
+    /// A cut of no limb, so that a visitor written for the events of version 0.1 still compiles.
+    operator CutLimb() const { return {{limb.plant, Serial{}}, 1}; }
     friend bool operator==(const TendPlant&, const TendPlant&) = default;
 };
 

@@ -1,7 +1,6 @@
+#include <meristem/framework/detail/base/ranges.h>
 #include <meristem/framework/detail/systems/insects/insect_state.h>
 #include <meristem/framework/insect.h>
-
-#include <fmt/format.h>
 
 namespace meristem {
 
@@ -59,9 +58,8 @@ double Insect::count(std::string_view stage) const {
 }
 
 void Insect::start_as(std::string_view stage, double count) {
-    if (!(count > 0 && std::isfinite(count)))
-        throw InvalidInput(fmt::format("a count of insects must be a positive number, but is {}", count));
-    state_->take_up({{.count = count}}, {std::string(stage)});
+    const auto members = static_cast<double>(detail::whole_number(count, "a count of insects", 1, 1e15));
+    state_->take_up({{.count = members}}, {std::string(stage)});
 }
 
 double Insect::get(std::string_view attribute) const {

@@ -95,7 +95,7 @@ public:
 
     /// Empty if its species has none. For a colony, the one that most of its members are in.
     [[nodiscard]] std::string stage() const;
-    /// 1, or a colony's members, which need not be a whole number.
+    /// 1, or a colony's members.
     [[nodiscard]] double count() const;
     /// Those in that stage. This and the next throw InvalidInput for a stage that its species lacks.
     [[nodiscard]] double count(std::string_view stage) const;

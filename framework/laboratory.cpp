@@ -19,20 +19,20 @@ namespace {
 
 std::string name_of(const EventAction& action) {
     return std::visit(
-        detail::Overloaded{[](const CutLimb& /*cut*/) { return std::string("the cut"); },
-                           [](const TendPlant& tending) {
-                               return fmt::format("'{}'", operation_types()[tending.operation.index()].name);
-                           },
-                           [](const PlaceInsect& insect) { return "placing the " + insect.species; },
-                           [](const AddPlant& plant) { return "planting the " + plant.species; },
-                           [](const SetParameters& set) {
-                               return "setting " +
-                                      (set.values.size() == 1 ? set.values.begin()->first : "parameters");
-                           },
-                           [](const SwitchRule& flip) {
-                               return fmt::format("switching '{}' {}", flip.rule, flip.on ? "on" : "off");
-                           },
-                           [](const ReloadFiles& /*reload*/) { return std::string("the reload"); }},
+        detail::Overloaded{
+            [](const CutLimb& /*cut*/) { return std::string("the cut"); },
+            [](const TendPlant& task) {
+                return fmt::format("'{}'", tending::operation_types()[task.operation.index()].name);
+            },
+            [](const PlaceInsect& insect) { return "placing the " + insect.species; },
+            [](const AddPlant& plant) { return "planting the " + plant.species; },
+            [](const SetParameters& set) {
+                return "setting " + (set.values.size() == 1 ? set.values.begin()->first : "parameters");
+            },
+            [](const SwitchRule& flip) {
+                return fmt::format("switching '{}' {}", flip.rule, flip.on ? "on" : "off");
+            },
+            [](const ReloadFiles& /*reload*/) { return std::string("the reload"); }},
         action);
 }
 

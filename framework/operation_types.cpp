@@ -1,6 +1,6 @@
 #include <meristem/framework/operations.h>
 
-namespace meristem {
+namespace meristem::tending {
 namespace {
 
 template <class Type>
@@ -52,4 +52,4 @@ const std::vector<OperationType>& operation_types() {
     return types;
 }
 
-}  // namespace meristem
+}  // namespace meristem::tending

@@ -9,7 +9,7 @@
 #include <numeric>
 #include <unordered_map>
 
-namespace meristem {
+namespace meristem::tending {
 namespace {
 
 constexpr Vec3 skyward{0, 1, 0};
@@ -51,7 +51,7 @@ public:
         double left = std::min(head.keep, head.share * total);
         for (const Slot slot : axis) {
             if (length(slot) > left + measuring_slack)
-                return cut_to_bud(slot, std::max(left, 0.0) / length(slot));
+                return cut_to_bud(slot, std::max(left, 0.0) / length(slot), axis.front());
             left -= length(slot);
         }
     }
@@ -64,21 +64,26 @@ public:
 
     void plan(const Renew& renew, std::span<const Slot> limbs) {
         std::vector<std::pair<double, Slot>> branches;
-        std::vector<Slot> regrowth;
-        for (const Slot slot : limbs) {
+        std::map<Slot, double> kept_shares;
+        for (Slot slot : limbs) {
             if (!plant_.is_lateral(slot) || length(slot) == 0 || plant_.limb(slot).order() != 1) continue;
-            // An earlier stub goes by what has grown from it.
-            regrowth.assign(length(slot) > renew.stub + measuring_slack ? 1 : 0, slot);
-            if (regrowth.empty()) plant_.append_relatives({&slot, 1}, Whose::children, regrowth);
-            double thickest = -1;
-            for (const Slot next : regrowth)
-                thickest = std::max(thickest, length(next) > 0 ? radius(next) : -1);
-            if (thickest >= 0) branches.emplace_back(thickest, slot);
+            double left = renew.stub;
+            for (; length(slot) < left - measuring_slack && plant_.next(slot) != ground;
+                 slot = plant_.next(slot))
+                left -= length(slot);
+            // It goes by what would fall, since an earlier stub stays thick.
+            const bool ends_in_stub = length(slot) <= left + measuring_slack;
+            std::vector<Slot> falling(ends_in_stub ? 0 : 1, slot);
+            if (ends_in_stub) plant_.append_relatives({&slot, 1}, Whose::children, falling);
+            std::erase_if(falling, [this](Slot next) { return length(next) == 0; });
+            if (falling.empty()) continue;
+            branches.emplace_back(
+                radius(std::ranges::max(falling, {}, [this](Slot next) { return radius(next); })), slot);
+            kept_shares[slot] = ends_in_stub ? 1 : left / length(slot);
         }
         sort_largest_first(branches);
         for (std::size_t i = 0; i < branches.size() && static_cast<double>(i + 1) <= renew.count; ++i)
-            work_.cuts.emplace_back(branches[i].second,
-                                    std::min(renew.stub / length(branches[i].second), 1.0));
+            work_.cuts.emplace_back(branches[i].second, kept_shares[branches[i].second]);
     }
 
     void plan(const Tie& tie, std::span<const Slot> limbs) {
@@ -86,8 +91,9 @@ public:
         Pose pose = pose_of(plant_.parent(axis.front()));
         Pose end = pose;
         for (const Slot slot : axis) end = end.then(plant_.placement(slot));
-        Vec3 lean = unit(levelled(end.tip - pose.tip));
-        if (lean == Vec3{}) lean = way_of_bearing(tie.bearing);
+        const Vec3 aside = levelled(end.tip - pose.tip);
+        const bool is_upright = norm(aside) <= 1e-6 * distance(end.tip, pose.tip);
+        const Vec3 lean = is_upright ? way_of_bearing(tie.bearing) : unit(aside);
         for (const Slot slot : axis) {
             Placement placement = plant_.placement(slot);
             const Rotation before = pose.orientation * Rotation::from(placement.angles);
@@ -164,7 +170,8 @@ private:
         return pose;
     }
 
-    void cut_to_bud(Slot limb, double at) {
+    /// It goes no lower than the base of `first`.
+    void cut_to_bud(Slot limb, double at, Slot first) {
         // A shorter piece would hold no bud.
         constexpr double least_stub = 0.1;
         const auto has_buds = [this](Slot slot) { return buds_ && plant_.get(*buds_, slot) > 0; };
@@ -173,6 +180,7 @@ private:
             const Slot joint = plant_.parent(slot);
             if (has_buds(joint) || plant_.child_count(joint) > 1)
                 return void(work_.cuts.emplace_back(slot, 0));
+            if (slot == first) break;
         }
         work_.cuts.emplace_back(limb, at);
     }
@@ -229,4 +237,4 @@ Work plan_work(PlantView plant, std::span<const Slot> limbs, std::span<const Ope
     return work;
 }
 
-}  // namespace meristem
+}  // namespace meristem::tending

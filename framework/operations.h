@@ -10,15 +10,17 @@
 #include <variant>
 #include <vector>
 
+namespace meristem {
+class PlantView;
+}
+
 // What growers do to plants. Plant::tend, events and the rule class Tend all work by these, so one operation
 // gives one plant whichever way it is asked for. An axis is a limb and those that continue it straight on.
-namespace meristem {
-
-class PlantView;
+namespace meristem::tending {
 
 /// Shortens the axis, measured from the base of the limb, to the lesser of a length and a share. It cuts just
 /// above the last bud within that: on a limb whose attribute `buds` is above 0, or at a joint that bears
-/// anything else.
+/// anything else. Without a bud from the limb's base on, it cuts at that length.
 struct Head {
     double keep = HUGE_VAL;
     double share = 1.0;
@@ -101,4 +103,4 @@ struct Work {
 [[nodiscard]] Work plan_work(PlantView plant, std::span<const Slot> limbs,
                              std::span<const Operation> operations);
 
-}  // namespace meristem
+}  // namespace meristem::tending

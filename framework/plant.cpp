@@ -44,12 +44,12 @@ Outcome edit_now(PlantState& plant, Queue queue) {
     return {bears ? plant.id_of(workspace.born[BirthId{0}]) : LimbId{}, cuttings};
 }
 
-Cuttings tend_now(PlantState& plant, std::vector<Slot> limbs, const Operation& operation) {
+Cuttings tend_now(PlantState& plant, std::vector<Slot> limbs, const tending::Operation& operation) {
     plant.sync_lent_members();
     const PlantView view(plant);
-    if (!operation_types()[operation.index()].is_for_branch) view.extend_to_branches(limbs);
+    if (!tending::operation_types()[operation.index()].is_for_branch) view.extend_to_branches(limbs);
     std::ranges::sort(limbs);
-    const Work work = plan_work(view, limbs, std::vector(limbs.size(), operation));
+    const tending::Work work = tending::plan_work(view, limbs, std::vector(limbs.size(), operation));
     return edit_now(plant,
                     [&](Edits& edits) {
                         for (const auto& [slot, at] : work.cuts) edits.add_cut(slot, at);
@@ -170,12 +170,12 @@ Cuttings Plant::cut(LimbId limb, double at) {
     return edit_now(state(), [&](Edits& edits) { edits.add_cut(state().slot_of(limb), at); }).cuttings;
 }
 
-Cuttings Plant::tend(LimbId limb, const Operation& operation) {
+Cuttings Plant::tend(LimbId limb, const tending::Operation& operation) {
     if (limb.plant == id() && find(limb) == nullptr) return {};
     return tend_now(state(), {state().slot_of(limb)}, operation);
 }
 
-Cuttings Plant::tend(const Operation& operation) {
+Cuttings Plant::tend(const tending::Operation& operation) {
     if (size() == 0) return {};
     std::vector<Slot> on_ground;
     state().tree().append_children(ground, on_ground);

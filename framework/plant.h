@@ -83,8 +83,8 @@ public:
     Cuttings cut(LimbId limb, double at = 0);
     /// A grower's operation. Head, Thin and Tie start at the limb. The others go over it and all that it
     /// bears, or without a limb over the whole plant. A limb that is gone is left at that.
-    Cuttings tend(LimbId limb, const Operation& operation);
-    Cuttings tend(const Operation& operation);
+    Cuttings tend(LimbId limb, const tending::Operation& operation);
+    Cuttings tend(const tending::Operation& operation);
     /// The limb and all it bears live on where they are, as a new plant. They keep their serials, ages,
     /// attributes and insects; as their plant is another, change sets list them as removed and born.
     PlantId detach(LimbId limb);

@@ -47,8 +47,7 @@ std::map<std::string, std::size_t> insects_by_species(const World& world) {
     }
     constexpr long double most = 1e19L;
     std::map<std::string, std::size_t> counts;
-    for (const auto& [name, sum] : sums)
-        counts[name] = static_cast<std::size_t>(std::min(std::round(sum.value()), most));
+    for (const auto& [name, sum] : sums) counts[name] = static_cast<std::size_t>(std::min(sum.value(), most));
     return counts;
 }
 

@@ -19,7 +19,7 @@ struct KindTotals {
 /// The plants that have limbs.
 [[nodiscard]] std::size_t living_plants(const World& world);
 
-/// The living ones, with the members of colonies, rounded.
+/// The living ones, with the members of colonies.
 [[nodiscard]] std::map<std::string, std::size_t> insects_by_species(const World& world);
 
 }  // namespace meristem

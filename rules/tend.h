@@ -14,7 +14,7 @@ namespace meristem {
 class Registry;
 
 struct TendSettings {
-    Operation operation;
+    tending::Operation operation;
     Formula when = true;  ///< Which limbs it starts at, or chooses among: see `plan_work`.
     /// For any of the operation's keys, a value for each limb in place of its own.
     std::map<std::string, Formula> formulas{};

@@ -98,7 +98,7 @@ plants:
 view: {eye: [1, 3.2, 13], target: [1, 1.5, 0]}
 
 measures:
-  interception: {sum: interception, for: plant, by: species, doc: Its leaves' share of the light on its ground at midsummer}
+  interception: {sum: interception, for: plant, by: species, doc: Its leaves' share of the light on its ground in spring}
   fruit: {sum: picked, for: plant, by: species, doc: Apples picked last autumn}
   fruit_mass: {sum: "1000 * harvest / max(picked, 1)", for: plant, by: species, unit: g}
   total_harvest: {sum: total_harvest, for: plant, by: species, unit: kg}

@@ -26,7 +26,7 @@ functions:
   handling_time: {points: [[0, 6.18], [25, 2.37], [45, 1.06], [70, 0.44]], interpolate: false}
 
 species:
-  unsprayed: {extends: malus-domestica, params: {variation: 0}}
+  unsprayed: {extends: malus-domestica, params: {variation: 0, clear_stem: 0.3}}
   sprayed: {extends: unsprayed}
 
 insects:

@@ -7,7 +7,7 @@ calendar: {start: 2024-05-01, unit: day}
 until: 30
 params:
   celsius:  {default: 20, min: 0, max: 27, unit: °C}
-  founders: {default: 10, min: 0, doc: Newborn nymphs at the start}
+  founders: {default: 100, min: 0, doc: Newborn nymphs at the start}
   colony:   {default: true, doc: Whether the aphids on a limb are one object}
 functions:
   nymphs_a_day: {points: [[1, 0], [2, 3.2], [3, 5.5], [6, 6.9], [9, 6.2], [15, 1.7], [23, 0]]}

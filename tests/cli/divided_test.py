@@ -39,7 +39,7 @@ insects:
   scale:
     colony: true
     step: 0.5
-    prefers: y
+    prefers: level
     dispersal: 0.05
     range: 4
     stages: {crawler: {lasts: 2}, adult: {fecundity: 0.5 / (1 + insect.neighbours), lasts: 6}}

@@ -10,7 +10,7 @@ PAGES = [SOURCE / "README.md", *sorted((SOURCE / "docs").glob("*.md"))]
 INSTALLED = ["README.md", "docs", "examples"]
 # The same commands, on less work. Those with a plug-in are in tests/outside.
 SMALLER = [(r"^mpirun -n \d+ ", ""), (r"^build/bin/", ""), (r" +#.*| > .*", ""), ("--seeds 100", "--seeds 2"), ("--seeds 10", "--seeds 1"),
-           (r" --set trees=1000000", ""), (r"run (big-)?forest ", r"\g<0>--set trees=6 "), (r"(sweep|run) oak ", r"\g<0>--until 6 "),
+           (r" --set trees=1000000", ""), ("100:220:9", "150"), (r"run (big-)?forest ", r"\g<0>--set trees=6 "), (r"(sweep|run) oak ", r"\g<0>--until 6 "),
            (r"render birch ", r"\g<0>--until 4 --size 96x96 --seconds 1 "), (r"render (apple|oak) ", r"\g<0>--until 5 "),
            (r"^meristem view$", "meristem list"), (r"^meristem view (.*?)( --paused)?$", r"meristem check \1")]
 

@@ -32,8 +32,8 @@ double count_after(const std::string& keys, double time, double dt = 1) {
 
 TEST_CASE("births and deaths at steady rates give exponential growth, even in steps of a day") {
     const std::string life =
-        "colony: true, fecundity: 0.3, survival: 0.95, mortality: 0.05, release: {count: 10}";
-    const double expected = 10 * std::exp(20 * (0.3 - 0.05 + std::log(0.95)));
+        "colony: true, fecundity: 0.3, survival: 0.95, mortality: 0.05, release: {count: 1e9}";
+    const double expected = 1e9 * std::exp(20 * (0.3 - 0.05 + std::log(0.95)));
     CHECK(count_after(life, 20) / expected == Near{1, 1e-3});
     CHECK(count_after(life + ", step: 1", 20) / expected == Near{1, 0.03});
 }
@@ -51,18 +51,26 @@ TEST_CASE("the pea aphid multiplies at its life table's rate at both temperature
     }
 }
 
-TEST_CASE("individuals are the same for any dt, and their mean is the colony") {
-    const auto aphids = [](const char* colony, std::uint64_t seed, double dt) {
+TEST_CASE("individuals are the same for any dt, and a colony has their mean and their spread") {
+    const auto aphids = [](const char* colony, const char* founders, std::uint64_t seed, double dt = 1) {
         return head_count(grow_shipped(
             "pea-aphid",
-            {.seed = seed, .dt = dt, .until = 19, .set = {{"colony", colony}, {"founders", "100"}}}));
+            {.seed = seed, .dt = dt, .until = 16, .set = {{"colony", colony}, {"founders", founders}}}));
     };
-    CHECK(aphids("false", 1, 1.0 / 24) == aphids("false", 1, 1));
-    constexpr int seeds = 12;
-    double sum = 0;
-    for (std::uint64_t seed = 1; seed <= seeds; ++seed) sum += aphids("false", seed, 1);
-    // A founder's family varies by under half, so 1,200 of them vary by 1.5%.
-    CHECK(sum / seeds / aphids("true", 1, 1) == Near{1, 0.045});
+    CHECK(aphids("false", "100", 1, 1.0 / 24) == aphids("false", "100", 1));
+    // A founder's family varies by about half, so 5,000 of them vary by under 1%.
+    CHECK(aphids("false", "5000", 1) / aphids("true", "5e8", 1) * 1e5 == Near{1, 0.03});
+
+    constexpr int seeds = 150;
+    const double mean = aphids("true", "3e8", 1) / 1e8;
+    std::vector<double> deviations;
+    for (const char* colony : {"false", "true"}) {
+        double squares = 0;
+        for (std::uint64_t seed = 1; seed <= seeds; ++seed)
+            squares += std::pow(aphids(colony, "3", seed) - mean, 2);
+        deviations.push_back(std::sqrt(squares / seeds));
+    }
+    CHECK(deviations[1] / deviations[0] == Near{1, 0.25});
 }
 
 TEST_CASE("a stage takes its degree-days") {
@@ -78,10 +86,10 @@ TEST_CASE("a stage takes its degree-days") {
 }
 
 TEST_CASE("an insect keeps its own unit of time in a world of years") {
-    const std::string scene = cage("bug: {unit: day, colony: true, mortality: 0.01, release: {count: 1000}}",
+    const std::string scene = cage("bug: {unit: day, colony: true, mortality: 0.01, release: {count: 1e9}}",
                                    "calendar: {start: 2000-01-01, unit: year}");
     const World world = grow_yaml(scene, {.ticks = 1});
-    CHECK(head_count(world) == Near{1000 * std::exp(-3.6525), 1e-6});
+    CHECK(head_count(world) / 1e9 / std::exp(-3.6525) == Near{1, 1e-3});
     CHECK(world.insects().at(0)->age() == Near{365.25, 1e-6});
 }
 
@@ -148,22 +156,22 @@ TEST_CASE("predators that run their prey down follow Rogers' equation, and spare
     for (const char* step : {"1 / 24", "1"}) {
         const World world = grow_yaml(
             cage(fmt::format("aphid: {{colony: true, strategy: still, stages: {{egg: {{}}, nymph: {{}}}}, "
-                             "release: [{{count: 50}}, {{count: 100, stage: nymph}}]}}, "
-                             "larva: {{colony: true, step: {}, release: {{count: 2}}, "
-                             "eats: {{prey: aphid, stages: nymph, attack: 1.5, handling: 0.02}}}}",
+                             "release: [{{count: 50}}, {{count: 1e6, stage: nymph}}]}}, "
+                             "larva: {{colony: true, step: {}, release: {{count: 2e4}}, "
+                             "eats: {{prey: aphid, stages: nymph, attack: 1.5e-4, handling: 0.02}}}}",
                              step)),
             {.ticks = 1});
-        const double left = head_count(world, "aphid", "nymph");
-        CHECK(left == Near{100 * std::exp(-1.5 * (2 - 0.02 * (100 - left))), 1e-4});
+        const double left = head_count(world, "aphid", "nymph") / 1e4;
+        CHECK(left == Near{100 * std::exp(-1.5 * (2 - 0.02 * (100 - left))), 0.01});
         CHECK(head_count(world, "aphid", "egg") == Near{50});
     }
 }
 
 TEST_CASE("a spray and a release come at their times, within a long tick too") {
     const std::string keys =
-        "colony: true, fecundity: 0.2, release: {time: 2, count: 1000}, spray: {time: 5, kills: 0.9}";
-    CHECK(count_after(keys, 4) == Near{1000 * std::exp(0.4), 1});
-    CHECK(count_after(keys, 10) == Near{100 * std::exp(1.6), 0.5});
+        "colony: true, fecundity: 0.2, release: {time: 2, count: 1e9}, spray: {time: 5, kills: 0.9}";
+    CHECK(count_after(keys, 4) / 1e9 == Near{std::exp(0.4), 1e-3});
+    CHECK(count_after(keys, 10) / 1e8 == Near{std::exp(1.6), 5e-3});
     CHECK(count_after(keys, 10, 10) == count_after(keys, 10));
     CHECK(count_after("release: {count: 4000}, spray: {time: 1, kills: 0.75}", 3) == Near{1000, 110});
     const World partly = grow_yaml(
@@ -173,6 +181,35 @@ TEST_CASE("a spray and a release come at their times, within a long tick too") {
              "plants: {species: s, count: 2}"),
         {.ticks = 2});
     CHECK(head_count(partly) == 11);
+}
+
+TEST_CASE("each spray draws anew, and meets those released before it in the same tick") {
+    const std::string halving = "kills: chance(0.5)";
+    CHECK(count_after(
+              fmt::format("release: {{count: 4000}}, spray: [{{time: 1, {0}}}, {{time: 2, {0}}}]", halving),
+              3) == Near{1000, 110});
+    for (const std::string life : {"", "lasts: 9, "}) {
+        CHECK(count_after(life + "release: {time: 2.2, count: 9}, spray: {time: 2.8, kills: 1}", 4) == 0);
+        CHECK(count_after(life + "release: {time: 2, count: 9}, spray: {time: 2, kills: 1}", 4) == 0);
+        CHECK(count_after(life + "release: {time: 2.8, count: 9}, spray: {time: 2.2, kills: 1}", 4) == 9);
+    }
+}
+
+TEST_CASE("a colony keeps apart the ages of those that begin a stage together") {
+    CHECK(count_after("colony: true, dies: insect.age > 5, stages: {a: {ends: time > 3}, b: {}}, "
+                      "release: [{count: 100}, {time: 2.5, count: 100}]",
+                      7) == Near{100});
+}
+
+TEST_CASE("a colony eats as many limbs as its members would") {
+    const Scene scene = Scene::parse(R"(
+species: {s: {start: {kind: stem, sprout: {kind: leaf, count: 50, length: 1}}}}
+insects: {grub: {colony: true, step: 1, strategy: still, eats: {limbs: leaf, rate: 1}, release: []}})",
+                                     builtin_registry());
+    World world = scene.create_world();
+    world.add_insect(scene.insect("grub"), first_plant(world).root()->id(), 1).start_as("", 10);
+    world.run_to(3);
+    CHECK(count(world, "leaf") == 20);
 }
 
 TEST_CASE("each stage has its own food, and a colony eats for all its members") {
@@ -188,19 +225,28 @@ TEST_CASE("each stage has its own food, and a colony eats for all its members") 
 }
 
 TEST_CASE("hunger is the share of its appetite that it could not meet") {
-    CHECK(
-        count_after(
-            "colony: true, release: {count: 100}, eats: {leaves: true, rate: 0.5}, mortality: insect.hunger",
-            3) == Near{100 / std::exp(1.0), 0.1});
+    const std::string life =
+        "colony: true, release: {count: 1e8}, eats: {leaves: true, rate: 5e-7}, mortality: insect.hunger";
+    CHECK(count_after(life, 3) / 1e8 == Near{std::exp(-1.0), 1e-3});
 }
 
-TEST_CASE("a remnant of a colony lives on by chance, which keeps the mean") {
-    const World world =
-        grow_yaml(cage("bug: {colony: true, step: 0.5, mortality: 1, release: {count: 4000, groups: 4000}}",
-                       "plants: {species: s, count: 4000}"),
-                  {.ticks = 3});
-    CHECK(head_count(world) == Near{4000 * std::exp(-3), 50});
-    for (const Insect* colony : world.insects()) CHECK(colony->count() >= 0.5);
+TEST_CASE("a colony's deaths are binomial, whether they are few or many") {
+    constexpr double colonies = 2000;
+    for (const auto& [count, chance] : {std::pair{3.0, 0.7}, {40.0, 0.2}, {1e4, 0.4}}) {
+        const Scene scene = Scene::parse(
+            cage(fmt::format("bug: {{colony: true, step: 1, survival: {}, release: []}}", 1 - chance),
+                 fmt::format("plants: {{species: s, count: {}}}", colonies)),
+            builtin_registry());
+        World world = scene.create_world();
+        for (const Plant* plant : world.plants())
+            world.add_insect(scene.insect("bug"), plant->root()->id()).start_as("", count);
+        world.tick();
+        const double mean = count * (1 - chance);
+        double squares = (colonies - static_cast<double>(world.insects().size())) * mean * mean;
+        for (const Insect* colony : world.insects()) squares += std::pow(colony->count() - mean, 2);
+        CHECK(head_count(world) / colonies == Near{mean, 4 * std::sqrt(mean * chance / colonies)});
+        CHECK(squares / colonies / (mean * chance) == Near{1, 0.13});
+    }
 }
 
 const std::string hedge_row = R"(
@@ -251,7 +297,7 @@ TEST_CASE("a million in colonies take a turn for each colony") {
         grow_yaml(cage("bug: {colony: true, fecundity: 0.1, release: {count: 1e6}}", "max_insects: 2000"),
                   {.ticks = 2});
     CHECK(world.insects().size() == 1);
-    CHECK(head_count(world) == Near{1e6 * std::exp(0.2), 100});
+    CHECK(head_count(world) == Near{1e6 * std::exp(0.2), 2000});
 }
 
 TEST_CASE("stages and colonies go on exactly from a snapshot, and after a parameter changes") {
@@ -311,6 +357,10 @@ TEST_CASE("a life cycle that makes no sense is refused, with its place") {
              {"stages: {a: {lasts: 1, becomes: 7}}", "becomes must be one of its stages"},
              {"stages: {a: {fecundity: 1, offspring: b}}", "'b'"},
              {"colony: true, breeds: true", "give it 'fecundity'"},
+             {"colony: true, flies: true", "give it 'dispersal'"},
+             {"colony: true, upkeep: 1", "insect.hunger"},
+             {"colony: true, eats: {prey: bug, rate: 1}", "its own species"},
+             {"stages: {a: {ends: true, becomes: a}}", "stages in one step"},
              {"colony: true, fecundity: 1e30", "beyond counting"},
              {"fecundity: 1e30", "budget"},
              {"lasts: 3, eats: {leaves: true}", "needs a rate"},

@@ -7,6 +7,14 @@
 namespace meristem::test {
 namespace {
 
+using tending::Head;
+using tending::Hedge;
+using tending::Operation;
+using tending::Renew;
+using tending::Thin;
+using tending::ThinFruit;
+using tending::Tie;
+
 // A trunk of three limbs. At each of its joints stands a branch of three limbs, at 45 degrees: limbs 2 to 4
 // lean to -x, and 6 to 8 to +x. The trunk is 1, 5 and 9. Limb 3 bears three fruits, 10 to 12.
 std::string sapling(const std::string& rules = "", const std::string& more = "",
@@ -59,6 +67,7 @@ TEST_CASE("heading goes back to the last bud within the length") {
     CHECK(named(tended(6, Head{.share = 0.5}), 7)->length() == Near{0.5});
     CHECK(named(tended(2, Head{.keep = 2.5}, ", buds: 2"), 4)->length() == Near{0.5});
     CHECK(names_left(tended(8, Head{.keep = 0}, ", buds: 2")) == std::vector<double>{1, 2, 3, 4, 5, 6, 7, 9});
+    CHECK(named(tended(8, Head{.keep = 0.9}), 8)->length() == Near{0.9});
     CHECK(tended(2, Head{.keep = 3}).hash() == plant_yaml(sapling()).hash());
 }
 
@@ -78,6 +87,17 @@ TEST_CASE("renewal takes the thickest side branch, and next time the next one") 
     first_plant(world).tend(Renew{.stub = 0.1});
     CHECK(named(world, 2)->length() == Near{0.1});
     CHECK(first_plant(world).tend(Renew{.count = 5, .stub = 0.1}).length == 0);
+}
+
+TEST_CASE("a stub is measured along the branch") {
+    const World world = tended(1, Renew{.count = 2, .stub = 1.5});
+    CHECK(total_length(world) == Near{3 + 2 * 1.5});
+}
+
+TEST_CASE("an upright axis is tied towards the bearing") {
+    World world = tended(6, Tie{.angle = 0});
+    first_plant(world).tend(named(world, 6)->id(), Tie{.bearing = 0});
+    CHECK(named(world, 8)->tip() == NearPoint{{0, 2, -3}});
 }
 
 TEST_CASE("a branch is tied at its angle on its own side, or along a wire") {

@@ -114,6 +114,8 @@ TEST_CASE("changing any parameter of any shipped scene changes something") {
         if (scene.path.parent_path().filename() == "measured") options.set = {{"years", "12"}};
         History usual(scene.name, options);
         for (const Parameter& parameter : usual.scene().parameters()) {
+            // It acts only on a tree that is cut, as in growers_test.py.
+            if (parameter.name == "sprouting") continue;
             if (scene.path.parent_path().filename() == "growers" && of_trees.contains(parameter.name))
                 continue;
             const auto prerequisites = prerequisites_of(parameter.name, usual.scene());

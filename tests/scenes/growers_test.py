@@ -104,6 +104,7 @@ class Pruning(TreeTest):
         self.assertGreater(self.height(), 4)
         for species in ("picea-abies", "pinus-sylvestris"):
             self.assertIsNone(self.tree(species, 21, **stump))
+        self.assertEqual(self.summary("coppice", "--until", 14, "--set", "sprouting=0")["plants"], 0)
 
     def test_a_side_branch_takes_over_a_lost_leader(self):
         for species in ("picea-abies", "pinus-sylvestris"):
@@ -199,7 +200,7 @@ class Scenes(TreeTest, ClusterTest):
         self.assertLess(self.last["measures"]["sap_lost.unsprayed"], 0.8 * without_ladybirds["sap_lost.unsprayed"])
         self.assertLess(without_ladybirds["sap_lost.sprayed"], 0.8 * without_ladybirds["sap_lost.unsprayed"])
         january = next(row for row in alone if row["date"].startswith("2026-01"))
-        self.assertLess(float(january["aphids.unsprayed"]), 0.01)
+        self.assertEqual(float(january["aphids.unsprayed"]), 0)
         self.assertGreater(float(january["aphid_eggs.unsprayed"]), 10)
         self.assertGreater(without_ladybirds["aphids.unsprayed"], 100)
 

@@ -57,25 +57,25 @@ private:
             return SwitchRule{read_name(*node, "species"), read_name(*node, "rule"),
                               number(node->require("on", "a switch"), parameters_) != 0};
         }
-        for (const OperationType& type : operation_types()) {
+        for (const tending::OperationType& type : tending::operation_types()) {
             if (const Node* node = event.find(type.name)) return read_tending(*node, type);
         }
         if (event.find("set") != nullptr) return SetParameters{read_texts(event, "set")};
         return ReloadFiles{read_texts(event, "reload")};
     }
 
-    [[nodiscard]] TendPlant read_tending(const Node& node, const OperationType& type) const {
+    [[nodiscard]] TendPlant read_tending(const Node& node, const tending::OperationType& type) const {
         check_keys(node, syntax_of(type.usual));
         const auto is_given = [&](const std::string& key) { return node.find(key) != nullptr; };
         if (!type.needs_one_of.empty() && std::ranges::none_of(type.needs_one_of, is_given))
             node.fail(fmt::format("this needs '{}'", fmt::join(type.needs_one_of, "' or '")));
-        TendPlant tending{type.is_for_branch ? read_limb(node) : LimbNumber{read_plant(node)}, type.usual};
-        for (const OperationKey& key : type.keys) {
+        TendPlant task{type.is_for_branch ? read_limb(node) : LimbNumber{read_plant(node)}, type.usual};
+        for (const tending::OperationKey& key : type.keys) {
             if (!is_given(key.name)) continue;
-            key.in(tending.operation) = number(*node.find(key.name), parameters_);
+            key.in(task.operation) = number(*node.find(key.name), parameters_);
             check_fixed_range(node, key.name, parameters_, true, {key.least, key.most});
         }
-        return tending;
+        return task;
     }
 
     [[nodiscard]] static std::string read_name(const Node& node, const char* key) {
@@ -108,12 +108,12 @@ std::string limb_keys(const LimbNumber& limb) {
     return fmt::format("plant: {}, limb: {}", index_of(limb.plant), index_of(limb.serial));
 }
 
-std::string tending_text(TendPlant tending) {
-    const OperationType& type = operation_types()[tending.operation.index()];
+std::string tending_text(TendPlant task) {
+    const tending::OperationType& type = tending::operation_types()[task.operation.index()];
     std::string keys =
-        type.is_for_branch ? limb_keys(tending.limb) : fmt::format("plant: {}", index_of(tending.limb.plant));
-    for (const OperationKey& key : type.keys) {
-        if (const double value = key.in(tending.operation); std::isfinite(value))
+        type.is_for_branch ? limb_keys(task.limb) : fmt::format("plant: {}", index_of(task.limb.plant));
+    for (const tending::OperationKey& key : type.keys) {
+        if (const double value = key.in(task.operation); std::isfinite(value))
             keys += fmt::format(", {}: {}", key.name, value);
     }
     return fmt::format("{}: {{{}}}", type.name, keys);
@@ -156,7 +156,7 @@ std::string yaml_of(const std::map<std::string, std::string>& texts) {
 std::string yaml_of(const SceneEvent& event) {
     const Overloaded write{
         [](const CutLimb& cut) { return fmt::format("cut: {{{}, at: {}}}", limb_keys(cut.limb), cut.at); },
-        [](const TendPlant& tending) { return tending_text(tending); },
+        [](const TendPlant& task) { return tending_text(task); },
         [](const PlaceInsect& insect) {
             return fmt::format("insect: {{species: {}, {}, along: {}}}", yaml_of(insect.species),
                                limb_keys(insect.limb), insect.along);

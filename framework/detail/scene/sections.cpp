@@ -343,10 +343,10 @@ std::vector<KeySection> event_sections() {
          "a switch",
          {species, {"rule", Syntax::text, "The rule's name"}, {"on", Syntax::number, "True or false"}}},
     };
-    for (const OperationType& type : operation_types()) {
+    for (const tending::OperationType& type : tending::operation_types()) {
         KeySection section{syntax_of(type.usual), "a " + type.name + " event", {plant}};
         if (type.is_for_branch) section.keys.push_back(limb);
-        for (const OperationKey& key : type.keys)
+        for (const tending::OperationKey& key : type.keys)
             section.keys.push_back({key.name, Syntax::number, key.meaning});
         sections.front().keys.push_back({type.name, section.form, type.meaning});
         sections.push_back(std::move(section));

@@ -21,7 +21,7 @@ enum class Syntax {
 // clang-format on
 
 /// Of the event that does it.
-[[nodiscard]] inline Syntax syntax_of(const Operation& operation) {
+[[nodiscard]] inline Syntax syntax_of(const tending::Operation& operation) {
     return static_cast<Syntax>(static_cast<std::size_t>(Syntax::head_event) + operation.index());
 }
 

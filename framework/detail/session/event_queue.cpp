@@ -24,17 +24,17 @@ const Limb* limb_numbered(const LimbNumber& number, const WorldState& world) {
     return nullptr;
 }
 
-void tend(const TendPlant& tending, WorldState& world) {
+void tend(const TendPlant& task, WorldState& world) {
     const PlantList& plants = world.plants();
-    const PlantId id = tending.limb.plant;
-    if (operation_types()[tending.operation.index()].is_for_branch) {
-        if (const Limb* limb = limb_numbered(tending.limb, world))
-            plants[id]->facade().tend(limb->id(), tending.operation);
+    const PlantId id = task.limb.plant;
+    if (tending::operation_types()[task.operation.index()].is_for_branch) {
+        if (const Limb* limb = limb_numbered(task.limb, world))
+            plants[id]->facade().tend(limb->id(), task.operation);
         return;
     }
     plants.check_id(id);
-    const auto* const hedge = std::get_if<Hedge>(&tending.operation);
-    if (hedge == nullptr || hedge->width == HUGE_VAL) return void(plants.facade(id).tend(tending.operation));
+    const auto* const hedge = std::get_if<tending::Hedge>(&task.operation);
+    if (hedge == nullptr || hedge->width == HUGE_VAL) return void(plants.facade(id).tend(task.operation));
     for (const PlantState* plant : plants) {
         if (hedge->distance_aside(plants.headers.foot(plant->id()) - plants.headers.foot(id)) <=
             hedge->width / 2)
@@ -91,7 +91,7 @@ void EventQueue::perform(const EventAction& action, WorldState& world) {
                        if (const Limb* limb = limb_numbered(cut.limb, world))
                            world.plants()[cut.limb.plant]->facade().cut(limb->id(), cut.at);
                    },
-                   [&](const TendPlant& tending) { tend(tending, world); },
+                   [&](const TendPlant& task) { tend(task, world); },
                    [&](const PlaceInsect& insect) { place_insect(insect, *version_, world); },
                    [&](const AddPlant& plant) {
                        const Vec3 ground_there{0, world.settings().terrain.height(plant.at.x, plant.at.z), 0};

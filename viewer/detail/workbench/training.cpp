@@ -21,31 +21,31 @@ double to_three_digits(double value) {
     return std::round(value * steps) / steps;
 }
 
-using MakeOperation = Operation (*)(const ClickedPlace&);
+using MakeOperation = tending::Operation (*)(const ClickedPlace&);
 
 const std::array<std::pair<const char*, MakeOperation>, 7> trainings{{
     {"Head to a bud",
-     [](const ClickedPlace& at) -> Operation {
-         return Head{.keep = to_three_digits(distance(at.base, at.point))};
+     [](const ClickedPlace& at) -> tending::Operation {
+         return tending::Head{.keep = to_three_digits(distance(at.base, at.point))};
      }},
-    {"Thin to the collar", [](const ClickedPlace& /*at*/) -> Operation { return Thin{}; }},
+    {"Thin to the collar", [](const ClickedPlace& /*at*/) -> tending::Operation { return tending::Thin{}; }},
     {"Renew the thickest",
-     [](const ClickedPlace& at) -> Operation {
+     [](const ClickedPlace& at) -> tending::Operation {
          constexpr double stub_over_height = 0.02;
-         return Renew{.stub = to_three_digits(stub_over_height * at.plant_height)};
+         return tending::Renew{.stub = to_three_digits(stub_over_height * at.plant_height)};
      }},
-    {"Tie down", [](const ClickedPlace& /*at*/) -> Operation { return Tie{}; }},
+    {"Tie down", [](const ClickedPlace& /*at*/) -> tending::Operation { return tending::Tie{}; }},
     {"Tie to a wire",
-     [](const ClickedPlace& at) -> Operation {
-         return Tie{.wire = to_three_digits(at.point.y), .bearing = at.row_bearing};
+     [](const ClickedPlace& at) -> tending::Operation {
+         return tending::Tie{.wire = to_three_digits(at.point.y), .bearing = at.row_bearing};
      }},
     {"Hedge the row",
-     [](const ClickedPlace& at) -> Operation {
-         Hedge hedge{.bearing = at.row_bearing};
+     [](const ClickedPlace& at) -> tending::Operation {
+         tending::Hedge hedge{.bearing = at.row_bearing};
          hedge.width = to_three_digits(2 * hedge.distance_aside(at.point));
          return hedge;
      }},
-    {"Thin the fruit", [](const ClickedPlace& /*at*/) -> Operation { return ThinFruit{}; }},
+    {"Thin the fruit", [](const ClickedPlace& /*at*/) -> tending::Operation { return tending::ThinFruit{}; }},
 }};
 
 Vec3 as_point(const osg::Vec3& point) {
@@ -94,8 +94,8 @@ TendPlant training_at(const std::string& choice, const WorldSceneGraph& picture,
                              bearing_of_row(picture, foot)};
     const auto* const chosen =
         std::ranges::find_if(trainings, [&](const auto& training) { return choice == training.first; });
-    const Operation operation = chosen->second(place);
-    const bool is_for_branch = operation_types()[operation.index()].is_for_branch;
+    const tending::Operation operation = chosen->second(place);
+    const bool is_for_branch = tending::operation_types()[operation.index()].is_for_branch;
     return {{hit.limb.plant, is_for_branch ? hit.limb.serial : Serial{}}, operation};
 }
 

@@ -1,19 +1,20 @@
 #include <meristem/framework/detail/systems/insects/cohorts.h>
 
 #include <cmath>
+#include <tuple>
 
 namespace meristem::detail {
 namespace {
 
 // Merging keeps the means, so the error in a population's growth goes with the square of their spacing.
 constexpr std::size_t most_cohorts_in_stage = 24;
-// Deaths at a rate never quite empty a cohort.
-constexpr double least_count = 1e-12;
 
 // The variance of ages that merging them would lose, as in Ward's clustering.
 double cost_of_merging(const Cohort& a, const Cohort& b) {
-    const double gap = a.stage_age - b.stage_age;
-    return a.count / (a.count + b.count) * b.count * gap * gap;
+    double gap = 0;
+    for (const auto age : {&Cohort::age, &Cohort::stage_age, &Cohort::development})
+        gap += (a.*age - b.*age) * (a.*age - b.*age);
+    return a.count / (a.count + b.count) * b.count * gap;
 }
 
 // Returns how many are left, at the front.
@@ -53,9 +54,9 @@ Cohort pooled(std::span<const Cohort> cohorts) {
 }
 
 void tidy(std::vector<Cohort>& cohorts) {
-    std::erase_if(cohorts, [](const Cohort& cohort) { return cohort.count < least_count; });
+    std::erase_if(cohorts, [](const Cohort& cohort) { return cohort.count <= 0; });
     const auto is_before = [](const Cohort& a, const Cohort& b) {
-        return a.stage != b.stage ? a.stage < b.stage : a.stage_age > b.stage_age;
+        return std::tie(a.stage, b.stage_age, b.age) < std::tie(b.stage, a.stage_age, a.age);
     };
     // They are nearly in order already.
     for (auto next = cohorts.begin(); next != cohorts.end(); ++next) {

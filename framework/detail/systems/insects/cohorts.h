@@ -13,7 +13,7 @@ enum class StageId : std::uint16_t {};
 /// Insects that began a stage at about the same time. An individual is a cohort of one.
 struct Cohort {
     StageId stage{};
-    double count = 1.0;
+    double count = 1.0;  ///< A whole number.
     // The rest are means. The times count only in a life cycle, and are in its unit.
     double age = 0.0;
     double stage_age = 0.0;

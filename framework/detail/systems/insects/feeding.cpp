@@ -87,37 +87,26 @@ double eat_stock(const Meal& meal, double bite, InsectState& insect) {
     return eaten;
 }
 
-// A colony loses the same share of each cohort, so individuals have to be taken at random to agree with it.
 // Without a life cycle, a predator takes the oldest.
 double eat_prey(const Diet& diet, double average, InsectRound& round, InsectState& insect) {
-    const double whole_ones = std::floor(average + round.next_uniform(insect));
-    if (whole_ones == 0 && !insect.is_colony()) return 0;
+    const double wanted = std::floor(average + round.next_uniform(insect));
+    if (wanted == 0) return 0;
     const bool takes_oldest = !insect.model->has_life_cycle;
-    std::vector<std::pair<InsectState*, Cohort*>> found;
-    double present = 0;
+    double present = count_prey(insect.slot, diet, insect, takes_oldest ? wanted : HUGE_VAL);
+    const double kills = std::min(wanted, present);
+    double to_kill = kills;
+    std::vector<InsectState*> victims;
     for_each_prey(insect.slot, diet, insect, [&](InsectState& prey, Cohort& cohort) {
-        found.emplace_back(&prey, &cohort);
-        present += cohort.count;
-        return prey.is_colony() || !takes_oldest || present < whole_ones;
+        const double taken = takes_oldest ? std::min(to_kill, cohort.count)
+                                          : round.next_picked(insect, to_kill, cohort.count, present);
+        present -= cohort.count;
+        cohort.count -= taken;
+        to_kill -= taken;
+        if (taken > 0 && (victims.empty() || victims.back() != &prey)) victims.push_back(&prey);
+        return to_kill > 0;
     });
-    if (found.front().first->is_colony()) {
-        // A whole bite from a fraction of an insect would fall short on average.
-        const double eaten =
-            std::min(insect.is_colony() || present < average + 1 ? average : whole_ones, present);
-        for (const auto& [prey, cohort] : found) cohort->count *= 1 - eaten / present;
-        for (std::size_t i = 0; i < found.size(); ++i) {
-            if (i == 0 || found[i].first != found[i - 1].first) found[i].first->recount();
-        }
-        return eaten;
-    }
-    const auto kills = static_cast<std::size_t>(std::min(whole_ones, present));
-    for (std::size_t i = 0; i < kills; ++i) {
-        const double place =
-            takes_oldest ? 0 : round.next_uniform(insect) * static_cast<double>(found.size() - i);
-        std::swap(found[i], found[i + static_cast<std::size_t>(place)]);
-        found[i].first->die();
-    }
-    return static_cast<double>(kills);
+    for (InsectState* prey : victims) prey->recount();
+    return kills;
 }
 
 // Holling's type II, while the prey run down: Rogers' equation, kills = prey (1 - exp(-attack (time -
@@ -152,7 +141,11 @@ Intake eat(const Meal& meal, InsectRound& round, InsectState& insect, const Coho
         const double at_hand = count_prey(insect.slot, *meal.diet, insect, bite);
         return {eat_prey(*meal.diet, bite, round, insect), hunger_with(at_hand)};
     }
-    const double eaten = (meal.food == Food::limbs ? eat_limb : eat_stock)(meal, bite, insect);
+    double eaten = (meal.food == Food::limbs ? eat_limb : eat_stock)(meal, bite, insect);
+    // A colony's bite may be many limbs.
+    while (meal.food == Food::limbs && insect.is_colony() && insect.plant != nullptr &&
+           bite - eaten > least_leftover * bite && is_at_hand(meal, insect))
+        eaten += eat_limb(meal, bite - eaten, insect);
     return {eaten, hunger_with(eaten)};
 }
 

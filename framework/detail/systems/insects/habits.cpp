@@ -31,8 +31,7 @@ public:
             habits.set.emplace_back(insect_.trait(name), compile(value));
         for (const auto& [name, value] : settings.set_limb)
             habits.set_limb.emplace_back(attribute(name), compile(value));
-        if (insect_.settings.is_colony && habits.breeds.constant != 0)
-            throw InvalidInput(insect_.where, "a colony breeds at a rate: give it 'fecundity', not 'breeds'");
+        if (insect_.settings.is_colony) check_for_colony(habits);
 
         const auto next_stage = static_cast<double>(index_of(stage) + 1);
         for (const auto& [compiled, formula, usual] : {std::tuple{&habits.prefers, &settings.prefers, 1.0},
@@ -74,10 +73,24 @@ private:
         refuse_host("attribute", name, plant_.kinds.public_attribute_names());
     }
 
+    void require(bool holds, const char* cause) const {
+        if (!holds) throw InvalidInput(insect_.where, cause);
+    }
+
+    // With any of these, it would not be the mean of its individuals.
+    void check_for_colony(const Habits& habits) const {
+        require(habits.breeds.constant == 0, "a colony breeds at a rate: give it 'fecundity', not 'breeds'");
+        require(habits.flies.constant == 0, "a colony spreads at a rate: give it 'dispersal', not 'flies'");
+        require(habits.upkeep.constant == 0,
+                "a colony's members share one energy: instead of 'upkeep', give it a 'mortality' by "
+                "insect.hunger");
+        for (const Meal& meal : habits.meals)
+            require(meal.food != Food::prey || meal.diet->name != insect_.settings.name,
+                    "a colony cannot eat its own species; use individuals, or a 'mortality' by "
+                    "insect.neighbours");
+    }
+
     void check_rate(const Diet& diet) const {
-        const auto require = [this](bool holds, const char* cause) {
-            if (!holds) throw InvalidInput(insect_.where, cause);
-        };
         require(diet.food != Food::sap || diet.rate, "eating sap needs a rate");
         require(!diet.attack || (diet.food == Food::prey && !diet.rate),
                 "an attack is for prey, in place of a rate");

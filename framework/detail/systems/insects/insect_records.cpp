@@ -8,7 +8,8 @@ namespace {
 
 bool is_sound_life(const LifeRecord& life) {
     return std::ranges::all_of(life.cohorts, [&](const Cohort& cohort) {
-        return index_of(cohort.stage) < life.stages.size() && cohort.count > 0 &&
+        return index_of(cohort.stage) < life.stages.size() && cohort.count >= 1 &&
+               cohort.count == std::floor(cohort.count) &&
                std::isfinite(cohort.count + cohort.age + cohort.stage_age + cohort.development + cohort.fed +
                              cohort.hunger);
     });

@@ -135,8 +135,14 @@ void InsectRound::evaluate(const InsectFormula& formula, InsectState& insect, st
 }
 
 // Serial 0 is no limb's, which keeps these apart from the draws of formulas.
-double InsectRound::next_uniform(InsectState& insect) const {
-    return uniform({.key = insect.random_key, .tick = period_.number, .copy = insect.draws++});
+Draw InsectRound::next_draw(InsectState& insect) const {
+    return {.key = insect.random_key, .tick = period_.number, .copy = insect.draws++};
+}
+
+// As if with replacement, but never more or fewer than there can be.
+double InsectRound::next_picked(InsectState& insect, double picked, double part, double left) const {
+    const double drawn = next_binomial(insect, std::min(part, picked), std::max(part, picked) / left);
+    return std::min(std::max(drawn, picked - (left - part)), std::min(part, picked));
 }
 
 InsectState& InsectRound::breed(InsectState& parent) {
@@ -145,6 +151,7 @@ InsectState& InsectRound::breed(InsectState& parent) {
     const double along = std::clamp(parent.along + (-0.4 + 0.8 * next_uniform(parent)), 0.0, 1.0);
     if (nursery_ == nullptr)
         return InsectState::of(swarm_.add(parent.model, *parent.plant, parent.slot, along, key));
+    swarm_.count_in_nursery();
     nursery_->push_back({acting_, swarm_.make(parent.model, key, nursery_->size())});
     InsectState& child = InsectState::of(*nursery_->back().insect);
     child.behaviour = parent.behaviour;

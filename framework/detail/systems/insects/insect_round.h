@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/detail/systems/insects/binomial.h>
 #include <meristem/framework/detail/systems/insects/insect_state.h>
 
 #include <functional>
@@ -54,7 +55,12 @@ public:
                   std::vector<double>& values);
     /// @}
 
-    [[nodiscard]] double next_uniform(InsectState& insect) const;
+    [[nodiscard]] double next_uniform(InsectState& insect) const { return uniform(next_draw(insect)); }
+    [[nodiscard]] double next_binomial(InsectState& insect, double count, double chance) const {
+        return binomial(count, chance, next_draw(insect));
+    }
+    /// Of so many that are picked at random from all that are left, how many are in a part of those.
+    [[nodiscard]] double next_picked(InsectState& insect, double picked, double part, double left) const;
     /// One of its species on its limb, a little way off, so that a family does not stand on one spot.
     InsectState& breed(InsectState& parent);
     /// To a random host within range. False if there is none.
@@ -65,6 +71,7 @@ public:
 private:
     struct Scratch;
 
+    [[nodiscard]] Draw next_draw(InsectState& insect) const;
     [[nodiscard]] double run(const InsectFormula& formula, InsectState& insect, const Cohort& who, Slot limb);
     /// There are as many limbs as values. There may be just one cohort, for all of them.
     void run(const InsectFormula& formula, InsectState& insect, std::span<const Cohort> cohorts,

@@ -13,7 +13,10 @@ void InsectState::take_up(std::vector<Cohort> given, const std::vector<std::stri
 }
 
 void InsectState::recount() {
-    if (!is_colony()) return;
+    if (!is_colony()) {
+        if (whole.count == 0) die();
+        return;
+    }
     tidy(members);
     if (members.empty()) return die();
     whole = pooled(members);
@@ -24,14 +27,6 @@ void InsectState::recount() {
         if (count > most) whole.stage = stage.front().stage;
         most = std::max(most, count);
     });
-}
-
-void InsectState::lose(Cohort& cohort, double chance, double fate) {
-    if (is_colony()) {
-        cohort.count *= 1 - chance;
-    } else if (fate < chance) {
-        die();
-    }
 }
 
 double& InsectState::trait(TraitId trait_id) {

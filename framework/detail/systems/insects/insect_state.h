@@ -47,10 +47,8 @@ struct InsectState {
     /// Becomes these cohorts, whose stages have those names. Throws InvalidInput if its species lacks one, or
     /// if they are a colony and it cannot be.
     void take_up(std::vector<Cohort> given, const std::vector<std::string>& stages);
-    /// A colony needs this after any change to its members. Without any left, it dies.
+    /// After any change to its cohorts. Without any members left, it dies.
     void recount();
-    /// Each member dies with that chance; an individual does if `fate`, from 0 to 1, is below it.
-    void lose(Cohort& cohort, double chance, double fate);
 
     [[nodiscard]] double& trait(TraitId trait_id);
     /// Keeps its place along the limb and its direction.

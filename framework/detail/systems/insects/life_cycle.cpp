@@ -1,4 +1,4 @@
-// Development, deaths, births and dispersal. A colony gets the expected values of what an individual draws.
+// Development, deaths, births and dispersal. A cohort draws what its members would draw one by one.
 
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/systems/insects/behaviour.h>
@@ -58,7 +58,11 @@ public:
             scratch_.later.clear();
             for_each_stage(std::span(scratch_.now), [this](std::span<Living> stage) { pass_through(stage); });
         }
-        scratch_.done.insert(scratch_.done.end(), scratch_.later.begin(), scratch_.later.end());
+        if (!scratch_.later.empty())
+            throw InvalidInput(
+                fmt::format("it passes through over {} stages in one step; let a stage last longer, or give "
+                            "it a shorter 'step'",
+                            most_stages_in_step));
         if (scratch_.done.empty()) {
             insect_.die();
         } else if (insect_.is_colony()) {
@@ -126,11 +130,12 @@ private:
             if (survival == 0 && (span > 0 || rates_.dies[i] != 0)) continue;
             const double hazard =
                 rates_.mortality[i] - (survival > 0 && survival < 1 ? maths::log(survival) : 0);
+            const double parents = cohort.count;
             const double lived = suffer(cohort, hazard, span);
             cohort.time -= span;
             if (rates_.fecundity[i] > 0)
-                give_birth(rates_.fecundity[i] * lived, stage_numbered(rates_.offspring[i], "offspring"),
-                           cohort.time + span / 2);
+                give_birth(parents, rates_.fecundity[i] * lived,
+                           stage_numbered(rates_.offspring[i], "offspring"), cohort.time + span / 2);
             if (cohort.count == 0) continue;
             grow_older(cohort, span, rates_.development[i]);
             if (rates_.ends[i] == 0) {
@@ -143,26 +148,23 @@ private:
         }
     }
 
-    /// Takes off those that die, and returns the time that all have lived together.
+    /// Takes off those that die, and returns the mean time that all have lived.
     double suffer(Cohort& cohort, double hazard, double span) {
-        if (hazard == 0) return cohort.count * span;
-        const double chance = -maths::expm1(-hazard * span);
-        if (insect_.is_colony()) {
-            const double deaths = cohort.count * chance;
-            cohort.count -= deaths;
-            return deaths / hazard;
-        }
-        const double fate = round_.next_uniform(insect_);
-        if (fate >= chance) return span;
-        cohort.count = 0;
-        return -maths::log(1 - fate) / hazard;
+        const double chance = hazard > 0 ? -maths::expm1(-hazard * span) : 0;
+        const double deaths = round_.next_binomial(insect_, cohort.count, chance);
+        if (deaths == 0) return span;
+        const double life_of_dead = std::clamp(1 / hazard - span * (1 - chance) / chance, 0.0, span);
+        const double lived = std::lerp(span, life_of_dead, deaths / cohort.count);
+        cohort.count -= deaths;
+        return lived;
     }
 
-    void give_birth(double expected, StageId stage, double time) {
-        if (expected == 0) return;
+    void give_birth(double parents, double each, StageId stage, double time) {
+        const double births =
+            parents * std::floor(each) + round_.next_binomial(insect_, parents, each - std::floor(each));
+        if (births == 0) return;
         const bool lives_on = time >= least_share_of_step * round_.span(insect_);
         if (!insect_.is_colony()) {
-            const double births = std::floor(expected + round_.next_uniform(insect_));
             for (std::size_t born = 0; static_cast<double>(born) < births; ++born) {
                 InsectState& child = round_.breed(insect_);
                 child.whole.stage = stage;
@@ -170,12 +172,12 @@ private:
             }
             return;
         }
-        if (!lives_on) return scratch_.done.push_back({stage, expected});
+        if (!lives_on) return scratch_.done.push_back({stage, births});
         const auto brood = std::ranges::find_if(
             scratch_.later, [stage](const Living& other) { return other.stage == stage && other.age == 0; });
-        if (brood == scratch_.later.end()) return scratch_.later.push_back({{stage, expected}, time});
-        brood->count += expected;
-        brood->time += expected / brood->count * (time - brood->time);
+        if (brood == scratch_.later.end()) return scratch_.later.push_back({{stage, births}, time});
+        brood->count += births;
+        brood->time += births / brood->count * (time - brood->time);
     }
 
     InsectRound& round_;
@@ -185,49 +187,40 @@ private:
     std::vector<std::pair<InsectState*, double>> young_;
 };
 
-// Emigrants leave as a new colony, and whole, unless the stage has less than one.
-void send_out(InsectRound& round, InsectState& colony, std::span<Cohort> stage, double share, double range) {
-    const double count = pooled(stage).count;
-    const double unit = std::min(count, 1.0);
-    const double leaving = unit * std::floor(share * count / unit + round.next_uniform(colony));
-    if (leaving == 0) return;
+void send_out(InsectRound& round, InsectState& colony, std::span<Cohort> stage, double leaving,
+              double range) {
     InsectState& party = round.breed(colony);
     colony.model->traits.for_each_id([&](TraitId trait) { party.trait(trait) = colony.trait(trait); });
     party.members.assign(stage.begin(), stage.end());
-    for (std::size_t i = 0; i < stage.size(); ++i)
-        stage[i].count -= party.members[i].count *= std::min(leaving / count, 1.0);
+    double left = pooled(stage).count;
+    for (std::size_t i = 0; i < stage.size(); ++i) {
+        const double gone = party.members[i].count = round.next_picked(colony, leaving, stage[i].count, left);
+        left -= stage[i].count;
+        stage[i].count -= gone;
+        leaving -= gone;
+    }
     party.recount();
     if (party.plant != nullptr) round.fly(party, range, true);
 }
 
+// A colony's emigrants of one stage and step leave together.
 void disperse(InsectRound& round, InsectState& insect) {
-    bool is_restless = false;
+    bool has_lost_members = false;
     for_each_stage(insect.cohorts(), [&](std::span<Cohort> stage) {
         const Habits& habits = round.habits(insect, stage.front().stage);
         if (habits.dispersal.constant == 0) return;
         const Cohort who = pooled(stage);
         const double rate = round.evaluate(habits.dispersal, insect, who);
         if (rate < 0) throw InvalidInput(fmt::format("dispersal must not be negative, but is {}", rate));
-        const double share = -maths::expm1(-rate * round.span(insect));
-        is_restless = true;
-        if (insect.is_colony()) {
-            send_out(round, insect, stage, share, round.evaluate(habits.range, insect, who));
-        } else if (round.next_uniform(insect) < share) {
-            round.fly(insect, round.evaluate(habits.range, insect, who), true);
-        }
+        const double leaving =
+            round.next_binomial(insect, who.count, -maths::expm1(-rate * round.span(insect)));
+        if (leaving == 0) return;
+        const double range = round.evaluate(habits.range, insect, who);
+        if (!insect.is_colony()) return void(round.fly(insect, range, true));
+        send_out(round, insect, stage, leaving, range);
+        has_lost_members = true;
     });
-    if (is_restless) insect.recount();
-}
-
-// A fraction of an insect must not found a plague later. Letting it become one by chance keeps the mean.
-void settle_remnant(InsectRound& round, InsectState& colony) {
-    constexpr double fewest = 0.5;
-    const double count = colony.whole.count;
-    if (!std::isfinite(count)) throw InvalidInput("its colony has grown beyond counting");
-    if (count >= fewest) return;
-    if (round.next_uniform(colony) >= count) return colony.die();
-    for (Cohort& cohort : colony.members) cohort.count /= count;
-    colony.recount();
+    if (has_lost_members) insect.recount();
 }
 
 }  // namespace
@@ -239,7 +232,7 @@ void live(InsectRound& round, InsectState& insect) {
         young.pop_back();
         std::ranges::copy(Life(round, *child).run(time), std::back_inserter(young));
     }
-    if (insect.plant != nullptr) settle_remnant(round, insect);
+    if (!std::isfinite(insect.whole.count)) throw InvalidInput("its colony has grown beyond counting");
     if (insect.plant != nullptr) disperse(round, insect);
 }
 

@@ -91,7 +91,12 @@ void Swarm::spray(std::size_t number, const Period& period) {
     const Spray& spray = sprays_[number];
     const std::uint64_t key =
         combine_keys(key_of("spray"), std::bit_cast<std::uint64_t>(spray.time) + number);
-    InsectRound round(*this, period);
+    // Those without a life cycle would otherwise wait for the end of the tick, and escape it.
+    for (std::size_t earlier = 0; earlier < releases_.size(); ++earlier) {
+        const std::optional<Release>& release = releases_[earlier];
+        if (release && release->time <= spray.time && is_ready(*release)) let_loose(earlier, period);
+    }
+    InsectRound round(*this, {period.clock, static_cast<Tick>(key % never)});
     std::map<const SpeciesModel*, InsectFormula> kills;
     for (const auto& insect : insects_) {
         InsectState& state = InsectState::of(*insect);
@@ -100,11 +105,13 @@ void Swarm::spray(std::size_t number, const Period& period) {
             continue;
         const auto [compiled, is_new] = kills.try_emplace(&state.plant->species());
         if (is_new) compiled->second = spray.compile(state.plant->species());
+        Draw draw{.key = combine_keys(state.random_key, key)};
         for (Cohort& cohort : state.cohorts()) {
+            ++draw.copy;
             at_place(spray.where, [&, &formula = compiled->second] {
                 const double chance = round.evaluate(formula, state, cohort);
                 check_share(chance, "a spray kills a share from 0 to 1, not {}");
-                state.lose(cohort, chance, uniform({.key = combine_keys(state.random_key, key)}));
+                cohort.count -= binomial(cohort.count, chance, draw);
             });
         }
         state.recount();

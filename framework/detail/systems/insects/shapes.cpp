@@ -120,7 +120,7 @@ void draw_colony(Sketch& sketch, const detail::InsectState& colony) {
     constexpr double golden_angle = 137.5;
     const Limb& limb = colony.insect->limb();
     const double count = colony.whole.count;
-    const auto drawn = static_cast<int>(std::clamp(std::round(count), 1.0, most_drawn));
+    const auto drawn = static_cast<int>(std::min(count, most_drawn));
     const double length = limb.length();
     const double here = length * (colony.climbing ? colony.along : 1 - colony.along);
     auto cohort = colony.members.begin();

@@ -56,6 +56,10 @@ std::unique_ptr<Insect> Swarm::make(const std::shared_ptr<const InsectModel>& mo
     return insect;
 }
 
+void Swarm::count_in_nursery() {
+    check_budget(++in_nurseries_ / 2);
+}
+
 void Swarm::note_model(const std::shared_ptr<const InsectModel>& model) {
     if (std::ranges::find(models_, model) == models_.end()) models_.push_back(model);
 }

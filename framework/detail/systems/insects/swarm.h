@@ -5,6 +5,7 @@
 #include <meristem/framework/detail/systems/insects/scene_insects.h>
 #include <meristem/framework/world_system.h>
 
+#include <atomic>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -54,6 +55,9 @@ public:
     /// Throws InvalidInput if there would be too many.
     [[nodiscard]] std::unique_ptr<Insect> make(const std::shared_ptr<const InsectModel>& model,
                                                std::uint64_t key, std::size_t earlier) const;
+    /// Each round is held only to its own births, so that the verdict does not depend on which goes first.
+    /// This throws InvalidInput once all together are far beyond the budget, to spare the memory.
+    void count_in_nursery();
     [[nodiscard]] const CompiledBehaviour& behaviour(const InsectModel& model, const SpeciesModel& plant);
     /// Of its life cycle, in its own unit of time.
     [[nodiscard]] double step_of(const InsectModel& model) const;
@@ -109,6 +113,7 @@ private:
     std::vector<std::unique_ptr<Insect>> insects_;
     /// One for each plant's round. They outlast a round that fails, since its limbs still list their insects.
     std::vector<std::vector<InsectRound::Newborn>> nurseries_;
+    std::atomic<std::size_t> in_nurseries_ = 0;
     InsectId last_id_{};
     std::vector<InsectSpecies> expected_;
     std::vector<std::optional<Release>> releases_;  ///< Those still to come.

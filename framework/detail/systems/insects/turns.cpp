@@ -30,19 +30,19 @@ void Swarm::pass_tick() {
     const Period whole_tick{clock, clock.tick()};
     if (last_id_ != InsectId{}) take_turns(whole_tick, 0);
 
-    // Sprays and releases fall between the steps, at their own times.
+    // Releases and sprays fall between the steps, at their own times, and in that order.
     const double start = clock.duration(clock.start());
     const double margin = clock.duration(1e-9);
     std::multimap<double, std::function<void(const Period&)>> dated;
-    for (std::size_t number = 0; number < sprays_.size(); ++number) {
-        const double time = sprays_[number].time;
-        if ((time > start + margin || clock.tick() == 1) && time <= clock.time() + margin)
-            dated.emplace(time, [this, number](const Period& moment) { spray(number, moment); });
-    }
     for (std::size_t number = 0; number < releases_.size(); ++number) {
         const std::optional<Release>& release = releases_[number];
         if (release && release->model->has_life_cycle && is_ready(*release))
             dated.emplace(release->time, [this, number](const Period& moment) { let_loose(number, moment); });
+    }
+    for (std::size_t number = 0; number < sprays_.size(); ++number) {
+        const double time = sprays_[number].time;
+        if ((time > start + margin || clock.tick() == 1) && time <= clock.time() + margin)
+            dated.emplace(time, [this, number](const Period& moment) { spray(number, moment); });
     }
     double now = start;
     for (const auto& [time, happen] : dated) {
@@ -143,6 +143,7 @@ std::vector<InsectId> Swarm::take_turns_in_order(const Period& period, std::span
 std::vector<InsectId> Swarm::take_turns_by_plant(const Period& period, std::span<InsectsByLimb* const> hosts,
                                                  std::size_t due) {
     nurseries_.resize(hosts.size());
+    in_nurseries_ = 0;
     std::atomic<std::size_t> turns = 0;
     const auto take_on_plant = [&](std::size_t i) {
         InsectRound round(*this, period, &nurseries_[i]);
