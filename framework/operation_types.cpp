@@ -24,7 +24,7 @@ const std::vector<OperationType>& operation_types() {
          "Cuts the trunk's thickest side branches back to stubs",
          Renew{},
          false,
-         {{"count", "How many; 1 by default", member_of(&Renew::count)},
+         {{"count", "How many; 1 by default", member_of(&Renew::count), 0, HUGE_VAL, true},
           {"stub", "The length that each keeps; 0 by default", member_of(&Renew::stub)}}},
         {"tie",
          "Ties a branch down, or to a wire",
@@ -47,7 +47,8 @@ const std::vector<OperationType>& operation_types() {
          "Picks all but the largest fruits from each limb",
          ThinFruit{},
          false,
-         {{"keep", "How many stay on a limb; 1 by default", member_of(&ThinFruit::keep)}}},
+         {{"keep", "How many stay on a limb; 1 by default", member_of(&ThinFruit::keep), 0, HUGE_VAL, true},
+          {"share", "The most that stay, as a share of all", member_of(&ThinFruit::share), 0, 1}}},
     };
     return types;
 }

@@ -132,11 +132,17 @@ public:
         for (const Slot slot : limbs) {
             if (plant_.limb(slot).is("fruit")) clusters[plant_.parent(slot)].emplace_back(radius(slot), slot);
         }
+        std::vector<Slot> left;
         for (auto& [bearer, fruits] : clusters) {
             sort_largest_first(fruits);
-            for (std::size_t i = 0; i < fruits.size(); ++i) {
-                if (static_cast<double>(i + 1) > thinning.keep) work_.picked.push_back(fruits[i].second);
-            }
+            for (std::size_t i = 0; i < fruits.size(); ++i)
+                (static_cast<double>(i + 1) > thinning.keep ? work_.picked : left)
+                    .push_back(fruits[i].second);
+        }
+        const auto allowed = static_cast<std::size_t>(
+            thinning.share * static_cast<double>(left.size() + work_.picked.size()) + measuring_slack);
+        for (std::size_t i = 0; allowed < left.size() && i < left.size(); ++i) {
+            if (i * allowed % left.size() >= allowed) work_.picked.push_back(left[i]);
         }
     }
 

@@ -62,6 +62,7 @@ struct Hedge {
 /// Picks all but the largest so many fruits from each limb. Of equal ones, the oldest stay.
 struct ThinFruit {
     double keep = 1.0;
+    double share = 1.0;  ///< If more than this share of all are left, it picks more, evenly over the limbs.
     friend bool operator==(const ThinFruit&, const ThinFruit&) = default;
 };
 
@@ -73,6 +74,7 @@ struct OperationKey {
     std::function<double&(Operation&)> in;
     double least = 0.0;
     double most = HUGE_VAL;
+    bool is_whole = false;
 };
 
 /// An operation as scenes write it.

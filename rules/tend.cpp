@@ -13,7 +13,7 @@ TendSettings read_tending(const tending::OperationType& type, const RuleSettings
     TendSettings settings{type.usual, scene.formula("when", true)};
     for (const tending::OperationKey& key : type.keys) {
         if (!scene.has(key.name)) continue;
-        scene.check_range(key.name, key.least, key.most);
+        scene.check_range(key.name, key.least, key.most, key.is_whole);
         settings.formulas.emplace(key.name, scene.formula(key.name));
     }
     const auto is_given = [&](const std::string& key) { return scene.has(key); };

@@ -93,7 +93,7 @@ species:
     radiation: {cell: 0.5, plot: plot_side, sky: {light: sky_light, directions: 24}, beam: {light: sun_light, directions: 8}}
     plant:
       {reserves: 0.03 * grain ^ 3, vigour: 1, thrift: 1, shelter: 0, usual_light: 1, height: 0, bare: 0,
-       foot_radius: shoot_radius * grain, ring: 0.002, extension: 0,
+       foot_radius: shoot_radius * grain, ring: 0.002, extension: 0, sap_seen: 0,
        crown: 0, lost: 0, spare_roots: 0,         # In leaves: those it has, those cut off, and those its roots could still serve
        surplus: 0, shorn: 0, missing: 0,          # Shares: of its roots that are spare, and of this year's leaves cut and eaten
        assimilated: 0, respired: 0, to_roots: 0, to_shoots: 0, to_fruit: 0, to_wood: 0, to_insects: 0}
@@ -143,16 +143,19 @@ species:
       - {name: sense, for: wood, when: in_summer_leaf, set: {light: radiation.sky},
          else: {when: flush and plant.surplus > 0, set: {light: "mix(light, radiation.sky, plant.surplus)"}}}
 
-      # A tree whose lower half gets little light from the side stands among others.
+      # A tree whose lower half gets little light from the side stands among others. Lost sap counts as lost leaves do.
       - name: look round
         for: plant
         when: flush
         let:
           side_light: max(wood.light * (1 + sqrt(abs(1 - wood.radiation.bright_y ^ 2))) where wood.above_ground < plant.height / 2)
+          drunk: to_insects - sap_seen
+          stock: max(reserves + 0.379 * thrift * sum(wood.assimilation) * growing_time * (1 - root_share), 1e-9)
           top: max(wood.above_ground where not wood.dead)
           top_if_uncut: (surplus > 0) * (1 - surplus ^ 2) * (height + shoot_length * vigour)
         set: {height: top, shelter: "(height > 1) * clamp((1 - side_light) / 0.6, 0, 1)",
-              usual_light: "mix(1, max(wood.light), tolerance)", bare: "bare_share * max(top, top_if_uncut)"}
+              usual_light: "mix(1, max(wood.light), tolerance)", bare: "bare_share * max(top, top_if_uncut)",
+              sap_seen: to_insects, missing: "mix(missing, 1, drunk / (drunk + stock))"}
 
       # A tip holds back the buds below it. Where a thin shoot has been headed, its last bud becomes the tip.
       - name: wake buds
@@ -226,7 +229,7 @@ species:
         let:
           unit: limb_length * grain * boost(plant.surplus)
           span: wish * plant.vigour ^ hunger
-          due: apex * (above_ground > 0.15) * (saved + span)
+          due: apex * (leading or above_ground > 0.15) * (saved + span)
           pieces: if(due > 0.85 * unit, ceil(due / (1.8 * unit)), 0)
           sides: floor(woken * min(2 * span * side_drive / unit, 1) + uniform(0, 1))
           flat: flat_sprays * (not leading)

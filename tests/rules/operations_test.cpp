@@ -132,6 +132,8 @@ TEST_CASE("thinning fruit keeps the largest, and leaves no wound") {
     const World world = tended(1, ThinFruit{});
     CHECK(values(world, "radius", "fruit") == std::vector{0.2});
     CHECK(named(world, 3)->get("wounds") == 0);
+    CHECK(count(tended(1, ThinFruit{.keep = 9, .share = 0.7}), "fruit") == 2);
+    CHECK(values(tended(1, ThinFruit{.keep = 9, .share = 0.4}), "radius", "fruit") == std::vector{0.2});
     CHECK(count(tended(6, ThinFruit{.keep = 0}), "fruit") == 3);
 }
 
@@ -181,6 +183,7 @@ TEST_CASE("an operation that makes no sense is refused") {
     CHECK(refusal("{type: thin}", "") == Mentions{"every branch"});
     CHECK(refusal("{type: head, share: 2}", "") == Mentions{"share must be at most 1"});
     CHECK(refusal("{type: head, keep: -length}", "") == Mentions{"keep must not be negative"});
+    CHECK(refusal("", "{tick: 1, thin-fruit: {keep: 0.5}}") == Mentions{"whole number"});
     CHECK(refusal("", "{tick: 1, hedge: {}}") == Mentions{"needs 'width' or 'height'"});
     CHECK(refusal("", "{tick: 1, tie: {limb: 2, angle: 200}}") == Mentions{"angle must be at most 180"});
     CHECK(refusal("", "{tick: 1, renew: {plant: 3}}") == Mentions{"no plant 3"});

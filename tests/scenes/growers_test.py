@@ -50,7 +50,7 @@ class Pruning(TreeTest):
             cut = [self.topping("malus-domestica", age, share, seed, delay, **more)] if share else []
             self.tree("malus-domestica", age + 1, *cut, seed=seed, **more)
             lengths = sorted(length for _, length in self.new_shoots())
-            found.append((len(lengths), statistics.mean(lengths), sum(lengths), statistics.mean(lengths[-5:])))
+            found.append((len(lengths), statistics.mean(lengths), sum(lengths), sum(lengths[-5:]) / 5))
         return [statistics.mean(column) for column in zip(*found)]
 
     def test_harder_pruning_gives_fewer_and_longer_shoots_and_less_in_all(self):
@@ -106,6 +106,11 @@ class Pruning(TreeTest):
             self.assertIsNone(self.tree(species, 21, **stump))
         self.assertEqual(self.summary("coppice", "--until", 14, "--set", "sprouting=0")["plants"], 0)
 
+    def test_a_seedling_that_is_cut_to_the_ground_grows_again(self):
+        for seed in SEEDS:
+            self.tree("quercus-robur", 9, seed=seed, events=[{"time": 2, "head": {"limb": 1, "keep": 0.1}}])
+            self.assertGreater(self.height(), 1)
+
     def test_a_side_branch_takes_over_a_lost_leader(self):
         for species in ("picea-abies", "pinus-sylvestris"):
             with self.subTest(species):
@@ -149,6 +154,16 @@ class Damage(TreeTest):
         self.assertAlmostEqual(tree["to_insects"], 10000 * 1e-7 * 730, delta=0.01)
         self.assertLess(tree["to_wood"], whole["to_wood"] - 0.3)
         self.assertAlmostEqual(sum(tree[name] for name in TOTALS[1:]), 0.03 + tree["assimilated"], 9)
+        # A young oak has carbon to spare, and still feels it.
+        whole = self.tree("quercus-robur", 14)
+        tree = self.tree("quercus-robur", 14, insects={"aphid": aphid})
+        self.assertLess(tree["to_wood"], 0.98 * whole["to_wood"])
+
+    def test_a_life_that_would_stall_gets_a_warning(self):
+        self.tree("quercus-robur", 0, insects={"moth": {"stages": {"egg": {}, "larva": {}}, "release": {}}})
+        self.assertEqual(len(self.warnings), 2)
+        self.assertIn("stage 'egg' never ends", self.warnings[0])
+        self.assertIn("add 'unit: day'", self.warnings[1])
 
 
 class Scenes(TreeTest, ClusterTest):
@@ -197,8 +212,9 @@ class Scenes(TreeTest, ClusterTest):
         alone = self.series("orchard-pests", "--set", "ladybirds=0")
         without_ladybirds = self.last["measures"]
         self.series("orchard-pests", "--set", "spray_kills=0")
-        self.assertLess(self.last["measures"]["sap_lost.unsprayed"], 0.8 * without_ladybirds["sap_lost.unsprayed"])
-        self.assertLess(without_ladybirds["sap_lost.sprayed"], 0.8 * without_ladybirds["sap_lost.unsprayed"])
+        untreated = without_ladybirds["sap_lost.unsprayed"]
+        self.assertLess(self.last["measures"]["sap_lost.unsprayed"], 0.8 * untreated)
+        self.assertLess(without_ladybirds["sap_lost.sprayed"], 0.8 * untreated)
         january = next(row for row in alone if row["date"].startswith("2026-01"))
         self.assertEqual(float(january["aphids.unsprayed"]), 0)
         self.assertGreater(float(january["aphid_eggs.unsprayed"]), 10)

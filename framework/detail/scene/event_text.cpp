@@ -73,7 +73,7 @@ private:
         for (const tending::OperationKey& key : type.keys) {
             if (!is_given(key.name)) continue;
             key.in(task.operation) = number(*node.find(key.name), parameters_);
-            check_fixed_range(node, key.name, parameters_, true, {key.least, key.most});
+            check_fixed_range(node, key.name, parameters_, true, {key.least, key.most, key.is_whole});
         }
         return task;
     }

@@ -58,6 +58,38 @@ void warn_of_absent_insects(const SceneContents& scene, const PlantedSpecies& pl
     }
 }
 
+void warn_of_stuck_stage(const InsectModel& insect, const SceneInsects& insects) {
+    const std::vector<InsectSettings>& stages = insect.settings.stages;
+    if (std::ranges::any_of(stages,
+                            [](const InsectSettings& stage) { return stage.becomes || stage.offspring; }))
+        return;
+    std::size_t latest_release = 0;
+    for (const Release& release : insects.releases) {
+        if (release.model.get() == &insect)
+            latest_release = std::max(latest_release, index_of(release.stage));
+    }
+    for (std::size_t i = latest_release; i + 1 < stages.size(); ++i) {
+        if (stages[i].lasts || stages[i].ends) continue;
+        return warn(insect.where,
+                    fmt::format("stage '{}' never ends, so '{}' is never reached; give it 'lasts' or 'ends'",
+                                stages[i].name, stages[i + 1].name));
+    }
+}
+
+void warn_of_stalled_lives(const SceneContents& scene) {
+    const std::optional<Calendar>& calendar = scene.settings.calendar;
+    for (const InsectSpecies& species : scene.insects.species) {
+        const InsectModel& insect = *InsectModel::of(species);
+        warn_of_stuck_stage(insect, scene.insects);
+        if (insect.has_life_cycle && !insect.settings.unit && calendar &&
+            calendar->unit() == Calendar::Unit::year)
+            warn(insect.where,
+                 fmt::format("the times and rates of insect '{}' are in years, as this scene's are; add "
+                             "'unit: day', or 'unit: year' if that is meant",
+                             insect.settings.name));
+    }
+}
+
 }  // namespace
 
 void warn_of_idle_parts(const SceneContents& scene) {
@@ -66,6 +98,7 @@ void warn_of_idle_parts(const SceneContents& scene) {
     if (planted.empty()) return;
     warn_of_missing_shade(planted);
     warn_of_absent_insects(scene, planted);
+    warn_of_stalled_lives(scene);
 }
 
 }  // namespace meristem::detail

@@ -29,7 +29,7 @@ void read_formula(const Node& owner, std::string_view key, Target& formula) {
 }
 
 const std::vector<Entry>& stages_of(const Node& insect) {
-    return insect.section("stages", "life stages by name");
+    return insect.section("stages", "life stages by name, as in {egg: {lasts: 5}, adult: {}}");
 }
 
 void read_equations(const Node& owner, std::string_view key, std::vector<Equation>& equations) {
@@ -92,9 +92,9 @@ private:
         stage.name = entry.name();
         if (!is_identifier(stage.name))
             entry.key->fail("formulas name a stage, so its name takes only letters, digits and _");
-        if (const Node* shape = node.find("shape");
-            shape || std::ranges::count(choices_of("shape"), stage.name) > 0)
-            stage.shape = read_option<InsectShape>(shape ? *shape : *entry.key, "shape", choices_of("shape"));
+        if (std::ranges::count(choices_of("shape"), stage.name) > 0)
+            stage.shape = read_option<InsectShape>(*entry.key, "shape", choices_of("shape"));
+        read_look(node, stage);
         if (stage.shape == InsectShape::egg || stage.shape == InsectShape::pupa) {
             stage.strategy = Strategy::still;
             stage.eats.clear();
@@ -205,6 +205,8 @@ private:
             *insects_[read_option<std::size_t>(*node.find("prey"), "insect", names_in(insects_))];
         std::vector<std::string> stages;
         for (const Entry& stage : stages_of(*prey.value)) stages.push_back(stage.name());
+        if (stages.empty() && !node.items("stages").empty())
+            node.find("stages")->fail(fmt::format("insect '{}' has no stages", prey.name()));
         for (const Node* stage : node.items("stages"))
             diet.stages.push_back(stages[read_option<std::size_t>(*stage, "stage", stages)]);
         read_formula(node, "attack", diet.attack);
@@ -258,8 +260,10 @@ Release read_release(const Node& node, const InsectSpecies& species, const Param
 Spray read_spray(const Node& node, const InsectSpecies& species, const Parameters& parameters) {
     check_keys(node, Syntax::spray);
     check_fixed_range(node, "kills", parameters, true, {.most = 1});
-    return {InsectModel::of(species), number(node.require("time", "a spray"), parameters),
-            Formula(node.require("kills", "a spray")), read_plant(node, parameters), node.where};
+    const Node& time = node.require("time", "a spray");
+    if (number(time, parameters) < 0) time.fail("time " + too_early(parameters));
+    return {InsectModel::of(species), number(time, parameters), Formula(node.require("kills", "a spray")),
+            read_plant(node, parameters), node.where};
 }
 
 // They go by ticks, so that they are seen to act whatever the scene's unit of time.

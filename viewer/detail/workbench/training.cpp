@@ -45,7 +45,8 @@ const std::array<std::pair<const char*, MakeOperation>, 7> trainings{{
          hedge.width = to_three_digits(2 * hedge.distance_aside(at.point));
          return hedge;
      }},
-    {"Thin the fruit", [](const ClickedPlace& /*at*/) -> tending::Operation { return tending::ThinFruit{}; }},
+    {"Thin the fruit",
+     [](const ClickedPlace& /*at*/) -> tending::Operation { return tending::ThinFruit{.share = 0.5}; }},
 }};
 
 Vec3 as_point(const osg::Vec3& point) {

@@ -14,6 +14,7 @@ public:
 
     [[nodiscard]] Habits compile_stage(StageId stage) {
         const InsectSettings& settings = insect_.in(stage);
+        stage_ = insect_.stages[stage];
         Habits habits;
         habits.settings = &settings;
         for (const Diet& diet : settings.eats) habits.meals.push_back(compile_meal(diet));
@@ -63,7 +64,7 @@ private:
                                   const std::vector<std::string>& known) const {
         throw InvalidInput(
             insect_.where,
-            fmt::format("species '{}' has no {} '{}' for insect '{}'; if it is no host, say "
+            fmt::format("species '{}' has no {} '{}' for insect '{}'; declare it, or if it is no host, say "
                         "which are with 'hosts'{}",
                         plant_.name, what, name, insect_.settings.name, suggestion(name, known)));
     }
@@ -74,7 +75,9 @@ private:
     }
 
     void require(bool holds, const char* cause) const {
-        if (!holds) throw InvalidInput(insect_.where, cause);
+        if (holds) return;
+        throw InvalidInput(insect_.where,
+                           stage_.empty() ? cause : fmt::format("in stage '{}': {}", stage_, cause));
     }
 
     // With any of these, it would not be the mean of its individuals.
@@ -108,7 +111,8 @@ private:
         }
         if (!diet.tally.empty()) {
             meal.tally = kinds.find_plant_variable(diet.tally);
-            if (!meal.tally) refuse_host("variable", diet.tally, kinds.plant_variable_names());
+            if (!meal.tally)
+                refuse_host("variable under 'plant' called", diet.tally, kinds.plant_variable_names());
         }
         meal.when = compile(diet.when);
         meal.rate = compile(diet.rate.value_or(0));
@@ -120,6 +124,7 @@ private:
 
     const InsectModel& insect_;
     const SpeciesModel& plant_;
+    std::string stage_;
     Terms terms_;
     std::set<AttributeId> used_;
     Scope scope_;

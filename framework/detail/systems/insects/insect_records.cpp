@@ -53,6 +53,7 @@ void Swarm::save(ArchiveWriter& out, WorldView& /*world*/) {
         if (insect->is_alive()) record.insects.push_back(record_of(*insect));
     }
     std::vector<LifeRecord> lives;
+    lives.reserve(record.insects.size());
     for (InsectRecord& saved : record.insects) lives.push_back(std::move(saved.life));
     lives = world_.collectives().gather(std::move(lives));
     record.insects = world_.collectives().gather(std::move(record.insects));

@@ -142,7 +142,7 @@ Draw InsectRound::next_draw(InsectState& insect) const {
 // As if with replacement, but never more or fewer than there can be.
 double InsectRound::next_picked(InsectState& insect, double picked, double part, double left) const {
     const double drawn = next_binomial(insect, std::min(part, picked), std::max(part, picked) / left);
-    return std::min(std::max(drawn, picked - (left - part)), std::min(part, picked));
+    return std::min({std::max(drawn, picked - (left - part)), part, picked});
 }
 
 InsectState& InsectRound::breed(InsectState& parent) {
@@ -186,10 +186,9 @@ void InsectRound::choose_limb(InsectState& insect, double fraction) {
         run(prefers, insect, {&insect.whole, 1}, limbs, weights);
         if (std::ranges::min(weights) < 0) throw InvalidInput("prefers must not be negative");
         std::partial_sum(weights.begin(), weights.end(), weights.begin());
-        const auto chosen = std::ranges::upper_bound(weights, next_fraction() * weights.back());
-        if (chosen == weights.end()) continue;
-        return insect.place(*insect.plant, limbs.at(static_cast<std::size_t>(chosen - weights.begin())),
-                            insect.along, true);
+        const auto chosen = static_cast<std::size_t>(
+            std::ranges::upper_bound(weights, next_fraction() * weights.back()) - weights.begin());
+        if (chosen < sample_size) return insect.place(*insect.plant, limbs.at(chosen), insect.along, true);
     }
 }
 

@@ -19,6 +19,29 @@ double fraction_for(std::uint64_t key, std::uint32_t purpose) {
     return uniform({.key = key, .number = purpose + 1});
 }
 
+std::size_t objects_for(std::size_t members, const InsectSettings& settings) {
+    return settings.is_colony ? 1 : members;
+}
+
+// The first of them chooses the limb.
+void put_group(const Release& release, std::size_t members, std::uint64_t group_key, PlantState& host,
+               InsectRound& round) {
+    const InsectModel& model = *release.model;
+    const double place = fraction_for(group_key, 1);
+    Slot limb = release.at_foot ? host.facade().root()->id().slot : Swarm::some_limb(host, place);
+    for (std::size_t i = 0; i < objects_for(members, model.settings); ++i) {
+        const std::uint64_t key = i == 0 ? group_key : combine_keys(group_key, i);
+        Insect& insect =
+            round.swarm().add(release.model, host, limb, release.at_foot ? 0 : fraction_for(key, 2), key);
+        insect.start_as(model.stages[release.stage],
+                        model.settings.is_colony ? static_cast<double>(members) : 1);
+        InsectState& state = InsectState::of(insect);
+        if (i == 0 && !release.at_foot) round.choose_limb(state, place);
+        limb = state.slot;
+        state.join_colony();
+    }
+}
+
 }  // namespace
 
 void Swarm::schedule(const SceneInsects& scene) {
@@ -66,24 +89,11 @@ void Swarm::let_loose(std::size_t number, const Period& period) {
         const std::uint64_t group_key = combine_keys(batch, group);
         PlantState* const host = world_.plants()[hosts[static_cast<std::size_t>(
             fraction_for(group_key, 0) * static_cast<double>(hosts.size()))]];
-        std::optional<Slot> limb;
-        const auto put = [&](std::uint64_t key) {
-            const Slot first = release.at_foot ? host->facade().root()->id().slot
-                                               : some_limb(*host, fraction_for(group_key, 1));
-            Insect& insect = add(release.model, *host, limb.value_or(first),
-                                 release.at_foot ? 0 : fraction_for(key, 2), key);
-            insect.start_as(release.model->stages[release.stage],
-                            settings.is_colony ? static_cast<double>(members) : 1);
-            InsectState& state = InsectState::of(insect);
-            if (!limb && !release.at_foot) round.choose_limb(state, fraction_for(group_key, 1));
-            limb = state.slot;
-            state.join_colony();
-        };
-        for (std::size_t i = 0; i < (settings.is_colony ? 1 : members); ++i) {
-            host == nullptr
-                ? add_elsewhere(release.model)
-                : at_place(release.where, [&] { put(i == 0 ? group_key : combine_keys(group_key, i)); });
+        if (host != nullptr) {
+            at_place(release.where, [&] { put_group(release, members, group_key, *host, round); });
+            continue;
         }
+        for (std::size_t i = 0; i < objects_for(members, settings); ++i) add_elsewhere(release.model);
     }
 }
 
