@@ -141,9 +141,9 @@ void compare_insects(benchmarks::Table& table) {
                 work_of(infested_orchard(habits, 100'000, 1)), work_of(infested_orchard(habits, 10'000, 1)),
                 12);
     }
-    compare(table, "A tick of 1,000 colonies: of 1,000,000 insects, and 10,000",
-            work_of(infested_orchard("colony: true, " + life, 1'000'000, 1)),
-            work_of(infested_orchard("colony: true, " + life, 10'000, 1)), 1.2);
+    compare(table, "A tick of 1,000 colonies: of 100,000,000 insects, and 1,000,000",
+            work_of(infested_orchard("colony: true, " + life, 100'000'000, 1)),
+            work_of(infested_orchard("colony: true, " + life, 1'000'000, 1)), 2);
 }
 
 // In each tick, `u` changes on the limbs where the condition holds.

@@ -43,6 +43,13 @@ insects:
     dies: insect.age > 12
     flies: chance(0.2)
     release: {time: 3, count: 12}
+  scale:
+    colony: true
+    step: 0.5
+    dispersal: 0.1
+    stages: {crawler: {lasts: 2, when_cut: falls}, adult: {fecundity: 0.3, lasts: 4, eats: {limbs: leaf, rate: 0.01}}}
+    release: {time: 2, count: 30, groups: 5}
+  wasp: {step: 0.25, eats: {prey: scale, attack: 1, handling: 0.2}, release: {time: 5, count: 3}}
   ladybird: {eats: {prey: aphid}, flies: chance(0.3), when_cut: falls, release: {time: 6, count: 4}}
 plants: [{species: shrub, count: 3, spacing: 2}]
 )";

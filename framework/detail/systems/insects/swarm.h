@@ -80,6 +80,8 @@ private:
     /// @name turns.cpp
     /// @{
     void pass_tick();
+    /// Within a tick, only those that have a life cycle.
+    void free_dead(bool has_tick_ended);
     /// The world's time between a species' turns; 0 if it has one in each tick.
     [[nodiscard]] double pace_of(const InsectModel& model) const;
     /// Those that end after the first time, and by the second.

@@ -14,15 +14,33 @@ Tick steps_ended_by(double time, double pace) {
     return static_cast<Tick>(std::floor(time / pace + 1e-6));
 }
 
-bool is_dead(const std::unique_ptr<Insect>& insect) {
-    return !insect->is_alive();
+// Looking at each insect is a fair part of a turn's cost, since they lie all over the memory.
+template <class Value, class Look>
+std::vector<Value> look_at_each(std::span<const std::unique_ptr<Insect>> insects, Threads& threads,
+                                Look look) {
+    constexpr std::size_t grain = 4096;
+    std::vector<Value> values(insects.size());
+    threads.share(insects.size(), grain, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) values[i] = look(InsectState::of(*insects[i]));
+    });
+    return values;
 }
 
 }  // namespace
 
 void Swarm::run(Phase phase, WorldView& /*world*/) {
     if (phase == Phase::before_rules && !models_.empty()) pass_tick();
-    if (phase == Phase::end_of_tick) std::erase_if(insects_, is_dead);
+    if (phase == Phase::end_of_tick && !insects_.empty()) free_dead(true);
+}
+
+void Swarm::free_dead(bool has_tick_ended) {
+    const auto are_gone = look_at_each<char>(insects_, world_.threads(), [=](const InsectState& insect) {
+        return static_cast<char>(insect.plant == nullptr && (has_tick_ended || insect.model->has_life_cycle));
+    });
+    for (std::size_t i = 0; i < are_gone.size(); ++i) {
+        if (are_gone[i] != 0) insects_[i].reset();
+    }
+    std::erase(insects_, nullptr);
 }
 
 void Swarm::pass_tick() {
@@ -89,30 +107,31 @@ void Swarm::take_steps(double from, double to) {
         const double end = end_of_next(*next);
         const double pace = next->first;
         if (!take_turns({world_.clock().amid(end - pace, end), ++next->second}, pace)) steps_done.erase(next);
-        std::erase_if(insects_, [](const std::unique_ptr<Insect>& insect) {
-            return is_dead(insect) && InsectState::of(*insect).model->has_life_cycle;
-        });
+        free_dead(false);
     }
 }
 
 // Within their turns, insects on different plants cannot meet, so neither threads nor processes need wait for
 // one another. A class of the user's may reach further.
 bool Swarm::take_turns(const Period& period, double pace) {
+    std::vector<const InsectModel*> at_pace;
+    for (const auto& model : models_) {
+        if (pace_of(*model) == pace) at_pace.push_back(model.get());
+    }
+    std::atomic<bool> are_all_plain = true;
+    const auto places =
+        look_at_each<InsectsByLimb*>(insects_, world_.threads(), [&](const InsectState& state) {
+            const bool is_due = state.plant != nullptr && std::ranges::count(at_pace, state.model.get()) > 0;
+            const Insect& insect = *state.insect;
+            if (is_due && typeid(insect) != typeid(Insect)) are_all_plain = false;
+            return is_due ? state.on_plant : nullptr;
+        });
     std::vector<Insect*> due;
     std::vector<InsectsByLimb*> hosts;
-    bool are_all_plain = true;
-    const InsectModel* model = nullptr;
-    bool is_its_pace = false;
-    for (const auto& owned : insects_) {
-        Insect& insect = *owned;
-        const InsectState& state = InsectState::of(insect);
-        if (std::exchange(model, state.model.get()) != state.model.get())
-            is_its_pace = pace_of(*model) == pace;
-        if (state.plant == nullptr || !is_its_pace) continue;
-        due.push_back(&insect);
-        if (state.on_plant->due.empty()) hosts.push_back(state.on_plant);
-        state.on_plant->due.push_back(&insect);
-        are_all_plain = are_all_plain && typeid(insect) == typeid(Insect);
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        if (places[i] == nullptr) continue;
+        if (places[i]->due.empty()) hosts.push_back(places[i]);
+        places[i]->due.push_back(due.emplace_back(insects_[i].get()));
     }
     if (!world_.collectives().any(!due.empty())) return false;
     const InsectId last_before = last_id_;
