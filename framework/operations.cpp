@@ -1,4 +1,5 @@
 #include <meristem/framework/detail/base/slot_set.h>
+#include <meristem/framework/errors.h>
 #include <meristem/framework/operations.h>
 #include <meristem/framework/plant_view.h>
 
