@@ -14,6 +14,9 @@ target_link_libraries(rule_costs PRIVATE Meristem::rules fmt::fmt)
 add_executable(world_costs world_costs.cpp)
 target_link_libraries(world_costs PRIVATE Meristem::viewer fmt::fmt mimalloc)
 
+add_executable(resting_frame resting_frame.cpp)
+target_link_libraries(resting_frame PRIVATE Meristem::viewer)
+
 # scripts/benchmark installs it.
 find_package(embree 3 QUIET)
 if(embree_FOUND)

@@ -12,6 +12,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+from frames import compare_frames
 from inputs import compare_inputs
 from measured_trees import compare_measured_trees
 from measuring import (Command, Runs, Targets, alternate, cpu_ratio, cpu_seconds, measure, measure_warm, peak_bytes, print_header,
@@ -22,7 +23,7 @@ from rule_classes import compare_classes
 HERE = Path(__file__).resolve().parent
 # Meristem asks for them, so the yardsticks that we wrote get them too.
 HUGE_PAGES = {"MIMALLOC_LARGE_OS_PAGES": "1", "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
-SECTIONS = ["hand_written", "workloads", "wordings", "classes", "productions", "threads", "processes", "release", "memory", "scaling", "inputs", "world_costs", "rule_costs", "radiation_costs", "measured_trees"]
+SECTIONS = ["hand_written", "workloads", "wordings", "classes", "productions", "threads", "processes", "release", "frames", "memory", "scaling", "inputs", "world_costs", "rule_costs", "radiation_costs", "measured_trees"]
 
 
 @dataclass(frozen=True)
@@ -186,6 +187,9 @@ class Benchmark:
         print_row("`forest`", f"{cpu_seconds(runs['ours']):.1f} s", f"{cpu_seconds(runs['released']):.1f} s",
                   self.targets.at_least(cpu_ratio(runs["released"], runs["ours"]), 1.5))
 
+    def frames(self) -> None:
+        compare_frames(self.programs, self.released, self.repeats, self.targets)
+
     def measured_trees(self) -> None:
         compare_measured_trees(self.meristem, self.repeats, self.targets)
 
@@ -217,7 +221,7 @@ class Benchmark:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cpfg", type=Path, help="the path of a cpfg that is already built")
-    parser.add_argument("--release", type=Path, help="the path of the program of release 8ba0796, already built")
+    parser.add_argument("--release", type=Path, help="the path of the program of release 8ba0796, in the folder where it was built")
     parser.add_argument("--only", choices=SECTIONS, action="append", help="a part to run (repeatable; default: all)")
     parser.add_argument("--repeats", type=int, default=3, help="runs of each program (default: 3)")
     parser.add_argument("--build", type=Path, default=HERE.parent / "build")

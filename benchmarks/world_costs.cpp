@@ -10,6 +10,7 @@
 #include <osgDB/Registry>
 #include <unistd.h>
 
+#include <cmath>
 #include <filesystem>
 #include <sstream>
 
@@ -133,6 +134,43 @@ void measure_updates(World& world, Renderer& renderer, bool in_all_trees, benchm
         median(rebuilds), median(updates), 30);
 }
 
+// On from `eye` towards -z, and round any trunk.
+Vec3 after_step(Vec3 eye, const World& world) {
+    constexpr double clearance = 0.8;
+    eye.z -= 0.15;
+    for (const Plant* plant : world.plants()) {
+        const Vec3 apart{eye.x - plant->position().x, 0, eye.z - plant->position().z};
+        if (norm(apart) < clearance) eye = eye + unit(apart) * (clearance - norm(apart));
+    }
+    return eye;
+}
+
+// Through the middle at eye level, while the head turns to and fro.
+void measure_walk(Renderer& renderer, benchmarks::Table& table) {
+    constexpr int steps = 100;
+    World world = grown("mixed-wood", {});
+    world.settle();
+    for (const Quality quality : {Quality::low, Quality::medium}) {
+        renderer.set_quality(quality);
+        std::vector<double> frames;
+        Vec3 eye{0, appearance::eye_level, 8};
+        for (int step = 0; step <= steps; ++step) {
+            eye = after_step(eye, world);
+            const double bearing = 0.5 * std::sin(0.06 * step);
+            renderer.look_from(Camera{eye, eye + Vec3{std::sin(bearing), 0, -std::cos(bearing)},
+                                      appearance::walkers_field_of_view});
+            frames.push_back((step == 0 ? renderer.draw(world) : renderer.draw_changes(world)).milliseconds);
+        }
+        const double first = frames.front();
+        frames.erase(frames.begin());
+        table.note(
+            fmt::format("`mixed-wood`, {} limbs, at {} quality: on a walk, the median frame takes {:.0f} ms "
+                        "and the worst {:.0f} ms; the first, from scratch, {:.0f} ms",
+                        world.limb_count(), quality == Quality::low ? "low" : "medium", median(frames),
+                        std::ranges::max(frames), first));
+    }
+}
+
 }  // namespace
 
 int main() try {
@@ -149,6 +187,7 @@ int main() try {
     // It is drawn as it stands, with an empty change set.
     forest.settle();
     measure_frames("big-forest", forest, renderer, table);
+    measure_walk(renderer, table);
     return table.finish();
 } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);

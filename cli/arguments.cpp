@@ -202,6 +202,25 @@ void add_sweep_options(CLI::App& command, Arguments& arguments) {
     add_size(command, arguments, "Of each picture on the sheet (default: 320x320)");
 }
 
+void add_place(CLI::App& command, const std::string& name, std::vector<double>& place,
+               const std::string& help) {
+    const auto store = [name, &place](const std::string& text) {
+        place.clear();
+        bool is_sound = true;
+        for (std::size_t start = 0; start <= text.size();) {
+            const std::size_t end = std::min(text.find(',', start), text.size());
+            const std::optional<double> value =
+                read_number<double>(std::string_view(text).substr(start, end - start));
+            is_sound = is_sound && value && std::isfinite(*value);
+            place.push_back(value.value_or(0));
+            start = end + 1;
+        }
+        if (!is_sound || place.size() < 2 || place.size() > 3)
+            throw InvalidInput(fmt::format("{} needs X,Y,Z, or X,Z for eye level, not '{}'", name, text));
+    };
+    command.add_option_function<std::string>(name, store, help)->type_name("X,[Y,]Z");
+}
+
 void add_picture_options(CLI::App& command, Arguments& arguments) {
     add_size(command, arguments, "In pixels (default: 1280x720)");
     command
@@ -216,6 +235,12 @@ void add_picture_options(CLI::App& command, Arguments& arguments) {
                      "Draw every plant as geometry, however far; slow in a large world");
     add_number(command, "--hour", arguments.hour, 0.0, "The time of day, from 0 to 24");
     add_number(command, "--wind", arguments.wind, 0.0, "From 0 to 3; 1 is a fresh breeze");
+    add_place(command, "--eye", arguments.eye, "Where the camera stands; without Y, at eye level");
+    add_place(command, "--target", arguments.target, "What it looks at (default: the origin, at eye level)");
+    add_number(command, "--field-of-view", arguments.field_of_view, 1.0,
+               "Its angle from bottom to top, in degrees (default: 30, or 50 at eye level)");
+    command.add_flag("--figure", arguments.figure, "Add a person or a rule, for scale");
+    command.add_flag("--cutaway", arguments.cutaway, "Cut the soil away, to show roots");
     const auto set_quality = [&arguments](const std::string& name) {
         const std::vector<std::string> names{"low", "medium", "high"};
         const auto found = std::ranges::find(names, name);

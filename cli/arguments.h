@@ -33,6 +33,12 @@ struct Arguments {
     std::optional<ImageSize> size;
     std::optional<double> hour;
     std::optional<double> wind;
+    /// Two numbers are x and z, at eye level above the ground.
+    std::vector<double> eye;
+    std::vector<double> target;
+    std::optional<double> field_of_view;
+    bool figure = false;
+    bool cutaway = false;
     std::optional<Quality> quality;
     std::optional<double> fps;
     std::optional<double> seconds;

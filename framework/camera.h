@@ -11,12 +11,15 @@ namespace meristem {
 struct Camera {
     Vec3 eye;
     Vec3 target;
+    double field_of_view = 30;  ///< Degrees from the bottom of the picture to its top.
 
     /// Throws InvalidInput if no picture can be taken so.
     void check() const {
         const double apart = distance({eye.x, 0, eye.z}, {target.x, 0, target.z});
         if (!(apart > 0 && std::isfinite(apart + eye.y + target.y)))
             throw InvalidInput("the eye must not be at its target, or straight above or below it");
+        if (!(field_of_view >= 1 && field_of_view <= 120))
+            throw InvalidInput("the field of view must be from 1 to 120 degrees");
     }
 };
 

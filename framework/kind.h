@@ -47,6 +47,7 @@ struct LimbClass {
     std::string extends;  ///< The nearest registered base class; empty for Limb itself.
     std::vector<Attribute> attributes;
     std::vector<std::pair<std::string, double>> defaults;  ///< For inherited attributes.
+    std::vector<std::string> drawn_by{};                   ///< See Kind::draws_by.
     std::size_t size = 0;
     std::size_t alignment = 0;
     Limb* (*construct)(void* memory) = nullptr;
@@ -113,6 +114,10 @@ public:
     void set_default(const std::string& name, const Colour& colour) {
         for (const auto& [channel, value] : channels(name, colour)) set_default(channel, value);
     }
+
+    /// `draw` reads this attribute, if the limb has it, though it is inherited or a scene's. The change set
+    /// then lists a limb as recoloured when that changes.
+    void draws_by(std::string name) { class_.drawn_by.push_back(std::move(name)); }
 
     [[nodiscard]] const LimbClass& limb_class() const { return class_; }
 

@@ -85,6 +85,10 @@ PlantId Plant::id() const {
     return id_;
 }
 
+const appearance::Look& Plant::look() const {
+    return PlantState::species_of(*this).look;
+}
+
 const std::string& Plant::species() const {
     return PlantState::species_of(*this).name;
 }

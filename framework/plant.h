@@ -39,6 +39,8 @@ public:
 
     [[nodiscard]] PlantId id() const;
     [[nodiscard]] const std::string& species() const;
+    /// That of its species.
+    [[nodiscard]] const appearance::Look& look() const;
     [[nodiscard]] Vec3 position() const;
     [[nodiscard]] std::size_t size() const;
 

@@ -3,8 +3,8 @@
 #include <meristem/framework/detail/expression/surroundings.h>
 #include <meristem/framework/detail/expression/time_mean.h>
 #include <meristem/framework/detail/scene/fixed_range.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/rule_source.h>
-#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/shape_reader.h>
 #include <meristem/framework/detail/scene/take_reader.h>
 #include <meristem/framework/rule_type.h>

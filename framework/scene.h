@@ -60,6 +60,7 @@ struct Parameter {
     bool is_switch = false;  ///< The scene writes it as true or false.
     std::string unit{};
     std::optional<Calendar> calendar{};  ///< Only if the scene writes it as a date.
+    std::string group{};  ///< The heading of its slider in the viewer. Those without one come first.
 
     /// Whether it is within the range, and one of any choices.
     [[nodiscard]] bool allows(double other_value) const;

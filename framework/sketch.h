@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/appearance.h>
 #include <meristem/framework/colour.h>
 #include <meristem/framework/geometry.h>
 
@@ -34,7 +35,7 @@ struct Patch {
 struct Surface {
     double furrows = 0.0;     ///< On a tube: how dark the lines along it are, from 0 to 1.
     double bands = 0.0;       ///< The same for marks across it.
-    double lobes = 0.0;       ///< On a blade: how many lobes, teeth or needles each edge has.
+    double lobes = 0.0;       ///< How many lobes or teeth each edge of a blade has, or the end of a petal.
     double lobe_depth = 0.0;  ///< How far the gaps between them reach towards the midrib, from 0 to 1.
     /// Pictures widen a tube that is thinner than a pixel, so that it does not vanish. A crown's twigs would
     /// hide its leaves, so they limit that to so many times; 0 for no limit.
@@ -56,6 +57,9 @@ struct Part {
     Colour colour{};
     Patch patch{};
     Surface surface{};
+    /// How far along the limb it is borne, so that it follows the limb's curve in pictures. That is known
+    /// anyway of a part whose base is on the limb's axis.
+    double borne_at = -1.0;
 
     friend bool operator==(const Part&, const Part&) = default;
 };
@@ -74,8 +78,13 @@ public:
 
     Sketch() = default;
     explicit Sketch(Purpose purpose) : purpose_(purpose) {}
+    /// For a picture of a species with this look.
+    explicit Sketch(const appearance::Look& look) : look_(look) {}
 
     [[nodiscard]] Purpose purpose() const { return purpose_; }
+    [[nodiscard]] const appearance::Look& look() const { return look_; }
+    [[nodiscard]] appearance::Notes& notes() { return notes_; }
+    [[nodiscard]] const appearance::Notes& notes() const { return notes_; }
     /// Parts without length or radius are left out.
     void add(const Part& part) {
         if (part.length > 0 && part.radius > 0) parts_.push_back(part);
@@ -85,6 +94,7 @@ public:
     void clear() {
         parts_.clear();
         blades_borne_ = 0;
+        notes_ = {};
     }
     [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
     /// 0 unless it has been set.
@@ -94,6 +104,8 @@ private:
     std::vector<Part> parts_;
     Purpose purpose_ = Purpose::picture;
     std::size_t blades_borne_ = 0;
+    appearance::Look look_;
+    appearance::Notes notes_;
 };
 
 }  // namespace meristem

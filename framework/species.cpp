@@ -1,6 +1,7 @@
 #include <meristem/framework/detail/engine/pass_state.h>
 #include <meristem/framework/detail/engine/species_model.h>
 #include <meristem/framework/detail/expression/surroundings.h>
+#include <meristem/framework/detail/scene/look_reader.h>
 #include <meristem/framework/species.h>
 
 namespace meristem {
@@ -114,6 +115,13 @@ Species& Species::add_curve(const std::string& name, const std::vector<std::pair
     return *this = with_surroundings(*model_, [&](Surroundings& all) {
         all.add_function(detail::Node::of_text(name)).table = std::make_shared<const detail::TimeTable>(rows);
     });
+}
+
+Species& Species::set_look(const appearance::Look& look) {
+    detail::check_look(look);
+    SpeciesModel model = *model_;
+    model.look = look;
+    return *this = SpeciesModel::wrap(std::move(model));
 }
 
 Species& Species::set_start(Shoot start) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <meristem/framework/appearance.h>
 #include <meristem/framework/calendar.h>
 #include <meristem/framework/formula.h>
 #include <meristem/framework/registry.h>
@@ -60,6 +61,7 @@ public:
     Species& add_curve(const std::string& name, const std::vector<std::pair<double, double>>& points);
     /// @}
 
+    Species& set_look(const appearance::Look& look);
     Species& set_start(Shoot start);
     /// Rules run in the order added. With no kinds given, the rule covers all that it accepts.
     Species& add_rule(const std::string& name, std::shared_ptr<const Rule> rule,

@@ -16,6 +16,9 @@ constexpr Profile bud_profile{42, -2, -38};
 constexpr Profile flat_profile{62, 88, 96};
 constexpr Profile bell_profile{62, -4, 40};
 
+constexpr int most_petals = 60;
+constexpr int most_whorls = 8;
+
 }  // namespace
 
 void Flower::describe(Kind<Flower>& kind) {
@@ -70,9 +73,8 @@ Part Flower::petal(double depth, double& base_angle) const {
 }
 
 void Flower::draw(Sketch& sketch) const {
-    constexpr int most_petals = 60;
-    constexpr int most_whorls = 8;
     const Head head = draw_stalk(sketch, radius());
+    if (sketch.look().florets) return draw_florets(sketch, head);
     draw_sepals(sketch, head, std::lerp(-5.0, 55.0, std::clamp(opening, 0.0, 1.0)));
     sketch.add(
         {Form::ovoid, head.base, head.orientation, 2.6 * ovary, ovary, 1, 0, colour_named("ovary_colour")});
@@ -85,6 +87,7 @@ void Flower::draw(Sketch& sketch) const {
     for (int ring = 0; ring < rings; ++ring) {
         double base_angle = 0;
         Part part = petal(static_cast<double>(ring) / rings, base_angle);
+        part.colour = sketch.look().petal_colour.value_or(part.colour);
         part.base = head.base + head.orientation.heading() * lift;
         for (int i = 0; i < count; ++i) {
             // The slight twist lays each petal over the next, where they would otherwise cut through it.
@@ -94,6 +97,55 @@ void Flower::draw(Sketch& sketch) const {
             part.orientation = head.orientation * Rotation::from(place);
             sketch.add(part);
         }
+    }
+}
+
+// A narrow cup of overlapping bracts holds straps of uneven length, each with five teeth and a style.
+void Flower::draw_florets(Sketch& sketch, const Head& head) const {
+    constexpr double golden_angle = 137.5;
+    constexpr int rows_of_bracts = 3;
+    const auto at = [&](double roll, double out, double up) {
+        return head.base + head.orientation * Rotation::from({.roll = roll}) * Vec3{0, up, -out};
+    };
+    const auto facing = [&](double roll, double pitch) {
+        return head.orientation * Rotation::from({.roll = roll, .pitch = pitch});
+    };
+    const Colour green = colour_named("sepal_colour");
+    const double cup = 0.33 * sepal_length;
+    sketch.add({Form::ovoid, head.base, head.orientation, 1.15 * sepal_length, cup, 1, 0, green});
+    const int bracts = rows_of_bracts * std::min(sepals, most_petals);
+    for (int i = 0; i < bracts; ++i) {
+        const double up = static_cast<double>(i) / bracts;
+        sketch.add({.form = Form::petal,
+                    .base = at(golden_angle * i, cup * (0.6 + 0.42 * std::min(2.5 * up, 1.0)),
+                               sepal_length * (0.1 + 0.55 * up)),
+                    .orientation = facing(golden_angle * i, 35 * std::max(1 - 2.5 * up, 0.0)),
+                    .length = 0.5 * sepal_length,
+                    .radius = 0.06 * sepal_length,
+                    .droop = 45 * (1 - up),
+                    .colour = mix(green, {}, 0.25 * (i % 2))});
+    }
+
+    const Colour tint = sketch.look().petal_colour.value_or(colour());
+    const double open = std::clamp(opening, 0.0, 1.0);
+    const int count = std::min(petals, most_petals) * std::min(whorls, most_whorls);
+    for (int i = 0; i < count; ++i) {
+        const double depth = static_cast<double>(i) / count;
+        const double ragged = maths::sin(2.3 * i * i);
+        const double size = petal_length * (0.3 + 0.45 * open) * (1 - 0.75 * depth) * (1 + 0.14 * ragged);
+        const Vec3 base = at(golden_angle * i, 0.7 * cup * (1 - depth), sepal_length);
+        const double pitch = open * (62 - 42 * depth * depth + 9 * ragged) - 6 * (1 - open);
+        sketch.add({.form = Form::petal,
+                    .base = base,
+                    .orientation = facing(golden_angle * i, pitch),
+                    .length = size,
+                    .radius = 0.33 * petal_breadth * petal_length * (1 - 0.55 * depth),
+                    .droop = 30 * open,
+                    .colour = tint,
+                    .patch = {.widths = {0.25, 0.9, 1, 0.95}, .cup = 0.1},
+                    .surface = {.lobes = 5, .lobe_depth = 0.12}});
+        sketch.add({Form::tube, base, facing(golden_angle * i, 0.55 * pitch), 0.27 * petal_length * open,
+                    0.006 * petal_length, 1, 0, mix(tint, green, 0.2)});
     }
 }
 

@@ -24,6 +24,7 @@ public:
 private:
     /// `depth` is 0 for the outermost whorl, and approaches 1 towards the middle.
     [[nodiscard]] Part petal(double depth, double& base_angle) const;
+    void draw_florets(Sketch& sketch, const Head& head) const;
 };
 
 }  // namespace meristem

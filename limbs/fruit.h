@@ -12,6 +12,9 @@ public:
     static void describe(Kind<Fruit>& kind);
 
     void draw(Sketch& sketch) const override;
+
+private:
+    void draw_cluster(Sketch& sketch) const;
 };
 
 }  // namespace meristem

@@ -10,6 +10,7 @@ void Stem::describe(Kind<Stem>& kind) {
 void Stem::draw(Sketch& sketch) const {
     sketch.add(
         {.form = Form::tube, .length = length(), .radius = radius(), .taper = taper, .colour = colour()});
+    sketch.notes().shaft = appearance::Notes::Shaft::stem;
     draw_foliage(sketch);
 }
 

@@ -59,6 +59,8 @@ public:
 
     void draw() {
         const bool has_needles = shoot_.get("needles") != 0 && leaves_ > 0;
+        sketch_.notes().leaf_length = shoot_.leaf_size();
+        sketch_.notes().needles = has_needles;
         if (has_needles) return draw_needles();
         if (is_picture_) draw_twigs();
         if (leaves_ > 0) draw_leaves();
@@ -116,7 +118,7 @@ private:
                               ? std::clamp(whole(leaves_ / (scale_ * scale_)), 0, Limb::most_leaves_drawn)
                               : std::min(shoot_.leaf_count(), blades_sampled);
         sketch_.set_blades_borne(static_cast<std::size_t>(shoot_.leaf_count()));
-        // In a picture, fewer leaves are larger, and cover the same area.
+        // In a picture, each of fewer blades stands for a spray, and has its area.
         const double size =
             shoot_.leaf_size() *
             (is_picture_ ? std::max(scale_, std::sqrt(leaves_ / Limb::most_leaves_drawn)) : 1);
@@ -140,6 +142,7 @@ private:
                                                    .turn = side * angle * vary(0.6, 1.3),
                                                    .pitch = vary(-20, 20),
                                                    .twist = side * roundness_ * 90 + vary(-25, 25)});
+            leaf.borne_at = twig.base == Vec3{} ? -1 : twig.base.y;
             leaf.colour = mix({}, tint, vary(0.85, 1.15));
             sketch_.add(leaf);
         }
@@ -163,7 +166,9 @@ private:
         const double one_layer =
             area_over_box * reach * std::max(shoot_.length() + twigs_ * twig_length_, needle);
         const double layers = std::round(side_by_side * (needle / one_layer));
-        const int crossed = layers > 1 ? static_cast<int>(std::min<double>(layers, most_crossed)) : 1;
+        // In a picture, a single comb would vanish from the side.
+        const int fewest = is_picture_ ? 2 : 1;
+        const int crossed = layers > 1 ? static_cast<int>(std::min<double>(layers, most_crossed)) : fewest;
         const int borne = crossed * (twigs_ + 1);
         const int count = is_picture_ ? borne : std::min(borne, blades_sampled);
         sketch_.set_blades_borne(static_cast<std::size_t>(borne));
@@ -224,7 +229,7 @@ void TreeShoot::describe(Kind<TreeShoot>& kind) {
                    {.unit = "0 to 1", .meaning = "How far they have", .affects = Affects::colour});
     kind.attribute("leaves_shown", 1.0, size("0 to 1", "The share of its leaves that pictures show"));
     kind.attribute("leaf_magnification", 1.0,
-                   size("ratio", "Pictures show leaves so much larger, and fewer"));
+                   size("ratio", "Its leaves are drawn together, in sprays so many leaves across"));
 }
 
 void TreeShoot::draw(Sketch& sketch) const {

@@ -7,6 +7,17 @@
 #include <random>
 
 namespace meristem {
+namespace {
+
+constexpr Colour weathered{0.43, 0.41, 0.37};
+
+appearance::Bark usual_bark(double furrows, double bands) {
+    using appearance::Bark;
+    if (furrows > 0) return bands > furrows / 2 ? Bark::scaly : Bark::furrowed;
+    return bands > 0.5 ? Bark::papery : Bark::smooth;
+}
+
+}  // namespace
 
 void WoodyStem::describe(Kind<WoodyStem>& kind) {
     const auto size = [](const char* unit, const char* meaning) {
@@ -24,6 +35,8 @@ void WoodyStem::describe(Kind<WoodyStem>& kind) {
     kind.attribute("leaf_lobe_depth", 0.0, size("0 to 1", "How far towards the midrib the gaps reach"));
     kind.attribute("leaf_angle", 60.0, {.unit = "degrees", .meaning = "Between a leaf and the stem"});
     kind.attribute("leaf_droop", 30.0, {.unit = "degrees", .meaning = "How far a leaf arches"});
+    kind.draws_by("wounds");
+    kind.draws_by("dead");
 }
 
 void WoodyStem::draw(Sketch& sketch) const {
@@ -35,16 +48,25 @@ void WoodyStem::draw_wood(Sketch& sketch) const {
     const double mature_radius = get("bark_radius");
     const double maturity = radius() >= mature_radius ? 1 : maths::pow(radius() / mature_radius, 2);
     const Colour young{get("young_bark_r"), get("young_bark_g"), get("young_bark_b")};
+    const double furrows = get("bark_furrows");
+    const double bands = get("bark_bands");
     Part wood{.length = length(),
               .radius = radius(),
               .taper = taper,
-              .colour = mix(young, colour(), maturity),
-              .surface = {.furrows = maturity * get("bark_furrows"),
-                          .bands = maturity * get("bark_bands"),
-                          .most_widening = 2}};
+              .colour = mix(young, sketch.look().bark_colour.value_or(colour()), maturity),
+              .surface = {.furrows = maturity * furrows, .bands = maturity * bands, .most_widening = 2}};
+    const double flare = get("root_flare");
+    if (sketch.purpose() == Sketch::Purpose::picture) {
+        appearance::Notes& notes = sketch.notes();
+        notes.shaft = appearance::Notes::Shaft::wood;
+        notes.bark = sketch.look().bark.value_or(usual_bark(furrows, bands));
+        notes.is_cut = get("wounds") > 0;
+        notes.is_dead = has("dead") && get("dead") != 0;
+        notes.flare = flare;
+        if (notes.is_dead) wood.colour = mix(wood.colour, weathered, 0.7);
+    }
     sketch.add(wood);
 
-    const double flare = get("root_flare");
     if (flare == 0) return;
     // It starts below the ground, so that no gap shows on a slope.
     wood.base.y = -radius();

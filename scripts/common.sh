@@ -8,7 +8,7 @@ build_packages=(
     libboost-dev libeigen3-dev libyaml-cpp-dev libtbb-dev librandom123-dev libxxhash-dev
     libstb-dev libsleef-dev libmimalloc-dev libtinygltf-dev libzstd-dev libopenmpi-dev openmpi-bin
     libfmt-dev libcli11-dev nlohmann-json3-dev doctest-dev librapidcheck-dev
-    libopenscenegraph-dev libgl-dev libegl-dev libopengl-dev libimgui-dev libx11-dev libxkbcommon-dev
+    libopenscenegraph-dev libgl-dev libegl-dev libopengl-dev libimgui-dev libx11-dev libxkbcommon-dev libglm-dev
     libegl-mesa0 libglx-mesa0 libgl1-mesa-dri fonts-dejavu-core
 )
 test_packages=(xvfb xauth xdotool ffmpeg git dpkg-dev file assimp-utils python3 python3-networkx python3-pil

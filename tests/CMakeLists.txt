@@ -1,4 +1,5 @@
 find_package(doctest REQUIRED)
+find_package(glm REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
@@ -15,7 +16,7 @@ set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 add_executable(meristem_tests ${compiled})
 target_include_directories(meristem_tests PRIVATE .)
 target_link_libraries(meristem_tests PRIVATE
-    Meristem::viewer doctest::doctest rapidcheck fmt::fmt nlohmann_json::nlohmann_json $<TARGET_NAME_IF_EXISTS:embree>)
+    Meristem::viewer glm::glm doctest::doctest rapidcheck fmt::fmt nlohmann_json::nlohmann_json $<TARGET_NAME_IF_EXISTS:embree>)
 target_compile_definitions(meristem_tests PRIVATE
     DOCTEST_CONFIG_SUPER_FAST_ASSERTS
     MERISTEM_PROGRAM="$<TARGET_FILE:meristem>"

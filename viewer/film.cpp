@@ -23,9 +23,11 @@ public:
           world_(scene.create_world()),
           picture_(settings.colour_by.value_or(scene.colour_by())) {
         lighting_.check();
+        if (settings.camera) settings.camera->check();
         detail::prepare_colouring(world_, picture_.colour_by());
         picture_.add_all(world_);
-        survey_ = std::make_unique<detail::SceneExtent>(scene, [this] { return goes_on(0); });
+        survey_ = std::make_unique<detail::SceneExtent>(
+            scene, settings.camera ? settings.camera : scene.camera(), [this] { return goes_on(0); });
     }
 
     [[nodiscard]] bool goes_on(double share) const { return !settings_.goes_on || settings_.goes_on(share); }

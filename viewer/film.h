@@ -23,6 +23,7 @@ struct FilmSettings {
     bool full_detail = false;
     /// Told now and then what share is done. False ends the work early, with what there is.
     std::function<bool(double)> goes_on{};
+    std::optional<Camera> camera{};  ///< In place of the scene's.
 };
 
 /// Throws unless a film can be made so, which takes the program ffmpeg.

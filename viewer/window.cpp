@@ -47,6 +47,7 @@ public:
         if (grew) panels_.note_new_picture();
         const bool has_events = take_events();
         if (panels_.dialogs.should_quit) return false;
+        panels_.stride(seconds);
         lay_out(seconds);
 
         const bool is_redrawn = update_picture(grew, seconds);
@@ -69,6 +70,7 @@ private:
         bool full_detail = false;
         bool with_leaves = true;
         std::optional<Vec3> sun{};
+        double field_of_view = 0.0;
 
         friend bool operator==(const Shot&, const Shot&) = default;
     };
@@ -80,7 +82,7 @@ private:
     }
 
     void take_key(const detail::KeyStroke& stroke) {
-        if (stroke.is_down) panels_.press(stroke);
+        stroke.is_down ? panels_.press(stroke) : panels_.release(stroke);
         detail::give_key_to_gui(stroke);
         lay_out(0);
     }
@@ -112,9 +114,9 @@ private:
             (grew || is_following_ || is_reshaped || bench_.orbit.take_resumption()) &&
             bench_.orbit.follow(bench_.picture(), static_cast<double>(size.width) / size.height, seconds);
         const detail::Viewpoint& viewpoint = bench_.orbit.viewpoint();
-        const Shot shot{viewpoint.eye(),    viewpoint.target,        {size.width, size.height},
-                        bench_.lighting,    preferences.full_detail, preferences.with_leaves,
-                        bench_.status().sun};
+        const Shot shot{viewpoint.eye(),     viewpoint.target,        {size.width, size.height},
+                        bench_.lighting,     preferences.full_detail, preferences.with_leaves,
+                        bench_.status().sun, viewpoint.field_of_view};
         const bool moves = std::exchange(shot_, shot) != shot || grew || bench_.lighting.wind > 0;
         const bool has_new_marks = panels_.take_new_marks();
         if (moves) last_moved_ = Clock::now();

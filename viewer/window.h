@@ -22,6 +22,7 @@ struct WindowSettings {
     bool starts_by_choosing = false;  ///< With the list of scenes open.
     /// Given, once the window has closed, a scene that has the world which it showed at the tick returned.
     std::function<void(const Scene&)> on_close{};
+    std::optional<Camera> camera{};  ///< In place of the scene's.
 };
 
 /// Opens the workbench on the scene, and returns the tick that is shown when the user closes it. A tick that

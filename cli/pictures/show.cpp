@@ -20,8 +20,30 @@ Lighting lighting_for(const Arguments& arguments, const Scene& scene) {
     Lighting lighting = scene.lighting();
     lighting.hour = arguments.hour.value_or(lighting.hour);
     lighting.wind = arguments.wind.value_or(lighting.wind);
+    lighting.setting.figure = lighting.setting.figure || arguments.figure;
+    if (arguments.cutaway) lighting.setting.cutaway = true;
     lighting.check();
     return lighting;
+}
+
+std::optional<Camera> camera_for(const Arguments& arguments, const Scene& scene) {
+    std::optional<Camera> camera = scene.camera();
+    if (!camera && arguments.eye.empty()) {
+        if (arguments.target.empty() && !arguments.field_of_view) return camera;
+        throw InvalidInput("--target and --field-of-view need --eye, or a camera in the scene's 'view'");
+    }
+    const auto point = [&](const std::vector<double>& place) -> Vec3 {
+        if (place.size() == 3) return {place[0], place[1], place[2]};
+        const double ground = scene.settings().terrain.height(place[0], place[1]);
+        return {place[0], ground + appearance::eye_level * scene.lighting().setting.metre, place[1]};
+    };
+    if (!camera) camera = Camera{.eye = {}, .target = point({0, 0})};
+    if (!arguments.eye.empty()) camera->eye = point(arguments.eye);
+    if (!arguments.target.empty()) camera->target = point(arguments.target);
+    if (arguments.eye.size() == 2) camera->field_of_view = appearance::walkers_field_of_view;
+    camera->field_of_view = arguments.field_of_view.value_or(camera->field_of_view);
+    camera->check();
+    return camera;
 }
 
 FilmSettings film_settings(const Arguments& arguments, const Scene& scene) {
@@ -30,7 +52,8 @@ FilmSettings film_settings(const Arguments& arguments, const Scene& scene) {
                       .colour_by = arguments.colour_by,
                       .lighting = lighting_for(arguments, scene),
                       .quality = arguments.quality.value_or(Quality::high),
-                      .full_detail = arguments.full_detail};
+                      .full_detail = arguments.full_detail,
+                      .camera = camera_for(arguments, scene)};
     film.frames_a_second = arguments.fps.value_or(film.frames_a_second);
     film.seconds = arguments.seconds.value_or(film.seconds);
     if (std::ranges::any_of(arguments.outputs, is_film)) check_film(film);
@@ -40,7 +63,7 @@ FilmSettings film_settings(const Arguments& arguments, const Scene& scene) {
 // The last frame follows from the one before it, as it would in the viewer.
 FrameCost draw_last_tick(Run& run, const Scene& scene, const FilmSettings& settings, std::ostream& png) {
     Renderer renderer(settings.size);
-    renderer.look_from(scene.camera());
+    renderer.look_from(settings.camera);
     renderer.set_full_detail(settings.full_detail);
     renderer.set_quality(settings.quality);
     renderer.set_lighting(settings.lighting.value_or(scene.lighting()));
@@ -95,7 +118,8 @@ Result view(const Arguments& arguments, const Scene& scene) {
                             .lighting = lighting_for(arguments, scene),
                             .quality = arguments.quality,
                             .scale = arguments.scale,
-                            .starts_by_choosing = arguments.scene.empty()};
+                            .starts_by_choosing = arguments.scene.empty(),
+                            .camera = camera_for(arguments, scene)};
     if (arguments.history_mib)
         settings.history_bytes = std::min(*arguments.history_mib, std::size_t{1} << 30U) << 20U;
     std::optional<Scene> shown;

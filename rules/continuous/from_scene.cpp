@@ -1,5 +1,5 @@
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/rule_source.h>
-#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/rules/continuous/from_scene.h>
 #include <meristem/rules/continuous/register.h>
 #include <meristem/rules/continuous/system.h>

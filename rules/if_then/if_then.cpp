@@ -1,7 +1,7 @@
 #include <meristem/framework/detail/base/lane_filter.h>
 #include <meristem/framework/detail/engine/pass_state.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/rule_source.h>
-#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/take_reader.h>
 #include <meristem/rules/if_then/if_then.h>
 #include <meristem/rules/if_then/register.h>

@@ -95,7 +95,7 @@ plants:
   spacing: [between_rows, along_row]
   params: {vigour: "clamp(vigour * normal(1, 0.06), 0.5, 1.5)"}
 radiation: {<<: *daylight, plot: [12 * along_row, 4 * between_rows]}
-view: {eye: [6.2, 2.8, 2.1], target: [0, 1.05, 0]}
+view: {eye: [6.2, 2.8, 2.1], target: [0, 1.05, 0], ground: soil}
 
 measures:
   leaf area index: {mean: sum(limbs.leaf_area) / (between_rows * along_row), for: plant, unit: m²/m²}

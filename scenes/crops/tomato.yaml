@@ -103,6 +103,8 @@ species:
 # The plot's edges wrap round, so this one plant stands for a whole crop.
 radiation: {<<: *daylight, plot: sqrt(1 / density)}
 
+view: {ground: soil}
+
 measures:
   leaf area: {sum: leaf_area, for: leaf, unit: m²}
   fruit on the plant: {sum: mass, for: fruit, unit: g}

@@ -75,6 +75,8 @@ insects:
     spots: 7
     release: {time: arrival, count: ladybirds}
 
+view: {ground: soil, metre: 6}
+
 plants:
   - {species: bean, count: 5, layout: row, spacing: 2.4}
 

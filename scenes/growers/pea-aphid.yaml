@@ -33,6 +33,8 @@ insects:
       adult: {survival: adult_survival(insect.stage_age), fecundity: nymphs_a_day(insect.stage_age), size: 0.004}
     release: {count: founders}
 
+view: {ground: soil}
+
 measures:
   aphids: {count: true, insects: pea-aphid}
   adults: {count: insect.stage == adult, insects: pea-aphid}

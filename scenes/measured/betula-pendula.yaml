@@ -16,6 +16,7 @@ species:
        recovery: 0.03, dominance: 0.95, branch_angle: 42, crookedness: 7, leader: 0.35, upright: 0.15,
        light_seeking: 0.05, stiffness: 9e9, reaction_wood: 0.85, dead_years: 2,
        leaf_count: 130, twig_count: 8, twig_size: 0.25, shoot_radius: 0.0013}
+    look: {bark: papery, old_bark: furrowed, old_colour: "#45403a", old_radius: 0.1, old_height: 3, leaf_stalk: 0.4}
     limbs:
       wood:
         colour: "#e6e2d6"

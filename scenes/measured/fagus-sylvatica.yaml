@@ -16,6 +16,7 @@ species:
        recovery: 0.05, dominance: 0.8, branch_angle: 50, flat_sprays: 0.9, crookedness: 8, leader: 0.3, upright: 0.06,
        light_seeking: 0.05, reaction_wood: 0.7, sprouting: 0.6,
        leaf_count: 75, twig_count: 14, twig_size: 0.14, shoot_radius: 0.0015}
+    look: {bark: smooth, bark_colour: "#77766b"}
     limbs:
       wood:
         colour: "#85837a"

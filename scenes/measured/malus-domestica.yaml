@@ -28,6 +28,7 @@ species:
        stiffness: 4e9, clear_stem: 1,
        leaf_count: 85, twig_count: 18, twig_size: 0.04, leaf_years: 5, shoot_radius: 0.0025}
     plant: {for_fruit: 0, past_crops: 0, picked: 0, harvest: 0}
+    look: {bark: scaly, leaf_stalk: 0.3, fruit_cavity: 0.35}
     limbs:
       wood:
         colour: "#6e6054"

@@ -7,13 +7,12 @@ until: years
 params:
   years:         {default: 30, min: 0, doc: Length of the run}
   season:        {default: summer, choices: [summer, autumn, winter, spring], doc: How pictures show a whole year}
-  leaf_scale:    {default: 1, min: 1, doc: "Pictures show leaves so many times larger, and fewer"}
+  leaf_scale:    {group: Detail, default: 1, min: 1, doc: "Pictures show leaves so many times larger, and fewer"}
   grain:         {default: 1, min: 1, max: 4, doc: "Makes limbs so many times longer, and far fewer, for large woods"}
-  sky_light:     {default: 210, min: 0, unit: µmol/m²/s, doc: "The growing season's mean, over day and night"}
+  sky_light:     {group: Light, default: 210, min: 0, unit: µmol/m²/s, doc: "The growing season's mean, over day and night"}
   sun_light:     {default: 160, min: 0, unit: µmol/m²/s, doc: The same for the direct beam}
   plot_side:     {default: 0, min: 0, unit: m, doc: "Light wraps round a square of this side, unless it is 0"}
-  # Carbon
-  top_rate:      {default: 10, min: 0, unit: µmol/m²/s, doc: A leaf's photosynthesis in strong light}
+  top_rate:      {group: Carbon, default: 10, min: 0, unit: µmol/m²/s, doc: A leaf's photosynthesis in strong light}
   root_share:    {default: 0.55, min: 0, max: 1, doc: The share of it that goes below the ground; more on a poor site}
   upkeep:        {default: 15, min: 0, unit: kg/m³, doc: The carbon that sapwood respires in a year}
   least_ring:    {default: 0.0006, min: 0, unit: m, doc: A trunk of 20 cm dies if its rings stay narrower}
@@ -27,8 +26,7 @@ params:
   stem_exponent: {default: pipe_exponent, min: 1, doc: And a trunk that tapers less}
   fruiting:      {default: 0.5, min: 0, doc: "What fruit would take in full light, over the leaves' cost"}
   maturity:      {default: 30, min: 0, unit: years, doc: The age at which it starts to fruit}
-  # Shoots
-  shoot_length:  {default: 0.4, min: 0, unit: m, doc: "A level shoot's growth in a year, if nothing holds it back"}
+  shoot_length:  {group: Shoots, default: 0.4, min: 0, unit: m, doc: "A level shoot's growth in a year, if nothing holds it back"}
   rise:          {default: 1, min: 0, doc: "An upright one's, over that"}
   stretch:       {default: 0.8, min: 0, doc: How much more rising shoots grow among neighbours}
   hunger:        {default: 0.6, min: 0.1, doc: Shoots shorten with vigour to this power}
@@ -36,8 +34,7 @@ params:
   youth:         {default: 0.2, min: 0, doc: "And with the trunk's thickness, until that is 14 cm"}
   old_age:       {default: 400, min: 1, unit: years, doc: The age at which they are half as long}
   limb_length:   {default: 0.2, min: 0.02, unit: m, doc: A weaker shoot saves up its growth until it has about this much}
-  # Branching
-  branching:     {default: 1.2, min: 0, doc: Buds that wake at the end of last year's shoot}
+  branching:     {group: Branching, default: 1.2, min: 0, doc: Buds that wake at the end of last year's shoot}
   trunk_buds:    {default: 2, min: 0, doc: The same on the trunk}
   lower_buds:    {default: 0.5, min: 0, doc: The share of that which wakes further down a long shoot}
   late_buds:     {default: 0.02, min: 0, doc: Dormant buds that wake on an older limb in a year}
@@ -58,8 +55,7 @@ params:
   bare_share:    {default: 0.3, min: 0, max: 0.9, doc: "Or below this share of the height, if that is lower"}
   dead_years:    {default: 3, min: 0, unit: years, doc: How long a dead branch of 2 cm stays}
   sprouting:     {default: 1, min: 0, doc: "How freely cuts wake buds; at 0 only on leafy side shoots, as in a conifer"}
-  # Foliage
-  leaf_count:    {default: 60, min: 0, unit: 1/m, doc: Leaves along a shoot and on its twigs}
+  leaf_count:    {group: Foliage, default: 60, min: 0, unit: 1/m, doc: Leaves along a shoot and on its twigs}
   twig_count:    {default: 12, min: 0, unit: 1/m, doc: Those twigs}
   twig_size:     {default: 0.11, min: 0, unit: m, doc: Their length}
   leaf_years:    {default: 3, min: 1, unit: years, doc: How long a shoot bears leaves}

@@ -17,6 +17,7 @@ species:
        leader: 1.2, upright: 0.02, light_seeking: 0.02, stiffness: 6e9, reaction_wood: 0.75, clear_stem: 7,
        dead_years: 5, sprouting: 0,
        leaf_count: 2800, twig_count: 20, twig_size: 0.14, leaf_years: 3, deciduous: false, shoot_radius: 0.003}
+    look: {bark: scaly, bark_colour: "#bd7b48", old_bark: plated, old_colour: "#66534a", old_radius: 0.07, old_height: 14}
     limbs:
       wood:
         colour: "#7a523e"

@@ -16,6 +16,7 @@ species:
        dominance: 0.88, branch_angle: 60, crookedness: 19, leader: 0.25, upright: 0.08, light_seeking: 0.1,
        stiffness: 10e9, reaction_wood: 0.6, clear_stem: 2, bare_share: 0.33, dead_years: 4,
        leaf_count: 60, twig_count: 12, twig_size: 0.11}
+    look: {bark: furrowed, bark_colour: "#6a6154", leaf_stalk: 0.05}
     limbs:
       wood:
         colour: "#5c5145"

@@ -10,13 +10,13 @@ params:
   x0:          {default: 0.5, min: 0, doc: The apex's first length}
   x_th:        {default: 1, min: 0, doc: The length at which it divides}
   k:           {default: 0.5, min: 0, max: 1, doc: The internode's share}
-  v:           {default: 0.5, min: 0, doc: The apex's speed}
+  v:           {group: Elongation, default: 0.5, min: 0, doc: The apex's speed}
   delta_x:     {default: 1, min: 0, doc: What an internode gains}
   t1:          {default: 4, min: 0.000001, doc: The time that takes}
-  alpha0:      {default: 5, doc: A flower's first angle from the stem}
+  alpha0:      {group: Angles, default: 5, doc: A flower's first angle from the stem}
   delta_alpha: {default: 55, doc: What that gains}
   t2:          {default: 3, min: 0.000001, doc: The time that takes}
-  t_open:      {default: 3, min: 0.000001, doc: The age at which a bud is open}
+  t_open:      {group: Flowers, default: 3, min: 0.000001, doc: The age at which a bud is open}
   t_fruit:     {default: 8, min: 0, doc: The age at which the petals fall}
 
 species:

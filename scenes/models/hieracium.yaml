@@ -14,15 +14,16 @@ params:
   v_main:    {default: 6, min: 0, doc: The hormone's speed in the main stem}
   v_lateral: {default: 1.2, min: 0, doc: Its speed in branches}
   t_hormone: {default: 6.5, min: 0, doc: When it starts to rise}
-  r_i:       {default: 1, doc: An internode's growth rate}
+  r_i:       {group: Internodes, default: 1, doc: An internode's growth rate}
   x_imax:    {default: 1, min: 0, doc: The length that it would approach}
-  s0:        {default: 0.05, min: 0, doc: A leaf's first length}
+  s0:        {group: Leaves, default: 0.05, min: 0, doc: A leaf's first length}
   r_s:       {default: 1, doc: Its growth rate}
   s_max:     {default: 2, min: 0, doc: The length that it would approach}
-  max_order: {default: 1, min: 0, doc: Axes of this order do not branch}
+  max_order: {group: Branching, default: 1, min: 0, doc: Axes of this order do not branch}
 
 species:
   hieracium:
+    look: {florets: true, petal_colour: "#f7e21c"}
     limbs:
       axis:
         extends: stem
@@ -97,6 +98,8 @@ species:
           opening: smoothstep((age - 0.6) / 1.2)
           ovary: 0.08 * smoothstep(age)
           nod: 25 * smoothstep(age / 2)
+
+view: {metre: 10}
 
 plants:
   - species: hieracium

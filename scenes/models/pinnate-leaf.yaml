@@ -10,14 +10,14 @@ params:
   x0:        {default: 1, min: 0, doc: The apex's first length}
   x_th:      {default: 2, min: 0, doc: The length at which it divides}
   k:         {default: 0.5, min: 0, max: 1, doc: The internode's share}
-  r_a:       {default: 2, doc: The apex's growth rate}
+  r_a:       {group: Lengths, default: 2, doc: The apex's growth rate}
   x_amax:    {default: 3, min: 0, doc: The length that it would approach}
   r_i:       {default: 1, doc: An internode's growth rate}
   x_imax:    {default: 3, min: 0, doc: Its final length}
-  s0:        {default: 0.05, min: 0, doc: A leaflet's first length}
+  s0:        {group: Leaflets, default: 0.05, min: 0, doc: A leaflet's first length}
   r_s:       {default: 2, doc: Its growth rate}
   s_max:     {default: 6, min: 0, doc: Its final length}
-  alpha0:    {default: 2, doc: Its first angle}
+  alpha0:    {group: Angles, default: 2, doc: Its first angle}
   r_alpha:   {default: 1, doc: How fast that opens}
   alpha_max: {default: 60, doc: Its final angle}
 

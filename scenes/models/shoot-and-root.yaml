@@ -61,6 +61,8 @@ species:
       - {name: prune, type: prune, for: internode, when: tick == prune_cycle and path == prune_path}
       - {name: thicken, type: pipes, tip_radius: 0.035}
 
+view: {cutaway: true}
+
 plants:
   - species: tree
 

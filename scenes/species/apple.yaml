@@ -17,6 +17,7 @@ species:
        branch_reach: 0.6, internode: 0.17, bough_angle: 80, top_angle: 50, branch_angle: 55, crookedness: 15,
        upright: 0.05, branching: 0.24, clear_trunk: 1, opacity: 0.25, shade_tolerance: 0.06, leaf_count: 6,
        twig_radius: 0.005, spreading: 1.2, bough_rate: 0.45, twigginess: 2, upkeep: 100, pipe_exponent: 2.15}
+    look: {bark: scaly, leaf_length: 0.08, leaf_stalk: 0.3, fruit_radius: 0.038, fruit_cavity: 0.35}
     limbs:
       wood:
         colour: "#6e6054"

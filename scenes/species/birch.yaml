@@ -14,6 +14,7 @@ species:
        hanging_order: 3, hanging: 0.8, clear_trunk: 3, opacity: 0.7, shade_tolerance: 0.09, leaf_count: 7,
        twig_radius: 0.005, bough_rate: 0.28, lifespan: 40, seedling_light: 0.5, upkeep: 650,
        pipe_exponent: 2.1}
+    look: {bark: papery, old_bark: furrowed, old_colour: "#45403a", old_radius: 0.1, old_height: 3, leaf_length: 0.06, leaf_stalk: 0.4}
     limbs:
       wood:
         colour: "#f4f1e8"

@@ -14,6 +14,7 @@ species:
        upright: 0.04, branching: 0.17, clear_trunk: 2.4, opacity: 0.55, shade_tolerance: 0.03, leaf_count: 7,
        twig_radius: 0.009, spreading: 2, stretching: 0.9, bough_rate: 0.4, twigginess: 3.2,
        seedling_light: 0.15, upkeep: 400, pipe_exponent: 1.9}
+    look: {leaf_length: 0.11, leaf_stalk: 0.05}
     limbs:
       wood:
         colour: "#5c5145"

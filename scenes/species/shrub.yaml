@@ -14,6 +14,7 @@ species:
        stretching: 0.1, bough_angle: 60, top_angle: 40, crookedness: 8, leader: 0.04, branching: 0.3,
        clear_trunk: 0.3, opacity: 0.3, shade_tolerance: 0.02, leaf_count: 4, twig_radius: 0.004,
        bough_rate: 0.3, lifespan: 30, seedling_light: 0.2, upkeep: 15, pipe_exponent: 2.4}
+    look: {bark: smooth, leaf_length: 0.1}
     limbs:
       wood:
         colour: "#857058"

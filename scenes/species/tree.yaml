@@ -10,18 +10,18 @@ params:
   season:           {default: summer, choices: [summer, autumn, winter, spring], doc: The foliage at a whole year}
   growth:           {default: 2.5, min: 0, doc: Internodes that a bud's worth of full light makes in a year}
   apical_control:   {default: 0.5, min: 0.01, max: 0.99, doc: How far forks favour the straight child}
-  trunk_reach:      {default: 14, min: 0.1, doc: The length that the trunk can attain}
+  trunk_reach:      {group: Crown, default: 14, min: 0.1, doc: The length that the trunk can attain}
   bough_reach:      {default: 7, min: 0, doc: The same for the lowest boughs}
   crown_taper:      {default: 0.6, min: 0, doc: "How higher ones shorten: 0.5 for a dome, 1 for a cone"}
   spreading:        {default: 0, min: 0, doc: How much more of its reach a steep branch uses up}
   stretching:       {default: 0.5, min: 0, max: 0.9, doc: The reach that the trunk gains for each metre that loses its boughs}
   branch_reach:     {default: 0.65, min: 0, doc: "A branch's reach, over what its parent has left"}
-  internode:        {default: 0.35, min: 0.01, doc: An internode's length}
+  internode:        {group: Shoots, default: 0.35, min: 0.01, doc: An internode's length}
   longest_shoot:    {default: 3, min: 0, doc: The most internodes that a shoot makes in a year}
   branching:        {default: 0.35, min: 0, doc: "A side bud's claim, over that of a tip"}
   bough_rate:       {default: 0.35, min: 0, doc: The same for one on the trunk}
   twigginess:       {default: 1, min: 0, doc: How many times more the end of a branch forks}
-  branch_angle:     {default: 60, doc: Degrees between a branch and its parent}
+  branch_angle:     {group: Directions, default: 60, doc: Degrees between a branch and its parent}
   bough_angle:      {default: 65, doc: The same for the lowest boughs on the trunk}
   top_angle:        {default: 40, doc: And for the highest}
   crookedness:      {default: 7, min: 0, doc: Degrees that an internode strays}
@@ -30,16 +30,16 @@ params:
   light_seeking:    {default: 0.05, doc: How strongly shoots turn to the light}
   hanging_order:    {default: 99, doc: Shoots of this order and above hang}
   hanging:          {default: 0.7, min: 0, doc: How strongly shoots from hanging_order on turn down}
-  clear_trunk:      {default: 1.5, min: 0, doc: No branch starts nearer the ground}
-  opacity:          {default: 1, min: 0, max: 50, doc: How much shade a leafy internode casts}
+  clear_trunk:      {group: Crown, default: 1.5, min: 0, doc: No branch starts nearer the ground}
+  opacity:          {group: Light, default: 1, min: 0, max: 50, doc: How much shade a leafy internode casts}
   shade_tolerance:  {default: 0.04, min: 0, doc: The light for each limb below which a branch falls}
-  leaf_years:       {default: 2, min: 1, doc: How long an internode bears leaves}
+  leaf_years:       {group: Foliage, default: 2, min: 1, doc: How long an internode bears leaves}
   leaf_count:       {default: 5, min: 0, doc: Leaves on such an internode}
   leaf_scale:       {default: 1, min: 0.1, doc: "Draws leaves so many times larger, and fewer to match"}
   deciduous:        {default: true, doc: Whether leaves turn and fall in autumn}
-  twig_radius:      {default: 0.007, min: 0, doc: The radius of a tip}
+  twig_radius:      {group: Wood, default: 0.007, min: 0, doc: The radius of a tip}
   pipe_exponent:    {default: 2.2, min: 1, doc: A lower one gives a thicker trunk}
-  upkeep:           {default: 300, min: 0, doc: The light below which a shaded tree of 25 years or more may die}
+  upkeep:           {group: Death and seeds, default: 300, min: 0, doc: The light below which a shaded tree of 25 years or more may die}
   lifespan:         {default: 300, min: 0, doc: The age from which a tree may die of old age}
   seeds:            {default: 0, min: 0, doc: Seeds that a grown tree drops in a year}
   seed_range:       {default: 15, min: 0, doc: The farthest that seeds fly}

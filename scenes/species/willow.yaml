@@ -13,6 +13,7 @@ species:
        branch_reach: 0.65, bough_angle: 65, top_angle: 40, branch_angle: 45, crookedness: 9, upright: 0,
        branching: 0.2, internode: 0.4, clear_trunk: 2.2, opacity: 0.3, shade_tolerance: 0.03, leaf_count: 4,
        twig_radius: 0.006, spreading: 1, bough_rate: 0.4, upkeep: 500, pipe_exponent: 1.75}
+    look: {leaf_length: 0.12, leaf_stalk: 0.05}
     limbs:
       wood:
         colour: "#6a5d4a"

@@ -24,11 +24,39 @@ inline PlantsDrawn prepare(detail::WorldSceneGraph& picture) {
 
 [[nodiscard]] inline Pixels pixels(detail::Offscreen& screen, detail::WorldSceneGraph& picture,
                                    const std::optional<Camera>& camera = std::nullopt,
-                                   bool full_detail = false) {
-    screen.prepare(picture, camera, {.full_detail = full_detail});
+                                   const detail::FrameSettings& settings = {}) {
+    screen.prepare(picture, camera, settings);
     screen.renderer().draw();
     const osg::ref_ptr<osg::Image> image = screen.renderer().read_pixels();
     return {image->data(), image->data() + image->getTotalSizeInBytes()};
+}
+
+/// The mean red, green and blue, from 0 to 255, in a square round the middle of a picture of this width.
+[[nodiscard]] inline osg::Vec3 colour_at_target(const Pixels& image, std::size_t width,
+                                                std::size_t side = 1) {
+    const std::size_t first = (image.size() / 3 / width / 2 - side / 2) * width + width / 2 - side / 2;
+    osg::Vec3 sum;
+    for (std::size_t i = 0; i < side * side; ++i) {
+        const unsigned char* const pixel = &image[3 * (first + i / side * width + i % side)];
+        sum += osg::Vec3(pixel[0], pixel[1], pixel[2]);
+    }
+    return sum / static_cast<float>(side * side);
+}
+
+/// How often each chunk of its geometry has been marked for upload.
+[[nodiscard]] inline std::vector<unsigned> upload_counts(const detail::WorldSceneGraph& picture) {
+    std::vector<unsigned> counts;
+    for (const detail::PlantDrawable* figure : picture.figures()) {
+        for (const detail::Instances& batch : figure->geometry().batches()) {
+            for (unsigned chunk = 0; chunk < batch.node()->getNumChildren(); ++chunk) {
+                unsigned& count = counts.emplace_back();
+                for (const auto& array :
+                     batch.node()->getChild(chunk)->asGeometry()->getVertexAttribArrayList())
+                    count += array.valid() ? array->getModifiedCount() : 0;
+            }
+        }
+    }
+    return counts;
 }
 
 /// The number of channels that differ visibly.

@@ -3,6 +3,8 @@
 #include "support/pictures.h"
 #include "support/worlds.h"
 
+#include <valarray>
+
 namespace meristem::test {
 namespace {
 
@@ -69,9 +71,80 @@ TEST_CASE("with levels of detail, a picture looks nearly as it does without") {
         const Camera camera{{20, 25, 70}, {0, 8, 0}};
         REQUIRE(screen.prepare(picture, camera).as_impostors >= 25);
         const Pixels usual = pixels(screen, picture, camera);
-        CHECK(worst_difference(usual, pixels(screen, picture, camera, true)) < 40);
+        CHECK(worst_difference(usual, pixels(screen, picture, camera, {.full_detail = true})) < 40);
         detail::WorldSceneGraph bare = from_scratch(plant_shipped("forest", {.set = {{"trees", "30"}}}));
         CHECK(worst_difference(usual, pixels(screen, bare, camera)) > 80);
+    }
+}
+
+// Of each channel, from 0 to 255, over the rows from `bottom` up.
+osg::Vec3 mean_colour(const Pixels& image, std::size_t bottom) {
+    osg::Vec3d sum;
+    for (std::size_t i = 3 * bottom * frame_width; i < image.size(); ++i)
+        sum[static_cast<int>(i % 3)] += image[i];
+    return sum / static_cast<double>((frame_height - bottom) * frame_width);
+}
+
+TEST_CASE("trees keep their cover and colour, whether their crowns or all of them are painted") {
+    detail::Offscreen screen(frame_width, frame_height);
+    const detail::FrameSettings usual{.quality = Quality::medium};
+    for (const auto& [name, years] : {std::pair{"betula-pendula", 22}, {"picea-abies", 32}}) {
+        const std::string species = name;
+        CAPTURE(species);
+        detail::WorldSceneGraph picture = from_scratch(
+            grow_yaml("include: " + species + "\nuntil: " + std::to_string(years) +
+                      "\nplants: {species: " + species + ", count: 4, layout: row, spacing: 4}"));
+        detail::WorldSceneGraph nothing;
+        const auto compare = [&](const Camera& camera, detail::Solid solid) {
+            REQUIRE(screen.prepare(picture, camera, usual).as_impostors == 4);
+            REQUIRE(picture.plants()[PlantId{1}].geometry().share() == solid);
+            // Above the horizon, only the trees differ from the empty picture.
+            const auto colour = [&](detail::WorldSceneGraph& shown, bool full_detail) {
+                return mean_colour(
+                    pixels(screen, shown, camera, {.quality = Quality::medium, .full_detail = full_detail}),
+                    frame_height / 4);
+            };
+            const osg::Vec3 painted = colour(picture, false);
+            const osg::Vec3 drawn = colour(picture, true);
+            const osg::Vec3 sky = colour(nothing, false);
+            for (int channel = 0; channel < 3; ++channel)
+                CHECK(painted[channel] - sky[channel] ==
+                      doctest::Approx(drawn[channel] - sky[channel]).epsilon(0.1));
+        };
+        compare({{0, 1, 17}, {0, 4, 0}, 20}, detail::Solid::stout_wood);
+        compare({{0, 1, 90}, {0, 5, 0}, 7}, detail::Solid::none);
+    }
+}
+
+TEST_CASE("a trunk has the same markings painted as it has drawn, and a near one is never painted") {
+    detail::Offscreen screen(frame_width, frame_height);
+    // The many small leaves crowd the picture.
+    detail::WorldSceneGraph picture = from_scratch(plant_yaml(R"(
+species:
+  s:
+    look: {old_radius: 0.1, old_height: 4, old_colour: black}
+    start:
+      {kind: woody_stem, length: 8, radius: 0.2, colour: white, bark_bands: 1,
+       sprout: {kind: stem, length: 0.001, radius: 0.001, leaves: 50, leaf_size: 0.01, repeat: 2500}}
+)"));
+    const Camera far{{0, 4, 60}, {0, 4, 0}, 7.5};
+    const auto down_the_trunk = [&](bool full_detail) {
+        const Pixels image =
+            pixels(screen, picture, far, {.quality = Quality::medium, .full_detail = full_detail});
+        std::valarray<double> greens(frame_height / 2 - 4);
+        for (std::size_t i = 0; i < 8 * greens.size(); ++i)
+            greens[i / 8] += image[3 * ((4 + i / 4) * frame_width + frame_width / 2 - 2 + i % 4) + 1] / 8.0;
+        return greens;
+    };
+    const std::valarray<double> painted = down_the_trunk(false);
+    REQUIRE(picture.plants().front().geometry().share() == detail::Solid::none);
+    const std::valarray<double> drawn = down_the_trunk(true);
+    CHECK(drawn.max() - drawn.min() > 150);
+    CHECK(std::abs(painted - drawn).sum() / static_cast<double>(drawn.size()) < 12);
+
+    for (const Quality quality : {Quality::low, Quality::medium, Quality::high}) {
+        screen.prepare(picture, Camera{{0, 1.65, 7}, {0, 3, 0}, 50}, {.quality = quality});
+        CHECK(picture.plants().front().geometry().share() != detail::Solid::none);
     }
 }
 
@@ -81,7 +154,8 @@ TEST_CASE("culling leaves out nothing that would show") {
         from_scratch(grow_shipped("orchard", {.ticks = 70, .set = {{"trees", "25"}}}));
     const Camera camera{{3, 5, 5}, {20, 6, -8}};
     REQUIRE(screen.prepare(picture, camera).culled > 10);
-    CHECK(worst_difference(pixels(screen, picture, camera), pixels(screen, picture, camera, true)) < 15);
+    CHECK(worst_difference(pixels(screen, picture, camera),
+                           pixels(screen, picture, camera, {.full_detail = true})) < 15);
 }
 
 TEST_CASE("a removed plant leaves neither its impostor nor its shadow") {
@@ -98,7 +172,9 @@ TEST_CASE("a removed plant leaves neither its impostor nor its shadow") {
     rebuilt.add_all(world);
     const Pixels after = pixels(screen, picture, camera);
     CHECK(differences(after, before) > 200);
-    CHECK(differences(after, pixels(screen, rebuilt, camera)) < 20);
+    // Its neighbours are not painted again for a slight change in their light.
+    CHECK(worst_difference(after, before) > 25);
+    CHECK(worst_difference(after, pixels(screen, rebuilt, camera)) < 8);
 }
 
 TEST_CASE("a hill hides what stands behind it") {

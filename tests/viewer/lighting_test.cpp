@@ -8,14 +8,6 @@ namespace {
 
 constexpr int side = 200;
 
-Pixels lit_frame(detail::Offscreen& screen, detail::WorldSceneGraph& picture, const Camera& camera,
-                 const detail::FrameSettings& settings) {
-    screen.prepare(picture, camera, settings);
-    screen.renderer().draw();
-    const osg::ref_ptr<osg::Image> image = screen.renderer().read_pixels();
-    return {image->data(), image->data() + image->getTotalSizeInBytes()};
-}
-
 // The green at the middle of the picture, where the camera's target is.
 int green_at_target(const Pixels& image) {
     return image[3 * (side / 2 * side + side / 2) + 1];
@@ -31,8 +23,8 @@ TEST_CASE("a ball's shadow falls where the sun puts it, on the ground and on ano
         CHECK((sun.x() > 0) == (hour > 12));
         const Vec3 spot = Vec3{sun.x(), 0, sun.z()} * (-4.5 / sun.y());
         const auto green = [&](const Vec3& at, Quality quality) {
-            return green_at_target(lit_frame(screen, picture, {at + Vec3{0, 2, -3}, at},
-                                             {.light = detail::Daylight(hour), .quality = quality}));
+            return green_at_target(pixels(screen, picture, Camera{at + Vec3{0, 2, -3}, at},
+                                          {.light = detail::Daylight(hour), .quality = quality}));
         };
         for (const Quality quality : {Quality::low, Quality::medium, Quality::high})
             CHECK(green(spot, quality) < green({-spot.x, 0, spot.z}, quality) - 25);
@@ -46,7 +38,7 @@ TEST_CASE("a ball's shadow falls where the sun puts it, on the ground and on ano
         // The sun is 33 degrees from the zenith, so the ball's shadow is at this height there.
         const Vec3 at{0, 4.5 - 1.95 / std::tan(33 * M_PI / 180), -1.95};
         return green_at_target(
-            lit_frame(screen, both, {at + Vec3{0, 0, 5}, at}, {.light = detail::Daylight(12)}));
+            pixels(screen, both, Camera{at + Vec3{0, 0, 5}, at}, {.light = detail::Daylight(12)}));
     };
     CHECK(post_at_noon(ball) < post_at_noon("{kind: apex}") - 25);
 }
@@ -61,7 +53,7 @@ TEST_CASE("pictures have the sun of the scene's radiation, unless they are given
         const Vec3 spot = Vec3{-0.5, 0, std::sqrt(0.75)} * 4.5;
         detail::FrameSettings settings;
         settings.follow(lighting, 0, world.sun());
-        return green_at_target(lit_frame(screen, picture, {spot + Vec3{0, 2, 3}, spot}, settings));
+        return green_at_target(pixels(screen, picture, Camera{spot + Vec3{0, 2, 3}, spot}, settings));
     };
     CHECK(green_to_south_south_west({}) < green_to_south_south_west({.hour = 10}) - 25);
 }
@@ -76,8 +68,8 @@ TEST_CASE("a cylinder's shadow ends where its flat top puts it, at every quality
     const double end = -2 - 3 * std::tan(33 * M_PI / 180);
     for (const Quality quality : {Quality::low, Quality::high}) {
         const auto green = [&](double z) {
-            return green_at_target(
-                lit_frame(screen, picture, {{0, 2, z - 3}, {0, 0, z}}, {.light = light, .quality = quality}));
+            return green_at_target(pixels(screen, picture, Camera{{0, 2, z - 3}, {0, 0, z}},
+                                          {.light = light, .quality = quality}));
         };
         CHECK(green(end + 0.15) < green(end - 0.15) - 25);
     }
@@ -87,7 +79,7 @@ TEST_CASE("night is dark, haze pales the distance, and a scene's day passes with
     detail::Offscreen screen(side, side);
     detail::WorldSceneGraph picture = from_scratch(grow_shipped("stochastic-tree"));
     const auto mean = [&](const detail::FrameSettings& settings) {
-        const Pixels image = lit_frame(screen, picture, {{0, 8, 40}, {0, 5, 0}}, settings);
+        const Pixels image = pixels(screen, picture, Camera{{0, 8, 40}, {0, 5, 0}}, settings);
         return std::accumulate(image.begin(), image.end(), 0.0) / static_cast<double>(image.size());
     };
     CHECK(mean({.light = detail::Daylight(0)}) < 0.4 * mean({}));
@@ -102,24 +94,18 @@ TEST_CASE("wind moves the picture to where picking expects it, and writes no tra
     detail::Offscreen screen(side, side);
     detail::WorldSceneGraph picture = from_scratch(
         plant_yaml(cell_scene("{kind: stem, length: 0.25, radius: 0.02, repeat: 40, colour: black}", "[]")));
-    const osg::Group& chunks = *picture.plants().front().instances(Form::tube)->node();
-    const auto uploads = [&] {
-        unsigned count = 0;
-        for (const auto& array : chunks.getChild(0)->asGeometry()->getVertexAttribArrayList())
-            count += array.valid() ? array->getModifiedCount() : 0;
-        return count;
-    };
-    const unsigned before = uploads();
+    const std::vector<unsigned> before = upload_counts(picture);
+    REQUIRE_FALSE(before.empty());
     const Vec3 calm{0, 9, 0};
     const auto green = [&](const Vec3& at, float wind) {
         return green_at_target(
-            lit_frame(screen, picture, {at + Vec3{0, 0, 3}, at}, {.wind = wind, .seconds = 1}));
+            pixels(screen, picture, Camera{at + Vec3{0, 0, 3}, at}, {.wind = wind, .seconds = 1}));
     };
     CHECK(green(calm, 0) < 80);
     CHECK(green(calm, 3) > 150);
     const osg::Vec3 blown = picture.wind().swayed({0, 9, 0}, 0);
     CHECK(green({blown.x(), blown.y(), blown.z()}, 3) < 80);
-    CHECK(uploads() == before);
+    CHECK(upload_counts(picture) == before);
 }
 
 }  // namespace

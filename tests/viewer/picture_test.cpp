@@ -7,6 +7,7 @@
 #include "support/random_scene.h"
 #include "support/worlds.h"
 
+#include <map>
 #include <set>
 
 namespace meristem::test {
@@ -24,37 +25,21 @@ std::size_t transforms_in_change_set(const World& world) {
     return changed.size();
 }
 
-std::vector<std::multiset<detail::InstanceData>> contents(WorldSceneGraph& picture) {
+using Contents = std::map<detail::Style, std::multiset<detail::InstanceData>>;
+
+Contents contents(WorldSceneGraph& picture) {
     prepare(picture);
-    std::vector<std::multiset<detail::InstanceData>> all(detail::all_forms.size());
+    Contents all;
     for (const detail::PlantDrawable* figure : picture.figures()) {
-        for (const Form form : detail::all_forms) {
-            for (const detail::InstanceData& piece : figure->instances(form)->contents())
-                all[detail::index_of(form)].insert(piece);
+        for (const detail::Instances& batch : figure->geometry().batches()) {
+            for (const detail::InstanceData& piece : batch.contents()) all[batch.style()].insert(piece);
         }
     }
     return all;
 }
 
-std::vector<std::multiset<detail::InstanceData>> contents(WorldSceneGraph&& picture) {
+Contents contents(WorldSceneGraph&& picture) {
     return contents(picture);
-}
-
-// How often each chunk's arrays have been marked for upload.
-std::vector<unsigned> upload_counts(const WorldSceneGraph& picture) {
-    std::vector<unsigned> counts;
-    for (const detail::PlantDrawable* figure : picture.figures()) {
-        if (figure->piece_count() == 0) continue;
-        const osg::Group& chunks = *figure->instances(Form::tube)->node();
-        for (unsigned chunk = 0; chunk < chunks.getNumChildren(); ++chunk) {
-            unsigned count = 0;
-            for (const auto& array : chunks.getChild(chunk)->asGeometry()->getVertexAttribArrayList()) {
-                count += array.valid() ? array->getModifiedCount() : 0;
-            }
-            counts.push_back(count);
-        }
-    }
-    return counts;
 }
 
 TEST_CASE("a frame writes the transforms in the change set, and none at rest") {
@@ -72,7 +57,7 @@ TEST_CASE("a frame writes the transforms in the change set, and none at rest") {
     }
     CHECK(recoloured_only);
     CHECK(written == 0);
-    CHECK_FALSE(contents(picture)[detail::index_of(Form::blade)].empty());
+    CHECK_FALSE(contents(picture)[detail::Style::blade].empty());
     CHECK(contents(picture) == contents(from_scratch(world)));
 }
 
@@ -106,6 +91,20 @@ TEST_CASE("after random growth and cuts, the updated picture holds what one buil
         }
         return contents(picture) == contents(from_scratch(world)) ? "" : scene;
     });
+}
+
+TEST_CASE("so it does for trees whose wood thickens, dies and is cut, though neighbours share their curves") {
+    for (const char* name : {"pinus-sylvestris", "apple"}) {
+        World world = plant_shipped(name);
+        WorldSceneGraph picture = from_scratch(world);
+        for (std::size_t year = 1; year <= 9; ++year) {
+            const std::vector<const Limb*> all = limbs(world);
+            if (year > 4) first_plant(world).cut(all[all.size() / 4 + year]->id(), year % 2 == 0 ? 0.0 : 0.5);
+            world.tick();
+            REQUIRE(picture.follow(world) == transforms_in_change_set(world));
+            REQUIRE(contents(picture) == contents(from_scratch(world)));
+        }
+    }
 }
 
 TEST_CASE("edits between a tick and the reading of its changes leave the picture right after the next") {

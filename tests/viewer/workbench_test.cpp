@@ -1,3 +1,4 @@
+#include <meristem/framework/scene_files.h>
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/workbench/quality_governor.h>
 #include <meristem/viewer/detail/workbench/tools.h>
@@ -204,6 +205,48 @@ TEST_CASE("during a tick that does not end, the workbench answers, and can be cl
         CHECK(bench.has_unsaved_work());
     }
     is_tick_held = false;
+}
+
+TEST_CASE("a walk keeps the eye at its height above the terrain, and ends with the usual framing") {
+    const detail::WorldSceneGraph picture = from_scratch(plant_yaml(
+        "terrain: 0.3 * x - 0.01 * z ^ 2\n" + cell_scene("{kind: stem, length: 9, radius: 0.01}", "[]")));
+    detail::Orbit orbit;
+    orbit.follow(picture, 1, 1);
+    const detail::Viewpoint framed = orbit.viewpoint();
+    orbit.start_walking(picture, 1);
+    for (int step = 0; step < 10; ++step) {
+        const osg::Vec3d before = orbit.viewpoint().eye();
+        orbit.turn(0.1, 0.03);
+        CHECK((orbit.viewpoint().eye() - before).length() < 1e-9);
+        orbit.step(2, 0);
+        const osg::Vec3d eye = orbit.viewpoint().eye();
+        CHECK(eye.y() == doctest::Approx(0.3 * eye.x() - 0.01 * eye.z() * eye.z() + 1.65));
+        CHECK(std::hypot(eye.x() - before.x(), eye.z() - before.z()) == doctest::Approx(2 * 1.65));
+        CHECK((eye - before) * orbit.viewpoint().direction < 0);
+        CHECK_FALSE(orbit.follow(picture, 1, 1));
+    }
+    orbit.resume_framing();
+    orbit.follow(picture, 1, 100);
+    CHECK((orbit.viewpoint().eye() - framed.eye()).length() < 1e-6);
+    CHECK(orbit.viewpoint().field_of_view == framed.field_of_view);
+}
+
+TEST_CASE("a walk goes round a trunk") {
+    const detail::WorldSceneGraph picture =
+        from_scratch(plant_yaml(cell_scene("{kind: stem, length: 9, radius: 0.4}", "[]")));
+    detail::Walker walker(picture, detail::viewpoint_of({{0.1, 2, 3}, {0.1, 2, 0}}), 1);
+    for (int step = 0; step < 50; ++step) {
+        walker.step(0.1, 0);
+        CHECK(std::hypot(walker.viewpoint().eye().x(), walker.viewpoint().eye().z()) > 0.7);
+    }
+    CHECK(walker.viewpoint().eye().z() < -2);
+}
+
+TEST_CASE("every shipped scene has a thumbnail") {
+    for (const ShippedScene& scene : shipped_scenes()) {
+        CAPTURE(scene.name);
+        CHECK(exists(scene.path.parent_path().parent_path() / "thumbnails" / (scene.name + ".jpg")));
+    }
 }
 
 TEST_CASE("a saved file is noticed once it has stopped changing") {

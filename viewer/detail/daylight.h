@@ -1,6 +1,5 @@
 #pragma once
 
-#include <meristem/framework/detail/base/blade_area.h>
 #include <meristem/framework/lighting.h>
 
 #include <osg/Vec3>
@@ -23,23 +22,15 @@ struct Daylight {
     osg::Vec3 sunlight;
     osg::Vec3 from_below;
     osg::Vec3 from_above;
-    osg::Vec3 through_leaves;
+    osg::Vec3 canopy_glow;  ///< What leaves scatter into their own shade.
     /// @}
     /// @name As shown
     /// @{
     osg::Vec3 horizon;
     osg::Vec3 zenith;
+    osg::Vec3 cloud;
     /// @}
     float night = 0;  ///< From 0 to 1.
 };
-
-/// The share of the sunlight that stands in for a shadow map where there is none.
-inline constexpr float unmapped_sunlight = 0.82F;
-
-/// The mean darkening by furrows and by bands of full strength, and the share of a blade that the deepest
-/// lobes take away.
-inline constexpr float mean_furrow = 0.35F;
-inline constexpr float mean_band = 0.2F;
-inline constexpr float mean_gap = static_cast<float>(share_between_lobes);
 
 }  // namespace meristem::detail

@@ -16,19 +16,20 @@ PlantsDrawn FrameComposer::show(WorldSceneGraph& picture, const Viewpoint& viewp
     constexpr unsigned scenery = 1;
     if (node_->getNumChildren() > scenery) node_->removeChild(scenery);
     node_->addChild(picture.node());
-    legend_.update(picture, *camera.getViewport());
     const osg::BoundingBox box = or_unit_box(picture.bounds());
-    const double to_centre = (osg::Vec3d(box.center()) - viewpoint.eye()) * -viewpoint.direction;
-    const double reach = (!picture.terrain().is_level() ? 2 * Landscape::reach : 2) * box.radius();
-    const double far = std::max(to_centre, 0.0) + reach;
-    const double near = std::max(
-        to_centre - reach, std::min(far, viewpoint.distance) / (!picture.terrain().is_level() ? 50 : 200));
+    const double to_centre = (osg::Vec3d(box.center()) - viewpoint.eye()).length();
+    // The depth's precision goes by the near plane alone.
+    const double near = std::min(viewpoint.distance, to_centre + box.radius()) / 100;
+    const double far = 3 * Landscape::reach * (to_centre + box.radius() + viewpoint.distance);
     const Lens lens{viewpoint, camera.getViewport()->aspectRatio(), camera.getViewport()->height()};
     camera.setComputeNearFarMode(osg::Camera::DO_NOT_COMPUTE_NEAR_FAR);
     camera.setCullingMode(osg::Camera::NO_CULLING);
-    camera.setProjectionMatrixAsPerspective(field_of_view, camera.getViewport()->aspectRatio(), near, far);
+    camera.setProjectionMatrixAsPerspective(viewpoint.field_of_view, camera.getViewport()->aspectRatio(),
+                                            near, far);
     camera.setViewMatrixAsLookAt(viewpoint.eye(), viewpoint.target, osg::Y_AXIS);
-    return picture.prepare(lens, settings);
+    const PlantsDrawn drawn = picture.prepare(lens, settings);
+    legend_.update(picture, *camera.getViewport());
+    return drawn;
 }
 
 }  // namespace meristem::detail

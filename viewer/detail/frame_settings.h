@@ -19,6 +19,7 @@ struct FrameSettings {
     Quality quality = Quality::high;
     bool full_detail = false;
     bool with_leaves = true;
+    appearance::Setting setting{};
 
     /// The scene's time sets the hour, unless the world has a sun of its own.
     void follow(const Lighting& lighting, double time, const std::optional<Vec3>& sun) {
@@ -26,6 +27,7 @@ struct FrameSettings {
                                              : Daylight(lighting.hour_at(time), lighting.bearing);
         haze = static_cast<float>(lighting.haze);
         wind = static_cast<float>(lighting.wind);
+        setting = lighting.setting;
     }
 };
 

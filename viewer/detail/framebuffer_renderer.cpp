@@ -78,8 +78,9 @@ void FramebufferRenderer::resize(const ImageSize& size) {
 
 PlantsDrawn FramebufferRenderer::prepare(WorldSceneGraph& picture, const Viewpoint& viewpoint,
                                          const FrameSettings& settings) {
-    is_smooth_ = settings.quality != Quality::low;
-    return composer_.show(picture, viewpoint, *viewer_->getCamera(), settings);
+    const PlantsDrawn drawn = composer_.show(picture, viewpoint, *viewer_->getCamera(), settings);
+    is_smooth_ = picture.needs_multisampling();
+    return drawn;
 }
 
 void FramebufferRenderer::draw() {

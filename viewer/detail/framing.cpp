@@ -5,21 +5,24 @@
 
 namespace meristem::detail {
 
-double half_view_slope() {
-    return std::tan(osg::DegreesToRadians(field_of_view / 2));
-}
-
 osg::BoundingBox or_unit_box(const osg::BoundingBox& box) {
     return box.valid() && std::isfinite(box.radius()) && box.radius() > 0
                ? box
                : osg::BoundingBox(-1, 0, -1, 1, 2, 1);
 }
 
+osg::BoundingSphere in_steps_round(const osg::BoundingBox& box) {
+    const float radius = std::pow(1.25F, std::ceil(std::log(1.2F * box.radius()) / std::log(1.25F)));
+    const auto snapped = [step = radius / 8](float place) { return step * std::round(place / step); };
+    return {{snapped(box.center().x()), snapped(box.center().y()), snapped(box.center().z())}, radius};
+}
+
 Viewpoint viewpoint_of(const Camera& camera) {
     const Vec3 way = unit(camera.eye - camera.target);
     return {{camera.target.x, camera.target.y, camera.target.z},
             {way.x, way.y, way.z},
-            distance(camera.eye, camera.target)};
+            distance(camera.eye, camera.target),
+            camera.field_of_view};
 }
 
 bool Lens::sees(const osg::BoundingBox& box) const {
@@ -35,6 +38,13 @@ bool Lens::sees(const osg::BoundingBox& box) const {
     const osg::Vec3d up = viewpoint.direction ^ right;
     return !is_beyond(right, slope * aspect) && !is_beyond(-right, slope * aspect) && !is_beyond(up, slope) &&
            !is_beyond(-up, slope) && !is_beyond(viewpoint.direction, 0);
+}
+
+double Lens::pixel_at(const osg::BoundingBox& box) const {
+    osg::Vec3d apart = viewpoint.eye();
+    for (int axis = 0; axis < 3; ++axis)
+        apart[axis] = std::max({box._min[axis] - apart[axis], apart[axis] - box._max[axis], 0.0});
+    return apart.length() * pixel_size();
 }
 
 double height_or(const Terrain& terrain, double x, double z, double fallback) {
@@ -71,7 +81,7 @@ osg::Vec3d usual_direction(const osg::BoundingBox& subject, const Terrain& terra
 }
 
 Framer::Framer(const osg::Vec3d& direction, double aspect) : direction_(direction) {
-    const double slope = half_view_slope() / 1.2;
+    const double slope = Viewpoint{}.slope() / 1.2;
     osg::Vec3d right = osg::Vec3d(osg::Y_AXIS) ^ direction;
     right.normalize();
     sides_ = {{{right, slope * aspect * 1.08}, {direction ^ right, slope}}};

@@ -8,21 +8,25 @@
 #include <osg/Vec3d>
 
 #include <array>
+#include <cmath>
 
 namespace meristem::detail {
 
-inline constexpr double field_of_view = 30;  ///< Vertical, in degrees.
-
-[[nodiscard]] double half_view_slope();
 /// Something to look at when the picture is empty.
 [[nodiscard]] osg::BoundingBox or_unit_box(const osg::BoundingBox& box);
+
+/// A sphere that holds the box, and changes only in steps while that grows.
+[[nodiscard]] osg::BoundingSphere in_steps_round(const osg::BoundingBox& box);
 
 /// A camera's place, as seen from what it looks at.
 struct Viewpoint {
     osg::Vec3d target;
     osg::Vec3d direction;  ///< From the target to the eye, of length 1.
     double distance = 1.0;
+    double field_of_view = Camera{}.field_of_view;
 
+    /// Of the top of the view.
+    [[nodiscard]] double slope() const { return std::tan(osg::DegreesToRadians(field_of_view / 2)); }
     [[nodiscard]] osg::Vec3d eye() const { return target + direction * distance; }
 };
 
@@ -32,13 +36,15 @@ struct Viewpoint {
 struct Lens {
     Viewpoint viewpoint;
     double aspect = 1.0;
-    double rows = 1.0;                 ///< Of pixels.
-    double slope = half_view_slope();  ///< Of the top of the view.
+    double rows = 1.0;  ///< Of pixels.
+    double slope = viewpoint.slope();
 
     /// At unit distance.
     [[nodiscard]] double pixel_size() const { return 2 * slope / rows; }
     /// False only if all of the box is out of sight.
     [[nodiscard]] bool sees(const osg::BoundingBox& box) const;
+    /// The length that a pixel spans at the nearest point of the box.
+    [[nodiscard]] double pixel_at(const osg::BoundingBox& box) const;
 };
 
 /// From the front and a little above; from higher up for a field of plants, or to see over a hill.

@@ -9,8 +9,9 @@
 
 namespace meristem::detail {
 
-/// Far plants, each as a painting on a card that faces the eye. One is painted again only when its plant has
-/// changed enough, or is seen from a noticeably different side or distance.
+/// Far plants, each as a painting on a card that faces the eye. Where the stout wood stays geometry, the rest
+/// of the crown is on two cards, one in front of the trunk and one behind it. A plant is painted again only
+/// when it or its light has changed enough, or it is seen from a noticeably different side or distance.
 class Impostors {
 public:
     using Subject = std::pair<PlantId, const PlantDrawable*>;
@@ -23,29 +24,45 @@ public:
     [[nodiscard]] static bool is_far_enough(const PlantDrawable& figure, const osg::Vec3d& eye);
 
     /// Shows these and no others, and returns how many it had to paint.
-    std::size_t show(std::span<const Subject> subjects, const Lens& lens, const osg::Vec2& values,
-                     const PaintingStyle& style, Threads& threads);
+    std::size_t show(std::span<const Subject> subjects, const Lens& lens, const PaintingStyle& style,
+                     Threads& threads);
     /// Has every one painted anew.
     void forget();
 
 private:
-    struct Impostor {
-        const PlantDrawable* figure = nullptr;  ///< Valid within `show`.
-        std::shared_ptr<const Painting> painting;
+    /// The sky's light and the sun's, in parts of a plant's box.
+    using Probes = std::array<osg::Vec2, 8>;
+
+    struct Card {
+        std::shared_ptr<const Painting> painting;  ///< Null if there is nothing on it.
         std::optional<Atlas::Spot> spot;
         bool is_placed = false;
+        float depth = 0;  ///< From the eye that it was painted for.
+    };
+
+    struct Impostor {
+        const PlantDrawable* figure = nullptr;  ///< Valid within `show`.
+        std::optional<Solid> solid;             ///< What was left out; nothing until it is painted.
+        std::array<Card, 2> cards;
         PlantDrawable::Mark mark{};
         osg::Vec2 values;
+        float exposure = 1;
+        Probes probes;
+        std::size_t probed = 0;  ///< The revision of the light that they last agreed with.
+        osg::Vec3 eye;
         osg::Vec3 centre;
         osg::Vec3 forward;
-        osg::Vec3 right;  ///< One texel long, as is `up`.
+        osg::Vec3 right;  ///< One texel long at unit depth, as is `up`.
         osg::Vec3 up;
     };
 
-    [[nodiscard]] bool is_outdated(const Impostor& impostor, const Lens& lens, const osg::Vec2& values) const;
-    void repaint(Impostor& impostor, const Lens& lens, const osg::Vec2& values) const;
-    bool place_all(std::vector<Impostor*> shown);
-    void lay_cards(std::vector<Impostor*>& shown, const osg::Vec3& eye);
+    [[nodiscard]] static Probes probe(const PlantDrawable& figure, const Illumination& illumination);
+    [[nodiscard]] static bool is_lit_otherwise(Impostor& impostor, const Illumination& illumination);
+    [[nodiscard]] bool is_outdated(Impostor& impostor, const Lens& lens) const;
+    void repaint(Impostor& impostor, const Lens& lens) const;
+    void choose_coarseness(std::span<const Subject> subjects, const Lens& lens);
+    bool place_all(std::span<Impostor* const> shown);
+    void lay_cards(std::span<Impostor* const> shown, const osg::Vec3& eye);
 
     Atlas atlas_;
     PaintingStyle style_;

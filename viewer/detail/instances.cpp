@@ -8,7 +8,11 @@
 #include <bit>
 
 namespace meristem::detail {
-Instances::Instances(Form form, Detail detail) : form_(form), detail_(detail) {}
+namespace {
+
+constexpr float no_stamp = -1;
+
+}  // namespace
 
 void Instances::set_up(osg::StateSet& state) {
     for (unsigned lane = 0; lane < lane_count; ++lane)
@@ -20,19 +24,10 @@ const osg::Vec4& Instances::read(InstanceId id, Lane lane) const {
 }
 
 void Instances::write(InstanceId id, Lane lane, const osg::Vec4& value) {
-    osg::Vec4Array& array = *chunks_[index_of(id) / chunk_size].lanes[lane];
-    array[index_of(id) % chunk_size] = value;
-    array.dirty();
-}
-
-void Instances::attach_mesh(Chunk& chunk, std::size_t count) const {
-    // Its own, because an array can be in one geometry's buffer only.
-    const Mesh mesh = make_mesh(form_, detail_);
-    chunk.geometry->setVertexArray(mesh.vertices);
-    chunk.geometry->removePrimitiveSet(0, chunk.geometry->getNumPrimitiveSets());
-    chunk.geometry->addPrimitiveSet(
-        new osg::DrawElementsUShort(GL_TRIANGLES, static_cast<unsigned>(mesh.triangles.size()),
-                                    mesh.triangles.data(), static_cast<int>(count)));
+    Chunk& chunk = chunks_[index_of(id) / chunk_size];
+    (*chunk.lanes[lane])[index_of(id) % chunk_size] = value;
+    chunk.lanes[lane]->dirty();
+    chunk.is_measured = chunk.is_measured && lane != place;
 }
 
 // Chunks are made only for an instance, since a count of 0 would draw one.
@@ -45,7 +40,6 @@ void Instances::add_chunk() {
     // OpenSceneGraph's bounds know nothing of instances.
     chunk.geometry->setCullingActive(false);
     chunk.geometry->setComputeBoundingBoxCallback(new osg::Drawable::ComputeBoundingBoxCallback);
-    attach_mesh(chunk, 1);
     const osg::ref_ptr<osg::VertexBufferObject> buffer = new osg::VertexBufferObject;
     buffer->setUsage(GL_DYNAMIC_DRAW_ARB);
     for (unsigned lane = 0; lane < lane_count; ++lane) {
@@ -64,45 +58,59 @@ InstanceId Instances::take_id() {
         return id;
     }
     if (used_ % chunk_size == 0) add_chunk();
-    const std::size_t count = used_ % chunk_size + 1;
-    chunks_.back().geometry->getPrimitiveSet(0)->setNumInstances(static_cast<int>(count));
+    const std::size_t count = ++chunks_.back().count;
     // Arrays double, so that a seedling's are small.
     for (const auto& lane : chunks_.back().lanes) lane->resize(std::bit_ceil(count));
     return static_cast<InstanceId>(used_++);
 }
 
-InstanceId Instances::add(const WorldPart& piece, const osg::Vec3& from, float stamp) {
+InstanceData Instances::data_of(const DrawnPart& part) {
+    const WorldPart& piece = part.piece;
+    return {{{piece.base, piece.length},
+             piece.orientation,
+             {piece.shape, 0},
+             piece.outline,
+             {piece.colour, 0},
+             {piece.surface.x(), piece.surface.y(), piece.foot, piece.is_dead ? 1.0F : 0.0F},
+             {part.from_host, part.collar, static_cast<float>(part.end), static_cast<float>(part.start)}}};
+}
+
+InstanceData Instances::operator[](InstanceId id) const {
+    InstanceData data;
+    for (std::size_t lane = 0; lane < data.size(); ++lane) data[lane] = read(id, static_cast<Lane>(lane));
+    data[shape].w() = data[colour].w() = 0;
+    return data;
+}
+
+InstanceId Instances::add(const InstanceData& data) {
     const InstanceId id = take_id();
-    write(id, place, {from, 0});
-    write(id, orientation, piece.orientation);
-    write(id, shape, {0, piece.shape.y(), piece.shape.z(), stamp});
-    write(id, outline, piece.outline);
-    write(id, colour, {piece.colour, stamp});
-    write(id, old_colour, {piece.colour, stamp});
-    move(id, piece, stamp);
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+        osg::Vec4 value = data[lane % data.size()];
+        if (lane == shape || lane == colour) value.w() = no_stamp;
+        write(id, static_cast<Lane>(lane), value);
+    }
     return id;
 }
 
-void Instances::move(InstanceId id, const WorldPart& piece, float stamp) {
+void Instances::change(InstanceId id, const InstanceData& data, float stamp) {
+    const InstanceData before = (*this)[id];
+    const auto stamped = [&](Lane lane) { return data[lane] + osg::Vec4(0, 0, 0, stamp); };
+    if (data[colour] != before[colour]) {
+        write(id, old_colour, before[colour]);
+        write(id, colour, stamped(colour));
+    }
+    for (const Lane lane : {surface, joint}) {
+        if (data[lane] != before[lane]) write(id, lane, data[lane]);
+    }
+    if (std::equal(data.begin(), data.begin() + colour, before.begin())) return;
     // A quaternion and its negative are one rotation; blending has to take the short way.
-    const osg::Vec4 before = read(id, orientation);
-    write(id, old_place, read(id, place));
-    write(id, old_orientation, before * piece.orientation < 0 ? -before : before);
-    write(id, old_shape, read(id, shape));
-    write(id, old_outline, read(id, outline));
-    write(id, outline, piece.outline);
-    write(id, place, {piece.base, piece.length});
-    write(id, orientation, piece.orientation);
-    write(id, shape, {piece.shape, stamp});
-    write(id, surface, {piece.surface.x(), piece.surface.y(), piece.foot, 0});
-    recolour(id, piece.colour, stamp);
-}
-
-void Instances::recolour(InstanceId id, const osg::Vec3& new_colour, float stamp) {
-    const osg::Vec4 before = read(id, colour);
-    if (osg::Vec4(new_colour, before.w()) == before) return;
-    write(id, old_colour, before);
-    write(id, colour, {new_colour, stamp});
+    write(id, old_orientation,
+          before[orientation] * (before[orientation] * data[orientation] < 0 ? -1.0F : 1.0F));
+    write(id, old_place, before[place]);
+    write(id, old_shape, before[shape]);
+    write(id, old_outline, before[outline]);
+    for (const Lane lane : {place, orientation, outline}) write(id, lane, data[lane]);
+    write(id, shape, stamped(shape));
 }
 
 void Instances::remove(InstanceId id) {
@@ -110,21 +118,49 @@ void Instances::remove(InstanceId id) {
     free_.push_back(id);
 }
 
-void Instances::set_detail(Detail detail) {
-    if (std::exchange(detail_, detail) == detail) return;
-    for (std::size_t i = 0; i < chunks_.size(); ++i)
-        attach_mesh(chunks_[i], std::min(chunk_size, used_ - i * chunk_size));
+void Instances::measure(Chunk& chunk) {
+    chunk.bounds.init();
+    chunk.widest = 0;
+    for (std::size_t i = 0; i < chunk.count; ++i) {
+        const osg::Vec4& at = (*chunk.lanes[place])[i];
+        if (at.w() == 0) continue;
+        const float radius = (*chunk.lanes[shape])[i].x();
+        // With room for buttresses.
+        chunk.bounds.expandBy(osg::BoundingSphere({at.x(), at.y(), at.z()}, at.w() + 3 * radius));
+        chunk.widest = std::max(chunk.widest, radius);
+    }
+    chunk.is_measured = true;
+}
+
+bool Instances::choose_meshes(const Lens& lens, const ChunkChoice& choice) {
+    bool has_changed = false;
+    for (Chunk& chunk : chunks_) {
+        if (!chunk.is_measured) measure(chunk);
+        const bool is_drawn = chunk.bounds.valid() && (!choice.culls || lens.sees(chunk.bounds));
+        chunk.geometry->setNodeMask(is_drawn ? ~0U : 0U);
+        if (!is_drawn) continue;
+        const Detail needed = detail_for(style_, chunk.widest / lens.pixel_at(chunk.bounds));
+        const Detail best = style_ == Style::bough || style_ == Style::foot ? Detail::fine : choice.best;
+        const Detail detail = choice.goes_by_size || can_curve(style_) ? std::max(needed, best) : best;
+        if (std::exchange(chunk.detail, detail) != detail) {
+            // Its own, because an array can be in one geometry's buffer only.
+            const Mesh mesh = make_mesh(style_, detail);
+            chunk.geometry->setVertexArray(mesh.vertices);
+            chunk.geometry->removePrimitiveSet(0, chunk.geometry->getNumPrimitiveSets());
+            chunk.geometry->addPrimitiveSet(new osg::DrawElementsUShort(
+                GL_TRIANGLES, static_cast<unsigned>(mesh.triangles.size()), mesh.triangles.data()));
+            has_changed = true;
+        }
+        chunk.geometry->getPrimitiveSet(0)->setNumInstances(static_cast<int>(chunk.count));
+    }
+    return has_changed;
 }
 
 std::vector<InstanceData> Instances::contents() const {
     std::vector<InstanceData> shown;
     for (std::size_t i = 0; i < used_; ++i) {
         const auto id = static_cast<InstanceId>(i);
-        if (read(id, place).w() == 0) continue;
-        InstanceData& data =
-            shown.emplace_back(InstanceData{read(id, place), read(id, orientation), read(id, shape),
-                                            read(id, outline), read(id, colour), read(id, surface)});
-        data[shape].w() = data[colour].w() = 0;
+        if (read(id, place).w() != 0) shown.push_back((*this)[id]);
     }
     return shown;
 }

@@ -35,6 +35,9 @@ Legend::Legend() {
     caption_->setAlignment(osgText::Text::CENTER_BOTTOM_BASE_LINE);
     camera_->addChild(scale_);
     camera_->addChild(caption_);
+    size_->setAlignment(osgText::Text::RIGHT_BOTTOM_BASE_LINE);
+    size_->setBackdropType(osgText::Text::OUTLINE);
+    camera_->addChild(size_);
 }
 
 void Legend::set_caption(const std::string& caption) {
@@ -45,6 +48,8 @@ void Legend::update(const WorldSceneGraph& picture, const osg::Viewport& window)
     scale_->setNodeMask(picture.colour_by().empty() ? 0U : ~0U);
     caption_->setMaximumWidth(static_cast<float>(window.width()));
     caption_->setPosition(osg::Vec3d(std::round(window.width() / 2), 10 - window.height(), 0));
+    size_->setText(picture.scale_label());
+    size_->setPosition(osg::Vec3d(window.width() - 12, 12 - window.height(), 0));
     camera_->setProjectionMatrixAsOrtho2D(0, window.width(), -window.height(), 0);
     name_->setText(picture.colour_by(), osgText::String::ENCODING_UTF8);
     if (picture.colour_by() == what_changed) {

@@ -19,6 +19,7 @@ private:
     osg::ref_ptr<osg::Camera> camera_ = make_overlay();
     osg::ref_ptr<osg::Group> scale_ = new osg::Group;
     osg::ref_ptr<osgText::Text> caption_ = make_text(15, 0.12F);
+    osg::ref_ptr<osgText::Text> size_ = make_text(14, 1);  ///< Of the scale figure.
     osg::ref_ptr<osgText::Text> name_ = make_text(15);
     osg::ref_ptr<osgText::Text> low_ = make_text(13);
     osg::ref_ptr<osgText::Text> high_ = make_text(13);

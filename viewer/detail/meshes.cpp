@@ -1,5 +1,7 @@
+#include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/viewer/detail/meshes.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
@@ -27,27 +29,35 @@ Mesh grid(int rows, int columns, bool closed, VertexAt vertex_at) {
     return mesh;
 }
 
-struct Ring {
-    float along;      ///< 0 at the base, 1 at the tip.
-    float elevation;  ///< Of the normal, in radians.
+struct TubeMesh {
+    int sides = 0;
+    int stretches = 0;
+    bool has_ends = false;
 };
 
-// A vertex is the normal's x and z, the ring's place, and the normal's y.
-Mesh turned(const std::vector<Ring>& rings, int sides) {
-    return grid(static_cast<int>(rings.size()), sides, true, [&](int row, int side) {
-        const Ring& ring = rings[static_cast<std::size_t>(row)];
-        const float around = 2 * pi * static_cast<float>(side) / static_cast<float>(sides);
-        const float reach = std::cos(ring.elevation);
-        return osg::Vec4(reach * std::cos(around), reach * std::sin(around), ring.along,
-                         std::sin(ring.elevation));
-    });
+TubeMesh tube_mesh(Style style, Detail detail) {
+    if (detail == Detail::smooth) return {24, style == Style::rod ? 1 : 6, true};
+    const auto pick = [&](TubeMesh fine, TubeMesh medium, TubeMesh coarse) {
+        return detail == Detail::fine ? fine : (detail == Detail::medium ? medium : coarse);
+    };
+    switch (style) {
+        case Style::twig: return pick({6, 4, true}, {3, 3}, {3, 2});
+        case Style::branch: return pick({9, 4, true}, {5, 3}, {3, 2});
+        case Style::bough: return pick({20, 5, true}, {8, 3, true}, {4, 1});
+        case Style::foot: return pick({60, 12, true}, {24, 8, true}, {10, 4});
+        default: return pick({10, 1, true}, {5, 1, true}, {3, 1});
+    }
 }
 
-Mesh tube(Detail detail) {
-    if (detail == Detail::coarse) return turned({{0, 0}, {1, 0}}, 3);
-    if (detail == Detail::medium) return turned({{0, 0}, {1, 0}, {1, pi / 2}}, 5);
-    return turned({{0, -pi / 2}, {0, 0}, {1, 0}, {1, pi / 4}, {1, pi / 2}},
-                  detail == Detail::smooth ? 24 : 10);
+// See tube.vert. The first side comes again as the last, since bark's coordinates go on rising.
+Mesh tube(const TubeMesh& mesh) {
+    const int closing = mesh.has_ends ? 1 : 0;
+    return grid(mesh.stretches + 1 + 3 * closing, mesh.sides + 1, false, [&](int row, int side) {
+        const int ring = std::clamp(row - closing, 0, mesh.stretches);
+        return osg::Vec4(2 * pi * static_cast<float>(side) / static_cast<float>(mesh.sides),
+                         static_cast<float>(ring) / static_cast<float>(mesh.stretches),
+                         static_cast<float>(row - closing - ring), 0);
+    });
 }
 
 // A vertex is its x and z over the radius, 0 or 1 for its end, and -1 or 1 if it is in the face of that end.
@@ -62,16 +72,25 @@ Mesh cylinder(Detail detail) {
     });
 }
 
+// A vertex is the way out from the axis, and its latitude.
 Mesh ovoid(Detail detail) {
-    const auto [bands, sides] = detail == Detail::smooth
-                                    ? std::pair(32, 64)
-                                    : (detail == Detail::fine ? std::pair(8, 14) : std::pair(4, 6));
-    std::vector<Ring> rings;
-    for (int ring = 0; ring <= bands; ++ring) {
-        const float elevation = pi * (static_cast<float>(ring) / static_cast<float>(bands) - 0.5F);
-        rings.push_back({(1 + std::sin(elevation)) / 2, elevation});
-    }
-    return turned(rings, sides);
+    const int bands = std::array{32, 14, 7, 4}[index_of(detail)];
+    const int sides = std::array{64, 20, 10, 6}[index_of(detail)];
+    return grid(bands + 1, sides, true, [&](int row, int side) {
+        const float around = 2 * pi * static_cast<float>(side) / static_cast<float>(sides);
+        return osg::Vec4(std::cos(around), std::sin(around),
+                         pi * (static_cast<float>(row) / static_cast<float>(bands) - 0.5F), 0);
+    });
+}
+
+// A vertex is its place across, from -1 to 1, and along; and 1 if there are none between the edges.
+Mesh card(Detail detail) {
+    const int rows = std::array{5, 4, 3, 2}[index_of(detail)];
+    const int columns = detail <= Detail::fine ? 3 : 2;
+    return grid(rows, columns, false, [&](int row, int column) {
+        return osg::Vec4(2 * static_cast<float>(column) / static_cast<float>(columns - 1) - 1,
+                         static_cast<float>(row) / static_cast<float>(rows - 1), columns == 2 ? 1 : 0, 0);
+    });
 }
 
 // A vertex is the patch's two parameters: across, from -1 to 1, and along.
@@ -109,12 +128,34 @@ Mesh box() {
 
 }  // namespace
 
-Mesh make_mesh(Form form, Detail detail) {
-    if (form == Form::tube) return tube(detail);
-    if (form == Form::cylinder) return cylinder(detail);
-    if (form == Form::box) return box();
-    if (form == Form::facet) return triangle();
-    return form == Form::ovoid ? ovoid(detail) : patch(detail);
+Mesh make_mesh(Style style, Detail detail) {
+    switch (style) {
+        case Style::blade:
+        case Style::petal: return patch(detail);
+        case Style::ovoid: return ovoid(detail);
+        case Style::box: return box();
+        case Style::facet: return triangle();
+        case Style::cylinder: return cylinder(detail);
+        case Style::card: return card(detail);
+        default: return tube(tube_mesh(style, detail));
+    }
+}
+
+Detail detail_for(Style style, double pixels) {
+    const auto pick = [&](double fine, double medium) {
+        return pixels >= fine ? Detail::fine : (pixels >= medium ? Detail::medium : Detail::coarse);
+    };
+    switch (style) {
+        case Style::twig:
+        case Style::branch: return pick(2.5, 0.9);
+        case Style::bough: return pick(7, 1);
+        case Style::foot: return pick(14, 2);
+        case Style::card: return pick(30, 14);
+        case Style::blade:
+        case Style::petal: return pick(7, 1);
+        case Style::ovoid: return pick(8, 2);
+        default: return pick(3, 0.7);
+    }
 }
 
 }  // namespace meristem::detail

@@ -1,7 +1,6 @@
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/painter.h>
-
-#include <osg/BoundingBox>
+#include <meristem/viewer/detail/textures/noise.h>
 
 #include <algorithm>
 #include <cmath>
@@ -10,181 +9,87 @@
 namespace meristem::detail {
 namespace {
 
+using shading::normalize;
+using shading::to_glm;
+using shading::vec2;
+using shading::vec3;
+using shading::vec4;
+
 constexpr int samples_a_side = 2;
-constexpr int longest_painted_side = 4000;
+constexpr float longest_painted_side = 4000;
+/// In samples. A smaller piece has one colour all over.
+constexpr float least_masked_length = 7;
+constexpr float least_barked_radius = 1.2F;
 
-// Light to the power 1 / 2.2.
-float perceived(float light) {
-    constexpr std::size_t steps = 2048;
-    constexpr float brightest = 2.5F;
-    static const std::array<float, steps> table = [] {
-        std::array<float, steps> values{};
-        for (std::size_t i = 0; i < steps; ++i)
-            values[i] = std::pow((static_cast<float>(i) + 0.5F) * brightest / steps, 1 / 2.2F);
-        return values;
-    }();
-    return table[static_cast<std::size_t>(
-        std::fmin(std::fmax(light * (steps / brightest), 0.0F), steps - 1.0F))];
-}
-
-osg::Vec4ub lit(const Daylight& day, const osg::Vec3& colour, float reflectance, const osg::Vec3& normal,
-                float through) {
-    const osg::Vec3 light =
-        day.from_below + (day.from_above - day.from_below) * (0.5F + 0.5F * normal.y()) +
-        (day.sunlight * std::max(normal * day.sun, 0.0F) + day.through_leaves * through) * unmapped_sunlight;
-    const auto channel = [&](int i) {
-        return static_cast<unsigned char>(
-            std::clamp(colour[i] * perceived(light[i] * reflectance), 0.0F, 1.0F) * 255);
+Raster raster_over(const osg::BoundingBox& bounds, const Projection& projection) {
+    const osg::BoundingBox area = projection(bounds);
+    const auto whole = [](float place) { return std::fmin(std::fmax(std::floor(place), -1e7F), 1e7F); };
+    const osg::Vec2 corner(whole(area.xMin()) - 1, whole(area.yMin()) - 1);
+    const auto count = [&](int axis) {
+        return samples_a_side * static_cast<int>(std::clamp(whole(area._max[axis]) + 2 - corner[axis], 1.0F,
+                                                            longest_painted_side));
     };
-    return {channel(0), channel(1), channel(2), 255};
-}
-
-osg::Vec2 flat(const osg::Vec3& point) {
-    return {point.x(), point.y()};
+    return {projection, corner, samples_a_side, count(0), count(1)};
 }
 
 class Canvas {
 public:
-    Canvas(const osg::BoundingBox& bounds, const Projection& projection, const osg::Vec2& values,
-           const Daylight& light)
-        : projection_(projection), values_(values), light_(light) {
-        osg::BoundingBox area;
-        for (unsigned corner = 0; corner < 8; ++corner) area.expandBy(projection(bounds.corner(corner)));
-        const auto whole = [](float place) {
-            return static_cast<int>(std::fmin(std::fmax(std::floor(place), -1e8F), 1e8F));
-        };
-        frame_ = {whole(area.xMin()) - 1, whole(area.yMin()) - 1};
-        columns_ = samples_a_side * std::clamp(whole(area.xMax()) + 2 - frame_.left, 1, longest_painted_side);
-        rows_ = samples_a_side * std::clamp(whole(area.yMax()) + 2 - frame_.bottom, 1, longest_painted_side);
-        samples_.resize(static_cast<std::size_t>(columns_) * static_cast<std::size_t>(rows_));
-    }
+    Canvas(const PlantDrawable& figure, const Projection& projection, const PaintingStyle& style)
+        : figure_(figure),
+          style_(style),
+          raster_(raster_over(figure.bounds(), projection)),
+          samples_(index_of(0, raster_.rows)) {}
 
-    // An ellipse of the patch's area, on the chord of its arch.
-    void paint_patch(const WorldPart& piece) {
-        const float slope = 0.5F * piece.shape.z() + piece.shape.y() / 3;
-        const float cosine = 1 - slope * slope * (0.5F - slope * slope / 24);
-        const float sine = slope * (1 - slope * slope / 6);
-        const osg::Vec3 along = piece.rotate({0, cosine, -sine});
-        const osg::Vec3 side = piece.rotate({1, 0, 0});
-        const float mean_width = 0.5F * piece.shape.x() *
-                                 (piece.outline.x() + 1 + piece.outline.y() + piece.outline.z()) *
-                                 (1 - mean_gap * piece.surface.y());
-        const osg::Vec3 middle = piece.base + along * (0.48F * piece.length);
-        const osg::Vec3 centre = place_of(middle);
-        const osg::Vec2 a = flat(place_of(middle + along * (0.5F * piece.length)) - centre);
-        const osg::Vec2 b =
-            flat(place_of(middle + side * (mean_width * 2 / std::numbers::pi_v<float>)) - centre);
-        const osg::Vec2 reach(std::sqrt(a.x() * a.x() + b.x() * b.x()),
-                              std::sqrt(a.y() * a.y() + b.y() * b.y()));
-        const float determinant = a.x() * b.y() - a.y() * b.x();
+    void paint_flat(const WorldPart& piece) {
+        const FlatPiece flat(piece);
+        const float samples = piece.length * raster_.scale_at((flat.middle - raster_.projection.origin) *
+                                                              raster_.projection.depth);
+        const shading::Texels* const mask =
+            piece.style == Style::card ? figure_.dress(piece.material).texels.get() : nullptr;
+        if (mask != nullptr && samples >= least_masked_length) return paint_masked(piece, flat, *mask);
         osg::Vec4ub colour;
-        for_each_sample(flat(centre) - reach, flat(centre) + reach, [&](const osg::Vec2& at, Sample& sample) {
-            const osg::Vec2 offset = at - flat(centre);
-            const osg::Vec2 scaled(offset.x() * b.y() - offset.y() * b.x(),
-                                   offset.y() * a.x() - offset.x() * a.y());
-            if (centre.z() >= sample.depth || scaled.length2() >= determinant * determinant) return;
-            if (colour.a() == 0) {
-                osg::Vec3 normal = side ^ along;
-                if (normal * towards_eye(middle) < 0) normal = -normal;
-                colour = lit(light_, colour_of(piece), piece.form == Form::blade ? 0.98F : 0.92F, normal,
-                             0.12F + 0.55F * std::max(-(normal * light_.sun), 0.0F));
-            }
-            sample = {centre.z(), colour};
+        raster_.flat(flat, false, [&](int column, int row, float depth, const osg::Vec2& /*on*/) {
+            Sample& sample = samples_[index_of(column, row)];
+            if (depth >= sample.depth) return;
+            if (colour.a() == 0) colour = plain_colour(piece, flat, mask);
+            sample = {depth, colour};
         });
     }
 
-    void paint_triangle(const WorldPart& piece, const std::array<osg::Vec3, 3>& points) {
-        const std::array corners{place_of(points[0]), place_of(points[1]), place_of(points[2])};
-        osg::BoundingBox box;
-        for (const osg::Vec3& corner : corners) box.expandBy(corner);
-        osg::Vec3 normal = (points[1] - points[0]) ^ (points[2] - points[0]);
-        if (normal.normalize() == 0) return;
-        if (normal * towards_eye(points[0]) < 0) normal = -normal;
-        const osg::Vec4ub colour =
-            lit(light_, colour_of(piece), 1, normal, 0.3F * std::max(-(normal * light_.sun), 0.0F));
-        for_each_sample(flat(box._min), flat(box._max), [&](const osg::Vec2& at, Sample& sample) {
-            const auto is_left_of = [&](std::size_t side) {
-                const osg::Vec2 along = flat(corners[(side + 1) % 3] - corners[side]);
-                return along.x() * (at.y() - corners[side].y()) > along.y() * (at.x() - corners[side].x());
-            };
-            if (box.center().z() < sample.depth && is_left_of(0) == is_left_of(1) &&
-                is_left_of(1) == is_left_of(2))
-                sample = {box.center().z(), colour};
-        });
-    }
-
-    // A box, or a cylinder as a prism of many sides.
-    void paint_prism(const WorldPart& piece) {
-        const bool is_box = piece.form == Form::box;
-        const int sides = is_box ? 4 : 24;
-        const auto corner = [&](int side, bool is_top) {
-            const float angle =
-                std::numbers::pi_v<float> * static_cast<float>(2 * side + 1) / static_cast<float>(sides);
-            const float taper = piece.shape.y();
-            const float across =
-                piece.shape.x() * (is_box ? std::numbers::sqrt2_v<float> : (is_top ? taper : 1));
-            return piece.base + piece.rotate({across * std::cos(angle), is_top ? piece.length : 0,
-                                              across * std::sin(angle) * (is_box ? taper : 1)});
-        };
-        for (int side = 0; side < sides; ++side) {
-            const std::array low{corner(side, false), corner(side + 1, false)};
-            const std::array high{corner(side, true), corner(side + 1, true)};
-            paint_triangle(piece, {piece.base, low[0], low[1]});
-            paint_triangle(piece, {low[0], low[1], high[0]});
-            paint_triangle(piece, {low[1], high[1], high[0]});
-            paint_triangle(piece, {piece.tip(), high[0], high[1]});
-        }
-    }
-
-    void paint_rod(const WorldPart& piece) {
-        const bool is_tube = piece.form == Form::tube;
-        const osg::Vec3 heading = piece.rotate({0, 1, 0});
-        const float inset = is_tube ? 0 : std::min(piece.shape.x(), piece.length / 2);
-        const osg::Vec3 from = place_of(piece.base + heading * inset);
-        const osg::Vec3 span = place_of(piece.base + heading * (piece.length - inset)) - from;
-        const float scale =
-            samples_a_side * projection_.across.length() / (projection_.is_perspective ? from.z() : 1);
-        const float thinnest =
-            std::min(std::max(0.2F, -0.5F * piece.shape.z()) * samples_a_side,
-                     piece.shape.z() > 0 ? piece.shape.z() * piece.shape.x() * scale : HUGE_VALF);
-        const float low_radius = std::max(piece.shape.x() * scale, thinnest);
-        const float high_radius =
-            is_tube ? std::max(piece.shape.x() * piece.shape.y() * scale, thinnest) : low_radius;
-        const float squared_span = std::max(flat(span).length2(), 1e-12F);
-        const bool has_flat_foot = is_tube && std::abs(heading * projection_.depth) < 0.6F;
-        const osg::Vec3 colour = colour_of(piece);
-        const float reflectance = (1 - mean_furrow * piece.surface.x()) * (1 - mean_band * piece.surface.y());
-
-        // In stretches, since the box around a long, slanting rod is mostly empty.
-        const float margin = std::max(low_radius, high_radius);
-        const auto stretches =
-            static_cast<int>(std::fmin(std::sqrt(squared_span) / (4 * margin + 4), longest_painted_side)) + 1;
-        const osg::Vec2 step = flat(span) / static_cast<float>(stretches);
-        const osg::Vec2 reach(margin + std::abs(step.x()) / 2, margin + std::abs(step.y()) / 2);
-        for (int stretch = 0; stretch < stretches; ++stretch) {
-            const osg::Vec2 middle = flat(from) + step * (static_cast<float>(stretch) + 0.5F);
-            for_each_sample(middle - reach, middle + reach, [&](const osg::Vec2& at, Sample& sample) {
-                const float along = (at - flat(from)) * flat(span) / squared_span;
-                if (along < 0 && has_flat_foot) return;
-                const float share = std::clamp(along, 0.0F, 1.0F);
-                const float radius = low_radius + (high_radius - low_radius) * share;
-                const osg::Vec2 offset = at - flat(from) - flat(span) * share;
-                if (offset.length2() >= radius * radius) return;
-                const float bulge = std::sqrt(1 - offset.length2() / (radius * radius));
-                const float depth = from.z() + span.z() * share - bulge * radius / scale;
-                if (depth >= sample.depth) return;
-                const osg::Vec3 normal =
-                    (right_ * offset.x() + up_ * offset.y()) / radius - projection_.depth * bulge;
-                sample = {depth, lit(light_, colour, reflectance, normal, 0)};
+    void paint_faces(const WorldPart& piece) {
+        for (const auto& corners : triangles_of(piece)) {
+            const vec3 middle = to_glm(corners[0] + corners[1] + corners[2]) / 3.0F;
+            const vec3 normal =
+                facing_eye(normalize(to_glm((corners[1] - corners[0]) ^ (corners[2] - corners[0]))), middle);
+            const vec3 openness = openness_at(middle);
+            const float sunlit = illumination_.sunlit_surface(middle, normal, openness);
+            const osg::Vec4ub colour = shown(
+                piece.form == Form::facet ? light_.lit_sheet(albedo_of(piece), normal, openness, sunlit, 0)
+                                          : light_.lit_solid(albedo_of(piece), normal, openness, sunlit));
+            raster_.triangle(corners, [&](int column, int row, float depth) {
+                if (Sample& sample = samples_[index_of(column, row)]; depth < sample.depth)
+                    sample = {depth, colour};
             });
         }
     }
 
+    void paint_rod(const WorldPart& piece) {
+        std::optional<Rod> rod;
+        raster_.rod(piece, true, [&](int column, int row, float depth, float share, const osg::Vec3& facing) {
+            Sample& sample = samples_[index_of(column, row)];
+            if (depth >= sample.depth) return;
+            if (!rod) rod = rod_of(piece, depth);
+            sample = {depth, colour_on(*rod, piece, share,
+                                       right_ * facing.x() + up_ * facing.y() -
+                                           to_glm(raster_.projection.depth) * facing.z())};
+        });
+    }
+
     [[nodiscard]] Painting finish() const {
         osg::BoundingBox covered;
-        for (int row = 0; row < rows_; ++row) {
+        for (int row = 0; row < raster_.rows; ++row) {
             const std::span<const Sample> line(&samples_[index_of(0, row)],
-                                               static_cast<std::size_t>(columns_));
+                                               static_cast<std::size_t>(raster_.columns));
             const auto is_covered = [](const Sample& sample) { return sample.colour.a() != 0; };
             const auto first = std::ranges::find_if(line, is_covered);
             if (first == line.end()) continue;
@@ -196,8 +101,9 @@ public:
         const auto texel = [](float sample) { return static_cast<int>(sample) / samples_a_side; };
         const int left = texel(covered.xMin());
         const int bottom = texel(covered.yMin());
-        Painting painting{frame_.left + left - 1, frame_.bottom + bottom - 1,
-                          texel(covered.xMax()) - left + 3, texel(covered.yMax()) - bottom + 3};
+        Painting painting{static_cast<int>(raster_.corner.x()) + left - 1,
+                          static_cast<int>(raster_.corner.y()) + bottom - 1, texel(covered.xMax()) - left + 3,
+                          texel(covered.yMax()) - bottom + 3};
         painting.texels.resize(static_cast<std::size_t>(painting.width) *
                                static_cast<std::size_t>(painting.height));
         for (int y = 1; y < painting.height - 1; ++y) {
@@ -214,44 +120,134 @@ private:
         osg::Vec4ub colour;
     };
 
+    /// What all of a rod's samples share.
+    struct Rod {
+        vec3 heading;
+        vec3 albedo;
+        vec3 openness;
+        float pixel = 0;
+        bool shows_bark = false;
+    };
+
     [[nodiscard]] std::size_t index_of(int column, int row) const {
-        return static_cast<std::size_t>(row) * static_cast<std::size_t>(columns_) +
+        return static_cast<std::size_t>(row) * static_cast<std::size_t>(raster_.columns) +
                static_cast<std::size_t>(column);
     }
 
-    // Samples lie at whole numbers.
-    [[nodiscard]] osg::Vec3 place_of(const osg::Vec3& point) const {
-        const osg::Vec3 texel = projection_(point);
-        return {(texel.x() - static_cast<float>(frame_.left)) * samples_a_side - 0.5F,
-                (texel.y() - static_cast<float>(frame_.bottom)) * samples_a_side - 0.5F, texel.z()};
+    [[nodiscard]] vec3 to_eye(const vec3& point) const {
+        return normalize(to_glm(raster_.projection.origin) - point);
     }
-
-    [[nodiscard]] osg::Vec3 towards_eye(const osg::Vec3& point) const {
-        return projection_.is_perspective ? projection_.origin - point : -projection_.depth;
+    [[nodiscard]] vec3 facing_eye(const vec3& normal, const vec3& point) const {
+        return shading::dot(normal, to_eye(point)) < 0 ? -normal : normal;
     }
+    [[nodiscard]] vec3 openness_at(const vec3& point) const { return illumination_.sky().openness_at(point); }
 
-    [[nodiscard]] osg::Vec3 colour_of(const WorldPart& piece) const {
-        if (piece.colour.y() != WorldPart::by_value) return piece.colour;
-        const float spread = values_.y() - values_.x();
-        const Colour colour = on_colour_scale(spread > 0 ? (piece.colour.x() - values_.x()) / spread : 0.5);
-        return osg::Vec3d(colour.red, colour.green, colour.blue);
-    }
-
-    template <class Visit>
-    void for_each_sample(const osg::Vec2& low, const osg::Vec2& high, Visit visit) {
-        // Written so that a NaN gives none.
-        if (!(high.x() >= 0 && high.y() >= 0 && low.x() < static_cast<float>(columns_) &&
-              low.y() < static_cast<float>(rows_)))
-            return;
-        const auto first = [](float place) { return static_cast<int>(std::max(place + 1, 0.0F)); };
-        const auto last = [](float place, int count) {
-            return static_cast<int>(std::min(place, static_cast<float>(count - 1)));
+    [[nodiscard]] osg::Vec4ub shown(const vec3& light) const {
+        const vec3 colour = light_.toned(light);
+        // Written so that a NaN gives black.
+        const auto channel = [](float value) {
+            return static_cast<unsigned char>(std::min(std::max(0.0F, value), 1.0F) * 255 + 0.5F);
         };
-        for (int row = first(low.y()); row <= last(high.y(), rows_); ++row) {
-            for (int column = first(low.x()); column <= last(high.x(), columns_); ++column)
-                visit(osg::Vec2(static_cast<float>(column), static_cast<float>(row)),
-                      samples_[index_of(column, row)]);
-        }
+        return {channel(colour.r), channel(colour.g), channel(colour.b), 255};
+    }
+
+    [[nodiscard]] vec3 albedo_of(const WorldPart& piece) const {
+        if (piece.colour.y() != WorldPart::by_value)
+            return light_.linear(shading::max(to_glm(piece.colour), 0.0F));
+        const float spread = style_.values.y() - style_.values.x();
+        const Colour colour =
+            on_colour_scale(spread > 0 ? (piece.colour.x() - style_.values.x()) / spread : 0.5);
+        return light_.linear({colour.red, colour.green, colour.blue});
+    }
+
+    [[nodiscard]] vec3 card_albedo(const vec3& albedo, float shade) const {
+        return light_.least_sky > 0 ? albedo : light_.card_albedo(albedo, shade);
+    }
+
+    [[nodiscard]] osg::Vec4ub plain_colour(const WorldPart& piece, const FlatPiece& flat,
+                                           const shading::Texels* mask) const {
+        const vec3 middle = to_glm(flat.middle);
+        const vec3 normal = normalize(to_glm(flat.side ^ flat.along));
+        const vec3 openness = openness_at(middle);
+        const float sunlit = illumination_.sunlit_surface(middle, normal, openness);
+        const vec3 albedo = albedo_of(piece);
+        if (piece.form == Form::petal)
+            return shown(light_.lit_sheet(0.92F * albedo, facing_eye(normal, middle), openness, sunlit, 0));
+        return shown(light_.lit_leaf(mask != nullptr ? card_albedo(albedo, mask->mean().r) : albedo, normal,
+                                     to_eye(middle), openness, sunlit));
+    }
+
+    // As card.frag does.
+    void paint_masked(const WorldPart& piece, const FlatPiece& flat, const shading::Texels& mask) {
+        const vec3 middle = to_glm(flat.middle);
+        const osg::Vec3 centre = raster_.place_of(flat.middle);
+        const auto texels_in_sample = [&](const osg::Vec3& half, int texels) {
+            return static_cast<float>(texels) /
+                   (2 * Raster::level(raster_.place_of(flat.middle + half) - centre).length());
+        };
+        const float level = std::log2(
+            std::max(texels_in_sample(flat.side, mask.width()), texels_in_sample(flat.along, mask.height())));
+        const vec3 normal = normalize(to_glm(flat.side ^ flat.along));
+        const vec3 side = normalize(to_glm(flat.side)) * piece.outline.y();
+        const vec3 albedo = albedo_of(piece);
+        const vec3 sight = to_eye(middle);
+        std::optional<vec3> openness;
+        raster_.flat(flat, true, [&](int column, int row, float depth, const osg::Vec2& on) {
+            Sample& sample = samples_[index_of(column, row)];
+            if (depth >= sample.depth) return;
+            const vec4 texel = mask.at(0.5F + 0.5F * vec2(on.x() * piece.outline.y(), on.y()), level);
+            if (texel.a < 0.5F) return;
+            if (!openness) openness = openness_at(middle);
+            const vec3 tilted = normalize(normal + side * (2 * texel.g - 1) +
+                                          shading::cross(normal, side) * (2 * texel.b - 1));
+            const float sunlit = illumination_.sunlit_surface(
+                middle + to_glm(flat.side * on.x() + flat.along * on.y()), normal, *openness);
+            sample = {depth,
+                      shown(light_.lit_leaf(card_albedo(albedo, texel.r), tilted, sight, *openness, sunlit))};
+        });
+    }
+
+    [[nodiscard]] Rod rod_of(const WorldPart& piece, float depth) const {
+        const vec3 heading = to_glm(piece.rotate({0, 1, 0}));
+        const vec3 middle = to_glm(piece.base) + heading * (piece.length / 2);
+        const float scale = raster_.scale_at(depth);
+        Rod rod{heading, albedo_of(piece), openness_at(middle), samples_a_side / scale};
+        if (piece.material == MaterialId::plain) return rod;
+        rod.shows_bark = piece.shape.x() * scale >= least_barked_radius;
+        if (!rod.shows_bark) rod.albedo = bark_on(rod, piece, middle, piece.shape.x(), right_).albedo;
+        return rod;
+    }
+
+    // As tube.frag does.
+    [[nodiscard]] shading::BarkShader::BarkPoint bark_on(const Rod& rod, const WorldPart& piece,
+                                                         const vec3& centre, float radius,
+                                                         const vec3& normal) const {
+        const Dress& dress = figure_.dress(piece.material);
+        const auto& look = std::get<BarkLook>(dress.material);
+        const shading::BarkShader shader{dress.texels.get(), dress.old_texels.get(), noise_, look.old_colour,
+                                         look.old_reach};
+        const vec3 foot = to_glm(figure_.foot());
+        const float seed = shading::fract(0.37F * foot.x + 0.73F * foot.z);
+        const vec3 side = shading::first_side(rod.heading, rod.heading.y);
+        const float turns =
+            std::atan2(shading::dot(normal, shading::cross(side, rod.heading)), shading::dot(normal, side)) /
+            (2 * std::numbers::pi_v<float>);
+        const float metre = style_.metre;
+        return shader.bark_point({(centre + normal * radius - foot) / metre + vec3(9 * seed, 0, 0),
+                                  vec2(turns, shading::length(centre - foot) / metre) + seed,
+                                  std::max(radius, 0.2F * rod.pixel) / metre, rod.pixel / metre},
+                                 rod.albedo, {piece.surface.x(), piece.surface.y(), piece.is_dead ? 1 : 0});
+    }
+
+    [[nodiscard]] osg::Vec4ub colour_on(const Rod& rod, const WorldPart& piece, float share,
+                                        const vec3& normal) const {
+        const vec3 centre = to_glm(piece.base) + rod.heading * (share * piece.length);
+        const float radius = piece.shape.x() * (1 + (piece.shape.y() - 1) * share);
+        const vec3 albedo = rod.shows_bark ? bark_on(rod, piece, centre, radius, normal).albedo : rod.albedo;
+        const bool faces_sun = shading::dot(normal, light_.sun) > 0;
+        return shown(light_.lit_solid(
+            albedo, normal, rod.openness,
+            faces_sun ? illumination_.sunlit_surface(centre + normal * radius, normal, rod.openness) : 0));
     }
 
     [[nodiscard]] osg::Vec4ub mean_of(int x, int y) const {
@@ -269,33 +265,30 @@ private:
         return {mean(0), mean(1), mean(2), mean(3)};
     }
 
-    Projection projection_;
-    osg::Vec3 right_ = projection_.across / projection_.across.length();
-    osg::Vec3 up_ = projection_.upward / projection_.upward.length();
-    osg::Vec2 values_;
-    Daylight light_;
-    Painting frame_;
-    int columns_ = 0;
-    int rows_ = 0;
+    const PlantDrawable& figure_;
+    const PaintingStyle& style_;
+    const Illumination& illumination_ = *style_.illumination;
+    const shading::Light& light_ = illumination_.light();
+    const shading::Texels* noise_ = shading::noise_texels().get();
+    Raster raster_;
+    vec3 right_ = normalize(to_glm(raster_.projection.across));
+    vec3 up_ = normalize(to_glm(raster_.projection.upward));
     std::vector<Sample> samples_;
 };
 
 }  // namespace
 
-Painting paint(std::span<const WorldPart> pieces, const osg::BoundingBox& bounds,
-               const Projection& projection, const osg::Vec2& values, const PaintingStyle& style) {
-    if (!bounds.valid()) return {};
-    Canvas canvas(bounds, projection, values, style.light);
-    for (const WorldPart& piece : pieces) {
-        if (!piece.is_shown() || (piece.form == Form::blade && !style.with_leaves)) continue;
-        if (piece.is_patch()) {
-            canvas.paint_patch(piece);
-        } else if (piece.form == Form::facet) {
-            canvas.paint_triangle(piece, {piece.base, piece.third_corner(), piece.tip()});
-        } else if (piece.has_flat_ends()) {
-            canvas.paint_prism(piece);
+Painting paint(const PlantDrawable& figure, std::span<const WorldPart* const> pieces,
+               const Projection& projection, const PaintingStyle& style) {
+    if (pieces.empty()) return {};
+    Canvas canvas(figure, projection, style);
+    for (const WorldPart* piece : pieces) {
+        if (piece->is_patch()) {
+            canvas.paint_flat(*piece);
+        } else if (piece->has_flat_faces()) {
+            canvas.paint_faces(*piece);
         } else {
-            canvas.paint_rod(piece);
+            canvas.paint_rod(*piece);
         }
     }
     return canvas.finish();

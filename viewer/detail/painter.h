@@ -1,12 +1,10 @@
 #pragma once
 
-#include <meristem/viewer/detail/daylight.h>
-#include <meristem/viewer/detail/world_part.h>
+#include <meristem/viewer/detail/illumination.h>
+#include <meristem/viewer/detail/raster.h>
 
-#include <osg/BoundingBox>
 #include <osg/Vec4ub>
 
-#include <span>
 #include <vector>
 
 namespace meristem::detail {
@@ -20,33 +18,17 @@ struct Painting {
     std::vector<osg::Vec4ub> texels{};
 };
 
-/// From the world to texels: each of `across`, `upward` and `depth` is a plane, as seen from `origin`.
-struct Projection {
-    osg::Vec3 origin;
-    osg::Vec3 across;
-    osg::Vec3 upward;
-    osg::Vec3 depth;
-    bool is_perspective = false;  ///< Then the other two are divided by the depth.
-
-    /// The texel's place, and the depth.
-    [[nodiscard]] osg::Vec3 operator()(const osg::Vec3& point) const {
-        const osg::Vec3 apart = point - origin;
-        const float away = apart * depth;
-        const float scale = is_perspective ? 1 / away : 1;
-        return {apart * across * scale, apart * upward * scale, away};
-    }
-};
-
 struct PaintingStyle {
-    Daylight light{};
+    const Illumination* illumination = nullptr;
+    Daylight daylight{};
+    osg::Vec2 values{};  ///< At the two ends of the colour scale.
+    float metre = 1;
     bool with_leaves = true;
 };
 
-/// Paints pieces that are a few texels across at most: patches as ellipses, and the rest as round rods. For
-/// those it is many times quicker than software OpenGL, needs no context, and is safe on any thread.
-/// The painting is cropped, with a clear border. `values` are those at the two ends of the colour scale.
-[[nodiscard]] Painting paint(std::span<const WorldPart> pieces, const osg::BoundingBox& bounds,
-                             const Projection& projection, const osg::Vec2& values,
-                             const PaintingStyle& style);
+/// Paints some of a figure's pieces with the shaders' own light, bark and masks. The painting is cropped,
+/// with a clear border.
+[[nodiscard]] Painting paint(const PlantDrawable& figure, std::span<const WorldPart* const> pieces,
+                             const Projection& projection, const PaintingStyle& style);
 
 }  // namespace meristem::detail

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <meristem/viewer/detail/instances.h>
-#include <meristem/viewer/detail/scene_graph_update.h>
+#include <meristem/viewer/detail/axes.h>
+#include <meristem/viewer/detail/plant_geometry.h>
 
 #include <osg/BoundingBox>
 
@@ -23,15 +23,14 @@ public:
     /// A point in its history.
     enum class Mark : std::uint64_t {};
 
-    /// One limb or insect.
-    struct Entry {
-        Serial serial{};  ///< The default for a slot that is free.
-        Slot parent{};
-        std::uint32_t first = 0;
-        std::uint32_t count = 0;
-        osg::Vec3 base{};
-        osg::Vec3 tip{};
-        std::optional<float> value{};
+    using Entry = PicturedLimb;
+
+    /// Sums over its pieces and limbs.
+    struct Tally {
+        std::ptrdiff_t stout_pieces = 0;
+        std::ptrdiff_t blades = 0;
+        std::ptrdiff_t woody_limbs = 0;
+        std::ptrdiff_t roots = 0;
     };
 
     /// Returns the number of limbs whose transforms it wrote.
@@ -39,14 +38,22 @@ public:
 
     /// Some are not shown.
     [[nodiscard]] std::span<const WorldPart> pieces() const { return pieces_; }
-    [[nodiscard]] const IdVector<Slot, Entry>& entries() const { return entries_; }
+    [[nodiscard]] const PicturedLimbs& entries() const { return entries_; }
     [[nodiscard]] std::span<const WorldPart> pieces_of(const Entry& limb) const {
         return pieces().subspan(limb.first, limb.count);
     }
     [[nodiscard]] std::size_t piece_count() const { return piece_count_; }
     /// The side of a square of the pieces' mean area.
     [[nodiscard]] double piece_size() const;
-    [[nodiscard]] double foot_height() const { return foot_height_; }
+    [[nodiscard]] const Tally& tally() const { return tally_; }
+    [[nodiscard]] const Dress& dress(MaterialId material) const { return dresses_[material]; }
+    [[nodiscard]] bool has_needles() const;
+    [[nodiscard]] const osg::Vec3& foot() const { return foot_; }
+    /// How much wider the foot is than the trunk.
+    [[nodiscard]] float flare() const { return flare_; }
+    /// Of the thickest shaft that starts from the ground.
+    [[nodiscard]] float trunk_radius() const;
+    [[nodiscard]] Axes axes() const { return {entries_, pieces_, foot_}; }
     /// The least and greatest value of its limbs, if they have any.
     [[nodiscard]] std::optional<osg::Vec2> value_range() const;
 
@@ -58,24 +65,33 @@ public:
     /// Whether a few hundredths of its area have come, gone, moved by their own size or changed colour.
     [[nodiscard]] bool has_changed_enough_since(Mark mark) const;
 
-    /// Nothing frees its instances.
-    void set_detail(std::optional<Detail> detail);
-    /// Null unless it has a detail.
-    [[nodiscard]] const Instances* instances(Form form) const {
-        return instances_.empty() ? nullptr : &instances_[index_of(form)];
-    }
+    /// Makes or frees instances, unless it has that share already.
+    void set_solid(Solid share);
+    [[nodiscard]] PlantGeometry& geometry() { return geometry_; }
+    [[nodiscard]] const PlantGeometry& geometry() const { return geometry_; }
 
 private:
     Entry& entry(Slot slot);
-    void write(Entry& limb, std::span<const WorldPart> pieces, bool colour_only, float stamp);
+    /// Both add the limbs whose children have changed.
+    void remove(std::span<const Slot> slots, std::vector<Slot>& bearers);
+    void adopt(Slot slot, Slot parent, std::vector<Slot>& bearers);
+    void write(Entry& limb, std::span<const WorldPart> pieces, std::span<const MaterialId> materials);
+    void take_look(const LimbAppearance& look);
     void resize(Entry& limb, std::uint32_t count);
     void hide(std::size_t index);
+    void count(const WorldPart& piece, std::ptrdiff_t sign);
+    [[nodiscard]] std::vector<MaterialId> take_materials(std::span<const Material> materials);
+    void update_geometry(const PlantUpdate& update, std::span<const osg::Vec3> origins,
+                         std::span<const Slot> bearers, float stamp);
+    template <class Visit>
+    void for_each_drawn(Slot slot, Visit visit) const;
 
     std::vector<WorldPart> pieces_;
     std::map<std::uint32_t, std::vector<std::uint32_t>> free_runs_;  ///< Their first pieces, by their length.
-    IdVector<Slot, Entry> entries_;
-    std::vector<Instances> instances_;     ///< One for each form, or none.
-    std::vector<InstanceId> instance_of_;  ///< For each piece, while there are instances.
+    PicturedLimbs entries_;
+    std::vector<Material> materials_;
+    IdVector<MaterialId, Dress> dresses_;
+    PlantGeometry geometry_;
 
     std::size_t piece_count_ = 0;
     double area_ = 0.0;
@@ -84,7 +100,10 @@ private:
     Mark fitted_{};
     bool is_fitted_ = true;
     osg::BoundingBox bounds_;
-    double foot_height_ = 0.0;
+    Tally tally_;
+    osg::Vec3 foot_;
+    float flare_ = 0;
+    Slot flared_{};  ///< The limb that has given it.
     mutable std::optional<std::optional<osg::Vec2>> known_range_;
 };
 

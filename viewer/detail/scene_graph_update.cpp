@@ -1,6 +1,8 @@
+#include <meristem/framework/detail/base/perch.h>
 #include <meristem/framework/detail/base/world_parts.h>
 #include <meristem/framework/insect.h>
 #include <meristem/viewer/detail/colouring.h>
+#include <meristem/viewer/detail/dresser.h>
 #include <meristem/viewer/detail/scene_graph_update.h>
 
 #include <algorithm>
@@ -14,13 +16,13 @@ public:
         : world_(world), colour_by_(colour_by), update_(update) {}
 
     void add(const Plant& plant) {
-        foot_ = update_.foot_height = plant.position().y;
+        start(plant);
         update_.looks.reserve(plant.size());
         for (const Limb& limb : plant.limbs()) add(limb, false);
     }
 
     void add(const PlantChanges& changes) {
-        foot_ = update_.foot_height = changes.plant().position().y;
+        start(changes.plant());
         for (const LimbId id : changes.removed()) update_.removed.push_back(id.slot);
         std::vector<LimbId> transformed = changes.born();
         std::ranges::copy(changes.moved(), std::back_inserter(transformed));
@@ -31,18 +33,38 @@ public:
         for (const LimbId id : changes.recoloured()) {
             if (!std::ranges::binary_search(transformed, id)) add(*changes.plant().find(id), true);
         }
+        for (const LimbId id : changes.born()) {
+            const Limb& limb = *changes.plant().find(id);
+            if (limb.child_count() == 0) continue;
+            for (const Limb& child : limb.children()) {
+                if (!std::ranges::binary_search(transformed, child.id()))
+                    update_.adoptions.push_back({child.id(), id.slot});
+            }
+        }
     }
 
     void add(const Insect& insect) {
         sketch_.clear();
         insect.draw(sketch_);
-        foot_ = insect.limb().plant().position().y;
         const auto [place, orientation] = footing_of(insect);
-        add_sketch({.serial = Serial{1}, .base = to_float(place), .tip = to_float(place)}, place,
-                   orientation);
+        const std::size_t first = update_.pieces.size();
+        for (const Part& part : sketch_.parts()) {
+            WorldPart piece(placed(part, place, orientation));
+            piece.foot = static_cast<float>(insect.limb().plant().position().y);
+            if (piece.is_shown()) update_.pieces.push_back(piece);
+        }
+        update_.looks.push_back({.serial = Serial{1},
+                                 .base = to_float(place),
+                                 .tip = to_float(place),
+                                 .piece_count = static_cast<std::uint32_t>(update_.pieces.size() - first)});
     }
 
 private:
+    void start(const Plant& plant) {
+        sketch_ = Sketch(plant.look());
+        update_.foot = to_float(plant.position());
+    }
+
     void add(const Limb& limb, bool colour_only) {
         constexpr double largest_value = 1e37;
         const osg::Vec3 without_value(0.72F, 0.72F, 0.70F);
@@ -50,9 +72,10 @@ private:
         limb.draw(sketch_);
         const LimbId id = limb.id();
         const LimbId parent = limb.parent() != nullptr ? limb.parent()->id() : LimbId{};
-        LimbAppearance& look = add_sketch({id.slot, id.serial, parent.slot, parent.serial,
-                                           to_float(limb.base()), to_float(limb.tip()), 0, colour_only},
-                                          limb.base(), limb.orientation());
+        LimbAppearance& look = update_.looks.emplace_back(
+            LimbAppearance{id.slot, id.serial, parent.slot, parent.serial, to_float(limb.base()),
+                           to_float(limb.tip()), 0, colour_only});
+        dress(limb, sketch_, look, update_);
         if (colour_by_.empty()) return;
         if (const auto value = colouring_value(world_, limb, colour_by_))
             look.value = static_cast<float>(std::clamp(*value, -largest_value, largest_value));
@@ -60,22 +83,10 @@ private:
             piece.colour = look.value ? osg::Vec3(*look.value, WorldPart::by_value, 0) : without_value;
     }
 
-    LimbAppearance& add_sketch(LimbAppearance look, const Vec3& base, const Rotation& orientation) {
-        for (const Part& part : sketch_.parts()) {
-            WorldPart piece(placed(part, base, orientation));
-            piece.foot = static_cast<float>(foot_);
-            if (!piece.is_shown()) continue;
-            update_.pieces.push_back(piece);
-            ++look.piece_count;
-        }
-        return update_.looks.emplace_back(look);
-    }
-
     const World& world_;
     const std::string& colour_by_;
     PlantUpdate& update_;
     Sketch sketch_;
-    double foot_ = 0.0;
 };
 
 SheetUpdate describe_sheet(const ExtrudedSheet& sheet, std::size_t first, const World& world,
@@ -113,6 +124,7 @@ SceneGraphUpdate describe(const World& world, const std::string& colour_by, bool
     for (const Insect* insect : world.insects()) {
         describer.add(*insect);
         update.insect_ids.push_back(insect->id());
+        update.insect_hosts.push_back(insect->limb().id());
     }
     return update;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/world.h>
+#include <meristem/viewer/detail/material.h>
 #include <meristem/viewer/detail/sheet_node.h>
 #include <meristem/viewer/detail/world_part.h>
 
@@ -21,7 +22,17 @@ struct LimbAppearance {
     osg::Vec3 tip{};
     std::uint32_t piece_count = 0;
     bool colour_only = false;
-    std::optional<float> value{};  ///< Of the attribute that colours the picture.
+    std::optional<float> value{};      ///< Of the attribute that colours the picture.
+    appearance::Notes::Shaft shaft{};  ///< What its first piece is, if that can join others.
+    bool curves = false;
+    bool is_cut = false;
+    float flare = 0;
+};
+
+/// A limb that has stayed as it was while another was inserted below it.
+struct Adoption {
+    LimbId child;
+    Slot parent{};
 };
 
 struct PlantUpdate {
@@ -29,7 +40,9 @@ struct PlantUpdate {
     std::vector<LimbAppearance>
         looks{};  ///< A newborn limb comes after a newborn parent, unless that was inserted.
     std::vector<WorldPart> pieces{};  ///< Of each look in turn.
-    double foot_height = 0.0;
+    std::vector<Material> materials{Material{}};
+    std::vector<Adoption> adoptions{};
+    osg::Vec3 foot{};
 };
 
 /// All that a picture needs to follow one tick. It is a copy, so the world can tick on meanwhile.
@@ -43,6 +56,7 @@ struct SceneGraphUpdate {
     /// All of them, since most move. The picture gives their looks slots.
     PlantUpdate insects{};
     std::vector<InsectId> insect_ids{};
+    std::vector<LimbId> insect_hosts{};
     std::vector<Part> props{};
     Terrain terrain{};
     std::optional<SheetUpdate> sheet{};

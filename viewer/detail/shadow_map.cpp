@@ -1,7 +1,6 @@
+#include <meristem/viewer/detail/framing.h>
 #include <meristem/viewer/detail/shaders.h>
 #include <meristem/viewer/detail/shadow_map.h>
-
-#include <cmath>
 
 namespace meristem::detail {
 namespace {
@@ -18,10 +17,6 @@ ShadowMap::ShadowMap(osg::StateSet& state) : state_(&state) {
     depths_->setFilter(osg::Texture::MIN_FILTER, osg::Texture::LINEAR);
     for (const auto axis : {osg::Texture::WRAP_S, osg::Texture::WRAP_T})
         depths_->setWrap(axis, osg::Texture::CLAMP_TO_EDGE);
-    state.setTextureAttribute(shadow_map_unit, depths_);
-    state.addUniform(new osg::Uniform("shadow_map", int{shadow_map_unit}));
-    state.addUniform(to_map_);
-    state.addUniform(texel_);
 
     camera_->setReferenceFrame(osg::Transform::ABSOLUTE_RF);
     camera_->setRenderOrder(osg::Camera::PRE_RENDER);
@@ -39,12 +34,11 @@ ShadowMap::ShadowMap(osg::StateSet& state) : state_(&state) {
     hide();
 }
 
-void ShadowMap::show(const osg::BoundingBox& bounds, const osg::Vec3& sun, Quality quality) {
+void ShadowMap::show(const osg::BoundingBox& bounds, const osg::Vec3& sun) {
     // In steps, so that shadows do not crawl while a plant grows.
-    const double radius = std::pow(1.25, std::ceil(std::log(1.2 * bounds.radius()) / std::log(1.25)));
-    const auto snapped = [step = radius / 8](double place) { return step * std::round(place / step); };
-    const osg::Vec3d centre(snapped(bounds.center().x()), snapped(bounds.center().y()),
-                            snapped(bounds.center().z()));
+    const osg::BoundingSphere lit = in_steps_round(bounds);
+    const double radius = lit.radius();
+    const osg::Vec3d centre = lit.center();
     const osg::Matrixd view =
         osg::Matrixd::lookAt(centre + osg::Vec3d(sun) * radius, centre, osg::Vec3d(osg::Y_AXIS));
     const osg::Matrixd projection = osg::Matrixd::ortho(-radius, radius, -radius, radius, 0, 2 * radius);
@@ -52,16 +46,16 @@ void ShadowMap::show(const osg::BoundingBox& bounds, const osg::Vec3& sun, Quali
     camera_->setViewMatrix(view);
     camera_->setProjectionMatrix(projection);
     camera_->setNodeMask(drawing_->is_current ? 0U : ~0U);
-    to_map_->set(osg::Matrixf(view * projection * osg::Matrixd::translate(1, 1, 1) *
-                              osg::Matrixd::scale(0.5, 0.5, 0.5)));
-    texel_->set(osg::Vec2(static_cast<float>(2 * radius / map_side), 0.8F / map_side));
-    state_->setDefine("SHADOW_TAPS", quality == Quality::high ? "4" : "1");
+    bind(*state_, Sampler::shadow_map, depths_);
+    set_uniform(*state_, "to_shadow_map",
+                osg::Matrixf(view * projection * osg::Matrixd::translate(1, 1, 1) *
+                             osg::Matrixd::scale(0.5, 0.5, 0.5)));
+    set_uniform(*state_, "shadow_texel", osg::Vec3(static_cast<float>(2 * radius), 1, 1) / map_side);
 }
 
 void ShadowMap::hide() {
     outdate();
     camera_->setNodeMask(0);
-    state_->setDefine("SHADOW_TAPS", "0");
 }
 
 }  // namespace meristem::detail

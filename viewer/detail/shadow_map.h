@@ -1,7 +1,5 @@
 #pragma once
 
-#include <meristem/viewer/detail/frame_settings.h>
-
 #include <osg/Camera>
 #include <osg/Texture2D>
 
@@ -17,7 +15,7 @@ public:
     /// What casts shadows goes under it.
     [[nodiscard]] osg::Group* node() const { return camera_; }
     void outdate() { drawing_->is_current = false; }
-    void show(const osg::BoundingBox& bounds, const osg::Vec3& sun, Quality quality);
+    void show(const osg::BoundingBox& bounds, const osg::Vec3& sun);
     void hide();
 
 private:
@@ -30,8 +28,6 @@ private:
     osg::ref_ptr<osg::Camera> camera_ = new osg::Camera;
     osg::ref_ptr<osg::Texture2D> depths_ = new osg::Texture2D;
     osg::ref_ptr<Drawing> drawing_ = new Drawing;
-    osg::ref_ptr<osg::Uniform> to_map_ = new osg::Uniform("to_shadow_map", osg::Matrixf());
-    osg::ref_ptr<osg::Uniform> texel_ = new osg::Uniform("shadow_texel", osg::Vec2());
 };
 
 }  // namespace meristem::detail

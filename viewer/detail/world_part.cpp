@@ -12,7 +12,8 @@ WorldPart::WorldPart(const Part& part)
       length(static_cast<float>(part.length)),
       orientation(osg::Vec4d(part.orientation.x, part.orientation.y, part.orientation.z, part.orientation.w)),
       colour(osg::Vec3d(part.colour.red, part.colour.green, part.colour.blue)),
-      form(part.form) {
+      form(part.form),
+      style(static_cast<Style>(part.form)) {
     const auto share = [](double value) { return std::clamp(value, 0.0, 1.0); };
     if (!is_patch()) {
         shape = osg::Vec3d(part.radius, part.taper,
@@ -25,8 +26,36 @@ WorldPart::WorldPart(const Part& part)
     shape = osg::Vec3d(part.radius * reference, osg::DegreesToRadians(part.patch.bow),
                        osg::DegreesToRadians(part.droop));
     outline = osg::Vec4d(first / reference, shoulder / reference, last / reference, part.patch.cup);
-    if (form == Form::blade && part.surface.lobes > 0)
-        surface = osg::Vec2d(part.surface.lobes, share(part.surface.lobe_depth));
+    if (part.surface.lobes > 0) surface = osg::Vec2d(part.surface.lobes, share(part.surface.lobe_depth));
+}
+
+WorldPart WorldPart::undressed() const {
+    WorldPart plain = *this;
+    plain.material = MaterialId::plain;
+    if (style == Style::foot) plain.style = Style::bough;
+    if (style != Style::card) return plain;
+    plain.style = Style::blade;
+    plain.shape = {4 * shape.x() * outline.x() / 1.8F, 0, shape.z()};
+    plain.outline = {0, 0.8F, 0, 0};
+    return plain;
+}
+
+osg::Vec3 DrawnPart::centre(float along) const {
+    const float early = along * (1 - along) * (1 - along);
+    const float late = along * along * (1 - along);
+    const osg::Vec4& slopes = piece.outline;
+    return piece.base +
+           piece.rotate({slopes[0] * early - slopes[2] * late, along, slopes[1] * early - slopes[3] * late}) *
+               piece.length;
+}
+
+osg::Vec3 DrawnPart::tangent(float along) const {
+    const float early = (1 - along) * (1 - 3 * along);
+    const float late = along * (3 * along - 2);
+    const osg::Vec4& slopes = piece.outline;
+    const osg::Vec3 way =
+        piece.rotate({slopes[0] * early + slopes[2] * late, 1, slopes[1] * early + slopes[3] * late});
+    return way / way.length();
 }
 
 }  // namespace meristem::detail

@@ -1,6 +1,7 @@
 #include <meristem/viewer/detail/colouring.h>
 #include <meristem/viewer/detail/level_of_detail.h>
 #include <meristem/viewer/detail/shaders.h>
+#include <meristem/viewer/detail/textures/noise.h>
 #include <meristem/viewer/detail/world_scene_graph.h>
 
 #include <osg/Depth>
@@ -40,101 +41,65 @@ PlantUpdate as_one(std::vector<WorldPart> pieces) {
     return {.looks = {look}, .pieces = std::move(pieces)};
 }
 
-osg::ref_ptr<osg::Geometry> make_backdrop() {
-    const osg::ref_ptr<osg::Vec2Array> corners = new osg::Vec2Array;
-    corners->asVector() = {{-1, -1}, {3, -1}, {-1, 3}};
-    osg::ref_ptr<osg::Geometry> geometry = new osg::Geometry;
-    geometry->setUseDisplayList(false);
-    geometry->setVertexArray(corners);
-    geometry->addPrimitiveSet(new osg::DrawArrays(GL_TRIANGLES, 0, 3));
-    geometry->setCullingActive(false);
-    // Without depth, so that roots show through level ground.
-    osg::StateSet* state = geometry->getOrCreateStateSet();
-    state->setMode(GL_DEPTH_TEST, osg::StateAttribute::OFF);
-    state->setRenderBinDetails(-2, "RenderBin");
-    state->setAttribute(backdrop_program(true));
-    return geometry;
-}
-
 }  // namespace
 
 WorldSceneGraph::WorldSceneGraph(std::string colour_by, Scenery scenery)
-    : scenery_(scenery), backdrop_(make_backdrop()), colour_by_(std::move(colour_by)) {
-    osg::StateSet* state = node_->getOrCreateStateSet();
-    state->setDataVariance(osg::Object::DYNAMIC);
-    for (const auto& uniform : {stamp_uniform_, progress_, range_uniform_, eye_, pixel_size_, scenery_scale_})
-        state->addUniform(uniform);
+    : scenery_(scenery), colour_by_(std::move(colour_by)) {
+    state().setDataVariance(osg::Object::DYNAMIC);
+    state().setMode(GL_DEPTH_TEST, osg::StateAttribute::ON);
+    number_samplers(state());
+    bind(state(), Sampler::noise, shading::noise_texels()->make_texture());
     const osg::ref_ptr<osg::Uniform> scale =
         new osg::Uniform(osg::Uniform::FLOAT_VEC3, "colour_scale", colour_scale.size());
     for (unsigned stop = 0; stop < colour_scale.size(); ++stop) {
         const auto& [red, green, blue] = colour_scale[stop];
         scale->setElement(stop, osg::Vec3f(osg::Vec3d(red, green, blue)));
     }
-    state->addUniform(scale);
-    state->setMode(GL_DEPTH_TEST, osg::StateAttribute::ON);
-    state->addUniform(new osg::Uniform("glow", 0.0F));
-    node_->addChild(impostors_.node());
-    if (scenery == Scenery::all) {
-        for (osg::Node* child :
-             std::initializer_list<osg::Node*>{backdrop_, shadow_map_.node(), landscape_.node()})
-            node_->addChild(child);
-    }
-    const osg::ref_ptr<osg::Group> marks = new osg::Group;
-    marks->getOrCreateStateSet()->setAttribute(new osg::Depth(osg::Depth::LESS, 0, 0.01));
-    marks->getOrCreateStateSet()->setRenderBinDetails(2, "RenderBin");
-    marks->getOrCreateStateSet()->addUniform(new osg::Uniform("glow", 0.9F));
-    node_->addChild(marks);
+    state().addUniform(scale);
+    set_uniform(state(), "glow", 0.0F);
+
+    osg::StateSet& marks = *marked_parts_.node()->getOrCreateStateSet();
+    marks.setAttribute(new osg::Depth(osg::Depth::LESS, 0, 0.01));
+    set_layer(marks, Layer::marks);
+    set_uniform(marks, "glow", 0.9F);
+    for (osg::Node* child :
+         std::initializer_list<osg::Node*>{parts_.node(), marked_parts_.node(), impostors_.node()})
+        node_->addChild(child);
     sheet_holder_->addChild(sheet_.node());
-    node_->addChild(with_program(sheet_holder_, sheet_program(false)));
-    shadow_map_.node()->addChild(with_program(sheet_holder_, sheet_program(true)));
-    for (const Form form : all_forms) {
-        osg::Group* pieces = by_form_[index_of(form)] = new osg::Group;
-        osg::Group* marked = marks_by_form_[index_of(form)] = new osg::Group;
-        for (osg::Group* group : {pieces, marked}) Instances::set_up(*group->getOrCreateStateSet());
-        const osg::ref_ptr<osg::Program> program = part_program(form);
-        node_->addChild(with_program(pieces, program));
-        marks->addChild(with_program(marked, program));
-        shadow_map_.node()->addChild(with_program(pieces, depth_program(form)));
-    }
+    node_->addChild(with_program(sheet_holder_, make_program("sheet.vert", "part.frag", "#define SHEET\n")));
+    if (scenery == Scenery::none) return;
+    osg::Group& casters = *illumination_.shadow_map().node();
+    casters.addChild(parts_.depth_node());
+    casters.addChild(with_program(sheet_holder_, make_program("sheet.vert", "depth.frag")));
+    node_->addChild(&casters);
+    node_->addChild(outdoors_.node());
 }
 
 void WorldSceneGraph::take_contents(WorldSceneGraph&& other) {
     const auto take = [&](auto... members) { ((this->*members = std::move(other.*members)), ...); };
     take(&WorldSceneGraph::plants_, &WorldSceneGraph::insects_, &WorldSceneGraph::props_,
-         &WorldSceneGraph::insect_slots_, &WorldSceneGraph::free_insect_slots_, &WorldSceneGraph::prop_parts_,
-         &WorldSceneGraph::colour_by_, &WorldSceneGraph::value_offset_, &WorldSceneGraph::tick_,
-         &WorldSceneGraph::stamp_, &WorldSceneGraph::sheet_, &WorldSceneGraph::unlisted_,
-         &WorldSceneGraph::threads_);
+         &WorldSceneGraph::prop_parts_, &WorldSceneGraph::colour_by_, &WorldSceneGraph::value_offset_,
+         &WorldSceneGraph::tick_, &WorldSceneGraph::stamp_, &WorldSceneGraph::sheet_,
+         &WorldSceneGraph::unlisted_, &WorldSceneGraph::threads_, &WorldSceneGraph::terrain_);
     sheet_holder_->setChild(0, sheet_.node());
-    set_terrain(other.terrain_);
-    stamp_uniform_->set(stamp_);
     impostors_.forget();
-    shade_.forget();
-    landscape_.forget();
-    shadow_map_.outdate();
+    illumination_.forget();
+    outdoors_.forget();
     update_bounds_and_counts();
 }
 
-void WorldSceneGraph::set_terrain(const Terrain& terrain) {
-    if (terrain_.is_level() != terrain.is_level())
-        backdrop_->getStateSet()->setAttribute(backdrop_program(terrain.is_level()));
-    terrain_ = terrain;
-}
-
 void WorldSceneGraph::set_marks(std::vector<WorldPart> pieces) {
+    for (WorldPart& piece : pieces) piece = piece.undressed();
     marks_ = {};
     marks_.apply(as_one(std::move(pieces)), 0);
 }
 
 void WorldSceneGraph::set_progress(float progress) {
-    float before = 0;
-    progress_->get(before);
-    if (progress != before) shadow_map_.outdate();
-    progress_->set(progress);
+    if (std::exchange(progress_, progress) != progress) illumination_.shadow_map().outdate();
 }
 
 std::vector<const PlantDrawable*> WorldSceneGraph::figures() const {
-    std::vector<const PlantDrawable*> all{&props_, &insects_};
+    std::vector<const PlantDrawable*> all{&props_, &insects_.figure()};
     for (const PlantDrawable& plant : plants_) all.push_back(&plant);
     return all;
 }
@@ -142,48 +107,26 @@ std::vector<const PlantDrawable*> WorldSceneGraph::figures() const {
 std::size_t WorldSceneGraph::apply(const SceneGraphUpdate& update) {
     constexpr float largest_exact_float = 0x1p24F;
     stamp_ = std::fmod(stamp_, largest_exact_float - 1) + 1;
-    stamp_uniform_->set(stamp_);
     if (threads_->count() != update.threads) threads_ = std::make_unique<Threads>(update.threads);
     std::size_t transforms = 0;
     for (const auto& [plant, changes] : update.plants) {
         if (plant >= plants_.next_id()) plants_.resize(index_of(plant) + 1);
         transforms += plants_[plant].apply(changes, stamp_);
     }
-    if (!update.plants.empty() || !update.insect_ids.empty() || !insect_slots_.empty()) shadow_map_.outdate();
-    if (update.sheet) {
-        sheet_.apply(*update.sheet);
-        shadow_map_.outdate();
+    const bool has_insects = insects_.apply(update, plants_, stamp_);
+    if (update.sheet) sheet_.apply(*update.sheet);
+    const bool has_new_props = prop_parts_ != update.props;
+    if (has_new_props) {
+        prop_parts_ = update.props;
+        props_.apply(as_one({prop_parts_.begin(), prop_parts_.end()}), stamp_);
     }
-    apply_bystanders(update);
+    if (!update.plants.empty() || has_insects || update.sheet || has_new_props)
+        illumination_.shadow_map().outdate();
+    terrain_ = update.terrain;
     value_offset_ = update.value_offset;
     tick_ = update.tick;
     update_bounds_and_counts();
     return transforms;
-}
-
-void WorldSceneGraph::apply_bystanders(const SceneGraphUpdate& update) {
-    PlantUpdate insects = update.insects;
-    std::map<InsectId, Slot> gone = std::exchange(insect_slots_, {});
-    for (std::size_t i = 0; i < insects.looks.size(); ++i) {
-        Slot& slot = insect_slots_[update.insect_ids[i]];
-        if (const auto known = gone.extract(update.insect_ids[i])) {
-            slot = known.mapped();
-        } else if (free_insect_slots_.empty()) {
-            slot = static_cast<Slot>(insect_slots_.size() + gone.size());
-        } else {
-            slot = free_insect_slots_.back();
-            free_insect_slots_.pop_back();
-        }
-        insects.looks[i].slot = slot;
-    }
-    for (const auto& [insect, slot] : gone) insects.removed.push_back(free_insect_slots_.emplace_back(slot));
-    insects_.apply(insects, stamp_);
-
-    set_terrain(update.terrain);
-    if (prop_parts_ == update.props) return;
-    prop_parts_ = update.props;
-    props_.apply(as_one({prop_parts_.begin(), prop_parts_.end()}), stamp_);
-    shadow_map_.outdate();
 }
 
 void WorldSceneGraph::update_bounds_and_counts() {
@@ -191,7 +134,7 @@ void WorldSceneGraph::update_bounds_and_counts() {
     for (const PlantDrawable* figure : figures()) piece_count_ += figure->piece_count();
     if (piece_count_ <= most_pieces_framed_exactly) {
         for (PlantDrawable& plant : plants_) plant.fit_bounds();
-        insects_.fit_bounds();
+        insects_.figure().fit_bounds();
     }
     bounds_.init();
     values_.reset();
@@ -206,10 +149,8 @@ void WorldSceneGraph::update_bounds_and_counts() {
         values_ = osg::Vec2(static_cast<float>(tick_ - 1), static_cast<float>(tick_));
     tallest_ = 1e-9F;
     for (const PlantDrawable& plant : plants_) {
-        if (plant.bounds().valid())
-            tallest_ = std::max(tallest_, plant.bounds().yMax() - static_cast<float>(plant.foot_height()));
+        if (plant.bounds().valid()) tallest_ = std::max(tallest_, plant.bounds().yMax() - plant.foot().y());
     }
-    range_uniform_->set(values_.value_or(osg::Vec2()));
 }
 
 std::optional<std::pair<double, double>> WorldSceneGraph::value_range() const {
@@ -235,9 +176,9 @@ void WorldSceneGraph::drop_unlisted(const World& world) {
     for (auto& [plant, update] : gone) {
         // An extrusion may hide the plants.
         if (plant >= plants_.next_id()) continue;
-        update.foot_height = plants_[plant].foot_height();
+        update.foot = plants_[plant].foot();
         plants_[plant].apply(update, stamp_);
-        shadow_map_.outdate();
+        illumination_.shadow_map().outdate();
     }
 }
 
@@ -250,79 +191,114 @@ std::size_t WorldSceneGraph::follow(const World& world) {
     return transforms;
 }
 
-void WorldSceneGraph::attach(PlantDrawable& figure, std::optional<Detail> detail, const FormGroups& groups) {
-    figure.set_detail(detail);
-    for (const Form form : all_forms) {
-        const Instances* instances = figure.instances(form);
-        if (instances != nullptr && instances->node()->getNumChildren() > 0)
-            groups[index_of(form)]->addChild(instances->node());
+void WorldSceneGraph::set_weather(const FrameSettings& settings) {
+    const Wind wind = settings.wind > 0 ? Wind{settings.wind, settings.seconds, tallest_} : Wind{};
+    if (wind_ != wind || shows_leaves_ != settings.with_leaves) illumination_.shadow_map().outdate();
+    wind_ = wind;
+    shows_leaves_ = settings.with_leaves;
+    set_uniform(state(), "wind", osg::Vec3(wind.strength, wind.seconds, wind.tallest));
+}
+
+void WorldSceneGraph::set_scale_figure(const ScaleFigure& figure) {
+    if (std::exchange(scale_, figure) == figure) return;
+    scale_pieces_.apply(as_one({figure.parts.begin(), figure.parts.end()}), 0);
+    illumination_.shadow_map().outdate();
+}
+
+void WorldSceneGraph::attach_bystanders(const Lens& lens, bool casts_shadows) {
+    for (PlantDrawable* figure : {&props_, &insects_.figure(), &scale_pieces_, &marks_}) {
+        const bool is_smooth = figure == &props_ && props_.piece_count() <= most_smooth_props;
+        const ChunkChoice choice{is_smooth ? Detail::smooth : Detail::fine,
+                                 figure->piece_count() > most_pieces_uncrowded, !casts_shadows};
+        figure->set_solid(Solid::all);
+        needs_multisampling_ = needs_multisampling_ || figure->piece_count() > 0;
+        if ((figure == &marks_ ? marked_parts_ : parts_).add(*figure, lens, choice, shows_leaves_) &&
+            figure != &marks_)
+            illumination_.shadow_map().outdate();
     }
 }
 
-void WorldSceneGraph::set_weather(const FrameSettings& settings) {
-    const Wind wind = settings.wind > 0 ? Wind{settings.wind, settings.seconds, tallest_} : Wind{};
-    if (std::exchange(wind_, wind) != wind) shadow_map_.outdate();
-    set_weather_uniforms(*node_->getOrCreateStateSet(), settings, wind);
-}
-
-void WorldSceneGraph::show_leaves(bool are_shown) {
-    if (shows_leaves() != are_shown) shadow_map_.outdate();
-    for (const FormGroups* groups : {&by_form_, &marks_by_form_})
-        (*groups)[index_of(Form::blade)]->setNodeMask(are_shown ? ~0U : 0U);
+std::vector<Impostors::Subject> WorldSceneGraph::attach_plants(std::span<const PlantDrawable* const> plants,
+                                                               const Lens& lens,
+                                                               const FrameSettings& settings,
+                                                               bool casts_shadows, PlantsDrawn& drawn) {
+    const bool is_crowded = piece_count_ > most_pieces_uncrowded;
+    const auto treatments = is_crowded ? choose_treatments(plants, lens, settings)
+                                       : std::vector<DrawingChoice>(plants.size(), {Solid::all});
+    const ChunkChoice choice{settings.quality == Quality::low ? Detail::medium : Detail::fine, is_crowded,
+                             !casts_shadows && !settings.full_detail};
+    std::vector<PlantDrawable*> solid;
+    std::vector<Impostors::Subject> far;
+    plants_.for_each_id([&](PlantId id) {
+        PlantDrawable& plant = plants_[id];
+        const DrawingChoice& treatment = treatments[index_of(id)];
+        // One that is out of sight may still cast its shadow into it, or be the next that the eye turns to.
+        const Solid share = casts_shadows ? Solid::all : treatment.solid;
+        const bool is_kept = share == Solid::none && !treatment.is_impostor && plant.piece_count() > 0 &&
+                             !Impostors::is_far_enough(plant, lens.viewpoint.eye());
+        if (!is_kept) plant.set_solid(share);
+        if (plant.piece_count() == 0) return;
+        if (share != Solid::none) solid.push_back(&plant);
+        if (treatment.is_impostor) far.emplace_back(id, &plant);
+        ++(treatment.is_impostor ? drawn.as_impostors
+                                 : (treatment.solid == Solid::all ? drawn.as_geometry : drawn.culled));
+    });
+    // The nearest first, so that little is shaded and then hidden.
+    std::ranges::stable_sort(solid, {}, [&](const PlantDrawable* plant) {
+        return (lens.viewpoint.eye() - plant->foot()).length2();
+    });
+    for (PlantDrawable* plant : solid) {
+        if (parts_.add(*plant, lens, choice, shows_leaves_)) illumination_.shadow_map().outdate();
+    }
+    needs_multisampling_ = !solid.empty() || far.empty() || sheet_.is_shown();
+    return far;
 }
 
 PlantsDrawn WorldSceneGraph::prepare(const Lens& lens, const FrameSettings& settings) {
-    const std::vector<const PlantDrawable*> all = figures();
-    const bool has_shadow_map = scenery_ == Scenery::all && settings.quality != Quality::low &&
-                                piece_count_ <= most_pieces_as_geometry;
-    const auto treatments =
-        piece_count_ > most_pieces_uncrowded
-            ? choose_treatments(std::span(all).subspan(bystander_figures), lens, settings)
-            : std::vector<DrawingChoice>(plants_.size(),
-                                         {settings.quality == Quality::low ? Detail::medium : Detail::fine});
-    for (const FormGroups* groups : {&by_form_, &marks_by_form_}) {
-        for (const auto& group : *groups) group->removeChildren(0, group->getNumChildren());
-    }
-    const auto detail_for = [](const PlantDrawable& figure) {
-        return figure.piece_count() > most_pieces_uncrowded ? Detail::medium : Detail::fine;
-    };
-    attach(props_, props_.piece_count() <= most_smooth_props ? Detail::smooth : detail_for(props_), by_form_);
-    attach(insects_, detail_for(insects_), by_form_);
-    attach(marks_, detail_for(marks_), marks_by_form_);
+    using Shadows = Illumination::Shadows;
+    std::vector<const PlantDrawable*> casters = figures();
+    // Insects move too often for painted shadows.
+    casters[1] = &scale_pieces_;
+    const auto plants = std::span(std::as_const(casters)).subspan(bystander_figures);
+    const bool is_light = settings.quality != Quality::low && piece_count_ <= most_pieces_as_geometry;
+    const Shadows shadows =
+        scenery_ == Scenery::none ? Shadows::none : (is_light ? Shadows::drawn : Shadows::painted);
+    const auto metre = static_cast<float>(settings.setting.metre);
+    const osg::Vec2 values = values_.value_or(osg::Vec2());
 
-    PlantsDrawn drawn;
-    std::vector<Impostors::Subject> far;
-    std::vector<std::optional<Detail>> details;
-    plants_.for_each_id([&](PlantId plant) {
-        const DrawingChoice& treatment = treatments[index_of(plant)];
-        // One that is out of sight may still cast its shadow into it.
-        details.push_back(has_shadow_map ? treatment.detail.value_or(Detail::coarse) : treatment.detail);
-        attach(plants_[plant], details.back(), by_form_);
-        if (treatment.is_impostor) far.emplace_back(plant, &plants_[plant]);
-        if (plants_[plant].piece_count() > 0 && !treatment.is_impostor)
-            ++(treatment.detail ? drawn.as_geometry : drawn.culled);
-    });
-    if (std::exchange(shadow_details_, details) != details) shadow_map_.outdate();
-    drawn.as_impostors = far.size();
-    drawn.impostors_painted = impostors_.show(far, lens, values_.value_or(osg::Vec2()),
-                                              {settings.light, settings.with_leaves}, *threads_);
-
-    show_leaves(settings.with_leaves);
     set_weather(settings);
-    eye_->set(osg::Vec3(lens.viewpoint.eye()));
-    pixel_size_->set(static_cast<float>(lens.pixel_size()));
-    if (scenery_ == Scenery::none) return drawn;
+    set_scale_figure(settings.setting.figure ? scale_figure(plants, terrain_, lens, metre) : ScaleFigure{});
+    parts_.clear();
+    marked_parts_.clear();
+    PlantsDrawn drawn;
+    const std::vector<Impostors::Subject> far =
+        attach_plants(plants, lens, settings, shadows == Shadows::drawn, drawn);
+    attach_bystanders(lens, shadows == Shadows::drawn);
 
-    scenery_scale_->set(
-        static_cast<float>(std::max<double>(lens.viewpoint.distance / 2, or_unit_box(bounds_).radius())));
-    if (has_shadow_map) {
-        shade_.hide();
-        shadow_map_.show(or_unit_box(bounds_), settings.light.sun, settings.quality);
-    } else {
-        shadow_map_.hide();
-        shade_.show(all, {settings.light, settings.with_leaves}, *threads_);
-    }
-    landscape_.show(terrain_, or_unit_box(bounds_));
+    osg::BoundingBox lit = or_unit_box(bounds_);
+    lit.expandBy(scale_pieces_.bounds());
+    illumination_.show(
+        {casters, plants, lit, shadows, piece_count_ > most_pieces_uncrowded, !colour_by_.empty()}, lens,
+        settings, *threads_);
+    drawn.impostors_painted = impostors_.show(
+        far, lens, {&illumination_, settings.light, values, metre, settings.with_leaves}, *threads_);
+    if (scenery_ == Scenery::all)
+        outdoors_.show({terrain_, plants, or_unit_box(bounds_), tallest_, illumination_}, lens, settings);
+
+    needs_multisampling_ =
+        settings.quality != Quality::low &&
+        (needs_multisampling_ || outdoors_.shows_undergrowth() || settings.quality == Quality::high);
+    set_define(state(), "MULTISAMPLING", needs_multisampling_ && scenery_ == Scenery::all);
+    const auto scenery_scale =
+        static_cast<float>(std::max<double>(lens.viewpoint.distance / 2, or_unit_box(bounds_).radius()));
+    for (const auto& [name, value] : {std::pair{"stamp", stamp_},
+                                      {"progress", progress_},
+                                      {"metre", metre},
+                                      {"scenery_scale", scenery_scale},
+                                      {"pixel_size", static_cast<float>(lens.pixel_size())}})
+        set_uniform(state(), name, value);
+    set_uniform(state(), "value_range", values);
+    set_uniform(state(), "eye", osg::Vec3(lens.viewpoint.eye()));
     return drawn;
 }
 

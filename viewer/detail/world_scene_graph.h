@@ -1,17 +1,14 @@
 #pragma once
 
 #include <meristem/framework/detail/base/threads.h>
-#include <meristem/viewer/detail/ground_shade.h>
 #include <meristem/viewer/detail/impostors.h>
-#include <meristem/viewer/detail/landscape.h>
-#include <meristem/viewer/detail/plant_drawable.h>
-#include <meristem/viewer/detail/shadow_map.h>
+#include <meristem/viewer/detail/insect_figure.h>
+#include <meristem/viewer/detail/outdoors.h>
+#include <meristem/viewer/detail/part_groups.h>
+#include <meristem/viewer/detail/scale_figure.h>
 #include <meristem/viewer/render.h>
 
-#include <osg/Uniform>
-
 #include <functional>
-#include <map>
 
 namespace meristem::detail {
 
@@ -28,9 +25,16 @@ public:
     /// The props, the insects, then each plant.
     [[nodiscard]] std::vector<const PlantDrawable*> figures() const;
     [[nodiscard]] const IdVector<PlantId, PlantDrawable>& plants() const { return plants_; }
-    /// Both as of the last frame.
-    [[nodiscard]] bool shows_leaves() const { return by_form_[index_of(Form::blade)]->getNodeMask() != 0; }
+    /// @name As of the last frame
+    /// @{
+    [[nodiscard]] bool shows_leaves() const { return shows_leaves_; }
     [[nodiscard]] const Wind& wind() const { return wind_; }
+    [[nodiscard]] const Illumination& illumination() const { return illumination_; }
+    [[nodiscard]] const Outdoors& outdoors() const { return outdoors_; }
+    [[nodiscard]] const std::string& scale_label() const { return scale_.label; }
+    /// False if it has only impostors, which are smooth as they are.
+    [[nodiscard]] bool needs_multisampling() const { return needs_multisampling_; }
+    /// @}
     [[nodiscard]] const std::string& colour_by() const { return colour_by_; }
     [[nodiscard]] const Terrain& terrain() const { return terrain_; }
     /// The least and greatest value that the colours stand for; nothing if no limb has the attribute.
@@ -59,6 +63,8 @@ public:
     [[nodiscard]] const osg::BoundingBox& bounds() const { return bounds_; }
     /// Spheres whose hull holds everything shown.
     void for_each_extreme(const std::function<void(const osg::BoundingSphere&)>& visit) const;
+    /// The height of the tallest plant.
+    [[nodiscard]] float tallest() const { return tallest_; }
     [[nodiscard]] const SheetNode& sheet() const { return sheet_; }
     /// From where it is best seen.
     [[nodiscard]] osg::Vec3d usual_direction() const;
@@ -66,41 +72,36 @@ public:
     [[nodiscard]] Viewpoint framing(const osg::Vec3d& direction, double aspect) const;
 
 private:
-    using FormGroups = std::array<osg::ref_ptr<osg::Group>, all_forms.size()>;
-
-    static void attach(PlantDrawable& figure, std::optional<Detail> detail, const FormGroups& groups);
-    void apply_bystanders(const SceneGraphUpdate& update);
-    void set_terrain(const Terrain& terrain);
+    [[nodiscard]] osg::StateSet& state() const { return *node_->getOrCreateStateSet(); }
     void update_bounds_and_counts();
     void set_weather(const FrameSettings& settings);
-    void show_leaves(bool are_shown);
+    void set_scale_figure(const ScaleFigure& figure);
+    /// Returns the plants that need impostors.
+    std::vector<Impostors::Subject> attach_plants(std::span<const PlantDrawable* const> plants,
+                                                  const Lens& lens, const FrameSettings& settings,
+                                                  bool casts_shadows, PlantsDrawn& drawn);
+    void attach_bystanders(const Lens& lens, bool casts_shadows);
 
     osg::ref_ptr<osg::Group> node_ = new osg::Group;
-    FormGroups by_form_;
-    FormGroups marks_by_form_;
-    osg::ref_ptr<osg::Uniform> stamp_uniform_ = new osg::Uniform("stamp", 0.0F);
-    osg::ref_ptr<osg::Uniform> progress_ = new osg::Uniform("progress", 1.0F);
-    osg::ref_ptr<osg::Uniform> range_uniform_ = new osg::Uniform("value_range", osg::Vec2());
-    osg::ref_ptr<osg::Uniform> eye_ = new osg::Uniform("eye", osg::Vec3());
-    osg::ref_ptr<osg::Uniform> pixel_size_ = new osg::Uniform("pixel_size", 0.0F);
-    osg::ref_ptr<osg::Uniform> scenery_scale_ = new osg::Uniform("scenery_scale", 1.0F);
     Scenery scenery_;
-    osg::ref_ptr<osg::Geometry> backdrop_;
+    PartGroups parts_;
+    PartGroups marked_parts_;
     Impostors impostors_;
-    GroundShade shade_{*node_->getOrCreateStateSet()};
-    ShadowMap shadow_map_{*node_->getOrCreateStateSet()};
-    Landscape landscape_;
+    Illumination illumination_{state()};
+    Outdoors outdoors_;
     Wind wind_;
-    std::vector<std::optional<Detail>> shadow_details_;
+    bool shows_leaves_ = true;
+    bool needs_multisampling_ = true;
+    float progress_ = 1;
 
     IdVector<PlantId, PlantDrawable> plants_;
-    PlantDrawable insects_;
+    InsectFigure insects_;
     PlantDrawable props_;
     PlantDrawable marks_;
+    ScaleFigure scale_;
+    PlantDrawable scale_pieces_;
     SheetNode sheet_;
     osg::ref_ptr<osg::Group> sheet_holder_ = new osg::Group;
-    std::map<InsectId, Slot> insect_slots_;
-    std::vector<Slot> free_insect_slots_;
     std::vector<Part> prop_parts_;
     std::vector<LimbId> unlisted_;
     Terrain terrain_;

@@ -102,6 +102,7 @@ struct SpeciesModel {
     std::string name;
     KindTable kinds;
     SpeciesParameters parameters;
+    appearance::Look look;
     /// For rule classes to read.
     std::map<std::string, std::shared_ptr<const Program>> conditions;
     struct Function {

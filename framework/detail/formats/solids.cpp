@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/base/perch.h>
 #include <meristem/framework/detail/base/world_parts.h>
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/formats/solids.h>
@@ -100,7 +101,7 @@ Solids solids_of(const PlantState& plant) {
     });
 
     Solids solids;
-    Sketch sketch;
+    Sketch sketch(plant.facade().look());
     std::vector<Slot> children;
     IdVector<Slot, std::optional<std::size_t>> inherited(tree.slot_count());
     for (const Slot slot : slots) {

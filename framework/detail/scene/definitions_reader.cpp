@@ -3,7 +3,7 @@
 #include <meristem/framework/detail/engine/species_model.h>
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/definitions_reader.h>
-#include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 
 #include <fmt/format.h>
 

@@ -3,7 +3,7 @@
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/event_text.h>
 #include <meristem/framework/detail/scene/fixed_range.h>
-#include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

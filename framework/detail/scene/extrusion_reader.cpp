@@ -1,8 +1,8 @@
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/scene/extrusion_reader.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
-#include <meristem/framework/detail/scene/sections.h>
 
 namespace meristem::detail {
 namespace {

@@ -1,7 +1,7 @@
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/scene/fixed_range.h>
 #include <meristem/framework/detail/scene/insect_loader.h>
-#include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/species_loader.h>
 
 #include <fmt/format.h>

@@ -2,9 +2,9 @@
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/base/random.h>
 #include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/measures.h>
 #include <meristem/framework/detail/scene/quantity_text.h>
-#include <meristem/framework/detail/scene/sections.h>
 
 #include <fmt/format.h>
 

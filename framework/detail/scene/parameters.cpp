@@ -4,9 +4,9 @@
 #include <meristem/framework/detail/base/set_options.h>
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/expression/surroundings.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/quantity_text.h>
-#include <meristem/framework/detail/scene/sections.h>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -66,6 +66,7 @@ Parameters::Parameters(const Sources& sources, const SceneOptions& options,
 void Parameters::declare(const SourceFile& file) {
     Declarations& declarations = declarations_[&file];
     with_choices_[&file].clear();
+    std::string group;
     for (const Entry& entry : file.root->section("params", "parameters and their values")) {
         if (!is_identifier(entry.name())) {
             entry.key->fail(fmt::format("'{}' cannot name a parameter: use letters, digits and underscores",
@@ -74,9 +75,10 @@ void Parameters::declare(const SourceFile& file) {
         const Node* value = entry.value.get();
         if (value->type == Node::Type::map) {
             check_keys(*value, Syntax::parameter);
+            if (const Node* heading = value->find("group")) group = heading->text("a heading");
             value = &value->require("default", "a parameter");
         }
-        declarations[entry.name()] = {entry.value.get(), value};
+        declarations[entry.name()] = {entry.value.get(), value, group};
         if (entry.value->find("choices") != nullptr) with_choices_[&file].push_back(entry.value.get());
     }
 }
@@ -286,7 +288,9 @@ std::vector<Parameter> Parameters::list(const Location& where) const {
 std::optional<Parameter> Parameters::named(const std::string& name, const Location& where) const {
     const Declaration* found = declaration(name, sources_->file_of(where));
     if (found == nullptr) return std::nullopt;
-    return describe(name, *found->node, value_of(name, *found));
+    Parameter parameter = describe(name, *found->node, value_of(name, *found));
+    parameter.group = found->group;
+    return parameter;
 }
 
 }  // namespace meristem::detail

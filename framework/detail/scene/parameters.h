@@ -51,6 +51,7 @@ private:
     struct Declaration {
         const Node* node = nullptr;
         const Node* value_node = nullptr;
+        std::string group{};
         mutable std::optional<double> value{};
         mutable bool in_progress = false;
     };

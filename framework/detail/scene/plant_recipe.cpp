@@ -1,8 +1,8 @@
 #include <meristem/framework/detail/engine/species_model.h>
 #include <meristem/framework/detail/expression/surroundings.h>
 #include <meristem/framework/detail/scene/ground_scope.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/plant_recipe.h>
-#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/time_columns.h>
 
 #include <fmt/format.h>

@@ -4,8 +4,8 @@
 #include <meristem/framework/detail/base/text_file.h>
 #include <meristem/framework/detail/engine/world_state.h>
 #include <meristem/framework/detail/expression/scope.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/planting.h>
-#include <meristem/framework/detail/scene/sections.h>
 
 #include <fmt/format.h>
 

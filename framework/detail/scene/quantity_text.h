@@ -1,7 +1,7 @@
 #pragma once
 
 #include <meristem/framework/detail/base/node.h>
-#include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/schema/kind_table.h>
 
 namespace meristem::detail {

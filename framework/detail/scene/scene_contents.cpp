@@ -7,11 +7,11 @@
 #include <meristem/framework/detail/scene/event_text.h>
 #include <meristem/framework/detail/scene/extrusion_reader.h>
 #include <meristem/framework/detail/scene/ignored_parameters.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/measures.h>
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/planting.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
-#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/detail/scene/species_needs.h>
 #include <meristem/framework/detail/scene/species_values.h>

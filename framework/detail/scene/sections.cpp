@@ -1,4 +1,3 @@
-#include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/scene/sections.h>
 
 #include <fmt/format.h>
@@ -35,7 +34,7 @@ std::vector<KeySection> top_sections() {
               {"presets", Syntax::values, "Sets of parameters' values, which --preset picks", by_name},
               {"species", Syntax::species, "Species by name", by_name},
               {"plants", Syntax::planting, "What to plant, and where", one_or_more},
-              {"view", Syntax::view, "Camera, colouring, light and weather"},
+              {"view", Syntax::view, "Camera, colouring, light, weather and ground"},
               {"max_insects", Syntax::number, "The insect budget"},
               {"shapes", Syntax::shape, "Regions to prune to, avoid or climb", by_name},
               {"calendar", Syntax::calendar, "Ties the time to dates"},
@@ -59,6 +58,7 @@ std::vector<KeySection> top_sections() {
           {"max", Syntax::number, "Its greatest value"},
           {"choices", Syntax::text, "The names that it can be", one_or_more},
           {"letters", Syntax::text, "Makes it a word of these letters"},
+          {"group", Syntax::text, "In the viewer, it and those after it in the file go under this heading"},
           unit,
           doc},
          true},
@@ -91,6 +91,7 @@ std::vector<KeySection> top_sections() {
           {"rules", Syntax::rule, "What changes its limbs, in order", one_or_more},
           {"without", Syntax::text, "Inherited rules to drop", one_or_more},
           {"needs", Syntax::need, "What a run must meet, or get a warning", one_or_more},
+          {"look", Syntax::look, "Its bark, leaves, fruit and flowers in pictures"},
           {"light", Syntax::light, "The shadow grid that it is made for"},
           {"site", Syntax::site, "Where on Earth it grows, unless the scene says"}}},
         {Syntax::need,
@@ -290,13 +291,38 @@ std::vector<KeySection> insect_sections() {
 }
 
 std::vector<KeySection> picture_sections() {
+    const std::vector<std::string> barks{"furrowed", "plated", "scaly", "smooth", "papery"};
     return {
+        {Syntax::look,
+         "a look",
+         {{"curves", Syntax::number, "Whether an axis of stems is one smooth curve"},
+          {"bark", Syntax::text, "The pattern on woody stems", one, barks},
+          {"bark_colour", Syntax::colour, "In place of their own"},
+          {"bark_color", Syntax::colour, "The same as bark_colour"},
+          {"old_bark", Syntax::text, "The pattern on thick wood", one, barks},
+          {"old_colour", Syntax::colour, "Its colour"},
+          {"old_color", Syntax::colour, "The same as old_colour"},
+          {"old_radius", Syntax::number, "The radius at which it forms"},
+          {"old_height", Syntax::number, "The height by which it has faded out"},
+          {"leaf_length", Syntax::number, "Of a real leaf; a longer blade is shown as a spray of them"},
+          {"needles", Syntax::number, "Whether those are needles"},
+          {"leaf_stalk", Syntax::number, "Over the leaf's length"},
+          {"fruit_radius", Syntax::number, "Of a real fruit; a larger one is shown as a cluster"},
+          {"fruit_cavity", Syntax::number, "The hollow round its stalk, from 0 to 1"},
+          {"florets", Syntax::number, "Whether a flower is a head of toothed straps"},
+          {"petal_colour", Syntax::colour, "In place of a flower's own"},
+          {"petal_color", Syntax::colour, "The same as petal_colour"}}},
         {Syntax::view,
          "view",
          {{"colour_by", Syntax::text, "An attribute, age, level or order"},
           {"color_by", Syntax::text, "An attribute, age, level or order"},
           {"eye", Syntax::point, "Where the camera stands"},
           {"target", Syntax::point, "What it looks at"},
+          {"field_of_view", Syntax::number, "Degrees from the bottom of the picture to its top"},
+          {"ground", Syntax::text, "What covers the ground", one, {"meadow", "lawn", "soil", "plain"}},
+          {"cutaway", Syntax::number, "Whether the soil is cut away, to show roots"},
+          {"metre", Syntax::number, "A metre in the scene's unit of length"},
+          {"figure", Syntax::number, "Whether a person or a rule gives the scale"},
           {"hour", Syntax::number, "The time of day, from 0 to 24"},
           {"day", Syntax::number, "How long a day lasts"},
           {"bearing", Syntax::number, "Degrees from +z to the sun at noon"},
@@ -354,19 +380,6 @@ std::vector<KeySection> event_sections() {
     return sections;
 }
 
-std::string hint_for_key(const std::string& key, const std::vector<std::string>& valid) {
-    // What other programs for L-systems call it.
-    constexpr std::array run_lengths{"n",     "iterations",        "generations",
-                                     "steps", "derivation length", "derivation_length"};
-    if (near_name(key, valid)) return suggestion(key, valid);
-    const bool is_about_run = std::ranges::count(valid, "axiom") + std::ranges::count(valid, "ticks") > 0;
-    if (is_about_run && std::ranges::count(run_lengths, key) > 0)
-        return "; the number of steps is 'ticks', at the top of the scene";
-    if (has_key(Syntax::scene, key)) return "; it belongs at the top of a scene";
-    if (has_key(Syntax::species, key)) return "; it belongs directly under a species' name";
-    return suggestion(key, valid);
-}
-
 }  // namespace
 
 const std::vector<KeySection>& scene_sections() {
@@ -386,23 +399,6 @@ const KeySection& key_section(Syntax form) {
 
 bool has_key(Syntax section, std::string_view key) {
     return std::ranges::count(key_section(section).keys, key, &SceneKey::name) > 0;
-}
-
-void allow_keys(const Node& node, std::string_view owner, const std::vector<std::string>& keys) {
-    for (const Entry& entry : node.entries(fmt::format("the keys of {}", owner))) {
-        if (std::ranges::find(keys, entry.name()) != keys.end()) continue;
-        const bool split_at_comma = entry.value->type == Node::Type::empty && &entry != node.map.data() &&
-                                    (&entry - 1)->key->where.line == entry.key->where.line;
-        entry.key->fail(fmt::format("unknown key '{}' in {}{}", entry.name(), owner,
-                                    split_at_comma ? "; inside {}, text with a comma needs quotes"
-                                                   : hint_for_key(entry.name(), keys)));
-    }
-}
-
-void check_keys(const Node& node, Syntax section, std::vector<std::string> others) {
-    const KeySection& found = key_section(section);
-    for (const SceneKey& key : found.keys) others.push_back(key.name);
-    allow_keys(node, found.owner, others);
 }
 
 }  // namespace meristem::detail

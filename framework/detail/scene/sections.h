@@ -14,7 +14,7 @@ enum class Syntax {
     // Each is a KeySection.
     scene, replay, parameter, species, need, light, planting, terrain, shape, box, sphere, ellipsoid, spiral, cylinder, cone,
     calendar, site, function, quantity, take, condition, insect, stage, food, release, spray, measure,
-    view, extrusion, event, cut_event, insect_event, plant_event, switch_event,
+    view, look, extrusion, event, cut_event, insect_event, plant_event, switch_event,
     // In the order of Operation's alternatives.
     head_event, thin_event, renew_event, tie_event, hedge_event, thin_fruit_event,
 };
@@ -47,10 +47,5 @@ struct KeySection {
 [[nodiscard]] const KeySection& key_section(Syntax form);
 
 [[nodiscard]] bool has_key(Syntax section, std::string_view key);
-
-/// Fails unless the node is a map of these keys only. `owner` says whose they are: "a rule".
-void allow_keys(const Node& node, std::string_view owner, const std::vector<std::string>& keys);
-/// Fails unless the node is a map of that section's keys, and any `others`.
-void check_keys(const Node& node, Syntax section, std::vector<std::string> others = {});
 
 }  // namespace meristem::detail

@@ -1,6 +1,6 @@
 #include <meristem/framework/detail/expression/program.h>
 #include <meristem/framework/detail/expression/scope.h>
-#include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/shape_reader.h>
 #include <meristem/framework/detail/store/tree.h>
 

@@ -1,6 +1,6 @@
 #include <meristem/framework/detail/base/set_options.h>
 #include <meristem/framework/detail/base/yaml_reader.h>
-#include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/sources.h>
 #include <meristem/framework/output_file.h>
 

@@ -4,11 +4,12 @@
 #include <meristem/framework/detail/engine/rule_draft.h>
 #include <meristem/framework/detail/engine/rule_preludes.h>
 #include <meristem/framework/detail/expression/surroundings.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/kind_loader.h>
+#include <meristem/framework/detail/scene/look_reader.h>
 #include <meristem/framework/detail/scene/parameters.h>
 #include <meristem/framework/detail/scene/quantity_text.h>
 #include <meristem/framework/detail/scene/rule_source.h>
-#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/shoot_plan.h>
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/detail/scene/take_reader.h>
@@ -181,6 +182,7 @@ SpeciesModel compile(const SpeciesText& text, const Parameters& parameters, cons
                      const RuleNames& rules_off, SpeciesParameters visible) {
     SpeciesModel model(registry, text.name->scalar);
     model.parameters = std::move(visible);
+    for (const Node* look : text.looks) read_look(*look, parameters, model.look);
 
     model.compile_surroundings(parameters, text.name->where);
     for (const SystemClass& system : registry.systems()) start_system_values(system, parameters, model.kinds);

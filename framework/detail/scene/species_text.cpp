@@ -1,5 +1,5 @@
 #include <meristem/framework/detail/base/names.h>
-#include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/species_text.h>
 
 #include <fmt/format.h>
@@ -79,6 +79,7 @@ void merge(SpeciesText& species, const Entry& definition) {
     species.descent.push_back(definition.key->where);
     for (const Node* need : node.items("needs")) merge_need(species, *need);
     if (const Node* params = node.find("params")) species.params.push_back(params);
+    if (const Node* look = node.find("look")) species.looks.push_back(look);
     if (const Node* kinds = node.find("limbs")) merge_kinds(species, *kinds);
     for (const Entry& entry : node.section("plant", "variables and their values at planting")) {
         const auto inherited = std::ranges::find(species.plant_variables, entry.name(), &Entry::name);

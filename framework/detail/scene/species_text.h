@@ -31,6 +31,7 @@ struct SpeciesText {
     /// Where it and those that it extends are defined, the eldest first.
     std::vector<Location> descent;
     std::vector<const Node*> params;
+    std::vector<const Node*> looks;
     std::vector<NeedText> needs;
     std::vector<KindText> kinds;
     std::vector<Entry> plant_variables;

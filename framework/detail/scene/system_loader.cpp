@@ -1,7 +1,7 @@
 #include <meristem/framework/detail/engine/world_state.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/rule_source.h>
 #include <meristem/framework/detail/scene/scene_contents.h>
-#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/species_loader.h>
 #include <meristem/framework/detail/scene/system_loader.h>
 #include <meristem/framework/detail/systems/insects/insect_model.h>

@@ -1,7 +1,7 @@
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/base/numerals.h>
 #include <meristem/framework/detail/base/ranges.h>
-#include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/take_reader.h>
 
 #include <algorithm>

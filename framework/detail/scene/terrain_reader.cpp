@@ -1,7 +1,7 @@
 #include <meristem/framework/detail/expression/program.h>
 #include <meristem/framework/detail/scene/ground_scope.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/scene_store.h>
-#include <meristem/framework/detail/scene/sections.h>
 #include <meristem/framework/detail/scene/terrain_reader.h>
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 #include <meristem/framework/detail/base/names.h>
 #include <meristem/framework/detail/expression/scope.h>
-#include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/scene/view_reader.h>
 
 #include <algorithm>
@@ -9,10 +9,15 @@ namespace meristem::detail {
 namespace {
 
 std::optional<Camera> read_camera(const Node& view, const Parameters& parameters) {
-    if (view.find("eye") == nullptr && view.find("target") == nullptr) return std::nullopt;
-    const Camera camera{point(view.require("eye", "a view with a camera"), parameters),
-                        point(view.require("target", "a view with a camera"), parameters)};
+    const Node* field = view.find("field_of_view");
+    if (view.find("eye") == nullptr && view.find("target") == nullptr && field == nullptr)
+        return std::nullopt;
+    Camera camera{point(view.require("eye", "a view with a camera"), parameters),
+                  point(view.require("target", "a view with a camera"), parameters)};
     at_place(view.where, [&] { camera.check(); });
+    if (field == nullptr) return camera;
+    camera.field_of_view = number(*field, parameters);
+    at_place(field->where, [&] { camera.check(); });
     return camera;
 }
 
@@ -36,12 +41,19 @@ Lighting read_lighting(const Node& view, const Parameters& parameters) {
                                      {"day", &lighting.day},
                                      {"bearing", &lighting.bearing},
                                      {"haze", &lighting.haze},
-                                     {"wind", &lighting.wind}}) {
+                                     {"wind", &lighting.wind},
+                                     {"metre", &lighting.setting.metre}}) {
         const Node* given = view.find(key);
         if (given == nullptr) continue;
         *value = number(*given, parameters);
         at_place(given->where, [&] { lighting.check(); });
     }
+    if (const Node* ground = view.find("ground"))
+        lighting.setting.ground =
+            static_cast<appearance::Ground>(place_among_choices(*ground, Syntax::view, "ground"));
+    if (const Node* cutaway = view.find("cutaway"))
+        lighting.setting.cutaway = number(*cutaway, parameters) != 0;
+    if (const Node* figure = view.find("figure")) lighting.setting.figure = number(*figure, parameters) != 0;
     return lighting;
 }
 

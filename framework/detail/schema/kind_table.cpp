@@ -62,6 +62,10 @@ KindTable::KindTable(const Registry& registry) {
             }
         }
         for (const auto& [name, value] : limb_class->defaults) set_default(id, attribute(id, name), value);
+        for (const std::string& name : limb_class->drawn_by) {
+            kinds_[id].drawn_by.push_back(name);
+            if (const auto known = find_attribute(id, name)) kinds_[id].fields[*known].is_drawn_by = true;
+        }
     }
     for (const SystemClass& system : registry.systems()) {
         for (const RuleKey& value : system.values)
@@ -119,6 +123,7 @@ AttributeId KindTable::declare(KindId kind, const std::string& name) {
     Field& field = kinds_[kind].fields[attribute];
     field.present = true;
     field.from_scene = true;
+    field.is_drawn_by = std::ranges::count(kinds_[kind].drawn_by, name) > 0;
     return attribute;
 }
 

@@ -31,14 +31,16 @@ enum class VariedId : std::uint16_t {};
 /// What one kind has of one attribute name.
 struct Field {
     bool present = false;
-    bool from_scene = false;  ///< Declared by a scene or a KindSpec rather than by a class.
-    double initial = 0.0;     ///< 0 where absent, which is what a relative's rule then reads.
+    bool from_scene = false;   ///< Declared by a scene or a KindSpec rather than by a class.
+    bool is_drawn_by = false;  ///< See Kind::draws_by.
+    double initial = 0.0;      ///< 0 where absent, which is what a relative's rule then reads.
     const Attribute* declaration = nullptr;
 
     [[nodiscard]] bool is_member() const { return declaration != nullptr && declaration->read; }
     [[nodiscard]] bool is_size() const { return declaration != nullptr && declaration->info.is_size; }
     [[nodiscard]] Affects affects() const {
-        return declaration != nullptr ? declaration->info.affects : Affects::nothing;
+        const Affects declared = declaration != nullptr ? declaration->info.affects : Affects::nothing;
+        return declared == Affects::nothing && is_drawn_by ? Affects::colour : declared;
     }
 };
 
@@ -71,6 +73,7 @@ struct KindEntry {
     IdVector<AttributeId, Field> fields;
     std::vector<AttributeId> members;  ///< Those that the object holds too.
     std::vector<Initialiser> initialisers;
+    std::vector<std::string> drawn_by{};
 };
 
 /// A species' kinds, attributes and plant variables. One attribute name has one id in all the kinds that use

@@ -5,7 +5,7 @@
 #include <meristem/framework/detail/expression/scope.h>
 #include <meristem/framework/detail/expression/surroundings.h>
 #include <meristem/framework/detail/scene/event_text.h>
-#include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/framework/detail/session/compile_scene.h>
 #include <meristem/framework/detail/session/replay.h>
 #include <meristem/framework/detail/session/saved_world.h>

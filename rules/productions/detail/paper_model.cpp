@@ -1,6 +1,6 @@
 #include <meristem/framework/detail/base/lookalikes.h>
 #include <meristem/framework/detail/base/typeset_signs.h>
-#include <meristem/framework/detail/scene/sections.h>
+#include <meristem/framework/detail/scene/key_checks.h>
 #include <meristem/rules/productions/detail/expression_reader.h>
 #include <meristem/rules/productions/detail/notation.h>
 #include <meristem/rules/productions/detail/paper_model.h>

@@ -23,8 +23,9 @@ std::vector<osg::Vec3> all_ways() {
 
 }  // namespace
 
-SceneExtent::SceneExtent(const Scene& scene, const std::function<bool()>& goes_on)
-    : camera_(scene.camera()), terrain_(scene.settings().terrain) {
+SceneExtent::SceneExtent(const Scene& scene, const std::optional<Camera>& camera,
+                         const std::function<bool()>& goes_on)
+    : camera_(camera), terrain_(scene.settings().terrain) {
     if (camera_) return;
     const std::vector<osg::Vec3> ways = all_ways();
     std::vector<float> reach(ways.size(), -HUGE_VALF);

@@ -11,8 +11,9 @@ namespace meristem::detail {
 /// The room that a scene takes up over its whole run, for a camera that need not follow it.
 class SceneExtent {
 public:
-    /// Grows the scene, for as long as `goes_on` allows.
-    SceneExtent(const Scene& scene, const std::function<bool()>& goes_on);
+    /// Grows the scene, for as long as `goes_on` allows, unless there is a camera.
+    SceneExtent(const Scene& scene, const std::optional<Camera>& camera,
+                const std::function<bool()>& goes_on);
 
     /// From the usual side, turned by so many radians. One that is to turn keeps its distance all round.
     [[nodiscard]] Viewpoint viewpoint(double aspect, std::optional<double> turned) const;

@@ -46,7 +46,28 @@ void Panels::quit() {
     dialogs.should_quit = true;
 }
 
-void Panels::walk(int key) {
+void Panels::start_walking() {
+    if (!bench_.orbit.is_walking())
+        bench_.orbit.start_walking(bench_.picture(), bench_.lighting.setting.metre);
+}
+
+void Panels::release(const KeyStroke& stroke) {
+    held_keys_.erase(stroke.key);
+    is_running_ = stroke.with_shift;
+}
+
+void Panels::stride(double seconds) {
+    constexpr double eye_heights_a_second = 1.3;
+    const double length = eye_heights_a_second * seconds * (is_running_ ? 3 : 1);
+    const auto share = [&](int key) {
+        return held_keys_.contains(key) || tapped_keys_.contains(key) ? length : 0;
+    };
+    if (!held_keys_.empty() || !tapped_keys_.empty())
+        bench_.orbit.step(share('w') - share('s'), share('d') - share('a'));
+    tapped_keys_.clear();
+}
+
+void Panels::go_to_limb(int key) {
     const std::optional<LimbReport>& limb = bench_.status().limb;
     if (!limb) return;
     if (key == Key::KEY_Down && limb->parent) bench_.select(limb->parent->id);
@@ -77,6 +98,7 @@ void Panels::press_sign(const KeyStroke& stroke) {
 void Panels::press(const KeyStroke& stroke) {
     const int key = stroke.key;
     const bool shift = stroke.with_shift;
+    is_running_ = shift;
     if (dialogs.kind() != Dialogs::Kind::none) {
         if (key == 'q' && dialogs.kind() == Dialogs::Kind::quit) quit();
         if (key == Key::KEY_Escape) dialogs.start(Dialogs::Kind::none);
@@ -102,7 +124,16 @@ void Panels::press(const KeyStroke& stroke) {
             if (std::exchange(tools_.tool, Tool::inspect) == Tool::inspect) quit();
             break;
         case 'q': quit(); break;
-        default: walk(key);
+        case 'w':
+        case 'a':
+        case 's':
+        case 'd':
+            if (key == 'w') start_walking();
+            held_keys_.insert(key);
+            tapped_keys_.insert(key);
+            break;
+        case 'm': bench_.lighting.setting.figure = !bench_.lighting.setting.figure; break;
+        default: go_to_limb(key);
     }
 }
 

@@ -26,10 +26,12 @@ constexpr std::array<Explained, 9> save_formats{{{".yaml", "What you did, as a s
                                                  {".graphml", "The structure, as GraphML"},
                                                  {".mtg", "The structure, for OpenAlea"}}};
 
-constexpr std::array<Explained, 17> controls{{{"Drag", "Orbit"},
+constexpr std::array<Explained, 19> controls{{{"Drag", "Orbit"},
                                               {"Right drag", "Pan"},
                                               {"Wheel", "Zoom towards the pointer"},
+                                              {"W, A, S, D", "Walk; with Shift, run"},
                                               {"F", "Frame the plants again"},
+                                              {"M", "Show a person or a rule, for scale"},
                                               {"Space", "Play or pause"},
                                               {"Left, Right", "Step back or on"},
                                               {"+, -", "Faster, slower"},
@@ -82,16 +84,18 @@ std::string Dialogs::free_name(const std::string& extension) const {
 
 void Dialogs::list_scenes() {
     scenes_.clear();
+    thumbnails_.forget();
     std::error_code error;
     for (const fs::directory_entry& entry : fs::directory_iterator(".", error)) {
         const std::string extension = extension_of(entry.path());
         if (extension == ".yaml" || extension == ".yml" || extension == ".meristem")
             scenes_.push_back({entry.path().filename().string(),
                                extension == ".meristem" ? "A snapshot" : title_of(entry.path()),
-                               "in this folder"});
+                               "in this folder", fs::path(entry.path()).replace_extension(".png")});
     }
     for (const ShippedScene& scene : shipped_scenes())
-        scenes_.push_back({scene.name, title_of(scene.path), scene.path.parent_path().filename().string()});
+        scenes_.push_back({scene.name, title_of(scene.path), scene.path.parent_path().filename().string(),
+                           scene.path.parent_path().parent_path() / "thumbnails" / (scene.name + ".jpg")});
     const std::array<std::string_view, 6> first{"species", "gardens",        "growers",
                                                 "worlds",  "in this folder", "models"};
     std::ranges::sort(scenes_, {}, [&](const ListedScene& scene) {
@@ -112,6 +116,23 @@ void Dialogs::focus_field() {
     ImGui::SetNextItemWidth(-1);
 }
 
+bool Dialogs::show_scene(const ListedScene& scene) {
+    const float height = em(3.6F);
+    const ImVec2 corner = ImGui::GetCursorPos();
+    ImGui::PushID(&scene);
+    const bool is_chosen = ImGui::Selectable("", false, 0, {0, height});
+    ImGui::PopID();
+    ImGui::SetCursorPos(corner);
+    thumbnails_.show(scene.thumbnail, height);
+    ImGui::SameLine(0, em(0.8F));
+    ImGui::BeginGroup();
+    ImGui::Spacing();
+    text(scene.name);
+    ImGui::TextDisabled("%s", scene.title.c_str());
+    ImGui::EndGroup();
+    return is_chosen;
+}
+
 void Dialogs::show_open() {
     focus_field();
     const bool is_entered =
@@ -125,9 +146,7 @@ void Dialogs::show_open() {
         if (!best_match || scene.name == typed_) best_match = scene.name;
         if (group == nullptr || *group != scene.group) heading(scene.group);
         group = &scene.group;
-        if (choice(scene.name)) chosen = scene.name;
-        ImGui::SameLine(std::max(em(11), ImGui::CalcTextSize(scene.name.c_str()).x + em(1)));
-        ImGui::TextDisabled("%s", scene.title.c_str());
+        if (show_scene(scene)) chosen = scene.name;
     }
     ImGui::EndChild();
     std::error_code error;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <meristem/framework/scene_files.h>
+#include <meristem/viewer/detail/panels/thumbnails.h>
 #include <meristem/viewer/detail/workbench/workbench.h>
 
 namespace meristem::detail {
@@ -30,9 +31,12 @@ private:
         std::string name;
         std::string title;
         std::string group;
+        std::filesystem::path thumbnail;
     };
 
     void list_scenes();
+    /// True if it is clicked.
+    bool show_scene(const ListedScene& scene);
     void show_open();
     void show_save();
     void show_quit();
@@ -44,6 +48,7 @@ private:
     std::string typed_;
     std::string path_to_replace_;
     std::vector<ListedScene> scenes_;
+    Thumbnails thumbnails_;
 };
 
 }  // namespace meristem::detail

@@ -62,7 +62,28 @@ void draw_list(const ImDrawList& list, float window_height) {
     }
 }
 
+void fill(GLuint texture, int width, int height, const void* texels) {
+    glPushAttrib(GL_TEXTURE_BIT);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+    glPopAttrib();
+}
+
 }  // namespace
+
+GuiTexture::GuiTexture(int width, int height, const void* texels) {
+    glGenTextures(1, &name_);
+    fill(name_, width, height, texels);
+}
+
+GuiTexture::~GuiTexture() {
+    glDeleteTextures(1, &name_);
+}
+
+ImTextureID GuiTexture::id() const {
+    return id_of_texture(name_);
+}
 
 GuiRenderer::~GuiRenderer() {
     for (const GLuint texture : textures_) glDeleteTextures(1, &texture);
@@ -71,11 +92,7 @@ GuiRenderer::~GuiRenderer() {
 unsigned GuiRenderer::upload(unsigned texture, int width, int height, const void* texels) {
     if (texture == 0) glGenTextures(1, &texture);
     textures_.insert(texture);
-    glPushAttrib(GL_TEXTURE_BIT);
-    glBindTexture(GL_TEXTURE_2D, texture);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
-    glPopAttrib();
+    fill(texture, width, height, texels);
     return texture;
 }
 

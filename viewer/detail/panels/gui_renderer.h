@@ -1,8 +1,25 @@
 #pragma once
 
+#include <imgui.h>
+
 #include <set>
 
 namespace meristem::detail {
+
+/// A picture for Dear ImGui to draw. OpenGL's context must be current for as long as it lasts.
+class GuiTexture {
+public:
+    /// Red, green, blue and alpha, from the top row down.
+    GuiTexture(int width, int height, const void* texels);
+    GuiTexture(const GuiTexture&) = delete;
+    GuiTexture& operator=(const GuiTexture&) = delete;
+    ~GuiTexture();
+
+    [[nodiscard]] ImTextureID id() const;
+
+private:
+    unsigned name_ = 0;
+};
 
 /// Dear ImGui's font and triangles in OpenGL, since Debian's package comes without its renderers. Both
 /// contexts must be current for as long as it lasts.

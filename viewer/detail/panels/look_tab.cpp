@@ -25,6 +25,31 @@ void quality_choice(Preferences& preferences) {
     ImGui::EndCombo();
 }
 
+// The first choice leaves it to the plants.
+template <class Value, std::size_t Count>
+void optional_choice(const char* label, std::optional<Value>& value,
+                     const std::array<const char*, Count>& names) {
+    if (!ImGui::BeginCombo(label, value ? names[static_cast<std::size_t>(*value)] : "auto")) return;
+    if (choice("auto", !value)) value.reset();
+    for (std::size_t i = 0; i < Count; ++i) {
+        if (choice(names[i], value == static_cast<Value>(i))) value = static_cast<Value>(i);
+    }
+    ImGui::EndCombo();
+}
+
+constexpr std::array ground_names{"meadow", "lawn", "soil", "plain"};
+
+// Only what differs from the usual.
+std::string setting_keys(const appearance::Setting& setting, double field_of_view) {
+    std::string keys;
+    if (field_of_view != Camera{}.field_of_view)
+        keys += fmt::format("\n  field_of_view: {:.3g}", field_of_view);
+    if (setting.ground) keys += fmt::format("\n  ground: {}", ground_names[index_of(*setting.ground)]);
+    if (setting.cutaway) keys += fmt::format("\n  cutaway: {}", *setting.cutaway);
+    if (setting.metre != 1) keys += fmt::format("\n  metre: {:g}", setting.metre);
+    return setting.figure ? keys + "\n  figure: true" : keys;
+}
+
 }  // namespace
 
 void look_tab(Workbench& bench, Preferences& preferences) {
@@ -36,11 +61,16 @@ void look_tab(Workbench& bench, Preferences& preferences) {
     tip("Where the sun stands at noon");
     if (bench.status().sun && !bench.lighting.moves_sun()) faint("The sun is where the plants have it.");
     if (bench.status().sun && bench.lighting.moves_sun() && ImGui::Button("Use the scene's sun")) {
-        bench.lighting = {.haze = bench.lighting.haze, .wind = bench.lighting.wind};
+        bench.lighting = {
+            .haze = bench.lighting.haze, .wind = bench.lighting.wind, .setting = bench.lighting.setting};
         preferences.lets_day_pass = false;
     }
     light_slider("Haze", bench.lighting.haze, 0, 6);
     light_slider("Wind", bench.lighting.wind, 0, 3);
+    optional_choice("Ground", bench.lighting.setting.ground, ground_names);
+    optional_choice("Cutaway", bench.lighting.setting.cutaway, std::array{"off", "on"});
+    tip("Takes away the soil in front of the plants, to show their roots");
+    ImGui::Checkbox("A person or a rule, for scale", &bench.lighting.setting.figure);
     faint("These change the picture, not the growth.");
 
     heading("Drawing");
@@ -64,8 +94,9 @@ void look_tab(Workbench& bench, Preferences& preferences) {
                           : "";
     faint(fmt::format(
         "view:\n  eye: [{:.4g}, {:.4g}, {:.4g}]\n  target: [{:.4g}, {:.4g}, {:.4g}]{}\n  haze: {:.3g}\n"
-        "  wind: {:.3g}",
-        eye.x(), eye.y(), eye.z(), target.x(), target.y(), target.z(), sun, light.haze, light.wind));
+        "  wind: {:.3g}{}",
+        eye.x(), eye.y(), eye.z(), target.x(), target.y(), target.z(), sun, light.haze, light.wind,
+        setting_keys(light.setting, bench.orbit.viewpoint().field_of_view)));
     ImGui::PopItemWidth();
 }
 

@@ -79,6 +79,9 @@ void Panels::show_tool_bar() {
             ImGui::EndCombo();
         }
     }
+    const bool is_walking = bench_.orbit.is_walking();
+    if (next_button("Walk", "Among the plants, at eye level (W)", true, is_walking, em(1.2F)))
+        is_walking ? bench_.orbit.resume_framing() : start_walking();
     if (!bench_.warnings().empty() &&
         next_button(count_of(bench_.warnings()).c_str(), "Show or hide what is doubtful in the scene", true,
                     bench_.shows_warnings, em(1.2F)))
@@ -146,8 +149,10 @@ void Panels::show_time_bar() {
     show_timeline(ImGui::GetContentRegionAvail().x);
     text(bench_.summary());
     ImGui::SameLine(0, em(2));
-    ImGui::TextDisabled("%s. Drag to orbit, right-drag to pan, and scroll to zoom.",
-                        tool_buttons[index_of(tools_.tool)].help);
+    ImGui::TextDisabled("%s. %s", tool_buttons[index_of(tools_.tool)].help,
+                        bench_.orbit.is_walking()
+                            ? "W, A, S and D walk, a drag looks round, and F ends the walk."
+                            : "Drag to orbit, right-drag to pan, and scroll to zoom.");
     time_bar_height_ = end_bar();
 }
 

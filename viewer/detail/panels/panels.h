@@ -5,6 +5,8 @@
 #include <meristem/viewer/detail/panels/tabs.h>
 #include <meristem/viewer/detail/workbench/tools.h>
 
+#include <set>
+
 namespace meristem::detail {
 
 /// The part of the window that is left for the picture, in pixels from the top left.
@@ -23,6 +25,9 @@ public:
     void show();
     /// Between frames, for a key that has gone down.
     void press(const KeyStroke& stroke);
+    void release(const KeyStroke& stroke);
+    /// Once a frame: walks on as the keys say.
+    void stride(double seconds);
 
     /// It asks first, once, if what the user did is not saved.
     void quit();
@@ -45,7 +50,8 @@ private:
     void follow_pointer();
     void press_with_control(int key, bool shift);
     void press_sign(const KeyStroke& stroke);
-    void walk(int key);
+    void go_to_limb(int key);
+    void start_walking();
 
     Workbench& bench_;
     Tools tools_;
@@ -59,6 +65,9 @@ private:
     bool has_new_picture_ = false;
     bool has_new_marks_ = false;
     bool is_clicking_ = false;
+    std::set<int> held_keys_;    ///< Of those that walk.
+    std::set<int> tapped_keys_;  ///< Since the last stride.
+    bool is_running_ = false;
 };
 
 }  // namespace meristem::detail

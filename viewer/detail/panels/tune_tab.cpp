@@ -3,6 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace meristem::detail {
 
 using namespace widgets;
@@ -79,10 +81,20 @@ void TuneTab::show(Workbench& bench) {
     faint("Changes act from now on.");
     ImGui::Separator();
     ImGui::BeginChild("dials");
+    // Those in no group are the few that matter most.
+    std::vector<std::string> groups{""};
     for (const ParameterSlider& dial : bench.dials()) {
-        ImGui::PushID(dial.parameter.name.c_str());
-        show_dial(bench, dial);
-        ImGui::PopID();
+        if (std::ranges::find(groups, dial.parameter.group) == groups.end())
+            groups.push_back(dial.parameter.group);
+    }
+    for (const std::string& group : groups) {
+        if (!group.empty() && !folding_heading(group)) continue;
+        for (const ParameterSlider& dial : bench.dials()) {
+            if (dial.parameter.group != group) continue;
+            ImGui::PushID(dial.parameter.name.c_str());
+            show_dial(bench, dial);
+            ImGui::PopID();
+        }
     }
     if (bench.dials().empty()) faint("This scene has no 'params'.");
     ImGui::Separator();

@@ -27,6 +27,11 @@ void heading(const std::string& words) {
     ImGui::PopStyleColor();
 }
 
+bool folding_heading(const std::string& words) {
+    return ImGui::TreeNodeEx((words + " heading").c_str(), ImGuiTreeNodeFlags_CollapsingHeader, "%s",
+                             words.c_str());
+}
+
 void tip(const std::string& words) {
     if (words.empty() || !ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) || ImGui::IsItemActive())
         return;

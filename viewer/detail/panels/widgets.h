@@ -20,6 +20,8 @@ void text(const std::string& words);
 void wrapped(const std::string& words);
 void faint(const std::string& words);
 void heading(const std::string& words);
+/// Closed at first. True while it is open.
+bool folding_heading(const std::string& words);
 /// For the item before.
 void tip(const std::string& words);
 bool button(const char* label, const std::string& help, bool is_enabled = true, bool is_lit = false);

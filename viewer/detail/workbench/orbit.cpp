@@ -12,7 +12,28 @@ void Orbit::reset(const std::optional<Camera>& camera) {
     is_placed_ = true;
 }
 
+void Orbit::resume_framing() {
+    if (std::exchange(walker_, std::nullopt)) is_turned_ = false;
+    viewpoint_.field_of_view = Viewpoint{}.field_of_view;
+    is_framing_ = is_resumed_ = true;
+}
+
+void Orbit::start_walking(const WorldSceneGraph& picture, double metre) {
+    viewpoint_ = walker_.emplace(picture, viewpoint_, metre).viewpoint();
+    is_framing_ = false;
+}
+
+void Orbit::step(double forward, double right) {
+    if (!walker_) return;
+    walker_->step(forward, right);
+    viewpoint_ = walker_->viewpoint();
+}
+
 void Orbit::turn(double right, double up) {
+    if (walker_) {
+        walker_->look(2 * right, 2 * up);
+        return step(0, 0);
+    }
     constexpr double radians_across = 3;
     constexpr double steepest = 1.55;
     const osg::Vec3d& way = viewpoint_.direction;
@@ -24,14 +45,16 @@ void Orbit::turn(double right, double up) {
 }
 
 void Orbit::pan(double right, double up) {
+    if (walker_) return step(-4 * up, -4 * right);
     osg::Vec3d across = osg::Vec3d(osg::Y_AXIS) ^ viewpoint_.direction;
     across.normalize();
     viewpoint_.target -= (across * right + (viewpoint_.direction ^ across) * up) *
-                         (2 * half_view_slope() * viewpoint_.distance);
+                         (2 * viewpoint_.slope() * viewpoint_.distance);
     is_framing_ = false;
 }
 
 void Orbit::zoom(double factor, const osg::Vec3d& towards) {
+    if (walker_) return step(-4 * std::log(factor), 0);
     const double distance = std::clamp(viewpoint_.distance * factor, 1e-6, 1e12);
     const osg::Vec3d kept =
         viewpoint_.eye() + towards * (viewpoint_.distance / -(towards * viewpoint_.direction));

@@ -1,18 +1,23 @@
 #pragma once
 
-#include <meristem/viewer/detail/world_scene_graph.h>
+#include <meristem/viewer/detail/workbench/walker.h>
 
 namespace meristem::detail {
 
 /// A camera that goes round its target, with +y up. Until it is panned or zoomed, it keeps the growing plants
-/// in sight.
+/// in sight. On a walk, the same gestures turn the head and take steps.
 class Orbit {
 public:
     [[nodiscard]] const Viewpoint& viewpoint() const { return viewpoint_; }
 
     /// For a new scene: it stands where that says, or else frames it.
     void reset(const std::optional<Camera>& camera);
-    void resume_framing() { is_framing_ = is_resumed_ = true; }
+    /// It ends a walk.
+    void resume_framing();
+    void start_walking(const WorldSceneGraph& picture, double metre);
+    [[nodiscard]] bool is_walking() const { return walker_.has_value(); }
+    /// As Walker's.
+    void step(double forward, double right);
     /// Whether the framing has to be worked out though the picture is the same.
     [[nodiscard]] bool take_resumption() { return std::exchange(is_resumed_, false); }
     /// By shares of the view's height, to the right and up.
@@ -25,6 +30,7 @@ public:
 
 private:
     Viewpoint viewpoint_{{0, 1, 0}, {0, 0, 1}, 6};
+    std::optional<Walker> walker_;
     bool is_framing_ = true;
     bool is_resumed_ = true;
     bool is_turned_ = false;

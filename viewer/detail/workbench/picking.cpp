@@ -86,7 +86,7 @@ Encounter meet(const Ray& ray, const WorldPart& piece, const Wind& wind) {
     const osg::Vec3 base = wind.swayed(piece.base, piece.foot);
     if (!passes_near(ray, base, 1.1 * piece.length + 2 * piece.shape.x())) return {};
     if (piece.form == Form::facet) return meet_facet(ray, piece);
-    if (piece.is_patch()) return meet_patch(ray, piece, base - piece.base);
+    if (piece.is_patch()) return meet_patch(ray, piece.undressed(), base - piece.base);
     const float taper = piece.form == Form::tube || piece.form == Form::cylinder ? piece.shape.y() : 1;
     return meet_rod(ray, base, wind.swayed(piece.tip(), piece.foot), piece.shape.x(),
                     piece.shape.x() * taper);

@@ -29,7 +29,8 @@ std::vector<std::string> files_to_watch(const Scene& version) {
 }
 
 bool is_same_camera(const std::optional<Camera>& a, const std::optional<Camera>& b) {
-    return a && b ? a->eye == b->eye && a->target == b->target : !a && !b;
+    return a && b ? a->eye == b->eye && a->target == b->target && a->field_of_view == b->field_of_view
+                  : !a && !b;
 }
 
 }  // namespace
@@ -46,7 +47,8 @@ Workbench::Workbench(const Scene& scene, const WindowSettings& settings)
     status_.last_tick = scene.last_tick();
     ticks_a_second_ = usual_pace(*status_.version);
     status_.warnings = scene.warnings();
-    orbit.reset(scene.camera());
+    if (settings.camera) settings.camera->check();
+    orbit.reset(settings.camera ? settings.camera : scene.camera());
 }
 
 void Workbench::notify(Notice news) {

@@ -1,0 +1,11 @@
+// What the fragment shaders of all pieces share.
+
+#include "shadows.glsl"
+
+uniform float glow;
+in vec3 position, normal, albedo, openness;
+in float hazy;
+
+void finish(vec3 light, vec3 facing) {
+    gl_FragColor = vec4(mix(mix(toned(light), sqrt(albedo) * (0.88 + 0.12 * dot(facing, sun)), glow), haze_colour, hazy), 1.0);
+}
