@@ -22,7 +22,7 @@ struct ImageSize {
 void check_size(const ImageSize& size);
 
 enum class Quality {
-    low,     ///< No antialiasing, shadows on the ground only, and more impostors.
+    low,     ///< No antialiasing or standing grass, more impostors, and small plants do not shade themselves.
     medium,  ///< Antialiasing, and plants shade themselves.
     high,    ///< Those shadows have soft edges.
 };

@@ -7,7 +7,7 @@ until: years
 params:
   years:         {default: 30, min: 0, doc: Length of the run}
   season:        {default: summer, choices: [summer, autumn, winter, spring], doc: How pictures show a whole year}
-  leaf_scale:    {group: Detail, default: 1, min: 1, doc: "Pictures show leaves so many times larger, and fewer"}
+  leaf_scale:    {group: Detail, default: 1, min: 1, doc: "Leaves are drawn together, in sprays so many leaves across"}
   grain:         {default: 1, min: 1, max: 4, doc: "Makes limbs so many times longer, and far fewer, for large woods"}
   sky_light:     {group: Light, default: 210, min: 0, unit: µmol/m²/s, doc: "The growing season's mean, over day and night"}
   sun_light:     {default: 160, min: 0, unit: µmol/m²/s, doc: The same for the direct beam}

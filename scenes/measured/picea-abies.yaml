@@ -17,7 +17,7 @@ species:
        recovery: 0, branch_angle: 80, flat_sprays: 0.9, crookedness: 3, leader: 0.8, upright: 0.05, light_seeking: 0,
        stiffness: 6e9, reaction_wood: 0.92, clear_stem: 2, bare_share: 0.16, dead_years: 6, sprouting: 0,
        leaf_count: 7500, twig_count: 24, twig_size: 0.22, leaf_years: 7, deciduous: false, shoot_radius: 0.002}
-    look: {bark: scaly, bark_colour: "#6b5649"}
+    look: {bark: scaly, bark_colour: "#63564a"}
     limbs:
       wood:
         colour: "#6b4c3b"

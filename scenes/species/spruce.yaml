@@ -15,7 +15,7 @@ species:
        branching: 0, clear_trunk: 0.9, crookedness: 3, opacity: 0.28, shade_tolerance: 0.012, leaf_years: 7,
        leaf_count: 4, deciduous: false, twig_radius: 0.006, seedling_light: 0.1, upkeep: 800,
        pipe_exponent: 2.15, crown_taper: 1, longest_shoot: 2, branch_angle: 48, bough_angle: 95, top_angle: 55}
-    look: {bark: scaly, needles: true, leaf_length: 0.022}
+    look: {bark: scaly, bark_colour: "#63564a", needles: true, leaf_length: 0.022}
     limbs:
       wood:
         colour: "#6b4c3b"

@@ -8,7 +8,7 @@ params:
   years:      {default: 100, min: 0, doc: Length of the run}
   trees:      {default: 800, min: 4, doc: Trees that come up; 800 fill a hectare}
   grain:      {default: 3, min: 1, max: 4, doc: "Makes limbs so many times longer, and far fewer"}
-  leaf_scale: {default: 5, min: 1, doc: "Pictures show leaves so many times larger, and fewer"}
+  leaf_scale: {default: 5, min: 1, doc: "Leaves are drawn together, in sprays so many leaves across"}
   plot_side:  {default: 100 * sqrt(trees / 800), min: 1, unit: m, doc: Of the square that they fill}
 
 radiation: {cell: 1, plot: plot_side, sky: {light: sky_light, directions: 24}, beam: {light: sun_light, directions: 8}}

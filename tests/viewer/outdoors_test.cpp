@@ -52,7 +52,30 @@ TEST_CASE("a gap lets the sky in as soon as it is cut, and a tick that changes n
     }
     CHECK(after_tick() > revision);
     CHECK(sky_at(picture, 0, 1) > shaded + 0.3);
-    CHECK(sky_at(picture, 0, 1) == sky_at(from_scratch(world), 0, 1));
+}
+
+TEST_CASE("the sky's light is the same everywhere, whether it followed a cut or was reckoned afresh") {
+    World world = grow_shipped("orchard", {.ticks = 60, .set = {{"trees", "400"}}});
+    detail::WorldSceneGraph picture = from_scratch(world);
+    const detail::WorldSceneGraph before = from_scratch(world);
+    world.remove_plant(PlantId{210});
+    world.settle();
+    picture.follow(world);
+    prepare(picture);
+    const detail::WorldSceneGraph afresh = from_scratch(world);
+    const detail::SkyLight::Grid& grid = picture.illumination().sky().grid();
+    std::size_t changed = 0;
+    std::size_t wrong = 0;
+    for (int column = 0; column < grid.size.x * grid.size.z; ++column) {
+        const auto place =
+            grid.corner +
+            (detail::shading::vec3(column % grid.size.x, 1, column / grid.size.x) + 0.5F) * grid.cell;
+        const auto light = picture.illumination().sky().openness_at(place);
+        changed += light != before.illumination().sky().openness_at(place) ? 1U : 0U;
+        wrong += light != afresh.illumination().sky().openness_at(place) ? 1U : 0U;
+    }
+    CHECK(changed > 5);
+    CHECK(wrong == 0);
 }
 
 TEST_CASE("the ground is grass in the open and litter under a canopy, where the eye opens to the shade") {

@@ -107,6 +107,22 @@ TEST_CASE("so it does for trees whose wood thickens, dies and is cut, though nei
     }
 }
 
+TEST_CASE("a parameter that changes a species' look reaches the picture, and writes no transforms") {
+    World world = plant_yaml(R"(
+params: {leaf: 0.2}
+species: {s: {look: {leaf_length: leaf}, start: {kind: woody_stem, leaves: 3, leaf_size: 0.3}}}
+events: [{tick: 1, set: {leaf: 0.05}}]
+)");
+    WorldSceneGraph picture = from_scratch(world);
+    const Contents before = contents(picture);
+    while (world.ticks() < 2) {
+        world.tick();
+        CHECK(picture.follow(world) == 0);
+    }
+    CHECK(contents(picture) != before);
+    CHECK(contents(picture) == contents(from_scratch(world)));
+}
+
 TEST_CASE("edits between a tick and the reading of its changes leave the picture right after the next") {
     std::size_t cut_after_changing = 0;
     check_property(100, 500, [&](Dice& dice) -> std::string {

@@ -198,6 +198,22 @@ class WindowTest(DesktopTest):
         self.wait_for_title("finished")
         self.assertEqual(self.close()["hash"], self.summary("davison", "--seed", 2)["hash"])
 
+    def test_a_walk_goes_past_the_plant_until_the_key_is_let_go(self):
+        self.open_signpost()
+        self.act("key", "w")
+        self.wait_for_pixels(is_blue, lambda number: number > 0, PICTURE)
+        self.act("keydown", "w")
+        self.wait_for_pixels(is_blue, lambda number: number == 0, PICTURE)
+        self.act("keyup", "w", "keydown", "s")
+        self.wait_for_pixels(is_blue, lambda number: number > 0, PICTURE)
+        self.act("keyup", "s")
+
+        def is_still():
+            before = self.screen().crop(PICTURE).tobytes()
+            time.sleep(0.5)
+            return self.screen().crop(PICTURE).tobytes() == before
+        self.eventually(is_still)
+
     def test_it_answers_and_quits_during_a_tick_that_would_take_hours(self):
         (self.folder / "slow.yaml").write_text("""
 species:

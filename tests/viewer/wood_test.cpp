@@ -106,8 +106,8 @@ TEST_CASE("a cut shows pale wood, dead wood is grey, and old bark forms on thick
         return tree_with("{kind: woody_stem, length: 4, colour: white, radius: " + radius + "}", birch);
     };
     CHECK(at_height(white_post("0.2"), 0.8).y() < 100);
-    CHECK(at_height(white_post("0.2"), 3.5).y() > 190);
-    CHECK(colour_seen(screen, plant_yaml(white_post("0.05")), {{0, 0.8, 1}, {0, 0.8, 0}}, 21).y() > 190);
+    CHECK(at_height(white_post("0.2"), 3.5).y() > 170);
+    CHECK(colour_seen(screen, plant_yaml(white_post("0.05")), {{0, 0.8, 1}, {0, 0.8, 0}}, 21).y() > 170);
 }
 
 TEST_CASE("a mask of leaves or needles covers the same share of its card at every level") {

@@ -33,7 +33,7 @@ public:
           chance_(index_of(limb.id().plant), index_of(limb.id().serial)) {
         if (!is_woody_) return;
         Chance of_tree(index_of(limb.id().plant));
-        tree_lightness_ = of_tree(0.9F, 1.07F);
+        tree_lightness_ = of_tree(0.84F, 1.06F);
         tree_warmth_ = of_tree(-0.06F, 0.12F);
     }
 
@@ -44,6 +44,9 @@ public:
         piece.style =
             radius < thinnest_branch ? Style::twig : (radius < thinnest_bough ? Style::branch : Style::bough);
         piece.is_dead = notes_.is_dead;
+        // Twigs have a grey bloom.
+        const float bloom = is_woody_ ? 0.35F * (1 - shading::smoothstep(0.01F, 0.04F, radius)) : 0;
+        piece.colour += (osg::Vec3(1, 1, 0.92F) * piece.colour.y() - piece.colour) * bloom;
         if (is_woody_ && !is_shaft && piece.style == Style::twig) {
             const osg::Vec2 bend{chance_(-0.2F, 0.2F), chance_(-0.2F, 0.2F)};
             piece.outline = {bend.x(), bend.y(), -bend.x(), -bend.y()};
@@ -95,11 +98,15 @@ public:
                        std::clamp(piece.shape.z(), -1.2F, 1.2F) * (is_leaf ? 1 : 0.7F)};
         piece.outline = {cover, chance_.sign(), 0, 0};
         piece.surface = {};
-        const float warmth =
-            tree_warmth_ + chance_(-0.05F, 0.05F) + (is_leaf && chance_() < 0.02F ? 0.3F : 0);
+        // Each leaf has its own tint, and so has each bough.
+        const shading::vec3 place = shading::to_glm(piece.base);
+        const shading::vec3 clump =
+            shading::sin(1.3F * place + 1.5F * shading::sin(0.9F * shading::vec3(place.y, place.z, place.x)));
+        const float warmth = tree_warmth_ + 0.05F * clump.y + chance_(-0.06F, 0.06F) +
+                             (is_leaf && chance_() < 0.02F ? 0.3F : 0);
         piece.colour =
             osg::componentMultiply(piece.colour, {1 + warmth, 1 + 0.2F * warmth, 1 - 0.3F * warmth}) *
-            tree_lightness_;
+            (tree_lightness_ + 0.06F * (clump.x + clump.z));
     }
 
 private:

@@ -37,7 +37,7 @@ void Illumination::set_air(const FrameSettings& settings, float sky_at_eye) {
     haze_colour_ =
         osg::componentMultiply(day.horizon, osg::Vec3(1, 1, 1) - osg::Vec3(0.26F, 0.24F, 0.36F) * shelter);
     haze_ = {settings.haze, settings.haze * shelter * 0.009F / static_cast<float>(settings.setting.metre),
-             1 - 0.3F / std::max(settings.haze, 0.4F)};
+             1 - 0.55F / std::max(settings.haze, 0.7F)};
     for (const auto& [name, value] : {std::pair{"sun", day.sun},
                                       {"disc", day.disc},
                                       {"sunlight", day.sunlight},
@@ -68,7 +68,8 @@ void Illumination::show(const Subject& subject, const Lens& lens, const FrameSet
     const bool is_painted = subject.shadows == Shadows::painted;
     if (is_painted && painted_.show(subject.casters, day.sun, settings.with_leaves, threads))
         ++shadow_revision_;
-    const bool falls_on_plants = subject.shadows != Shadows::none && settings.quality != Quality::low;
+    const bool falls_on_plants =
+        subject.shadows != Shadows::none && (settings.quality != Quality::low || subject.is_crowded);
     if (std::exchange(paints_on_plants_, is_painted && falls_on_plants) != paints_on_plants_)
         ++shadow_revision_;
     set_define(*state_, "PAINTED_SHADOWS", is_painted);
@@ -82,7 +83,9 @@ void Illumination::show(const Subject& subject, const Lens& lens, const FrameSet
               to_glm(day.canopy_glow),
               1,
               subject.shows_values ? 0.6F : 0};
-    set_air(settings, std::max(sky_round(lens.viewpoint.eye()), light_.least_sky));
+    // In a program's own scene, the rest would not brighten with the plants.
+    const bool adapts = subject.shadows != Shadows::none;
+    set_air(settings, adapts ? std::max(sky_round(lens.viewpoint.eye()), light_.least_sky) : 1);
 }
 
 float Illumination::sunlit_surface(const vec3& place, const vec3& normal, const vec3& openness) const {

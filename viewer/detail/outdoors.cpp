@@ -69,8 +69,8 @@ Outdoors::Outdoors() {
     contacts.setAttribute(new osg::Depth(osg::Depth::LESS, 0, 1, false));
     set_layer(contacts, Layer::contacts);
 
-    for (osg::Node* child :
-         std::initializer_list<osg::Node*>{landscape_.node(), soil_face_, contacts_, undergrowth_.node()})
+    for (osg::Node* child : std::initializer_list<osg::Node*>{landscape_.node(), soil_face_, contacts_,
+                                                              undergrowth_.node(), debris_parts_.node()})
         node_->addChild(child);
     node_->addChild(make_sky());
     for (osg::StateSet* state : {node_->getOrCreateStateSet(), &ground, &face})
@@ -101,6 +101,7 @@ void Outdoors::cover_ground(Ground ground, const Subject& subject, const Lens& l
         albedo = lay(Sampler::turf, "mean_turf", shading::turf_texels()) *
                  shading::UndergrowthShader{}.grass_tint(middling, middling, middling, map_.bare_share());
     }
+    if (ground == Ground::lawn) albedo = shading::UndergrowthShader{}.as_lawn(albedo);
     set_uniform(*node_->getStateSet(), "far_ground",
                 subject.illumination.far_ground(albedo, Landscape::reach));
 }
@@ -186,6 +187,7 @@ void Outdoors::show(const Subject& subject, const Lens& lens, const FrameSetting
         map_.update(subject.illumination.sky(), subject.plants, landscape_, settings.with_leaves,
                     *node_->getStateSet());
         undergrowth_.forget();
+        debris_.forget();
     }
     const bool has_wood = std::ranges::any_of(
         subject.plants, [](const PlantDrawable* plant) { return plant->tally().woody_limbs > 0; });
@@ -209,8 +211,14 @@ void Outdoors::show(const Subject& subject, const Lens& lens, const FrameSetting
     } else {
         lay_contacts(subject, lens);
     }
+    debris_parts_.clear();
     if (ground != Ground::meadow || settings.quality == Quality::low) return undergrowth_.forget();
-    undergrowth_.show({landscape_, map_, metre, subject.tallest, settings.quality}, lens);
+    const Undergrowth::Site site{landscape_, map_, metre, subject.tallest, settings.quality};
+    undergrowth_.show(site, lens);
+    if (is_cut || !shows_undergrowth()) return;
+    debris_.show(site, lens.viewpoint.eye());
+    debris_.figure().set_solid(Solid::all);
+    debris_parts_.add(debris_.figure(), lens, {.best = Detail::medium}, true);
 }
 
 }  // namespace meristem::detail

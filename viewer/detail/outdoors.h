@@ -1,6 +1,8 @@
 #pragma once
 
+#include <meristem/viewer/detail/debris.h>
 #include <meristem/viewer/detail/illumination.h>
+#include <meristem/viewer/detail/part_groups.h>
 #include <meristem/viewer/detail/undergrowth.h>
 
 namespace meristem::detail {
@@ -38,6 +40,8 @@ private:
     Landscape landscape_;
     GroundMap map_;
     Undergrowth undergrowth_;
+    Debris debris_;
+    PartGroups debris_parts_;
     shading::TextureStore textures_;
     std::optional<std::size_t> mapped_revision_;
 };

@@ -28,7 +28,7 @@ Raster PaintedShadows::raster_for(std::span<const PlantDrawable* const> figures)
     const osg::Vec3 size = area._max - area._min;
     const float texels = std::clamp(8 * static_cast<float>(pieces), 1e6F, 5e6F);
     const float least =
-        std::max({std::sqrt(size.x() * size.y() / texels), size.x() / longest_side_of_shadows,
+        std::max({std::sqrt(size.x() / texels) * std::sqrt(size.y()), size.x() / longest_side_of_shadows,
                   size.y() / longest_side_of_shadows, size.z() * depth_steps_in_texel / 60'000});
     const float texel = std::exp2(std::round(3 * std::log2(least) + 0.4F) / 3);
     // The outermost texels stay clear, since they stand for all the ground beyond.

@@ -11,6 +11,7 @@ using shading::vec3;
 
 constexpr float steps_in_optical_depth = 4096;
 constexpr std::size_t most_cells_a_side = 256;
+constexpr int widest_step = 3;
 
 /// Cells along x and z for each one up, and the share of the sky's light.
 struct SkySector {
@@ -27,6 +28,53 @@ std::vector<SkySector> sky_sectors() {
     }
     return sectors;
 }
+
+// Carries the light of each sector down through a box of cells, a layer at a time.
+class Sweeper {
+public:
+    struct Row {
+        std::array<float, most_cells_a_side> sky{};
+        std::array<float, most_cells_a_side> lean_x{};
+        std::array<float, most_cells_a_side> lean_z{};
+    };
+
+    explicit Sweeper(glm::ivec2 size)
+        : row_length_(static_cast<std::size_t>(size.x)),
+          padded_{.size = {size.x + 2 * widest_step, 1, size.y + 2 * widest_step}} {}
+
+    Row pass(const std::int32_t* depths, int z) {
+        Row row;
+        for (std::size_t i = 0; i < sectors_.size(); ++i) {
+            const auto [dx, dz, share] = sectors_[i];
+            const float path = shading::length(vec3(dx, 1, dz));
+            const vec3 weight = vec3(static_cast<float>(dx) / path, 1, static_cast<float>(dz) / path) * share;
+            const float* const arriving =
+                &above_[i][padded_.index(widest_step + dx, 0, widest_step + z + dz)];
+            float* const leaving = &below_[i][padded_.index(widest_step, 0, widest_step + z)];
+            for (std::size_t x = 0; x < row_length_; ++x) {
+                // Nearly the exponential, over half of the cell.
+                const float depth = static_cast<float>(depths[x]) * (0.5F * path / steps_in_optical_depth);
+                const float passed = 1 / (1 + depth * (1 + 0.5F * depth));
+                const float light = arriving[x] * passed;
+                leaving[x] = light * passed + 1e-9F;  // Numbers near 0 are slow.
+                row.sky[x] += light * weight.y;
+                row.lean_x[x] += light * weight.x;
+                row.lean_z[x] += light * weight.z;
+            }
+        }
+        return row;
+    }
+
+    void go_down() { std::swap(above_, below_); }
+
+private:
+    std::vector<SkySector> sectors_ = sky_sectors();
+    std::size_t row_length_;
+    SkyLight::Grid padded_;  ///< Its rim stands for the open sky round the box.
+    /// The light that leaves each cell of a layer, for each sector.
+    std::vector<std::vector<float>> above_{sectors_.size(), std::vector<float>(padded_.count(), 1)};
+    std::vector<std::vector<float>> below_ = above_;
+};
 
 // It depends on the plants alone, and changes in steps. The margin is for the shade on the ground round them.
 SkyLight::Grid grid_for(std::span<const PlantDrawable* const> plants) {
@@ -73,7 +121,7 @@ SkyLight::Block SkyLight::block_of(const PlantDrawable& plant) const {
         };
         return glm::ivec3(within(0), within(1), within(2));
     };
-    Block block{plant.mark(), cell_of(plant.bounds()._min), {}, {}};
+    Block block{plant.mark(), cell_of(plant.bounds().valid() ? plant.bounds()._min : plant.foot()), {}, {}};
     block.grid.size = glm::max(cell_of(plant.bounds()._max) - block.first + 1, 1);
     // In smaller steps at first, since many a twig would be lost in rounding.
     constexpr float finer = 1024;
@@ -115,44 +163,26 @@ void SkyLight::add(const Block& block, std::int32_t sign) {
     }
 }
 
-void SkyLight::sweep() {
-    static const std::vector<SkySector> sectors = sky_sectors();
-    constexpr int rim = 3;
-    const glm::ivec3 size = grid_.size;
-    const Grid padded{.size = {size.x + 2 * rim, 1, size.z + 2 * rim}};
-    const auto row_length = static_cast<std::size_t>(size.x);
-    // The light that leaves each cell of the layer above. The rim stands for the open sky round the grid.
-    std::vector<std::vector<float>> above(sectors.size(), std::vector<float>(padded.count(), 1));
-    std::vector<std::vector<float>> below = above;
-    for (int y = size.y - 1; y >= 0; --y, std::swap(above, below)) {
-        for (int z = 0; z < size.z; ++z) {
-            std::array<float, most_cells_a_side> sky{};
-            std::array<float, most_cells_a_side> lean_x{};
-            std::array<float, most_cells_a_side> lean_z{};
-            const std::int32_t* const depths = &depths_[grid_.index(0, y, z)];
-            for (std::size_t i = 0; i < sectors.size(); ++i) {
-                const auto [dx, dz, share] = sectors[i];
-                const float path = shading::length(vec3(dx, 1, dz));
-                const vec3 weight =
-                    vec3(static_cast<float>(dx) / path, 1, static_cast<float>(dz) / path) * share;
-                const float* const arriving = &above[i][padded.index(rim + dx, 0, rim + z + dz)];
-                float* const leaving = &below[i][padded.index(rim, 0, rim + z)];
-                for (std::size_t x = 0; x < row_length; ++x) {
-                    // Nearly the exponential, over half of the cell.
-                    const float depth =
-                        static_cast<float>(depths[x]) * (0.5F * path / steps_in_optical_depth);
-                    const float passed = 1 / (1 + depth * (1 + 0.5F * depth));
-                    const float light = arriving[x] * passed;
-                    leaving[x] = light * passed + 1e-9F;  // Numbers near 0 are slow.
-                    sky[x] += light * weight.y;
-                    lean_x[x] += light * weight.x;
-                    lean_z[x] += light * weight.z;
-                }
-            }
-            unsigned char* texel = image_->data() + 4 * grid_.index(0, y, z);
-            for (std::size_t x = 0; x < row_length; ++x) {
-                for (const float channel :
-                     {255 * sky[x] + 0.4F, 255 * lean_x[x] + 128.5F, 255 * lean_z[x] + 128.5F, 255.0F})
+// Light moves aside by a few cells in each layer. So a change reaches only so far, and what it reaches
+// depends on only as far again.
+void SkyLight::sweep(const Columns& changed) {
+    const auto widened = [&](int times) {
+        const int cells = times * widest_step * grid_.size.y;
+        return Columns{glm::max(changed.first - cells, 0),
+                       glm::min(changed.end + cells, glm::ivec2(grid_.size.x, grid_.size.z))};
+    };
+    const auto [first, end] = widened(2);
+    const Columns reached = widened(1);
+    Sweeper sweeper(end - first);
+    for (int y = grid_.size.y - 1; y >= 0; --y, sweeper.go_down()) {
+        for (int z = first.y; z < end.y; ++z) {
+            const Sweeper::Row row = sweeper.pass(&depths_[grid_.index(first.x, y, z)], z - first.y);
+            if (z < reached.first.y || z >= reached.end.y) continue;
+            unsigned char* texel = image_->data() + 4 * grid_.index(reached.first.x, y, z);
+            for (int column = reached.first.x; column < reached.end.x; ++column) {
+                const auto x = static_cast<std::size_t>(column - first.x);
+                for (const float channel : {255 * row.sky[x] + 0.4F, 255 * row.lean_x[x] + 128.5F,
+                                            255 * row.lean_z[x] + 128.5F, 255.0F})
                     *texel++ = static_cast<unsigned char>(channel);
             }
         }
@@ -185,11 +215,19 @@ bool SkyLight::show(std::span<const PlantDrawable* const> plants, bool with_leav
     }
     if (fresh.empty() && !is_new) return false;
     threads.run(fresh.size(), [&](std::size_t i) { fresh[i].second = block_of(*plants[fresh[i].first]); });
+    const glm::ivec2 all(grid_.size.x, grid_.size.z);
+    Columns changed = is_new ? Columns{{0, 0}, all} : Columns{all, {0, 0}};
+    const auto take = [&](const Block& block, std::int32_t sign) {
+        add(block, sign);
+        const glm::ivec2 first(block.first.x, block.first.z);
+        changed = {glm::min(changed.first, first),
+                   glm::max(changed.end, first + glm::ivec2(block.grid.size.x, block.grid.size.z))};
+    };
     for (auto& [i, block] : fresh) {
-        add(block, 1);
-        if (const auto before = std::exchange(blocks_[i], std::move(block))) add(*before, -1);
+        take(block, 1);
+        if (const auto before = std::exchange(blocks_[i], std::move(block))) take(*before, -1);
     }
-    sweep();
+    sweep(changed);
     return true;
 }
 

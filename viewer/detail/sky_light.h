@@ -3,6 +3,7 @@
 #include <meristem/framework/detail/base/threads.h>
 #include <meristem/viewer/detail/plant_drawable.h>
 
+#include <glm/ext/vector_int2.hpp>
 #include <glm/ext/vector_int3.hpp>
 #include <osg/StateSet>
 
@@ -11,8 +12,8 @@ namespace meristem::detail {
 /// How much of the sky each place sees through the plants, on a grid of limited size. It is for pictures
 /// alone, and has nothing to do with the light that plants grow by.
 ///
-/// A plant's pieces are read again only when it has changed. Then the light is swept down through the grid
-/// along 17 directions, by Beer's law.
+/// A plant's pieces are read again only when it has changed. Then the light is swept down through the cells
+/// round it along 17 directions, by Beer's law.
 class SkyLight {
 public:
     struct Grid {
@@ -51,9 +52,15 @@ private:
         std::vector<std::uint16_t> depths;
     };
 
+    /// Along x and z.
+    struct Columns {
+        glm::ivec2 first{};
+        glm::ivec2 end{};
+    };
+
     [[nodiscard]] Block block_of(const PlantDrawable& plant) const;
     void add(const Block& block, std::int32_t sign);
-    void sweep();
+    void sweep(const Columns& changed);
 
     osg::ref_ptr<osg::StateSet> state_;
     osg::ref_ptr<osg::Image> image_ = new osg::Image;

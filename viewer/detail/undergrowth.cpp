@@ -62,13 +62,16 @@ private:
         const vec4 near = shader_.noise->at(shader_.near_place(place), 0);
         const float grassiness = shader_.grassiness(ground_.summer_light, wide, near);
         const vec3 green = shader_.grass_tint(vast, wide, near, site_.map.bare_share());
-        if (grassiness > own_(0.35F, 0.9F))
-            return sow_grass(green, shading::smoothstep(0.3F, 0.75F, 0.6F * near.x + 0.4F * wide.y));
+        // Growth is rankest at the edge of the shade.
+        const float verge = 1 - shading::smoothstep(0.1F, 0.3F, std::abs(ground_.summer_light - 0.4F));
+        const float rankness =
+            shading::smoothstep(0.3F, 0.75F, 0.6F * near.x + 0.4F * wide.y + 0.15F * verge);
+        if (grassiness > own_(0.35F, 0.9F)) return sow_grass(green, rankness);
         const float shelter = (1 - site_.map.bare_share()) * (1 - 0.5F * ground_.needles) *
                               shading::smoothstep(0.0F, 0.12F, ground_.summer_light);
         const float ferns = shading::smoothstep(0.44F, 0.64F, wide.y) *
-                            (level_ == 0 ? 0 : 0.006F * static_cast<float>(level_ * level_));
-        const float herbs = 0.015F + 0.4F * shading::smoothstep(0.52F, 0.7F, 0.5F * near.x + 0.5F * wide.w);
+                            (level_ == 0 ? 0 : 0.005F * static_cast<float>(std::min(level_ * level_, 12)));
+        const float herbs = 0.015F + 0.6F * shading::smoothstep(0.48F, 0.64F, 0.5F * near.x + 0.5F * wide.w);
         const float draw = own_();
         if (draw < ferns * (0.3F + 0.7F * shelter)) return sow_fern();
         if (draw > 1 - herbs * shelter) return sow_herb();
@@ -76,8 +79,6 @@ private:
     }
 
     void sow_grass(const vec3& green, float rankness) {
-        // So few tufts would look like specks.
-        if (level_ > 3) return;
         const float draw = own_();
         const float height =
             std::lerp(0.1F, 0.3F, rankness) * own_(0.6F, 1.3F) * (1 - 0.4F * site_.map.bare_share());
@@ -86,8 +87,8 @@ private:
             flowers ? Sprig::flowering_grass : (draw < 0.55F ? Sprig::grass : Sprig::lush_grass);
         if (draw > 0.97F && site_.map.bare_share() < 0.5F) return sow_herb();
         const float length = height * (flowers ? 1.7F : 1) * std::pow(1.1F, static_cast<float>(level_));
-        add({sprig, length, length * (1.1F + 0.35F * static_cast<float>(level_)), own_(-0.1F, 0.5F), 0,
-             green * own_(0.8F, 1.25F)},
+        add({sprig, length, length * (1.1F + 0.1F * static_cast<float>(level_ * level_)), own_(-0.1F, 0.5F),
+             0, green * own_(0.8F, 1.25F)},
             any_bearing());
     }
 
@@ -101,8 +102,8 @@ private:
     // In winter its fronds are brown, and lie flatter.
     void sow_fern() {
         const float dead = site_.map.bare_share();
-        const float size = own_(0.45F, 0.9F);
-        const vec3 tint = shading::mix(vec3(own_(0.65F, 0.95F), 0.72F, 1), vec3(1.6F, 0.5F, 0.9F), dead);
+        const float size = 0.3F + 0.75F * own_() * own_(0.5F, 1);
+        const vec3 tint = shading::mix(vec3(own_(0.65F, 0.95F), 0.72F, 1), vec3(1.15F, 0.33F, 0.7F), dead);
         const int fronds = level_ < 3 ? 9 : 6;
         for (int frond = 0; frond < fronds; ++frond) {
             const float length = size * own_(0.7F, 1.1F);
@@ -124,7 +125,7 @@ private:
         } else if (level_ < 3 && own_() > 0.75F * ground_.needles) {
             const float length = own_(0.07F, 0.11F) * std::pow(1.15F, static_cast<float>(level_));
             add({Sprig::fallen_leaf, length, 0.7F * length, own_(1.0F, 1.45F), 0,
-                 vec3(1, own_(0.8F, 1.1F), own_(0.7F, 1.1F)) * own_(0.3F, 0.95F)},
+                 vec3(1, own_(0.9F, 1.15F), own_(0.9F, 1.3F)) * own_(0.2F, 0.7F)},
                 any_bearing());
         }
     }
@@ -156,7 +157,7 @@ private:
                      ground_.sky});
                 tints_->push_back(shading::to_osg(
                     blade.tint *
-                    (lies ? 1 : std::lerp(0.65F + 0.1F * static_cast<float>(level_), 1.25F, along))));
+                    (lies ? 1 : std::lerp(0.6F + 0.08F * static_cast<float>(level_), 1.25F, along))));
             }
             offset += way * (blade.length * scale / static_cast<float>(stretches));
             if (row == 0) continue;
@@ -202,7 +203,9 @@ void Undergrowth::show(const Site& site, const Lens& lens) {
     const osg::Vec3 eye = lens.viewpoint.eye();
     if (!(eye.length() < 1e6F * site.metre)) return;
     const bool is_high = site.quality == Quality::high;
-    for (int level = 0; level < (is_high ? 5 : 4); ++level) {
+    // From above, the few tufts of the largest tiles would look like specks.
+    const bool is_at_eye_level = eye.y() - site.landscape.below(eye).y() < 3 * site.metre;
+    for (int level = 0; level < (is_at_eye_level ? (is_high ? 6 : 5) : 4); ++level) {
         const float side = smallest_tile * std::exp2(static_cast<float>(level)) * site.metre;
         for (int tile = 0; tile < 25; ++tile) {
             const std::int64_t column = std::llround(eye.x() / side - 0.5F) + tile % 5 - 2;
@@ -219,7 +222,7 @@ void Undergrowth::show(const Site& site, const Lens& lens) {
             node_->addChild(
                 tiles_[key] =
                     kept ? kept.mapped()
-                         : TileSower(site, level, column, row).sow((is_high ? 500 : 150) * (level + 2) / 2));
+                         : TileSower(site, level, column, row).sow((is_high ? 800 : 170) * (level + 2) / 2));
         }
     }
     if (tiles_.empty() || node_->getStateSet()->getNumTextureAttributeLists() > 0) return;

@@ -95,6 +95,7 @@ void PlantState::adopt(const SpeciesMapping& mapping, Workspace& workspace) {
     if (!trace->empty()) trace.edit().renumber(mapping.rules);
     const std::vector<Slot> living = slots();
     for (Agenda& agenda : agendas) agenda.awake.insert(living);
+    if (before->look != species_->look) redraw(living);
 
     limbs_before.for_each_id([&](KindId former) {
         const std::vector<Slot>& alike = limbs_before[former];
@@ -108,6 +109,10 @@ void PlantState::adopt(const SpeciesMapping& mapping, Workspace& workspace) {
                 set(attribute, slot, program->evaluate(frame, {std::span(&slot, 1)}, workspace.registers));
         }
     });
+}
+
+void PlantStore::redraw(std::span<const Slot> slots) {
+    changes_.recoloured.insert(slots);
 }
 
 // What only changes a limb's look follows a new default, unless a rule has given it another value.

@@ -225,6 +225,8 @@ public:
     /// Renumbers kinds and attributes as the mapping's species does. Returns the limbs by their former kinds.
     IdVector<KindId, std::vector<Slot>> adopt_kinds(const SpeciesMapping& mapping);
     void adopt_defaults(const KindTable& before, KindId former, std::span<const Slot> alike);
+    /// Has the change set list them as recoloured.
+    void redraw(std::span<const Slot> slots);
     /// @}
 
 protected:

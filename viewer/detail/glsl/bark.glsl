@@ -37,10 +37,11 @@ vec4 bark_texel(sampler2D pattern, BarkPlace place, float ragged) MEMBER {
 BarkPoint bark_point(BarkPlace place, vec3 albedo, vec3 pattern) MEMBER {
     vec3 p = place.from_foot;
     vec4 blotch = textureLod(noise, vec2(p.x + 0.7F * p.z, 0.5F * p.y + 0.4F * p.z) * 0.55F, log2(place.pixel * 110.0F));
+    vec4 speck = textureLod(noise, vec2(p.x - 0.8F * p.z, p.y + 0.3F * p.z) * 2.9F, log2(place.pixel * 600.0F));
     vec4 texel = bark_texel(bark, place, blotch.z);
     float grown = smoothstep(0.008F, 0.05F, place.radius);
     float relief = min(0.6F * grown + 0.8F * pattern.x, 1.0F);
-    albedo *= 1.0F - pattern.y * min(texel.y * (0.3F + 1.7F * blotch.y), 1.1F);
+    albedo *= (1.0F - min(pattern.y * texel.y * (0.3F + 1.7F * blotch.y), 0.94F)) / (1.0F + 0.6F * albedo.y);
 
     // It starts in the fissures.
     vec4 old = bark_texel(old_bark, place, blotch.z);
@@ -51,12 +52,12 @@ BarkPoint bark_point(BarkPlace place, vec3 albedo, vec3 pattern) MEMBER {
     relief = mix(relief, 1.0F, is_old);
 
     // Lichen on the ridges, algae down the trunk, moss at the foot, and silver where dead bark has gone.
-    float lichen = smoothstep(0.62F, 0.72F, 0.7F * blotch.z + 0.3F * blotch.w + 0.25F * (texel.x - 0.5F) + 0.2F * (blotch.x - 0.5F));
+    float lichen = smoothstep(0.62F, 0.72F, 0.5F * blotch.z + 0.25F * (blotch.w + speck.z) + 0.25F * (texel.x - 0.5F) + 0.2F * (blotch.x - 0.5F));
     albedo = mix(albedo, max(albedo, vec3(0.17F, 0.2F, 0.13F)), 0.5F * grown * lichen);
-    albedo *= mix(vec3(1.0F), vec3(0.74F, 0.86F, 0.62F), grown * smoothstep(0.45F, 0.8F, blotch.y)) * (0.8F + 0.4F * blotch.x);
+    albedo *= mix(vec3(1.0F), vec3(0.74F, 0.86F, 0.62F), grown * smoothstep(0.45F, 0.8F, blotch.y)) * (0.55F + 0.4F * blotch.x + 0.5F * speck.w);
     float damp = 1.0F - smoothstep(0.0F, 5.0F * place.radius, p.y);
-    float moss = grown * smoothstep(0.0F, 0.2F, damp * 0.75F + 1.2F * (blotch.y - 0.5F) + 0.5F * (blotch.w - 0.5F) - 0.5F) * min(4.0F * damp, 1.0F);
-    albedo = mix(albedo, vec3(0.06F, 0.085F, 0.018F) * (0.4F + 1.2F * blotch.w), 0.85F * moss);
+    float moss = grown * smoothstep(0.0F, 0.2F, damp * 0.75F + 1.2F * (blotch.y - 0.5F) + 0.6F * (blotch.w + speck.z - 1.0F) - 0.5F) * min(4.0F * damp, 1.0F);
+    albedo = mix(albedo, vec3(0.1F, 0.14F, 0.03F) * (speck.w * (0.4F + speck.w)), 0.92F * moss);
     float bare = pattern.z * smoothstep(0.48F, 0.54F, blotch.z);
     albedo = mix(albedo, vec3(0.3F, 0.28F, 0.25F), bare);
     relief *= 1.0F - 0.7F * max(bare, 0.6F * moss);

@@ -37,7 +37,7 @@ void main() {
     vec4 vast = texture(noise, vast_place(place), -1.0);
     vec4 wide = texture(noise, wide_place(place, vast), -0.5);
     vec4 near = texture(noise, near_place(place), -0.5);
-    n.xz += 0.9 * (near.zx - 0.5);
+    n.xz += 0.9 * (near.zx - 0.5) + 0.5 * (wide.yz + vast.xy - 1.0);
     // So that the tiles do not line up.
     place += 0.9 * sin(0.31 * place.yx + vec2(0.0, 0.17 * place.y)) + 0.2 * sin(1.23 * place.yx);
 #if GROUND == 2
@@ -52,7 +52,16 @@ void main() {
     // From afar, single tufts merge into a gradual edge.
     float edge = 0.15 + min(4.0 * pixel_size * distance(position, eye) / metre, 0.4);
     float grass = smoothstep(0.5 - edge, 0.5 + edge, grassiness(map.g, wide, near) + 0.6 * (blades.a - litter.a));
-    vec3 albedo = mix(floor_colour, squared(blades.rgb) * grass_tint(vast, wide, near, bare), grass);
+    vec3 sward = squared(blades.rgb) * grass_tint(vast, wide, near, bare);
+#if GROUND == 0
+    // Dark tussocks, in patches and along the edge of the shade.
+    float rank = 0.5 * wide.y + 0.5 * vast.y + 0.35 * (1.0 - map.g);
+    sward *= mix(vec3(1.0), vec3(0.5, 0.62, 0.55), smoothstep(1.04, 1.22, near.w + rank));
+#endif
+    vec3 albedo = mix(floor_colour, sward, grass);
+#if GROUND == 1
+    albedo = as_lawn(albedo);
+#endif
 #endif
 #endif
     vec3 light = lit_solid(albedo, normalize(n), vec3(map.r, 0.0, 0.0), sunlit_ground(position));

@@ -45,6 +45,8 @@ vec3 lit_leaf(vec3 albedo, vec3 upper_normal, vec3 to_eye, vec3 openness, float 
     float is_upper = dot(upper_normal, to_eye) > 0.0F ? 1.0F : 0.0F;
     vec3 normal = upper_normal * (2.0F * is_upper - 1.0F);
     vec3 seen = mix(albedo, vec3(albedo.y), 0.1F - 0.06F * is_upper);
+    // A leaf deep in a crown is darker than the space round it, since it lies among others on its shoot.
+    seen *= 0.68F + 0.42F * sqrt(max(openness.x, least_sky));
     return lit_sheet(seen, normal, openness, sunlit, 1.0F) + sheen(normal, to_eye, openness, sunlit) * (0.3F + 0.7F * is_upper);
 }
 
@@ -55,7 +57,9 @@ vec3 card_albedo(vec3 albedo, float shade) MEMBER {
 
 // The curve of a photographic film, as Hejl and Burgess-Dawson fitted it. It gives colours as they are shown.
 vec3 toned(vec3 light) MEMBER {
-    vec3 x = mix(light, vec3(dot(light, vec3(0.3F, 0.6F, 0.1F))), least_sky > 0.0F ? 0.0F : 0.07F) * exposure;
+    // Film shows greens as paler and more olive than they are.
+    float green = least_sky > 0.0F ? 0.0F : max(light.y - max(light.x, light.z), 0.0F);
+    vec3 x = (light + vec3(0.17F, -0.1F, 0.07F) * green) * exposure;
     return 1.05F * x * (6.2F * x + 0.5F) / (x * (6.2F * x + 1.7F) + 0.05F);
 }
 // NOLINTEND

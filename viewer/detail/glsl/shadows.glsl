@@ -30,6 +30,6 @@ float sunlit_ground(vec3 place) {
 #ifdef PAINTED_SHADOWS
     return 1.0 - textureLod(ground_shade, (to_shadow_map * vec4(place, 1.0)).xy, 0.0).r;
 #else
-    return unshadowed(place + sun * shadow_texel.x, 1.3);
+    return unshadowed(place + sun * shadow_texel.x, 1.8);
 #endif
 }

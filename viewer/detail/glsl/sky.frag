@@ -28,13 +28,17 @@ void main() {
     colour = mix(colour, cloud * (1.0 - vec3(0.12, 0.1, 0.05) * thickness * thickness * (0.4 + layer.w)), min(1.6 * thickness, 0.92) * min(9.0 * up, 1.0));
 #endif
 #if GROUND == 0
-    // Far hills, and woods in front of them.
-    vec4 skyline = textureLod(noise, normalize(direction.xz) * 0.5, 0.0);
-    vec4 crowns = textureLod(noise, normalize(direction.xz) * 4.7, 0.0);
-    float hills = 0.034 * skyline.x - 0.003;
-    float woods = 0.006 * smoothstep(0.35, 0.5, skyline.y) + 0.005 * crowns.w - 0.001;
-    colour = mix(colour, mix(far_ground, horizon, 0.4) * vec3(0.93, 0.96, 1.02), clamp((hills - direction.y) / pixel_size, 0.0, 1.0));
-    colour = mix(colour, far_ground * vec3(0.85, 0.88, 0.93), clamp((woods - direction.y) / pixel_size, 0.0, 1.0));
+    // Far hills, and two lines of woods and hedgerow trees in front of them.
+    vec2 bearing = normalize(direction.xz);
+    vec4 skyline = textureLod(noise, bearing * 0.5, 0.0);
+    vec4 crowns = textureLod(noise, bearing * 2.9 + vec2(0.0, 3.0 * up), 0.0);
+    vec4 leaves = textureLod(noise, bearing * 9.0 + vec2(11.0, 17.0) * up, 0.0);
+    float hills = 0.06 * skyline.x - 0.008 + 0.002 * crowns.w;
+    float woods = 0.012 * skyline.z + 0.004 * crowns.w;
+    float trees = smoothstep(0.4, 0.55, 0.7 * skyline.y + 0.3 * crowns.x) * (0.003 + 0.02 * crowns.z + 0.007 * leaves.z) + 0.003 * leaves.y;
+    colour = mix(colour, mix(far_ground, horizon, 0.4) * vec3(0.88, 0.92, 1.0) * (0.94 + 0.12 * crowns.y), clamp((hills - direction.y) / pixel_size, 0.0, 1.0));
+    colour = mix(colour, far_ground * vec3(0.76, 0.8, 0.9) * (0.92 + 0.16 * leaves.w), clamp((woods - direction.y) / pixel_size, 0.0, 1.0));
+    colour = mix(colour, far_ground * vec3(0.6, 0.66, 0.66) * (0.62 + 0.35 * leaves.z + 0.25 * crowns.z + 9.0 * up), clamp((trees - direction.y) / pixel_size, 0.0, 1.0));
 #endif
     gl_FragColor = vec4(mix(colour, far_ground, clamp(0.5 - direction.y / pixel_size, 0.0, 1.0)), 1.0);
 }

@@ -25,8 +25,8 @@ Relief furrowed(vec2 place) {
     const Mosaic block = mosaic(at, {15, 23}, 2);
     const float crack = smoothstep(0.0F, 0.13F, block.to_edge);
     const float grain = clouds(place, {110, 60}, 2, 3);
-    return {(0.2F + ridge) * (0.7F + 0.3F * crack) * (0.85F + 0.3F * block.value) * (0.55F + 0.9F * grain),
-            ridge * (10 + 2.5F * crack + 3 * block.value) + 2.5F * grain};
+    return {(0.2F + ridge) * (0.5F + 0.5F * crack) * (0.75F + 0.5F * block.value) * (0.55F + 0.9F * grain),
+            ridge * (8 + 4 * crack + 4 * block.value) + 2.5F * grain};
 }
 
 // Broad, flat plates in flaking layers, between deep fissures.
