@@ -166,9 +166,7 @@ private:
         const double one_layer =
             area_over_box * reach * std::max(shoot_.length() + twigs_ * twig_length_, needle);
         const double layers = std::round(side_by_side * (needle / one_layer));
-        // In a picture, a single comb would vanish from the side.
-        const int fewest = is_picture_ ? 2 : 1;
-        const int crossed = layers > 1 ? static_cast<int>(std::min<double>(layers, most_crossed)) : fewest;
+        const int crossed = layers > 1 ? static_cast<int>(std::min<double>(layers, most_crossed)) : 1;
         const int borne = crossed * (twigs_ + 1);
         const int count = is_picture_ ? borne : std::min(borne, blades_sampled);
         sketch_.set_blades_borne(static_cast<std::size_t>(borne));

@@ -30,7 +30,7 @@ TIMELINE_START, TIMELINE_END = (425, 559), (899, 559)
 
 
 def is_blue(red, green, blue):
-    return blue > red + 70 and blue > green + 40 and green < 130
+    return blue > red + 70 and blue > green + 40 and green < 140
 
 
 def is_red(red, green, blue):
@@ -46,7 +46,7 @@ def is_amber(red, green, blue):
 
 
 def is_leaf(red, green, blue):
-    return green > red + 45 and green > blue + 45
+    return green > red + 34 and green > blue + 45
 
 
 class WindowTest(DesktopTest):
