@@ -12,9 +12,10 @@ SCENES = [["orchard"], ["forest"], ["big-forest", "trees", "850", "leaf_scale", 
 
 def build_against(build: Path, program: Path) -> None:
     libraries = build / "lib"
-    subprocess.run(["c++", "-std=c++20", "-O2", Path(__file__).with_name("resting_frame.cpp"), "-o", program,
-                    f"-I{build / 'include'}", f"-L{libraries}", f"-Wl,-rpath,{libraries}",
-                    *(f"-lmeristem_{name}" for name in ("viewer", "rules", "limbs", "framework"))], check=True)
+    source = Path(__file__).with_name("resting_frame.cpp")
+    linked = [f"-lmeristem_{name}" for name in ("viewer", "rules", "limbs", "framework")]
+    subprocess.run(["c++", "-std=c++20", "-O2", source, "-o", program, f"-I{build / 'include'}",
+                    f"-L{libraries}", f"-Wl,-rpath,{libraries}", *linked], check=True)
 
 
 def frame_seconds(process: "subprocess.Popen[str]") -> float:
@@ -24,9 +25,9 @@ def frame_seconds(process: "subprocess.Popen[str]") -> float:
 
 
 def alternate_frames(programs: list[Path], scene: list[str], repeats: int) -> list[float]:
-    """Each program grows the scene once. The first round, in which one may still be growing it, does not count."""
-    processes = [subprocess.Popen([str(program), *scene], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
-                 for program in programs]
+    """The first round does not count, since one program may still be growing the scene."""
+    processes = [subprocess.Popen([str(program), *scene], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                  text=True) for program in programs]
     rounds = [[frame_seconds(process) for process in processes] for _ in range(repeats + 1)]
     for process in processes:
         process.communicate()
@@ -42,4 +43,5 @@ def compare_frames(programs: Path, released: Path | None, repeats: int, targets:
         build_against(released.resolve().parent.parent, theirs)
         for scene in SCENES:
             now, then = alternate_frames([programs / "resting_frame", theirs], scene, repeats)
-            print_row(f"`{scene[0]}`", f"{1000 * now:.0f} ms", f"{1000 * then:.0f} ms", targets.at_most(now / then, 1.3))
+            print_row(f"`{scene[0]}`", f"{1000 * now:.0f} ms", f"{1000 * then:.0f} ms",
+                      targets.at_most(now / then, 1.3))

@@ -82,7 +82,7 @@ void Axes::add_neighbours(Slot slot, std::vector<Slot>& found) const {
 // radius.
 Axes::Joint Axes::joint_above(Slot slot) const {
     const auto radius_above = [&](Slot below) {
-        return 0.6F * tip_radius(below) + 0.4F * straight(limbs_[below].heir).shape.x();
+        return 0.8F * tip_radius(below) + 0.2F * straight(limbs_[below].heir).shape.x();
     };
     Slot below = slot;
     Slot above = limbs_[slot].heir;
@@ -147,7 +147,7 @@ void Axes::add_collar(Slot slot, DrawnPart& drawn) const {
         limbs_[bearer].heir == no_limb ? 0 : 0.9F * tip_radius(bearer) / std::fmax(sine, 0.5F);
     if (from_start - inside > 6 * radius) return;
     drawn.from_host = from_start - inside;
-    drawn.collar = std::clamp(0.9F * tip_radius(bearer) / radius - 1, 0.0F, 0.75F);
+    drawn.collar = std::max(0.6F - 0.8F * radius / tip_radius(bearer), 0.0F);
 }
 
 DrawnPart Axes::shaft(Slot slot) const {

@@ -45,7 +45,7 @@ public:
             radius < thinnest_branch ? Style::twig : (radius < thinnest_bough ? Style::branch : Style::bough);
         piece.is_dead = notes_.is_dead;
         // Twigs have a grey bloom.
-        const float bloom = is_woody_ ? 0.35F * (1 - shading::smoothstep(0.01F, 0.04F, radius)) : 0;
+        const float bloom = is_woody_ ? 0.5F * (1 - shading::smoothstep(0.01F, 0.04F, radius)) : 0;
         piece.colour += (osg::Vec3(1, 1, 0.92F) * piece.colour.y() - piece.colour) * bloom;
         if (is_woody_ && !is_shaft && piece.style == Style::twig) {
             const osg::Vec2 bend{chance_(-0.2F, 0.2F), chance_(-0.2F, 0.2F)};

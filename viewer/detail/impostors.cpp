@@ -5,6 +5,7 @@
 #include <osg/Depth>
 
 #include <algorithm>
+#include <atomic>
 
 namespace meristem::detail {
 namespace {
@@ -197,13 +198,14 @@ std::size_t Impostors::show(std::span<const Subject> subjects, const Lens& lens,
     for (const auto& [plant, figure] : subjects) shown.emplace_back(&impostors_[plant])->figure = figure;
     choose_coarseness(subjects, lens);
 
-    std::size_t painted = 0;
+    std::atomic<std::size_t> painted = 0;
     // A few tries are enough, short of so many plants that their borders alone fill the atlas.
     for (int tries = 0; tries < 4; ++tries) {
-        std::vector<Impostor*> outdated = shown;
-        std::erase_if(outdated, [&](Impostor* impostor) { return !is_outdated(*impostor, lens); });
-        threads.run(outdated.size(), [&](std::size_t i) { repaint(*outdated[i], lens); });
-        painted += outdated.size();
+        threads.run(shown.size(), [&](std::size_t i) {
+            if (!is_outdated(*shown[i], lens)) return;
+            repaint(*shown[i], lens);
+            ++painted;
+        });
         if (place_all(shown)) break;
         atlas_.clear();
         for (Impostor& impostor : impostors_) {

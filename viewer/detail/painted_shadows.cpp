@@ -76,17 +76,34 @@ std::vector<std::size_t> PaintedShadows::tiles_in(const osg::BoundingBox& area) 
     return found;
 }
 
+std::size_t PaintedShadows::tile_at(int column, int row) const {
+    const int tile = row / tile_side * (raster_.columns / tile_side) + column / tile_side;
+    return static_cast<std::size_t>(tile);
+}
+
 std::uint16_t& PaintedShadows::depth_at(int column, int row) const {
     return reinterpret_cast<std::uint16_t*>(depths_->data())[row * raster_.columns + column];
 }
 
+// A small piece reaches into four tiles at most. Of a large one, this does not tell.
+bool PaintedShadows::is_clear_of(const WorldPart& piece, std::span<const std::uint8_t> is_dirty) const {
+    const osg::Vec3 at = raster_.projection(piece.base);
+    const float reach = (piece.length + 2 * piece.shape.x()) * raster_.texels_per_unit + 1;
+    const bool is_inside = std::min(at.x(), at.y()) > reach &&
+                           at.x() + reach < static_cast<float>(raster_.columns) &&
+                           at.y() + reach < static_cast<float>(raster_.rows);
+    const auto is_clean = [&](float x, float y) {
+        return is_dirty[tile_at(static_cast<int>(at.x() + x), static_cast<int>(at.y() + y))] == 0;
+    };
+    return !piece.has_flat_faces() && 2 * reach < tile_side && is_inside && is_clean(-reach, -reach) &&
+           is_clean(reach, -reach) && is_clean(-reach, reach) && is_clean(reach, reach);
+}
+
 // The least depth is the same in any order, so threads can share the map.
 void PaintedShadows::paint(const PlantDrawable& figure, std::span<const std::uint8_t> is_dirty) const {
-    const int tile_columns = raster_.columns / tile_side;
     const float steps = depth_steps_in_texel * raster_.texels_per_unit;
     const auto cover = [&](int column, int row, float depth, const auto&... /*place*/) {
-        if (is_dirty[static_cast<std::size_t>(row / tile_side * tile_columns + column / tile_side)] == 0)
-            return;
+        if (is_dirty[tile_at(column, row)] == 0) return;
         const auto value =
             static_cast<std::uint16_t>(std::min(std::max(0.0F, depth * steps), unshaded - 1.0F));
         const std::atomic_ref<std::uint16_t> nearest(depth_at(column, row));
@@ -99,6 +116,7 @@ void PaintedShadows::paint(const PlantDrawable& figure, std::span<const std::uin
         if (!piece.is_shown() || (piece.form == Form::blade && !with_leaves_) ||
             (has_roots && piece.tip().y() < piece.foot))
             continue;
+        if (is_clear_of(piece, is_dirty)) continue;
         if (piece.is_patch()) {
             raster_.flat(FlatPiece(piece), false, cover);
         } else if (piece.has_flat_faces()) {

@@ -38,6 +38,8 @@ private:
     void start(const Raster& raster);
     [[nodiscard]] osg::BoundingBox tiles_under(const PlantDrawable& figure) const;
     [[nodiscard]] std::vector<std::size_t> tiles_in(const osg::BoundingBox& area) const;
+    [[nodiscard]] std::size_t tile_at(int column, int row) const;
+    [[nodiscard]] bool is_clear_of(const WorldPart& piece, std::span<const std::uint8_t> is_dirty) const;
     [[nodiscard]] std::uint16_t& depth_at(int column, int row) const;
     void paint(const PlantDrawable& figure, std::span<const std::uint8_t> is_dirty) const;
     void soften(int left, int bottom) const;

@@ -39,7 +39,7 @@ void main() {
     vec4 near = texture(noise, near_place(place), -0.5);
     n.xz += 0.9 * (near.zx - 0.5) + 0.5 * (wide.yz + vast.xy - 1.0);
     // So that the tiles do not line up.
-    place += 0.9 * sin(0.31 * place.yx + vec2(0.0, 0.17 * place.y)) + 0.2 * sin(1.23 * place.yx);
+    place += 0.6 * sin(0.23 * place.yx + vec2(0.0, 0.09 * place.y)) + 0.08 * sin(1.23 * place.yx);
 #if GROUND == 2
     vec3 albedo = squared(tile(soil, place, mean_soil).rgb) * (0.6 + 0.4 * (wide.z + near.y));
 #else
@@ -56,7 +56,7 @@ void main() {
 #if GROUND == 0
     // Dark tussocks, in patches and along the edge of the shade.
     float rank = 0.5 * wide.y + 0.5 * vast.y + 0.35 * (1.0 - map.g);
-    sward *= mix(vec3(1.0), vec3(0.5, 0.62, 0.55), smoothstep(1.04, 1.22, near.w + rank));
+    sward *= mix(vec3(1.0), vec3(0.62, 0.72, 0.66), smoothstep(1.04, 1.22, near.w + rank));
 #endif
     vec3 albedo = mix(floor_colour, sward, grass);
 #if GROUND == 1

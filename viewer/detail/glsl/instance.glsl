@@ -7,7 +7,7 @@ in vec4 old_place, old_orientation, old_shape, old_outline, old_tint;
 uniform float stamp;  // Only what the latest update wrote is still on its way.
 uniform float progress;
 uniform vec3 shadow_texel;
-out vec3 position, normal, albedo, openness;
+centroid out vec3 position, normal, albedo, openness;
 out float hazy;
 
 struct Piece {

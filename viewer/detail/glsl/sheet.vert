@@ -1,7 +1,7 @@
 #include "colours.glsl"
 
 uniform vec4 drift;  // For each unit of time, and the present
-out vec3 position, normal, albedo, openness;
+centroid out vec3 position, normal, albedo, openness;
 out float hazy;
 out vec4 on_part;
 flat out vec2 pattern;

@@ -3,7 +3,8 @@
 #include "shadows.glsl"
 
 uniform float glow;
-in vec3 position, normal, albedo, openness;
+// Without `centroid`, a twig thinner than a pixel would be shaded by values from beside it.
+centroid in vec3 position, normal, albedo, openness;
 in float hazy;
 
 void finish(vec3 light, vec3 facing) {

@@ -5,8 +5,8 @@
 
 uniform vec4 plant_foot;
 in vec3 tangent;
-in vec4 on_bark;
-in vec3 on_face;
+centroid in vec4 on_bark;
+centroid in vec3 on_face;
 flat in vec3 pattern;
 
 // Sawn wood is pale, with rings and a darker heart. Broken and dead wood has weathered.

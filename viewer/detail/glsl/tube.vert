@@ -6,8 +6,8 @@
 
 uniform vec4 plant_foot;  // And how much wider it is
 out vec3 tangent;
-out vec4 on_bark;  // Turns round the axis, distance from the foot, radius, and the shade of a crotch
-out vec3 on_face;  // On the face of an end: the place across it, and its kind
+centroid out vec4 on_bark;  // Turns round the axis, distance from the foot, radius, and the shade of a crotch
+centroid out vec3 on_face;  // On the face of an end: the place across it, and its kind
 flat out vec3 pattern;
 
 float swell_at(float angle, float along, float from_host, float height, float radius) {

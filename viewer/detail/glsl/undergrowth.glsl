@@ -10,11 +10,11 @@ vec2 vast_place(vec2 place) MEMBER {
 }
 
 vec2 wide_place(vec2 place, vec4 vast) MEMBER {
-    return place / 43.0F + 0.9F * vec2(vast.x, vast.y);
+    return place / 43.0F + 0.5F * vec2(vast.x, vast.y);
 }
 
 vec2 near_place(vec2 place) MEMBER {
-    vec2 bend = 1.9F * sin(vec2(place.y + 0.4F * place.x, place.x) * 0.043F) + 0.45F * sin(vec2(place.y, place.x - 0.5F * place.y) * 0.131F);
+    vec2 bend = 1.9F * sin(vec2(place.y + 0.4F * place.x, place.x) * 0.013F) + 0.45F * sin(vec2(place.y, place.x - 0.5F * place.y) * 0.047F);
     return vec2(0.8F * place.x + 0.6F * place.y, 0.8F * place.y - 0.6F * place.x) / 7.3F + 0.7F * bend;
 }
 
