@@ -3,6 +3,8 @@
 #include "support/pictures.h"
 #include "support/worlds.h"
 
+#include <fmt/format.h>
+
 #include <valarray>
 
 namespace meristem::test {
@@ -88,12 +90,13 @@ osg::Vec3 mean_colour(const Pixels& image, std::size_t bottom) {
 TEST_CASE("trees keep their cover and colour, whether their crowns or all of them are painted") {
     detail::Offscreen screen(frame_width, frame_height);
     const detail::FrameSettings usual{.quality = Quality::medium};
-    for (const auto& [name, years] : {std::pair{"betula-pendula", 22}, {"picea-abies", 32}}) {
+    for (const auto& [name, years, near_field] :
+         {std::tuple{"betula-pendula", 22, 20.0}, {"picea-abies", 37, 35.0}}) {
         const std::string species = name;
         CAPTURE(species);
-        detail::WorldSceneGraph picture = from_scratch(
-            grow_yaml("include: " + species + "\nuntil: " + std::to_string(years) +
-                      "\nplants: {species: " + species + ", count: 4, layout: row, spacing: 4}"));
+        detail::WorldSceneGraph picture = from_scratch(grow_yaml(fmt::format(
+            "include: {0}\nuntil: {1}\nplants: {{species: {0}, count: 4, layout: row, spacing: 4}}", species,
+            years)));
         detail::WorldSceneGraph nothing;
         const auto compare = [&](const Camera& camera, detail::Solid solid) {
             REQUIRE(screen.prepare(picture, camera, usual).as_impostors == 4);
@@ -111,7 +114,7 @@ TEST_CASE("trees keep their cover and colour, whether their crowns or all of the
                 CHECK(painted[channel] - sky[channel] ==
                       doctest::Approx(drawn[channel] - sky[channel]).epsilon(0.1));
         };
-        compare({{0, 1, 17}, {0, 4, 0}, 20}, detail::Solid::stout_wood);
+        compare({{0, 1, 17}, {0, 4, 0}, near_field}, detail::Solid::stout_wood);
         compare({{0, 1, 90}, {0, 5, 0}, 7}, detail::Solid::none);
     }
 }

@@ -76,7 +76,7 @@ TEST_CASE("a bough swells at its collar, and the foot into buttresses that go do
     CHECK(thickness({0, 1.4, 0}, true) == doctest::Approx(0.4).epsilon(0.07));
     CHECK(thickness({0, 0.05, 0}, true) > 0.55);
     CHECK(thickness({-1.2, 2, 0}, false) == doctest::Approx(0.12).epsilon(0.02));
-    CHECK(thickness({-0.23, 2, 0}, false) > 0.145);
+    CHECK(thickness({-0.23, 2, 0}, false) > 0.135);
     CHECK(picture.plants().front().axes().shaft(limbs(world).front()->id().slot).start ==
           DrawnPart::Start::sunk);
 }

@@ -1,3 +1,4 @@
+#include <meristem/framework/detail/base/id_vector.h>
 #include <meristem/framework/detail/base/world_parts.h>
 #include <meristem/viewer/detail/dresser.h>
 #include <meristem/viewer/detail/shared_shading.h>

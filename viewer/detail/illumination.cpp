@@ -70,8 +70,8 @@ void Illumination::show(const Subject& subject, const Lens& lens, const FrameSet
         ++shadow_revision_;
     const bool falls_on_plants =
         subject.shadows != Shadows::none && (settings.quality != Quality::low || subject.is_crowded);
-    if (std::exchange(paints_on_plants_, is_painted && falls_on_plants) != paints_on_plants_)
-        ++shadow_revision_;
+    const bool paints_on_plants = is_painted && falls_on_plants;
+    if (std::exchange(paints_on_plants_, paints_on_plants) != paints_on_plants) ++shadow_revision_;
     set_define(*state_, "PAINTED_SHADOWS", is_painted);
     state_->setDefine("SHADOW_TAPS",
                       !falls_on_plants ? "0" : (settings.quality == Quality::high ? "4" : "1"));

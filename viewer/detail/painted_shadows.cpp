@@ -147,7 +147,7 @@ void PaintedShadows::soften(int left, int bottom) const {
 
 bool PaintedShadows::show(std::span<const PlantDrawable* const> figures, const osg::Vec3& sun,
                           bool with_leaves, Threads& threads) {
-    if ((sun - sun_).length() > 0.03F || std::exchange(with_leaves_, with_leaves) != with_leaves) forget();
+    if (std::exchange(with_leaves_, with_leaves) != with_leaves || (sun - sun_).length() > 0.03F) forget();
     if (raster_.columns == 0) sun_ = sun;
     const Raster wanted = raster_for(figures);
     if (wanted.projection != raster_.projection || wanted.columns != raster_.columns ||

@@ -146,7 +146,7 @@ private:
         const vec3 colour = light_.toned(light);
         // Written so that a NaN gives black.
         const auto channel = [](float value) {
-            return static_cast<unsigned char>(std::min(std::max(0.0F, value), 1.0F) * 255 + 0.5F);
+            return static_cast<unsigned char>(std::min(std::max(0.0F, value), 1.0F) * 255.99F);
         };
         return {channel(colour.r), channel(colour.g), channel(colour.b), 255};
     }

@@ -14,7 +14,7 @@ void PartGroups::clear() {
 osg::Group& PartGroups::group_for(Style style, bool has_bark) {
     if (can_curve(style) && style != Style::foot) style = Style::rod;
     osg::ref_ptr<osg::Group>& group = groups_[{style, has_bark}];
-    if (group) return *group;
+    if (group.valid()) return *group;
     group = new osg::Group;
     for (const Pass pass : {Pass::colour, Pass::depth}) {
         const osg::ref_ptr<osg::Group> shaded = new osg::Group;

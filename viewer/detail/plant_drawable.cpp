@@ -89,12 +89,8 @@ std::vector<MaterialId> PlantDrawable::take_materials(std::span<const Material> 
     return ids;
 }
 
-std::size_t PlantDrawable::apply(const PlantUpdate& update, float stamp) {
-    const double area_before = area_;
-    foot_ = update.foot;
-    std::vector<Slot> bearers;
-    remove(update.removed, bearers);
-    // A newborn limb grows out of the place where its parent's tip was, so find those before any moves.
+// A newborn limb grows out of the place where its parent's tip was, so find those before any moves.
+std::vector<osg::Vec3> PlantDrawable::link_up(const PlantUpdate& update, std::vector<Slot>& bearers) {
     std::vector<osg::Vec3> origins;
     for (const LimbAppearance& look : update.looks) {
         entry(std::max(look.slot, look.parent_slot));
@@ -111,6 +107,15 @@ std::size_t PlantDrawable::apply(const PlantUpdate& update, float stamp) {
     for (const auto& [child, parent] : update.adoptions) {
         if (entry(child.slot).serial == child.serial) adopt(child.slot, parent, bearers);
     }
+    return origins;
+}
+
+std::size_t PlantDrawable::apply(const PlantUpdate& update, float stamp) {
+    const double area_before = area_;
+    foot_ = update.foot;
+    std::vector<Slot> bearers;
+    remove(update.removed, bearers);
+    const std::vector<osg::Vec3> origins = link_up(update, bearers);
     if (pieces_.empty()) pieces_.reserve(update.pieces.size());
     const std::vector<MaterialId> materials = take_materials(update.materials);
     std::size_t transforms = 0;

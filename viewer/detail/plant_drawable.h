@@ -72,9 +72,11 @@ public:
 
 private:
     Entry& entry(Slot slot);
-    /// Both add the limbs whose children have changed.
+    /// These three add the limbs whose children have changed.
     void remove(std::span<const Slot> slots, std::vector<Slot>& bearers);
     void adopt(Slot slot, Slot parent, std::vector<Slot>& bearers);
+    /// Returns the place that each look grows out of.
+    std::vector<osg::Vec3> link_up(const PlantUpdate& update, std::vector<Slot>& bearers);
     void write(Entry& limb, std::span<const WorldPart> pieces, std::span<const MaterialId> materials);
     void take_look(const LimbAppearance& look);
     void resize(Entry& limb, std::uint32_t count);

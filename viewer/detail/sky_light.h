@@ -22,7 +22,8 @@ public:
         glm::ivec3 size{};
 
         [[nodiscard]] std::size_t index(int x, int y, int z) const {
-            return static_cast<std::size_t>((y * size.z + z) * size.x + x);
+            const int cells = (y * size.z + z) * size.x + x;
+            return static_cast<std::size_t>(cells);
         }
         [[nodiscard]] std::size_t count() const { return index(0, size.y, 0); }
 

@@ -184,6 +184,13 @@ private:
     osg::ref_ptr<osg::DrawElementsUShort> triangles_ = new osg::DrawElementsUShort(GL_TRIANGLES);
 };
 
+osg::BoundingBox box_of_tile(const Undergrowth::Site& site, const osg::Vec3& corner, float side) {
+    osg::BoundingBox box;
+    for (const osg::Vec3& way : {osg::Vec3(), osg::X_AXIS, osg::Z_AXIS, osg::X_AXIS + osg::Z_AXIS})
+        box.expandBy(osg::BoundingSphere(site.landscape.below(corner + way * side), 0.7F * site.metre));
+    return box;
+}
+
 }  // namespace
 
 Undergrowth::Undergrowth() {
@@ -205,24 +212,22 @@ void Undergrowth::show(const Site& site, const Lens& lens) {
     const bool is_high = site.quality == Quality::high;
     // From above, the few tufts of the largest tiles would look like specks.
     const bool is_at_eye_level = eye.y() - site.landscape.below(eye).y() < 3 * site.metre;
-    for (int level = 0; level < (is_at_eye_level ? (is_high ? 6 : 5) : 4); ++level) {
+    const int levels = is_at_eye_level ? (is_high ? 6 : 5) : 4;
+    const int fewest_sprigs = is_high ? 800 : 170;
+    for (int level = 0; level < levels; ++level) {
         const float side = smallest_tile * std::exp2(static_cast<float>(level)) * site.metre;
         for (int tile = 0; tile < 25; ++tile) {
             const std::int64_t column = std::llround(eye.x() / side - 0.5F) + tile % 5 - 2;
             const std::int64_t row = std::llround(eye.z() / side - 0.5F) + tile / 5 - 2;
-            osg::BoundingBox box;
-            for (const int corner : {0, 1, 2, 3}) {
-                const osg::Vec3 point(static_cast<float>(column + corner % 2), 0,
-                                      static_cast<float>(row + (corner < 2 ? 0 : 1)));
-                box.expandBy(osg::BoundingSphere(site.landscape.below(point * side), 0.7F * site.metre));
-            }
+            const osg::BoundingBox box = box_of_tile(
+                site, osg::Vec3(static_cast<float>(column), 0, static_cast<float>(row)) * side, side);
             if (lens.pixel_at(box) > 2 * side * lens.pixel_size() || !lens.sees(box)) continue;
             const TileKey key{level, column, row};
             const auto kept = former.extract(key);
             node_->addChild(
-                tiles_[key] =
-                    kept ? kept.mapped()
-                         : TileSower(site, level, column, row).sow((is_high ? 800 : 170) * (level + 2) / 2));
+                tiles_[key] = kept
+                                  ? kept.mapped()
+                                  : TileSower(site, level, column, row).sow(fewest_sprigs * (level + 2) / 2));
         }
     }
     if (tiles_.empty() || node_->getStateSet()->getNumTextureAttributeLists() > 0) return;

@@ -36,6 +36,17 @@ const char* objection(const Field& field, double value) {
     return nullptr;
 }
 
+namespace {
+
+void mark_drawn_by(const KindTable& table, KindId id, KindEntry& kind) {
+    for (const std::string& name : kind.limb_class->drawn_by) {
+        kind.drawn_by.push_back(name);
+        if (const auto known = table.find_attribute(id, name)) kind.fields[*known].is_drawn_by = true;
+    }
+}
+
+}  // namespace
+
 KindTable::KindTable(const Registry& registry) {
     for (const auto& limb_class : registry.kinds()) {
         const KindId id = limb_class->extends.empty() ? append({limb_class->name, {}, {}, {}, {}, {}})
@@ -62,10 +73,7 @@ KindTable::KindTable(const Registry& registry) {
             }
         }
         for (const auto& [name, value] : limb_class->defaults) set_default(id, attribute(id, name), value);
-        for (const std::string& name : limb_class->drawn_by) {
-            kinds_[id].drawn_by.push_back(name);
-            if (const auto known = find_attribute(id, name)) kinds_[id].fields[*known].is_drawn_by = true;
-        }
+        mark_drawn_by(*this, id, kinds_[id]);
     }
     for (const SystemClass& system : registry.systems()) {
         for (const RuleKey& value : system.values)
