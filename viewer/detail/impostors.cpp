@@ -1,4 +1,5 @@
 #include <meristem/viewer/detail/impostors.h>
+#include <meristem/viewer/detail/landscape.h>
 #include <meristem/viewer/detail/shaders.h>
 
 #include <osg/BlendFunc>
@@ -31,10 +32,7 @@ void sort_by_depth(std::vector<const WorldPart*>& pieces, const osg::Vec3& forwa
 
 }  // namespace
 
-Impostors::Impostors() {
-    cards_->setUseDisplayList(false);
-    cards_->setCullingActive(false);
-    cards_->setDataVariance(osg::Object::DYNAMIC);
+Impostors::Impostors() : cards_(make_loose_geometry()) {
     cards_->setNodeMask(0);
     osg::StateSet& state = *cards_->getOrCreateStateSet();
     state.setAttribute(make_program("impostor.vert", "impostor.frag"));

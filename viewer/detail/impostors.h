@@ -68,7 +68,7 @@ private:
     PaintingStyle style_;
     IdVector<PlantId, Impostor> impostors_;
     double coarseness_ = 1.0;  ///< Pixels for each texel; more than 1 if the atlas would overflow.
-    osg::ref_ptr<osg::Geometry> cards_ = new osg::Geometry;
+    osg::ref_ptr<osg::Geometry> cards_;
 };
 
 }  // namespace meristem::detail

@@ -24,8 +24,7 @@ public:
     void show(const Subject& subject, const Lens& lens, const FrameSettings& settings);
     void forget() { landscape_.forget(); }
 
-    /// Both as of the last frame.
-    [[nodiscard]] const GroundMap& map() const { return map_; }
+    /// As of the last frame.
     [[nodiscard]] bool shows_undergrowth() const { return undergrowth_.node()->getNumChildren() > 0; }
 
 private:
